@@ -1,0 +1,3 @@
+from qxcnf.cli.main import entry
+
+entry()

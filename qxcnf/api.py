@@ -1,0 +1,152 @@
+"""The Python interface: one function to read a formula, and one for each question."""
+
+import io
+import operator
+import os
+from collections.abc import Iterable
+from typing import Any, BinaryIO
+
+from qxcnf.dimacs import background as additions
+from qxcnf.dimacs.answer import Answer
+from qxcnf.dimacs.parser import parse
+from qxcnf.dimacs.source import MAX_SIZE, load, load_path
+from qxcnf.errors import UsageError
+from qxcnf.formula import BACKGROUND_LABEL, Clause, Formula, formula_of
+from qxcnf.results import Result, Verdict
+from qxcnf.run.checking import answer_of, ask_verdict
+from qxcnf.run.enumeration import Enumeration
+from qxcnf.run.questions import ask_mcs, ask_mus
+from qxcnf.run.watch import Watch
+from qxcnf.search.options import Options, one_of
+
+__all__ = ["Enumeration", "enumerate_sets", "find_mcs", "find_mus", "read_formula", "verify_answer"]
+
+Clauses = Iterable[Iterable[int]]
+Selection = Iterable[int | str] | int | str
+
+
+def read_formula(
+    source: str | os.PathLike[str] | bytes | BinaryIO,
+    *,
+    input_format: str | None = None,
+    strict: bool = False,
+    max_size: int = MAX_SIZE,
+) -> Formula:
+    """Read a path, a binary file, or a file's bytes. Warnings go to the formula's `warnings`."""
+    if isinstance(source, str | os.PathLike):
+        return parse(load_path(source, max_size), os.fsdecode(source), input_format, strict)
+    stream = io.BytesIO(source) if isinstance(source, bytes) else source
+    if isinstance(stream, io.TextIOBase) or not hasattr(stream, "read"):
+        raise UsageError("expected a path, bytes, or a file opened in binary mode")
+    name = str(getattr(stream, "name", "<bytes>"))
+    return parse(load(stream, name, max_size), name, input_format, strict)
+
+
+def find_mus(
+    formula: Formula | Clauses | Any,
+    *,
+    mode: str = "fast",
+    split: str | float = "half",
+    solver: str = "auto",
+    jobs: int = 1,
+    timeout: float | None = None,
+    background: Selection = (),
+    assume: Selection = (),
+) -> Result:
+    """One minimal unsatisfiable subset, as from `qxcnf mus`."""
+    watch, options = Watch(timeout), Options(mode, str(split), solver, jobs)
+    return ask_mus(_prepared(formula, background, assume), options, watch).result
+
+
+def find_mcs(
+    formula: Formula | Clauses | Any,
+    *,
+    mode: str = "fast",
+    split: str | float = "half",
+    solver: str = "auto",
+    timeout: float | None = None,
+    background: Selection = (),
+    assume: Selection = (),
+) -> Result:
+    """One minimal correction subset, as from `qxcnf mcs`."""
+    watch, options = Watch(timeout), Options(mode, str(split), solver)
+    return ask_mcs(_prepared(formula, background, assume), options, watch)
+
+
+def enumerate_sets(
+    formula: Formula | Clauses | Any,
+    *,
+    kind: str = "both",
+    limit: int | None = None,
+    split: str | float = "half",
+    solver: str = "auto",
+    timeout: float | None = None,
+    background: Selection = (),
+    assume: Selection = (),
+) -> Enumeration:
+    """An iterator over all MUSes and MCSes, as from `qxcnf enumerate`."""
+    watch, options = Watch(timeout), Options(split=str(split), solver=solver)
+    return Enumeration(_prepared(formula, background, assume), options, kind, limit, watch)
+
+
+def verify_answer(
+    formula: Formula | Clauses | Any,
+    answer: Result | Iterable[int],
+    *,
+    kind: str = "mus",
+    solver: str = "auto",
+    timeout: float | None = None,
+    background: Selection = (),
+    assume: Selection = (),
+) -> Verdict:
+    """Check a result, or clause indices that claim to be a set of this `kind`."""
+    one_of("kind", kind, ("mus", "mcs"))
+    if isinstance(answer, Result):
+        claim = answer_of(answer)
+    else:
+        claim = Answer(kind, indices=list(_integers(answer, "the answer")))
+    prepared = _prepared(formula, background, assume)
+    return ask_verdict(prepared, claim, Options(solver=solver), Watch(timeout))
+
+
+def _prepared(given: Any, background: Selection, assume: Selection) -> Formula:
+    formula = given if isinstance(given, Formula) else _converted(given)
+    formula = additions.move_to_background(formula, _listed(background))
+    return additions.assume(formula, _listed(assume))
+
+
+def _listed(selection: Selection) -> Iterable[int | str]:
+    return (
+        selection
+        if isinstance(selection, Iterable) and not isinstance(selection, str)
+        else [selection]
+    )
+
+
+def _converted(given: Any) -> Formula:
+    """PySAT's objects are told by their attributes. A WCNF's soft clauses come first."""
+    if isinstance(given, str | bytes | os.PathLike):
+        raise UsageError("expected a formula or clauses; read_formula() reads a file")
+    if getattr(given, "atmosts", None) or getattr(given, "atms", None):
+        raise UsageError("cardinality constraints are not supported")
+    if not hasattr(given, "soft"):
+        return formula_of(_clauses(getattr(given, "clauses", given), "clause"))
+    soft, hard = _clauses(given.soft, "soft clause"), _clauses(given.hard, "hard clause")
+    background = range(len(soft), len(soft) + len(hard))
+    return formula_of(soft + hard, dict.fromkeys(background, BACKGROUND_LABEL))
+
+
+def _clauses(clauses: Any, noun: str) -> list[Clause]:
+    if not isinstance(clauses, Iterable):
+        raise UsageError(f"expected a formula or clauses, not {type(clauses).__name__}")
+    return [_integers(clause, f"{noun} {index}") for index, clause in enumerate(clauses, 1)]
+
+
+def _integers(values: Any, what: str) -> tuple[int, ...]:
+    try:
+        integers = tuple(map(operator.index, values))
+    except TypeError:
+        raise UsageError(f"{what} is not a list of integers") from None
+    if not all(integers):
+        raise UsageError(f"{what} holds a 0; numbering starts at 1")
+    return integers

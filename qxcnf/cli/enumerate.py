@@ -1,0 +1,56 @@
+"""qxcnf enumerate"""
+
+from contextlib import closing
+from typing import Any
+
+import click
+
+from qxcnf.cli import exits, options
+from qxcnf.cli.session import Session
+from qxcnf.report import enumeration as report
+from qxcnf.run.enumeration import KINDS, Enumeration
+from qxcnf.search.options import Options
+
+_WRITERS = {"text": report.text_set, "json": report.json_set}
+
+
+@click.command("enumerate", short_help="List all MUSes and MCSes.")
+@options.file
+@options.output_format(*_WRITERS)
+@options.kind(KINDS, "both", "The kind of set to list.")
+@click.option("--limit", type=click.IntRange(min=1), metavar="N", help="Stop after N sets.")
+@options.split()
+@options.solver
+@options.common
+def command(
+    file: str,
+    output_format: str,
+    kind: str,
+    limit: int | None,
+    split: str,
+    solver: str,
+    **common: Any,
+) -> int:
+    """List the MUSes (U lines) and MCSes (C lines) of FILE, each as soon as it is found.
+
+    Exits with 0 at the end of the list or at the limit, 1 if the formula is satisfiable, 2 for
+    bad input and 3 if stopped.
+
+    \b
+    Examples:
+      qxcnf enumerate formula.cnf --kind mus --limit 10
+      qxcnf enumerate formula.cnf --timeout 30 --format json
+    """
+    with Session(**common) as session:
+        formula = session.read(file)
+        search = Options(split=split, solver=solver)
+        with closing(Enumeration(formula, search, kind, limit, session.watch)) as results:
+            for result in results:
+                session.output.send(_WRITERS[output_format](formula, result))
+        summary = results.summary
+        assert summary
+        if output_format == "json":
+            session.output.send(report.json_summary(summary))
+        for remark in report.summary_remarks(summary, kind):
+            session.remark(remark)
+    return {"satisfiable": exits.NO, "stopped": exits.STOPPED}.get(summary.status, exits.OK)

@@ -1,0 +1,18 @@
+"""Exit codes."""
+
+from qxcnf.results import Result
+
+OK, NO, BAD_INPUT, STOPPED, FAULT = range(5)
+PIPE_CLOSED = 141  # what shells report for a program that SIGPIPE ends
+
+
+class PipeClosed(Exception):
+    """The reader of the output has gone."""
+
+
+def for_result(result: Result, output_format: str) -> int:
+    if output_format == "competition":
+        return {"satisfiable": 10, "stopped": 0, "unknown": 0}.get(result.status, 20)
+    if result.status in ("stopped", "unknown"):
+        return STOPPED
+    return OK if result.has_set and result.status != "satisfiable" else NO

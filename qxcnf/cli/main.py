@@ -1,0 +1,88 @@
+"""The entry point, and the one place that turns errors into messages and exit codes."""
+
+import gc
+import os
+import sys
+from contextlib import suppress
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+from qxcnf import __version__
+from qxcnf.cli import exits
+from qxcnf.cli.output import say
+from qxcnf.errors import InputError, QxcnfError, UsageError
+
+_COMMANDS = ("mus", "stats", "verify", "trace", "mcs", "enumerate")
+
+
+class _Commands(click.Group):
+    """Imports only the command that is run."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        command: click.Command = import_module(f"qxcnf.cli.{cmd_name}").command
+        return command
+
+
+@click.group(
+    cls=_Commands,
+    invoke_without_command=True,
+    subcommand_metavar="COMMAND [ARGS]...",
+    context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
+)
+@click.version_option(__version__, message="qxcnf %(version)s")
+@click.pass_context
+def qxcnf(ctx: click.Context) -> int:
+    """Explain why a CNF formula is unsatisfiable.
+
+    A minimal unsatisfiable subset (MUS) is a set of clauses that conflict, none of which can be
+    spared. qxcnf finds one with QuickXPlain.
+
+    \b
+    Examples:
+      qxcnf mus formula.cnf --format text
+      qxcnf mus formula.cnf | qxcnf verify
+      qxcnf mcs formula.cnf --repaired -o fixed.cnf
+    """
+    if ctx.invoked_subcommand is None:
+        click.echo(ctx.get_help(), err=True)
+    return exits.BAD_INPUT
+
+
+def main(arguments: list[str] | None = None) -> int:
+    try:
+        return int(qxcnf.main(arguments, prog_name="qxcnf", standalone_mode=False))
+    except click.ClickException as error:
+        context = getattr(error, "ctx", None)
+        hint = f" (see '{context.command_path} --help')" if context else ""
+        message, code = error.format_message() + hint, exits.BAD_INPUT
+    except (InputError, UsageError) as error:
+        message, code = str(error), exits.BAD_INPUT
+    except QxcnfError as error:
+        message, code = str(error), exits.FAULT
+    except (click.Abort, KeyboardInterrupt):
+        message, code = "interrupted", exits.STOPPED
+    except MemoryError:
+        message, code = "out of memory", exits.FAULT
+    except exits.PipeClosed:
+        return exits.PIPE_CLOSED
+    except Exception as error:
+        message, code = f"internal fault: {type(error).__name__}: {error}", exits.FAULT
+    say(message)
+    return code
+
+
+def entry() -> NoReturn:
+    # The process is short-lived: collecting garbage or freeing a large formula is wasted time.
+    gc.disable()
+    code = main()
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        with suppress(OSError):
+            stream.flush()
+    os._exit(code)

@@ -1,0 +1,49 @@
+"""qxcnf mus"""
+
+from typing import Any
+
+import click
+
+from qxcnf.cli import answers, options
+from qxcnf.cli.session import Session
+from qxcnf.run.questions import ask_mus
+from qxcnf.search.options import MUS_MODES, Options
+
+
+@click.command("mus", short_help="Find one minimal unsatisfiable subset.")
+@options.file
+@options.output_format(*answers.FORMATS)
+@options.mode(MUS_MODES)
+@options.split()
+@options.solver
+@options.jobs
+@options.verify
+@options.common
+def command(
+    file: str,
+    output_format: str,
+    mode: str,
+    split: str,
+    solver: str,
+    jobs: int,
+    verify: bool,
+    **common: Any,
+) -> int:
+    """Find a minimal unsatisfiable subset (MUS) of FILE, or of standard input.
+
+    Exits with 0 for a MUS, 1 if the formula is satisfiable, 2 for bad input and 3 if stopped.
+
+    \b
+    Examples:
+      qxcnf mus formula.cnf --format text
+      qxcnf mus big.cnf.xz --timeout 60 -o core.cnf
+      qxcnf mus model.dimacs --assume HZ_100 --assume HZ_1000 --format text
+    """
+    search = Options(mode, split, solver, jobs)
+    with Session(**common) as session:
+        formula = session.read(file)
+        session.show_progress()
+        result = ask_mus(formula, search, session.watch).result
+        if verify:
+            result = answers.verified(session, formula, result, solver)
+        return answers.deliver(session, formula, result, output_format, search)

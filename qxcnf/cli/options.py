@@ -1,0 +1,150 @@
+"""Every option, declared once."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from qxcnf.dimacs.tokens import FORMATS
+from qxcnf.quickxplain import split_function
+from qxcnf.search.options import MAX_JOBS, SOLVER_CHOICES
+
+Decorator = Callable[[Any], Any]
+
+_MODE_HELP = {
+    "fast": "any minimal set, as quickly as possible",
+    "preferred": "the one that favours earlier members",
+    "textbook": "the same, with one solver call a test",
+    "smallest": "a MUS with the fewest members",
+}
+_UNITS = "KMGT"
+
+
+def _size(_ctx: click.Context, _option: click.Parameter, text: str) -> int:
+    match = re.fullmatch(rf"([0-9]{{1,18}}(?:\.[0-9]+)?) ?(?:([{_UNITS}])I?)?B?", text.upper())
+    if not match:
+        raise click.BadParameter("expected bytes, or a number with K, M, G or T")
+    return int(float(match[1]) * 1024 ** (_UNITS.index(match[2]) + 1 if match[2] else 0))
+
+
+def _checked_split(_ctx: click.Context, _option: click.Parameter, value: Any) -> Any:
+    for text in value if isinstance(value, tuple) else [value]:
+        split_function(text)
+    return value
+
+
+def _together(*decorators: Decorator) -> Decorator:
+    def apply(function: Any) -> Any:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return apply
+
+
+PATH = click.Path(allow_dash=True, readable=False)  # for completion; the reader does the checking
+
+file = click.argument("file", type=PATH, default="-")
+
+
+def output_format(*choices: str) -> Decorator:
+    return click.option(
+        "--format",
+        "output_format",
+        type=click.Choice(choices),
+        default=choices[0],
+        help="Output format.",
+    )
+
+
+def mode(choices: tuple[str, ...], multiple: bool = False) -> Decorator:
+    return click.option(
+        "--mode",
+        type=click.Choice(choices),
+        multiple=multiple,
+        default=["fast"] if multiple else "fast",
+        help="; ".join(f"{name}: {_MODE_HELP[name]}" for name in choices) + ".",
+    )
+
+
+def split(multiple: bool = False) -> Decorator:
+    return click.option(
+        "--split",
+        metavar="SPLIT",
+        multiple=multiple,
+        default=["half"] if multiple else "half",
+        callback=_checked_split,
+        help="Where QuickXPlain divides a set: half, first, last, or a fraction such as 0.3.",
+    )
+
+
+def kind(choices: tuple[str, ...], default: str | None, meaning: str) -> Decorator:
+    return click.option("--kind", type=click.Choice(choices), default=default, help=meaning)
+
+
+solver = click.option(
+    "--solver",
+    type=click.Choice(SOLVER_CHOICES),
+    metavar="NAME",
+    default="auto",
+    help=f"SAT solver: {', '.join(SOLVER_CHOICES)}.",
+)
+jobs = click.option(
+    "--jobs",
+    type=click.IntRange(1, MAX_JOBS),
+    metavar="N",
+    default=1,
+    help="Search with N processes.",
+)
+verify = click.option("--verify", is_flag=True, help="Check the answer afresh before printing it.")
+
+# What every command takes; the names are Session's parameters.
+common = _together(
+    click.option(
+        "--assume",
+        metavar="LITERAL",
+        multiple=True,
+        help="Add a background unit, by number or name; a leading - means false. Repeatable.",
+    ),
+    click.option(
+        "--background",
+        metavar="LIST",
+        multiple=True,
+        help="Move clauses (1-40,55), or groups by label, to the background. Repeatable.",
+    ),
+    click.option(
+        "--background-file",
+        type=PATH,
+        metavar="FILE",
+        multiple=True,
+        help="Add another formula's clauses as background. Repeatable.",
+    ),
+    click.option(
+        "--input-format",
+        type=click.Choice(FORMATS),
+        help="The format of a FILE that has no header.",
+    ),
+    click.option("--strict", is_flag=True, help="Make every warning about the input an error."),
+    click.option(
+        "--max-size",
+        metavar="SIZE",
+        default="1G",
+        callback=_size,
+        help="Refuse input that is larger after decompression.",
+    ),
+    click.option(
+        "--timeout",
+        type=float,
+        metavar="SECONDS",
+        help="Stop after this long, as on Ctrl-C, and print what is known.",
+    ),
+    click.option(
+        "-o",
+        "--output",
+        type=PATH,
+        metavar="FILE",
+        help="Write the result here once it is complete.",
+    ),
+    click.option("-q", "--quiet", is_flag=True, help="No progress bar, warnings or remarks."),
+)

@@ -1,0 +1,40 @@
+"""The progress bar."""
+
+import os
+import sys
+import time
+from contextlib import suppress
+
+from qxcnf.sat.board import DROPPED, NECESSARY, WorkingSet
+
+_DELAY_SECONDS = 1
+_BAR = 24
+
+
+class ProgressBar:
+    """One line on standard error, which must be a terminal."""
+
+    def __init__(self) -> None:
+        self._started, self._shown = time.monotonic(), ""
+
+    def update(self, working: WorkingSet) -> None:
+        seconds = time.monotonic() - self._started
+        if seconds < _DELAY_SECONDS:
+            return
+        left, settled = len(working.state) - working.count(DROPPED), working.count(NECESSARY)
+        if left:
+            bar = "#" * (_BAR * settled // left)
+            self._show(f"[{bar:.<{_BAR}}] {settled} of {left} members settled, {seconds:.0f} s")
+        else:
+            self._show(f"searching, {seconds:.0f} s")
+
+    def clear(self) -> None:
+        self._show("")
+
+    def _show(self, line: str) -> None:
+        with suppress(OSError):
+            line = line[: (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1]
+            if line != self._shown:
+                sys.stderr.write(f"\r{line:<{len(self._shown)}}\r")
+                sys.stderr.flush()
+                self._shown = line

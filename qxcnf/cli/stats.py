@@ -1,0 +1,64 @@
+"""qxcnf stats"""
+
+from collections.abc import Iterator
+from itertools import product
+from time import perf_counter
+from typing import Any
+
+import click
+
+from qxcnf.cli import exits, options
+from qxcnf.cli.session import Session, name_of
+from qxcnf.report import stats
+from qxcnf.run.questions import ask_mus
+from qxcnf.search.options import MUS_MODES, Options
+
+_WRITERS = {"table": stats.table, "json": stats.json_rows, "csv": stats.csv_rows}
+
+
+@click.command("stats", short_help="Count the oracle calls of the search for a MUS.")
+@click.argument("files", metavar="[FILE]...", nargs=-1, type=options.PATH)
+@options.output_format(*_WRITERS)
+@options.mode(MUS_MODES, multiple=True)
+@options.split(multiple=True)
+@options.solver
+@options.jobs
+@options.common
+def command(
+    files: tuple[str, ...],
+    output_format: str,
+    mode: tuple[str, ...],
+    split: tuple[str, ...],
+    solver: str,
+    jobs: int,
+    **common: Any,
+) -> int:
+    """Run the search of `qxcnf mus` and report its oracle calls, solver calls and times.
+
+    Several files, and a repeated --mode or --split, give one row for each combination.
+
+    \b
+    Examples:
+      qxcnf stats formula.cnf --split half
+      qxcnf stats *.cnf --mode textbook --split half --split 0.3 --format csv
+    """
+    searches = [Options(*pair, solver, jobs) for pair in product(mode, split)]
+    with Session(**common) as session:
+        session.show_progress()
+        rows = [row for file in files or ["-"] for row in _rows(session, file, searches)]
+        session.hide_progress()
+        if output_format == "table":
+            session.output.for_people()
+        session.output.write(_WRITERS[output_format](rows))
+    return exits.STOPPED if any(r["status"] in ("stopped", "unknown") for r in rows) else exits.OK
+
+
+def _rows(session: Session, file: str, searches: list[Options]) -> Iterator[stats.Row]:
+    started = perf_counter()
+    formula = session.read(file)
+    reading = perf_counter() - started
+    for search in searches:
+        started = perf_counter()
+        result, trimming = ask_mus(formula, search, session.watch)
+        seconds = stats.Seconds(reading, trimming, perf_counter() - started - trimming)
+        yield stats.row(name_of(file), search.mode, search.split, formula.size, result, seconds)

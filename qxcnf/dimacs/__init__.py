@@ -1,0 +1,1 @@
+"""From bytes to a formula or a saved answer."""

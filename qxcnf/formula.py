@@ -1,0 +1,123 @@
+"""A CNF formula, divided into members and background."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import chain, compress
+
+Clause = tuple[int, ...]
+Label = int | str
+
+BACKGROUND = -1  # the owner of a background clause
+BACKGROUND_LABEL = 0  # as in GCNF
+
+
+def highest_variable(clauses: Iterable[Clause]) -> int:
+    return max(map(abs, chain.from_iterable(clauses)), default=0)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Formula:
+    """Clauses in file order. `clauses`, `lines`, `names` and `warnings` are public.
+
+    Inside the package, clauses and members count from 0, members in order of first appearance.
+    Users see a clause's position plus one, its index.
+    """
+
+    clauses: Sequence[Clause]
+    highest_variable: int
+    lines: Sequence[int]  # where each clause starts; 0 if it comes from no file
+    groups: Mapping[int, Label] = field(default_factory=dict)  # of the clauses that have one
+    names: Mapping[int, str] = field(default_factory=dict)
+    declared_variables: int = 0
+    additions: tuple[tuple[int, str], ...] = ()  # the first position and source of each
+    warnings: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"<Formula: {len(self.clauses)} clauses, {self.size} members>"
+
+    @cached_property
+    def _membership(self) -> tuple[Sequence[int], Sequence[int]]:
+        if not self.groups:
+            return range(len(self.clauses)), range(len(self.clauses))
+        owners: list[int] = []
+        firsts: list[int] = []
+        members: dict[Label, int] = {BACKGROUND_LABEL: BACKGROUND}
+        for position, label in enumerate(map(self.groups.get, range(len(self.clauses)))):
+            owner = len(firsts) if label is None else members.setdefault(label, len(firsts))
+            if owner == len(firsts):
+                firsts.append(position)
+            owners.append(owner)
+        return owners, firsts
+
+    @property
+    def owners(self) -> Sequence[int]:
+        """The member that each clause belongs to, or BACKGROUND."""
+        return self._membership[0]
+
+    @property
+    def size(self) -> int:
+        """The number of members."""
+        return len(self._membership[1])
+
+    @cached_property
+    def background(self) -> list[int]:
+        """The positions of the background clauses."""
+        return sorted(at for at, label in self.groups.items() if label == BACKGROUND_LABEL)
+
+    @cached_property
+    def numbered(self) -> bool:
+        """Whether every member is a numbered group, as in GCNF."""
+        return len(self.groups) == len(self.clauses) and all(
+            isinstance(label, int) for label in self.groups.values()
+        )
+
+    def first_clause(self, member: int) -> int:
+        return self._membership[1][member]
+
+    def label(self, member: int) -> Label | None:
+        """A group's label; None for a single clause."""
+        return self.groups.get(self.first_clause(member))
+
+    def describe(self, member: int) -> str:
+        label = self.label(member)
+        return f"clause {self.first_clause(member) + 1}" if label is None else f"group {label}"
+
+    def positions(self, members: Iterable[int]) -> list[int]:
+        """The positions of these members' clauses, in order."""
+        if not self.groups:
+            return sorted(members)
+        return list(compress(range(len(self.clauses)), map(set(members).__contains__, self.owners)))
+
+    def by_member(self, positions: Iterable[int]) -> dict[int, list[int]]:
+        """Clause positions, sorted into their members."""
+        members: dict[int, list[int]] = {}
+        owners = self.owners
+        for position in positions:
+            members.setdefault(owners[position], []).append(position)
+        return members
+
+    def source(self, position: int) -> str | None:
+        """Where a clause was added from; None for the formula's own."""
+        return next((name for first, name in self.additions[::-1] if position >= first), None)
+
+    def with_background(self, other: "Formula", source: str) -> "Formula":
+        """This formula, followed by all clauses of another as background."""
+        first = len(self.clauses)
+        added = range(first, first + len(other.clauses))
+        return replace(
+            self,
+            clauses=[*self.clauses, *other.clauses],
+            highest_variable=max(self.highest_variable, other.highest_variable),
+            lines=[*self.lines, *other.lines],
+            groups={**self.groups, **dict.fromkeys(added, BACKGROUND_LABEL)},
+            names={**other.names, **self.names},
+            declared_variables=max(self.declared_variables, other.declared_variables),
+            additions=(*self.additions, (first, source)),
+            warnings=self.warnings + other.warnings,
+        )
+
+
+def formula_of(clauses: Sequence[Clause], groups: Mapping[int, Label] | None = None) -> Formula:
+    """A formula that comes from no file."""
+    return Formula(clauses, highest_variable(clauses), [0] * len(clauses), groups or {})

@@ -1,0 +1,1 @@
+"""One file a format, from a result to pieces of text."""

@@ -1,0 +1,51 @@
+"""The lines of `qxcnf enumerate`, and its closing summary."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+
+from qxcnf.formula import Formula
+from qxcnf.report.competition import numbers
+from qxcnf.report.json import json_line, set_fields
+from qxcnf.results import Result, Summary
+from qxcnf.words import counted
+
+_ENDINGS = {
+    "complete": "the list is complete",
+    "limit": "the limit is reached, so the list may be incomplete",
+    "stopped": "stopped early, so the list may be incomplete",
+    "satisfiable": "the formula is satisfiable, so the empty list is complete",
+    "background-unsatisfiable": "the background is unsatisfiable by itself; the list is complete",
+}
+
+
+def text_set(formula: Formula, result: Result) -> str:
+    return " ".join(["U" if result.kind == "mus" else "C", *numbers(formula, result)]) + "\n"
+
+
+def json_set(_formula: Formula, result: Result) -> str:
+    return json_line(set_fields(result))
+
+
+def json_summary(summary: Summary) -> str:
+    return json_line(
+        {
+            "kind": "summary",
+            "complete": summary.complete,
+            **summary._asdict(),
+            "most_frequent": [member._asdict() for member in summary.most_frequent],
+            "stats": asdict(summary.stats),
+        }
+    )
+
+
+def summary_remarks(summary: Summary, kind: str) -> Iterator[str]:
+    muses = counted(summary.muses, "MUS", "MUSes")
+    mcses = counted(summary.mcses, "MCS", "MCSes")
+    listed = {"mus": muses, "mcs": mcses}.get(kind, f"{muses} and {mcses}")
+    yield f"{listed}: {_ENDINGS[summary.status]}"
+    members = [
+        f"{f'clause {clauses[0]}' if group is None else f'group {group}'} in {times}"
+        for group, clauses, times in summary.most_frequent
+    ]
+    if members:
+        yield f"most often in the {muses} found: {', '.join(members)}"

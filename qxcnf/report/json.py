@@ -1,0 +1,47 @@
+"""`--format json`: one object on one line, in ASCII."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import asdict
+
+from qxcnf.formula import Formula
+from qxcnf.report.dimacs import names_in
+from qxcnf.results import Result, members_of
+
+SCHEMA = 1
+
+
+def json_line(fields: dict[str, object]) -> str:
+    return json.dumps({"schema": SCHEMA, **fields}) + "\n"
+
+
+def set_fields(result: Result) -> dict[str, object]:
+    return {
+        "kind": result.kind,
+        "status": result.status,
+        "clauses": result.clauses,
+        "groups": result.groups,
+        "size": result.size,
+    }
+
+
+def result_fields(formula: Formula, result: Result) -> dict[str, object]:
+    fields = {**set_fields(result), "necessary": result.necessary}
+    if result.lower_bound is not None:
+        fields["lower_bound"] = result.lower_bound
+    fields["members"] = [
+        {
+            "group": formula.groups.get(positions[0]),
+            "clauses": [position + 1 for position in positions],
+            "lines": [formula.lines[position] for position in positions],
+            "literals": [formula.clauses[position] for position in positions],
+        }
+        for positions in members_of(formula, result).values()
+    ]
+    fields["names"] = names_in(formula, (index - 1 for index in result.clauses))
+    fields["stats"] = asdict(result.stats)
+    return fields
+
+
+def json_result(formula: Formula, result: Result) -> Iterator[str]:
+    yield json_line(result_fields(formula, result))

@@ -1,0 +1,28 @@
+"""A result's status in words."""
+
+from qxcnf.results import Result
+from qxcnf.words import counted
+
+
+def remark(result: Result) -> str | None:
+    """What a user must know about any result but a minimal set."""
+    is_mus = result.kind == "mus"
+    if result.status == "satisfiable":
+        return f"the formula is satisfiable: there is {'no MUS' if is_mus else 'nothing to repair'}"
+    if result.status == "background-unsatisfiable":
+        outcome = "the MUS is empty" if is_mus else "no repair exists"
+        return f"the background is unsatisfiable by itself: {outcome}"
+    if result.status == "unknown":
+        return (
+            f"stopped before the first {'refutation' if is_mus else 'model'}: the status is unknown"
+        )
+    if result.status != "stopped":
+        return None
+    members = counted(result.size, "member")
+    if result.kind == "mss":
+        return f"stopped early with a satisfiable subset of {members}, not shown to be maximal"
+    what = "an unsatisfiable subset" if is_mus else "a correction set"
+    text = f"stopped early with {what} of {members}, {result.necessary} known to be necessary"
+    if result.lower_bound is not None:
+        text += f"; a smallest MUS has at least {result.lower_bound}"
+    return text

@@ -1,0 +1,41 @@
+"""What the reader's screen can show."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+BOLD, DIM, UNDERLINE, CYAN, GREY = "1", "2", "4", "36", "90"
+# Terminals that lack a double underline show the single one, in bold.
+DOUBLE_UNDERLINE = "1;4;21"
+
+SYMBOLS = "¬∧∨→–…"
+_TO_ASCII = dict(zip(SYMBOLS, ("!", "&", "|", "->", "-", "..."), strict=True))
+
+
+class Style(NamedTuple):
+    colour: bool = False
+    unicode: bool = True
+    width: int = 80
+
+    def paint(self, text: str, code: str) -> str:
+        return f"\x1b[{code}m{text}\x1b[0m" if self.colour and text else text
+
+    def symbol(self, symbol: str) -> str:
+        return symbol if self.unicode else _TO_ASCII[symbol]
+
+
+def wrapped(words: Iterable[str], width: int) -> Iterator[str]:
+    """Lines of words. A word is never broken, even if it holds spaces or is too long."""
+    line: list[str] = []
+    length = -1
+    for word in words:
+        length += len(word) + 1
+        if line and length > width:
+            yield " ".join(line)
+            line, length = [], len(word)
+        line.append(word)
+    if line:
+        yield " ".join(line)
+
+
+def paragraph(text: str, style: Style) -> str:
+    return "".join(f"{line}\n" for line in wrapped(text.split(), style.width - 1))

@@ -1,0 +1,118 @@
+"""`--format text`: the set explained to a person."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from qxcnf.formula import Clause, Formula
+from qxcnf.report.status import remark
+from qxcnf.report.style import BOLD, CYAN, DIM, Style, paragraph, wrapped
+from qxcnf.results import Context, Result, members_of
+from qxcnf.words import counted, printable
+
+_REST = {
+    True: "The rest of the formula is satisfiable without these members. Other conflicts may "
+    "still overlap this one, so removing just one member may not be enough.",
+    False: "The rest of the formula is still unsatisfiable without these members: this is not "
+    "the only conflict.",
+    None: "It is not known whether the rest of the formula is satisfiable without these members: "
+    "there may be other conflicts.",
+}
+
+
+def text(formula: Formula, result: Result, context: Context, style: Style) -> Iterator[str]:
+    yield style.paint(paragraph(_headline(formula, result, context), style).rstrip(), BOLD) + "\n"
+    members = members_of(formula, result)
+    background = context.background or ()
+    table = _Table(formula, [*(index - 1 for index in result.clauses), *background], style)
+    if members:
+        yield table.heading()
+    for member, positions in members.items():
+        label = formula.label(member)
+        if label is not None:
+            yield style.paint(f"  group {printable(str(label))}", CYAN) + "\n"
+        for position in positions:
+            yield table.row(position, in_group=label is not None)
+    if result.kind != "mus" or not result.has_set:
+        return
+    if formula.background:
+        yield "\n" + paragraph(_background_sentence(formula, context), style)
+    if background:
+        yield table.heading()
+        yield from map(table.row, background)
+    if members:
+        yield "\n" + paragraph(_REST[context.rest_satisfiable], style)
+
+
+def _headline(formula: Formula, result: Result, context: Context) -> str:
+    if sentence := remark(result):
+        return f"{sentence[0].upper()}{sentence[1:]}."
+    share = f"{result.size} of the {counted(formula.size, 'member')}"
+    if result.kind == "mcs":
+        needed = " None of them can stay." if result.size > 1 else ""
+        return f"Removing {share} makes the formula satisfiable.{needed}"
+    given = ", given the background" if formula.background and context.background != () else ""
+    smallest = " No conflict has fewer members." if result.lower_bound is not None else ""
+    if result.size == 1:
+        return f"{share} cannot hold{given}.{smallest}"
+    return f"{share} cannot hold together{given}. Each is needed for this conflict.{smallest}"
+
+
+def _background_sentence(formula: Formula, context: Context) -> str:
+    total = counted(len(formula.background), "background clause")
+    if context.background is None:
+        return f"Stopped before finding out which of the {total} take part."
+    if not context.background:
+        return "No background clause takes part."
+    taking = len(context.background)
+    if taking == len(formula.background):
+        return f"The whole background takes part ({counted(taking, 'clause')}):"
+    return f"{taking} of the {total} {'takes' if taking == 1 else 'take'} part:"
+
+
+class _Table:
+    """Clauses with their index and source line, in columns that fit all of them."""
+
+    def __init__(self, formula: Formula, positions: Sequence[int], style: Style) -> None:
+        self._formula, self._style = formula, style
+        self._uses = Counter(formula.names.values())
+        self._index_width = max(len("clause"), len(str(len(formula.clauses)))) + 2
+        self._line_width = max([len("line"), *(len(self._place(at)) for at in positions)]) + 2
+        self._symbols = [style.symbol(symbol) for symbol in "¬∧∨→"]
+
+    def heading(self) -> str:
+        columns = f"{'clause':>{self._index_width}}{'line':>{self._line_width}}"
+        return "\n" + self._style.paint(columns, DIM) + "\n"
+
+    def row(self, position: int, in_group: bool = False) -> str:
+        left = f"{position + 1:>{self._index_width}}{self._place(position):>{self._line_width}}"
+        gap = "    " if in_group else "  "
+        room = max(20, self._style.width - len(left) - len(gap) - 3)
+        lines = wrapped(self._spell(self._formula.clauses[position]), room)
+        more = f"\n{' ' * len(left)}{gap}  "
+        return f"{self._style.paint(left, DIM)}{gap}{more.join(lines)}\n"
+
+    def _place(self, position: int) -> str:
+        source, line = self._formula.source(position), self._formula.lines[position]
+        if source is None:
+            return str(line)
+        return f"{printable(source)}:{line}" if line else source
+
+    def _spell(self, clause: Clause) -> list[str]:
+        """The words of a clause, as an implication if it has a condition to offer."""
+        not_, and_, or_, implies = self._symbols
+        conditions = [self._name(-literal) for literal in clause if literal < 0]
+        outcomes = [self._name(literal) for literal in clause if literal > 0]
+        if conditions and not outcomes:
+            outcomes = [not_ + conditions.pop()]
+        if not outcomes:
+            return ["false (the empty clause)"]
+        joints = [and_] * (len(conditions) - 1) + [implies] * bool(conditions)
+        joints += [or_] * (len(outcomes) - 1)
+        first, *others = conditions + outcomes
+        return [first, *(f"{joint} {name}" for joint, name in zip(joints, others, strict=True))]
+
+    def _name(self, variable: int) -> str:
+        name = self._formula.names.get(variable)
+        if name is None:
+            return f"x{variable}" if f"x{variable}" not in self._uses else f"#{variable}"
+        return printable(name) if self._uses[name] == 1 else f"{printable(name)}#{variable}"

@@ -1,0 +1,125 @@
+"""What the searches return."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from qxcnf.formula import Formula, Label
+
+Kind = Literal["mus", "mcs", "mss"]
+Status = Literal["minimal", "background-unsatisfiable", "satisfiable", "stopped", "unknown"]
+
+
+@dataclass(frozen=True)
+class Stats:
+    """Counts of the work done. They hold no timings, so equal runs give equal results."""
+
+    oracle_calls: int = 0  # tests that QX made, the opening one included
+    oracle_true: int = 0
+    oracle_false: int = 0
+    by_solver: int = 0
+    by_core: int = 0  # for an MCS: by the last model
+    by_necessary: int = 0
+    solver_calls: int = 0  # every SAT solver run, trimming and sweeping included
+    analyzed: int = 0  # members that QX started from
+
+
+@dataclass(frozen=True)
+class Result:
+    """A set of members, and what is known about it."""
+
+    kind: Kind
+    status: Status
+    clauses: tuple[int, ...] = ()  # sorted 1-based indices of the members' clauses
+    groups: tuple[Label, ...] = ()  # numbers in order, then names in order of appearance
+    size: int = 0  # members
+    necessary: int = 0  # members shown to be necessary
+    lower_bound: int | None = None  # on the size of any MUS, in mode "smallest"
+    stats: Stats = field(default_factory=Stats)
+
+    @property
+    def has_set(self) -> bool:
+        """Whether the status comes with a set, be it the empty one."""
+        if self.status == "background-unsatisfiable":
+            return self.kind == "mus"
+        if self.status == "satisfiable":
+            return self.kind == "mss"
+        return self.status != "unknown"
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The outcome of checking an answer. It is true if the answer is confirmed."""
+
+    status: Literal[
+        "confirmed", "not-a-subset", "not-unsatisfiable", "not-a-repair", "not-minimal", "unknown"
+    ]
+    message: str
+
+    def __bool__(self) -> bool:
+        return self.status == "confirmed"
+
+
+class Frequency(NamedTuple):
+    """A member, and how many of the MUSes found hold it."""
+
+    group: Label | None
+    clauses: tuple[int, ...]
+    muses: int
+
+
+class Summary(NamedTuple):
+    """How an enumeration ended. Sets of both kinds are counted, listed or not."""
+
+    status: str  # complete, limit, stopped, satisfiable or background-unsatisfiable
+    muses: int
+    mcses: int
+    most_frequent: tuple[Frequency, ...]
+    stats: Stats
+
+    @property
+    def complete(self) -> bool:
+        return self.status not in ("limit", "stopped")
+
+
+class Context(NamedTuple):
+    """What surrounds a MUS. None stands for "not found out"."""
+
+    rest_satisfiable: bool | None = None
+    background: tuple[int, ...] | None = None  # positions of a minimal set that takes part
+
+
+def result_of(
+    formula: Formula,
+    kind: Kind,
+    status: Status,
+    members: Iterable[int],
+    stats: Stats,
+    necessary: int | None = None,
+) -> Result:
+    chosen = sorted(members)
+    labels = list(map(formula.label, chosen)) if formula.groups else []
+    numbers = sorted(label for label in labels if isinstance(label, int))
+    return Result(
+        kind,
+        status,
+        clauses=tuple(position + 1 for position in formula.positions(chosen)),
+        groups=(*numbers, *(label for label in labels if isinstance(label, str))),
+        size=len(chosen),
+        necessary=len(chosen) if necessary is None else necessary,
+        stats=stats,
+    )
+
+
+def members_of(formula: Formula, result: Result) -> dict[int, list[int]]:
+    """The members of a result, each with the positions of its clauses."""
+    return formula.by_member(index - 1 for index in result.clauses)
+
+
+def remainder(formula: Formula, mcs: Result) -> Result:
+    """What a correction set leaves of the formula."""
+    if not mcs.has_set and mcs.status != "satisfiable":
+        return Result("mss", mcs.status, stats=mcs.stats)
+    removed = members_of(formula, mcs)
+    kept = (member for member in range(formula.size) if member not in removed)
+    return result_of(formula, "mss", mcs.status, kept, mcs.stats, necessary=0)

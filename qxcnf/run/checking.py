@@ -1,0 +1,35 @@
+"""Checking an answer under a watch."""
+
+from functools import partial
+
+from qxcnf.dimacs.answer import Answer, NotASubset, members_in
+from qxcnf.formula import Formula
+from qxcnf.results import Result, Verdict
+from qxcnf.run.search import Search
+from qxcnf.run.watch import Watch
+from qxcnf.search.options import Options
+from qxcnf.search.verification import verify_mcs, verify_mus
+from qxcnf.words import quoted
+
+
+def answer_of(result: Result) -> Answer:
+    return Answer(result.kind, result.status, indices=[*result.clauses] if result.has_set else None)
+
+
+def ask_verdict(formula: Formula, answer: Answer, options: Options, watch: Watch) -> Verdict:
+    """Check an answer as the kind of set that it says it is, or else as a MUS."""
+    is_mus = answer.kind in (None, "mus")
+    if not answer.has_set:
+        status = f" (its status is {quoted(answer.status)})" if answer.status else ""
+        message = f"the answer holds no set of members{status}"
+        return Verdict("not-unsatisfiable" if is_mus else "not-a-repair", message)
+    try:
+        members = members_in(formula, answer)
+    except NotASubset as problem:
+        return Verdict("not-a-subset", str(problem))
+    if answer.kind == "mss":
+        members = sorted(set(range(formula.size)).difference(members))
+    task = partial(verify_mus if is_mus else verify_mcs, formula, members, options.checked())
+    search: Search[Verdict] = Search(task, formula.size, watch)
+    verdict = search.last()
+    return Verdict("unknown", "stopped before the check was done") if verdict is None else verdict

@@ -1,0 +1,56 @@
+"""The life of a child process: run one task, and send what it yields down a pipe."""
+
+import gc
+import mmap
+import os
+import pickle
+import sys
+from collections.abc import Callable, Iterator
+from typing import BinaryIO, NoReturn
+
+from qxcnf.errors import QxcnfError, SearchError
+from qxcnf.sat.board import Board
+
+Task = Callable[[Board], object]
+
+ITEM, DONE, FAILED = range(3)
+
+
+def serve(task: Task, board: Board, pipe_fd: int) -> NoReturn:
+    try:
+        gc.disable()  # searches make no cycles, and collecting would walk every clause
+        pipe = open(os.dup(pipe_fd), "wb")  # noqa: SIM115
+        silence = os.open(os.devnull, os.O_RDWR)
+        for standard in (1, 2):  # a dying solver prints; the parent says it in one line
+            os.dup2(silence, standard)
+        _send(pipe, *_run(task, board, pipe))
+    finally:
+        os._exit(0)
+
+
+def _run(task: Task, board: Board, pipe: BinaryIO) -> tuple[int, object]:
+    try:
+        outcome = task(board)
+        for item in outcome if isinstance(outcome, Iterator) else [outcome]:
+            _send(pipe, ITEM, item)
+    except QxcnfError as error:
+        return FAILED, error
+    except MemoryError:
+        return FAILED, SearchError("out of memory")
+    except Exception as error:
+        return FAILED, SearchError(f"internal fault: {type(error).__name__}: {error}")
+    return DONE, None
+
+
+def _send(pipe: BinaryIO, tag: int, payload: object) -> None:
+    pipe.write(pickle.dumps((tag, payload)))
+    pipe.flush()
+
+
+def main() -> NoReturn:
+    """The start of a spawned child. Its standard input is a file: the board, then the tasks."""
+    size, jobs, rank = map(int, sys.argv[1:4])
+    shared = mmap.mmap(0, 0)
+    gc.disable()
+    tasks = pickle.loads(shared[Board.bytes_for(size, jobs) :])
+    serve(tasks[rank], Board(shared, size, jobs, rank), 1)

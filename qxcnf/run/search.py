@@ -1,0 +1,111 @@
+"""A search that runs in child processes while the parent watches the clock."""
+
+import pickle
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import ExitStack, suppress
+from queue import Empty, Queue
+from typing import IO, Any, Generic, TypeVar
+
+from qxcnf.errors import SearchError
+from qxcnf.run.child import DONE, FAILED, ITEM, Task
+from qxcnf.run.launch import launch, signals_blocked
+from qxcnf.run.watch import POLL_SECONDS, Watch
+from qxcnf.sat.board import Board
+
+T = TypeVar("T")
+
+_CLOSED = -1
+_BACKLOG = 64  # items; a slow reader then holds the search back
+
+
+class Search(Generic[T]):
+    """Iterate over it once, for what the task returns or yields until the watch expires.
+
+    Afterwards no child is left, `finished` tells whether the task ran to its end, and `board`
+    shows how far it got.
+    """
+
+    def __init__(
+        self,
+        task: Callable[[Board], T | Iterator[T]],
+        size: int,
+        watch: Watch,
+        helpers: Sequence[Task] = (),
+    ) -> None:
+        self._tasks: list[Task] = [task, *helpers]
+        self._size, self._watch = size, watch
+        self.board = Board.private(size)
+        self.finished = False
+
+    def last(self) -> T | None:
+        latest = None
+        for item in self:
+            latest = item
+        return latest
+
+    def __iter__(self) -> Generator[T, None, None]:
+        if self._watch.expired:
+            return
+        messages: Queue[tuple[int, Any]] = Queue(_BACKLOG)
+        with ExitStack() as cleanup:
+            with signals_blocked():
+                try:
+                    self.board, (first, *_) = launch(self._tasks, self._size, cleanup)
+                    reader = threading.Thread(
+                        target=_relay, args=(first.pipe, messages), daemon=True
+                    )
+                    reader.start()
+                except (OSError, RuntimeError) as error:
+                    raise SearchError(f"cannot start the search: {error}") from None
+                cleanup.callback(_drain, reader, messages)
+                cleanup.callback(first.end)
+            yield from self._receive(messages, first.end)
+
+    def _receive(self, messages: Queue[tuple[int, Any]], end: Callable[[], int]) -> Iterator[T]:
+        stopped, ticked = False, time.monotonic()
+        while True:
+            if self._watch.expired and not stopped:
+                stopped = True
+                end()  # what it has sent so far still arrives
+            if self._watch.on_tick and time.monotonic() - ticked >= POLL_SECONDS:
+                ticked = time.monotonic()
+                self._watch.on_tick(self.board.working)
+            try:
+                tag, payload = messages.get(timeout=POLL_SECONDS)
+            except Empty:
+                continue
+            if tag == ITEM:
+                yield payload
+            elif tag == FAILED:
+                raise payload
+            elif tag == DONE or stopped:
+                self.finished = tag == DONE
+                return
+            else:
+                raise SearchError(f"the solver crashed ({_cause(end())}); memory may have run out")
+
+
+def _relay(pipe: IO[bytes], messages: Queue[tuple[int, Any]]) -> None:
+    """Pipes cannot be read with a timeout on Windows, so a thread reads."""
+    with suppress(Exception):  # the end of the pipe, perhaps in the middle of a message
+        while True:
+            messages.put(pickle.load(pipe))
+    messages.put((_CLOSED, None))
+
+
+def _drain(reader: threading.Thread, messages: Queue[tuple[int, Any]]) -> None:
+    while reader.is_alive() and not sys.is_finalizing():
+        with suppress(Empty):
+            while True:
+                messages.get_nowait()
+        reader.join(0.001)
+
+
+def _cause(exit_code: int) -> str:
+    with suppress(ValueError):
+        return signal.Signals(-exit_code).name
+    return f"exit code {exit_code}"

@@ -1,0 +1,51 @@
+"""Solvers over sets of members: MARCO's map, and minimum hitting sets."""
+
+from collections.abc import Collection, Iterable
+
+from pysat.solvers import Solver
+
+from qxcnf.sat.board import Tally
+
+
+class Map:
+    """The subsets that are still unexplored: above no known MUS, and inside no known MSS."""
+
+    def __init__(self, tally: Tally) -> None:
+        self._solver, self._tally = Solver(name="minisat22"), tally
+        # Only members of known sets get a variable. The others are free to be in or out.
+        self._variables: dict[int, int] = {}
+
+    def block_supersets(self, mus: Iterable[int]) -> None:
+        self._solver.add_clause([-variable for variable in self._numbered(mus)])
+
+    def require_one_of(self, mcs: Iterable[int]) -> None:
+        self._solver.add_clause(self._numbered(mcs))
+
+    def unexplored(self, large: bool) -> tuple[list[int], list[int]] | None:
+        """Members that are in and that are out of an unexplored subset, or None at the end."""
+        self._tally.add(Tally.SOLVER_CALLS)
+        self._solver.set_phases([v if large else -v for v in self._variables.values()])
+        if not self._solver.solve():
+            return None
+        model = self._solver.get_model() or []
+        inside = [member for member, v in self._variables.items() if model[v - 1] > 0]
+        return inside, [member for member, v in self._variables.items() if model[v - 1] < 0]
+
+    def _numbered(self, members: Iterable[int]) -> list[int]:
+        return [self._variables.setdefault(m, len(self._variables) + 1) for m in members]
+
+
+class MinimumHittingSet:
+    """A smallest set that meets all sets given so far, by PySAT's Hitman over RC2."""
+
+    def __init__(self, tally: Tally) -> None:
+        from pysat.examples.hitman import Hitman  # slow to import, and rarely needed
+
+        self._hitman, self._tally = Hitman(htype="sorted"), tally
+
+    def hit(self, members: Collection[int]) -> None:
+        self._hitman.hit(list(members))
+
+    def get(self) -> list[int]:
+        self._tally.add(Tally.SOLVER_CALLS)
+        return list(self._hitman.get())

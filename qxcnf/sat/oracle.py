@@ -1,0 +1,78 @@
+"""The oracle: answers QuickXPlain's tests, without the solver where the mode allows.
+
+    textbook   one solver call for each test
+    preferred  true if the block misses the last core, false if it holds a necessary member
+    fast       as preferred, and whatever lies outside a core is dropped at once
+
+For correction sets, the members that the last model falsifies play the part of the core.
+Dropping is sound because an earlier "false" stays false in a smaller working set, but it loses
+the preferred answer.
+"""
+
+from collections.abc import Iterable, Iterator
+
+from qxcnf.quickxplain import Call, calls, split_function
+from qxcnf.sat.board import DROPPED, NECESSARY, Tally, WorkingSet
+from qxcnf.sat.predicates import Predicate
+
+
+class Oracle:
+    """`order` lists the working set, the most preferred member first."""
+
+    def __init__(
+        self, predicate: Predicate, working: WorkingSet, order: list[int], mode: str, tally: Tally
+    ) -> None:
+        self._predicate, self._working, self._order = predicate, working, order
+        self._mode, self._tally = mode, tally
+        self._position = {member: at for at, member in enumerate(order)}
+        # Flags by position, so that a block is checked by one scan in C.
+        self._in_core = bytearray([1]) * len(order)
+        self._necessary = bytearray(working.state[member] == NECESSARY for member in order)
+        tally.add(Tally.ANALYZED, len(order))
+
+    def opening_test(self) -> bool:
+        """Whether the whole working set has the property. A refutation in trimming counts."""
+        if not self._working.holds and self._ask([]):
+            self._working.confirm()
+        return self._count(self._working.holds, Tally.BY_SOLVER)
+
+    def minimise(self, split: str, test_empty_set: bool) -> Iterator[Call]:
+        """Run QuickXPlain, after the opening test. What stays in the working set is minimal."""
+        size, state = len(self._order), self._working.state
+        for call in calls(size, self._holds_without, split_function(split), test_empty_set):
+            if call.keeps:
+                state[self._order[call.start]] = NECESSARY
+            yield call
+
+    def _holds_without(self, start: int, stop: int) -> bool:
+        shortcuts = self._mode != "textbook"
+        if shortcuts and self._necessary.find(1, start, stop) >= 0:
+            return self._count(False, Tally.BY_NECESSARY)
+        state = self._working.state
+        block = [member for member in self._order[start:stop] if state[member] != DROPPED]
+        if shortcuts and (news := [member for member in block if state[member] == NECESSARY]):
+            self._flag(self._necessary, news)  # found by another process
+            return self._count(False, Tally.BY_NECESSARY)
+        if shortcuts and self._in_core.find(1, start, stop) < 0:
+            self._working.drop(block)
+            return self._count(True, Tally.BY_CORE)
+        return self._count(self._ask(block), Tally.BY_SOLVER)
+
+    def _ask(self, block: list[int]) -> bool:
+        reply = self._predicate.without(block)
+        if reply.holds:
+            self._working.drop(block)
+            if self._mode == "fast":
+                self._working.keep_only(reply.members)
+            self._in_core = bytearray(len(self._order))
+        self._flag(self._in_core if reply.holds else self._necessary, reply.members)
+        return reply.holds
+
+    def _flag(self, flags: bytearray, members: Iterable[int]) -> None:
+        for member in members:
+            flags[self._position[member]] = 1
+
+    def _count(self, answer: bool, source: int) -> bool:
+        self._tally.add(Tally.TRUE if answer else Tally.FALSE)
+        self._tally.add(source)
+        return answer

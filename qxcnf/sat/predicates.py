@@ -1,0 +1,85 @@
+"""The two monotone predicates, each asked as "does the working set hold without this block?"."""
+
+from collections.abc import Collection
+from typing import NamedTuple, Protocol
+
+from qxcnf.sat.board import DROPPED, NECESSARY, Tally, WorkingSet
+from qxcnf.sat.rotation import rotate
+from qxcnf.sat.solver import FOR_MODELS, FOR_REFUTING, SelectorSolver, backend
+from qxcnf.sat.subformula import Subformula
+
+
+class Reply(NamedTuple):
+    """If it holds, `members` is enough to show that. If not, they were found to be necessary."""
+
+    holds: bool
+    members: Collection[int] = ()
+
+
+class Predicate(Protocol):
+    def without(self, block: list[int]) -> Reply:
+        """One solver call. The block's members must be undecided."""
+
+
+class Unsatisfiable:
+    """The working set and the background conflict. Its minimal sets are the MUSes."""
+
+    def __init__(
+        self, part: Subformula, working: WorkingSet, name: str, tally: Tally, rotation: bool
+    ) -> None:
+        self._part, self._working, self._tally, self._rotation = part, working, tally, rotation
+        self._name = backend(name, FOR_REFUTING)
+        self._solver: SelectorSolver | None = None
+        self._dropped_clauses = 0
+
+    def without(self, block: list[int]) -> Reply:
+        solver, absent = self._current_solver(), set(block)
+        if not absent <= solver.selectors.keys():
+            return Reply(False)  # another process has just shown one of them to be necessary
+        if not solver.solve([member for member in solver.selectors if member not in absent]):
+            return Reply(True, solver.core())
+        if self._rotation and block:
+            true, clauses_of = solver.model(), self._part.clauses_of
+            falsified = (m for m in block if any(map(true.isdisjoint, clauses_of[m])))
+            member = next(falsified)
+            if next(falsified, None) is None:
+                return Reply(False, rotate(self._part, self._working, member, true))
+        return Reply(False)
+
+    def _current_solver(self) -> SelectorSolver:
+        """The solver, rebuilt once half of its clauses are gone: they slow down every call."""
+        if self._solver:
+            for member in self._solver.settle(self._working):
+                if self._working.state[member] == DROPPED:
+                    self._dropped_clauses += len(self._part.clauses_of[member])
+        if not self._solver or 2 * self._dropped_clauses > len(self._part.clauses):
+            self._part = self._part.restricted(self._working.flags())
+            soft = self._working.undecided()
+            self._solver = SelectorSolver(self._part, soft, self._name, self._tally)
+            self._dropped_clauses = 0
+        return self._solver
+
+
+class Corrects:
+    """The formula is satisfiable without the working set. Its minimal sets are the MCSes.
+
+    So a member that is dropped from the working set is back in the formula for good.
+    """
+
+    def __init__(
+        self, part: Subformula, working: WorkingSet, name: str, tally: Tally, use_cores: bool
+    ) -> None:
+        self._working, self._use_cores = working, use_cores
+        self._solver = SelectorSolver(part, working.members(), backend(name, FOR_MODELS), tally)
+        self._solver.prefer(list(self._solver.selectors.values()))
+
+    def without(self, block: list[int]) -> Reply:
+        solver = self._solver
+        solver.settle(self._working, present=(DROPPED,))
+        if solver.solve(block):
+            return Reply(True, solver.part.falsified(solver.model()))
+        core = solver.core() if self._use_cores else []
+        if len(core) != 1:
+            return Reply(False)
+        self._working.state[core[0]] = NECESSARY  # it conflicts with what stays in the formula
+        return Reply(False, core)

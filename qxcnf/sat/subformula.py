@@ -1,0 +1,66 @@
+"""The clauses of some members and of the background, with variables numbered for a solver."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import chain, compress
+
+from qxcnf.formula import BACKGROUND, Clause, Formula
+
+
+class Subformula:
+    """Members keep the numbers that they have in the formula. Variables do not.
+
+    Solvers cut literals to 32 bits and spend memory on every number up to the highest.
+    """
+
+    def __init__(self, clauses: Sequence[Clause], owners: Sequence[int], variables: int) -> None:
+        self.clauses, self.owners, self.variables = clauses, owners, variables
+
+    @classmethod
+    def of(cls, formula: Formula) -> "Subformula":
+        if formula.highest_variable <= len(formula.clauses):  # dense enough as it is
+            return cls(formula.clauses, formula.owners, formula.highest_variable)
+        return cls.renumbered(formula.clauses, formula.owners)
+
+    @classmethod
+    def renumbered(cls, clauses: Sequence[Clause], owners: Sequence[int]) -> "Subformula":
+        used = sorted(set(map(abs, set(chain.from_iterable(clauses)))))
+        numbers = {variable: number for number, variable in enumerate(used, 1)}
+        numbers.update({-variable: -number for variable, number in numbers.items()})
+        renumber = numbers.__getitem__
+        return cls([tuple(map(renumber, clause)) for clause in clauses], owners, len(used))
+
+    def restricted(self, flags: bytes | bytearray) -> "Subformula":
+        """The clauses whose owner is flagged; the background's flag is the last."""
+        keep = bytes(map(flags.__getitem__, self.owners))
+        if 0 not in keep:
+            return self
+        return self.renumbered(
+            list(compress(self.clauses, keep)), list(compress(self.owners, keep))
+        )
+
+    @property
+    def has_background(self) -> bool:
+        return BACKGROUND in self.owners
+
+    @cached_property
+    def clauses_of(self) -> dict[int, list[Clause]]:
+        members: dict[int, list[Clause]] = {}
+        for clause, owner in zip(self.clauses, self.owners, strict=True):
+            members.setdefault(owner, []).append(clause)
+        return members
+
+    @cached_property
+    def occurrences(self) -> tuple[list[list[Clause]], list[list[int]]]:
+        """For each literal, the clauses that hold it and their owners. Index from either end."""
+        clauses: list[list[Clause]] = [[] for _ in range(2 * self.variables + 1)]
+        owners: list[list[int]] = [[] for _ in clauses]
+        for clause, owner in zip(self.clauses, self.owners, strict=True):
+            for literal in clause:
+                clauses[literal].append(clause)
+                owners[literal].append(owner)
+        return clauses, owners
+
+    def falsified(self, true: set[int]) -> set[int]:
+        """The owners of the clauses that have none of the literals in `true`."""
+        return set(compress(self.owners, map(true.isdisjoint, self.clauses)))

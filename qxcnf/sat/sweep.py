@@ -1,0 +1,96 @@
+"""Sweeping: let the solver pick the necessary members that are easy to show.
+
+A necessary member is a correction set of size one (Bacchus and Katsirelos). So allow at most one
+member of a window to be absent, and solve. The working set is unsatisfiable, so any model
+falsifies exactly one member, which is thereby necessary. Make it hard and solve again.
+
+These calls need no assumptions, each starts next to the last model, and none has to refute: when
+the budget runs out, what is left goes to QuickXPlain, and most of it can then go in blocks.
+"""
+
+from collections.abc import Iterator
+from itertools import combinations, islice
+from math import isqrt
+
+from qxcnf.errors import SearchError
+from qxcnf.formula import BACKGROUND
+from qxcnf.sat.board import DROPPED, NECESSARY, UNDECIDED, Tally, WorkingSet
+from qxcnf.sat.rotation import Follower, rotate
+from qxcnf.sat.solver import FOR_MODELS, SelectorSolver, backend
+from qxcnf.sat.subformula import Subformula
+
+WINDOW = 1000  # members; every selector lengthens the solver's lemmas and its models
+CONFLICTS = 5000  # for one call
+
+
+def sweep(
+    part: Subformula,
+    working: WorkingSet,
+    name: str,
+    tally: Tally,
+    follower: Follower | None = None,
+) -> None:
+    """Mark necessary members of a working set that is known to be unsatisfiable."""
+    for window in windows(neighbours_first(part), working):
+        sweep_window(part, working, window, name, tally, CONFLICTS, follower)
+
+
+def neighbours_first(part: Subformula) -> list[int]:
+    """The members in breadth-first order over shared variables, so that windows are compact."""
+    clauses_of, (_, owners_with) = part.clauses_of, part.occurrences
+    order: list[int] = []
+    seen, spread = {BACKGROUND}, bytearray(part.variables + 1)
+    for root in reversed(clauses_of):
+        reached = [] if root in seen else [root]
+        seen.add(root)
+        for member in reached:
+            for clause in clauses_of[member]:
+                for variable in map(abs, clause):
+                    if not spread[variable]:
+                        spread[variable] = 1
+                        for other in owners_with[variable] + owners_with[-variable]:
+                            if other not in seen:
+                                seen.add(other)
+                                reached.append(other)
+        order += reached
+    return order
+
+
+def windows(order: list[int], working: WorkingSet) -> Iterator[list[int]]:
+    """Runs of members that are still undecided when their turn comes."""
+    undecided = (member for member in order if working.state[member] == UNDECIDED)
+    while window := list(islice(undecided, WINDOW)):
+        yield window
+
+
+def sweep_window(
+    part: Subformula,
+    working: WorkingSet,
+    window: list[int],
+    name: str,
+    tally: Tally,
+    conflicts: int,
+    follower: Follower | None = None,
+) -> None:
+    solver = SelectorSolver(part, window, backend(name, FOR_MODELS), tally)
+    _at_most_one_absent(solver)
+    while solver.selectors and solver.solve(conflicts=conflicts):
+        true, absent = solver.model_and_absent()
+        if absent is None or not any(map(true.isdisjoint, part.clauses_of[absent])):
+            raise SearchError("a working set that was refuted has a model")
+        rotate(part, working, absent, true, follower)
+        # Members that another process has dropped stay: necessity in a superset carries over.
+        solver.settle(working, present=(NECESSARY, DROPPED))
+
+
+def _at_most_one_absent(solver: SelectorSolver) -> None:
+    """The product encoding: an absent member takes the one row and the one column allowed."""
+    side = isqrt(len(solver.selectors)) + 1
+    rows = range(solver.last_variable + 1, solver.last_variable + 1 + side)
+    columns = range(rows.stop, rows.stop + side)
+    for at, selector in enumerate(solver.selectors.values()):
+        solver.add_clause([selector, rows[at // side]])
+        solver.add_clause([selector, columns[at % side]])
+    for lines in (rows, columns):
+        for one, other in combinations(lines, 2):
+            solver.add_clause([-one, -other])

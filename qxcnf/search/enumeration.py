@@ -1,0 +1,76 @@
+"""All MUSes and MCSes, by MARCO's method (Liffiton, Previti, Malik and Marques-Silva).
+
+A map solver picks a subset that is still unexplored. If it is unsatisfiable, it shrinks to a new
+MUS; if not, it grows to a maximal satisfiable subset, whose complement is a new MCS. Either is
+then blocked in the map, so nothing is found twice, and an empty map means that all are found.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import reduce
+from operator import or_
+
+from qxcnf.formula import Formula
+from qxcnf.quickxplain import quickxplain
+from qxcnf.results import Result, Status, result_of
+from qxcnf.sat.board import Board
+from qxcnf.sat.hitting import Map
+from qxcnf.sat.solver import FOR_MODELS, SelectorSolver, backend
+from qxcnf.sat.subformula import Subformula
+from qxcnf.search.mcs import mcs_outside
+from qxcnf.search.mus import mus_within
+from qxcnf.search.options import Options
+
+
+def find_all(formula: Formula, options: Options, kind: str, board: Board) -> Iterator[Result]:
+    """Yield both kinds of set, steering towards MCSes if `kind` is "mcs", else towards MUSes.
+
+    A satisfiable formula gives one result, with that status.
+    """
+    whole, size, tally = Subformula.of(formula), formula.size, board.tally
+    solver = SelectorSolver(whole, range(size), backend(options.solver, FOR_MODELS), tally)
+    unexplored, conflicts = Map(tally), _Conflicts()
+    in_every_mus: list[int] = []
+    while seed := unexplored.unexplored(large=kind != "mcs"):
+        inside, outside = seed
+        if kind == "mcs":
+            satisfiable = solver.solve(inside)
+            mcs = mcs_outside(whole, size, set(inside), options, tally) if satisfiable else None
+        else:
+            # If no member can be put back without completing a known MUS, a satisfiable seed
+            # is maximal as it stands.
+            outside = conflicts.minimal_hitting_set(outside)
+            absent = set(outside)
+            satisfiable = solver.solve([m for m in range(size) if m not in absent])
+            mcs = outside if satisfiable else None
+        status: Status
+        if mcs is None:
+            mus = mus_within(whole, size, solver.core(), in_every_mus, options, tally)
+            unexplored.block_supersets(mus)
+            conflicts.add(mus)
+            status = "minimal" if mus else "background-unsatisfiable"
+            yield result_of(formula, "mus", status, mus, board.stats())
+        else:
+            unexplored.require_one_of(mcs)
+            if len(mcs) == 1:
+                in_every_mus += mcs
+            status = "minimal" if mcs else "satisfiable"
+            yield result_of(formula, "mcs", status, mcs, board.stats())
+
+
+class _Conflicts:
+    """The MUSes so far: for each member, one bit for each MUS that holds it."""
+
+    def __init__(self) -> None:
+        self._bits: dict[int, int] = {}
+        self._count = 0
+
+    def add(self, mus: list[int]) -> None:
+        for member in mus:
+            self._bits[member] = self._bits.get(member, 0) | 1 << self._count
+        self._count += 1
+
+    def minimal_hitting_set(self, hitting_set: list[int]) -> list[int]:
+        def hits_all(members: Sequence[int]) -> bool:
+            return reduce(or_, map(self._bits.__getitem__, members), 0) + 1 == 1 << self._count
+
+        return quickxplain(filter(self._bits.__contains__, hitting_set), hits_all) or []

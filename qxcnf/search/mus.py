@@ -1,0 +1,74 @@
+"""One minimal unsatisfiable subset."""
+
+from collections import deque
+from collections.abc import Iterable
+
+from qxcnf.formula import Formula
+from qxcnf.results import Result, Status, result_of
+from qxcnf.sat.board import NECESSARY, Board, Tally, WorkingSet
+from qxcnf.sat.oracle import Oracle
+from qxcnf.sat.predicates import Unsatisfiable
+from qxcnf.sat.subformula import Subformula
+from qxcnf.sat.sweep import sweep
+from qxcnf.sat.trim import trim
+from qxcnf.search.options import Options
+
+
+def find_mus(formula: Formula, options: Options, board: Board) -> Result:
+    minimise_conflict(Subformula.of(formula), board.working, options, board.tally)
+    return mus_result(formula, board)
+
+
+def mus_result(formula: Formula, board: Board) -> Result:
+    """The result of a search that has run to its end."""
+    members = board.working.members() if board.working.holds else []
+    status: Status = "minimal" if members else "background-unsatisfiable"
+    status = status if board.working.holds else "satisfiable"
+    return result_of(formula, "mus", status, members, board.stats())
+
+
+def minimise_conflict(
+    part: Subformula, working: WorkingSet, options: Options, tally: Tally
+) -> bool:
+    """Shrink the working set, whose clauses are `part`, to a MUS. False if it is satisfiable."""
+    if options.mode == "fast":
+        core = part if working.holds else trim(part, working, options.solver, tally)
+        if core is None:  # trimming has made the opening test
+            tally.add(Tally.ANALYZED, len(working.members()))
+            tally.add(Tally.FALSE)
+            tally.add(Tally.BY_SOLVER)
+            return False
+        part = core
+        sweep(part, working, options.solver, tally)
+    oracle = conflict_oracle(part, working, options, tally)
+    if oracle.opening_test():
+        deque(oracle.minimise(options.split, part.has_background), maxlen=0)
+    return working.holds
+
+
+def conflict_oracle(
+    part: Subformula, working: WorkingSet, options: Options, tally: Tally
+) -> Oracle:
+    order = working.members()
+    if options.mode == "fast":
+        # With the necessary members out of the way, the others can go in large blocks.
+        order.sort(key=lambda member: working.state[member] != NECESSARY)
+    predicate = Unsatisfiable(part, working, options.solver, tally, options.mode != "textbook")
+    return Oracle(predicate, working, order, options.mode, tally)
+
+
+def mus_within(
+    whole: Subformula,
+    size: int,
+    conflict: Iterable[int],
+    necessary: Iterable[int],
+    options: Options,
+    tally: Tally,
+) -> list[int]:
+    """A MUS inside members that a solver has refuted, given some that are in every MUS."""
+    working = WorkingSet.of(conflict, size)
+    working.confirm()
+    for member in necessary:
+        working.state[member] = NECESSARY
+    minimise_conflict(whole.restricted(working.flags()), working, options, tally)
+    return working.members()

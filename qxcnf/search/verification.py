@@ -1,0 +1,109 @@
+"""Checking an answer, with fresh solvers and nothing from the search that gave it.
+
+"Unsatisfiable" is a solver's word. "Satisfiable" never is: each model is evaluated here.
+"""
+
+from itertools import compress, count
+
+from qxcnf.errors import SearchError
+from qxcnf.formula import BACKGROUND, Formula
+from qxcnf.results import Verdict
+from qxcnf.sat.board import UNDECIDED, Board, Tally, WorkingSet
+from qxcnf.sat.rotation import rotate
+from qxcnf.sat.solver import FOR_REFUTING, SelectorSolver, backend
+from qxcnf.sat.subformula import Subformula
+from qxcnf.sat.sweep import sweep
+from qxcnf.search.options import Options
+from qxcnf.words import counted
+
+
+def verify_mus(formula: Formula, members: list[int], options: Options, board: Board) -> Verdict:
+    working, name = board.working, backend(options.solver, FOR_REFUTING)
+    working.keep_only(members)
+    part = Subformula.of(formula).restricted(working.flags())
+    the_answer = f"the answer ({counted(len(members), 'member')})"
+    with_background = " with the background" if formula.background else ""
+    if _has_model(part, name, board.tally):
+        return Verdict("not-unsatisfiable", f"{the_answer} is satisfiable{with_background}")
+    audit = _Audit(part)
+    sweep(part, working, options.solver, board.tally, audit)
+    solver = SelectorSolver(part, working.undecided(), name, board.tally)
+    for member in members:
+        if working.state[member] != UNDECIDED:
+            continue
+        solver.settle(working)
+        if not solver.solve([other for other in solver.selectors if other != member]):
+            spare = formula.describe(member)
+            return Verdict("not-minimal", f"{spare} can go, and the rest is still unsatisfiable")
+        rotate(part, working, member, solver.model(), audit)
+    if audit.witnessed != set(members):
+        raise SearchError("a witness of minimality does not satisfy the clauses")
+    return Verdict("confirmed", f"{the_answer} is unsatisfiable{with_background}, and minimal")
+
+
+def verify_mcs(formula: Formula, members: list[int], options: Options, board: Board) -> Verdict:
+    whole, name = Subformula.of(formula), backend(options.solver, FOR_REFUTING)
+    rest = WorkingSet.of(range(formula.size), formula.size)
+    rest.drop(members)
+    these = counted(len(members), "member")
+    if not _has_model(whole.restricted(rest.flags()), name, board.tally):
+        return Verdict("not-a-repair", f"the formula is still unsatisfiable without the {these}")
+    solver = SelectorSolver(whole, members, name, board.tally)
+    for member in members:
+        if solver.solve([member]):
+            if any(
+                o == member or o not in solver.selectors for o in whole.falsified(solver.model())
+            ):
+                raise SearchError("the solver's model does not satisfy the clauses")
+            spare = formula.describe(member)
+            return Verdict("not-minimal", f"{spare} can go back, and the formula stays satisfiable")
+    return Verdict("confirmed", f"removing the {these} is a repair, and a minimal one")
+
+
+def _has_model(part: Subformula, name: str, tally: Tally) -> bool:
+    solver = SelectorSolver(part, (), name, tally)
+    if not solver.solve():
+        return False
+    if part.falsified(solver.model()):
+        raise SearchError("the solver's model does not satisfy the clauses")
+    return True
+
+
+class _Audit:
+    """Follows the assignments that rotation visits, and judges each one for itself.
+
+    It evaluates every clause under a new model, and after a flip those that hold the variable.
+    """
+
+    def __init__(self, part: Subformula) -> None:
+        self.witnessed: set[int] = set()  # members that some assignment falsifies alone
+        self._part = part
+        self._true: set[int] = set()
+        self._false: set[int] = set()  # clause positions
+        self._positions: list[list[int]] = [[] for _ in range(part.variables + 1)]
+        for position, clause in enumerate(part.clauses):
+            for literal in clause:
+                self._positions[abs(literal)].append(position)
+
+    def start(self, true: set[int]) -> None:
+        self._true = set(true)
+        if len(set(map(abs, true))) != len(true):
+            raise SearchError("a model gives a variable both values")
+        is_false = map(self._true.isdisjoint, self._part.clauses)
+        self._false = set(compress(count(), is_false))
+        self._judge()
+
+    def flip(self, literal: int) -> None:
+        self._true.discard(-literal)
+        self._true.add(literal)
+        for position in self._positions[abs(literal)]:
+            if self._true.isdisjoint(self._part.clauses[position]):
+                self._false.add(position)
+            else:
+                self._false.discard(position)
+        self._judge()
+
+    def _judge(self) -> None:
+        owners = {self._part.owners[position] for position in self._false}
+        if len(owners) == 1 and BACKGROUND not in owners:
+            self.witnessed |= owners

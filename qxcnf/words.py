@@ -1,0 +1,17 @@
+"""Helpers for messages: users' text made harmless, and counted nouns."""
+
+
+def printable(text: str) -> str:
+    """Spell out control characters, so that text cannot steer a terminal or end a line."""
+    if text.isprintable():
+        return text
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+
+
+def quoted(text: str) -> str:
+    """A short, harmless excerpt."""
+    return f"'{printable(text[:60])}{'...' if len(text) > 60 else ''}'"
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    return f"{number} {noun if number == 1 else plural or noun + 's'}"

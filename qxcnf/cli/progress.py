@@ -5,8 +5,6 @@ import sys
 import time
 from contextlib import suppress
 
-from qxcnf.sat.board import DROPPED, NECESSARY, WorkingSet
-
 _DELAY_SECONDS = 1
 _BAR = 24
 
@@ -17,11 +15,10 @@ class ProgressBar:
     def __init__(self) -> None:
         self._started, self._shown = time.monotonic(), ""
 
-    def update(self, working: WorkingSet) -> None:
+    def update(self, settled: int, left: int) -> None:
         seconds = time.monotonic() - self._started
         if seconds < _DELAY_SECONDS:
             return
-        left, settled = len(working.state) - working.count(DROPPED), working.count(NECESSARY)
         if left:
             bar = "#" * (_BAR * settled // left)
             self._show(f"[{bar:.<{_BAR}}] {settled} of {left} members settled, {seconds:.0f} s")

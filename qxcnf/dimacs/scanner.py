@@ -155,7 +155,7 @@ class Scanner:
             if at < 2 and not self._literals and _LITERALS.fullmatch(" ".join(words[at:])):
                 self._literals = list(map(int, words[at:-1]))
                 self._close()
-                return
+                break
             if literal := tokens.number(word, "a literal", signed=True):
                 self._literals.append(literal)
             else:

@@ -17,7 +17,7 @@ _IN: _Mark = ("<", ">", DOUBLE_UNDERLINE)
 _OUT: _Mark = ("(", ")", GREY)
 _LEFT_OUT: _Mark = (" ", " ", "")
 
-_ROW_WIDTH = 40
+_ROW_WIDTH = 36
 
 
 def trace_flat(formula: Formula, events: Events, style: Style) -> Iterator[str]:

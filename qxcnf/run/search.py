@@ -14,7 +14,7 @@ from qxcnf.errors import SearchError
 from qxcnf.run.child import DONE, FAILED, ITEM, Task
 from qxcnf.run.launch import launch, signals_blocked
 from qxcnf.run.watch import POLL_SECONDS, Watch
-from qxcnf.sat.board import Board
+from qxcnf.sat.board import DROPPED, NECESSARY, Board
 
 T = TypeVar("T")
 
@@ -73,7 +73,8 @@ class Search(Generic[T]):
                 end()  # what it has sent so far still arrives
             if self._watch.on_tick and time.monotonic() - ticked >= POLL_SECONDS:
                 ticked = time.monotonic()
-                self._watch.on_tick(self.board.working)
+                working = self.board.working
+                self._watch.on_tick(working.count(NECESSARY), self._size - working.count(DROPPED))
             try:
                 tag, payload = messages.get(timeout=POLL_SECONDS)
             except Empty:

@@ -53,7 +53,11 @@ def proof_core(clauses: Sequence[Clause], tally: Tally) -> list[int] | None:
                     raise NoProof("the proof is too large")
                 solver.conf_budget(_CONFLICTS_BETWEEN_CHECKS)
                 verdict = solver.solve_limited()
-            return None if verdict else _walk_back(proof, loading, written(), len(clauses))
+            if verdict:
+                return None
+            if () in clauses:  # the proof then has nothing to derive
+                return [clauses.index(())]
+            return _walk_back(proof, loading, written(), len(clauses))
     except (OSError, ValueError, TypeError, AttributeError, pysolvers.error) as error:
         raise NoProof(str(error)) from error
 

@@ -1,0 +1,52 @@
+"""Random formulas: tiny and odd ones from Hypothesis, larger ones from a seed."""
+
+import random
+
+from hypothesis import strategies as st
+
+from qxcnf.formula import formula_of
+
+
+@st.composite
+def formulas(draw, most=14):
+    """With groups, background, duplicates, tautologies, empty clauses and huge variables."""
+    variables = draw(st.sampled_from([(1, 2), (1, 2, 3), (1, 2, 3, 4), (2, 7, 2**32 + 2)]))
+    literals = st.sampled_from([*variables, *(-v for v in variables)])
+    lengths = st.sampled_from([2, 1, 3] * 6 + [2] * 12 + [0] * draw(st.booleans()))
+    clause = lengths.flatmap(lambda n: st.tuples(*[literals] * n))
+    count = draw(st.sampled_from([most, most, most // 2, 3, 0]))
+    clauses = draw(st.lists(clause, min_size=count, max_size=count))
+    labels = draw(
+        st.sampled_from(
+            [[None], [None, None, None, 0], [0, 1, 2, 3, 5, 9], [None, 0, 2, "a", "b c"]]
+        )
+    )
+    groups = {at: draw(st.sampled_from(labels)) for at in range(len(clauses))}
+    return formula_of(clauses, {at: label for at, label in groups.items() if label is not None})
+
+
+def random_formula(seed, variables=8, clauses=60):
+    """Mostly unsatisfiable, with many MUSes, and first cores that are seldom minimal."""
+    rng = random.Random(seed)
+    rows = [
+        tuple(v * rng.choice([1, -1]) for v in rng.sample(range(1, variables + 1), 3))
+        for _ in range(clauses)
+    ]
+    groups = {}
+    if seed % 3:
+        groups |= {at: 0 for at in range(clauses) if rng.random() < 0.2}
+    if seed % 3 == 2:
+        groups |= {at: rng.randint(1, clauses // 3) for at in range(clauses) if rng.random() < 0.6}
+    return formula_of(rows, groups)
+
+
+def pigeonhole(holes, first=1):
+    """One pigeon too many. It is its own MUS, and from 12 holes on no solver here refutes it."""
+    pigeons = [range(first + p * holes, first + (p + 1) * holes) for p in range(holes + 1)]
+    clashes = [
+        (-a, -b)
+        for p in range(holes + 1)
+        for q in range(p)
+        for a, b in zip(pigeons[p], pigeons[q], strict=True)
+    ]
+    return [*map(tuple, pigeons), *clashes]

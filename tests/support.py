@@ -1,0 +1,73 @@
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+from pysat.solvers import Solver
+
+from qxcnf.results import members_of
+from qxcnf.sat.board import Board
+from qxcnf.search.options import Options
+
+ROOT = Path(__file__).parent.parent
+CASES = ROOT / "tests" / "cases"
+EIGHT = CASES / "eight-clauses.cnf"
+CAR = ROOT / "docs" / "examples" / "car.cnf"
+COMMAND = [sys.executable, "-m", "qxcnf"]
+
+
+def patched(code):
+    """The command, in an interpreter that has run some code first."""
+    return [sys.executable, "-c", f"{code}\nfrom qxcnf.cli.main import entry; entry()"]
+
+
+# What Windows lacks.
+WITHOUT_POSIX = patched(
+    "import os, signal, sys; sys.modules['fcntl'] = None\n"
+    "del os.fork, signal.pthread_sigmask, signal.SIGHUP, signal.SIGIO"
+)
+
+
+def run(*arguments, stdin="", command=COMMAND, **more):
+    more.setdefault("stdout", subprocess.PIPE)
+    done = subprocess.run(
+        [*command, *map(str, arguments)],
+        input=stdin.encode() if isinstance(stdin, str) else stdin,
+        stderr=subprocess.PIPE,
+        timeout=120,
+        **more,
+    )
+    done.stdout, done.stderr = (done.stdout or b"").decode(), done.stderr.decode()
+    assert "Traceback" not in done.stderr
+    return done
+
+
+def run_json(*arguments, **more):
+    return json.loads(run(*arguments, "--format", "json", **more).stdout)
+
+
+def assert_one_line(done, code, *mentions):
+    assert (done.returncode, done.stdout) == (code, "")
+    assert done.stderr.startswith("qxcnf: ") and done.stderr.count("\n") == 1
+    for mention in mentions:
+        assert mention in done.stderr
+
+
+def search(function, formula, *arguments, **options):
+    """Run a search in this process."""
+    return function(formula, Options(**options), *arguments, Board.private(formula.size))
+
+
+def members(formula, result):
+    return sorted(members_of(formula, result))
+
+
+def cnf(clauses):
+    variables = max(abs(literal) for clause in clauses for literal in clause)
+    lines = (" ".join(map(str, [*clause, 0])) for clause in clauses)
+    return "\n".join([f"p cnf {variables} {len(clauses)}", *lines, ""])
+
+
+def satisfiable(clauses):
+    with Solver(name="minisat22", bootstrap_with=map(list, clauses)) as solver:
+        return solver.solve()

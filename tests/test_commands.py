@@ -1,0 +1,279 @@
+"""The command-line contract: formats, exit codes and options."""
+
+import csv
+import io
+import json
+import lzma
+import os
+
+import pytest
+
+from qxcnf import __version__, read_formula
+from qxcnf.cli.main import qxcnf
+from qxcnf.search.options import SOLVER_CHOICES
+from tests.strategies import pigeonhole
+from tests.support import (
+    CAR,
+    CASES,
+    EIGHT,
+    ROOT,
+    WITHOUT_POSIX,
+    assert_one_line,
+    cnf,
+    patched,
+    run,
+    run_json,
+    satisfiable,
+)
+from tests.test_quickxplain import WORKED_EXAMPLE
+
+COMMANDS = qxcnf.list_commands(None)
+SATISFIABLE, BACKGROUND_CONFLICT = CASES / "satisfiable.cnf", CASES / "background-conflict.gcnf"
+CHAIN = cnf([(1,), *((-v, v + 1) for v in range(1, 3000)), (-3000,)])
+
+
+def test_version_and_usage():
+    assert run("--version").stdout == f"qxcnf {__version__}\n"
+    assert run().returncode == 2 and "Usage" in run().stderr
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_help_has_examples_and_the_manual_has_every_option(command):
+    assert f"qxcnf {command}" in run(command, "--help").stdout.partition("Examples:")[2]
+    manual = (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
+    for parameter in qxcnf.get_command(None, command).params:
+        assert all(name in manual for name in parameter.opts if name.startswith("-"))
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["nonsense"],
+        ["mus", "--bogus"],
+        ["mus", "no such file"],
+        ["mus", ROOT],
+        ["mus", EIGHT, "--split", "1.5"],
+        ["mus", EIGHT, "--timeout", "nan"],
+        ["mus", EIGHT, "--timeout", "-1"],
+        ["mus", EIGHT, "--jobs", "0"],
+        ["mus", EIGHT, "--max-size", "big"],
+        ["mus", EIGHT, "--solver", "kissat404"],
+        ["mus", EIGHT, "--background", "9"],
+        ["mus", "-", "--background-file", "-"],
+        ["mcs", EIGHT, "--repaired", "--format", "text"],
+        ["stats", EIGHT, "no such file"],
+    ],
+)
+def test_bad_usage_is_one_line(arguments):
+    assert_one_line(run(*arguments, stdin="p cnf 0 0\n"), 2)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "code", "lines", "competition_code"),
+    [
+        (["mus", EIGHT, "--mode", "preferred"], 0, "s UNSATISFIABLE\nv 3 4 7 0\n", 20),
+        (["mus", CASES / "groups-sparse.gcnf"], 0, "s UNSATISFIABLE\nv 2 7 0\n", 20),
+        (["mus", CASES / "named-groups.cnf"], 0, "s UNSATISFIABLE\nv 2 3 5 0\n", 20),
+        (["mus", BACKGROUND_CONFLICT], 0, "s UNSATISFIABLE\nv 0\n", 20),
+        (["mus", SATISFIABLE], 1, "s SATISFIABLE\n", 10),
+        (["mus", EIGHT, "--timeout", "0"], 3, "s UNKNOWN\n", 0),
+        (["mcs", EIGHT, "--mode", "preferred"], 0, "c kind: mcs\ns UNSATISFIABLE\nv 7 8 0\n", 20),
+        (["mcs", SATISFIABLE], 1, "c kind: mcs\ns SATISFIABLE\n", 10),
+        (["mcs", BACKGROUND_CONFLICT], 1, "c kind: mcs\ns UNSATISFIABLE\n", 20),
+    ],
+)
+def test_statuses_and_exit_codes(arguments, code, lines, competition_code):
+    for more in ([], ["--verify"], ["--format", "text"]):
+        assert run(*arguments, *more).returncode == code
+    done = run(*arguments, "--format", "competition")
+    assert (done.stdout, done.returncode) == (lines, competition_code)
+
+
+def test_remarks_go_to_standard_error_unless_quiet():
+    assert "background is unsatisfiable" in run("mus", BACKGROUND_CONFLICT).stderr
+    assert run("mus", CASES / "no-header.cnf", "-q").stderr == ""
+    assert "p cnf" not in run("mus", SATISFIABLE).stdout
+
+
+def test_competition_lines_are_short():
+    lines = run("mus", "--format", "competition", stdin=CHAIN).stdout.splitlines()[1:]
+    assert max(map(len, lines)) <= 4096
+    assert [int(word) for line in lines for word in line[2:].split()] == [*range(1, 3002), 0]
+
+
+@pytest.mark.parametrize("name", ["named-groups.cnf", "groups-sparse.gcnf", "old-format.wcnf"])
+def test_output_is_input(name):
+    first = run("mus", stdin=lzma.compress((CASES / name).read_bytes())).stdout
+    assert first == run("mus", CASES / name).stdout
+    second = run("mus", "--strict", stdin=first).stdout
+    assert first.partition("p cnf")[2] == second.partition("p cnf")[2]
+    assert not satisfiable(read_formula(second.encode()).clauses)
+
+
+@pytest.mark.parametrize("solver", SOLVER_CHOICES)
+def test_textbook_makes_the_ten_tests(solver):
+    answer = run_json("mus", EIGHT, "--mode", "textbook", "--solver", solver)
+    assert answer["clauses"] == [3, 4, 7]
+    assert answer["stats"]["oracle_calls"] == answer["stats"]["solver_calls"] == 10
+
+
+def test_json_carries_lines_and_names():
+    answer = run_json("mus", CAR)
+    assert (answer["schema"], answer["names"]) == (1, {"1": "SUNROOF", "3": "SKI_PACKAGE"})
+    assert answer["members"][0] == {"group": None, "clauses": [5], "lines": [15], "literals": [[1]]}
+
+
+def test_background_options(tmp_path):
+    assert run_json("mus", EIGHT, "--background", "4-5,8")["status"] == "background-unsatisfiable"
+    (tmp_path / "rule.cnf").write_text("p cnf 2 1\n-2 0\n")
+    done = run(
+        "mus", SATISFIABLE, "--background-file", "rule.cnf", "--format", "text", cwd=tmp_path
+    )
+    assert "rule.cnf:2" in done.stdout
+    assert run_json("mus", SATISFIABLE, "--assume", "-2")["clauses"] == [1, 2]
+    assert_one_line(run("mus", CAR, "--assume", "SUNROF"), 2, "SUNROOF")
+
+
+@pytest.mark.parametrize("command", [None, WITHOUT_POSIX], ids=["fork", "spawn"])
+@pytest.mark.parametrize("mode", ["fast", "preferred", "textbook"])
+def test_jobs(mode, command):
+    clauses = pigeonhole(5)
+    more = {"command": command} if command else {}
+    text = cnf([*clauses, *((*clause, 31) for clause in clauses)])
+    answer = run_json("mus", "--jobs", 3, "--mode", mode, "--verify", stdin=text, **more)
+    assert (answer["status"], answer["clauses"]) == ("minimal", [*range(1, len(clauses) + 1)])
+
+
+def test_verify_flag_withholds_a_wrong_answer():
+    broken = patched(
+        "from qxcnf.search import mus\n"
+        "mus.minimise_conflict = lambda part, working, *rest: working.confirm()"
+    )
+    assert_one_line(run("mus", EIGHT, "--verify", command=broken), 4, "can go")
+
+
+def test_smallest():
+    answer = run_json("mus", CASES / "core-is-not-preferred.cnf", "--mode", "smallest")
+    assert (answer["status"], answer["clauses"], answer["lower_bound"]) == ("minimal", [5, 6], 2)
+
+
+def test_repaired():
+    repaired = read_formula(run("mcs", CAR, "--repaired", "--mode", "preferred").stdout.encode())
+    assert repaired.clauses == read_formula(CAR).clauses[:-1] and len(repaired.background) == 4
+    done = run("mcs", SATISFIABLE, "--repaired")
+    assert done.returncode == 1 and done.stdout.endswith("p cnf 2 2\n1 2 0\n-1 0\n")
+
+
+def test_stats_gives_a_row_for_each_combination():
+    arguments = ["stats", EIGHT, SATISFIABLE, "--mode", "textbook", "--mode", "fast"]
+    arguments += ["--split", "half", "--split", "0.3"]
+    rows = list(csv.DictReader(io.StringIO(run(*arguments, "--format", "csv").stdout)))
+    objects = [json.loads(line) for line in run(*arguments, "--format", "json").stdout.splitlines()]
+    assert len(rows) == len(objects) == len(run(*arguments).stdout.splitlines()) - 2 == 8
+    expected = {"oracle_calls": 10, "oracle_true": 4, "oracle_false": 6, "by_solver": 10}
+    expected |= {"junker_bound": 14.5, "deletion_calls": 9, "information_bound": 5.8}
+    assert all(objects[0][key] == float(rows[0][key]) == value for key, value in expected.items())
+    assert (objects[2]["members"], objects[2]["analyzed"]) == (8, 3)
+    assert objects[2]["oracle_calls"] == run_json("mus", EIGHT)["stats"]["oracle_calls"]
+
+
+def test_enumerate():
+    done = run("enumerate", EIGHT)
+    mcses = ["C 3 5", "C 3 8", "C 4", "C 5 7", "C 7 8"]
+    assert sorted(done.stdout.splitlines()) == [*mcses, "U 3 4 7", "U 4 5 8"]
+    assert "is complete" in done.stderr and "clause 4 in 2" in done.stderr
+    assert sorted(run("enumerate", EIGHT, "--kind", "mcs").stdout.splitlines()) == mcses
+    assert "U 2 7\n" in run("enumerate", CASES / "groups-sparse.gcnf").stdout
+    assert run("enumerate", BACKGROUND_CONFLICT).stdout == "U\n"
+    done = run("enumerate", SATISFIABLE)
+    assert (done.stdout, done.returncode) == ("", 1)
+
+
+def test_enumerate_with_a_limit_in_json():
+    done = run("enumerate", EIGHT, "--kind", "mus", "--limit", 1, "--format", "json")
+    found, summary = map(json.loads, done.stdout.splitlines())
+    assert (found["kind"], found["groups"], done.returncode) == ("mus", [], 0)
+    assert (summary["kind"], summary["complete"], summary["muses"]) == ("summary", False, 1)
+    assert [member["clauses"][0] for member in summary["most_frequent"]] == found["clauses"]
+
+
+def test_trace_is_the_worked_example():
+    steps = run_json("trace", EIGHT, "--check-invariant")["steps"]
+    assert [(step["tested"], step["result"]) for step in steps] == WORKED_EXAMPLE[1:]
+    assert run_json("trace", SATISFIABLE)["steps"] == []
+    tree = run("trace", EIGHT, "--format", "dot").stdout
+    assert tree.count("step ") == 9 and 'A = {5–8}\\nstep 1: p({1–4}) = 0\\nreturns {7}"' in tree
+
+
+def test_a_large_trace_stays_small():
+    text = cnf([(1,), *(c for v in range(1, 300) for c in [(-v, v + 1), (v, 999)]), (-300,)])
+    rows = run("trace", stdin=text).stdout.splitlines()
+    assert len(rows) > 600 and max(map(len, rows)) <= 80
+    tree = run("trace", "--format", "dot", stdin=text).stdout
+    assert "The tree is cut" in tree and tree.count("fillcolor") <= 127
+
+
+def test_text_falls_back_to_ascii():
+    environment = {**os.environ, "PYTHONIOENCODING": "ascii"}
+    assert "SUNROOF -> !ROOF_RACK" in run("mus", CAR, "--format", "text", env=environment).stdout
+    assert run("trace", EIGHT, env=environment).stdout.isascii()
+
+
+def test_text_says_whether_the_rest_is_satisfiable():
+    def closing(clauses):
+        return run("mus", "--format", "text", "--mode", "preferred", stdin=cnf(clauses)).stdout
+
+    assert "is satisfiable without" in closing([(1,), (-1,)])
+    assert "still unsatisfiable" in closing([(1,), (-1,), (2,), (-2,)])
+    assert "not known" in closing([(1,), (-1,), *pigeonhole(12, first=2)])
+
+
+HOSTILE = '=\x1b[2J"\\N&amp;\u202e'
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        *(["mus", "--format", name] for name in ("dimacs", "gcnf", "text", "json")),
+        *(["trace", "--format", name] for name in ("text", "dot", "json")),
+        ["stats"],
+        ["enumerate"],
+        ["verify"],
+        ["mus", "--assume", "=2J"],
+    ],
+)
+def test_users_text_stays_text(arguments, tmp_path):
+    path = tmp_path / "=\x1b[2J\n.cnf"
+    text = f"c 1 {HOSTILE}\np cnf 1 9\nc qx group {HOSTILE}\n1 0\nc qx end\n-1 0\n2 0\n"
+    path.write_text(text, encoding="utf-8")
+    done = run(*arguments, path)
+    assert (done.stdout + done.stderr).replace("\n", "").isprintable()
+    assert all(line.startswith("qxcnf: ") for line in done.stderr.splitlines())
+    if "json" in arguments:
+        assert (
+            json.loads(done.stdout)["groups"]
+            == [json.loads(done.stdout)["names"]["1"]]
+            == [HOSTILE]
+        )
+    if "dot" in arguments:
+        assert r"=\\x1b[2J\"\\N&amp;amp;\\u202e" in done.stdout
+
+
+def test_escaping_does_not_merge_groups():
+    text = "p cnf 1 2\nc qx group a\x1b\n1 0\nc qx group a\\x1b\n-1 0\n"
+    assert read_formula(run("mus", stdin=text).stdout.encode()).size == 2
+
+
+def test_csv_cells_are_not_formulas(tmp_path):
+    (tmp_path / '=1,"2').write_bytes(EIGHT.read_bytes())
+    done = run("stats", '=1,"2', "--format", "csv", cwd=tmp_path)
+    assert next(csv.DictReader(io.StringIO(done.stdout)))["file"] == "'=1,\"2"
+
+
+def test_shell_completion():
+    words = {
+        "_QXCNF_COMPLETE": "bash_complete",
+        "COMP_WORDS": "qxcnf mus --mode p",
+        "COMP_CWORD": "3",
+    }
+    assert run(env={**os.environ, **words}).stdout == "plain,preferred\n"

@@ -1,0 +1,215 @@
+import math
+import random
+from collections import Counter
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from qxcnf.formula import formula_of
+from qxcnf.results import Result
+from qxcnf.sat import predicates, proof, sweep, trim
+from qxcnf.sat.board import NECESSARY, UNDECIDED, Board, Tally, WorkingSet
+from qxcnf.sat.rotation import rotate
+from qxcnf.sat.solver import SelectorSolver
+from qxcnf.sat.subformula import Subformula
+from qxcnf.search import mus
+from qxcnf.search.helper import help_find_mus
+from qxcnf.search.mus import find_mus
+from qxcnf.search.options import MODES, SOLVER_CHOICES, Options
+from qxcnf.search.trace import trace
+from tests.naive import SPLITS, Brute, literal_mus
+from tests.strategies import formulas, pigeonhole, random_formula
+from tests.support import members, satisfiable, search
+
+SEEDS = range(45)
+
+
+def check(formula, result):
+    brute = Brute(formula)
+    if not brute.unsatisfiable(brute.members):
+        assert (result.status, result.clauses) == ("satisfiable", ())
+    else:
+        assert brute.is_mus(members(formula, result))
+        assert result.status == ("minimal" if result.clauses else "background-unsatisfiable")
+    stats = result.stats
+    assert stats.oracle_calls == stats.by_solver + stats.by_core + stats.by_necessary >= 1
+
+
+@settings(max_examples=400)
+@given(
+    formulas(),
+    st.sampled_from(MODES),
+    st.sampled_from(list(SPLITS)),
+    st.sampled_from(SOLVER_CHOICES),
+)
+def test_every_mode_gives_a_mus(formula, mode, split, solver):
+    check(formula, search(find_mus, formula, mode=mode, split=split, solver=solver))
+
+
+@pytest.mark.parametrize("solver", SOLVER_CHOICES)
+@settings(max_examples=40)
+@given(formulas() | st.integers(0, 999).map(random_formula))
+def test_preferred_and_textbook_equal_the_literal_algorithm(solver, formula):
+    for split in SPLITS:
+        expected, tested = literal_mus(formula, split)
+        for mode in ("preferred", "textbook"):
+            result = search(find_mus, formula, mode=mode, split=split, solver=solver)
+            assert members(formula, result) == (expected or [])
+            assert result.stats.oracle_calls == len(tested)
+        assert result.stats.solver_calls == len(tested)
+        if expected and split == "half":
+            n, k = formula.size, len(expected)
+            assert len(tested) <= 2 * k * math.log2(n / k) + 2 * k + bool(formula.background)
+
+
+@given(formulas(), st.sampled_from(list(SPLITS)))
+def test_trace_keeps_the_invariant_and_counts_only_its_tests(formula, split):
+    *calls, result = search(trace, formula, True, split=split)
+    assert result == search(find_mus, formula, mode="textbook", split=split)
+    assert sum(call.answer is not None for call in calls) + 1 == result.stats.oracle_calls
+
+
+@pytest.fixture
+def reached(monkeypatch):
+    """Counts the uses of each technique."""
+    counts = Counter()
+
+    def spy(module, name, label, measure=lambda outcome: 1):
+        original = getattr(module, name)
+
+        def wrapper(*arguments):
+            outcome = original(*arguments)
+            counts[label] += measure(outcome)
+            return outcome
+
+        monkeypatch.setattr(module, name, wrapper)
+
+    spy(trim, "proof_core", "proofs")
+    spy(trim, "_by_selectors", "fallbacks")
+    spy(sweep, "rotate", "rotated in a sweep", lambda marked: len(marked) - 1)
+    spy(predicates, "rotate", "rotated in a test", lambda marked: len(marked) - 1)
+    spy(predicates, "SelectorSolver", "solvers")
+    return counts
+
+
+def test_fast_reaches_every_technique(reached, monkeypatch):
+    monkeypatch.setattr(sweep, "WINDOW", 5)
+    for seed in SEEDS:
+        formula = random_formula(seed)
+        result = search(find_mus, formula)
+        check(formula, result)
+        reached["cores that were not minimal"] += result.size < result.stats.analyzed
+    assert reached["proofs"] > len(SEEDS) and not reached["fallbacks"]
+    assert reached["rotated in a sweep"] and reached["rotated in a test"]
+    assert reached["cores that were not minimal"] > 5
+
+
+def test_the_solver_is_rebuilt_as_the_working_set_shrinks(reached):
+    formula = random_formula(0, clauses=400)
+    check(formula, search(find_mus, formula, mode="preferred"))
+    assert reached["solvers"] > 1
+
+
+def _no_file():
+    raise OSError("the disk is full")
+
+
+BREAKAGES = {
+    "no temporary file": (proof.tempfile, "TemporaryFile", _no_file),
+    "proof too large": (proof, "MAX_PROOF_BYTES", -1),
+    "another format": (proof, "OPTIONS", {"lrat": 0}),
+    "internals moved": (proof.pysolvers, "flushpr", None),
+    "misread core": (proof, "_walk_back", lambda _file, _a, _b, inputs: list(range(inputs // 9))),
+}
+
+
+@pytest.mark.parametrize("breakage", BREAKAGES)
+def test_a_failed_proof_falls_back_to_selectors(breakage, reached, monkeypatch):
+    monkeypatch.setattr(*BREAKAGES[breakage])
+    for seed in range(12):
+        formula = random_formula(seed)
+        check(formula, search(find_mus, formula))
+    assert reached["fallbacks"] > 8
+
+
+@pytest.mark.parametrize("block", [7, 1 << 20])
+@given(formulas() | st.integers(0, 999).map(random_formula))
+def test_proof_cores_are_unsatisfiable(block, formula):
+    clauses = Subformula.of(formula).clauses
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(proof, "_BLOCK", block)
+        core = proof.proof_core(clauses, Tally())
+    assert satisfiable(clauses) if core is None else not satisfiable(clauses[at] for at in core)
+
+
+def test_a_proof_may_span_several_budgets(monkeypatch):
+    monkeypatch.setattr(proof, "_CONFLICTS_BETWEEN_CHECKS", 10)
+    clauses = pigeonhole(5)
+    assert proof.proof_core([*clauses, (31, 32)], Tally()) == list(range(len(clauses)))
+
+
+@given(formulas() | st.integers(0, 999).map(lambda seed: random_formula(seed, clauses=45)))
+def test_rotation_and_sweeping_mark_only_necessary_members(formula):
+    brute, part = Brute(formula), Subformula.of(formula)
+    if not brute.unsatisfiable(brute.members):
+        return
+    necessary = {m for m in brute.members if not brute.unsatisfiable(set(brute.members) - {m})}
+    working = WorkingSet.of(brute.members, formula.size)
+    sweep.sweep(part, working, "auto", Tally())
+    assert set(brute.members) - set(working.undecided()) == necessary
+    for member in necessary:
+        solver = SelectorSolver(part, [member], "minisat22", Tally())
+        solver.fix(member, present=False)
+        assert solver.solve()
+        working = WorkingSet.of(brute.members, formula.size)
+        assert member in (marked := rotate(part, working, member, solver.model()))
+        assert set(marked) <= necessary
+
+
+def test_rotation_walks_a_chain_from_one_model():
+    formula = formula_of([(1,), *((-v, v + 1) for v in range(1, 3000)), (-3000,)])
+    working = WorkingSet.of(range(3001), 3001)
+    assert len(rotate(Subformula.of(formula), working, 0, {*range(-3000, 0)})) == 3001
+
+
+@pytest.mark.parametrize("mode", ["fast", "preferred"])
+def test_findings_of_other_processes_may_arrive_at_any_moment(mode, monkeypatch):
+    monkeypatch.setattr(mus, "sweep", lambda *arguments: None)
+    rng = random.Random(0)
+    for seed in SEEDS:
+        formula = random_formula(seed)
+        brute, board = Brute(formula), Board.private(formula.size)
+
+        def interfere(function, brute=brute, working=board.working):
+            def wrapper(*arguments, **keywords):
+                left = set(working.members())
+                for member in working.undecided() if working.holds else ():
+                    if rng.random() < 0.3 and not brute.unsatisfiable(left - {member}):
+                        working.state[member] = NECESSARY
+                return function(*arguments, **keywords)
+
+            return wrapper
+
+        with monkeypatch.context() as patch:
+            for name in ("settle", "solve"):
+                patch.setattr(SelectorSolver, name, interfere(getattr(SelectorSolver, name)))
+            result = find_mus(formula, Options(mode=mode), board)
+        check(formula, result)
+        if mode == "preferred":
+            assert members(formula, result) == (literal_mus(formula, "half")[0] or [])
+
+
+def test_a_helper_settles_a_minimal_working_set():
+    formula = formula_of(pigeonhole(4))
+    board = Board(bytearray(Board.bytes_for(formula.size, 2)), formula.size, jobs=2, rank=1)
+    board.working.confirm()
+    help_find_mus(formula, Options(), board)
+    assert board.working.count(UNDECIDED) == 0 and board.stats().solver_calls > 0
+
+
+def test_the_same_run_gives_the_same_result():
+    formula = random_formula(3, variables=40, clauses=260)
+    first = search(find_mus, formula)
+    assert isinstance(first, Result) and first.status == "minimal"
+    assert search(find_mus, formula) == first

@@ -1,0 +1,68 @@
+"""The conformance suite: what the searches need of every back end on offer."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from qxcnf.formula import formula_of
+from qxcnf.sat.board import Tally
+from qxcnf.sat.solver import SOLVERS, SelectorSolver
+from qxcnf.sat.subformula import Subformula
+from tests.naive import Brute
+from tests.strategies import formulas, pigeonhole
+
+pytestmark = pytest.mark.parametrize("name", SOLVERS)
+
+
+def solver_for(formula, name):
+    return SelectorSolver(Subformula.of(formula), range(formula.size), name, Tally())
+
+
+@settings(max_examples=60)
+@given(formulas(), st.lists(st.sets(st.integers(0, 13)), max_size=5))
+def test_models_and_cores_under_changing_assumptions(name, formula, subsets):
+    brute, solver = Brute(formula), solver_for(formula, name)
+    for subset in [*subsets, brute.members]:
+        present = set(subset) & set(brute.members)
+        if solver.solve(present):
+            model = solver.model()
+            assert sorted(map(abs, model)) == list(range(1, solver.part.variables + 1))
+            assert solver.part.falsified(model).isdisjoint({-1, *present})
+        else:
+            assert set(solver.core()) <= present and brute.unsatisfiable(solver.core())
+
+
+def test_no_clauses(name):
+    solver = solver_for(formula_of([]), name)
+    assert solver.solve() and solver.model() == set()
+
+
+def test_an_empty_core(name):
+    solver = solver_for(formula_of([(1,), (-1,), (2,)], {0: 0, 1: 0}), name)
+    assert solver.solve([0]) is False and solver.core() == []
+
+
+def test_variables_that_the_solver_never_saw_get_a_value(name):
+    solver = SelectorSolver(Subformula([(1,)], [0], 3), (), name, Tally())
+    assert solver.solve() and solver.model() == {1, 2, 3}
+
+
+def test_literals_are_not_cut_to_32_bits(name):
+    assert solver_for(formula_of([(2**32 + 1,), (-1,)]), name).solve([0, 1])
+
+
+def test_a_budget_holds_for_one_call(name):
+    formula = formula_of(pigeonhole(6))
+    solver = solver_for(formula, name)
+    assert solver.solve(range(formula.size), conflicts=5) is None
+    assert solver.solve(range(formula.size)) is False
+
+
+def test_members_can_be_fixed_between_calls(name):
+    solver = solver_for(formula_of([(1,), (-1,), (-1,)]), name)
+    solver.prefer([1])
+    assert solver.solve([0, 1]) is False
+    solver.fix(0, present=True)
+    solver.fix(1, present=False)
+    assert solver.solve() and 1 in solver.model()
+    assert solver.solve([2]) is False and solver.core() == [2]

@@ -1,0 +1,254 @@
+"""Deadlines, signals, crashes and the output file."""
+
+import json
+import os
+import select
+import signal
+import subprocess
+import sys
+import time
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import pytest
+
+from qxcnf import read_formula
+from qxcnf.search.options import MUS_MODES, SOLVER_CHOICES
+from tests.strategies import pigeonhole
+from tests.support import (
+    CAR,
+    CASES,
+    COMMAND,
+    EIGHT,
+    WITHOUT_POSIX,
+    assert_one_line,
+    cnf,
+    patched,
+    run,
+    run_json,
+    satisfiable,
+)
+
+linux = pytest.mark.skipif(sys.platform != "linux", reason="uses /proc, rlimits or a terminal")
+
+HARD = cnf(pigeonhole(13))
+# Refuted at once by its last two clauses, but the preferred MUS needs the pigeons refuted.
+HARD_TO_FINISH = cnf([*pigeonhole(13), (999,), (-999,)])
+MANY_CONFLICTS = cnf([clause for v in range(1, 40) for clause in [(v,), (-v,)]])
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not (outcome := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+    return outcome
+
+
+def running_in_group(group):
+    """The live processes of a process group, and the CPU ticks that each has used."""
+    found = {}
+    for stat in Path("/proc").glob("[0-9]*/stat"):
+        with suppress(OSError):
+            fields = stat.read_text().rpartition(")")[2].split()
+            if int(fields[2]) == group and fields[0] != "Z":
+                found[int(stat.parent.name)] = int(fields[11])
+    return found
+
+
+@contextmanager
+def searching(tmp_path, text, *arguments, command=COMMAND):
+    """A run whose child is deep in the search. Afterwards nothing of it may be left."""
+    (tmp_path / "f.cnf").write_text(text)
+    (tmp_path / "tmp").mkdir()
+    process = subprocess.Popen(
+        [*command, *arguments, tmp_path / "f.cnf"],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        env={**os.environ, "TMPDIR": str(tmp_path / "tmp")},
+    )
+
+    def busy_children():
+        ticks = running_in_group(process.pid)
+        return [pid for pid in ticks if pid != process.pid and ticks[pid] > 40]
+
+    try:
+        yield process, min(wait_until(busy_children))
+        process.wait(60)
+        wait_until(lambda: not running_in_group(process.pid))
+        assert not list((tmp_path / "tmp").iterdir())
+    finally:
+        with suppress(ProcessLookupError):
+            os.killpg(process.pid, signal.SIGKILL)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [*(["--mode", mode] for mode in MUS_MODES)]
+    + [["--mode", "preferred", "--solver", solver] for solver in SOLVER_CHOICES[1:]],
+)
+def test_a_deadline_before_the_first_refutation(arguments):
+    done = run("mus", "--timeout", 0.2, "--format", "json", *arguments, stdin=HARD)
+    assert (done.returncode, json.loads(done.stdout)["status"]) == (3, "unknown")
+
+
+@pytest.mark.parametrize("command", [COMMAND, WITHOUT_POSIX], ids=["fork", "spawn"])
+def test_a_stopped_answer_is_unsatisfiable_and_carries_on(command):
+    done = run("mus", "--timeout", 2, "--mode", "preferred", stdin=HARD_TO_FINISH, command=command)
+    assert done.returncode == 3 and "c status: stopped" in done.stdout
+    assert "c known to be necessary: " in done.stdout
+    assert not satisfiable(read_formula(done.stdout.encode(), strict=True).clauses)
+    assert run_json("mus", stdin=done.stdout)["size"] == 2
+
+
+@linux
+@pytest.mark.parametrize("send", ["kill", "killpg"])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize(
+    ("text", "arguments", "status"),
+    [(HARD, [], "unknown"), (HARD_TO_FINISH, ["--mode", "preferred", "--jobs", "2"], "stopped")],
+    ids=["unknown", "stopped"],
+)
+def test_signals(send, number, text, arguments, status, tmp_path):
+    with searching(tmp_path, text, "mus", "--format", "json", *arguments) as (process, _):
+        getattr(os, send)(process.pid, number)
+        output, errors = process.communicate(timeout=60)
+    assert (process.returncode, json.loads(output)["status"]) == (3, status)
+    assert errors.count("\n") == 1
+
+
+@linux
+def test_a_signal_without_posix(tmp_path):
+    with searching(tmp_path, HARD, "mus", command=WITHOUT_POSIX) as (process, _):
+        process.send_signal(signal.SIGINT)
+        assert "c status: unknown" in process.communicate(timeout=60)[0]
+
+
+@linux
+def test_a_solver_crash_is_one_line(tmp_path):
+    with searching(tmp_path, HARD, "mus") as (process, child):
+        os.kill(child, signal.SIGKILL)
+        output, errors = process.communicate(timeout=60)
+    assert (process.returncode, output, errors.count("\n")) == (4, "", 1)
+
+
+@linux
+def test_children_do_not_outlive_a_killed_parent(tmp_path):
+    with searching(tmp_path, HARD, "mus", "--jobs", "3") as (process, _):
+        process.kill()
+    assert process.returncode == -signal.SIGKILL
+
+
+def test_a_deadline_while_the_input_stalls():
+    command = [*COMMAND, "mus", "--timeout", "0.2"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        assert process.wait(60) == 3 and b"unknown" in process.stdout.read()
+
+
+@pytest.mark.parametrize("command", ["stats", "verify", "trace", "mcs", "enumerate"])
+def test_every_command_has_a_deadline(command):
+    assert run(command, "--timeout", 0.3, stdin=HARD).returncode == 3
+    assert run(command, "--timeout", 0, stdin=HARD).returncode == 3
+
+
+def test_a_stopped_repair_is_a_repair():
+    done = run("mcs", "--repaired", "--timeout", 1.5, stdin=HARD)
+    assert "c status: stopped" in done.stdout
+    assert len(read_formula(done.stdout.encode()).clauses) < len(pigeonhole(13))
+
+
+def test_a_stopped_smallest_gives_a_mus_and_a_bound():
+    answer = run_json("mus", "--mode", "smallest", "--timeout", 1.5, stdin=HARD_TO_FINISH)
+    assert (answer["status"], answer["size"], answer["lower_bound"]) == ("stopped", 2, 1)
+
+
+def test_a_stopped_enumeration_keeps_what_it_found():
+    done = run("enumerate", "--timeout", 1.5, "--format", "json", stdin=MANY_CONFLICTS)
+    *found, summary = map(json.loads, done.stdout.splitlines())
+    assert (done.returncode, summary["complete"]) == (3, False)
+    assert len(found) == summary["muses"] + summary["mcses"] > 0
+
+
+@pytest.mark.parametrize("command", ["mus", "enumerate", "trace"])
+def test_a_closed_pipe_ends_it_quietly(command):
+    read, write = os.pipe()
+    os.close(read)
+    done = run(command, stdin=MANY_CONFLICTS, stdout=write)
+    os.close(write)
+    assert (done.returncode, done.stderr) == (141, "")
+
+
+@pytest.mark.parametrize("place", ["qxcnf.search.mus.find_mus", "qxcnf.cli.session.parse"])
+def test_running_out_of_memory_is_one_line(place):
+    module = place.rpartition(".")[0]
+    command = patched(f"import {module}; {place} = lambda *_: bytearray(1 << 62)")
+    assert_one_line(run("mus", EIGHT, command=command), 4, "out of memory")
+
+
+@linux
+def test_a_full_disk_leaves_the_target_alone(tmp_path):
+    target = tmp_path / "out.cnf"
+    target.write_text("precious")
+    limited = patched("import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (20, 20))")
+    done = run("mus", "-o", target, stdin=cnf(pigeonhole(4)), command=limited)
+    assert_one_line(done, 4, "cannot write")
+    assert target.read_text() == "precious" and list(tmp_path.iterdir()) == [target]
+    assert_one_line(run("mus", EIGHT, "-o", "/dev/full"), 4, "cannot write")
+
+
+def test_an_unwritable_target_fails_before_the_search(tmp_path):
+    for target in (tmp_path / "missing" / "out.cnf", tmp_path, f"{tmp_path}/new/", ""):
+        assert_one_line(run("mus", "-o", target, stdin=HARD), 2, "cannot write")
+
+
+@linux
+def test_the_input_may_be_the_target(tmp_path):
+    path, link = tmp_path / "f.cnf", tmp_path / "link.cnf"
+    path.write_bytes(EIGHT.read_bytes())
+    path.chmod(0o600)
+    link.symlink_to(path)
+    assert run("mus", link, "-o", link).stdout == ""
+    assert path.read_text() == run("mus", EIGHT).stdout
+    assert link.is_symlink() and path.stat().st_mode & 0o777 == 0o600
+
+
+@pytest.mark.parametrize(
+    "text", [(CASES / "satisfiable.cnf").read_text(), HARD, "bad"], ids=["sat", "unknown", "bad"]
+)
+@pytest.mark.parametrize("timeout", [0, 0.3])
+def test_the_input_is_not_replaced_by_an_answer_without_a_set(text, timeout, tmp_path):
+    path = tmp_path / "f.cnf"
+    path.write_text(text)
+    assert run("mus", path, "-o", path, "--timeout", timeout).returncode
+    assert path.read_text() == text
+
+
+def on_a_terminal(*arguments, **environment):
+    main, terminal = os.openpty()
+    environment = {**os.environ, "TERM": "xterm", "NO_COLOR": "", **environment}
+    command = [*COMMAND, *map(str, arguments)]
+    with subprocess.Popen(command, stdout=terminal, stderr=terminal, env=environment) as process:
+        shown = b""
+        while process.poll() is None or select.select([main], [], [], 0)[0]:
+            if select.select([main], [], [], 0.05)[0]:
+                shown += os.read(main, 4096)
+    os.close(main)
+    os.close(terminal)
+    return shown.decode()
+
+
+@linux
+def test_progress_shows_on_a_terminal_only(tmp_path):
+    (tmp_path / "f.cnf").write_text(HARD)
+    arguments = ["mus", tmp_path / "f.cnf", "--timeout", 1.6]
+    assert "members settled" in on_a_terminal(*arguments)
+    assert "settled" not in on_a_terminal(*arguments, "-q") + run(*arguments).stderr
+
+
+@linux
+@pytest.mark.parametrize("arguments", [["mus", CAR, "--format", "text"], ["trace", EIGHT]])
+def test_colour_shows_on_a_terminal_only(arguments):
+    assert "\x1b[" in on_a_terminal(*arguments)
+    assert "\x1b" not in on_a_terminal(*arguments, NO_COLOR="1") + run(*arguments).stdout

@@ -1,0 +1,86 @@
+"""`qxcnf verify` on saved answers."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from qxcnf.dimacs.answer import members_in, read_answer
+from qxcnf.report.competition import competition
+from qxcnf.report.dimacs import dimacs, gcnf
+from qxcnf.report.json import json_result
+from qxcnf.results import Stats, result_of
+from tests.strategies import formulas
+from tests.support import CAR, CASES, EIGHT, assert_one_line, run
+
+SPARSE = CASES / "groups-sparse.gcnf"
+
+
+@given(
+    formulas(),
+    st.sets(st.integers(0, 13)),
+    st.sampled_from([dimacs, gcnf, competition, json_result]),
+    st.sampled_from(["mus", "mcs", "mss"]),
+)
+def test_every_format_reads_back_as_the_same_members(formula, chosen, writer, kind):
+    members = sorted(chosen & set(range(formula.size)))
+    saved = "".join(writer(formula, result_of(formula, kind, "minimal", members, Stats())))
+    answer = read_answer([saved.encode()], "answer")
+    assert (answer.kind or "mus", members_in(formula, answer)) == (kind, members)
+
+
+@pytest.mark.parametrize("command", [["mus"], ["mcs"], ["mcs", "--repaired"]])
+@pytest.mark.parametrize("output_format", ["dimacs", "json"])
+def test_our_answers_are_confirmed(command, output_format):
+    options = [CAR, "--assume", "HEATED_SEATS"]
+    answer = run(*command, *options, "--format", output_format).stdout
+    done = run("verify", *options, "-", stdin=answer.encode("utf-16"))
+    assert (done.returncode, done.stdout[:9]) == (0, "verified:")
+
+
+def test_one_input_is_checked_against_itself():
+    assert run("verify", stdin=run("mus", CAR).stdout).returncode == 0
+    assert run("verify", stdin=run("mus", CASES / "satisfiable.cnf").stdout).returncode == 1
+    assert "clause 1 can go" in run("verify", EIGHT).stdout
+    assert_one_line(run("verify", stdin=run("mcs", CAR).stdout), 2, "FILE ANSWER")
+
+
+@pytest.mark.parametrize(
+    ("file", "answer", "code", "mention"),
+    [
+        (EIGHT, "c [picomus] note\ns UNSATISFIABLE\nv 3\nv 4\nv 7\nv 0\n", 0, "verified"),
+        (SPARSE, "c MUSer2\nv 0 2 7 0\n", 0, "verified"),
+        (EIGHT, "p cnf 2 3\n-2 0\n2 -1 0\n1 0\n", 0, "verified"),
+        (EIGHT, '{\n "clauses": [4, 5, 8]\n}', 0, "verified"),
+        (EIGHT, "v 3 4 0\n", 1, "not unsatisfiable"),
+        (EIGHT, "v 3 4 6 7 0\n", 1, "clause 6 can go"),
+        (EIGHT, "v 3 4 9 0\n", 1, "no clause 9"),
+        (EIGHT, "s SATISFIABLE\nv 1 -2 0\n", 1, "no set"),
+        (EIGHT, "c clauses: 3 4 7\np cnf 1 2\n1 0\n-1 0\n", 1, "line 4"),
+        (EIGHT, "p cnf 2 3\n-2 0\nc qx background\n2 -1 0\n1 0\n", 1, "background"),
+        (SPARSE, "v 2 3 0\n", 1, "group 3"),
+        (SPARSE, '{"clauses": [1, 2]}', 1, "part of group 7"),
+        (SPARSE, '{"clauses": [1, 2, 3], "groups": [2]}', 1, "groups"),
+        (EIGHT, "v 3 4 7\n", 2, "cut off"),
+        (EIGHT, "v 3 -4 0\n", 2, "line 1"),
+        (EIGHT, '{"clauses": [3, 4', 2, "JSON"),
+        (EIGHT, '{"clauses": [true]}', 2, "indices"),
+        (EIGHT, '{"schema": 2, "clauses": []}', 2, "schema"),
+        (EIGHT, "", 2, "empty"),
+    ],
+)
+def test_answers(file, answer, code, mention):
+    done = run("verify", file, "-", stdin=answer)
+    assert done.returncode == code and mention in done.stdout + done.stderr
+
+
+@pytest.mark.parametrize(
+    ("answer", "mention"),
+    [("v 4 0", "verified"), ("v 3 0", "not a repair"), ("v 3 4 0", "clause 3 can go back")],
+)
+def test_correction_sets(answer, mention):
+    assert mention in run("verify", EIGHT, "-", "--kind", "mcs", stdin=answer).stdout
+
+
+@pytest.mark.parametrize("saved", sorted((CASES / "saved").glob("*")), ids=lambda path: path.name)
+def test_answers_saved_by_released_versions_still_open(saved):
+    assert run("verify", CASES / "named-groups.cnf", saved).returncode == 0

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from qxcnf.formula import formula_of
 from qxcnf.results import Result
 from qxcnf.sat import predicates, proof, sweep, trim
+from qxcnf.sat.backends import FOR_EASY_CALLS
 from qxcnf.sat.board import NECESSARY, UNDECIDED, Board, Tally, WorkingSet
 from qxcnf.sat.rotation import rotate
 from qxcnf.sat.solver import SelectorSolver
@@ -85,7 +86,7 @@ def reached(monkeypatch):
 
         monkeypatch.setattr(module, name, wrapper)
 
-    spy(trim, "proof_core", "proofs")
+    spy(trim, "refute", "proofs")
     spy(trim, "_by_selectors", "fallbacks")
     spy(sweep, "rotate", "rotated in a sweep", lambda marked: len(marked) - 1)
     spy(predicates, "rotate", "rotated in a test", lambda marked: len(marked) - 1)
@@ -139,14 +140,15 @@ def test_proof_cores_are_unsatisfiable(block, formula):
     clauses = Subformula.of(formula).clauses
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(proof, "_BLOCK", block)
-        core = proof.proof_core(clauses, Tally())
-    assert satisfiable(clauses) if core is None else not satisfiable(clauses[at] for at in core)
+        refutation = proof.refute(clauses, Tally())
+    assert satisfiable(clauses) == (refutation is None)
+    assert refutation is None or not satisfiable(clauses[at] for at in refutation.core)
 
 
 def test_a_proof_may_span_several_budgets(monkeypatch):
     monkeypatch.setattr(proof, "_CONFLICTS_BETWEEN_CHECKS", 10)
     clauses = pigeonhole(5)
-    assert proof.proof_core([*clauses, (31, 32)], Tally()) == list(range(len(clauses)))
+    assert proof.refute([*clauses, (31, 32)], Tally()).core == list(range(len(clauses)))
 
 
 @given(formulas() | st.integers(0, 999).map(lambda seed: random_formula(seed, clauses=45)))
@@ -159,7 +161,7 @@ def test_rotation_and_sweeping_mark_only_necessary_members(formula):
     sweep.sweep(part, working, "auto", Tally())
     assert set(brute.members) - set(working.undecided()) == necessary
     for member in necessary:
-        solver = SelectorSolver(part, [member], "minisat22", Tally())
+        solver = SelectorSolver(part, [member], FOR_EASY_CALLS, Tally())
         solver.fix(member, present=False)
         assert solver.solve()
         working = WorkingSet.of(brute.members, formula.size)

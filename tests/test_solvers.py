@@ -5,8 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qxcnf.formula import formula_of
+from qxcnf.sat.backends import FOR_REFUTING, SOLVERS, backend
 from qxcnf.sat.board import Tally
-from qxcnf.sat.solver import SOLVERS, SelectorSolver
+from qxcnf.sat.solver import SelectorSolver
 from qxcnf.sat.subformula import Subformula
 from tests.naive import Brute
 from tests.strategies import formulas, pigeonhole
@@ -15,7 +16,9 @@ pytestmark = pytest.mark.parametrize("name", SOLVERS)
 
 
 def solver_for(formula, name):
-    return SelectorSolver(Subformula.of(formula), range(formula.size), name, Tally())
+    return SelectorSolver(
+        Subformula.of(formula), range(formula.size), backend(name, FOR_REFUTING), Tally()
+    )
 
 
 @settings(max_examples=60)
@@ -43,7 +46,7 @@ def test_an_empty_core(name):
 
 
 def test_variables_that_the_solver_never_saw_get_a_value(name):
-    solver = SelectorSolver(Subformula([(1,)], [0], 3), (), name, Tally())
+    solver = SelectorSolver(Subformula([(1,)], [0], 3), (), backend(name, FOR_REFUTING), Tally())
     assert solver.solve() and solver.model() == {1, 2, 3}
 
 

@@ -3,10 +3,15 @@
 from collections.abc import Collection
 from typing import NamedTuple, Protocol
 
+from qxcnf.sat.backends import AUTO, FOR_CORRECTING, FOR_EASY_CALLS, FOR_REFUTING, backend
 from qxcnf.sat.board import DROPPED, NECESSARY, Tally, WorkingSet
 from qxcnf.sat.rotation import rotate
-from qxcnf.sat.solver import FOR_MODELS, FOR_REFUTING, SelectorSolver, backend
+from qxcnf.sat.solver import SelectorSolver
 from qxcnf.sat.subformula import Subformula
+
+# Under `auto` the first solver gives way for good when a call passes its budget of conflicts,
+# which grows with each call that it has answered.
+EASY_CONFLICTS, EASY_CONFLICTS_PER_CALL = 5000, 200
 
 
 class Reply(NamedTuple):
@@ -28,7 +33,8 @@ class Unsatisfiable:
         self, part: Subformula, working: WorkingSet, name: str, tally: Tally, rotation: bool
     ) -> None:
         self._part, self._working, self._tally, self._rotation = part, working, tally, rotation
-        self._name = backend(name, FOR_REFUTING)
+        self._backend = backend(name, FOR_EASY_CALLS)
+        self._conflicts = EASY_CONFLICTS if name == AUTO else None
         self._solver: SelectorSolver | None = None
         self._dropped_clauses = 0
 
@@ -36,7 +42,14 @@ class Unsatisfiable:
         solver, absent = self._current_solver(), set(block)
         if not absent <= solver.selectors.keys():
             return Reply(False)  # another process has just shown one of them to be necessary
-        if not solver.solve([member for member in solver.selectors if member not in absent]):
+        present = [member for member in solver.selectors if member not in absent]
+        satisfiable = solver.solve(present, self._conflicts)
+        if satisfiable is None:
+            self._backend, self._conflicts, self._solver = FOR_REFUTING, None, None
+            return self.without(block)
+        if self._conflicts:
+            self._conflicts += EASY_CONFLICTS_PER_CALL
+        if not satisfiable:
             return Reply(True, solver.core())
         if self._rotation and block:
             true, clauses_of = solver.model(), self._part.clauses_of
@@ -55,7 +68,7 @@ class Unsatisfiable:
         if not self._solver or 2 * self._dropped_clauses > len(self._part.clauses):
             self._part = self._part.restricted(self._working.flags())
             soft = self._working.undecided()
-            self._solver = SelectorSolver(self._part, soft, self._name, self._tally)
+            self._solver = SelectorSolver(self._part, soft, self._backend, self._tally)
             self._dropped_clauses = 0
         return self._solver
 
@@ -70,7 +83,7 @@ class Corrects:
         self, part: Subformula, working: WorkingSet, name: str, tally: Tally, use_cores: bool
     ) -> None:
         self._working, self._use_cores = working, use_cores
-        self._solver = SelectorSolver(part, working.members(), backend(name, FOR_MODELS), tally)
+        self._solver = SelectorSolver(part, working.members(), backend(name, FOR_CORRECTING), tally)
         self._solver.prefer(list(self._solver.selectors.values()))
 
     def without(self, block: list[int]) -> Reply:

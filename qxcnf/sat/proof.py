@@ -11,7 +11,7 @@ import os
 import tempfile
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from typing import IO
+from typing import IO, NamedTuple
 
 import pysolvers
 from pysat.solvers import Cadical195
@@ -19,7 +19,7 @@ from pysat.solvers import Cadical195
 from qxcnf.formula import Clause
 from qxcnf.sat.board import Tally
 
-OPTIONS = {"lrat": 1, "binary": 0, "lucky": 0, "walk": 0, "stabilize": 0, "chrono": 0}
+OPTIONS = {"lrat": 1, "binary": 0, "lucky": 0, "walk": 0, "stabilize": 0, "chrono": 0, "shrink": 0}
 MAX_PROOF_BYTES = 1 << 31
 _CONFLICTS_BETWEEN_CHECKS = 200_000
 _BLOCK = 1 << 20
@@ -29,8 +29,13 @@ class NoProof(Exception):
     """A proof could not be written or read."""
 
 
-def proof_core(clauses: Sequence[Clause], tally: Tally) -> list[int] | None:
-    """The positions of the clauses that a refutation uses, or None if they are satisfiable."""
+class Refutation(NamedTuple):
+    core: list[int]  # positions of the clauses that it uses
+    conflicts: int
+
+
+def refute(clauses: Sequence[Clause], tally: Tally) -> Refutation | None:
+    """None if the clauses are satisfiable."""
     try:
         with Cadical195() as solver:
             solver.configure(OPTIONS)
@@ -56,8 +61,9 @@ def proof_core(clauses: Sequence[Clause], tally: Tally) -> list[int] | None:
             if verdict:
                 return None
             if () in clauses:  # the proof then has nothing to derive
-                return [clauses.index(())]
-            return _walk_back(proof, loading, written(), len(clauses))
+                return Refutation([clauses.index(())], 0)
+            core = _walk_back(proof, loading, written(), len(clauses))
+            return Refutation(core, solver.accum_stats()["conflicts"])
     except (OSError, ValueError, TypeError, AttributeError, pysolvers.error) as error:
         raise NoProof(str(error)) from error
 

@@ -4,23 +4,9 @@ from collections.abc import Iterable
 
 from pysat.solvers import Solver
 
+from qxcnf.sat.backends import Backend
 from qxcnf.sat.board import NECESSARY, UNDECIDED, Tally, WorkingSet
 from qxcnf.sat.subformula import Subformula
-
-# The back ends that pass tests/test_solvers.py, by their PySAT names.
-SOLVERS = ("cadical195", "cadical153", "glucose3", "glucose4", "glucose42", "minisat22")
-AUTO = "auto"
-
-# Under `auto`, calls that may have to refute go to CaDiCaL, and runs of many easy, mostly
-# satisfiable calls go to Glucose, whose cost for each call is lower.
-FOR_REFUTING, FOR_MODELS = "cadical195", "glucose4"
-
-# CaDiCaL's defaults suit one long call. These cost it time between short ones.
-INCREMENTAL = {"lucky": 0, "walk": 0, "rephase": 0, "stabilize": 0, "chrono": 0}
-
-
-def backend(choice: str, automatic: str) -> str:
-    return automatic if choice == AUTO else choice
 
 
 class SelectorSolver:
@@ -29,14 +15,16 @@ class SelectorSolver:
     The member is present when s is true. All other clauses are hard.
     """
 
-    def __init__(self, part: Subformula, soft: Iterable[int], name: str, tally: Tally) -> None:
+    def __init__(
+        self, part: Subformula, soft: Iterable[int], backend: Backend, tally: Tally
+    ) -> None:
         self.part, self._tally = part, tally
         self._members = list(soft)
         self.selectors = {m: s for s, m in enumerate(self._members, part.variables + 1)}
         self.last_variable = part.variables + len(self._members)
-        self._solver = Solver(name=name)
-        if name.startswith("cadical"):
-            self._solver.configure(INCREMENTAL)
+        self._solver = Solver(name=backend.name)
+        if backend.options:
+            self._solver.configure(backend.options)
         self.add_clause = self._solver.solver.add_clause
         add, selector_of = self.add_clause, self.selectors.get
         for clause, owner in zip(part.clauses, part.owners, strict=True):
@@ -47,10 +35,15 @@ class SelectorSolver:
         """Try these values first."""
         self._solver.set_phases(literals)
 
-    def solve(self, present: Iterable[int] = (), conflicts: int | None = None) -> bool | None:
+    def solve(
+        self,
+        present: Iterable[int] = (),
+        conflicts: int | None = None,
+        literals: Iterable[int] = (),
+    ) -> bool | None:
         """Whether the hard clauses and these members are satisfiable; None if over budget."""
         self._tally.add(Tally.SOLVER_CALLS)
-        assumptions = list(map(self.selectors.__getitem__, present))
+        assumptions = [*map(self.selectors.__getitem__, present), *literals]
         verdict: bool | None
         if conflicts is None:
             verdict = self._solver.solve(assumptions)

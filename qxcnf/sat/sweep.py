@@ -14,9 +14,10 @@ from math import isqrt
 
 from qxcnf.errors import SearchError
 from qxcnf.formula import BACKGROUND
+from qxcnf.sat.backends import FOR_SWEEPING, backend
 from qxcnf.sat.board import DROPPED, NECESSARY, UNDECIDED, Tally, WorkingSet
 from qxcnf.sat.rotation import Follower, rotate
-from qxcnf.sat.solver import FOR_MODELS, SelectorSolver, backend
+from qxcnf.sat.solver import SelectorSolver
 from qxcnf.sat.subformula import Subformula
 
 WINDOW = 1000  # members; every selector lengthens the solver's lemmas and its models
@@ -56,10 +57,10 @@ def neighbours_first(part: Subformula) -> list[int]:
     return order
 
 
-def windows(order: list[int], working: WorkingSet) -> Iterator[list[int]]:
+def windows(order: list[int], working: WorkingSet, size: int | None = None) -> Iterator[list[int]]:
     """Runs of members that are still undecided when their turn comes."""
     undecided = (member for member in order if working.state[member] == UNDECIDED)
-    while window := list(islice(undecided, WINDOW)):
+    while window := list(islice(undecided, size or WINDOW)):
         yield window
 
 
@@ -72,7 +73,7 @@ def sweep_window(
     conflicts: int,
     follower: Follower | None = None,
 ) -> None:
-    solver = SelectorSolver(part, window, backend(name, FOR_MODELS), tally)
+    solver = SelectorSolver(part, window, backend(name, FOR_SWEEPING), tally)
     _at_most_one_absent(solver)
     while solver.selectors and solver.solve(conflicts=conflicts):
         true, absent = solver.model_and_absent()

@@ -5,17 +5,24 @@ refuted it, so no result rests on the proof reader. If a proof fails, selectors 
 """
 
 import time
+from typing import NamedTuple
 
 from qxcnf.formula import BACKGROUND
+from qxcnf.sat.backends import FOR_REFUTING, backend
 from qxcnf.sat.board import Tally, WorkingSet
-from qxcnf.sat.proof import NoProof, proof_core
-from qxcnf.sat.solver import FOR_REFUTING, SelectorSolver, backend
+from qxcnf.sat.proof import NoProof, refute
+from qxcnf.sat.solver import SelectorSolver
 from qxcnf.sat.subformula import Subformula
 
-MIN_GAIN = 0.015  # the share of its clauses that a round must remove for another to follow
+MIN_GAIN = 0.01  # the share of its clauses that a round must remove for another to follow
 
 
-def trim(part: Subformula, working: WorkingSet, solver: str, tally: Tally) -> Subformula | None:
+class Trimmed(NamedTuple):
+    part: Subformula
+    conflicts: int = 0  # that its refutation took, if known
+
+
+def trim(part: Subformula, working: WorkingSet, solver: str, tally: Tally) -> Trimmed | None:
     """Shrink the working set and return its clauses, or None if they are satisfiable."""
     started = time.perf_counter_ns()
     try:
@@ -26,34 +33,33 @@ def trim(part: Subformula, working: WorkingSet, solver: str, tally: Tally) -> Su
         tally.add(Tally.TRIM_NS, time.perf_counter_ns() - started)
 
 
-def _by_proofs(part: Subformula, working: WorkingSet, tally: Tally) -> Subformula | None:
-    first = True
+def _by_proofs(part: Subformula, working: WorkingSet, tally: Tally) -> Trimmed | None:
+    refutation = refute(part.clauses, tally)
+    if refutation is None:
+        return None
+    working.confirm()
+    backwards = False
     while True:
-        core = proof_core(part.clauses, tally)
-        if core is None:
-            if first:
-                return None
-            raise NoProof("a core was satisfiable")
-        if not first:
-            working.keep_only(part.owners)
-        working.confirm()
-        first = False
         flags = bytearray(len(working.state) + 1)
-        for owner in (BACKGROUND, *map(part.owners.__getitem__, core)):
+        owners = part.owners[::-1] if backwards else part.owners
+        for owner in (BACKGROUND, *map(owners.__getitem__, refutation.core)):
             flags[owner] = 1
         candidate = part.restricted(flags)
         if len(part.clauses) - len(candidate.clauses) <= MIN_GAIN * len(part.clauses):
-            return part
-        part = candidate
+            return Trimmed(part, refutation.conflicts)
+        # Another order of the clauses gives another proof, and so a new chance to shrink.
+        part, backwards = candidate, not backwards
+        refutation = refute(part.clauses[::-1] if backwards else part.clauses, tally)
+        if refutation is None:
+            raise NoProof("a core was satisfiable")
+        working.keep_only(part.owners)
 
 
-def _by_selectors(
-    part: Subformula, working: WorkingSet, name: str, tally: Tally
-) -> Subformula | None:
+def _by_selectors(part: Subformula, working: WorkingSet, name: str, tally: Tally) -> Trimmed | None:
     members = working.undecided()
     solver = SelectorSolver(part, members, backend(name, FOR_REFUTING), tally)
     if solver.solve(members):
         return None
     working.keep_only(solver.core())
     working.confirm()
-    return part.restricted(working.flags())
+    return Trimmed(part.restricted(working.flags()))

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from qxcnf.formula import BACKGROUND, Formula
 from qxcnf.results import Context
+from qxcnf.sat.backends import FOR_REFUTING, backend
 from qxcnf.sat.board import Board, WorkingSet
-from qxcnf.sat.solver import FOR_REFUTING, SelectorSolver, backend
+from qxcnf.sat.solver import SelectorSolver
 from qxcnf.sat.subformula import Subformula
 from qxcnf.search.mus import minimise_conflict
 from qxcnf.search.options import Options

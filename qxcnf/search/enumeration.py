@@ -12,9 +12,10 @@ from operator import or_
 from qxcnf.formula import Formula
 from qxcnf.quickxplain import quickxplain
 from qxcnf.results import Result, Status, result_of
+from qxcnf.sat.backends import FOR_CORRECTING, backend
 from qxcnf.sat.board import Board
 from qxcnf.sat.hitting import Map
-from qxcnf.sat.solver import FOR_MODELS, SelectorSolver, backend
+from qxcnf.sat.solver import SelectorSolver
 from qxcnf.sat.subformula import Subformula
 from qxcnf.search.mcs import mcs_outside
 from qxcnf.search.mus import mus_within
@@ -27,7 +28,7 @@ def find_all(formula: Formula, options: Options, kind: str, board: Board) -> Ite
     A satisfiable formula gives one result, with that status.
     """
     whole, size, tally = Subformula.of(formula), formula.size, board.tally
-    solver = SelectorSolver(whole, range(size), backend(options.solver, FOR_MODELS), tally)
+    solver = SelectorSolver(whole, range(size), backend(options.solver, FOR_CORRECTING), tally)
     unexplored, conflicts = Map(tally), _Conflicts()
     in_every_mus: list[int] = []
     while seed := unexplored.unexplored(large=kind != "mcs"):

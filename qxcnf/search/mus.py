@@ -6,12 +6,15 @@ from collections.abc import Iterable
 from qxcnf.formula import Formula
 from qxcnf.results import Result, Status, result_of
 from qxcnf.sat.board import NECESSARY, Board, Tally, WorkingSet
+from qxcnf.sat.implied import drop_implied
 from qxcnf.sat.oracle import Oracle
 from qxcnf.sat.predicates import Unsatisfiable
 from qxcnf.sat.subformula import Subformula
 from qxcnf.sat.sweep import sweep
-from qxcnf.sat.trim import trim
+from qxcnf.sat.trim import Trimmed, trim
 from qxcnf.search.options import Options
+
+HARD_REFUTATION = 7500  # conflicts; below that, QX drops implied clauses as cheaply
 
 
 def find_mus(formula: Formula, options: Options, board: Board) -> Result:
@@ -32,14 +35,18 @@ def minimise_conflict(
 ) -> bool:
     """Shrink the working set, whose clauses are `part`, to a MUS. False if it is satisfiable."""
     if options.mode == "fast":
-        core = part if working.holds else trim(part, working, options.solver, tally)
-        if core is None:  # trimming has made the opening test
+        trimmed = Trimmed(part) if working.holds else trim(part, working, options.solver, tally)
+        if trimmed is None:  # trimming has made the opening test
             tally.add(Tally.ANALYZED, len(working.members()))
             tally.add(Tally.FALSE)
             tally.add(Tally.BY_SOLVER)
             return False
-        part = core
+        part = trimmed.part
         sweep(part, working, options.solver, tally)
+        if trimmed.conflicts >= HARD_REFUTATION:
+            drop_implied(part, working, options.solver, tally, trimmed.conflicts)
+            part = part.restricted(working.flags())
+            sweep(part, working, options.solver, tally)  # more are necessary now
     oracle = conflict_oracle(part, working, options, tally)
     if oracle.opening_test():
         deque(oracle.minimise(options.split, part.has_background), maxlen=0)

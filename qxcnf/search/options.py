@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from qxcnf.errors import UsageError
 from qxcnf.quickxplain import split_function
-from qxcnf.sat.solver import AUTO, SOLVERS
+from qxcnf.sat.backends import AUTO, SOLVERS
 
 MODES = ("fast", "preferred", "textbook")
 MUS_MODES = (*MODES, "smallest")

@@ -6,8 +6,9 @@ from qxcnf.errors import SearchError
 from qxcnf.formula import Formula
 from qxcnf.quickxplain import Call
 from qxcnf.results import Result
+from qxcnf.sat.backends import FOR_REFUTING, backend
 from qxcnf.sat.board import Board, Tally
-from qxcnf.sat.solver import FOR_REFUTING, SelectorSolver, backend
+from qxcnf.sat.solver import SelectorSolver
 from qxcnf.sat.subformula import Subformula
 from qxcnf.search.mus import conflict_oracle, mus_result
 from qxcnf.search.options import Options

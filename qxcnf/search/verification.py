@@ -8,9 +8,10 @@ from itertools import compress, count
 from qxcnf.errors import SearchError
 from qxcnf.formula import BACKGROUND, Formula
 from qxcnf.results import Verdict
+from qxcnf.sat.backends import FOR_REFUTING, Backend, backend
 from qxcnf.sat.board import UNDECIDED, Board, Tally, WorkingSet
 from qxcnf.sat.rotation import rotate
-from qxcnf.sat.solver import FOR_REFUTING, SelectorSolver, backend
+from qxcnf.sat.solver import SelectorSolver
 from qxcnf.sat.subformula import Subformula
 from qxcnf.sat.sweep import sweep
 from qxcnf.search.options import Options
@@ -18,16 +19,16 @@ from qxcnf.words import counted
 
 
 def verify_mus(formula: Formula, members: list[int], options: Options, board: Board) -> Verdict:
-    working, name = board.working, backend(options.solver, FOR_REFUTING)
+    working, chosen = board.working, backend(options.solver, FOR_REFUTING)
     working.keep_only(members)
     part = Subformula.of(formula).restricted(working.flags())
     the_answer = f"the answer ({counted(len(members), 'member')})"
     with_background = " with the background" if formula.background else ""
-    if _has_model(part, name, board.tally):
+    if _has_model(part, chosen, board.tally):
         return Verdict("not-unsatisfiable", f"{the_answer} is satisfiable{with_background}")
     audit = _Audit(part)
     sweep(part, working, options.solver, board.tally, audit)
-    solver = SelectorSolver(part, working.undecided(), name, board.tally)
+    solver = SelectorSolver(part, working.undecided(), chosen, board.tally)
     for member in members:
         if working.state[member] != UNDECIDED:
             continue
@@ -42,13 +43,13 @@ def verify_mus(formula: Formula, members: list[int], options: Options, board: Bo
 
 
 def verify_mcs(formula: Formula, members: list[int], options: Options, board: Board) -> Verdict:
-    whole, name = Subformula.of(formula), backend(options.solver, FOR_REFUTING)
+    whole, chosen = Subformula.of(formula), backend(options.solver, FOR_REFUTING)
     rest = WorkingSet.of(range(formula.size), formula.size)
     rest.drop(members)
     these = counted(len(members), "member")
-    if not _has_model(whole.restricted(rest.flags()), name, board.tally):
+    if not _has_model(whole.restricted(rest.flags()), chosen, board.tally):
         return Verdict("not-a-repair", f"the formula is still unsatisfiable without the {these}")
-    solver = SelectorSolver(whole, members, name, board.tally)
+    solver = SelectorSolver(whole, members, chosen, board.tally)
     for member in members:
         if solver.solve([member]):
             if any(
@@ -60,8 +61,8 @@ def verify_mcs(formula: Formula, members: list[int], options: Options, board: Bo
     return Verdict("confirmed", f"removing the {these} is a repair, and a minimal one")
 
 
-def _has_model(part: Subformula, name: str, tally: Tally) -> bool:
-    solver = SelectorSolver(part, (), name, tally)
+def _has_model(part: Subformula, chosen: Backend, tally: Tally) -> bool:
+    solver = SelectorSolver(part, (), chosen, tally)
     if not solver.solve():
         return False
     if part.falsified(solver.model()):

@@ -1,0 +1,47 @@
+"""python -m benchmarks: time qxcnf beside its peers. docs/performance.md gives the method."""
+
+import argparse
+import tempfile
+from pathlib import Path
+
+from benchmarks import calls, extraction, instances, questions, scale
+
+PARTS = {
+    "mus": extraction.beside_peers,
+    "modes": extraction.preferred_beside_textbook,
+    "jobs": extraction.two_jobs_beside_one,
+    "mcs": questions.mcs,
+    "smallest": questions.smallest,
+    "enumerate": questions.enumeration,
+    "scale": scale.run,
+    "calls": calls.run,
+}
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    option = parser.add_argument
+    option("--part", action="append", choices=PARTS, help="repeatable (default: mus and calls)")
+    option("--corpus", type=Path, help="a folder of instances (default: generated families)")
+    option("--tier", help="only this tier of the folder's MANIFEST.tsv")
+    option("--match", default="", help="only paths that match this regular expression")
+    option("--shuffle", type=int, metavar="SEED", help="shuffle clauses, variables and signs")
+    option("--limit", type=float, help="seconds for each run (default: 60; generated: 15)")
+    option("--repeat", type=int, default=1, help="take the fastest of this many runs")
+    option("--without", action="append", default=[], metavar="PEER", help="leave a peer out")
+    option("--out", type=Path, default=Path(__file__).parent / "out", help="folder for results")
+    settings = parser.parse_args()
+    settings.limit = settings.limit or (60 if settings.corpus else 15)
+    settings.out.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory() as scratch:
+        settings.scratch = Path(scratch)
+        for part in settings.part or ["mus", "calls"]:
+            print(f"\n## {part}\n", flush=True)
+            with open(settings.out / f"{part}.md", "w", encoding="utf-8") as table:
+                for line in PARTS[part](instances.collect(settings), settings):
+                    print(line, flush=True)
+                    print(line, file=table)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,79 @@
+"""The instances of a run, each with a cleaned copy for the peers."""
+
+import csv
+import random
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from benchmarks.families import FAMILIES
+from qxcnf import read_formula
+from qxcnf.formula import formula_of
+
+_INSTANCE = re.compile(r"\.([gw]?cnf|dimacs)(\.(gz|bz2|xz))?$")
+
+
+class Instance(NamedTuple):
+    name: str
+    path: Path  # for qxcnf
+    clean: Path  # plain CNF, or GCNF if there are groups or background
+    weighted: Path | None  # for PySAT's scripts, which read no groups
+
+    @property
+    def grouped(self):
+        return self.clean.suffix == ".gcnf"
+
+
+def collect(settings):
+    """Yield instances one at a time, so that none is prepared while another is timed."""
+    if settings.corpus:
+        sources = {str(path.relative_to(settings.corpus)): path for path in _files(settings)}
+    else:
+        sources = FAMILIES
+    for name, source in sources.items():
+        if not re.search(settings.match, name):
+            continue
+        path = source if settings.corpus else None
+        formula = read_formula(path) if path else source()
+        if settings.shuffle is not None:
+            formula, path = _shuffled(formula, settings.shuffle), None
+        yield write(Path(name).name, formula, settings.scratch, path)
+
+
+def _files(settings):
+    if not settings.tier:
+        return sorted(path for path in settings.corpus.rglob("*") if _INSTANCE.search(path.name))
+    with open(settings.corpus / "MANIFEST.tsv", encoding="utf-8") as manifest:
+        rows = csv.DictReader(manifest, delimiter="\t")
+        return [settings.corpus / row["path"] for row in rows if row["tier"] == settings.tier]
+
+
+def _shuffled(formula, seed):
+    rng = random.Random(seed)
+    variables = sorted({abs(literal) for clause in formula.clauses for literal in clause})
+    new = {
+        v: rng.choice((1, -1)) * n for n, v in enumerate(rng.sample(variables, len(variables)), 1)
+    }
+    new |= {-v: -n for v, n in new.items()}
+    order = rng.sample(range(len(formula.clauses)), len(formula.clauses))
+    groups = {at: formula.groups[old] for at, old in enumerate(order) if old in formula.groups}
+    return formula_of([tuple(map(new.get, formula.clauses[old])) for old in order], groups)
+
+
+def write(name, formula, folder, original=None):
+    def save(kind, extra, prefix):
+        path = folder / f"instance.{kind}"
+        with open(path, "w", encoding="ascii") as file:
+            print("p", kind, formula.highest_variable, len(formula.clauses), *extra, file=file)
+            for owner, clause in zip(formula.owners, formula.clauses, strict=True):
+                print(*prefix(owner), *clause, 0, file=file)
+        return path
+
+    if not formula.groups:
+        clean = weighted = save("cnf", [], lambda owner: [])
+    else:
+        clean, weighted = save("gcnf", [formula.size], lambda owner: [f"{{{owner + 1}}}"]), None
+        if formula.size + len(formula.background) == len(formula.clauses):
+            top = formula.size + 1
+            weighted = save("wcnf", [top], lambda owner: [top if owner < 0 else 1])
+    return Instance(name, original or clean, clean, weighted)

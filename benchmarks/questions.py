@@ -1,0 +1,53 @@
+"""MCS, smallest MUS and enumeration, beside PySAT's scripts and MARCO."""
+
+import re
+
+from benchmarks.timing import QXCNF, available, heading, mean, row, timed, verified
+
+ENUMERATION_SECONDS = 10
+
+
+def mcs(instances, settings):
+    return _beside_scripts(["mcs"], ["mcsls.py", "lbx.py"], instances, settings)
+
+
+def smallest(instances, settings):
+    return _beside_scripts(["mus", "--mode", "smallest"], ["optux.py"], instances, settings)
+
+
+def _beside_scripts(question, scripts, instances, settings):
+    scripts, speed_ups = available(scripts, settings), []
+    yield "Each cell: seconds / size.\n"
+    yield heading("instance", "qxcnf", *scripts, "verified")
+    for instance in instances:
+        if not instance.weighted:
+            continue
+        ours = timed([*QXCNF, *question, instance.path, "--format", "competition"], settings)
+        if "s SATISFIABLE" in ours.output:
+            continue
+        theirs = [timed([script, "-vv", instance.weighted], settings) for script in scripts]
+        cells = [f"{ours} / {len(ours.numbers)}" if ours.done else ours]
+        for run in theirs:
+            cost = re.search(r"c cost: (\d+)", run.output)
+            cells.append(f"{run} / {cost[1]}" if run.done and cost else run)
+        if theirs and any(run.done for run in [ours, *theirs]):
+            speed_ups.append(min(run.seconds for run in theirs) / ours.seconds)
+        yield row(instance.name, *cells, verified(instance, ours, settings))
+    yield f"\n- Speed-up on the best script, where any tool finishes: {mean(speed_ups)}"
+
+
+def enumeration(instances, settings):
+    peers, ratios = available(["marco.py"], settings), []
+    yield f"MUSes found in {ENUMERATION_SECONDS} s.\n"
+    yield heading("instance", "qxcnf", *peers)
+    for instance in instances:
+        commands = [[*QXCNF, "enumerate", instance.path]]
+        commands += [[name, "--parallel", "MUS", "-v", instance.clean] for name in peers]
+        outputs = [
+            timed(command, settings, limit=ENUMERATION_SECONDS).output for command in commands
+        ]
+        counts = [len(re.findall(r"^U", output, re.MULTILINE)) for output in outputs]
+        if peers and all(counts):
+            ratios.append(counts[0] / counts[1])
+        yield row(instance.name, *counts)
+    yield f"\n- Against MARCO: {mean(ratios)}"

@@ -1,0 +1,72 @@
+"""Timing whole processes, and the arithmetic of the tables."""
+
+import shutil
+import statistics
+import subprocess
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+QXCNF = [sys.executable, "-m", "qxcnf"]
+
+
+class Run(NamedTuple):
+    seconds: float  # twice the limit, if it did not finish
+    megabytes: float
+    state: str  # done, timeout or failed
+    output: str
+
+    @property
+    def done(self):
+        return self.state == "done"
+
+    @property
+    def numbers(self):
+        """The non-zero numbers of its v lines."""
+        lines = (line.split()[1:] for line in self.output.splitlines() if line.startswith("v "))
+        return [word for words in lines for word in words if word != "0"]
+
+    def __str__(self):
+        return f"{self.seconds:.2f}" if self.done else self.state
+
+
+def timed(command, settings, cores=1, limit=None):
+    limit, output = limit or settings.limit, settings.scratch / "output"
+    launcher = [sys.executable, "-S", Path(__file__).with_name("launcher.py"), limit, cores, output]
+    runs = []
+    while len(runs) < settings.repeat and all(run.done for run in runs):
+        report = subprocess.check_output(list(map(str, launcher + command)), text=True)
+        seconds, kib, code = map(float, report.split())
+        state = "timeout" if seconds >= limit else "done" if code in (0, 10, 20) else "failed"
+        seconds = seconds if state == "done" else 2 * limit
+        runs.append(Run(seconds, kib * 1024 / 1e6, state, output.read_text(errors="replace")))
+    return min(runs)
+
+
+def available(names, settings):
+    return [name for name in names if shutil.which(name) and name not in settings.without]
+
+
+def verified(instance, run, settings):
+    """Have `qxcnf verify` judge one of our answers. A refuted answer ends the benchmark."""
+    if not run.done or "s SATISFIABLE" in run.output:
+        return "-"
+    command = [*QXCNF, "verify", instance.path, "-", "-q", "--timeout", str(5 * settings.limit)]
+    check = subprocess.run(command, input=run.output, text=True, capture_output=True)
+    if check.returncode not in (0, 3):
+        sys.exit(f"{instance.name}: {check.stdout}{check.stderr}")
+    return "ran out" if check.returncode else "yes"
+
+
+def row(*cells):
+    return "| " + " | ".join(map(str, cells)) + " |"
+
+
+def heading(*cells):
+    return row(*cells) + "\n" + row("---", *["--:"] * (len(cells) - 1))
+
+
+def mean(ratios):
+    """The geometric mean, as text."""
+    ratios = list(ratios)
+    return f"{statistics.geometric_mean(ratios):.2f}× ({len(ratios)} files)" if ratios else "n/a"

@@ -1,9 +1,11 @@
 """python -m benchmarks: time qxcnf beside its peers. docs/performance.md gives the method."""
 
 import argparse
+import compileall
 import tempfile
 from pathlib import Path
 
+import qxcnf
 from benchmarks import calls, extraction, instances, questions, scale
 
 PARTS = {
@@ -32,6 +34,8 @@ def main():
     option("--out", type=Path, default=Path(__file__).parent / "out", help="folder for results")
     settings = parser.parse_args()
     settings.limit = settings.limit or (60 if settings.corpus else 15)
+    # As installing does; else an environment that writes no bytecode compiles on every run.
+    compileall.compile_dir(Path(qxcnf.__file__).parent, quiet=1)
     settings.out.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as scratch:
         settings.scratch = Path(scratch)

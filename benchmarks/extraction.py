@@ -28,7 +28,7 @@ def peer(name, instance, satisfiable=False):
 def _cell(run):
     if not run or not run.done:
         return run or "-"
-    size = "sat" if "s SATISFIABLE" in run.output else len(run.numbers)
+    size = "sat" if run.satisfiable else len(run.numbers)
     return f"{run} / {run.megabytes:.0f} / {size}"
 
 
@@ -39,7 +39,7 @@ def beside_peers(instances, settings):
     for instance in instances:
         runs = {"qxcnf": timed(ours(instance), settings)}
         for name in peers:
-            command = peer(name, instance, "s SATISFIABLE" in runs["qxcnf"].output)
+            command = peer(name, instance, runs["qxcnf"].satisfiable)
             runs[name] = command and timed(command, settings)
         table.append(runs)
         check = verified(instance, runs["qxcnf"], settings)
@@ -57,15 +57,14 @@ def beside_peers(instances, settings):
     ]
     if pairs:
         yield f"- Speed-up on the better of {' and '.join(rivals)}: {mean(b / a for a, b in pairs)}"
-        yield f"- Files over twice that peer's time plus 0.3 s: {sum(a > 2 * b + 0.3 for a, b in pairs)}"
+        late = sum(a > 2 * b + 0.3 for a, b in pairs)
+        yield f"- Files over twice that peer's time plus 0.3 s: {late}"
     if "muser2" in peers:
         both = [(runs["qxcnf"], runs["muser2"]) for runs in table]
         late = sum(a.seconds > 2 * b.seconds + 0.15 for a, b in both)
         yield f"- Files over twice muser2's time plus 0.15 s: {late}"
-        both = [
-            (a, b) for a, b in both if a.done and b.done and "s UNSAT" in a.output and b.numbers
-        ]
-        yield f"- MUS size against muser2's: {mean(len(a.numbers) / len(b.numbers) for a, b in both if a.numbers)}"
+        sizes = [(len(a.numbers), len(b.numbers)) for a, b in both if a.done and b.done]
+        yield f"- MUS size against muser2's: {mean(a / b for a, b in sizes if a and b)}"
     plots.cactus(solved, settings.limit, settings.out / "cactus.png")
 
 

@@ -23,7 +23,7 @@ def _beside_scripts(question, scripts, instances, settings):
         if not instance.weighted:
             continue
         ours = timed([*QXCNF, *question, instance.path, "--format", "competition"], settings)
-        if "s SATISFIABLE" in ours.output:
+        if ours.satisfiable:
             continue
         theirs = [timed([script, "-vv", instance.weighted], settings) for script in scripts]
         cells = [f"{ours} / {len(ours.numbers)}" if ours.done else ours]

@@ -20,7 +20,7 @@ def run(_instances, settings):
     often = Namespace(**{**vars(settings), "repeat": 30})
     imports = timed([sys.executable, "-c", "import click, pysat.solvers"], often).seconds
     start = timed(ours(tiny), often).seconds
-    yield f"Five clauses: {start:.3f} s, {start / imports:.2f}× the {imports:.3f} s of the imports.\n"
+    yield f"Five clauses: {start:.3f} s, {start / imports:.2f}× the imports' {imports:.3f} s.\n"
     peers = available(["muser2"], settings)
     yield heading(
         "clauses", "qxcnf s", "MB", "MB, all processes", *(f"{p} s / MB" for p in peers), "verified"

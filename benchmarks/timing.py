@@ -21,6 +21,10 @@ class Run(NamedTuple):
         return self.state == "done"
 
     @property
+    def satisfiable(self):
+        return "s SATISFIABLE" in self.output
+
+    @property
     def numbers(self):
         """The non-zero numbers of its v lines."""
         lines = (line.split()[1:] for line in self.output.splitlines() if line.startswith("v "))
@@ -37,9 +41,11 @@ def timed(command, settings, cores=1, limit=None):
     while len(runs) < settings.repeat and all(run.done for run in runs):
         report = subprocess.check_output(list(map(str, launcher + command)), text=True)
         seconds, kib, code = map(float, report.split())
-        state = "timeout" if seconds >= limit else "done" if code in (0, 10, 20) else "failed"
+        text = output.read_text(errors="replace")
+        answered = code in (0, 10, 20) or "is SATISFIABLE" in text  # MUSer2 calls that an error
+        state = "timeout" if seconds >= limit else "done" if answered else "failed"
         seconds = seconds if state == "done" else 2 * limit
-        runs.append(Run(seconds, kib * 1024 / 1e6, state, output.read_text(errors="replace")))
+        runs.append(Run(seconds, kib * 1024 / 1e6, state, text))
     return min(runs)
 
 
@@ -49,7 +55,7 @@ def available(names, settings):
 
 def verified(instance, run, settings):
     """Have `qxcnf verify` judge one of our answers. A refuted answer ends the benchmark."""
-    if not run.done or "s SATISFIABLE" in run.output:
+    if not run.done or run.satisfiable:
         return "-"
     command = [*QXCNF, "verify", instance.path, "-", "-q", "--timeout", str(5 * settings.limit)]
     check = subprocess.run(command, input=run.output, text=True, capture_output=True)

@@ -104,7 +104,7 @@ def test_verification(formula, changes, of_mus):
 
 
 def test_verification_does_not_trust_rotation(monkeypatch):
-    def mark_everything(_part, working, *_):
+    def mark_everything(_part, working, *_, follower):
         for member in working.undecided():
             working.state[member] = NECESSARY
 

@@ -7,13 +7,14 @@ import lzma
 import tracemalloc
 
 import pytest
-from hypothesis import example, given, settings
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qxcnf import InputError, UsageError, read_formula
 from qxcnf.dimacs import source, tokens
 from qxcnf.dimacs.answer import read_answer
 from qxcnf.dimacs.background import assume, move_to_background
+from qxcnf.dimacs.parser import parse
 from qxcnf.report.dimacs import dimacs, gcnf
 from qxcnf.results import Stats, result_of
 from tests.strategies import formulas
@@ -93,19 +94,35 @@ def test_any_respelling_reads_the_same(respelling, stream):
     assert (formula.clauses, formula.groups) == (clauses, groups)
 
 
+ODD_WORDS = st.sampled_from(["0", "-0", "01", "-", "", "9" * 41, "h", "{2}", "\n"])
+
+
+@settings(max_examples=400)
 @given(
-    st.lists(st.sampled_from(["1", "-2", "30", "0", "-0", "01", "-", "", "0\n", " 0\n", "9" * 41]))
+    st.sampled_from(
+        [("cnf 30 2", [""]), ("gcnf 30 2 2", ["{0} ", "{2} "]), ("wcnf 30 2 5", ["h ", "3 ", "5 "])]
+    ),
+    st.sampled_from(["", "c qx group g\n"]),
+    st.lists(
+        st.lists(st.sampled_from(["1", "-2", "30"]), min_size=1, max_size=3), min_size=1, max_size=3
+    ),
+    st.none() | ODD_WORDS,
+    st.randoms(),
 )
-@example(["1", "-2", "0\n"])
-def test_the_fast_path_agrees_with_the_slow_one(words):
-    block = " ".join(words).replace("\n ", "\n").encode() + b" 0\n"
+def test_the_fast_path_agrees_with_the_slow_one(form, marker, clauses, odd_word, rng):
+    header, prefixes = form
+    lines = [f"{rng.choice(prefixes)}{' '.join(clause)} 0".split() for clause in clauses]
+    if odd_word is not None:
+        line = rng.choice(lines)
+        line[rng.randrange(len(line))] = odd_word
+    blocks = [f"p {header}\n{marker}".encode(), "".join(" ".join(w) + "\n" for w in lines).encode()]
 
     def outcome():
         try:
-            formula = read_formula(block)
+            formula = parse(blocks, "f")
         except InputError as error:
             return str(error)
-        return formula.clauses, list(formula.lines), formula.warnings
+        return formula.clauses, formula.groups, list(formula.lines), formula.warnings
 
     fast = outcome()
     with pytest.MonkeyPatch.context() as patch:

@@ -63,14 +63,20 @@ class Scanner:
         return self
 
     def _take_regular(self, block: bytes) -> bool:
-        if self.kind != "cnf" or self._start or self._trailer:
+        """Read a whole block at once, if it holds nothing but tidy clauses of one form."""
+        if self._start or self._trailer:
             return False
+        prefixes: list[bytes] = []
+        if self.kind != "cnf":
+            block, prefixes = tokens.without_prefixes(block, self.kind)
         clauses = tokens.regular_clauses(block)
-        if clauses is None:
+        if clauses is None or (self.kind != "cnf" and len(prefixes) != len(clauses)):
             return False
-        if self._marker is not None:
-            positions = range(len(self.clauses), len(self.clauses) + len(clauses))
-            self.groups.update(dict.fromkeys(positions, self._marker))
+        if prefixes or self._marker is not None:
+            labels = {prefix: self._label_of(prefix.decode()) for prefix in set(prefixes)}
+            each = map(labels.get, prefixes) if prefixes else [self._marker] * len(clauses)
+            placed = enumerate(each, len(self.clauses))
+            self.groups.update((at, label) for at, label in placed if label is not None)
         self.clauses += clauses
         self.lines.extend(range(self._line + 1, self._line + 1 + len(clauses)))
         self._line += len(clauses)
@@ -170,19 +176,22 @@ class Scanner:
     def _open(self, word: str) -> bool:
         """Begin a clause. Returns whether the word is its weight or group, not a literal."""
         self._start, self._label = self._line, self._marker
-        if self.kind == "wcnf":
-            top = self.header.extra if self.header else None
-            weight = None if word in ("h", "H") else tokens.number(word, "a weight or h")
-            if weight is None or (top is not None and weight >= top):
-                self._label = BACKGROUND_LABEL
-            return True
-        if word[0] == "{" and word[-1] == "}":
-            self._label = tokens.number(word[1:-1], "a group number")
+        if self.kind == "wcnf" or (word[0] == "{" and word[-1] == "}"):
+            self._label = self._label_of(word)
             return True
         if self.kind == "gcnf" and self._label is None:
             tokens.number(word, "a group such as {1}", signed=True)
             raise Malformed(f"expected a group such as {{1}}, found {quoted(word)}")
         return False
+
+    def _label_of(self, prefix: str) -> Label | None:
+        """The group of a clause that starts with this weight or {g}."""
+        if self.kind != "wcnf":
+            return tokens.number(prefix[1:-1], "a group number")
+        top = self.header.extra if self.header else None
+        weight = None if prefix in ("h", "H") else tokens.number(prefix, "a weight or h")
+        is_hard = weight is None or (top is not None and weight >= top)
+        return BACKGROUND_LABEL if is_hard else self._marker
 
     def _close(self) -> None:
         if self._label is not None:

@@ -76,6 +76,14 @@ def header(words: list[str], line: int) -> tuple[Header, list[str]]:
     return Header(kind, counts[0], counts[1], extra, line), words[2 + length :]
 
 
+def without_prefixes(block: bytes, kind: str) -> tuple[bytes, list[bytes]]:
+    """A block without the {g} or the weight that starts each line, and those."""
+    digits = b"[0-9]{1,%d}" % MAX_DIGITS
+    prefix = rb"\{%b\}" % digits if kind == "gcnf" else b"h|" + digits
+    pieces = re.split(b"\n(%b) " % prefix, b"\n" + block)
+    return b"\n".join(pieces[::2])[1:], pieces[1::2]
+
+
 def regular_clauses(block: bytes) -> list[Clause] | None:
     """The clauses of a block in which each line is `LITERAL ... 0` with single spaces, or None.
 

@@ -38,7 +38,8 @@ def refute(clauses: Sequence[Clause], tally: Tally) -> Refutation | None:
     """None if the clauses are satisfiable."""
     try:
         with Cadical195() as solver:
-            solver.configure(OPTIONS)
+            # Eliminating variables costs in proportion to the clauses, and so does the wait for it.
+            solver.configure({**OPTIONS, "elimint": min(2000, 20 + len(clauses) // 2)})
             # Where PySAT keeps the proof; it closes the file with the solver.
             solver.prfile = proof = tempfile.TemporaryFile()  # noqa: SIM115
             stream = pysolvers.cadical195_tracepr(solver.cadical, proof)

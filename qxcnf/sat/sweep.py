@@ -21,7 +21,7 @@ from qxcnf.sat.solver import SelectorSolver
 from qxcnf.sat.subformula import Subformula
 
 WINDOW = 1000  # members; every selector lengthens the solver's lemmas and its models
-CONFLICTS = 5000  # for one call
+CONFLICTS = 5000  # for one call, at most
 
 
 def sweep(
@@ -29,11 +29,12 @@ def sweep(
     working: WorkingSet,
     name: str,
     tally: Tally,
+    conflicts: int = CONFLICTS,
     follower: Follower | None = None,
 ) -> None:
     """Mark necessary members of a working set that is known to be unsatisfiable."""
     for window in windows(neighbours_first(part), working):
-        sweep_window(part, working, window, name, tally, CONFLICTS, follower)
+        sweep_window(part, working, window, name, tally, conflicts, follower)
 
 
 def neighbours_first(part: Subformula) -> list[int]:

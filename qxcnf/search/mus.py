@@ -10,7 +10,7 @@ from qxcnf.sat.implied import drop_implied
 from qxcnf.sat.oracle import Oracle
 from qxcnf.sat.predicates import Unsatisfiable
 from qxcnf.sat.subformula import Subformula
-from qxcnf.sat.sweep import sweep
+from qxcnf.sat.sweep import CONFLICTS, sweep
 from qxcnf.sat.trim import Trimmed, trim
 from qxcnf.search.options import Options
 
@@ -41,16 +41,23 @@ def minimise_conflict(
             tally.add(Tally.FALSE)
             tally.add(Tally.BY_SOLVER)
             return False
-        part = trimmed.part
-        sweep(part, working, options.solver, tally)
-        if trimmed.conflicts >= HARD_REFUTATION:
-            drop_implied(part, working, options.solver, tally, trimmed.conflicts)
-            part = part.restricted(working.flags())
-            sweep(part, working, options.solver, tally)  # more are necessary now
+        part = _presettle(trimmed, working, options.solver, tally)
     oracle = conflict_oracle(part, working, options, tally)
     if oracle.opening_test():
         deque(oracle.minimise(options.split, part.has_background), maxlen=0)
     return working.holds
+
+
+def _presettle(trimmed: Trimmed, working: WorkingSet, solver: str, tally: Tally) -> Subformula:
+    """Settle the members that cost less than a refutation, as each of QX's tests may."""
+    part, refutation = trimmed
+    conflicts = min(CONFLICTS, 100 + 2 * refutation)
+    sweep(part, working, solver, tally, conflicts)
+    if refutation >= HARD_REFUTATION:
+        drop_implied(part, working, solver, tally, refutation)
+        part = part.restricted(working.flags())
+        sweep(part, working, solver, tally, conflicts)  # more are necessary now
+    return part
 
 
 def conflict_oracle(

@@ -27,7 +27,7 @@ def verify_mus(formula: Formula, members: list[int], options: Options, board: Bo
     if _has_model(part, chosen, board.tally):
         return Verdict("not-unsatisfiable", f"{the_answer} is satisfiable{with_background}")
     audit = _Audit(part)
-    sweep(part, working, options.solver, board.tally, audit)
+    sweep(part, working, options.solver, board.tally, follower=audit)
     solver = SelectorSolver(part, working.undecided(), chosen, board.tally)
     for member in members:
         if working.state[member] != UNDECIDED:

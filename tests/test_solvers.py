@@ -63,7 +63,7 @@ def test_a_budget_holds_for_one_call(name):
 
 def test_members_can_be_fixed_between_calls(name):
     solver = solver_for(formula_of([(1,), (-1,), (-1,)]), name)
-    solver.prefer([1])
+    solver.prefer_present()
     assert solver.solve([0, 1]) is False
     solver.fix(0, present=True)
     solver.fix(1, present=False)

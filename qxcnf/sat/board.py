@@ -14,6 +14,7 @@ from qxcnf.results import Stats
 UNDECIDED, NECESSARY, DROPPED = range(3)
 
 _NOT_DROPPED = bytes([1, 1]).ljust(256, b"\0")
+_IS_DROPPED = bytes([0, 0, 1]).ljust(256, b"\0")
 _IS_UNDECIDED = bytes([1]).ljust(256, b"\0")
 
 
@@ -44,10 +45,16 @@ class WorkingSet:
         return bytes(self.state).translate(_NOT_DROPPED) + b"\1"
 
     def members(self) -> list[int]:
-        return list(compress(range(len(self.state)), self.flags()))
+        return self._select(_NOT_DROPPED)
 
     def undecided(self) -> list[int]:
-        return list(compress(range(len(self.state)), bytes(self.state).translate(_IS_UNDECIDED)))
+        return self._select(_IS_UNDECIDED)
+
+    def dropped(self) -> list[int]:
+        return self._select(_IS_DROPPED)
+
+    def _select(self, table: bytes) -> list[int]:
+        return list(compress(range(len(self.state)), bytes(self.state).translate(table)))
 
     def count(self, state: int) -> int:
         return bytes(self.state).count(state)

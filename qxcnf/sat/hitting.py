@@ -1,6 +1,7 @@
 """Solvers over sets of members: MARCO's map, and minimum hitting sets."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
+from typing import Any
 
 from pysat.solvers import Solver
 
@@ -39,13 +40,21 @@ class MinimumHittingSet:
     """A smallest set that meets all sets given so far, by PySAT's Hitman over RC2."""
 
     def __init__(self, tally: Tally) -> None:
-        from pysat.examples.hitman import Hitman  # slow to import, and rarely needed
+        self._tally = tally
+        self._hitman: Any = None
+        self._new: list[list[int]] = []
 
-        self._hitman, self._tally = Hitman(htype="sorted"), tally
-
-    def hit(self, members: Collection[int]) -> None:
-        self._hitman.hit(list(members))
+    def hit(self, members: list[int]) -> None:
+        self._new.append(members)
 
     def get(self) -> list[int]:
+        from pysat.examples.hitman import Hitman  # slow to import, and often not needed
+
         self._tally.add(Tally.SOLVER_CALLS)
+        if self._hitman is None:
+            self._hitman = Hitman(bootstrap_with=self._new, htype="sorted")
+        else:
+            for members in self._new:
+                self._hitman.hit(members)
+        self._new = []
         return list(self._hitman.get())

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import NamedTuple, Protocol
 
-from qxcnf.sat.backends import AUTO, FOR_CORRECTING, FOR_EASY_CALLS, FOR_REFUTING, backend
+from qxcnf.sat.backends import AUTO, FOR_EASY_CALLS, FOR_REFUTING, backend
 from qxcnf.sat.board import DROPPED, NECESSARY, Tally, WorkingSet
 from qxcnf.sat.rotation import rotate
 from qxcnf.sat.solver import SelectorSolver
@@ -12,6 +12,10 @@ from qxcnf.sat.subformula import Subformula
 # Under `auto` the first solver gives way for good when a call passes its budget of conflicts,
 # which grows with each call that it has answered.
 EASY_CONFLICTS, EASY_CONFLICTS_PER_CALL = 5000, 200
+
+# Rotation must first index every clause. With few members among very many clauses, a handful of
+# solver calls costs less, so the first models go unrotated.
+CLAUSES_PER_MEMBER, UNROTATED_MODELS = 100, 10
 
 
 class Reply(NamedTuple):
@@ -36,7 +40,7 @@ class Unsatisfiable:
         self._backend = backend(name, FOR_EASY_CALLS)
         self._conflicts = EASY_CONFLICTS if name == AUTO else None
         self._solver: SelectorSolver | None = None
-        self._dropped_clauses = 0
+        self._dropped_clauses, self._unrotated = 0, UNROTATED_MODELS
 
     def without(self, block: list[int]) -> Reply:
         solver, absent = self._current_solver(), set(block)
@@ -56,8 +60,16 @@ class Unsatisfiable:
             falsified = (m for m in block if any(map(true.isdisjoint, clauses_of[m])))
             member = next(falsified)
             if next(falsified, None) is None:
-                return Reply(False, rotate(self._part, self._working, member, true))
+                return Reply(False, self._mark(member, true, len(solver.selectors)))
         return Reply(False)
+
+    def _mark(self, member: int, true: set[int], undecided: int) -> list[int]:
+        if self._unrotated and len(self._part.clauses) > CLAUSES_PER_MEMBER * undecided:
+            self._unrotated -= 1
+            self._working.state[member] = NECESSARY
+            return [member]
+        self._unrotated = 0
+        return rotate(self._part, self._working, member, true)
 
     def _current_solver(self) -> SelectorSolver:
         """The solver, rebuilt once half of its clauses are gone: they slow down every call."""
@@ -76,23 +88,24 @@ class Unsatisfiable:
 class Corrects:
     """The formula is satisfiable without the working set. Its minimal sets are the MCSes.
 
-    So a member that is dropped from the working set is back in the formula for good.
+    So a member that is dropped from the working set is back in the formula. It is made hard,
+    unless the solver is `shared` with later searches.
     """
 
     def __init__(
-        self, part: Subformula, working: WorkingSet, name: str, tally: Tally, use_cores: bool
+        self, solver: SelectorSolver, working: WorkingSet, use_cores: bool, shared: bool
     ) -> None:
-        self._working, self._use_cores = working, use_cores
-        self._solver = SelectorSolver(part, working.members(), backend(name, FOR_CORRECTING), tally)
-        self._solver.prefer(list(self._solver.selectors.values()))
+        self._solver, self._working = solver, working
+        self._use_cores, self._shared = use_cores, shared
 
     def without(self, block: list[int]) -> Reply:
-        solver = self._solver
-        solver.settle(self._working, present=(DROPPED,))
-        if solver.solve(block):
+        solver, state = self._solver, self._working.state
+        if not self._shared:
+            solver.settle(self._working, present=(DROPPED,))
+        if solver.solve(self._working.dropped() + block if self._shared else block):
             return Reply(True, solver.part.falsified(solver.model()))
-        core = solver.core() if self._use_cores else []
+        core = [m for m in solver.core() if state[m] != DROPPED] if self._use_cores else []
         if len(core) != 1:
             return Reply(False)
-        self._working.state[core[0]] = NECESSARY  # it conflicts with what stays in the formula
+        state[core[0]] = NECESSARY  # it conflicts with what stays in the formula
         return Reply(False, core)

@@ -17,7 +17,7 @@ from qxcnf.sat.board import DROPPED, NECESSARY, UNDECIDED, WorkingSet
 from qxcnf.sat.subformula import Subformula
 
 # A solver call costs in proportion to the clauses, and so may the steps taken to avoid one.
-CLAUSES_PER_IDLE_STEP = 100
+MIN_IDLE_STEPS, CLAUSES_PER_IDLE_STEP = 4, 100
 
 
 class Follower(Protocol):
@@ -40,7 +40,7 @@ def rotate(
     """
     clauses_with, owners_with = part.occurrences
     state, is_false = working.state, true.isdisjoint
-    patience = idle_steps = 4 + len(part.clauses) // CLAUSES_PER_IDLE_STEP
+    patience = idle_steps = MIN_IDLE_STEPS + len(part.clauses) // CLAUSES_PER_IDLE_STEP
     if follower:
         follower.start(true)
     state[member] = NECESSARY

@@ -31,9 +31,9 @@ class SelectorSolver:
             selector = selector_of(owner)
             add((*clause, -selector) if selector else clause)
 
-    def prefer(self, literals: list[int]) -> None:
-        """Try these values first."""
-        self._solver.set_phases(literals)
+    def prefer_present(self) -> None:
+        """Have the next model keep as many soft members as comes easily."""
+        self._solver.set_phases(list(self.selectors.values()))
 
     def solve(
         self,

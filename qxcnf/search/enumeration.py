@@ -12,12 +12,10 @@ from operator import or_
 from qxcnf.formula import Formula
 from qxcnf.quickxplain import quickxplain
 from qxcnf.results import Result, Status, result_of
-from qxcnf.sat.backends import FOR_CORRECTING, backend
 from qxcnf.sat.board import Board
 from qxcnf.sat.hitting import Map
-from qxcnf.sat.solver import SelectorSolver
 from qxcnf.sat.subformula import Subformula
-from qxcnf.search.mcs import mcs_outside
+from qxcnf.search.mcs import Corrections
 from qxcnf.search.mus import mus_within
 from qxcnf.search.options import Options
 
@@ -28,14 +26,14 @@ def find_all(formula: Formula, options: Options, kind: str, board: Board) -> Ite
     A satisfiable formula gives one result, with that status.
     """
     whole, size, tally = Subformula.of(formula), formula.size, board.tally
-    solver = SelectorSolver(whole, range(size), backend(options.solver, FOR_CORRECTING), tally)
+    corrections = Corrections(whole, size, options, tally)
+    solver = corrections.solver
     unexplored, conflicts = Map(tally), _Conflicts()
     in_every_mus: list[int] = []
     while seed := unexplored.unexplored(large=kind != "mcs"):
         inside, outside = seed
         if kind == "mcs":
-            satisfiable = solver.solve(inside)
-            mcs = mcs_outside(whole, size, set(inside), options, tally) if satisfiable else None
+            mcs = corrections.outside(inside)
         else:
             # If no member can be put back without completing a known MUS, a satisfiable seed
             # is maximal as it stands.

@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 from qxcnf.formula import formula_of
 from qxcnf.results import Result
-from qxcnf.sat import predicates, proof, sweep, trim
+from qxcnf.sat import implied, predicates, proof, sweep, trim
+from qxcnf.sat import solver as wrapping
 from qxcnf.sat.backends import FOR_EASY_CALLS
 from qxcnf.sat.board import NECESSARY, UNDECIDED, Board, Tally, WorkingSet
 from qxcnf.sat.rotation import rotate
@@ -79,8 +80,8 @@ def reached(monkeypatch):
     def spy(module, name, label, measure=lambda outcome: 1):
         original = getattr(module, name)
 
-        def wrapper(*arguments):
-            outcome = original(*arguments)
+        def wrapper(*arguments, **keywords):
+            outcome = original(*arguments, **keywords)
             counts[label] += measure(outcome)
             return outcome
 
@@ -91,6 +92,7 @@ def reached(monkeypatch):
     spy(sweep, "rotate", "rotated in a sweep", lambda marked: len(marked) - 1)
     spy(predicates, "rotate", "rotated in a test", lambda marked: len(marked) - 1)
     spy(predicates, "SelectorSolver", "solvers")
+    spy(wrapping, "Solver", "stronger solvers", lambda made: "Cadical" in repr(made.solver))
     return counts
 
 
@@ -110,6 +112,42 @@ def test_the_solver_is_rebuilt_as_the_working_set_shrinks(reached):
     formula = random_formula(0, clauses=400)
     check(formula, search(find_mus, formula, mode="preferred"))
     assert reached["solvers"] > 1
+
+
+def test_models_go_unrotated_among_many_clauses(reached, monkeypatch):
+    monkeypatch.setattr(predicates, "CLAUSES_PER_MEMBER", 0)
+    monkeypatch.setattr(predicates, "UNROTATED_MODELS", 99)
+    for seed in range(9):
+        formula = random_formula(seed)
+        check(formula, search(find_mus, formula, mode="preferred"))
+    assert not reached["rotated in a test"]
+
+
+def test_a_hard_call_moves_the_search_to_the_stronger_solver(reached, monkeypatch):
+    monkeypatch.setattr(predicates, "EASY_CONFLICTS", 1)
+    monkeypatch.setattr(predicates, "EASY_CONFLICTS_PER_CALL", 0)
+    for seed in range(15):
+        formula = random_formula(seed)
+        result = search(find_mus, formula, mode="preferred")
+        assert members(formula, result) == (literal_mus(formula, "half")[0] or [])
+    assert reached["stronger solvers"] > 10
+
+
+def test_dropping_implied_clauses_keeps_a_conflict(monkeypatch):
+    monkeypatch.setattr(implied, "WINDOW", 7)
+    monkeypatch.setattr(mus, "HARD_REFUTATION", 0)
+    dropped = 0
+    for seed in SEEDS:
+        formula = random_formula(seed)
+        check(formula, search(find_mus, formula))
+        brute, working = Brute(formula), WorkingSet.of(range(formula.size), formula.size)
+        if brute.unsatisfiable(brute.members):
+            implied.drop_implied(Subformula.of(formula), working, "auto", Tally(), 1000)
+            left = set(working.members())
+            assert brute.unsatisfiable(left)
+            assert not any(brute.unsatisfiable(left - {m}) for m in left - {*working.undecided()})
+            dropped += len(working.dropped())
+    assert dropped > 500
 
 
 def _no_file():

@@ -1,7 +1,7 @@
 """Sweeping: let the solver pick the necessary members that are easy to show.
 
-A necessary member is a correction set of size one (Bacchus and Katsirelos). So allow at most one
-member of a window to be absent, and solve. The working set is unsatisfiable, so any model
+A necessary member is a correction set of size one (Bacchus and Katsirelos). So have exactly one
+member of a window be absent, and solve. The working set is unsatisfiable, so any model
 falsifies exactly one member, which is thereby necessary. Make it hard and solve again.
 
 These calls need no assumptions, each starts next to the last model, and none has to refute: when
@@ -75,7 +75,7 @@ def sweep_window(
     follower: Follower | None = None,
 ) -> None:
     solver = SelectorSolver(part, window, backend(name, FOR_SWEEPING), tally)
-    _at_most_one_absent(solver)
+    _exactly_one_absent(solver)
     while solver.selectors and solver.solve(conflicts=conflicts):
         true, absent = solver.model_and_absent()
         if absent is None or not any(map(true.isdisjoint, part.clauses_of[absent])):
@@ -85,7 +85,7 @@ def sweep_window(
         solver.settle(working, present=(NECESSARY, DROPPED))
 
 
-def _at_most_one_absent(solver: SelectorSolver) -> None:
+def _exactly_one_absent(solver: SelectorSolver) -> None:
     """The product encoding: an absent member takes the one row and the one column allowed."""
     side = isqrt(len(solver.selectors)) + 1
     rows = range(solver.last_variable + 1, solver.last_variable + 1 + side)
@@ -96,3 +96,10 @@ def _at_most_one_absent(solver: SelectorSolver) -> None:
     for lines in (rows, columns):
         for one, other in combinations(lines, 2):
             solver.add_clause([-one, -other])
+    # The rest follows from the working set being unsatisfiable, which the solver would otherwise
+    # have to find out again: some member is absent, and it is falsified.
+    solver.add_clause([-selector for selector in solver.selectors.values()])
+    for member, selector in solver.selectors.items():
+        clause, *more = solver.part.clauses_of[member]
+        for literal in () if more else clause:
+            solver.add_clause([selector, -literal])

@@ -10,7 +10,8 @@ from qxcnf.sat.solver import SelectorSolver
 from qxcnf.sat.subformula import Subformula
 
 # Under `auto` the first solver gives way for good when a call passes its budget of conflicts,
-# which grows with each call that it has answered.
+# which grows with each call that it has answered. It is not tried where CaDiCaL had to work.
+EASY_REFUTATION = 1500
 EASY_CONFLICTS, EASY_CONFLICTS_PER_CALL = 5000, 200
 
 # Rotation must first index every clause. With few members among very many clauses, a handful of
@@ -34,11 +35,19 @@ class Unsatisfiable:
     """The working set and the background conflict. Its minimal sets are the MUSes."""
 
     def __init__(
-        self, part: Subformula, working: WorkingSet, name: str, tally: Tally, rotation: bool
+        self,
+        part: Subformula,
+        working: WorkingSet,
+        name: str,
+        tally: Tally,
+        rotation: bool,
+        refutation: int = 0,
     ) -> None:
+        """`refutation` is the number of conflicts that refuting the working set took, if known."""
         self._part, self._working, self._tally, self._rotation = part, working, tally, rotation
-        self._backend = backend(name, FOR_EASY_CALLS)
-        self._conflicts = EASY_CONFLICTS if name == AUTO else None
+        is_easy = name == AUTO and refutation < EASY_REFUTATION
+        self._backend = FOR_EASY_CALLS if is_easy else backend(name, FOR_REFUTING)
+        self._conflicts = EASY_CONFLICTS if is_easy else None
         self._solver: SelectorSolver | None = None
         self._dropped_clauses, self._unrotated = 0, UNROTATED_MODELS
 

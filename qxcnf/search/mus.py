@@ -34,6 +34,7 @@ def minimise_conflict(
     part: Subformula, working: WorkingSet, options: Options, tally: Tally
 ) -> bool:
     """Shrink the working set, whose clauses are `part`, to a MUS. False if it is satisfiable."""
+    refutation = 0
     if options.mode == "fast":
         trimmed = Trimmed(part) if working.holds else trim(part, working, options.solver, tally)
         if trimmed is None:  # trimming has made the opening test
@@ -41,8 +42,8 @@ def minimise_conflict(
             tally.add(Tally.FALSE)
             tally.add(Tally.BY_SOLVER)
             return False
-        part = _presettle(trimmed, working, options.solver, tally)
-    oracle = conflict_oracle(part, working, options, tally)
+        part, refutation = _presettle(trimmed, working, options.solver, tally), trimmed.conflicts
+    oracle = conflict_oracle(part, working, options, tally, refutation)
     if oracle.opening_test():
         deque(oracle.minimise(options.split, part.has_background), maxlen=0)
     return working.holds
@@ -61,13 +62,15 @@ def _presettle(trimmed: Trimmed, working: WorkingSet, solver: str, tally: Tally)
 
 
 def conflict_oracle(
-    part: Subformula, working: WorkingSet, options: Options, tally: Tally
+    part: Subformula, working: WorkingSet, options: Options, tally: Tally, refutation: int = 0
 ) -> Oracle:
     order = working.members()
     if options.mode == "fast":
         # With the necessary members out of the way, the others can go in large blocks.
         order.sort(key=lambda member: working.state[member] != NECESSARY)
-    predicate = Unsatisfiable(part, working, options.solver, tally, options.mode != "textbook")
+    predicate = Unsatisfiable(
+        part, working, options.solver, tally, options.mode != "textbook", refutation
+    )
     return Oracle(predicate, working, order, options.mode, tally)
 
 

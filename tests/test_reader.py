@@ -247,6 +247,15 @@ def test_the_size_limit_applies_after_decompression():
     assert run("mus", "--max-size", "0.5MiB", stdin=data).returncode == 0
 
 
+def test_vast_comments_and_numbers_are_not_kept():
+    vast = b"7" * 5_000_000
+    blocks = source.load(io.BytesIO(b"c %b\np cnf 1 2\n1 0\n%b 0\n" % (vast, vast)), "f")
+    assert sum(map(len, blocks)) < 3_000_000
+    with pytest.raises(InputError, match=r"line 4: .* 40 digits"):
+        parse(blocks, "f")
+    assert len(read("p cnf 1 1\n" + "1 " * 1_500_000 + "0\n").clauses[0]) == 1_500_000
+
+
 def test_memory_does_not_follow_the_header():
     tracemalloc.start()
     formula = read(f"p gcnf {10**15} {10**15} {10**15}\n{{{10**15}}} {10**15} 0\n")

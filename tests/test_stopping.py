@@ -153,6 +153,13 @@ def test_every_command_has_a_deadline(command):
     assert run(command, "--timeout", 0, stdin=HARD).returncode == 3
 
 
+def test_a_stopped_explanation_is_cut_short():
+    done = run(
+        "mus", "--timeout", 1.5, "--mode", "preferred", "--format", "text", stdin=HARD_TO_FINISH
+    )
+    assert done.stdout.startswith("Stopped early") and "199 more clauses" in done.stdout
+
+
 def test_a_stopped_repair_is_a_repair():
     done = run("mcs", "--repaired", "--timeout", 1.5, stdin=HARD)
     assert "c status: stopped" in done.stdout

@@ -43,7 +43,7 @@ def deliver(
         from qxcnf.report.text import text
 
         context = Context()
-        if result.kind == "mus" and result.has_set:
+        if result.kind == "mus" and result.has_set and not session.watch.expired:
             context = ask_context(formula, result, options, session.watch)
         pieces = text(formula, result, context, session.output.for_people())
     else:

@@ -12,6 +12,7 @@ from qxcnf.errors import InputError
 
 MAX_SIZE = 1 << 30
 _CHUNK = 1 << 15
+_LONG_LINE = 1 << 20
 _MAX_LAYERS = 4
 
 _COMPRESSIONS = {
@@ -127,7 +128,7 @@ def _wide_encoding(head: bytes) -> str | None:
 def _blocks(chunks: Iterable[bytes]) -> Iterator[bytes]:
     """Blocks that end in a line feed, with every kind of line ending made one."""
     unfinished: list[bytes] = []
-    after_return = False
+    length, after_return = 0, False
     for chunk in chunks:
         text = chunk.removeprefix(b"\n") if after_return else chunk
         after_return = chunk.endswith(b"\r")
@@ -136,10 +137,21 @@ def _blocks(chunks: Iterable[bytes]) -> Iterator[bytes]:
         end = text.rfind(b"\n") + 1
         if end:
             yield b"".join([*unfinished, text[:end]])
-            unfinished = []
+            unfinished, length = [], 0
+        elif length > _LONG_LINE and _adds_nothing(unfinished, text):
+            continue
         unfinished.append(text[end:])
+        length += len(text) - end
     if any(unfinished):
         yield b"".join([*unfinished, b"\n"])
+
+
+def _adds_nothing(line: list[bytes], text: bytes) -> bool:
+    """Whether this is more of a vast comment, or of a number that is far too long already."""
+    first, *more = b"".join(line[:3]).lower().split(None, 2) or [b""]
+    if first.startswith(b"c"):
+        return bool(more or first[1:]) and more[:1] != [b"qx"]
+    return text.isdigit() and line[-1].isdigit() and len(line[-1]) > 100
 
 
 def lines_of(block: bytes) -> list[str]:

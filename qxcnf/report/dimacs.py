@@ -1,12 +1,14 @@
 """`--format dimacs` and `--format gcnf`: the set as a formula, under comments that describe it."""
 
 from collections.abc import Iterable, Iterator
-from itertools import chain, count
+from itertools import chain, count, groupby
 
-from qxcnf.formula import BACKGROUND, BACKGROUND_LABEL, Formula, Label, highest_variable
+from qxcnf.formula import BACKGROUND, BACKGROUND_LABEL, Clause, Formula, Label, highest_variable
 from qxcnf.report.style import wrapped
 from qxcnf.results import Result, members_of
 from qxcnf.words import printable
+
+_INDICES_PER_LINE = 10
 
 
 def dimacs(formula: Formula, result: Result) -> Iterator[str]:
@@ -17,13 +19,10 @@ def dimacs(formula: Formula, result: Result) -> Iterator[str]:
     yield from _names(formula, positions)
     yield f"p cnf {_variables(formula, positions)} {len(positions)}\n"
     markers = _markers(result.groups)
-    current = None
-    for position in positions:
-        label = formula.groups.get(position)
-        if label != current:
-            current = label
+    for at, (label, run) in enumerate(groupby(positions, formula.groups.get)):
+        if at or label is not None:
             yield f"c qx {markers[label]}\n"
-        yield _clause(formula, position)
+        yield _lines([formula.clauses[position] for position in run])
 
 
 def gcnf(formula: Formula, result: Result) -> Iterator[str]:
@@ -40,7 +39,7 @@ def gcnf(formula: Formula, result: Result) -> Iterator[str]:
     yield f"p gcnf {_variables(formula, positions)} {len(positions)} {last}\n"
     numbers[BACKGROUND] = BACKGROUND_LABEL
     for position in positions:
-        yield f"{{{numbers[formula.owners[position]]}}} {_clause(formula, position)}"
+        yield f"{{{numbers[formula.owners[position]]}}} {_lines([formula.clauses[position]])}"
 
 
 def _summary(result: Result) -> Iterator[str]:
@@ -51,8 +50,9 @@ def _summary(result: Result) -> Iterator[str]:
         yield f"c known to be necessary: {result.necessary}\n"
     if result.lower_bound is not None:
         yield f"c lower bound: {result.lower_bound}\n"
-    for line in wrapped(map(str, result.clauses), 68):
-        yield f"c clauses: {line}\n"
+    for at in range(0, len(result.clauses), _INDICES_PER_LINE):
+        indices = result.clauses[at : at + _INDICES_PER_LINE]
+        yield ("c clauses:" + " %d" * len(indices) + "\n") % indices
     labels = (f'"{printable(g)}"' if isinstance(g, str) else str(g) for g in result.groups)
     for line in wrapped(labels, 68):
         yield f"c groups: {line}\n"
@@ -72,9 +72,11 @@ def _variables(formula: Formula, positions: list[int]) -> int:
     return highest_variable(map(formula.clauses.__getitem__, positions))
 
 
-def _clause(formula: Formula, position: int) -> str:
-    clause = formula.clauses[position]
-    return ("%d " * len(clause) + "0\n") % clause
+def _lines(clauses: list[Clause]) -> str:
+    """One formatting call for all of them: a stopped run may have a million to print."""
+    lengths = list(map(len, clauses))
+    patterns = {length: "%d " * length + "0\n" for length in set(lengths)}
+    return "".join(map(patterns.__getitem__, lengths)) % tuple(chain.from_iterable(clauses))
 
 
 def _names(formula: Formula, positions: list[int]) -> Iterator[str]:

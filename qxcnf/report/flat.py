@@ -58,7 +58,7 @@ class _Rows:
         lines = ["  ".join(f"{self._draw('1', mark)} {meaning}" for mark, meaning in marks)]
         background = " with the background" if self._formula.background else ""
         lines.append(f"p is 1 if the tested members are unsatisfiable{background}.")
-        if self._fold:
+        if self._fold or self.numbering.numbers != list(range(1, self._formula.size + 1)):
             lines.append(f"a{self._style.symbol('–')}b is the members from a to b, in file order.")
         lines += self.numbering.key(most=20)
         members = counted(self._formula.size, "member")

@@ -6,8 +6,10 @@ from collections.abc import Iterator, Sequence
 from qxcnf.formula import Clause, Formula
 from qxcnf.report.status import remark
 from qxcnf.report.style import BOLD, CYAN, DIM, Style, paragraph, wrapped
-from qxcnf.results import Context, Result, members_of
+from qxcnf.results import Context, Result
 from qxcnf.words import counted, printable
+
+MAX_STOPPED_ROWS = 1000
 
 _REST = {
     True: "The rest of the formula is satisfiable without these members. Other conflicts may "
@@ -21,9 +23,9 @@ _REST = {
 
 def text(formula: Formula, result: Result, context: Context, style: Style) -> Iterator[str]:
     yield style.paint(paragraph(_headline(formula, result, context), style).rstrip(), BOLD) + "\n"
-    members = members_of(formula, result)
-    background = context.background or ()
-    table = _Table(formula, [*(index - 1 for index in result.clauses), *background], style)
+    shown = result.clauses[:MAX_STOPPED_ROWS] if result.status == "stopped" else result.clauses
+    listed, background = [index - 1 for index in shown], context.background or ()
+    members, table = formula.by_member(listed), _Table(formula, [*listed, *background], style)
     if members:
         yield table.heading()
     for member, positions in members.items():
@@ -32,6 +34,8 @@ def text(formula: Formula, result: Result, context: Context, style: Style) -> It
             yield style.paint(f"  group {printable(str(label))}", CYAN) + "\n"
         for position in positions:
             yield table.row(position, in_group=label is not None)
+    if hidden := len(result.clauses) - len(shown):
+        yield f"  and {counted(hidden, 'more clause')}, which the other formats list\n"
     if result.kind != "mus" or not result.has_set:
         return
     if formula.background:

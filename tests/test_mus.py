@@ -15,6 +15,7 @@ from qxcnf.sat.board import NECESSARY, UNDECIDED, Board, Tally, WorkingSet
 from qxcnf.sat.rotation import rotate
 from qxcnf.sat.solver import SelectorSolver
 from qxcnf.sat.subformula import Subformula
+from qxcnf.sat.usage import Usage
 from qxcnf.search import mus
 from qxcnf.search.helper import help_find_mus
 from qxcnf.search.mus import find_mus
@@ -159,7 +160,7 @@ BREAKAGES = {
     "proof too large": (proof, "MAX_PROOF_BYTES", -1),
     "another format": (proof, "OPTIONS", {"lrat": 0}),
     "internals moved": (proof.pysolvers, "flushpr", None),
-    "misread core": (proof, "_walk_back", lambda _file, _a, _b, inputs: list(range(inputs // 9))),
+    "misread core": (proof, "_walk_back", lambda _f, _a, _b, n: dict.fromkeys(range(n // 9), 1)),
 }
 
 
@@ -186,7 +187,30 @@ def test_proof_cores_are_unsatisfiable(block, formula):
 def test_a_proof_may_span_several_budgets(monkeypatch):
     monkeypatch.setattr(proof, "_CONFLICTS_BETWEEN_CHECKS", 10)
     clauses = pigeonhole(5)
-    assert proof.refute([*clauses, (31, 32)], Tally()).core == list(range(len(clauses)))
+    assert sorted(proof.refute([*clauses, (31, 32)], Tally()).core) == list(range(len(clauses)))
+
+
+def test_usage_adds_up_groups_and_favours_later_proofs():
+    usage = Usage()
+    usage.add_proof({0: 3, 1: 2, 2: 2, 3: 1}, owners=[5, 6, 6, 7])
+    assert usage.most_used_first([4, 5, 6, 7]) == [6, 5, 7, 4]
+    usage.add_proof({0: 1, 1: 2, 2: 2, 3: 3}, owners=[5, 6, 6, 7])
+    assert usage.most_used_first([4, 5, 6, 7]) == [6, 7, 5, 4]
+
+
+def test_fast_keeps_the_members_that_are_used_most(monkeypatch):
+    """Where no core or model settles anything, the order alone picks among equal clauses."""
+    formula = formula_of([(1,), (1,), (-1,)])
+    for used in (0, 1):
+        usage = Usage()
+        usage.add_proof({used: 1, 2: 1}, formula.owners)
+
+        def untrimmed(part, working, *_, usage=usage):
+            working.confirm()
+            return trim.Trimmed(part, 0, usage)
+
+        monkeypatch.setattr(mus, "trim", untrimmed)
+        assert members(formula, search(find_mus, formula)) == [used, 2]
 
 
 @given(formulas() | st.integers(0, 999).map(lambda seed: random_formula(seed, clauses=45)))

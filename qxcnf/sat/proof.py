@@ -10,6 +10,7 @@ callers must have a solver refute a core before they believe it.
 import os
 import tempfile
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import IO, NamedTuple
 
@@ -30,7 +31,7 @@ class NoProof(Exception):
 
 
 class Refutation(NamedTuple):
-    core: list[int]  # positions of the clauses that it uses
+    core: dict[int, int]  # the position of each clause that it uses, and how many lemmas cite it
     conflicts: int
 
 
@@ -62,27 +63,28 @@ def refute(clauses: Sequence[Clause], tally: Tally) -> Refutation | None:
             if verdict:
                 return None
             if () in clauses:  # the proof then has nothing to derive
-                return Refutation([clauses.index(())], 0)
+                return Refutation({clauses.index(()): 1}, 0)
             core = _walk_back(proof, loading, written(), len(clauses))
             return Refutation(core, solver.accum_stats()["conflicts"])
     except (OSError, ValueError, TypeError, AttributeError, pysolvers.error) as error:
         raise NoProof(str(error)) from error
 
 
-def _walk_back(proof: IO[bytes], loading: int, end: int, inputs: int) -> list[int]:
-    needed: set[bytes] | None = None
+def _walk_back(proof: IO[bytes], loading: int, end: int, inputs: int) -> dict[int, int]:
+    needed: Counter[bytes] | None = None
     for name, lemma in _lemmas_backwards(proof, end):
         if needed is None and lemma.startswith(b"0 "):
-            needed = {name}
-        if needed and name in needed:
-            needed.remove(name)
+            needed = Counter([name])
+        if needed and needed.pop(name, 0):
             needed.update((b" " + lemma).partition(b" 0 ")[2].split())
     if needed is None:
         raise NoProof("the proof has no empty clause")
     # Lemmas derived while loading draw their ids from the same counter as the input clauses.
     derived = sorted(int(name) for name, _ in _lemmas_backwards(proof, loading))
-    core = sorted(id_ - 1 - bisect_right(derived, id_) for id_ in map(int, needed - {b"0"}))
-    if not core or core[0] < 0 or core[-1] >= inputs:
+    del needed[b"0"]  # it ends each list of hints
+    cited = zip(map(int, needed), needed.values(), strict=True)
+    core = {id_ - 1 - bisect_right(derived, id_): count for id_, count in cited}
+    if not core or min(core) < 0 or max(core) >= inputs:
         raise NoProof("the proof cites unknown clauses")
     return core
 

@@ -13,6 +13,7 @@ from qxcnf.sat.board import Tally, WorkingSet
 from qxcnf.sat.proof import NoProof, refute
 from qxcnf.sat.solver import SelectorSolver
 from qxcnf.sat.subformula import Subformula
+from qxcnf.sat.usage import Usage
 
 MIN_GAIN = 0.01  # the share of its clauses that a round must remove for another to follow
 
@@ -20,6 +21,7 @@ MIN_GAIN = 0.01  # the share of its clauses that a round must remove for another
 class Trimmed(NamedTuple):
     part: Subformula
     conflicts: int = 0  # that its refutation took, if known
+    usage: Usage | None = None
 
 
 def trim(part: Subformula, working: WorkingSet, solver: str, tally: Tally) -> Trimmed | None:
@@ -38,15 +40,16 @@ def _by_proofs(part: Subformula, working: WorkingSet, tally: Tally) -> Trimmed |
     if refutation is None:
         return None
     working.confirm()
-    backwards = False
+    backwards, usage = False, Usage()
     while True:
         flags = bytearray(len(working.state) + 1)
         owners = part.owners[::-1] if backwards else part.owners
+        usage.add_proof(refutation.core, owners)
         for owner in (BACKGROUND, *map(owners.__getitem__, refutation.core)):
             flags[owner] = 1
         candidate = part.restricted(flags)
         if len(part.clauses) - len(candidate.clauses) <= MIN_GAIN * len(part.clauses):
-            return Trimmed(part, refutation.conflicts)
+            return Trimmed(part, refutation.conflicts, usage)
         # Another order of the clauses gives another proof, and so a new chance to shrink.
         part, backwards = candidate, not backwards
         refutation = refute(part.clauses[::-1] if backwards else part.clauses, tally)

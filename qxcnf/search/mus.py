@@ -12,6 +12,7 @@ from qxcnf.sat.predicates import Unsatisfiable
 from qxcnf.sat.subformula import Subformula
 from qxcnf.sat.sweep import CONFLICTS, sweep
 from qxcnf.sat.trim import Trimmed, trim
+from qxcnf.sat.usage import Usage
 from qxcnf.search.options import Options
 
 HARD_REFUTATION = 7500  # conflicts; below that, QX drops implied clauses as cheaply
@@ -34,7 +35,7 @@ def minimise_conflict(
     part: Subformula, working: WorkingSet, options: Options, tally: Tally
 ) -> bool:
     """Shrink the working set, whose clauses are `part`, to a MUS. False if it is satisfiable."""
-    refutation = 0
+    refutation, usage = 0, None
     if options.mode == "fast":
         trimmed = Trimmed(part) if working.holds else trim(part, working, options.solver, tally)
         if trimmed is None:  # trimming has made the opening test
@@ -42,16 +43,18 @@ def minimise_conflict(
             tally.add(Tally.FALSE)
             tally.add(Tally.BY_SOLVER)
             return False
-        part, refutation = _presettle(trimmed, working, options.solver, tally), trimmed.conflicts
-    oracle = conflict_oracle(part, working, options, tally, refutation)
+        part, refutation, usage = trimmed
+        part = _presettle(part, working, options.solver, tally, refutation)
+    oracle = conflict_oracle(part, working, options, tally, refutation, usage)
     if oracle.opening_test():
         deque(oracle.minimise(options.split, part.has_background), maxlen=0)
     return working.holds
 
 
-def _presettle(trimmed: Trimmed, working: WorkingSet, solver: str, tally: Tally) -> Subformula:
+def _presettle(
+    part: Subformula, working: WorkingSet, solver: str, tally: Tally, refutation: int
+) -> Subformula:
     """Settle the members that cost less than a refutation, as each of QX's tests may."""
-    part, refutation = trimmed
     conflicts = min(CONFLICTS, 100 + 2 * refutation)
     sweep(part, working, solver, tally, conflicts)
     if refutation >= HARD_REFUTATION:
@@ -62,9 +65,14 @@ def _presettle(trimmed: Trimmed, working: WorkingSet, solver: str, tally: Tally)
 
 
 def conflict_oracle(
-    part: Subformula, working: WorkingSet, options: Options, tally: Tally, refutation: int = 0
+    part: Subformula,
+    working: WorkingSet,
+    options: Options,
+    tally: Tally,
+    refutation: int = 0,
+    usage: Usage | None = None,
 ) -> Oracle:
-    order = working.members()
+    order = usage.most_used_first(working.members()) if usage else working.members()
     if options.mode == "fast":
         # With the necessary members out of the way, the others can go in large blocks.
         order.sort(key=lambda member: working.state[member] != NECESSARY)

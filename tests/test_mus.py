@@ -10,7 +10,7 @@ from qxcnf.formula import formula_of
 from qxcnf.results import Result
 from qxcnf.sat import implied, predicates, proof, sweep, trim
 from qxcnf.sat import solver as wrapping
-from qxcnf.sat.backends import FOR_EASY_CALLS
+from qxcnf.sat.backends import FOR_EASY_CALLS, FOR_RETRYING
 from qxcnf.sat.board import NECESSARY, UNDECIDED, Board, Tally, WorkingSet
 from qxcnf.sat.rotation import rotate
 from qxcnf.sat.solver import SelectorSolver
@@ -132,6 +132,25 @@ def test_a_hard_call_moves_the_search_to_the_stronger_solver(reached, monkeypatc
         result = search(find_mus, formula, mode="preferred")
         assert members(formula, result) == (literal_mus(formula, "half")[0] or [])
     assert reached["stronger solvers"] > 10
+
+
+def test_a_call_past_its_budget_is_retried_with_other_settings(monkeypatch):
+    monkeypatch.setattr(predicates, "EASY_REFUTATION", 0)
+    monkeypatch.setattr(predicates, "HARD_CONFLICTS", 1)
+    monkeypatch.setattr(predicates, "HARD_REFUTATIONS", 0)
+    backends = []
+
+    def recording(part, soft, backend, tally):
+        backends.append(backend)
+        return SelectorSolver(part, soft, backend, tally)
+
+    monkeypatch.setattr(predicates, "SelectorSolver", recording)
+    for seed in range(15):
+        formula = random_formula(seed)
+        check(formula, search(find_mus, formula))
+        result = search(find_mus, formula, mode="preferred")
+        assert members(formula, result) == (literal_mus(formula, "half")[0] or [])
+    assert backends.count(FOR_RETRYING) > 10
 
 
 def test_dropping_implied_clauses_keeps_a_conflict(monkeypatch):

@@ -18,6 +18,7 @@ INCREMENTAL = {"lucky": 0, "walk": 0, "rephase": 0, "stabilize": 0, "chrono": 0,
 # MiniSat's calls cost least, but its refutations can take a hundred times as long as CaDiCaL's.
 FOR_EASY_CALLS = Backend("minisat22", {})
 FOR_REFUTING = Backend("cadical195", INCREMENTAL)
+FOR_RETRYING = Backend("cadical195", {**INCREMENTAL, "rephase": 1, "stabilize": 1})
 # Every model would have to undo CaDiCaL's simplifications.
 FOR_SWEEPING = Backend("cadical195", {**INCREMENTAL, "inprocessing": 0})
 FOR_CORRECTING = Backend("glucose4", {})

@@ -3,16 +3,20 @@
 from collections.abc import Collection
 from typing import NamedTuple, Protocol
 
-from qxcnf.sat.backends import AUTO, FOR_EASY_CALLS, FOR_REFUTING, backend
+from qxcnf.sat.backends import AUTO, FOR_EASY_CALLS, FOR_REFUTING, FOR_RETRYING, backend
 from qxcnf.sat.board import DROPPED, NECESSARY, Tally, WorkingSet
 from qxcnf.sat.rotation import rotate
-from qxcnf.sat.solver import SelectorSolver
+from qxcnf.sat.solver import MAX_CONFLICTS, SelectorSolver
 from qxcnf.sat.subformula import Subformula
 
 # Under `auto` the first solver gives way for good when a call passes its budget of conflicts,
 # which grows with each call that it has answered. It is not tried where CaDiCaL had to work.
 EASY_REFUTATION = 1500
 EASY_CONFLICTS, EASY_CONFLICTS_PER_CALL = 5000, 200
+
+# CaDiCaL can lose itself in a call that other settings answer at once. So it too has a budget,
+# some multiple of a refutation, after which it starts afresh with those and a larger budget.
+HARD_CONFLICTS, HARD_REFUTATIONS, HARD_GROWTH = 50_000, 2, 4
 
 # Rotation must first index every clause. With few members among very many clauses, a handful of
 # solver calls costs less, so the first models go unrotated.
@@ -47,7 +51,9 @@ class Unsatisfiable:
         self._part, self._working, self._tally, self._rotation = part, working, tally, rotation
         is_easy = name == AUTO and refutation < EASY_REFUTATION
         self._backend = FOR_EASY_CALLS if is_easy else backend(name, FOR_REFUTING)
-        self._conflicts = EASY_CONFLICTS if is_easy else None
+        self._hard_conflicts = HARD_CONFLICTS + HARD_REFUTATIONS * refutation
+        self._conflicts = EASY_CONFLICTS if is_easy else self._hard_conflicts
+        self._budgeted = name == AUTO
         self._solver: SelectorSolver | None = None
         self._dropped_clauses, self._unrotated = 0, UNROTATED_MODELS
 
@@ -56,11 +62,11 @@ class Unsatisfiable:
         if not absent <= solver.selectors.keys():
             return Reply(False)  # another process has just shown one of them to be necessary
         present = [member for member in solver.selectors if member not in absent]
-        satisfiable = solver.solve(present, self._conflicts)
+        satisfiable = solver.solve(present, self._conflicts if self._budgeted else None)
         if satisfiable is None:
-            self._backend, self._conflicts, self._solver = FOR_REFUTING, None, None
+            self._change_solver()
             return self.without(block)
-        if self._conflicts:
+        if self._backend is FOR_EASY_CALLS:
             self._conflicts += EASY_CONFLICTS_PER_CALL
         if not satisfiable:
             return Reply(True, solver.core())
@@ -71,6 +77,12 @@ class Unsatisfiable:
             if next(falsified, None) is None:
                 return Reply(False, self._mark(member, true, len(solver.selectors)))
         return Reply(False)
+
+    def _change_solver(self) -> None:
+        if self._backend is not FOR_EASY_CALLS:
+            self._hard_conflicts = min(HARD_GROWTH * self._hard_conflicts, MAX_CONFLICTS)
+        self._backend = FOR_RETRYING if self._backend is FOR_REFUTING else FOR_REFUTING
+        self._conflicts, self._solver = self._hard_conflicts, None
 
     def _mark(self, member: int, true: set[int], undecided: int) -> list[int]:
         if self._unrotated and len(self._part.clauses) > CLAUSES_PER_MEMBER * undecided:

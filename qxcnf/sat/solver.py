@@ -8,6 +8,8 @@ from qxcnf.sat.backends import Backend
 from qxcnf.sat.board import NECESSARY, UNDECIDED, Tally, WorkingSet
 from qxcnf.sat.subformula import Subformula
 
+MAX_CONFLICTS = 1 << 30  # a budget must fit in a C int
+
 
 class SelectorSolver:
     """Each clause of a soft member gets the literal -s, for that member's selector s.

@@ -10,6 +10,7 @@ import time
 from qxcnf.formula import Formula
 from qxcnf.sat import sweep
 from qxcnf.sat.board import DROPPED, UNDECIDED, Board
+from qxcnf.sat.solver import MAX_CONFLICTS
 from qxcnf.sat.subformula import Subformula
 from qxcnf.search.options import Options
 
@@ -31,4 +32,4 @@ def help_find_mus(formula: Formula, options: Options, board: Board) -> None:
                 conflicts = sweep.CONFLICTS
                 break
         else:
-            conflicts = min(2 * conflicts, 1 << 30)
+            conflicts = min(2 * conflicts, MAX_CONFLICTS)

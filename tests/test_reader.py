@@ -115,7 +115,9 @@ def test_the_fast_path_agrees_with_the_slow_one(form, marker, clauses, odd_word,
     if odd_word is not None:
         line = rng.choice(lines)
         line[rng.randrange(len(line))] = odd_word
-    blocks = [f"p {header}\n{marker}".encode(), "".join(" ".join(w) + "\n" for w in lines).encode()]
+    gap, edge = rng.choice([" ", "\t", " \t   "]), rng.choice(["", " ", "\t "])
+    body = "".join(f"{edge}{gap.join(words)}{edge}\n" for words in lines)
+    blocks = [f"p {header}\n{marker}".encode(), body.encode()]
 
     def outcome():
         try:
@@ -128,6 +130,11 @@ def test_the_fast_path_agrees_with_the_slow_one(form, marker, clauses, odd_word,
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(tokens, "regular_clauses", lambda block: None)
         assert outcome() == fast
+
+
+def test_aligned_columns_take_the_fast_path():
+    block = tokens.single_spaced(b"   1\t-2   0 \n\t30 0\n")
+    assert tokens.regular_clauses(block) == [(1, -2), (30,)]
 
 
 def test_lines_and_markers_carry_across_blocks():

@@ -66,6 +66,7 @@ class Scanner:
         """Read a whole block at once, if it holds nothing but tidy clauses of one form."""
         if self._start or self._trailer:
             return False
+        block = tokens.single_spaced(block)
         prefixes: list[bytes] = []
         if self.kind != "cnf":
             block, prefixes = tokens.without_prefixes(block, self.kind)

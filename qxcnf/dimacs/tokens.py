@@ -76,6 +76,14 @@ def header(words: list[str], line: int) -> tuple[Header, list[str]]:
     return Header(kind, counts[0], counts[1], extra, line), words[2 + length :]
 
 
+def single_spaced(block: bytes) -> bytes:
+    """A block with one space between words and none at the edges of its lines."""
+    block = block.replace(b"\t", b" ")
+    while b"  " in block:
+        block = block.replace(b"  ", b" ")
+    return block.replace(b"\n ", b"\n").replace(b" \n", b"\n").removeprefix(b" ")
+
+
 def without_prefixes(block: bytes, kind: str) -> tuple[bytes, list[bytes]]:
     """A block without the {g} or the weight that starts each line, and those."""
     digits = b"[0-9]{1,%d}" % MAX_DIGITS

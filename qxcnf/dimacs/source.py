@@ -1,38 +1,18 @@
 """From a file as it was saved to blocks of whole lines, free of compression and UTF-16."""
 
 import codecs
-import io
 import os
+import time
 from collections import deque
 from collections.abc import Iterable, Iterator
-from importlib import import_module
 from typing import BinaryIO
 
+from qxcnf.dimacs.compression import CHUNK, unpacked
 from qxcnf.errors import InputError
 
 MAX_SIZE = 1 << 30
-_CHUNK = 1 << 15
 _LONG_LINE = 1 << 20
-_MAX_LAYERS = 4
-
-_COMPRESSIONS = {
-    b"\x1f\x8b": ("gzip", "gzip"),
-    b"BZh": ("bzip2", "bz2"),
-    b"\xfd7zXZ\0": ("xz", "lzma"),
-    b"\x5d\0\0\x80\0": ("lzma", "lzma"),
-}
-_ARCHIVES = [
-    (0, b"\x28\xb5\x2f\xfd", "zstd"),
-    (1, b"\x2a\x4d\x18", "zstd"),
-    (0, b"PK\x03\x04", "zip"),
-    (0, b"PK\x05\x06", "zip"),
-    (0, b"7z\xbc\xaf", "7z"),
-    (0, b"Rar!", "rar"),
-    (0, b"\x04\x22\x4d\x18", "lz4"),
-    (0, b"\x1f\x9d", "compress (.Z)"),
-    (257, b"ustar\0", "tar"),
-    (257, b"ustar  \0", "tar"),
-]
+_WAIT_SECONDS = 0.002
 
 
 def load_path(path: str | os.PathLike[str], max_size: int = MAX_SIZE) -> list[bytes]:
@@ -46,11 +26,16 @@ def load_path(path: str | os.PathLike[str], max_size: int = MAX_SIZE) -> list[by
 
 def load(stream: BinaryIO, name: str, max_size: int = MAX_SIZE) -> list[bytes]:
     """Read everything before any of it is parsed, so that too large an input fails fast."""
-    try:
-        chunks = _read(stream, name, max_size, _MAX_LAYERS)
-    except OSError as error:
-        raise InputError(name, None, error.strerror or str(error)) from None
-    encoding = _wide_encoding(chunks[0]) if chunks else None
+    chunks: deque[bytes] = deque()
+    size = 0
+    for chunk in unpacked(_read(stream, name), name):
+        size += len(chunk)
+        if size > max_size:
+            limit = "1 GiB" if max_size == MAX_SIZE else f"{max_size} bytes"
+            problem = f"larger than the size limit of {limit}; --max-size raises it"
+            raise InputError(name, None, problem)
+        chunks.append(chunk)
+    encoding = _wide_encoding(chunks[0])
     data = _drain(chunks)
     if encoding:
         data = (text.encode() for text in codecs.iterdecode(data, encoding, "replace"))
@@ -65,50 +50,21 @@ def decode(line: bytes) -> str:
         return line.decode("cp1252", "backslashreplace")
 
 
-class _Rewound(io.RawIOBase):
-    """A stream with its first bytes put back, since a pipe cannot seek."""
-
-    def __init__(self, head: bytes, rest: BinaryIO) -> None:
-        self._head, self._rest = io.BytesIO(head), rest
-
-    def read(self, size: int = -1, /) -> bytes:
-        return self._head.read(size) or self._rest.read(size)
-
-
-def _read(stream: BinaryIO, name: str, max_size: int, layers: int) -> deque[bytes]:
-    head = b""
-    while len(head) < 512 and (more := stream.read(512)):
-        head += more
-    for offset, magic, archive in _ARCHIVES:
-        if head.startswith(magic, offset):
-            problem = f"{archive} archives are not read: unpack it first (gzip, bzip2 and xz are)"
-            raise InputError(name, None, problem)
-    for magic, (compression, module) in _COMPRESSIONS.items():
-        if not head.startswith(magic):
-            continue
-        if not layers:
-            raise InputError(name, None, f"compressed more than {_MAX_LAYERS} times over")
+def _read(stream: BinaryIO, name: str) -> Iterator[bytes]:
+    """Only an empty read is the end: a non-blocking stream gives None while its writer is slow."""
+    while True:
         try:
-            unpacked = import_module(module).open(_Rewound(head, stream))
-            return _read(unpacked, name, max_size, layers - 1)
-        except (InputError, MemoryError):
-            raise
-        except ImportError:
-            raise InputError(name, None, f"this Python cannot read {compression}") from None
-        except Exception as error:  # each library has exceptions of its own
-            problem = f"the {compression} data is cut off or damaged ({error})"
-            raise InputError(name, None, problem) from None
-    chunks: deque[bytes] = deque()
-    size, chunk = 0, head
-    while chunk:
-        size += len(chunk)
-        if size > max_size:
-            limit = "1 GiB" if max_size == MAX_SIZE else f"{max_size} bytes"
-            problem = f"larger than the size limit of {limit}; --max-size raises it"
-            raise InputError(name, None, problem)
-        chunks.append(chunk)
-        chunk = stream.read(_CHUNK)
-    return chunks
+            chunk: bytes | None = stream.read(CHUNK)
+        except BlockingIOError:
+            chunk = None
+        except OSError as error:
+            raise InputError(name, None, error.strerror or str(error)) from None
+        if chunk is None:
+            time.sleep(_WAIT_SECONDS)
+        elif chunk:
+            yield chunk
+        else:
+            return
 
 
 def _drain(chunks: deque[bytes]) -> Iterator[bytes]:
@@ -160,3 +116,9 @@ def lines_of(block: bytes) -> list[str]:
         return block.decode().split("\n")[:-1]
     lines = block.split(b"\n")[:-1]
     return [decode(line.removeprefix(codecs.BOM_UTF8)).rstrip("\x1a") for line in lines]
+
+
+def numbered_lines(blocks: list[bytes]) -> Iterator[tuple[int, str]]:
+    """The lines that are not blank, stripped."""
+    lines = (line.strip() for block in blocks for line in lines_of(block))
+    return ((at, line) for at, line in enumerate(lines, 1) if line)

@@ -4,6 +4,7 @@ import gzip
 import io
 import json
 import lzma
+import re
 import tracemalloc
 
 import pytest
@@ -94,7 +95,7 @@ def test_any_respelling_reads_the_same(respelling, stream):
     assert (formula.clauses, formula.groups) == (clauses, groups)
 
 
-ODD_WORDS = st.sampled_from(["0", "-0", "01", "-", "", "9" * 41, "h", "{2}", "\n"])
+ODD_WORDS = st.sampled_from(["0", "-0", "01", "-", "", "9" * 41, "h", "{2}", "2.5", "\n"])
 
 
 @settings(max_examples=400)
@@ -199,7 +200,22 @@ def test_writing_then_reading_keeps_the_members(formula, writer):
         ("p gcnf 2 5 2\n{1} 1\n{2} 2 0\n", 2, "does not end in 0"),
         ("p gcnf 1 1 1\n1 0\n", 2, "group"),
         ("p gcnf 1 1 1\n{-1} 1 0\n", 2, "group"),
-        ("p wcnf 1 1\n-1 1 0\n", 2, "weight"),
+        ("p wcnf 1 1\n1,5 1 0\n", 2, "weight"),
+        ("p wcnf 1 1\n1e9999 1 0\n", 2, "weight"),
+        ("p wcnf 1 1\nnan 1 0\n", 2, "weight"),
+        ("p cnf 1 1\np cnf 1 2\n1 0\n", 2, "second header"),
+        ("p wcnf 1 1 5\np wcnf 1 1 6\n5 1 0\n", 2, "second header"),
+        ("p cnf 1 2 1 0 -1 0\n", 1, "lines of their own"),
+        ("p cnf 1 1 x\n1 0\n", 1, "'x'"),
+        ("p cnf\n", 1, "empty"),
+        ("p cnf\n1 0\n-1", 3, "ends inside"),
+        ("A title\np cnf 1 2\n1 0\n", 1, "do not confirm"),
+        ("A title\np cnf\n1 0\n", 1, "do not confirm"),
+        ("A title\n-1 0\np cnf 1 1\n1 0\n", 1, "'A'"),
+        ("Only some\nprose\n", 1, "'Only'"),
+        ("p cnf 1 1\nw one 2\n1 0\n", 2, "'w'"),
+        ("h 1 0\no2 3 -1 0\n", 2, "multi-objective"),
+        ("p mcnf 1 1\n", 1, "multi-objective"),
         ("p cnf 1 1\nc qx group\n1 0\n", 2, "NAME"),
         ("p cnf 1 1\nc qx end now\n1 0\n", 2, "c qx end"),
         ("c only a comment\n", None, "empty"),
@@ -224,14 +240,45 @@ def test_refusals_name_the_line_and_the_cause(text, line, mention):
         ("p wcnf 2 2 9\n9 1\n1 2 0\n", [(1,), (2,)], "one clause a line"),
         ("p gcnf 1 1 1\n{4} 1 0\n", [(1,)], "group 4"),
         ("2 1 0\n", [(2, 1)], "--input-format wcnf"),
+        ("p cnf 2 1 2\n1 0\n", [(1,)], "line 1: (warning: )?ignored '2'"),
+        ("p cnf 2 1 0 c note\n1 0\n", [(1,)], "ignored '0'"),
+        ("p cnf 2 1 -2 7 0\n1 0\n", [(1,)], "ignored '-2 7 0'"),
+        ("p cnf 2 1\np cnf 2 1 2\n1 0\n", [(1,)], "line 2: (warning: )?ignored '2'"),
+        ("p gcnf 2 1 1 2\n{1} 1 0\n", [(1,)], "ignored '2'"),
+        ("p wcnf 2 1 9 9 0.5\n3 1 0\n", [(1,)], "ignored '9 0.5'"),
+        ("p cnf\n1 0\n", [(1,)], "no counts"),
+        ("p gcnf\n{1} 1 0\n", [(1,)], "no counts"),
+        ("p wcnf\n3 1 0\n", [(1,)], "no counts"),
+        ("c a\n2026\n% b\np = 1\nh i\n0 conflicts\np cnf 1 1\n1 0\n", [(1,)], "line 2.* skipped"),
+        ("Parsing\np wcnf 1 1 2\n2 1 0\n", [(1,)], "skipped"),
+        ("w 1 .5\np cnf 2 1\n1\nw -2 1e-3 0\n2 0\n%\n0\nW 1 1/3\n", [(1, 2)], "line 1.* weights"),
+        ("p gcnf 1 1 1\n{1} 1 0\nw 1 0.3 0.7\n", [(1,)], "line 3.* weights"),
     ],
 )
 def test_warnings(text, clauses, mention):
     formula = read(text)
     assert formula.clauses == clauses
-    assert len(formula.warnings) == 1 and mention in formula.warnings[0]
+    assert len(formula.warnings) == 1 and re.search(mention, formula.warnings[0])
     with pytest.raises(InputError, match=mention):
         read(text, strict=True)
+
+
+@pytest.mark.parametrize(
+    ("top", "weights", "background"),
+    [
+        ("4.75", "4.75 4.7499999999999999999 -5 475e-2", [0, 3]),
+        ("1e+16", "10000000000000000 9999999999999999 1E-05 h", [0, 3]),
+        ("-1", "-1 -1.5 -3 +.5", [0, 3]),
+    ],
+)
+def test_weights_are_compared_exactly(top, weights, background):
+    clauses = "".join(f"{weight} 1 0\n" for weight in weights.split())
+    assert read(f"p wcnf 1 4 {top}\n{clauses}", strict=True).background == background
+
+
+def test_comments_count_among_a_log_and_between_equal_headers():
+    formula = read("c 1 A\nLog\np cnf 2 1\nc 2 B\nP  CNF 2 1\n1 2 0\n")
+    assert (formula.names, list(formula.lines)) == ({1: "A", 2: "B"}, [6])
 
 
 def test_zstd_is_refused_by_name_even_inside_gzip():

@@ -2,10 +2,13 @@
 
 import json
 import re
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from qxcnf.formula import Clause
 from qxcnf.words import quoted
+
+if TYPE_CHECKING:
+    from qxcnf.formula import Weight
 
 MAX_DIGITS = 40
 FORMATS = ("cnf", "gcnf", "wcnf")
@@ -23,13 +26,20 @@ _OTHER_KINDS = {
     "icnf": "incremental CNF",
     "xnf": "XOR constraints",
     "qcnf": "QDIMACS",
+    "mcnf": "multi-objective MaxSAT",
 }
 _OTHER_WORDS = [
     (r"x(-?[0-9]+|or)?", "XOR constraints are"),
     (r"[ae]", "quantifiers (QDIMACS) and assumption lines (incremental CNF) are"),
     (r"k|b|[<>]=?.*|=", "cardinality constraints are"),
     (r"\*", "pseudo-Boolean constraints (OPB) are"),
+    (r"o[0-9]*", "the objectives of multi-objective MaxSAT are"),
 ]
+_REAL = r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?"
+_LITERAL_WEIGHT = rf"\s*[wW]\s+[-+]?[0-9]+(?:\s+{_REAL}(?:/[0-9]+)?){{1,3}}\s*"
+_COMMENT = re.compile(r"(?:^|(?<=\s))[cC]")
+_LITERALS = re.compile(rf"(?:-?[1-9][0-9]{{0,{MAX_DIGITS - 1}}} ){{1,999}}0")
+_TOO_LONG = f"a number is longer than the limit of {MAX_DIGITS} digits"
 _DIGITS_TO_NINES = bytes.maketrans(b"012345678", b"9" * 9)
 
 
@@ -40,9 +50,34 @@ class Malformed(Exception):
 class Header(NamedTuple):
     kind: str
     variables: int
-    clauses: int
-    extra: int | None  # GCNF's last group or WCNF's top weight
+    clauses: int | None  # None if it has no counts
+    extra: "Weight | None"  # GCNF's last group or WCNF's top weight
     line: int
+    leftover: list[str]
+
+    def repeats(self, other: "Header") -> bool:
+        return self[:4] == other[:4]
+
+
+def split_comment(text: str) -> tuple[str, str | None]:
+    """What a line holds before its comment, and the comment without its `c`."""
+    comment = _COMMENT.search(text) if "c" in text or "C" in text else None
+    return (text[: comment.start()], text[comment.end() :]) if comment else (text, None)
+
+
+def is_literal_weight(text: str) -> bool:
+    """Whether this is a model counter's `w LITERAL WEIGHT`."""
+    is_w = text.lstrip()[:1] in ("w", "W")
+    return is_w and bool(re.fullmatch(_LITERAL_WEIGHT, split_comment(text)[0]))
+
+
+def clause_words(data: str) -> list[str]:
+    return (re.sub(r"\{\s*([^{}\s]*)\s*\}", r" {\1} ", data) if "{" in data else data).split()
+
+
+def whole_clause(words: list[str]) -> Clause | None:
+    """The clause, if the words are some literals and then a 0."""
+    return tuple(map(int, words[:-1])) if _LITERALS.fullmatch(" ".join(words)) else None
 
 
 def is_number(word: str) -> bool:
@@ -57,23 +92,42 @@ def number(word: str, expected: str, signed: bool = False) -> int:
                 raise Malformed(f"found {quoted(word)}: {what} not supported")
         raise Malformed(f"expected {expected}, found {quoted(word)}")
     if len(word.lstrip("+-")) > MAX_DIGITS:
-        raise Malformed(f"a number is longer than the limit of {MAX_DIGITS} digits")
+        raise Malformed(_TOO_LONG)
     return int(word)
 
 
-def header(words: list[str], line: int) -> tuple[Header, list[str]]:
-    """A `p` line's header, and the words that follow it."""
-    kind = words[1].lower() if len(words) > 1 else ""
+def weight(word: str, expected: str) -> "Weight":
+    """An exact number: signed, decimal or with an exponent."""
+    if word.isdigit() or not re.fullmatch(_REAL, word):
+        return number(word, expected)
+    if sum(map(str.isdigit, word)) > MAX_DIGITS:
+        raise Malformed(_TOO_LONG)
+    from fractions import Fraction  # slow to import
+
+    value = Fraction(word)
+    return int(value) if value.denominator == 1 else value
+
+
+def header(text: str, line: int) -> tuple[Header, str | None]:
+    """A `p` line's header, and its comment."""
+    p, kind, rest = [*text.split(None, 2), "", ""][:3]
+    if p.lower() != "p":
+        raise Malformed(f"expected a header, a clause or a comment, found {quoted(p)}")
+    found, kind = quoted(f"{p} {kind}".strip()), kind.lower()
     if kind not in _HEADERS:
         what = f" ({_OTHER_KINDS[kind]})" if kind in _OTHER_KINDS else ""
-        found = quoted(" ".join(words[:2]))
         raise Malformed(f"{found}{what} is not supported: expected p cnf, p gcnf or p wcnf")
-    form, length = _HEADERS[kind]
-    counts = [number(word, f"the header '{form}'") for word in words[2 : 2 + length]]
+    data, comment = split_comment(rest)
+    words, (form, length) = data.split(), _HEADERS[kind]
+    if not words:
+        return Header(kind, 0, None, None, line, []), comment
+    expected = f"the header '{form}'"
+    counts = [number(word, expected) for word in words[: 2 if kind == "wcnf" else length]]
     if len(counts) < (3 if kind == "gcnf" else 2):
-        raise Malformed(f"expected the header '{form}', found {quoted(' '.join(words))}")
-    extra = counts[2] if len(counts) > 2 else None
-    return Header(kind, counts[0], counts[1], extra, line), words[2 + length :]
+        raise Malformed(f"expected {expected}, found {quoted(text.strip())}")
+    further = [weight(word, expected) for word in words[2:]]
+    extra = further[0] if further and length > 2 else None
+    return Header(kind, counts[0], counts[1], extra, line, words[length:]), comment
 
 
 def single_spaced(block: bytes) -> bytes:
@@ -87,7 +141,8 @@ def single_spaced(block: bytes) -> bytes:
 def without_prefixes(block: bytes, kind: str) -> tuple[bytes, list[bytes]]:
     """A block without the {g} or the weight that starts each line, and those."""
     digits = b"[0-9]{1,%d}" % MAX_DIGITS
-    prefix = rb"\{%b\}" % digits if kind == "gcnf" else b"h|" + digits
+    decimal = rb"-?[0-9]{1,%d}\.[0-9]{1,%d}" % (MAX_DIGITS // 2, MAX_DIGITS // 2)
+    prefix = rb"\{%b\}" % digits if kind == "gcnf" else b"h|%b|%b" % (digits, decimal)
     pieces = re.split(b"\n(%b) " % prefix, b"\n" + block)
     return b"\n".join(pieces[::2])[1:], pieces[1::2]
 

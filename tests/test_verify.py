@@ -4,7 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from qxcnf.dimacs.answer import members_in, read_answer
+from qxcnf.dimacs.answer import read_answer
+from qxcnf.dimacs.matching import members_in
 from qxcnf.report.competition import competition
 from qxcnf.report.dimacs import dimacs, gcnf
 from qxcnf.report.json import json_result
@@ -84,3 +85,35 @@ def test_correction_sets(answer, mention):
 @pytest.mark.parametrize("saved", sorted((CASES / "saved").glob("*")), ids=lambda path: path.name)
 def test_answers_saved_by_released_versions_still_open(saved):
     assert run("verify", CASES / "named-groups.cnf", saved).returncode == 0
+
+
+HARD_AND_SOFT = "p gcnf 2 3 2\n{0} 2 0\n{1} 1 0\n{2} -1 0\n"
+
+
+@pytest.mark.parametrize(
+    ("answer", "code"),
+    [
+        ('{"kind": "mcs", "clauses": [2]}', 0),
+        ('{"kind": "mcs", "clauses": [1, 2]}', 1),
+        ("c kind: mcs\nv 1 0\n", 0),
+        ("c kind: mcs\nv 0 1 0\n", 1),
+        ("c kind: mcs\np cnf 2 2\n2 0\n1 0\n", 1),
+        ("c kind: mcs\np cnf 2 2\n1 0\nc qx background\n2 0\n", 1),
+        ("c kind: mcs\np gcnf 2 2 1\n{0} 2 0\n{1} 1 0\n", 1),
+        ("c kind: mss\np cnf 2 2\n2 0\n1 0\n", 0),
+        ("c kind: mss\np cnf 2 1\n1 0\n", 1),
+        ("c kind: mss\np gcnf 2 1 1\n{1} 1 0\n", 1),
+        ("c kind: mss\np gcnf 2 3 1\n{0} 2 0\n{0} 1 2 0\n{1} 1 0\n", 1),
+    ],
+)
+def test_a_repair_leaves_the_background_alone(answer, code, tmp_path):
+    (tmp_path / "f.gcnf").write_text(HARD_AND_SOFT)
+    done = run("verify", tmp_path / "f.gcnf", "-", stdin=answer)
+    assert done.returncode == code and ("background" in done.stdout) == bool(code)
+
+
+def test_a_repair_leaves_the_added_background_alone():
+    assert run("verify", CAR, "-", "--kind", "mcs", stdin="v 1 5 0").returncode == 1
+    repaired = run("mcs", CAR, "--repaired").stdout
+    done = run("verify", CAR, "-", "--assume", "HEATED_SEATS", stdin=repaired)
+    assert done.returncode == 1 and "lost background clause 8" in done.stdout

@@ -1,15 +1,14 @@
-"""Saved answers, ours and other extractors', and the members of a formula that they stand for."""
+"""Saved answers, ours and other extractors'."""
 
 import json
 import re
-from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from qxcnf.dimacs import tokens
 from qxcnf.dimacs.parser import parse
-from qxcnf.dimacs.source import lines_of
+from qxcnf.dimacs.source import lines_of, numbered_lines
 from qxcnf.errors import InputError
-from qxcnf.formula import BACKGROUND, Clause, Formula, Label
+from qxcnf.formula import Formula, Label
 from qxcnf.words import quoted
 
 _KINDS = ("mus", "mcs", "mss")
@@ -32,15 +31,11 @@ class Answer(NamedTuple):
         return any(part is not None for part in (self.formula, self.indices, self.numbers))
 
 
-class NotASubset(Exception):
-    """The answer holds something that the formula does not."""
-
-
 def read_answer(
     blocks: list[bytes], source: str, input_format: str | None = None, strict: bool = False
 ) -> Answer:
     fields: dict[str, str] = {}
-    for _, text in _lines(blocks):
+    for _, text in numbered_lines(blocks):
         if field := _FIELD.match(text):
             fields[field[1]] = fields.get(field[1], "") + field[2]
         elif text[0] not in "cC":
@@ -58,11 +53,6 @@ def read_answer(
     hints = re.findall(rf"\b[0-9]{{1,{tokens.MAX_DIGITS}}}\b", fields.get("clauses", ""))
     formula = parse(blocks, source, input_format, strict)
     return Answer(kind, status, formula, list(map(int, hints)))
-
-
-def _lines(blocks: list[bytes]) -> Iterator[tuple[int, str]]:
-    lines = (line.strip() for block in blocks for line in lines_of(block))
-    return ((at, line) for at, line in enumerate(lines, 1) if line)
 
 
 def _read_json(blocks: list[bytes], source: str) -> Answer:
@@ -88,12 +78,15 @@ def _read_json(blocks: list[bytes], source: str) -> Answer:
 
 def _read_competition(blocks: list[bytes], source: str, kind: str | None) -> Answer:
     numbers: list[int] = []
-    status, last = None, 0
-    for line, text in _lines(blocks):
+    status, last, ended = None, 0, False
+    for line, text in numbered_lines(blocks):
         first, *words = text.split()
         try:
             if first == "v":
                 numbers += [tokens.number(word, "an index") for word in words]
+                if words:
+                    ended = not numbers[-1]
+                    del numbers[len(numbers) - ended :]
                 last = line
             elif first == "s":
                 status = _VERDICTS.get(" ".join(words))
@@ -105,76 +98,6 @@ def _read_competition(blocks: list[bytes], source: str, kind: str | None) -> Ans
             raise InputError(source, line, str(problem)) from None
     if not last:
         return Answer(kind, status)
-    if numbers[-1:] != [0]:
+    if not ended:
         raise InputError(source, last, "the v lines do not end in 0: the answer is cut off")
-    # MUSer2 lists the background first, as group 0.
-    return Answer(kind, status, numbers=[number for number in numbers if number])
-
-
-def members_in(formula: Formula, answer: Answer) -> list[int]:
-    """The members of `formula` that the answer stands for. Raises NotASubset."""
-    if answer.formula is not None:
-        return _by_content(formula, answer.formula, answer.indices or [])
-    if answer.numbers is not None and formula.numbered:
-        members = {formula.label(member): member for member in range(formula.size)}
-        for number in answer.numbers:
-            if number not in members:
-                raise NotASubset(f"group {number} is not a member of the formula")
-        return sorted({members[number] for number in answer.numbers})
-    found = _by_index(formula, answer.numbers or answer.indices or [])
-    if answer.groups is not None and {*answer.groups} != {*map(formula.label, found)} - {None}:
-        raise NotASubset("the answer's groups are not the groups of its clauses")
-    return found
-
-
-def _by_index(formula: Formula, indices: list[int]) -> list[int]:
-    for index in indices:
-        if not 1 <= index <= len(formula.clauses):
-            raise NotASubset(f"the formula has no clause {index}")
-    positions = {index - 1 for index in indices}
-    members = {formula.owners[position] for position in positions} - {BACKGROUND}
-    for position in formula.positions(members):
-        if position not in positions:
-            group = formula.describe(formula.owners[position])
-            raise NotASubset(
-                f"the answer has only part of {group}: clause {position + 1} is missing"
-            )
-    return sorted(members)
-
-
-def _content(formula: Formula, positions: Iterable[int]) -> frozenset[Clause]:
-    return frozenset(tuple(sorted(set(formula.clauses[at]))) for at in positions)
-
-
-def _by_content(formula: Formula, answer: Formula, hints: list[int]) -> list[int]:
-    """Match members by their clauses. The answer's comments only choose among equal members."""
-    hinted = {index - 1 for index in hints}
-    claimed = answer.by_member(range(len(answer.clauses)))
-    background = _content(formula, formula.background)
-    for at in claimed.pop(BACKGROUND, []):
-        if not _content(answer, [at]) <= background:
-            raise NotASubset(
-                f"the background clause on line {answer.lines[at]} of the answer is not in the "
-                "formula's background (give the same --assume and --background options)"
-            )
-    contents = {member: _content(answer, positions) for member, positions in claimed.items()}
-    equals: dict[frozenset[Clause], list[int]] = {content: [] for content in contents.values()}
-    for member, positions in formula.by_member(range(len(formula.clauses))).items():
-        if member != BACKGROUND and (content := _content(formula, positions)) in equals:
-            equals[content].append(member)
-    members = []
-    for member, content in contents.items():
-        label, free = answer.label(member), equals[content]
-        if free:
-            ranks = [
-                (formula.label(m) != label, formula.first_clause(m) not in hinted) for m in free
-            ]
-            members.append(free.pop(ranks.index(min(ranks))))
-        elif label is not None or not content <= background:
-            what = "the clause" if label is None else f"group {label}"
-            line = answer.lines[answer.first_clause(member)]
-            raise NotASubset(
-                f"{what} on line {line} of the answer is not a member of the formula, "
-                "or occurs more often than there"
-            )
-    return sorted(members)
+    return Answer(kind, status, numbers=numbers)

@@ -2,7 +2,8 @@
 
 from functools import partial
 
-from qxcnf.dimacs.answer import Answer, NotASubset, members_in
+from qxcnf.dimacs.answer import Answer
+from qxcnf.dimacs.matching import NotARepair, NotASubset, members_in
 from qxcnf.formula import Formula
 from qxcnf.results import Result, Verdict
 from qxcnf.run.search import Search
@@ -27,6 +28,8 @@ def ask_verdict(formula: Formula, answer: Answer, options: Options, watch: Watch
         members = members_in(formula, answer)
     except NotASubset as problem:
         return Verdict("not-a-subset", str(problem))
+    except NotARepair as problem:
+        return Verdict("not-a-repair", str(problem))
     if answer.kind == "mss":
         members = sorted(set(range(formula.size)).difference(members))
     task = partial(verify_mus if is_mus else verify_mcs, formula, members, options.checked())

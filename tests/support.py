@@ -1,13 +1,17 @@
 import json
 import subprocess
 import sys
+import time
+from contextlib import suppress
 from pathlib import Path
 
+import pytest
 from pysat.solvers import Solver
 
 from qxcnf.results import members_of
 from qxcnf.sat.board import Board
 from qxcnf.search.options import Options
+from tests.strategies import pigeonhole
 
 ROOT = Path(__file__).parent.parent
 CASES = ROOT / "tests" / "cases"
@@ -71,3 +75,30 @@ def cnf(clauses):
 def satisfiable(clauses):
     with Solver(name="minisat22", bootstrap_with=map(list, clauses)) as solver:
         return solver.solve()
+
+
+linux = pytest.mark.skipif(sys.platform != "linux", reason="uses /proc, rlimits or a terminal")
+
+HARD = cnf(pigeonhole(13))
+# Refuted at once by its last two clauses, but the preferred MUS needs the pigeons refuted.
+HARD_TO_FINISH = cnf([*pigeonhole(13), (999,), (-999,)])
+MANY_CONFLICTS = cnf([clause for v in range(1, 40) for clause in [(v,), (-v,)]])
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not (outcome := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+    return outcome
+
+
+def running_in_group(group):
+    """The live processes of a process group, and the CPU ticks that each has used."""
+    found = {}
+    for stat in Path("/proc").glob("[0-9]*/stat"):
+        with suppress(OSError):
+            fields = stat.read_text().rpartition(")")[2].split()
+            if int(fields[2]) == group and fields[0] != "Z":
+                found[int(stat.parent.name)] = int(fields[11])
+    return found

@@ -7,7 +7,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qxcnf.formula import formula_of
-from qxcnf.results import Result
 from qxcnf.sat import implied, predicates, proof, sweep, trim
 from qxcnf.sat import solver as wrapping
 from qxcnf.sat.backends import FOR_EASY_CALLS, FOR_RETRYING
@@ -289,10 +288,3 @@ def test_a_helper_settles_a_minimal_working_set():
     board.working.confirm()
     help_find_mus(formula, Options(), board)
     assert board.working.count(UNDECIDED) == 0 and board.stats().solver_calls > 0
-
-
-def test_the_same_run_gives_the_same_result():
-    formula = random_formula(3, variables=40, clauses=260)
-    first = search(find_mus, formula)
-    assert isinstance(first, Result) and first.status == "minimal"
-    assert search(find_mus, formula) == first

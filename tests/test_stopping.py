@@ -5,10 +5,7 @@ import os
 import select
 import signal
 import subprocess
-import sys
-import time
 from contextlib import contextmanager, suppress
-from pathlib import Path
 
 import pytest
 
@@ -20,40 +17,20 @@ from tests.support import (
     CASES,
     COMMAND,
     EIGHT,
+    HARD,
+    HARD_TO_FINISH,
+    MANY_CONFLICTS,
     WITHOUT_POSIX,
     assert_one_line,
     cnf,
+    linux,
     patched,
     run,
     run_json,
+    running_in_group,
     satisfiable,
+    wait_until,
 )
-
-linux = pytest.mark.skipif(sys.platform != "linux", reason="uses /proc, rlimits or a terminal")
-
-HARD = cnf(pigeonhole(13))
-# Refuted at once by its last two clauses, but the preferred MUS needs the pigeons refuted.
-HARD_TO_FINISH = cnf([*pigeonhole(13), (999,), (-999,)])
-MANY_CONFLICTS = cnf([clause for v in range(1, 40) for clause in [(v,), (-v,)]])
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 60
-    while not (outcome := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
-    return outcome
-
-
-def running_in_group(group):
-    """The live processes of a process group, and the CPU ticks that each has used."""
-    found = {}
-    for stat in Path("/proc").glob("[0-9]*/stat"):
-        with suppress(OSError):
-            fields = stat.read_text().rpartition(")")[2].split()
-            if int(fields[2]) == group and fields[0] != "Z":
-                found[int(stat.parent.name)] = int(fields[11])
-    return found
 
 
 @contextmanager
@@ -135,8 +112,9 @@ def test_a_solver_crash_is_one_line(tmp_path):
 
 
 @linux
-def test_children_do_not_outlive_a_killed_parent(tmp_path):
-    with searching(tmp_path, HARD, "mus", "--jobs", "3") as (process, _):
+@pytest.mark.parametrize("command", [COMMAND, WITHOUT_POSIX], ids=["fork", "spawn"])
+def test_children_do_not_outlive_a_killed_parent(command, tmp_path):
+    with searching(tmp_path, HARD, "mus", "--jobs", "3", command=command) as (process, _):
         process.kill()
     assert process.returncode == -signal.SIGKILL
 

@@ -4,6 +4,7 @@ import os
 import shutil
 import stat
 import sys
+import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from errno import EINVAL
@@ -16,12 +17,27 @@ from qxcnf.report.style import SYMBOLS, Style
 from qxcnf.words import printable
 
 _BATCH = 4096
+_WAIT_SECONDS = 0.002
 
 
 def say(message: str) -> None:
     if sys.stderr:
         with suppress(OSError):
             print(f"qxcnf: {printable(message)}", file=sys.stderr, flush=True)
+
+
+def _write_all(stream: BinaryIO, data: memoryview) -> None:
+    """Unbuffered output may take only a part, and non-blocking output nothing for now."""
+    while True:
+        try:
+            if not data:
+                return stream.flush()
+            written = stream.write(data)
+        except BlockingIOError as error:
+            written = getattr(error, "characters_written", 0)
+        if not written:
+            time.sleep(_WAIT_SECONDS)
+        data = data[written or 0 :]
 
 
 def _colour_wanted() -> bool:
@@ -96,10 +112,7 @@ class Output:
         """Write at once, for a reader who is waiting."""
         data = memoryview(text.encode(self._encoding, "backslashreplace"))
         with self._writing():
-            stream = self._open()
-            while data:  # unbuffered output may take only a part
-                data = data[stream.write(data) :]
-            stream.flush()
+            _write_all(self._open(), data)
 
     def commit(self) -> None:
         if self._temporary:

@@ -6,7 +6,7 @@ import os
 import pickle
 import sys
 from collections.abc import Callable, Iterator
-from typing import BinaryIO, NoReturn
+from typing import IO, BinaryIO, NoReturn
 
 from qxcnf.errors import QxcnfError, SearchError
 from qxcnf.sat.board import Board
@@ -14,14 +14,16 @@ from qxcnf.sat.board import Board
 Task = Callable[[Board], object]
 
 ITEM, DONE, FAILED = range(3)
+_LENGTH_BYTES = 8
 
 
 def serve(task: Task, board: Board, pipe_fd: int) -> NoReturn:
+    """`pipe_fd` is none of the standard descriptors, which are silenced."""
     try:
         gc.disable()  # searches make no cycles, and collecting would walk every clause
-        pipe = open(os.dup(pipe_fd), "wb")  # noqa: SIM115
+        pipe = open(pipe_fd, "wb")  # noqa: SIM115
         silence = os.open(os.devnull, os.O_RDWR)
-        for standard in (1, 2):  # a dying solver prints; the parent says it in one line
+        for standard in (0, 1, 2):  # a dying solver prints; the parent says it in one line
             os.dup2(silence, standard)
         _send(pipe, *_run(task, board, pipe))
     finally:
@@ -43,14 +45,31 @@ def _run(task: Task, board: Board, pipe: BinaryIO) -> tuple[int, object]:
 
 
 def _send(pipe: BinaryIO, tag: int, payload: object) -> None:
-    pipe.write(pickle.dumps((tag, payload)))
+    message = pickle.dumps((tag, payload))
+    pipe.write(len(message).to_bytes(_LENGTH_BYTES, "little") + message)
     pipe.flush()
+
+
+def receive(pipe: IO[bytes]) -> tuple[int, object]:
+    """The next message from an unbuffered pipe. Raises EOFError at its end."""
+    length = int.from_bytes(_exactly(pipe, _LENGTH_BYTES), "little")
+    tag, payload = pickle.loads(_exactly(pipe, length))
+    return tag, payload
+
+
+def _exactly(pipe: IO[bytes], length: int) -> bytearray:
+    data = bytearray()
+    while len(data) < length:
+        if not (more := pipe.read(min(length - len(data), 1 << 16))):
+            raise EOFError
+        data += more
+    return data
 
 
 def main() -> NoReturn:
     """The start of a spawned child. Its standard input is a file: the board, then the tasks."""
     size, jobs, rank = map(int, sys.argv[1:4])
-    shared = mmap.mmap(0, 0)
+    shared = mmap.mmap(os.dup(0), 0)  # Windows takes descriptor 0 for anonymous memory
     gc.disable()
     tasks = pickle.loads(shared[Board.bytes_for(size, jobs) :])
-    serve(tasks[rank], Board(shared, size, jobs, rank), 1)
+    serve(tasks[rank], Board(shared, size, jobs, rank), os.dup(1))

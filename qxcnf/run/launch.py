@@ -8,16 +8,21 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from typing import IO, NamedTuple
+from itertools import pairwise
+from typing import IO, TYPE_CHECKING, NamedTuple
 
+from qxcnf.run import lifeline
 from qxcnf.run.child import Task, serve
 from qxcnf.sat.board import Board
+
+if TYPE_CHECKING:
+    from subprocess import Popen
 
 _BOOTSTRAP = "import sys; sys.path[:] = sys.argv[4:]; from qxcnf.run.child import main; main()"
 
 
 class Child(NamedTuple):
-    pipe: IO[bytes]
+    pipe: IO[bytes]  # unbuffered: a buffer's lock in a reading thread aborts the interpreter's exit
     end: Callable[[], int]  # kills it, waits for it and gives its exit code; may be repeated
 
 
@@ -42,7 +47,7 @@ def launch(tasks: list[Task], size: int, cleanup: ExitStack) -> tuple[Board, lis
         pickle.dump(tasks, file)
         file.flush()
         shared = mmap.mmap(file.fileno(), length)
-        children = [_spawn(file, (size, jobs, rank), cleanup) for rank in range(jobs)]
+        children = _spawn(file, size, jobs, cleanup)
     return Board(shared, size, jobs), children
 
 
@@ -52,7 +57,9 @@ def signals_blocked() -> Iterator[None]:
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM})
+    before = signal.pthread_sigmask(
+        signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM, signal.SIGHUP}
+    )
     try:
         yield
     finally:
@@ -60,61 +67,91 @@ def signals_blocked() -> Iterator[None]:
 
 
 def _fork(task: Task, board: Board, cleanup: ExitStack) -> Child:
-    (read, write), (lifeline, held) = os.pipe(), os.pipe()
-    pipe = cleanup.enter_context(open(read, "rb"))  # noqa: SIM115
-    cleanup.callback(os.close, held)
-    try:
+    parent = os.getpid()
+    with ExitStack() as childs_ends:
+        read, write = os.pipe()
+        pipe = cleanup.enter_context(open(read, "rb", buffering=0))
+        childs_ends.callback(os.close, write)
+        watched, held = os.pipe()
+        cleanup.enter_context(lifeline.hold(open(held, "wb", buffering=0)))  # noqa: SIM115
+        childs_ends.callback(os.close, watched)
         pid = os.fork()
         if not pid:
             try:
-                os.close(read)
-                os.close(held)
-                _die_when_closed(lifeline)
+                signal.set_wakeup_fd(-1)
+                write, watched = _keep_only(write, watched)
+                lifeline.die_with(parent, watched)
                 serve(task, board, write)
             finally:
                 os._exit(1)
-    finally:
-        os.close(write)
-        os.close(lifeline)
     codes: list[int] = []
 
     def end() -> int:
         if not codes:
             codes.append(0)
             with suppress(ProcessLookupError, ChildProcessError):  # if SIGCHLD is ignored
-                os.kill(pid, signal.SIGKILL)
-                codes[0] = os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
+                if os.getpid() == parent:  # else this is a copy, in a fork of the caller's
+                    os.kill(pid, signal.SIGKILL)
+                    codes[0] = os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
         return codes[0]
 
     cleanup.callback(end)
     return Child(pipe, end)
 
 
-def _die_when_closed(lifeline: int) -> None:
-    """If the parent is killed outright, Linux ends us with SIGIO, even inside a solver call."""
+def _keep_only(*descriptors: int) -> list[int]:
+    """Close the caller's descriptors. Ours move above 2, in case the caller had closed those."""
     import fcntl
 
-    signal.signal(signal.SIGIO, signal.SIG_DFL)
-    fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
-    fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
+    kept = [fcntl.fcntl(descriptor, fcntl.F_DUPFD, 3) for descriptor in descriptors]
+    try:
+        highest = max(map(int, os.listdir("/proc/self/fd")))
+    except OSError:
+        highest = os.sysconf("SC_OPEN_MAX")
+    for low, high in pairwise([-1, *kept, highest + 1]):
+        if low + 1 < high:
+            os.closerange(low + 1, high)
+    return kept
 
 
-def _spawn(file: IO[bytes], place: tuple[int, int, int], cleanup: ExitStack) -> Child:
+def _spawn(file: IO[bytes], size: int, jobs: int, cleanup: ExitStack) -> list[Child]:
+    from subprocess import DEVNULL, PIPE
+
+    if not sys.executable or getattr(sys, "frozen", False):
+        raise OSError("there is no Python interpreter to start")
+    guard, end_guard = _start(lifeline.GUARD_COMMAND, PIPE, DEVNULL, cleanup)
+    assert guard.stdin
+    lifeline.hold(guard.stdin)
+    children = []
+    for rank in range(jobs):
+        arguments = map(str, [size, jobs, rank, *sys.path])
+        process, end = _start([sys.executable, "-c", _BOOTSTRAP, *arguments], file, PIPE, cleanup)
+        guard.stdin.write(b"%d\n" % process.pid)
+        assert process.stdout
+        children.append(Child(process.stdout, end))
+    cleanup.callback(end_guard)  # first, while the ids that it holds are still the children's
+    return children
+
+
+def _start(
+    command: list[str], stdin: IO[bytes] | int, stdout: int, cleanup: ExitStack
+) -> tuple["Popen[bytes]", Callable[[], int]]:
     import subprocess
 
     process = subprocess.Popen(
-        [sys.executable, "-c", _BOOTSTRAP, *map(str, place), *map(str, sys.path)],
-        stdin=file,
-        stdout=subprocess.PIPE,
+        command,
+        bufsize=0,
+        stdin=stdin,
+        stdout=stdout,
         stderr=subprocess.DEVNULL,
         creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
     )
-    assert process.stdout
-    cleanup.enter_context(process.stdout)
+    for pipe in filter(None, (process.stdin, process.stdout)):
+        cleanup.enter_context(pipe)
 
     def end() -> int:
         process.kill()
         return process.wait()
 
     cleanup.callback(end)
-    return Child(process.stdout, end)
+    return process, end

@@ -1,8 +1,7 @@
 """A search that runs in child processes while the parent watches the clock."""
 
-import pickle
+import atexit
 import signal
-import sys
 import threading
 import time
 from collections.abc import Callable, Generator, Iterator, Sequence
@@ -11,7 +10,7 @@ from queue import Empty, Queue
 from typing import IO, Any, Generic, TypeVar
 
 from qxcnf.errors import SearchError
-from qxcnf.run.child import DONE, FAILED, ITEM, Task
+from qxcnf.run.child import DONE, FAILED, ITEM, Task, receive
 from qxcnf.run.launch import launch, signals_blocked
 from qxcnf.run.watch import POLL_SECONDS, Watch
 from qxcnf.sat.board import DROPPED, NECESSARY, Board
@@ -52,6 +51,9 @@ class Search(Generic[T]):
             return
         messages: Queue[tuple[int, Any]] = Queue(_BACKLOG)
         with ExitStack() as cleanup:
+            # An iterator left open must be closed while the interpreter and its threads still run.
+            atexit.register(cleanup.close)
+            cleanup.callback(atexit.unregister, cleanup.close)
             with signals_blocked():
                 try:
                     self.board, (first, *_) = launch(self._tasks, self._size, cleanup)
@@ -94,12 +96,12 @@ def _relay(pipe: IO[bytes], messages: Queue[tuple[int, Any]]) -> None:
     """Pipes cannot be read with a timeout on Windows, so a thread reads."""
     with suppress(Exception):  # the end of the pipe, perhaps in the middle of a message
         while True:
-            messages.put(pickle.load(pipe))
+            messages.put(receive(pipe))
     messages.put((_CLOSED, None))
 
 
 def _drain(reader: threading.Thread, messages: Queue[tuple[int, Any]]) -> None:
-    while reader.is_alive() and not sys.is_finalizing():
+    while reader.is_alive():
         with suppress(Empty):
             while True:
                 messages.get_nowait()

@@ -17,7 +17,8 @@ from qxcnf.run.checking import answer_of, ask_verdict
 from qxcnf.run.enumeration import Enumeration
 from qxcnf.run.questions import ask_mcs, ask_mus
 from qxcnf.run.watch import Watch
-from qxcnf.search.options import Options, one_of
+from qxcnf.search.options import one_of
+from qxcnf.state.search import Options
 
 __all__ = ["Enumeration", "enumerate_sets", "find_mcs", "find_mus", "read_formula", "verify_answer"]
 

@@ -8,9 +8,11 @@ from pathlib import Path
 import pytest
 from pysat.solvers import Solver
 
+from qxcnf import read_formula
 from qxcnf.results import members_of
-from qxcnf.sat.board import Board
-from qxcnf.search.options import Options
+from qxcnf.state.board import Board
+from qxcnf.state.search import Options, State
+from tests.naive import Brute
 from tests.strategies import pigeonhole
 
 ROOT = Path(__file__).parent.parent
@@ -102,3 +104,23 @@ def running_in_group(group):
             if int(fields[2]) == group and fields[0] != "Z":
                 found[int(stat.parent.name)] = int(fields[11])
     return found
+
+
+def check_mus(formula, result):
+    brute = Brute(formula)
+    if not brute.unsatisfiable(brute.members):
+        assert (result.status, result.clauses) == ("satisfiable", ())
+    else:
+        assert brute.is_mus(members(formula, result))
+        assert result.status == ("minimal" if result.clauses else "background-unsatisfiable")
+    stats = result.stats
+    assert stats.oracle_calls == stats.by_solver + stats.by_core + stats.by_necessary >= 1
+
+
+def state_of(formula, **options):
+    """The state of a search that has not begun."""
+    return State.of(formula, Options(**options), Board.private(formula.size))
+
+
+def read(text, **options):
+    return read_formula(text.encode(), **options)

@@ -10,23 +10,49 @@ import pytest
 from tests.support import CAR, ROOT, run
 
 # A part may import only the parts after it.
-LAYERS = """__main__ cli __init__ api report run search sat dimacs
+LAYERS = """__main__ cli __init__ api report run search shrink sat state dimacs
 results formula quickxplain words errors"""
 ONLY_IN = {"pysat": "sat", "pysolvers": "sat", "click": "cli"}
+UNKNOWN_TO = {
+    "cli": "shrink sat",
+    "api": "shrink sat",
+    "report": "run search shrink sat state",
+    "run": "shrink sat",
+    "search": "dimacs",
+    "shrink": "dimacs results",
+}
+SOURCES = {path: ast.parse(path.read_bytes()) for path in sorted((ROOT / "qxcnf").rglob("*.py"))}
 
 
-@pytest.mark.parametrize("path", sorted((ROOT / "qxcnf").rglob("*.py")), ids=str)
+@pytest.mark.parametrize("path", SOURCES, ids=lambda path: str(path.relative_to(ROOT)))
 def test_imports_point_down(path):
     layers = LAYERS.split()
     part = path.relative_to(ROOT / "qxcnf").parts[0].removesuffix(".py")
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+    for node in ast.walk(SOURCES[path]):
         modules = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
         for module in [node.module] if isinstance(node, ast.ImportFrom) else modules:
             package, target, *_ = [*module.split("."), "__init__"]
             assert ONLY_IN.get(package, part) == part
             if package == "qxcnf":
                 assert layers.index(target) >= layers.index(part)
-                assert target != "sat" or part not in ("cli", "report")
+                assert target not in UNKNOWN_TO.get(part, "").split()
+
+
+def test_the_state_of_a_search_travels_as_one_object():
+    for node in (node for tree in SOURCES.values() for node in ast.walk(tree)):
+        if isinstance(node, ast.arguments):
+            assert not {"working", "tally"} <= {argument.arg for argument in node.args}
+
+
+def test_tuning_constants_stand_in_the_table_and_are_used():
+    table = ROOT / "qxcnf" / "shrink" / "tuning.py"
+    for path in [*table.parent.glob("*.py"), *table.parent.parent.glob("search/*.py")]:
+        for node in SOURCES[path].body:
+            if isinstance(node, ast.Assign) and isinstance(node.value, ast.Constant):
+                assert path == table or node.targets[0].id == "MAX_JOBS"
+    code = "".join(map(ast.unparse, SOURCES.values()))
+    for node in SOURCES[table].body:
+        assert not isinstance(node, ast.Assign) or f"tuning.{node.targets[0].id}" in code
 
 
 def test_the_wheel_runs_outside_the_checkout(tmp_path):

@@ -12,7 +12,7 @@ from qxcnf.report.json import json_result
 from qxcnf.report.status import remark
 from qxcnf.results import Context, Result
 from qxcnf.run.questions import ask_context
-from qxcnf.search.options import Options
+from qxcnf.state.search import Options
 
 _WRITERS = {"dimacs": dimacs, "gcnf": gcnf, "competition": competition, "json": json_result}
 FORMATS = (*_WRITERS, "text")

@@ -9,7 +9,8 @@ from qxcnf.cli.session import Session
 from qxcnf.errors import UsageError
 from qxcnf.results import remainder
 from qxcnf.run.questions import ask_mcs
-from qxcnf.search.options import MODES, Options
+from qxcnf.search.options import MODES
+from qxcnf.state.search import Options
 
 
 @click.command("mcs", short_help="Find one minimal correction subset.")

@@ -7,7 +7,8 @@ import click
 from qxcnf.cli import answers, options
 from qxcnf.cli.session import Session
 from qxcnf.run.questions import ask_mus
-from qxcnf.search.options import MUS_MODES, Options
+from qxcnf.search.options import MUS_MODES
+from qxcnf.state.search import Options
 
 
 @click.command("mus", short_help="Find one minimal unsatisfiable subset.")

@@ -15,7 +15,7 @@ from qxcnf.report.style import Style
 from qxcnf.report.trace import Events, trace_json
 from qxcnf.results import Result
 from qxcnf.run.questions import ask_trace
-from qxcnf.search.options import Options
+from qxcnf.state.search import Options
 
 _WRITERS = {"text": trace_flat, "dot": trace_dot, "json": trace_json}
 

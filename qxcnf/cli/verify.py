@@ -10,7 +10,7 @@ from qxcnf.dimacs.answer import Answer, read_answer
 from qxcnf.errors import InputError
 from qxcnf.formula import Formula, formula_of
 from qxcnf.run.checking import ask_verdict
-from qxcnf.search.options import Options
+from qxcnf.state.search import Options
 from qxcnf.words import printable
 
 _UNREAD = Answer(indices=[])  # time ran out while reading, so it is never checked

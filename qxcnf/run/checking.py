@@ -8,8 +8,9 @@ from qxcnf.formula import Formula
 from qxcnf.results import Result, Verdict
 from qxcnf.run.search import Search
 from qxcnf.run.watch import Watch
-from qxcnf.search.options import Options
+from qxcnf.search.options import checked
 from qxcnf.search.verification import verify_mcs, verify_mus
+from qxcnf.state.search import Options
 from qxcnf.words import quoted
 
 
@@ -32,7 +33,7 @@ def ask_verdict(formula: Formula, answer: Answer, options: Options, watch: Watch
         return Verdict("not-a-repair", str(problem))
     if answer.kind == "mss":
         members = sorted(set(range(formula.size)).difference(members))
-    task = partial(verify_mus if is_mus else verify_mcs, formula, members, options.checked())
+    task = partial(verify_mus if is_mus else verify_mcs, formula, members, checked(options))
     search: Search[Verdict] = Search(task, formula.size, watch)
     verdict = search.last()
     return Verdict("unknown", "stopped before the check was done") if verdict is None else verdict

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from typing import IO, BinaryIO, NoReturn
 
 from qxcnf.errors import QxcnfError, SearchError
-from qxcnf.sat.board import Board
+from qxcnf.state.board import Board
 
 Task = Callable[[Board], object]
 

@@ -11,7 +11,8 @@ from qxcnf.results import Frequency, Result, Summary, members_of
 from qxcnf.run.search import Search
 from qxcnf.run.watch import Watch
 from qxcnf.search.enumeration import find_all
-from qxcnf.search.options import Options, one_of
+from qxcnf.search.options import checked, one_of
+from qxcnf.state.search import Options
 
 KINDS = ("mus", "mcs", "both")
 MOST_FREQUENT = 5
@@ -29,7 +30,7 @@ class Enumeration(Iterator[Result]):
         one_of("kind", kind, KINDS)
         if limit is not None and not (isinstance(limit, int) and limit >= 1):
             raise UsageError(f"the limit is a number from 1 up, not {limit!r}")
-        task = partial(find_all, formula, options.checked(), kind)
+        task = partial(find_all, formula, checked(options), kind)
         self._results = _select(Search(task, 0, watch), formula, kind, limit)
         self.summary: Summary | None = None
 

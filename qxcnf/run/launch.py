@@ -13,7 +13,7 @@ from typing import IO, TYPE_CHECKING, NamedTuple
 
 from qxcnf.run import lifeline
 from qxcnf.run.child import Task, serve
-from qxcnf.sat.board import Board
+from qxcnf.state.board import Board
 
 if TYPE_CHECKING:
     from subprocess import Popen

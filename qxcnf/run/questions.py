@@ -14,8 +14,11 @@ from qxcnf.quickxplain import Call
 from qxcnf.results import Context, Kind, Result, members_of, result_of
 from qxcnf.run.search import Search
 from qxcnf.run.watch import Watch
-from qxcnf.sat.board import NECESSARY, Board, Tally
-from qxcnf.search.options import MUS_MODES, Options
+from qxcnf.search.options import MUS_MODES, checked
+from qxcnf.state.board import Board
+from qxcnf.state.counters import Tally
+from qxcnf.state.search import Options
+from qxcnf.state.working import NECESSARY
 
 
 class Outcome(NamedTuple):
@@ -27,7 +30,7 @@ def ask_mus(formula: Formula, options: Options, watch: Watch) -> Outcome:
     from qxcnf.search.helper import help_find_mus
     from qxcnf.search.mus import find_mus
 
-    options.checked(MUS_MODES)
+    checked(options, MUS_MODES)
     helpers = [partial(help_find_mus, formula, options)] * (options.jobs - 1)
     search: Search[Result]
     if options.mode == "smallest":
@@ -48,7 +51,7 @@ def ask_mcs(formula: Formula, options: Options, watch: Watch) -> Result:
     from qxcnf.search.mcs import find_mcs
 
     search: Search[Result] = Search(
-        partial(find_mcs, formula, options.checked()), formula.size, watch
+        partial(find_mcs, formula, checked(options)), formula.size, watch
     )
     return search.last() or _so_far(formula, "mcs", search.board)
 
@@ -67,7 +70,7 @@ def ask_trace(
     """Each call of QX' and, last and in any case, a result."""
     from qxcnf.search.trace import trace
 
-    task = partial(trace, formula, options.checked(), check_invariant)
+    task = partial(trace, formula, checked(options), check_invariant)
     search: Search[Call | Result] = Search(task, formula.size, watch)
     event = None
     with closing(search.__iter__()) as events:

@@ -13,7 +13,8 @@ from qxcnf.errors import SearchError
 from qxcnf.run.child import DONE, FAILED, ITEM, Task, receive
 from qxcnf.run.launch import launch, signals_blocked
 from qxcnf.run.watch import POLL_SECONDS, Watch
-from qxcnf.sat.board import DROPPED, NECESSARY, Board
+from qxcnf.state.board import Board
+from qxcnf.state.working import DROPPED, NECESSARY
 
 T = TypeVar("T")
 

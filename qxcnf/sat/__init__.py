@@ -1,1 +1,1 @@
-"""Everything that touches PySAT."""
+"""The only importer of PySAT: solvers with selectors, proofs and hitting sets."""

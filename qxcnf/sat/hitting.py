@@ -5,7 +5,7 @@ from typing import Any
 
 from pysat.solvers import Solver
 
-from qxcnf.sat.board import Tally
+from qxcnf.state.counters import Tally
 
 
 class Map:
@@ -42,19 +42,15 @@ class MinimumHittingSet:
     def __init__(self, tally: Tally) -> None:
         self._tally = tally
         self._hitman: Any = None
-        self._new: list[list[int]] = []
 
-    def hit(self, members: list[int]) -> None:
-        self._new.append(members)
-
-    def get(self) -> list[int]:
+    def meeting(self, sets: list[list[int]]) -> list[int]:
+        """Add these sets, and solve."""
         from pysat.examples.hitman import Hitman  # slow to import, and often not needed
 
         self._tally.add(Tally.SOLVER_CALLS)
         if self._hitman is None:
-            self._hitman = Hitman(bootstrap_with=self._new, htype="sorted")
+            self._hitman = Hitman(bootstrap_with=sets, htype="sorted")
         else:
-            for members in self._new:
+            for members in sets:
                 self._hitman.hit(members)
-        self._new = []
         return list(self._hitman.get())

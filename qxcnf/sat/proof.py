@@ -18,9 +18,9 @@ import pysolvers
 from pysat.solvers import Cadical195
 
 from qxcnf.formula import Clause
-from qxcnf.sat.board import Tally
+from qxcnf.state.counters import Tally
 
-OPTIONS = {"lrat": 1, "binary": 0, "lucky": 0, "walk": 0, "stabilize": 0, "chrono": 0, "shrink": 0}
+FORMAT = {"lrat": 1, "binary": 0}
 MAX_PROOF_BYTES = 1 << 31
 _CONFLICTS_BETWEEN_CHECKS = 200_000
 _BLOCK = 1 << 20
@@ -35,12 +35,11 @@ class Refutation(NamedTuple):
     conflicts: int
 
 
-def refute(clauses: Sequence[Clause], tally: Tally) -> Refutation | None:
+def refute(clauses: Sequence[Clause], options: dict[str, int], tally: Tally) -> Refutation | None:
     """None if the clauses are satisfiable."""
     try:
         with Cadical195() as solver:
-            # Eliminating variables costs in proportion to the clauses, and so does the wait for it.
-            solver.configure({**OPTIONS, "elimint": min(2000, 20 + len(clauses) // 2)})
+            solver.configure({**FORMAT, **options})
             # Where PySAT keeps the proof; it closes the file with the solver.
             solver.prfile = proof = tempfile.TemporaryFile()  # noqa: SIM115
             stream = pysolvers.cadical195_tracepr(solver.cadical, proof)

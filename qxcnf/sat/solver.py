@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from pysat.solvers import Solver
 
 from qxcnf.sat.backends import Backend
-from qxcnf.sat.board import NECESSARY, UNDECIDED, Tally, WorkingSet
-from qxcnf.sat.subformula import Subformula
+from qxcnf.state.counters import Tally
+from qxcnf.state.search import State
+from qxcnf.state.working import NECESSARY, UNDECIDED, WorkingSet
 
 MAX_CONFLICTS = 1 << 30  # a budget must fit in a C int
 
@@ -17,10 +18,9 @@ class SelectorSolver:
     The member is present when s is true. All other clauses are hard.
     """
 
-    def __init__(
-        self, part: Subformula, soft: Iterable[int], backend: Backend, tally: Tally
-    ) -> None:
-        self.part, self._tally = part, tally
+    def __init__(self, state: State, soft: Iterable[int], backend: Backend) -> None:
+        self.part = part = state.part
+        self._tally = state.tally
         self._members = list(soft)
         self.selectors = {m: s for s, m in enumerate(self._members, part.variables + 1)}
         self.last_variable = part.variables + len(self._members)

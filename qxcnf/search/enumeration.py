@@ -12,12 +12,11 @@ from operator import or_
 from qxcnf.formula import Formula
 from qxcnf.quickxplain import quickxplain
 from qxcnf.results import Result, Status, result_of
-from qxcnf.sat.board import Board
 from qxcnf.sat.hitting import Map
-from qxcnf.sat.subformula import Subformula
 from qxcnf.search.mcs import Corrections
 from qxcnf.search.mus import mus_within
-from qxcnf.search.options import Options
+from qxcnf.state.board import Board
+from qxcnf.state.search import Options, State
 
 
 def find_all(formula: Formula, options: Options, kind: str, board: Board) -> Iterator[Result]:
@@ -25,10 +24,10 @@ def find_all(formula: Formula, options: Options, kind: str, board: Board) -> Ite
 
     A satisfiable formula gives one result, with that status.
     """
-    whole, size, tally = Subformula.of(formula), formula.size, board.tally
-    corrections = Corrections(whole, size, options, tally)
+    whole, size = State.of(formula, options, board).within(range(formula.size)), formula.size
+    corrections = Corrections(whole)
     solver = corrections.solver
-    unexplored, conflicts = Map(tally), _Conflicts()
+    unexplored, conflicts = Map(whole.tally), _Conflicts()
     in_every_mus: list[int] = []
     while seed := unexplored.unexplored(large=kind != "mcs"):
         inside, outside = seed
@@ -43,7 +42,7 @@ def find_all(formula: Formula, options: Options, kind: str, board: Board) -> Ite
             mcs = outside if satisfiable else None
         status: Status
         if mcs is None:
-            mus = mus_within(whole, size, solver.core(), in_every_mus, options, tally)
+            mus = mus_within(whole, solver.core(), in_every_mus)
             unexplored.block_supersets(mus)
             conflicts.add(mus)
             status = "minimal" if mus else "background-unsatisfiable"

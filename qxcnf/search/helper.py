@@ -8,28 +8,29 @@ safe may not be safe together, so helpers remove nothing: they take the first pr
 import time
 
 from qxcnf.formula import Formula
-from qxcnf.sat import sweep
-from qxcnf.sat.board import DROPPED, UNDECIDED, Board
 from qxcnf.sat.solver import MAX_CONFLICTS
-from qxcnf.sat.subformula import Subformula
-from qxcnf.search.options import Options
+from qxcnf.shrink import tuning
+from qxcnf.shrink.sweep import neighbours_first, sweep_window, windows
+from qxcnf.state.board import Board
+from qxcnf.state.search import Options, State
+from qxcnf.state.working import DROPPED, UNDECIDED
 
 
 def help_find_mus(formula: Formula, options: Options, board: Board) -> None:
-    working, part = board.working, Subformula.of(formula)
+    state, working = State.of(formula, options, board), board.working
     while not working.holds:
         time.sleep(0.005)
-    conflicts = sweep.CONFLICTS
+    conflicts = tuning.SWEEP_CONFLICTS
     while working.count(UNDECIDED):
         dropped = working.count(DROPPED)
-        part = part.restricted(working.flags())
+        state.compact()
         # The first process sweeps forwards. Helpers go backwards, each from a place of its own.
-        order = sweep.neighbours_first(part)[::-1]
+        order = neighbours_first(state.part)[::-1]
         start = len(order) * (board.rank - 1) // board.jobs
-        for window in sweep.windows(order[start:] + order[:start], working):
-            sweep.sweep_window(part, working, window, options.solver, board.tally, conflicts)
+        for window in windows(order[start:] + order[:start], working, tuning.SWEEP_WINDOW):
+            sweep_window(state, window, conflicts)
             if working.count(DROPPED) > dropped:
-                conflicts = sweep.CONFLICTS
+                conflicts = tuning.SWEEP_CONFLICTS
                 break
         else:
             conflicts = min(2 * conflicts, MAX_CONFLICTS)

@@ -1,26 +1,43 @@
 """One minimal unsatisfiable subset."""
 
-from collections import deque
 from collections.abc import Iterable
 
 from qxcnf.formula import Formula
 from qxcnf.results import Result, Status, result_of
-from qxcnf.sat.board import NECESSARY, Board, Tally, WorkingSet
-from qxcnf.sat.implied import drop_implied
-from qxcnf.sat.oracle import Oracle
-from qxcnf.sat.predicates import Unsatisfiable
-from qxcnf.sat.subformula import Subformula
-from qxcnf.sat.sweep import CONFLICTS, sweep
-from qxcnf.sat.trim import Trimmed, trim
-from qxcnf.sat.usage import Usage
-from qxcnf.search.options import Options
-
-HARD_REFUTATION = 7500  # conflicts; below that, QX drops implied clauses as cheaply
+from qxcnf.shrink.implied import drop_implied
+from qxcnf.shrink.oracle import conflict_oracle
+from qxcnf.shrink.sweep import sweep
+from qxcnf.shrink.trim import trim
+from qxcnf.state.board import Board
+from qxcnf.state.search import Options, State
+from qxcnf.state.working import NECESSARY
 
 
 def find_mus(formula: Formula, options: Options, board: Board) -> Result:
-    minimise_conflict(Subformula.of(formula), board.working, options, board.tally)
+    minimise_conflict(State.of(formula, options, board))
     return mus_result(formula, board)
+
+
+def minimise_conflict(state: State) -> None:
+    """Shrink the working set to a MUS. If it is satisfiable, it stays unconfirmed."""
+    if state.options.mode == "fast":
+        if not (state.working.holds or trim(state)):
+            return
+        sweep(state)
+        if drop_implied(state):
+            sweep(state)  # more are necessary now
+    conflict_oracle(state).run(state.part.has_background)
+
+
+def mus_within(whole: State, conflict: Iterable[int], necessary: Iterable[int]) -> list[int]:
+    """A MUS inside members that a solver has refuted, given some that are in every MUS."""
+    state = whole.within(conflict)
+    state.working.confirm()
+    for member in necessary:
+        state.working.state[member] = NECESSARY
+    state.compact()
+    minimise_conflict(state)
+    return state.working.members()
 
 
 def mus_result(formula: Formula, board: Board) -> Result:
@@ -29,71 +46,3 @@ def mus_result(formula: Formula, board: Board) -> Result:
     status: Status = "minimal" if members else "background-unsatisfiable"
     status = status if board.working.holds else "satisfiable"
     return result_of(formula, "mus", status, members, board.stats())
-
-
-def minimise_conflict(
-    part: Subformula, working: WorkingSet, options: Options, tally: Tally
-) -> bool:
-    """Shrink the working set, whose clauses are `part`, to a MUS. False if it is satisfiable."""
-    refutation, usage = 0, None
-    if options.mode == "fast":
-        trimmed = Trimmed(part) if working.holds else trim(part, working, options.solver, tally)
-        if trimmed is None:  # trimming has made the opening test
-            tally.add(Tally.ANALYZED, len(working.members()))
-            tally.add(Tally.FALSE)
-            tally.add(Tally.BY_SOLVER)
-            return False
-        part, refutation, usage = trimmed
-        part = _presettle(part, working, options.solver, tally, refutation)
-    oracle = conflict_oracle(part, working, options, tally, refutation, usage)
-    if oracle.opening_test():
-        deque(oracle.minimise(options.split, part.has_background), maxlen=0)
-    return working.holds
-
-
-def _presettle(
-    part: Subformula, working: WorkingSet, solver: str, tally: Tally, refutation: int
-) -> Subformula:
-    """Settle the members that cost less than a refutation, as each of QX's tests may."""
-    conflicts = min(CONFLICTS, 100 + 2 * refutation)
-    sweep(part, working, solver, tally, conflicts)
-    if refutation >= HARD_REFUTATION:
-        drop_implied(part, working, solver, tally, refutation)
-        part = part.restricted(working.flags())
-        sweep(part, working, solver, tally, conflicts)  # more are necessary now
-    return part
-
-
-def conflict_oracle(
-    part: Subformula,
-    working: WorkingSet,
-    options: Options,
-    tally: Tally,
-    refutation: int = 0,
-    usage: Usage | None = None,
-) -> Oracle:
-    order = usage.most_used_first(working.members()) if usage else working.members()
-    if options.mode == "fast":
-        # With the necessary members out of the way, the others can go in large blocks.
-        order.sort(key=lambda member: working.state[member] != NECESSARY)
-    predicate = Unsatisfiable(
-        part, working, options.solver, tally, options.mode != "textbook", refutation
-    )
-    return Oracle(predicate, working, order, options.mode, tally)
-
-
-def mus_within(
-    whole: Subformula,
-    size: int,
-    conflict: Iterable[int],
-    necessary: Iterable[int],
-    options: Options,
-    tally: Tally,
-) -> list[int]:
-    """A MUS inside members that a solver has refuted, given some that are in every MUS."""
-    working = WorkingSet.of(conflict, size)
-    working.confirm()
-    for member in necessary:
-        working.state[member] = NECESSARY
-    minimise_conflict(whole.restricted(working.flags()), working, options, tally)
-    return working.members()

@@ -1,10 +1,9 @@
-"""How to search."""
-
-from typing import NamedTuple
+"""The options that a search accepts."""
 
 from qxcnf.errors import UsageError
 from qxcnf.quickxplain import split_function
-from qxcnf.sat.backends import AUTO, SOLVERS
+from qxcnf.sat.backends import SOLVERS
+from qxcnf.state.search import AUTO, Options
 
 MODES = ("fast", "preferred", "textbook")
 MUS_MODES = (*MODES, "smallest")
@@ -12,19 +11,13 @@ SOLVER_CHOICES = (AUTO, *SOLVERS)
 MAX_JOBS = 256
 
 
-class Options(NamedTuple):
-    mode: str = "fast"
-    split: str = "half"
-    solver: str = AUTO
-    jobs: int = 1
-
-    def checked(self, modes: tuple[str, ...] = MODES) -> "Options":
-        split_function(self.split)
-        one_of("mode", self.mode, modes)
-        one_of("solver", self.solver, SOLVER_CHOICES)
-        if not (isinstance(self.jobs, int) and 1 <= self.jobs <= MAX_JOBS):
-            raise UsageError(f"jobs is a number from 1 to {MAX_JOBS}, not {self.jobs!r}")
-        return self
+def checked(options: Options, modes: tuple[str, ...] = MODES) -> Options:
+    split_function(options.split)
+    one_of("mode", options.mode, modes)
+    one_of("solver", options.solver, SOLVER_CHOICES)
+    if not (isinstance(options.jobs, int) and 1 <= options.jobs <= MAX_JOBS):
+        raise UsageError(f"jobs is a number from 1 to {MAX_JOBS}, not {options.jobs!r}")
+    return options
 
 
 def one_of(option: str, value: object, choices: tuple[str, ...]) -> None:

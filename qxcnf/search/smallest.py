@@ -10,62 +10,67 @@ from itertools import count
 
 from qxcnf.formula import Formula
 from qxcnf.results import Result, Status, result_of
-from qxcnf.sat import sweep
-from qxcnf.sat.board import NECESSARY, Board, WorkingSet
 from qxcnf.sat.hitting import MinimumHittingSet
-from qxcnf.sat.subformula import Subformula
 from qxcnf.search.mcs import Corrections
-from qxcnf.search.mus import minimise_conflict, mus_result, mus_within
-from qxcnf.search.options import Options
-
-SWEEP_CONFLICTS = 500
+from qxcnf.search.mus import find_mus, mus_within
+from qxcnf.shrink import tuning
+from qxcnf.shrink.sweep import sweep_window, windows
+from qxcnf.state.board import Board
+from qxcnf.state.search import Options, State
+from qxcnf.state.working import NECESSARY
 
 
 def find_smallest(formula: Formula, options: Options, board: Board) -> Iterator[Result]:
     """Yield ever better results. All but the last are `stopped`."""
     options = options._replace(mode="fast")
-    whole, size, tally = Subformula.of(formula), formula.size, board.tally
-    minimise_conflict(whole, board.working, options, tally)
-    first = mus_result(formula, board)
+    first = find_mus(formula, options, board)
     if first.status != "minimal":
         yield replace(first, lower_bound=0 if first.has_set else None)
         return
-    best, bound = board.working.members(), 1
+    whole = State.of(formula, options, board).within(range(formula.size))
+    for best, bound in _narrow(whole, board.working.members()):
+        status: Status = "minimal" if bound == len(best) else "stopped"
+        yield replace(result_of(formula, "mus", status, best, board.stats()), lower_bound=bound)
+        if status == "minimal":
+            return
 
-    def so_far() -> Result:
-        status: Status = "minimal" if bound >= len(best) else "stopped"
-        return replace(result_of(formula, "mus", status, best, board.stats()), lower_bound=bound)
 
-    yield so_far()
-    # Members that are necessary in the whole formula are MCSes of size one, and far cheaper to
-    # find by sweeping. They can only be in the first MUS.
-    everything = WorkingSet.of(range(size), size)
-    for window in sweep.windows(best, everything) if bound < len(best) else ():
-        sweep.sweep_window(whole, everything, window, options.solver, tally, SWEEP_CONFLICTS)
-    forced = [member for member in best if everything.state[member] == NECESSARY]
-    bound = max(bound, len(forced))
-    yield so_far()
-    if bound == len(best):
-        return
-    corrections, hitting = Corrections(whole, size, options, tally), MinimumHittingSet(tally)
-    chosen = list(forced)
+def _narrow(whole: State, best: list[int]) -> Iterator[tuple[list[int], int]]:
+    """Yield a MUS, and a size that no MUS is below, until the caller sees them meet.
+
+    At the top of the loop, `chosen` is a smallest set that meets every MCS found so far.
+    """
+    yield best, 1
+    forced = _in_every_mus(whole, best)
+    yield best, (bound := max(1, len(forced)))
+    corrections, hitting = Corrections(whole), MinimumHittingSet(whole.tally)
+    chosen = forced
     for round_ in count(1):
-        # A minimum hitting set is dear, so draw MCSes from each until it conflicts.
-        drawn = 0
-        while (mcs := corrections.outside(chosen)) is not None:
-            hitting.hit(mcs)
-            chosen += mcs
-            drawn += 1
-        if round_ == 1:  # these are disjoint, so a MUS needs one member for each
-            bound = max(bound, len(forced) + drawn)
+        drawn = _disjoint_corrections(corrections, chosen)
+        if round_ == 1:  # a MUS needs a member for each, and the forced ones
+            yield best, (bound := max(bound, len(forced) + len(drawn)))
         conflict = {*corrections.solver.core(), *forced}
         # Shrinking a large conflict seldom beats the best, so it is tried ever more rarely.
-        if bound < len(best) and (len(conflict) < len(best) or round_.bit_count() == 1):
-            best = min(best, mus_within(whole, size, conflict, forced, options, tally), key=len)
-            yield so_far()
-        if bound < len(best):
-            chosen = [*forced, *hitting.get()]
-            bound = max(bound, len(chosen))
-        yield so_far()
-        if bound == len(best):
-            return
+        if len(conflict) < len(best) or round_.bit_count() == 1:
+            yield (best := min(best, mus_within(whole, conflict, forced), key=len)), bound
+        chosen = [*forced, *hitting.meeting(drawn)]
+        yield best, (bound := max(bound, len(chosen)))
+
+
+def _in_every_mus(whole: State, mus: list[int]) -> list[int]:
+    """MCSes of size one, which sweeping finds far more cheaply. Any MUS holds them all."""
+    for window in windows(mus, whole.working, tuning.SWEEP_WINDOW):
+        sweep_window(whole, window, tuning.FORCED_CONFLICTS)
+    return [member for member in mus if whole.working.state[member] == NECESSARY]
+
+
+def _disjoint_corrections(corrections: Corrections, chosen: list[int]) -> list[list[int]]:
+    """MCSes that miss `chosen`: as many as can be, since a minimum hitting set is dear.
+
+    Afterwards the solver holds the core of all these members together.
+    """
+    drawn, kept = [], list(chosen)
+    while (mcs := corrections.outside(kept)) is not None:
+        drawn.append(mcs)
+        kept += mcs
+    return drawn

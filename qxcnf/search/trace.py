@@ -1,36 +1,38 @@
 """Textbook QuickXPlain, call by call."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from qxcnf.errors import SearchError
 from qxcnf.formula import Formula
 from qxcnf.quickxplain import Call
 from qxcnf.results import Result
-from qxcnf.sat.backends import FOR_REFUTING, backend
-from qxcnf.sat.board import Board, Tally
+from qxcnf.sat.backends import backend
 from qxcnf.sat.solver import SelectorSolver
-from qxcnf.sat.subformula import Subformula
-from qxcnf.search.mus import conflict_oracle, mus_result
-from qxcnf.search.options import Options
+from qxcnf.search.mus import mus_result
+from qxcnf.shrink import tuning
+from qxcnf.shrink.oracle import conflict_oracle
+from qxcnf.state.board import Board
+from qxcnf.state.counters import Tally
+from qxcnf.state.search import Options, State
 
 
 def trace(
     formula: Formula, options: Options, check_invariant: bool, board: Board
 ) -> Iterator[Call | Result]:
     """Yield each call of QX', whose positions are members, and then the result."""
-    whole = Subformula.of(formula)
-    oracle = conflict_oracle(whole, board.working, options._replace(mode="textbook"), board.tally)
+    state = State.of(formula, options._replace(mode="textbook"), board)
+    uncounted = replace(state, tally=Tally())
+    oracle = conflict_oracle(state)
     if oracle.opening_test():
-        calls = oracle.minimise(options.split, whole.has_background)
-        yield from _checked(calls, whole, formula.size, options) if check_invariant else calls
+        calls = oracle.minimise(state.part.has_background)
+        yield from _checked(calls, uncounted, formula.size) if check_invariant else calls
     yield mus_result(formula, board)
 
 
-def _checked(
-    calls: Iterator[Call], whole: Subformula, size: int, options: Options
-) -> Iterator[Call]:
-    """Ask a solver of its own, with a tally of its own, for the invariant at each call."""
-    solver = SelectorSolver(whole, range(size), backend(options.solver, FOR_REFUTING), Tally())
+def _checked(calls: Iterator[Call], whole: State, size: int) -> Iterator[Call]:
+    """Ask a solver of its own for the invariant at each call."""
+    solver = SelectorSolver(whole, range(size), backend(whole.options.solver, tuning.FOR_REFUTING))
     kept: list[int] = []
     for call in calls:
         if solver.solve([*range(call.stop), *kept]):

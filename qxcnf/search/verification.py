@@ -8,27 +8,30 @@ from itertools import compress, count
 from qxcnf.errors import SearchError
 from qxcnf.formula import BACKGROUND, Formula
 from qxcnf.results import Verdict
-from qxcnf.sat.backends import FOR_REFUTING, Backend, backend
-from qxcnf.sat.board import UNDECIDED, Board, Tally, WorkingSet
-from qxcnf.sat.rotation import rotate
+from qxcnf.sat.backends import Backend, backend
 from qxcnf.sat.solver import SelectorSolver
-from qxcnf.sat.subformula import Subformula
-from qxcnf.sat.sweep import sweep
-from qxcnf.search.options import Options
+from qxcnf.shrink import tuning
+from qxcnf.shrink.rotation import rotate
+from qxcnf.shrink.sweep import sweep
+from qxcnf.state.board import Board
+from qxcnf.state.search import Options, State
+from qxcnf.state.subformula import Subformula
+from qxcnf.state.working import UNDECIDED
 from qxcnf.words import counted
 
 
 def verify_mus(formula: Formula, members: list[int], options: Options, board: Board) -> Verdict:
-    working, chosen = board.working, backend(options.solver, FOR_REFUTING)
+    state, chosen = State.of(formula, options, board), backend(options.solver, tuning.FOR_REFUTING)
+    working = state.working
     working.keep_only(members)
-    part = Subformula.of(formula).restricted(working.flags())
+    state.compact()
     the_answer = f"the answer ({counted(len(members), 'member')})"
     with_background = " with the background" if formula.background else ""
-    if _has_model(part, chosen, board.tally):
+    if _has_model(state, chosen):
         return Verdict("not-unsatisfiable", f"{the_answer} is satisfiable{with_background}")
-    audit = _Audit(part)
-    sweep(part, working, options.solver, board.tally, follower=audit)
-    solver = SelectorSolver(part, working.undecided(), chosen, board.tally)
+    audit = _Audit(state.part)
+    sweep(state, tuning.SWEEP_CONFLICTS, follower=audit)
+    solver = SelectorSolver(state, working.undecided(), chosen)
     for member in members:
         if working.state[member] != UNDECIDED:
             continue
@@ -36,36 +39,36 @@ def verify_mus(formula: Formula, members: list[int], options: Options, board: Bo
         if not solver.solve([other for other in solver.selectors if other != member]):
             spare = formula.describe(member)
             return Verdict("not-minimal", f"{spare} can go, and the rest is still unsatisfiable")
-        rotate(part, working, member, solver.model(), audit)
+        rotate(state, member, solver.model(), audit)
     if audit.witnessed != set(members):
         raise SearchError("a witness of minimality does not satisfy the clauses")
     return Verdict("confirmed", f"{the_answer} is unsatisfiable{with_background}, and minimal")
 
 
 def verify_mcs(formula: Formula, members: list[int], options: Options, board: Board) -> Verdict:
-    whole, chosen = Subformula.of(formula), backend(options.solver, FOR_REFUTING)
-    rest = WorkingSet.of(range(formula.size), formula.size)
-    rest.drop(members)
+    whole, chosen = State.of(formula, options, board), backend(options.solver, tuning.FOR_REFUTING)
+    rest = whole.within(range(formula.size))
+    rest.working.drop(members)
+    rest.compact()
     these = counted(len(members), "member")
-    if not _has_model(whole.restricted(rest.flags()), chosen, board.tally):
+    if not _has_model(rest, chosen):
         return Verdict("not-a-repair", f"the formula is still unsatisfiable without the {these}")
-    solver = SelectorSolver(whole, members, chosen, board.tally)
+    solver = SelectorSolver(whole, members, chosen)
     for member in members:
         if solver.solve([member]):
-            if any(
-                o == member or o not in solver.selectors for o in whole.falsified(solver.model())
-            ):
+            falsified = whole.part.falsified(solver.model())
+            if member in falsified or not falsified <= solver.selectors.keys():
                 raise SearchError("the solver's model does not satisfy the clauses")
             spare = formula.describe(member)
             return Verdict("not-minimal", f"{spare} can go back, and the formula stays satisfiable")
     return Verdict("confirmed", f"removing the {these} is a repair, and a minimal one")
 
 
-def _has_model(part: Subformula, chosen: Backend, tally: Tally) -> bool:
-    solver = SelectorSolver(part, (), chosen, tally)
+def _has_model(state: State, chosen: Backend) -> bool:
+    solver = SelectorSolver(state, (), chosen)
     if not solver.solve():
         return False
-    if part.falsified(solver.model()):
+    if state.part.falsified(solver.model()):
         raise SearchError("the solver's model does not satisfy the clauses")
     return True
 

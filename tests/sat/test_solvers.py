@@ -5,20 +5,19 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qxcnf.formula import formula_of
-from qxcnf.sat.backends import FOR_REFUTING, SOLVERS, backend
-from qxcnf.sat.board import Tally
+from qxcnf.sat.backends import SOLVERS, backend
 from qxcnf.sat.solver import SelectorSolver
-from qxcnf.sat.subformula import Subformula
+from qxcnf.shrink.tuning import FOR_REFUTING
+from qxcnf.state.subformula import Subformula
 from tests.naive import Brute
 from tests.strategies import formulas, pigeonhole
+from tests.support import state_of
 
 pytestmark = pytest.mark.parametrize("name", SOLVERS)
 
 
 def solver_for(formula, name):
-    return SelectorSolver(
-        Subformula.of(formula), range(formula.size), backend(name, FOR_REFUTING), Tally()
-    )
+    return SelectorSolver(state_of(formula), range(formula.size), backend(name, FOR_REFUTING))
 
 
 @settings(max_examples=60)
@@ -46,7 +45,9 @@ def test_an_empty_core(name):
 
 
 def test_variables_that_the_solver_never_saw_get_a_value(name):
-    solver = SelectorSolver(Subformula([(1,)], [0], 3), (), backend(name, FOR_REFUTING), Tally())
+    state = state_of(formula_of([(1,)]))
+    state.part = Subformula([(1,)], [0], 3)
+    solver = SelectorSolver(state, (), backend(name, FOR_REFUTING))
     assert solver.solve() and solver.model() == {1, 2, 3}
 
 

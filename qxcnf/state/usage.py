@@ -7,21 +7,19 @@ whose every test is hard. Any order gives a MUS, so nothing rests on these figur
 
 from collections.abc import Mapping, Sequence
 
-DECAY = 0.7  # the weight of a proof against the next, whose clauses are nearer to the final ones
-
 
 class Usage:
     def __init__(self) -> None:
         self._shares: dict[int, float] = {}
 
-    def add_proof(self, citations: Mapping[int, int], owners: Sequence[int]) -> None:
-        """Take in how often a proof cites the clause at each position."""
+    def add_proof(self, citations: Mapping[int, int], owners: Sequence[int], decay: float) -> None:
+        """Take in how often a proof cites the clause at each position; older ones `decay`."""
         earlier, total = self._shares, sum(citations.values())
         shares: dict[int, float] = {}
         for position, count in citations.items():
             owner = owners[position]
             if owner not in shares:
-                shares[owner] = DECAY * earlier.get(owner, 0)
+                shares[owner] = decay * earlier.get(owner, 0)
             shares[owner] += count / total
         self._shares = shares
 

@@ -14,27 +14,21 @@ from math import isqrt
 
 from qxcnf.errors import SearchError
 from qxcnf.formula import BACKGROUND
-from qxcnf.sat.backends import FOR_SWEEPING, backend
-from qxcnf.sat.board import DROPPED, NECESSARY, UNDECIDED, Tally, WorkingSet
-from qxcnf.sat.rotation import Follower, rotate
+from qxcnf.sat.backends import backend
 from qxcnf.sat.solver import SelectorSolver
-from qxcnf.sat.subformula import Subformula
+from qxcnf.shrink import tuning
+from qxcnf.shrink.rotation import Follower, rotate
+from qxcnf.state.search import State
+from qxcnf.state.subformula import Subformula
+from qxcnf.state.working import DROPPED, NECESSARY, UNDECIDED, WorkingSet
 
-WINDOW = 1000  # members; every selector lengthens the solver's lemmas and its models
-CONFLICTS = 5000  # for one call, at most
 
-
-def sweep(
-    part: Subformula,
-    working: WorkingSet,
-    name: str,
-    tally: Tally,
-    conflicts: int = CONFLICTS,
-    follower: Follower | None = None,
-) -> None:
-    """Mark necessary members of a working set that is known to be unsatisfiable."""
-    for window in windows(neighbours_first(part), working):
-        sweep_window(part, working, window, name, tally, conflicts, follower)
+def sweep(state: State, conflicts: int = 0, follower: Follower | None = None) -> None:
+    """Mark necessary members of a confirmed working set: those that cost less than refuting it."""
+    affordable = tuning.SWEEP_LEAST_CONFLICTS + tuning.SWEEP_REFUTATIONS * state.refutation
+    conflicts = conflicts or min(tuning.SWEEP_CONFLICTS, affordable)
+    for window in windows(neighbours_first(state.part), state.working, tuning.SWEEP_WINDOW):
+        sweep_window(state, window, conflicts, follower)
 
 
 def neighbours_first(part: Subformula) -> list[int]:
@@ -58,29 +52,24 @@ def neighbours_first(part: Subformula) -> list[int]:
     return order
 
 
-def windows(order: list[int], working: WorkingSet, size: int | None = None) -> Iterator[list[int]]:
+def windows(order: list[int], working: WorkingSet, size: int) -> Iterator[list[int]]:
     """Runs of members that are still undecided when their turn comes."""
     undecided = (member for member in order if working.state[member] == UNDECIDED)
-    while window := list(islice(undecided, size or WINDOW)):
+    while window := list(islice(undecided, size)):
         yield window
 
 
 def sweep_window(
-    part: Subformula,
-    working: WorkingSet,
-    window: list[int],
-    name: str,
-    tally: Tally,
-    conflicts: int,
-    follower: Follower | None = None,
+    state: State, window: list[int], conflicts: int, follower: Follower | None = None
 ) -> None:
-    solver = SelectorSolver(part, window, backend(name, FOR_SWEEPING), tally)
+    part, working = state.part, state.working
+    solver = SelectorSolver(state, window, backend(state.options.solver, tuning.FOR_SWEEPING))
     _exactly_one_absent(solver)
     while solver.selectors and solver.solve(conflicts=conflicts):
         true, absent = solver.model_and_absent()
         if absent is None or not any(map(true.isdisjoint, part.clauses_of[absent])):
             raise SearchError("a working set that was refuted has a model")
-        rotate(part, working, absent, true, follower)
+        rotate(state, absent, true, follower)
         # Members that another process has dropped stay: necessity in a superset carries over.
         solver.settle(working, present=(NECESSARY, DROPPED))
 

@@ -1,4 +1,4 @@
-"""The state of a search, laid out in one buffer so that several processes can share it.
+"""The working set, as one byte a member.
 
 A member's state only ever moves away from UNDECIDED, one byte at a time. So a reader needs no
 lock: whatever it sees, even after the writer was killed, is a superset of the working set, and
@@ -7,9 +7,6 @@ a superset has the property too.
 
 from collections.abc import Iterable
 from itertools import compress
-from mmap import mmap
-
-from qxcnf.results import Stats
 
 UNDECIDED, NECESSARY, DROPPED = range(3)
 
@@ -68,39 +65,3 @@ class WorkingSet:
         """Drop every undecided member but these."""
         kept = set(members)
         self.drop(member for member in self.undecided() if member not in kept)
-
-
-class Tally:
-    """One process's counters."""
-
-    TRUE, FALSE, BY_SOLVER, BY_CORE, BY_NECESSARY, SOLVER_CALLS, ANALYZED, TRIM_NS = range(8)
-    BYTES = 8 * 8
-
-    def __init__(self, buffer: memoryview | None = None) -> None:
-        self.counts = (buffer or memoryview(bytearray(self.BYTES))).cast("q")
-
-    def add(self, counter: int, amount: int = 1) -> None:
-        self.counts[counter] += amount
-
-
-class Board:
-    """A working set and a tally for each process. `tally` is that of process `rank`."""
-
-    def __init__(self, buffer: bytearray | mmap, size: int, jobs: int = 1, rank: int = 0) -> None:
-        view = memoryview(buffer)
-        self._tallies = [Tally(view[at * Tally.BYTES :][: Tally.BYTES]) for at in range(jobs)]
-        self.tally = self._tallies[rank]
-        self.working = WorkingSet(view[jobs * Tally.BYTES : self.bytes_for(size, jobs)])
-        self.jobs, self.rank = jobs, rank
-
-    @staticmethod
-    def bytes_for(size: int, jobs: int = 1) -> int:
-        return jobs * Tally.BYTES + 1 + size
-
-    @classmethod
-    def private(cls, size: int) -> "Board":
-        return cls(bytearray(cls.bytes_for(size)), size)
-
-    def stats(self) -> Stats:
-        totals = [sum(column) for column in zip(*(t.counts for t in self._tallies), strict=True)]
-        return Stats(totals[Tally.TRUE] + totals[Tally.FALSE], *totals[: Tally.TRIM_NS])

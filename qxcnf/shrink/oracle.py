@@ -9,26 +9,33 @@ Dropping is sound because an earlier "false" stays false in a smaller working se
 the preferred answer.
 """
 
+from collections import deque
 from collections.abc import Iterable, Iterator
 
 from qxcnf.quickxplain import Call, calls, split_function
-from qxcnf.sat.board import DROPPED, NECESSARY, Tally, WorkingSet
-from qxcnf.sat.predicates import Predicate
+from qxcnf.shrink.predicates import Predicate, Unsatisfiable
+from qxcnf.state.counters import Tally
+from qxcnf.state.search import State
+from qxcnf.state.working import DROPPED, NECESSARY
 
 
 class Oracle:
     """`order` lists the working set, the most preferred member first."""
 
-    def __init__(
-        self, predicate: Predicate, working: WorkingSet, order: list[int], mode: str, tally: Tally
-    ) -> None:
+    def __init__(self, state: State, predicate: Predicate, order: list[int]) -> None:
+        working, tally = state.working, state.tally
         self._predicate, self._working, self._order = predicate, working, order
-        self._mode, self._tally = mode, tally
+        self._mode, self._split, self._tally = state.options.mode, state.options.split, tally
         self._position = {member: at for at, member in enumerate(order)}
         # Flags by position, so that a block is checked by one scan in C.
         self._in_core = bytearray([1]) * len(order)
         self._necessary = bytearray(working.state[member] == NECESSARY for member in order)
         tally.add(Tally.ANALYZED, len(order))
+
+    def run(self, test_empty_set: bool) -> None:
+        """The opening test and, if it succeeds, QuickXPlain to its end."""
+        if self.opening_test():
+            deque(self.minimise(test_empty_set), maxlen=0)
 
     def opening_test(self) -> bool:
         """Whether the whole working set has the property. A refutation in trimming counts."""
@@ -36,10 +43,10 @@ class Oracle:
             self._working.confirm()
         return self._count(self._working.holds, Tally.BY_SOLVER)
 
-    def minimise(self, split: str, test_empty_set: bool) -> Iterator[Call]:
+    def minimise(self, test_empty_set: bool) -> Iterator[Call]:
         """Run QuickXPlain, after the opening test. What stays in the working set is minimal."""
         size, state = len(self._order), self._working.state
-        for call in calls(size, self._holds_without, split_function(split), test_empty_set):
+        for call in calls(size, self._holds_without, split_function(self._split), test_empty_set):
             if call.keeps:
                 state[self._order[call.start]] = NECESSARY
             yield call
@@ -76,3 +83,13 @@ class Oracle:
         self._tally.add(Tally.TRUE if answer else Tally.FALSE)
         self._tally.add(source)
         return answer
+
+
+def conflict_oracle(state: State) -> Oracle:
+    """The oracle for a MUS. Only `fast` is free to reorder the members."""
+    order = state.working.members()
+    if state.options.mode == "fast":
+        # With the necessary members out of the way, the others can go in large blocks.
+        order = state.usage.most_used_first(order)
+        order.sort(key=lambda member: state.working.state[member] != NECESSARY)
+    return Oracle(state, Unsatisfiable(state), order)

@@ -1,0 +1,1 @@
+"""Shrinking a working set: the oracle, its predicates, and one file a technique."""

@@ -1,0 +1,36 @@
+"""Dropping clauses that the rest of the working set implies.
+
+If the rest and the negation of a clause conflict, the rest implies the clause, and so is
+unsatisfiable without it. Where a clause follows from its neighbours, showing that takes a few
+conflicts, while refuting the whole working set once more may take a hundred thousand.
+"""
+
+from qxcnf.sat.backends import backend
+from qxcnf.sat.solver import SelectorSolver
+from qxcnf.shrink import tuning
+from qxcnf.shrink.rotation import rotate
+from qxcnf.shrink.sweep import neighbours_first, windows
+from qxcnf.state.search import State
+
+
+def drop_implied(state: State) -> bool:
+    """Try each undecided clause within a share of a refutation. False if those are too cheap."""
+    if state.refutation < tuning.HARD_REFUTATION:
+        return False
+    working, conflicts = state.working, 1 + state.refutation // tuning.IMPLIED_SHARE
+    for window in windows(neighbours_first(state.part), working, tuning.IMPLIED_WINDOW):
+        state.compact()  # what was dropped must not imply anything
+        solver = SelectorSolver(state, window, backend(state.options.solver, tuning.FOR_SWEEPING))
+        for member in window:
+            clause, *more = state.part.clauses_of[member]
+            solver.settle(working)
+            if more or member not in solver.selectors:
+                continue
+            others = [other for other in solver.selectors if other != member]
+            satisfiable = solver.solve(others, conflicts, [-literal for literal in clause])
+            if satisfiable:
+                rotate(state, member, solver.model())
+            elif satisfiable is not None:
+                working.drop([member])
+    state.compact()
+    return True

@@ -1,0 +1,1 @@
+"""What a search knows, free of any solver."""

@@ -1,0 +1,30 @@
+"""The state of a search, laid out in one buffer so that several processes can share it."""
+
+from mmap import mmap
+
+from qxcnf.results import Stats
+from qxcnf.state.counters import Tally
+from qxcnf.state.working import WorkingSet
+
+
+class Board:
+    """A working set and a tally for each process. `tally` is that of process `rank`."""
+
+    def __init__(self, buffer: bytearray | mmap, size: int, jobs: int = 1, rank: int = 0) -> None:
+        view = memoryview(buffer)
+        self._tallies = [Tally(view[at * Tally.BYTES :][: Tally.BYTES]) for at in range(jobs)]
+        self.tally = self._tallies[rank]
+        self.working = WorkingSet(view[jobs * Tally.BYTES : self.bytes_for(size, jobs)])
+        self.jobs, self.rank = jobs, rank
+
+    @staticmethod
+    def bytes_for(size: int, jobs: int = 1) -> int:
+        return jobs * Tally.BYTES + 1 + size
+
+    @classmethod
+    def private(cls, size: int) -> "Board":
+        return cls(bytearray(cls.bytes_for(size)), size)
+
+    def stats(self) -> Stats:
+        totals = [sum(column) for column in zip(*(t.counts for t in self._tallies), strict=True)]
+        return Stats(totals[Tally.TRUE] + totals[Tally.FALSE], *totals[: Tally.TRIM_NS])

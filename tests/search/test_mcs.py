@@ -1,0 +1,32 @@
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from qxcnf.search.mcs import find_mcs
+from qxcnf.search.options import MODES, SOLVER_CHOICES
+from tests.naive import SPLITS, Brute
+from tests.strategies import formulas, random_formula
+from tests.support import members, search
+
+solvers = st.sampled_from(SOLVER_CHOICES)
+
+
+@settings(max_examples=400)
+@given(
+    formulas() | st.integers(0, 999).map(random_formula),
+    st.sampled_from(MODES),
+    st.sampled_from(list(SPLITS)),
+    solvers,
+)
+def test_mcs(formula, mode, split, solver):
+    brute = Brute(formula)
+    result = search(find_mcs, formula, mode=mode, split=split, solver=solver)
+    found = members(formula, result)
+    if brute.unsatisfiable([]):
+        assert (result.status, found) == ("background-unsatisfiable", [])
+        return
+    assert brute.is_mcs(found)
+    assert result.status == ("minimal" if found else "satisfiable")
+    if mode != "fast":
+        assert found == brute.greedy_mcs()
+    if mode == "textbook":
+        assert result.stats.solver_calls == result.stats.oracle_calls

@@ -1,0 +1,75 @@
+import math
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from qxcnf.formula import formula_of
+from qxcnf.search import mus
+from qxcnf.search.mus import find_mus
+from qxcnf.search.options import MODES, SOLVER_CHOICES
+from qxcnf.search.trace import trace
+from qxcnf.shrink import tuning
+from tests.naive import SPLITS, literal_mus
+from tests.strategies import formulas, random_formula
+from tests.support import check_mus, members, search
+
+
+@settings(max_examples=400)
+@given(
+    formulas(),
+    st.sampled_from(MODES),
+    st.sampled_from(list(SPLITS)),
+    st.sampled_from(SOLVER_CHOICES),
+)
+def test_every_mode_gives_a_mus(formula, mode, split, solver):
+    check_mus(formula, search(find_mus, formula, mode=mode, split=split, solver=solver))
+
+
+@pytest.mark.parametrize("solver", SOLVER_CHOICES)
+@settings(max_examples=40)
+@given(formulas() | st.integers(0, 999).map(random_formula))
+def test_preferred_and_textbook_equal_the_literal_algorithm(solver, formula):
+    for split in SPLITS:
+        expected, tested = literal_mus(formula, split)
+        for mode in ("preferred", "textbook"):
+            result = search(find_mus, formula, mode=mode, split=split, solver=solver)
+            assert members(formula, result) == (expected or [])
+            assert result.stats.oracle_calls == len(tested)
+        assert result.stats.solver_calls == len(tested)
+        if expected and split == "half":
+            n, k = formula.size, len(expected)
+            assert len(tested) <= 2 * k * math.log2(n / k) + 2 * k + bool(formula.background)
+
+
+@given(formulas(), st.sampled_from(list(SPLITS)))
+def test_trace_keeps_the_invariant_and_counts_only_its_tests(formula, split):
+    *calls, result = search(trace, formula, True, split=split)
+    assert result == search(find_mus, formula, mode="textbook", split=split)
+    assert sum(call.answer is not None for call in calls) + 1 == result.stats.oracle_calls
+
+
+def test_fast_reaches_every_technique(reached, monkeypatch):
+    monkeypatch.setattr(tuning, "SWEEP_WINDOW", 5)
+    for seed in range(45):
+        formula = random_formula(seed)
+        result = search(find_mus, formula)
+        check_mus(formula, result)
+        reached["cores that were not minimal"] += result.size < result.stats.analyzed
+    assert reached["proofs"] > 45 and not reached["fallbacks"]
+    assert reached["rotated in a sweep"] and reached["rotated in a test"]
+    assert reached["cores that were not minimal"] > 5
+
+
+def test_fast_keeps_the_members_that_are_used_most(monkeypatch):
+    """Where no core or model settles anything, the order alone picks among equal clauses."""
+    formula = formula_of([(1,), (1,), (-1,)])
+    for used in (0, 1):
+
+        def untrimmed(state, used=used):
+            state.usage.add_proof({used: 1, 2: 1}, formula.owners, 1)
+            state.working.confirm()
+            return True
+
+        monkeypatch.setattr(mus, "trim", untrimmed)
+        assert members(formula, search(find_mus, formula)) == [used, 2]

@@ -1,0 +1,50 @@
+from qxcnf.sat.solver import SelectorSolver
+from qxcnf.search.mus import find_mus
+from qxcnf.shrink import predicates, tuning
+from tests.naive import literal_mus
+from tests.strategies import random_formula
+from tests.support import check_mus, members, search
+
+
+def test_the_solver_is_rebuilt_as_the_working_set_shrinks(reached):
+    formula = random_formula(0, clauses=400)
+    check_mus(formula, search(find_mus, formula, mode="preferred"))
+    assert reached["solvers"] > 1
+
+
+def test_models_go_unrotated_among_many_clauses(reached, monkeypatch):
+    monkeypatch.setattr(tuning, "CLAUSES_PER_MEMBER", 0)
+    monkeypatch.setattr(tuning, "UNROTATED_MODELS", 99)
+    for seed in range(9):
+        formula = random_formula(seed)
+        check_mus(formula, search(find_mus, formula, mode="preferred"))
+    assert not reached["rotated in a test"]
+
+
+def test_a_hard_call_moves_the_search_to_the_stronger_solver(reached, monkeypatch):
+    monkeypatch.setattr(tuning, "EASY_CONFLICTS", 1)
+    monkeypatch.setattr(tuning, "EASY_CONFLICTS_PER_CALL", 0)
+    for seed in range(15):
+        formula = random_formula(seed)
+        result = search(find_mus, formula, mode="preferred")
+        assert members(formula, result) == (literal_mus(formula, "half")[0] or [])
+    assert reached["stronger solvers"] > 10
+
+
+def test_a_call_past_its_budget_is_retried_with_other_settings(monkeypatch):
+    monkeypatch.setattr(tuning, "EASY_REFUTATION", 0)
+    monkeypatch.setattr(tuning, "HARD_CONFLICTS", 1)
+    monkeypatch.setattr(tuning, "HARD_REFUTATIONS", 0)
+    backends = []
+
+    def recording(state, soft, backend):
+        backends.append(backend)
+        return SelectorSolver(state, soft, backend)
+
+    monkeypatch.setattr(predicates, "SelectorSolver", recording)
+    for seed in range(15):
+        formula = random_formula(seed)
+        check_mus(formula, search(find_mus, formula))
+        result = search(find_mus, formula, mode="preferred")
+        assert members(formula, result) == (literal_mus(formula, "half")[0] or [])
+    assert backends.count(tuning.FOR_RETRYING) > 10

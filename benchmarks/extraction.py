@@ -3,9 +3,10 @@
 import json
 
 from benchmarks import plots
-from benchmarks.timing import QXCNF, available, heading, mean, row, timed, verified
+from benchmarks.timing import QXCNF, available, heading, import_seconds, mean, row, timed, verified
 
-PEERS = ("muser2", "mcsmus", "picomus", "musx.py")
+RIVALS = ("hmuc", "mcsmus", "muser2")
+PEERS = (*RIVALS, "picomus", "musx.py")
 
 
 def ours(instance, *options):
@@ -20,6 +21,8 @@ def peer(name, instance, satisfiable=False):
         return [name, "-comp", "-v", "0", *options, instance.clean]
     if name == "mcsmus":
         return None if satisfiable else [name, "-verb=0", "-print-core-indices", instance.clean]
+    if name == "hmuc":
+        return None if instance.grouped else [name, "-muc-print-sol", instance.clean]
     if name == "picomus":
         return None if instance.grouped else [name, instance.clean]
     return instance.weighted and [name, "-v", instance.weighted]
@@ -33,7 +36,7 @@ def _cell(run):
 
 
 def beside_peers(instances, settings):
-    peers, table = available(PEERS, settings), []
+    peers, table, names = available(PEERS, settings), [], []
     yield "Each cell: seconds / peak MB / MUS size.\n"
     yield heading("instance", "qxcnf", *peers, "verified")
     for instance in instances:
@@ -42,6 +45,7 @@ def beside_peers(instances, settings):
             command = peer(name, instance, runs["qxcnf"].satisfiable)
             runs[name] = command and timed(command, settings)
         table.append(runs)
+        names.append(instance.name)
         check = verified(instance, runs["qxcnf"], settings)
         yield row(instance.name, *map(_cell, runs.values()), check)
     solved = {
@@ -49,23 +53,29 @@ def beside_peers(instances, settings):
         for tool in ["qxcnf", *peers]
     }
     yield f"\n- Solved, of {len(table)}: " + ", ".join(f"{t} {len(s)}" for t, s in solved.items())
-    rivals = [name for name in ("muser2", "mcsmus") if name in peers]
-    pairs = [
-        (runs["qxcnf"].seconds, min(times))
-        for runs in table
-        if (times := [runs[name].seconds for name in rivals if runs[name]])
-    ]
-    if pairs:
-        yield f"- Speed-up on the better of {' and '.join(rivals)}: {mean(b / a for a, b in pairs)}"
-        late = sum(a > 2 * b + 0.3 for a, b in pairs)
-        yield f"- Files over twice that peer's time plus 0.3 s: {late}"
+    yield from _against_the_best(table, [name for name in RIVALS if name in peers])
     if "muser2" in peers:
         both = [(runs["qxcnf"], runs["muser2"]) for runs in table]
-        late = sum(a.seconds > 2 * b.seconds + 0.15 for a, b in both)
-        yield f"- Files over twice muser2's time plus 0.15 s: {late}"
+        grace = 1.5 * import_seconds(settings)
+        late = [
+            n for n, (a, b) in zip(names, both, strict=True) if a.seconds > 2 * b.seconds + grace
+        ]
+        yield f"- Over twice muser2's time plus {grace:.3f} s: {', '.join(late) or 'none'}"
         sizes = [(len(a.numbers), len(b.numbers)) for a, b in both if a.done and b.done]
         yield f"- MUS size against muser2's: {mean(a / b for a, b in sizes if a and b)}"
     plots.cactus(solved, settings.limit, settings.out / "cactus.png")
+
+
+def _against_the_best(table, rivals):
+    pairs = [
+        (runs["qxcnf"].seconds, min(times))
+        for runs in table
+        if (times := [runs[name].seconds for name in rivals if runs[name] and runs[name].done])
+    ]
+    speed_up = mean(best / ours for ours, best in pairs)
+    yield f"- Speed-up on the best of {', '.join(rivals)}, where one finishes: {speed_up}"
+    if slowdowns := [ours / best for ours, best in pairs if best >= 1]:
+        yield f"- Longest time against the best, where that takes 1 s: {max(slowdowns):.2f}×"
 
 
 def preferred_beside_textbook(instances, settings):
@@ -91,7 +101,7 @@ def two_jobs_beside_one(instances, settings):
     speed_ups = []
     for instance in instances:
         one, two = (timed(ours(instance, "--jobs", jobs), settings, jobs) for jobs in (1, 2))
-        if one.seconds > 5 and (one.done or two.done):
+        if one.done or two.done:
             speed_ups.append(one.seconds / two.seconds)
         yield row(instance.name, one, two, verified(instance, two, settings))
-    yield f"\n- Speed-up where one job takes over 5 s and either finishes: {mean(speed_ups)}"
+    yield f"\n- Speed-up where either finishes: {mean(speed_ups)}"

@@ -36,7 +36,7 @@ def collect(settings):
         path = source if settings.corpus else None
         formula = read_formula(path) if path else source()
         if settings.shuffle is not None:
-            formula, path = _shuffled(formula, settings.shuffle), None
+            formula, path = shuffled(formula, settings.shuffle), None
         yield write(Path(name).name, formula, settings.scratch, path)
 
 
@@ -48,7 +48,7 @@ def _files(settings):
         return [settings.corpus / row["path"] for row in rows if row["tier"] == settings.tier]
 
 
-def _shuffled(formula, seed):
+def shuffled(formula, seed):
     rng = random.Random(seed)
     variables = sorted({abs(literal) for clause in formula.clauses for literal in clause})
     new = {

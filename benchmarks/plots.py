@@ -7,7 +7,7 @@ from matplotlib.ticker import MaxNLocator
 def cactus(solved, limit, path):
     figure = Figure(figsize=(7, 4), layout="constrained")
     axes = figure.subplots()
-    for (tool, seconds), marker in zip(solved.items(), "osD^v", strict=False):
+    for (tool, seconds), marker in zip(solved.items(), "osD^vP", strict=False):
         axes.plot(range(1, len(seconds) + 1), sorted(seconds), marker=marker, label=tool)
     axes.set(xlabel=f"instances solved within {limit:g} s", ylabel="seconds", yscale="log")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))

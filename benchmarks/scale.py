@@ -2,7 +2,6 @@
 
 import re
 import subprocess
-import sys
 import time
 from argparse import Namespace
 from contextlib import suppress
@@ -11,14 +10,14 @@ from pathlib import Path
 from benchmarks.extraction import ours, peer
 from benchmarks.families import planted
 from benchmarks.instances import write
-from benchmarks.timing import available, heading, row, timed, verified
+from benchmarks.timing import available, heading, import_seconds, row, timed, verified
 from qxcnf.formula import formula_of
 
 
 def run(_instances, settings):
     tiny = write("five", formula_of([(-3,), (1, -2), (3, -2), (-1,), (2,)]), settings.scratch)
     often = Namespace(**{**vars(settings), "repeat": 30})
-    imports = timed([sys.executable, "-c", "import click, pysat.solvers"], often).seconds
+    imports = import_seconds(settings)
     start = timed(ours(tiny), often).seconds
     yield f"Five clauses: {start:.3f} s, {start / imports:.2f}× the imports' {imports:.3f} s.\n"
     peers = available(["muser2"], settings)

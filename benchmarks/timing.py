@@ -4,6 +4,7 @@ import shutil
 import statistics
 import subprocess
 import sys
+from argparse import Namespace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -49,6 +50,12 @@ def timed(command, settings, cores=1, limit=None):
     return min(runs)
 
 
+def import_seconds(settings):
+    """The time to start Python and import click and PySAT."""
+    often = Namespace(**{**vars(settings), "repeat": 30})
+    return timed([sys.executable, "-c", "import click, pysat.solvers"], often).seconds
+
+
 def available(names, settings):
     return [name for name in names if shutil.which(name) and name not in settings.without]
 
@@ -57,7 +64,7 @@ def verified(instance, run, settings):
     """Have `qxcnf verify` judge one of our answers. A refuted answer ends the benchmark."""
     if not run.done or run.satisfiable:
         return "-"
-    command = [*QXCNF, "verify", instance.path, "-", "-q", "--timeout", str(5 * settings.limit)]
+    command = [*QXCNF, "verify", instance.path, "-", "-q", "--timeout", "600"]
     check = subprocess.run(command, input=run.output, text=True, capture_output=True)
     if check.returncode not in (0, 3):
         sys.exit(f"{instance.name}: {check.stdout}{check.stderr}")

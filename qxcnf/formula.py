@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import chain, compress
+from itertools import chain, compress, count, repeat
+from operator import eq, ne
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -18,8 +19,9 @@ BACKGROUND = -1  # the owner of a background clause
 BACKGROUND_LABEL = 0  # as in GCNF
 
 
-def highest_variable(clauses: Iterable[Clause]) -> int:
-    return max(map(abs, chain.from_iterable(clauses)), default=0)
+def highest_variable(clauses: Sequence[Clause]) -> int:
+    literals = chain.from_iterable
+    return max(max(literals(clauses), default=0), -min(literals(clauses), default=0))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -46,14 +48,16 @@ class Formula:
     def _membership(self) -> tuple[Sequence[int], Sequence[int]]:
         if not self.groups:
             return range(len(self.clauses)), range(len(self.clauses))
-        owners: list[int] = []
+        owners = [BACKGROUND] * len(self.clauses)
         firsts: list[int] = []
-        members: dict[Label, int] = {BACKGROUND_LABEL: BACKGROUND}
-        for position, label in enumerate(map(self.groups.get, range(len(self.clauses)))):
+        members: dict[Label, int] = {}
+        labels = list(map(self.groups.get, range(len(self.clauses))))
+        for position in compress(count(), map(ne, labels, repeat(BACKGROUND_LABEL))):
+            label = labels[position]
             owner = len(firsts) if label is None else members.setdefault(label, len(firsts))
             if owner == len(firsts):
                 firsts.append(position)
-            owners.append(owner)
+            owners[position] = owner
         return owners, firsts
 
     @property
@@ -69,13 +73,15 @@ class Formula:
     @cached_property
     def background(self) -> list[int]:
         """The positions of the background clauses."""
-        return sorted(at for at, label in self.groups.items() if label == BACKGROUND_LABEL)
+        return sorted(
+            compress(self.groups, map(eq, self.groups.values(), repeat(BACKGROUND_LABEL)))
+        )
 
     @cached_property
     def numbered(self) -> bool:
         """Whether every member is a numbered group, as in GCNF."""
         return len(self.groups) == len(self.clauses) and all(
-            isinstance(label, int) for label in self.groups.values()
+            isinstance(label, int) for label in set(self.groups.values())
         )
 
     def first_clause(self, member: int) -> int:

@@ -23,6 +23,9 @@ class Brute:
     def corrects(self, members):
         return not self.unsatisfiable(set(self.members) - set(members))
 
+    def necessary(self, members):
+        return {m for m in members if not self.unsatisfiable(set(members) - {m})}
+
     def is_mus(self, members):
         return is_minimal(self.unsatisfiable, members)
 

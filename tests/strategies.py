@@ -5,6 +5,7 @@ import random
 from hypothesis import strategies as st
 
 from qxcnf.formula import formula_of
+from tests.naive import Brute
 
 
 @st.composite
@@ -50,3 +51,20 @@ def pigeonhole(holes, first=1):
         for a, b in zip(pigeons[p], pigeons[q], strict=True)
     ]
     return [*map(tuple, pigeons), *clashes]
+
+
+def random_circuit(seed):
+    """Gates with some clauses missing, and constraints until they conflict; all in any order."""
+    rng, rows = random.Random(seed), []
+    for out in range(4, 11):
+        a, b = (v * rng.choice([1, -1]) for v in rng.sample(range(1, out), 2))
+        both = [(-out, a), (-out, b), (out, -a, -b)]
+        differ = [(-out, a, b), (-out, -a, -b), (out, -a, b), (out, a, -b)]
+        rows += [clause for clause in rng.choice([both, differ]) if rng.random() < 0.9]
+    while not Brute(formula_of(rows)).unsatisfiable(range(len(rows))):
+        picked = rng.sample(range(5, 11), rng.randint(1, 2))
+        rows.append(tuple(v * rng.choice([1, -1]) for v in picked))
+    rng.shuffle(rows)
+    labels = [[None], [None, None, None, 0], range(len(rows) // 2)][seed % 3]
+    groups = {at: rng.choice(labels) for at in range(len(rows))}
+    return formula_of(rows, {at: label for at, label in groups.items() if label is not None})

@@ -1,7 +1,6 @@
 """Where text goes: results to standard output or a file, all else to standard error."""
 
 import os
-import shutil
 import stat
 import sys
 import time
@@ -38,6 +37,12 @@ def _write_all(stream: BinaryIO, data: memoryview) -> None:
         if not written:
             time.sleep(_WAIT_SECONDS)
         data = data[written or 0 :]
+
+
+def _terminal_width() -> int:
+    from shutil import get_terminal_size  # slow to import
+
+    return get_terminal_size().columns
 
 
 def _colour_wanted() -> bool:
@@ -100,7 +105,7 @@ class Output:
         return Style(
             colour=self.is_terminal and _colour_wanted(),
             unicode=SYMBOLS.encode(self._encoding, "ignore").decode(self._encoding) == SYMBOLS,
-            width=shutil.get_terminal_size().columns if self.is_terminal else 80,
+            width=_terminal_width() if self.is_terminal else 80,
         )
 
     def write(self, pieces: Iterable[str]) -> None:
@@ -131,7 +136,7 @@ class Output:
         if self._stream is None:
             self._stream = open(self._temporary, "xb")  # noqa: SIM115
             with suppress(OSError):
-                shutil.copymode(self._target, self._temporary)
+                os.chmod(self._temporary, stat.S_IMODE(os.stat(self._target).st_mode))
         return self._stream
 
     @contextmanager

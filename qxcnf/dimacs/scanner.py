@@ -1,6 +1,7 @@
 """One pass over the lines of a file: its header, clauses, markers and names."""
 
 from array import array
+from itertools import repeat
 
 from qxcnf.dimacs import tokens
 from qxcnf.dimacs.layout import Span
@@ -38,14 +39,21 @@ class Scanner:
     def scan(self, blocks: list[bytes]) -> "Scanner":
         try:
             for block in blocks:
-                if not self._take_regular(block):
-                    for text in lines_of(block):
-                        self._line += 1
-                        self._read_line(text)
+                # Tidy clauses often follow a header or comments in the same block.
+                last = max(block.rfind(b"c"), block.rfind(b"p"))
+                end = block.find(b"\n", last) + 1 if last >= 0 else 0
+                self._read_lines(block[:end])
+                if not self._take_regular(block[end:]):
+                    self._read_lines(block[end:])
             self._end_clause("file")
         except Malformed as problem:
             raise InputError(self.source, self._line, str(problem)) from None
         return self
+
+    def _read_lines(self, block: bytes) -> None:
+        for text in lines_of(block):
+            self._line += 1
+            self._read_line(text)
 
     def _take_regular(self, block: bytes) -> bool:
         """Read a whole block at once, if it holds nothing but tidy clauses of one form."""
@@ -58,11 +66,13 @@ class Scanner:
         clauses = tokens.regular_clauses(block)
         if clauses is None or (self.kind != "cnf" and len(prefixes) != len(clauses)):
             return False
-        if prefixes or self._marker is not None:
-            labels = {prefix: self._label_of(prefix.decode()) for prefix in set(prefixes)}
-            each = map(labels.get, prefixes) if prefixes else [self._marker] * len(clauses)
-            placed = enumerate(each, len(self.clauses))
+        positions = range(len(self.clauses), len(self.clauses) + len(clauses))
+        labels = {prefix: self._label_of(prefix.decode()) for prefix in set(prefixes)}
+        if len(kinds := set(labels.values()) or {self._marker}) > 1:
+            placed = zip(positions, map(labels.get, prefixes), strict=True)
             self.groups.update((at, label) for at, label in placed if label is not None)
+        elif (label := kinds.pop()) is not None:
+            self.groups.update(zip(positions, repeat(label)))
         self.clauses += clauses
         self.lines.extend(range(self._line + 1, self._line + 1 + len(clauses)))
         self._line += len(clauses)

@@ -143,6 +143,9 @@ def without_prefixes(block: bytes, kind: str) -> tuple[bytes, list[bytes]]:
     digits = b"[0-9]{1,%d}" % MAX_DIGITS
     decimal = rb"-?[0-9]{1,%d}\.[0-9]{1,%d}" % (MAX_DIGITS // 2, MAX_DIGITS // 2)
     prefix = rb"\{%b\}" % digits if kind == "gcnf" else b"h|%b|%b" % (digits, decimal)
+    first, lines = block[: block.find(b" ")], block.count(b"\n")
+    if block.count(b"\n%b " % first) == lines - 1 and re.fullmatch(prefix, first):
+        return block[len(first) + 1 :].replace(b"\n%b " % first, b"\n"), [first] * lines
     pieces = re.split(b"\n(%b) " % prefix, b"\n" + block)
     return b"\n".join(pieces[::2])[1:], pieces[1::2]
 
@@ -157,8 +160,10 @@ def regular_clauses(block: bytes) -> list[Clause] | None:
     body = block[:-3].replace(b" 0\n", b"],[").replace(b" ", b",")
     if b"\n" in body or b"9" * (MAX_DIGITS + 1) in body.translate(_DIGITS_TO_NINES):
         return None
+    body = b"[[%b]]" % body
+    if any(zero in body for zero in (b",0", b"[0", b"-0", b"[]")):
+        return None
     try:
-        clauses = list(map(tuple, json.loads(b"[[%b]]" % body)))
+        return list(map(tuple, json.loads(body)))
     except ValueError:
         return None
-    return clauses if all(clauses) and all(map(all, clauses)) else None

@@ -69,7 +69,7 @@ def _positions(formula: Formula, result: Result) -> list[int]:
 def _variables(formula: Formula, positions: list[int]) -> int:
     if len(positions) == len(formula.clauses):
         return formula.highest_variable
-    return highest_variable(map(formula.clauses.__getitem__, positions))
+    return highest_variable([formula.clauses[position] for position in positions])
 
 
 def _lines(clauses: list[Clause]) -> str:

@@ -31,7 +31,7 @@ class Enumeration(Iterator[Result]):
         if limit is not None and not (isinstance(limit, int) and limit >= 1):
             raise UsageError(f"the limit is a number from 1 up, not {limit!r}")
         task = partial(find_all, formula, checked(options), kind)
-        self._results = _select(Search(task, 0, watch), formula, kind, limit)
+        self._results = _select(Search(task, formula.size, watch), formula, kind, limit)
         self.summary: Summary | None = None
 
     def __next__(self) -> Result:

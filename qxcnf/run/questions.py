@@ -12,6 +12,7 @@ from typing import NamedTuple
 from qxcnf.formula import Formula
 from qxcnf.quickxplain import Call
 from qxcnf.results import Context, Kind, Result, members_of, result_of
+from qxcnf.run.child import Task
 from qxcnf.run.search import Search
 from qxcnf.run.watch import Watch
 from qxcnf.search.options import MUS_MODES, checked
@@ -27,18 +28,20 @@ class Outcome(NamedTuple):
 
 
 def ask_mus(formula: Formula, options: Options, watch: Watch) -> Outcome:
-    from qxcnf.search.helper import help_find_mus
     from qxcnf.search.mus import find_mus
 
     checked(options, MUS_MODES)
-    helpers = [partial(help_find_mus, formula, options)] * (options.jobs - 1)
+    helpers: list[Task] = []
+    if options.jobs > 1 and options.mode != "textbook":
+        from qxcnf.search.helper import help_find_mus
+
+        helpers = [partial(help_find_mus, formula, options)] * (options.jobs - 1)
     search: Search[Result]
     if options.mode == "smallest":
         from qxcnf.search.smallest import find_smallest
 
         search = Search(partial(find_smallest, formula, options), formula.size, watch, helpers)
     else:
-        helpers = [] if options.mode == "textbook" else helpers
         search = Search(partial(find_mus, formula, options), formula.size, watch, helpers)
     result = search.last() or _so_far(formula, "mus", search.board)
     if options.mode == "smallest" and result.status == "stopped":

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
-from pysat.solvers import Solver
-
+from qxcnf.sat.backends import Backend
+from qxcnf.sat.native import Native
 from qxcnf.state.counters import Tally
 
 
@@ -12,7 +12,7 @@ class Map:
     """The subsets that are still unexplored: above no known MUS, and inside no known MSS."""
 
     def __init__(self, tally: Tally) -> None:
-        self._solver, self._tally = Solver(name="minisat22"), tally
+        self._solver, self._tally = Native(Backend("minisat22", {})), tally
         # Only members of known sets get a variable. The others are free to be in or out.
         self._variables: dict[int, int] = {}
 
@@ -26,9 +26,9 @@ class Map:
         """Members that are in and that are out of an unexplored subset, or None at the end."""
         self._tally.add(Tally.SOLVER_CALLS)
         self._solver.set_phases([v if large else -v for v in self._variables.values()])
-        if not self._solver.solve():
+        if not self._solver.solve([]):
             return None
-        model = self._solver.get_model() or []
+        model = self._solver.model()
         inside = [member for member, v in self._variables.items() if model[v - 1] > 0]
         return inside, [member for member, v in self._variables.items() if model[v - 1] < 0]
 

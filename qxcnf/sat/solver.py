@@ -1,13 +1,15 @@
 """A PySAT solver over a subformula, in which chosen members can be switched on and off."""
 
 from collections.abc import Iterable
+from itertools import compress
+from operator import not_
 
-from pysat.solvers import Solver
-
+from qxcnf.formula import Clause
 from qxcnf.sat.backends import Backend
+from qxcnf.sat.native import Native
 from qxcnf.state.counters import Tally
 from qxcnf.state.search import State
-from qxcnf.state.working import NECESSARY, UNDECIDED, WorkingSet
+from qxcnf.state.working import NECESSARY, WorkingSet
 
 MAX_CONFLICTS = 1 << 30  # a budget must fit in a C int
 
@@ -24,14 +26,14 @@ class SelectorSolver:
         self._members = list(soft)
         self.selectors = {m: s for s, m in enumerate(self._members, part.variables + 1)}
         self.last_variable = part.variables + len(self._members)
-        self._solver = Solver(name=backend.name)
-        if backend.options:
-            self._solver.configure(backend.options)
-        self.add_clause = self._solver.solver.add_clause
-        add, selector_of = self.add_clause, self.selectors.get
-        for clause, owner in zip(part.clauses, part.owners, strict=True):
-            selector = selector_of(owner)
-            add((*clause, -selector) if selector else clause)
+        self._top = self.last_variable
+        self._switch = 0  # the assumption of the last call of `falsifying`
+        self._solver = Native(backend)
+        self.add_clause, self.work = self._solver.add_clause, self._solver.work
+        selectors = list(map(self.selectors.get, part.owners))
+        self._solver.add_clauses(compress(part.clauses, map(not_, selectors)))
+        soft_clauses = zip(compress(part.clauses, selectors), filter(None, selectors), strict=True)
+        self._solver.add_clauses((*clause, -selector) for clause, selector in soft_clauses)
 
     def prefer_present(self) -> None:
         """Have the next model keep as many soft members as comes easily."""
@@ -45,19 +47,35 @@ class SelectorSolver:
     ) -> bool | None:
         """Whether the hard clauses and these members are satisfiable; None if over budget."""
         self._tally.add(Tally.SOLVER_CALLS)
-        assumptions = [*map(self.selectors.__getitem__, present), *literals]
-        verdict: bool | None
-        if conflicts is None:
-            verdict = self._solver.solve(assumptions)
-        else:
-            self._solver.conf_budget(conflicts)
-            verdict = self._solver.solve_limited(assumptions)
-        return verdict
+        selectors = map(self.selectors.__getitem__, present)
+        return self._solver.solve([*selectors, *literals], conflicts)
+
+    def falsifying(self, clauses: list[Clause]) -> list[int]:
+        """Literals to assume, so that some of these clauses is false."""
+        if len(clauses) == 1:
+            return [-literal for literal in clauses[0]]
+        if self._switch:
+            self.add_clause([-self._switch])
+        flags = [self.new_variable() for _ in clauses]
+        for flag, clause in zip(flags, clauses, strict=True):
+            self._solver.add_clauses([-flag, -literal] for literal in clause)
+        self._switch = self.new_variable()
+        self.add_clause([-self._switch, *flags])
+        return [self._switch]
+
+    def new_variable(self) -> int:
+        self._top += 1
+        return self._top
+
+    def used_literals(self) -> bool:
+        """Whether the last refutation rests on an assumption that is no selector."""
+        selectors = range(self.part.variables + 1, self.last_variable + 1)
+        return not all(map(selectors.__contains__, self._solver.core()))
 
     def core(self) -> list[int]:
         """The soft members that the last refutation used. Ask before adding any clause."""
         first = self.part.variables + 1
-        return [self._members[selector - first] for selector in self._solver.get_core() or ()]
+        return [self._members[selector - first] for selector in self._solver.core()]
 
     def model(self) -> set[int]:
         """The true literals of the subformula's variables. Ask before adding any clause."""
@@ -65,9 +83,10 @@ class SelectorSolver:
 
     def model_and_absent(self) -> tuple[set[int], int | None]:
         """The model, and the last member whose selector is false in it."""
-        model, variables = self._solver.get_model() or [], self.part.variables
+        model, variables = self._solver.model(), self.part.variables
         lowest = min(model[variables : self.last_variable], default=0)
-        true = set(model[:variables])
+        del model[variables:]
+        true = set(model)
         true.update(range(len(model) + 1, variables + 1))  # those that the solver has not seen
         return true, self._members[-lowest - variables - 1] if lowest < 0 else None
 
@@ -79,7 +98,7 @@ class SelectorSolver:
     def settle(self, working: WorkingSet, present: tuple[int, ...] = (NECESSARY,)) -> list[int]:
         """Fix the members that have been decided, as present if their state is one of these."""
         state = working.state
-        decided = [member for member in self.selectors if state[member] != UNDECIDED]
+        decided = list(compress(self.selectors, map(state.__getitem__, self.selectors)))
         for member in decided:
             self.fix(member, state[member] in present)
         return decided

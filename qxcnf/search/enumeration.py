@@ -5,8 +5,9 @@ MUS; if not, it grows to a maximal satisfiable subset, whose complement is a new
 then blocked in the map, so nothing is found twice, and an empty map means that all are found.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
+from itertools import filterfalse
 from operator import or_
 
 from qxcnf.formula import Formula
@@ -24,7 +25,7 @@ def find_all(formula: Formula, options: Options, kind: str, board: Board) -> Ite
 
     A satisfiable formula gives one result, with that status.
     """
-    whole, size = State.of(formula, options, board).within(range(formula.size)), formula.size
+    whole, size = State.of(formula, options, board), formula.size
     corrections = Corrections(whole)
     solver = corrections.solver
     unexplored, conflicts = Map(whole.tally), _Conflicts()
@@ -37,8 +38,10 @@ def find_all(formula: Formula, options: Options, kind: str, board: Board) -> Ite
             # If no member can be put back without completing a known MUS, a satisfiable seed
             # is maximal as it stands.
             outside = conflicts.minimal_hitting_set(outside)
-            absent = set(outside)
-            satisfiable = solver.solve([m for m in range(size) if m not in absent])
+            absent = set(outside).__contains__
+            # Most new conflicts lie among the members of known ones, which are far fewer.
+            satisfiable = solver.solve(filterfalse(absent, conflicts.members()))
+            satisfiable = satisfiable and solver.solve(filterfalse(absent, range(size)))
             mcs = outside if satisfiable else None
         status: Status
         if mcs is None:
@@ -66,6 +69,9 @@ class _Conflicts:
         for member in mus:
             self._bits[member] = self._bits.get(member, 0) | 1 << self._count
         self._count += 1
+
+    def members(self) -> Iterable[int]:
+        return self._bits.keys()
 
     def minimal_hitting_set(self, hitting_set: list[int]) -> list[int]:
         def hits_all(members: Sequence[int]) -> bool:

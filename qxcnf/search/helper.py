@@ -10,10 +10,12 @@ import time
 from qxcnf.formula import Formula
 from qxcnf.sat.solver import MAX_CONFLICTS
 from qxcnf.shrink import tuning
-from qxcnf.shrink.sweep import neighbours_first, sweep_window, windows
+from qxcnf.shrink.simulation import simulate
+from qxcnf.shrink.sweep import Window, neighbours_first, windows
 from qxcnf.state.board import Board
+from qxcnf.state.counters import Tally
 from qxcnf.state.search import Options, State
-from qxcnf.state.working import DROPPED, UNDECIDED
+from qxcnf.state.working import UNDECIDED
 
 
 def help_find_mus(formula: Formula, options: Options, board: Board) -> None:
@@ -22,15 +24,28 @@ def help_find_mus(formula: Formula, options: Options, board: Board) -> None:
         time.sleep(0.005)
     conflicts = tuning.SWEEP_CONFLICTS
     while working.count(UNDECIDED):
-        dropped = working.count(DROPPED)
+        news = _news(board)
         state.compact()
+        if not state.refutation and (refutation := board.total(Tally.REFUTATION)):
+            state.refutation = refutation  # trimming is over
+            simulate(state, seed=board.rank)
         # The first process sweeps forwards. Helpers go backwards, each from a place of its own.
         order = neighbours_first(state.part)[::-1]
         start = len(order) * (board.rank - 1) // board.jobs
-        for window in windows(order[start:] + order[:start], working, tuning.SWEEP_WINDOW):
-            sweep_window(state, window, conflicts)
-            if working.count(DROPPED) > dropped:
-                conflicts = tuning.SWEEP_CONFLICTS
+        for members in windows(order[start:] + order[:start], working, tuning.SWEEP_WINDOW):
+            witnesses = Window(state, members).witnesses(conflicts)
+            if any(_is_stale(news, board) for _ in witnesses) or _is_stale(news, board):
                 break
-        else:
-            conflicts = min(2 * conflicts, MAX_CONFLICTS)
+        conflicts = min(2 * conflicts, MAX_CONFLICTS)
+        if _news(board) != news:
+            conflicts = tuning.SWEEP_CONFLICTS
+
+
+def _news(board: Board) -> tuple[int, int]:
+    return board.working.size(), board.total(Tally.REFUTATION)
+
+
+def _is_stale(news: tuple[int, int], board: Board) -> bool:
+    """Whether trimming has ended since, or enough has gone to be worth a new solver."""
+    size, refutation = _news(board)
+    return refutation != news[1] or size < (1 - tuning.HELPER_STALENESS) * news[0]

@@ -1,11 +1,16 @@
 """One minimal unsatisfiable subset."""
 
 from collections.abc import Iterable
+from itertools import compress, count
 
 from qxcnf.formula import Formula
 from qxcnf.results import Result, Status, result_of
+from qxcnf.shrink import tuning
+from qxcnf.shrink.batches import settle_in_batches
+from qxcnf.shrink.direct import settle_directly
 from qxcnf.shrink.implied import drop_implied
 from qxcnf.shrink.oracle import conflict_oracle
+from qxcnf.shrink.simulation import simulate
 from qxcnf.shrink.sweep import sweep
 from qxcnf.shrink.trim import trim
 from qxcnf.state.board import Board
@@ -21,23 +26,29 @@ def find_mus(formula: Formula, options: Options, board: Board) -> Result:
 def minimise_conflict(state: State) -> None:
     """Shrink the working set to a MUS. If it is satisfiable, it stays unconfirmed."""
     if state.options.mode == "fast":
-        if not (state.working.holds or trim(state)):
+        is_refuted = state.working.holds
+        if settle_directly(state) or not (is_refuted or trim(state)):
             return
+        simulate(state)
         sweep(state)
         if drop_implied(state):
             sweep(state)  # more are necessary now
+        settle_in_batches(state)
     conflict_oracle(state).run(state.part.has_background)
 
 
 def mus_within(whole: State, conflict: Iterable[int], necessary: Iterable[int]) -> list[int]:
     """A MUS inside members that a solver has refuted, given some that are in every MUS."""
-    state = whole.within(conflict)
+    members = sorted(conflict)
+    state = whole.only(members)
     state.working.confirm()
-    for member in necessary:
-        state.working.state[member] = NECESSARY
-    state.compact()
-    minimise_conflict(state)
-    return state.working.members()
+    for place in compress(count(), map(set(necessary).__contains__, members)):
+        state.working.state[place] = NECESSARY
+    if len(members) > tuning.SMALL_CONFLICT:
+        minimise_conflict(state)
+    else:
+        conflict_oracle(state).run(state.part.has_background)
+    return [members[place] for place in state.working.members()]
 
 
 def mus_result(formula: Formula, board: Board) -> Result:

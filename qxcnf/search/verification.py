@@ -12,7 +12,7 @@ from qxcnf.sat.backends import Backend, backend
 from qxcnf.sat.solver import SelectorSolver
 from qxcnf.shrink import tuning
 from qxcnf.shrink.rotation import rotate
-from qxcnf.shrink.sweep import sweep
+from qxcnf.shrink.sweep import neighbours_first, sweep_window, windows
 from qxcnf.state.board import Board
 from qxcnf.state.search import Options, State
 from qxcnf.state.subformula import Subformula
@@ -30,7 +30,8 @@ def verify_mus(formula: Formula, members: list[int], options: Options, board: Bo
     if _has_model(state, chosen):
         return Verdict("not-unsatisfiable", f"{the_answer} is satisfiable{with_background}")
     audit = _Audit(state.part)
-    sweep(state, tuning.SWEEP_CONFLICTS, follower=audit)
+    for window in windows(neighbours_first(state.part), working, tuning.SWEEP_WINDOW):
+        sweep_window(state, window, tuning.SWEEP_CONFLICTS, audit)
     solver = SelectorSolver(state, working.undecided(), chosen)
     for member in members:
         if working.state[member] != UNDECIDED:

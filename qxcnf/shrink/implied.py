@@ -11,26 +11,32 @@ from qxcnf.shrink import tuning
 from qxcnf.shrink.rotation import rotate
 from qxcnf.shrink.sweep import neighbours_first, windows
 from qxcnf.state.search import State
+from qxcnf.state.working import DROPPED
 
 
 def drop_implied(state: State) -> bool:
-    """Try each undecided clause within a share of a refutation. False if those are too cheap."""
+    """Try each undecided clause within a share of a refutation. Returns whether any went."""
     if state.refutation < tuning.HARD_REFUTATION:
         return False
     working, conflicts = state.working, 1 + state.refutation // tuning.IMPLIED_SHARE
+    credit, before = tuning.IMPLIED_FAILURES, working.count(DROPPED)
     for window in windows(neighbours_first(state.part), working, tuning.IMPLIED_WINDOW):
+        if credit <= 0:
+            break
         state.compact()  # what was dropped must not imply anything
         solver = SelectorSolver(state, window, backend(state.options.solver, tuning.FOR_SWEEPING))
         for member in window:
             clause, *more = state.part.clauses_of[member]
             solver.settle(working)
-            if more or member not in solver.selectors:
+            if more or credit <= 0 or member not in solver.selectors:
                 continue
             others = [other for other in solver.selectors if other != member]
-            satisfiable = solver.solve(others, conflicts, [-literal for literal in clause])
+            satisfiable = solver.solve(others, conflicts, solver.falsifying([clause]))
+            credit += -1 if satisfiable is None else tuning.IMPLIED_REWARD
             if satisfiable:
                 rotate(state, member, solver.model())
             elif satisfiable is not None:
                 working.drop([member])
     state.compact()
-    return True
+    state.swept.clear()
+    return working.count(DROPPED) > before

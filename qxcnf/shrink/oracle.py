@@ -30,15 +30,19 @@ class Oracle:
         # Flags by position, so that a block is checked by one scan in C.
         self._in_core = bytearray([1]) * len(order)
         self._necessary = bytearray(working.state[member] == NECESSARY for member in order)
-        tally.add(Tally.ANALYZED, len(order))
 
     def run(self, test_empty_set: bool) -> None:
         """The opening test and, if it succeeds, QuickXPlain to its end."""
         if self.opening_test():
             deque(self.minimise(test_empty_set), maxlen=0)
 
+    def run_on_part(self) -> None:
+        """QuickXPlain on some members of a confirmed working set: the others are its background."""
+        deque(self.minimise(test_empty_set=True), maxlen=0)
+
     def opening_test(self) -> bool:
         """Whether the whole working set has the property. A refutation in trimming counts."""
+        self._tally.add(Tally.ANALYZED, len(self._order))
         if not self._working.holds and self._ask([]):
             self._working.confirm()
         return self._count(self._working.holds, Tally.BY_SOLVER)
@@ -70,14 +74,15 @@ class Oracle:
         if reply.holds:
             self._working.drop(block)
             if self._mode == "fast":
-                self._working.keep_only(reply.members)
+                self._working.keep_only(reply.members, among=self._order)
             self._in_core = bytearray(len(self._order))
         self._flag(self._in_core if reply.holds else self._necessary, reply.members)
         return reply.holds
 
     def _flag(self, flags: bytearray, members: Iterable[int]) -> None:
         for member in members:
-            flags[self._position[member]] = 1
+            if member in self._position:  # rotation reaches beyond a batch
+                flags[self._position[member]] = 1
 
     def _count(self, answer: bool, source: int) -> bool:
         self._tally.add(Tally.TRUE if answer else Tally.FALSE)
@@ -85,11 +90,11 @@ class Oracle:
         return answer
 
 
-def conflict_oracle(state: State) -> Oracle:
+def conflict_oracle(state: State, predicate: Unsatisfiable | None = None) -> Oracle:
     """The oracle for a MUS. Only `fast` is free to reorder the members."""
     order = state.working.members()
     if state.options.mode == "fast":
         # With the necessary members out of the way, the others can go in large blocks.
         order = state.usage.most_used_first(order)
         order.sort(key=lambda member: state.working.state[member] != NECESSARY)
-    return Oracle(state, Unsatisfiable(state), order)
+    return Oracle(state, predicate or Unsatisfiable(state), order)

@@ -8,7 +8,7 @@ from qxcnf.shrink import tuning
 from qxcnf.shrink.ladder import Ladder
 from qxcnf.shrink.rotation import rotate
 from qxcnf.state.search import State
-from qxcnf.state.working import DROPPED, NECESSARY
+from qxcnf.state.working import DROPPED, NECESSARY, UNDECIDED
 
 
 class Reply(NamedTuple):
@@ -26,14 +26,16 @@ class Predicate(Protocol):
 class Unsatisfiable:
     """The working set and the background conflict. Its minimal sets are the MUSes.
 
-    During a call, the solver has the necessary members as hard clauses, a selector for each
-    undecided one, and nothing of the dropped ones.
+    During a call, the solver has a selector for each undecided member of `batch` (by default, of
+    the working set), the rest of the working set as hard clauses, and nothing that was dropped.
     """
 
-    def __init__(self, state: State) -> None:
-        self._state, self._ladder = state, Ladder(state)
+    def __init__(self, state: State, batch: list[int] | None = None) -> None:
+        self._state, self._batch, self._ladder = state, batch, Ladder(state)
         self._solver: SelectorSolver | None = None
-        self._dropped_clauses, self._unrotated = 0, tuning.UNROTATED_MODELS
+        self._dropped_clauses = 0
+        self._unrotated = tuning.UNROTATED_MODELS  # models to let pass
+        self._in_vain = 0  # rotations in a row that found nothing more
 
     def without(self, block: list[int]) -> Reply:
         absent = set(block)
@@ -42,7 +44,9 @@ class Unsatisfiable:
             if not absent <= solver.selectors.keys():
                 return Reply(False)  # another process has just shown one of them to be necessary
             present = [member for member in solver.selectors if member not in absent]
-            satisfiable = solver.solve(present, self._ladder.conflicts)
+            satisfiable = solver.solve(
+                present, self._ladder.conflicts, self._negation(solver, block)
+            )
             if satisfiable is not None:
                 break
             self._ladder.climb()
@@ -50,25 +54,43 @@ class Unsatisfiable:
         self._ladder.answered()
         if satisfiable:
             return Reply(False, self._shown_necessary(solver, block))
-        return Reply(True, solver.core())
+        return Reply(True, present if solver.used_literals() else solver.core())
+
+    def _negation(self, solver: SelectorSolver, block: list[int]) -> list[int]:
+        """Any model of the rest falsifies the block, so that may be assumed (redundancy removal).
+
+        A refutation that uses it gives no core, which is little loss once trimming has run.
+        """
+        if not (self._state.refutation and 0 < len(block) <= tuning.NEGATED_CLAUSES):
+            return []
+        clauses = [clause for member in block for clause in solver.part.clauses_of[member]]
+        return solver.falsifying(clauses) if len(clauses) <= tuning.NEGATED_CLAUSES else []
 
     def _shown_necessary(self, solver: SelectorSolver, block: list[int]) -> list[int]:
         """Mark and return what the last model shows, which falsifies some of the block."""
         state = self._state
         if state.options.mode == "textbook" or not block:
             return []
-        true, clauses_of = solver.model(), state.part.clauses_of
-        falsified = (member for member in block if any(map(true.isdisjoint, clauses_of[member])))
-        member = next(falsified)
-        if next(falsified, None) is not None:
-            return []
-        is_sparse = len(state.part.clauses) > tuning.CLAUSES_PER_MEMBER * len(solver.selectors)
-        if self._unrotated and is_sparse:
-            self._unrotated -= 1
-            state.working.state[member] = NECESSARY
-            return [member]
-        self._unrotated = 0
-        return rotate(state, member, true)
+        member, rotating = block[0], self._rotation_is_due(len(solver.selectors))
+        if rotating or len(block) > 1:
+            true, clauses_of = solver.model(), state.part.clauses_of
+            falsified = (m for m in block if any(map(true.isdisjoint, clauses_of[m])))
+            member = next(falsified)
+            if next(falsified, None) is not None:
+                return []
+            if rotating:
+                marked = rotate(state, member, true)
+                self._in_vain = 0 if len(marked) > 1 else self._in_vain + 1
+                self._unrotated = max(0, self._in_vain - tuning.FUTILE_ROTATIONS)
+                return marked
+        self._unrotated = max(0, self._unrotated - 1)
+        state.working.state[member] = NECESSARY
+        return [member]
+
+    def _rotation_is_due(self, undecided: int) -> bool:
+        """Among very many clauses for each member, it sits out at first and after futile runs."""
+        is_sparse = len(self._state.part.clauses) > tuning.CLAUSES_PER_MEMBER * undecided
+        return not (self._unrotated and is_sparse)
 
     def _current_solver(self) -> SelectorSolver:
         """The solver, rebuilt once many of its clauses are gone: they slow down every call."""
@@ -79,7 +101,9 @@ class Unsatisfiable:
         is_stale = self._dropped_clauses > tuning.REBUILD_SHARE * len(state.part.clauses)
         if not self._solver or is_stale:
             state.compact()
-            self._solver = SelectorSolver(state, state.working.undecided(), self._ladder.backend)
+            members = self._batch or state.working.undecided()
+            soft = [member for member in members if state.working.state[member] == UNDECIDED]
+            self._solver = SelectorSolver(state, soft, self._ladder.backend)
             self._dropped_clauses = 0
         return self._solver
 

@@ -6,13 +6,13 @@ value can now be false, and if they all belong to one member, not to the backgro
 is necessary too. Go on from there.
 
 The walk may pass through members that are known already (Wieringa), to reach others behind them.
+Each such idle step costs patience, and each member found behind one earns more.
 """
 
-from collections.abc import Iterator, Sequence
-from itertools import compress
+from collections.abc import Iterator
 from typing import Protocol
 
-from qxcnf.formula import BACKGROUND
+from qxcnf.formula import BACKGROUND, Clause
 from qxcnf.shrink import tuning
 from qxcnf.state.search import State
 from qxcnf.state.working import DROPPED, NECESSARY, UNDECIDED
@@ -33,71 +33,68 @@ def rotate(
     Before and after: `true` is a full assignment that falsifies `member` and nothing else.
     In between it falsifies only the member at the end of `path`.
     """
-    status, walk = state.working.state, _Walk(state, member, true, follower)
-    patience = tuning.IDLE_STEPS + len(state.part.clauses) // tuning.CLAUSES_PER_IDLE_STEP
-    status[member], marked, idle = NECESSARY, [member], 0
-    # Each entry: the literals still to try, and the flip that led there.
-    path: list[tuple[Iterator[int], int]] = [(iter(walk.repairs_of(member)), 0)]
+    status, clauses_of, flips = state.working.state, state.part.clauses_of, state.part.flips
+    step_cost = 1 + min(state.part.scan_length, tuning.LONGEST_SCAN) / tuning.SCAN_PER_STEP
+    reward = tuning.IDLE_STEPS + len(state.part.clauses) / tuning.CLAUSES_PER_IDLE_STEP / step_cost
+    patience = min(state.patience, tuning.IDLE_SAVINGS * reward) + tuning.IDLE_ALLOWANCE * reward
+    flips.start(true)
+    if follower:
+        follower.start(true)
+    status[member], marked, visited = NECESSARY, [member], {member, BACKGROUND}
+    # Each entry: the literals still to try, the flip that led there, and whether that was idle.
+    path = [(_repairs(clauses_of[member], true), 0, False)]
     while path:
-        untried, entered_by = path[-1]
+        untried, entered_by, was_idle = path[-1]
         for literal in untried:
-            culprit, repairs = walk.try_flip(literal) if literal != -entered_by else _BLOCKED
-            if culprit == BACKGROUND or (idle >= patience and status[culprit] != UNDECIDED):
+            if literal == -entered_by:
                 continue
-            idle += 1
-            if status[culprit] == UNDECIDED:
-                status[culprit], idle = NECESSARY, 0
+            culprit = _only_owner(flips.attempt(literal), status, visited, patience >= 1)
+            if culprit == BACKGROUND:
+                flips.cancel(literal)
+                continue
+            flips.keep(literal)
+            if follower:
+                follower.flip(literal)
+            if is_idle := status[culprit] != UNDECIDED:
+                patience -= 1
+            else:
+                status[culprit] = NECESSARY
                 marked.append(culprit)
-            walk.visited.add(culprit)
-            walk.flip(literal)
-            path.append((iter(repairs), literal))
+                patience += reward * was_idle
+            visited.add(culprit)
+            path.append((_repairs(clauses_of[culprit], true), literal, is_idle))
             break
         else:
             path.pop()
             if entered_by:
-                walk.flip(-entered_by)
+                flips.undo(entered_by)
+                if follower:
+                    follower.flip(-entered_by)
+    state.patience = patience
     return marked
 
 
-_BLOCKED: tuple[int, Sequence[int]] = BACKGROUND, ()
+def _only_owner(
+    owners: Iterator[int], status: memoryview, visited: set[int], may_idle: bool
+) -> int:
+    """The one member of the working set among them, if the walk may go there; else BACKGROUND."""
+    culprit = BACKGROUND
+    for owner in owners:
+        if owner != BACKGROUND and (owner == culprit or status[owner] == DROPPED):
+            continue
+        if (
+            culprit != BACKGROUND
+            or owner in visited
+            or not (may_idle or status[owner] == UNDECIDED)
+        ):
+            return BACKGROUND
+        culprit = owner
+    return culprit
 
 
-class _Walk:
-    def __init__(self, state: State, start: int, true: set[int], follower: Follower | None) -> None:
-        self._part, self._status = state.part, state.working.state
-        self._clauses_with, self._owners_with = state.part.occurrences
-        self._true, self._follower = true, follower
-        self.visited = {start, BACKGROUND}
-        if follower:
-            follower.start(true)
-
-    def repairs_of(self, member: int) -> list[int]:
-        """The literals that all of its falsified clauses hold."""
-        first, *others = filter(self._true.isdisjoint, self._part.clauses_of[member])
-        return [literal for literal in first if all(literal in other for other in others)]
-
-    def try_flip(self, literal: int) -> tuple[int, Sequence[int]]:
-        """The one unvisited member that the flip would falsify, and its repairs; or _BLOCKED."""
-        true = self._true
-        clauses, owners = self._clauses_with[-literal], self._owners_with[-literal]
-        true.remove(-literal)
-        true.add(literal)
-        culprit, repairs = _BLOCKED
-        for at in compress(range(len(owners)), map(true.isdisjoint, clauses)):
-            owner = owners[at]
-            if owner != BACKGROUND and self._status[owner] == DROPPED and owner != culprit:
-                continue
-            if owner in self.visited or culprit not in (BACKGROUND, owner):
-                culprit, repairs = _BLOCKED
-                break
-            shared = [other for other in repairs if other in clauses[at]]
-            culprit, repairs = owner, shared if owner == culprit else clauses[at]
-        true.remove(literal)
-        true.add(-literal)
-        return culprit, repairs
-
-    def flip(self, literal: int) -> None:
-        self._true.remove(-literal)
-        self._true.add(literal)
-        if self._follower:
-            self._follower.flip(literal)
+def _repairs(clauses: list[Clause], true: set[int]) -> Iterator[int]:
+    """The literals that all the falsified ones among these clauses hold."""
+    if len(clauses) == 1:
+        return iter(clauses[0])
+    first, *others = filter(true.isdisjoint, clauses)
+    return iter([literal for literal in first if all(literal in other for other in others)])

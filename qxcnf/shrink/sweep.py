@@ -8,9 +8,10 @@ These calls need no assumptions, each starts next to the last model, and none ha
 the budget runs out, what is left goes to QuickXPlain, and most of it can then go in blocks.
 """
 
+import math
+from collections import deque
 from collections.abc import Iterator
 from itertools import combinations, islice
-from math import isqrt
 
 from qxcnf.errors import SearchError
 from qxcnf.formula import BACKGROUND
@@ -23,12 +24,16 @@ from qxcnf.state.subformula import Subformula
 from qxcnf.state.working import DROPPED, NECESSARY, UNDECIDED, WorkingSet
 
 
-def sweep(state: State, conflicts: int = 0, follower: Follower | None = None) -> None:
-    """Mark necessary members of a confirmed working set: those that cost less than refuting it."""
-    affordable = tuning.SWEEP_LEAST_CONFLICTS + tuning.SWEEP_REFUTATIONS * state.refutation
-    conflicts = conflicts or min(tuning.SWEEP_CONFLICTS, affordable)
-    for window in windows(neighbours_first(state.part), state.working, tuning.SWEEP_WINDOW):
-        sweep_window(state, window, conflicts, follower)
+def sweep(state: State) -> None:
+    """Mark necessary members of a confirmed working set, while they cost less than QX's tests."""
+    if state.swept.issuperset(state.working.undecided()):
+        return
+    order = [member for member in neighbours_first(state.part) if member not in state.swept]
+    for members in windows(order, state.working, tuning.SWEEP_WINDOW):
+        window = Window(state, members)
+        deque(window.affordable(), maxlen=0)
+        if window.too_dear:
+            return
 
 
 def neighbours_first(part: Subformula) -> list[int]:
@@ -62,21 +67,62 @@ def windows(order: list[int], working: WorkingSet, size: int) -> Iterator[list[i
 def sweep_window(
     state: State, window: list[int], conflicts: int, follower: Follower | None = None
 ) -> None:
-    part, working = state.part, state.working
-    solver = SelectorSolver(state, window, backend(state.options.solver, tuning.FOR_SWEEPING))
-    _exactly_one_absent(solver)
-    while solver.selectors and solver.solve(conflicts=conflicts):
-        true, absent = solver.model_and_absent()
-        if absent is None or not any(map(true.isdisjoint, part.clauses_of[absent])):
-            raise SearchError("a working set that was refuted has a model")
-        rotate(state, absent, true, follower)
-        # Members that another process has dropped stay: necessity in a superset carries over.
-        solver.settle(working, present=(NECESSARY, DROPPED))
+    deque(Window(state, window, follower).witnesses(conflicts), maxlen=0)
+
+
+class Window:
+    """A solver in which exactly one of some members is absent."""
+
+    def __init__(self, state: State, members: list[int], follower: Follower | None = None) -> None:
+        self._state, self._follower, self.calls = state, follower, 0
+        self._budget, self.too_dear = 0, False
+        chosen = backend(state.options.solver, tuning.FOR_SWEEPING)
+        self._solver = SelectorSolver(state, members, chosen)
+        _exactly_one_absent(self._solver)
+
+    def affordable(self) -> Iterator[set[int]]:
+        """Witnesses, until a call takes far longer than the earlier ones or all are `too_dear`."""
+        state, working = self._state, self._state.working
+        first = tuning.SWEEP_LEAST_CONFLICTS + tuning.SWEEP_REFUTATIONS * state.refutation
+        most = int(min(tuning.SWEEP_CONFLICTS, first))
+        price, before = tuning.SWEEP_SHARE * state.refutation, working.count(UNDECIDED)
+        spent = longest = 0
+        for true in self.witnesses(most):
+            yield true
+            earlier, spent = spent, self._solver.work("conflicts")
+            longest = max(longest, spent - earlier)
+            self._budget = min(most, tuning.SWEEP_SLACK + tuning.SWEEP_LONGEST * longest)
+            if (
+                price
+                and spent > most
+                and spent - most > price * (before - working.count(UNDECIDED))
+            ):
+                self.too_dear = True
+                break
+        state.swept.update(self._solver.selectors)
+
+    def witnesses(self, conflicts: int) -> Iterator[set[int]]:
+        """Yield models that each falsify a new member, once rotation has marked what it can."""
+        state, solver, self._budget = self._state, self._solver, conflicts
+        while solver.selectors and solver.solve(conflicts=self._budget):
+            self.calls += 1
+            true, absent = solver.model_and_absent()
+            if absent is None or not any(map(true.isdisjoint, state.part.clauses_of[absent])):
+                raise SearchError("a working set that was refuted has a model")
+            rotate(state, absent, true, self._follower)
+            yield true
+            # Members that another process has dropped stay: necessity in a superset carries over.
+            solver.settle(state.working, present=(NECESSARY, DROPPED))
+
+    def cost(self) -> float:
+        """The work so far, in units of propagating every variable once."""
+        searching = self._solver.work("propagations") / self._solver.last_variable
+        return searching + tuning.CALL_COST * self.calls
 
 
 def _exactly_one_absent(solver: SelectorSolver) -> None:
     """The product encoding: an absent member takes the one row and the one column allowed."""
-    side = isqrt(len(solver.selectors)) + 1
+    side = math.isqrt(len(solver.selectors)) + 1
     rows = range(solver.last_variable + 1, solver.last_variable + 1 + side)
     columns = range(rows.stop, rows.stop + side)
     for at, selector in enumerate(solver.selectors.values()):

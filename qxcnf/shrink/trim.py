@@ -4,12 +4,14 @@ A core read off a proof is only a candidate. It becomes the working set once the
 refuted it, so no result rests on the proof reader. If a proof fails, selectors give the core.
 """
 
+import math
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 
 from qxcnf.formula import BACKGROUND, Clause
-from qxcnf.sat.backends import backend
-from qxcnf.sat.proof import NoProof, Refutation, refute
+from qxcnf.sat.backends import Backend, backend
+from qxcnf.sat.proof import NoProof, OverBudget, Refutation, refute
 from qxcnf.sat.solver import SelectorSolver
 from qxcnf.shrink import tuning
 from qxcnf.state.counters import Tally
@@ -25,15 +27,15 @@ def trim(state: State) -> bool:
     except NoProof:
         _by_selectors(state)
     state.tally.add(Tally.TRIM_NS, time.perf_counter_ns() - started)
+    state.tally.add(Tally.REFUTATION, state.refutation + 1)
     if not state.working.holds:
-        state.tally.add(Tally.ANALYZED, len(state.working.members()))
-        state.tally.add(Tally.FALSE)
-        state.tally.add(Tally.BY_SOLVER)
+        state.tally.add_satisfiable(state.working.size())
     return state.working.holds
 
 
 def _by_proofs(state: State) -> None:
-    refutation, backwards = _refute(state, state.part.clauses), False
+    prover = _Prover(state)
+    refutation, backwards, least_gain = prover.refute(state.part.clauses), False, 0
     if refutation is None:
         return
     state.working.confirm()
@@ -41,25 +43,43 @@ def _by_proofs(state: State) -> None:
         part, flags = state.part, bytearray(len(state.working.state) + 1)
         owners = part.owners[::-1] if backwards else part.owners
         state.usage.add_proof(refutation.core, owners, tuning.USAGE_DECAY)
+        state.refutation = refutation.conflicts
         for owner in (BACKGROUND, *map(owners.__getitem__, refutation.core)):
             flags[owner] = 1
         core = part.restricted(flags)
-        if len(part.clauses) - len(core.clauses) <= tuning.TRIM_GAIN * len(part.clauses):
-            state.refutation = refutation.conflicts
+        gain = len(part.clauses) - len(core.clauses)
+        if gain <= least_gain + tuning.TRIM_GAIN * len(part.clauses):
             return
         # Another order of the clauses gives another proof, and so a new chance to shrink.
-        backwards = not backwards
-        refutation = _refute(state, core.clauses[::-1] if backwards else core.clauses)
+        backwards, least_gain = not backwards, tuning.TRIM_GAIN_CLAUSES
+        refutation = prover.refute(core.clauses[::-1] if backwards else core.clauses, backwards)
         if refutation is None:
             raise NoProof("a core was satisfiable")
         state.part = core
         state.working.keep_only(core.owners)
 
 
-def _refute(state: State, clauses: Sequence[Clause]) -> Refutation | None:
-    # Eliminating variables costs in proportion to the clauses, and so does the wait for it.
-    wait = min(tuning.ELIMINATION_WAIT, 20 + len(clauses) // 2)
-    return refute(clauses, {**tuning.FOR_PROOFS, "elimint": wait}, state.tally)
+class _Prover:
+    """Two solvers find different cores. The second is given up if it passes its budget once."""
+
+    def __init__(self, state: State) -> None:
+        self._state, self._has_other = state, True
+
+    def refute(self, clauses: Sequence[Clause], by_other: bool = False) -> Refutation | None:
+        if by_other and self._has_other:
+            budget = tuning.OTHER_PROOF_REFUTATIONS * self._state.refutation
+            with suppress(OverBudget):
+                return self._run(
+                    clauses, tuning.FOR_OTHER_PROOFS, tuning.OTHER_PROOF_CONFLICTS + budget
+                )
+            self._has_other = False
+        return self._run(clauses, tuning.FOR_PROOFS, math.inf)
+
+    def _run(self, clauses: Sequence[Clause], chosen: Backend, budget: float) -> Refutation | None:
+        # Eliminating variables costs in proportion to the clauses, and so does the wait for it.
+        wait = min(tuning.ELIMINATION_WAIT, 20 + len(clauses) // 2)
+        chosen = chosen._replace(options={**chosen.options, "elimint": wait})
+        return refute(clauses, chosen, self._state.tally, budget)
 
 
 def _by_selectors(state: State) -> None:

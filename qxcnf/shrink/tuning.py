@@ -1,42 +1,78 @@
 """Every tuning constant, with what it trades against what. None can make an answer wrong.
 
-Efforts are counted in conflicts, clauses or steps, never in seconds, so that a run repeats.
+Efforts are counted in conflicts, propagations, clauses or steps, never in seconds, so that a run
+repeats on every machine.
 """
 
-from qxcnf.sat.backends import INCREMENTAL, Backend
+from qxcnf.sat.backends import INCREMENTAL, ONE_REFUTATION, Backend
 
 # Solvers under `auto`.
 FOR_EASY_CALLS = Backend("minisat22", {})  # the cheapest calls; refutations up to 100× as slow
 FOR_REFUTING = Backend("cadical195", INCREMENTAL)  # strong refutations; dearer calls
 FOR_RETRYING = Backend("cadical195", {**INCREMENTAL, "rephase": 1, "stabilize": 1})  # another way
-FOR_SWEEPING = Backend("cadical195", {**INCREMENTAL, "inprocessing": 0})  # cheap models; no more
+FOR_SWEEPING = Backend("cadical300", {**INCREMENTAL, "inprocessing": 0})  # models undo nothing
 FOR_CORRECTING = Backend("glucose4", {})  # keeps the phases that it is given; weaker refutations
-FOR_PROOFS = {"lucky": 0, "walk": 0, "stabilize": 0, "chrono": 0, "shrink": 0}  # no hunt for models
+FOR_PROOFS = Backend("cadical195", ONE_REFUTATION)  # the steadier one
+FOR_OTHER_PROOFS = Backend("cadical300", {**ONE_REFUTATION, "sweep": 0})  # other cores; can be lost
+
+# A large background.
+CLAUSES_PER_SELECTOR = 4  # from here one solver does all: one loading against a larger first core
+DIRECT_MEMBERS = 200  # a larger core takes the usual steps: more loadings against fewer calls
 
 # Trimming.
-TRIM_GAIN = 0.01  # share of clauses that a round must remove: smaller cores against more rounds
+TRIM_GAIN = 0.02  # share of clauses that a round must remove: smaller cores against more rounds
+TRIM_GAIN_CLAUSES = 10  # added to that after the first round: a round against QX's tests
+OTHER_PROOF_CONFLICTS = 500  # the other prover's budget: other cores against a wasted round
+OTHER_PROOF_REFUTATIONS = 1.5  # what is added to that, in refutations
 ELIMINATION_WAIT = 2000  # most conflicts before variables go: shorter searches against its cost
 USAGE_DECAY = 0.7  # weight of a proof against the next: more evidence against fresher evidence
 
+# Fault simulation.
+SIMULATION_MEMBERS = 150  # least undecided: fewer solver calls against building the circuit
+SIMULATION_WINDOW = 300  # members with a selector: fewer reloads against quicker models
+SIMULATION_LANES = 7000  # in a pass: fewer passes against longer integers
+SIMULATION_PATTERNS = 30  # most for one variable: the same
+SIMULATION_MODELS = 0.3  # share of patterns that are new models: better ones against solver calls
+SIMULATION_RAREST = 5  # the rest change 1/2 to 1/2^n of the inputs: new faults against valid ones
+SIMULATION_COST = 35  # of a pass, in propagations of every variable: passes against solver calls
+SIMULATION_CREDIT = 10  # poor passes before it stops: outlasting bad luck against waste
+CALL_COST = 4  # of reading and rotating a model, in the same unit as a pass
+CALL_YIELD = 4  # most members that a call is expected to show, as early ones show more
+PEELING_GUESSES = 0.3  # share of variables out of order: more formulas simulated against waste
+PEELING_PULLS = 8  # conflicts counted to rank a guess: a better order against its cost
+PEELING_PAIRS = 1000  # most pairs of clauses compared for a variable: the same
+
 # Sweeping.
-SWEEP_WINDOW = 1000  # members with a selector: fewer reloads against longer lemmas and models
+SWEEP_WINDOW = 800  # members with a selector: fewer reloads against longer lemmas and models
 SWEEP_CONFLICTS = 5000  # most for a call: fewer members left to QX against a futile last call
 SWEEP_LEAST_CONFLICTS = 100  # the same, where refuting is easy
-SWEEP_REFUTATIONS = 2  # the same, in refutations
-FORCED_CONFLICTS = 500  # the same for `smallest`: a better first bound against a late start
+SWEEP_REFUTATIONS = 0.5  # the same, in refutations
+SWEEP_SLACK = 300  # the same for later calls, since the last one of a window is futile
+SWEEP_LONGEST = 3  # what is added to that, in longest calls so far
+SWEEP_SHARE = 0.03  # of a refutation that a member may cost: the sweep's calls against QX's
+FORCED_CONFLICTS = 500  # a call's budget in `smallest`: a better first bound against a late start
 
 # Rotation.
-IDLE_STEPS = 4  # through known members: reaching others behind them against walking in vain
-CLAUSES_PER_IDLE_STEP = 100  # the same, since a solver call costs in proportion to the clauses
+IDLE_STEPS = 4  # earned by a member found behind known ones: more of those against walking in vain
+CLAUSES_PER_IDLE_STEP = 150  # the same, since a solver call costs in proportion to the clauses
+SCAN_PER_STEP = 40  # clauses scanned that double the cost of a step, and so halve those steps
+LONGEST_SCAN = 300  # past this the clauses are counted instead, and steps get no dearer
+IDLE_ALLOWANCE = 0.6  # share of those steps that every model gets unearned: the same
+IDLE_SAVINGS = 3  # most that is carried to the next model: the same
 CLAUSES_PER_MEMBER = 100  # past this, indexing every clause costs more than a few solver calls
 UNROTATED_MODELS = 10  # how many such calls are made first
+FUTILE_ROTATIONS = 4  # in a row before models are skipped there: members against reading models
 
 # Implied clauses.
-HARD_REFUTATION = 7500  # conflicts from which it runs: below, QX drops them as cheaply
+HARD_REFUTATION = 5000  # conflicts from which it runs: below, QX drops them as cheaply
 IMPLIED_WINDOW = 300  # members with a selector: fewer reloads against more assumptions a call
 IMPLIED_SHARE = 300  # a call may take one in so many of a refutation's conflicts
+IMPLIED_FAILURES = 100  # calls without an answer before it stops: later finds against waste
+IMPLIED_REWARD = 5  # more such calls that each answer earns: the same
 
-# QuickXPlain's tests under `auto`. A call past its budget starts afresh with another solver.
+# QuickXPlain's tests. Under `auto`, a call past its budget starts afresh with another solver.
+BATCH = 250  # members with a selector: shorter lemmas against learning them again
+NEGATED_CLAUSES = 16  # most in a block that is assumed false: easier tests against lost cores
 EASY_REFUTATION = 1500  # conflicts up to which the easy solver is tried: cheap calls against waste
 EASY_CONFLICTS = 5000  # its first budget: the same
 EASY_CONFLICTS_PER_CALL = 200  # what each answered call adds to that
@@ -45,5 +81,7 @@ HARD_REFUTATIONS = 2  # what is added to that, in refutations
 HARD_GROWTH = 4  # the factor after each retry: the same
 REBUILD_SHARE = 0.5  # of clauses dropped before a rebuild: faster calls against lost lemmas
 
-# The text format.
-REST_CONFLICTS = 10_000  # for "is the rest satisfiable?": an answer against a wait
+# Other questions.
+HELPER_STALENESS = 0.01  # share dropped before a helper reloads: more to find against loading
+SMALL_CONFLICT = 1000  # members that go straight to QX: no setting up against more tests
+REST_CONFLICTS = 10_000  # for the text format's last sentence: an answer against a wait

@@ -25,6 +25,9 @@ class Board:
     def private(cls, size: int) -> "Board":
         return cls(bytearray(cls.bytes_for(size)), size)
 
+    def total(self, counter: int) -> int:
+        return sum(tally.counts[counter] for tally in self._tallies)
+
     def stats(self) -> Stats:
-        totals = [sum(column) for column in zip(*(t.counts for t in self._tallies), strict=True)]
-        return Stats(totals[Tally.TRUE] + totals[Tally.FALSE], *totals[: Tally.TRIM_NS])
+        totals = list(map(self.total, range(Tally.TRIM_NS)))
+        return Stats(totals[Tally.TRUE] + totals[Tally.FALSE], *totals)

@@ -28,6 +28,8 @@ class State:
     tally: Tally
     options: Options
     refutation: int = 0  # the conflicts that refuting the working set took, if known
+    patience: float = 0  # the idle steps that rotation has earned
+    swept: set[int] = field(default_factory=set)  # tried in vain since the last removal
     usage: Usage = field(default_factory=Usage)
 
     @classmethod
@@ -38,6 +40,11 @@ class State:
         """A search of its own among some members, which counts towards this one."""
         working = WorkingSet.of(members, len(self.working.state))
         return State(self.part, working, self.tally, self.options)
+
+    def only(self, members: list[int]) -> "State":
+        """The same, with the members renumbered from 0, so that the others cost nothing."""
+        working = WorkingSet.of(range(len(members)), len(members))
+        return State(self.part.of_members(members), working, self.tally, self.options)
 
     def compact(self) -> None:
         """Take the dropped members out of `part`. That renumbers its variables."""

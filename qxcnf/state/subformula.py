@@ -3,8 +3,12 @@
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import chain, compress
+from operator import mul
 
 from qxcnf.formula import BACKGROUND, Clause, Formula
+from qxcnf.state.flips import DenseFlips, Flips, Occurrences
+
+_MAX_DENSE_BITS = 1 << 28
 
 
 class Subformula:
@@ -39,19 +43,35 @@ class Subformula:
             list(compress(self.clauses, keep)), list(compress(self.owners, keep))
         )
 
+    def of_members(self, members: list[int]) -> "Subformula":
+        """The background and these members, which are numbered by their place in the list."""
+        owned = [self.clauses_of[member] for member in members]
+        owners = [place for place, clauses in enumerate(owned) for _ in clauses]
+        clauses = [*chain.from_iterable(owned), *self.background]
+        owners += [BACKGROUND] * len(self.background)
+        if 2 * len(self.background) > len(self.clauses):  # renumbering would free little
+            return Subformula(clauses, owners, self.variables)
+        return self.renumbered(clauses, owners)
+
+    @cached_property
+    def background(self) -> list[Clause]:
+        return list(compress(self.clauses, map(BACKGROUND.__eq__, self.owners)))
+
     @property
     def has_background(self) -> bool:
         return BACKGROUND in self.owners
 
     @cached_property
     def clauses_of(self) -> dict[int, list[Clause]]:
+        """The clauses of each member, and none of the background."""
         members: dict[int, list[Clause]] = {}
-        for clause, owner in zip(self.clauses, self.owners, strict=True):
+        owned = zip(self.clauses, self.owners, strict=True)
+        for clause, owner in compress(owned, map(BACKGROUND.__ne__, self.owners)):
             members.setdefault(owner, []).append(clause)
         return members
 
     @cached_property
-    def occurrences(self) -> tuple[list[list[Clause]], list[list[int]]]:
+    def occurrences(self) -> Occurrences:
         """For each literal, the clauses that hold it and their owners. Index from either end."""
         clauses: list[list[Clause]] = [[] for _ in range(2 * self.variables + 1)]
         owners: list[list[int]] = [[] for _ in clauses]
@@ -60,6 +80,20 @@ class Subformula:
                 clauses[literal].append(clause)
                 owners[literal].append(owner)
         return clauses, owners
+
+    @cached_property
+    def scan_length(self) -> float:
+        """How many clauses hold a literal, on average over its occurrences."""
+        lengths = list(map(len, self.occurrences[1]))
+        return float(sum(map(mul, lengths, lengths)) / max(sum(lengths), 1))
+
+    @cached_property
+    def flips(self) -> Flips:
+        """Counting pays once the clauses that a flip would scan outnumber the variables."""
+        is_dense = self.scan_length > self.variables
+        if is_dense and self.variables * len(self.clauses) < _MAX_DENSE_BITS:
+            return DenseFlips(self.clauses, self.owners, self.variables)
+        return Flips(self.occurrences)
 
     def falsified(self, true: set[int]) -> set[int]:
         """The owners of the clauses that have none of the literals in `true`."""

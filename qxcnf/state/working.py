@@ -6,7 +6,7 @@ a superset has the property too.
 """
 
 from collections.abc import Iterable
-from itertools import compress
+from itertools import compress, filterfalse
 
 UNDECIDED, NECESSARY, DROPPED = range(3)
 
@@ -61,7 +61,12 @@ class WorkingSet:
         for member in members:
             state[member] = DROPPED
 
-    def keep_only(self, members: Iterable[int]) -> None:
-        """Drop every undecided member but these."""
-        kept = set(members)
-        self.drop(member for member in self.undecided() if member not in kept)
+    def keep_only(self, members: Iterable[int], among: Iterable[int] | None = None) -> None:
+        """Drop every undecided member but these, or every such one `among` some."""
+        state, kept = self.state, set(members)
+        for member in filterfalse(kept.__contains__, self.undecided() if among is None else among):
+            if state[member] == UNDECIDED:
+                state[member] = DROPPED
+
+    def size(self) -> int:
+        return len(self.state) - self.count(DROPPED)

@@ -4,10 +4,12 @@ import pytest
 
 from qxcnf.formula import formula_of
 from qxcnf.sat.solver import SelectorSolver
-from qxcnf.search import mus
+from qxcnf.search import helper, mus
 from qxcnf.search.helper import help_find_mus
 from qxcnf.search.mus import find_mus
+from qxcnf.shrink import tuning
 from qxcnf.state.board import Board
+from qxcnf.state.counters import Tally
 from qxcnf.state.search import Options
 from qxcnf.state.working import NECESSARY, UNDECIDED
 from tests.naive import Brute, literal_mus
@@ -18,6 +20,7 @@ from tests.support import check_mus, members
 @pytest.mark.parametrize("mode", ["fast", "preferred"])
 def test_findings_of_other_processes_may_arrive_at_any_moment(mode, monkeypatch):
     monkeypatch.setattr(mus, "sweep", lambda *arguments: None)
+    monkeypatch.setattr(tuning, "BATCH", 4)
     rng = random.Random(0)
     for seed in range(45):
         formula = random_formula(seed)
@@ -48,3 +51,13 @@ def test_a_helper_settles_a_minimal_working_set():
     board.working.confirm()
     help_find_mus(formula, Options(), board)
     assert board.working.count(UNDECIDED) == 0 and board.stats().solver_calls > 0
+
+
+def test_a_helper_simulates_once_trimming_is_over(monkeypatch):
+    seeds, formula = [], formula_of(pigeonhole(3))
+    monkeypatch.setattr(helper, "simulate", lambda state, seed: seeds.append(seed))
+    board = Board(bytearray(Board.bytes_for(formula.size, 2)), formula.size, jobs=2, rank=1)
+    board.working.confirm()
+    board.tally.add(Tally.REFUTATION)
+    help_find_mus(formula, Options(), board)
+    assert seeds == [1]

@@ -11,7 +11,7 @@ from qxcnf.search.options import MODES, SOLVER_CHOICES
 from qxcnf.search.trace import trace
 from qxcnf.shrink import tuning
 from tests.naive import SPLITS, literal_mus
-from tests.strategies import formulas, random_formula
+from tests.strategies import formulas, random_circuit, random_formula
 from tests.support import check_mus, members, search
 
 
@@ -73,3 +73,26 @@ def test_fast_keeps_the_members_that_are_used_most(monkeypatch):
 
         monkeypatch.setattr(mus, "trim", untrimmed)
         assert members(formula, search(find_mus, formula)) == [used, 2]
+
+
+@settings(max_examples=300)
+@given(
+    formulas() | st.integers(0, 999).map(random_formula) | st.integers(0, 999).map(random_circuit)
+)
+def test_fast_with_every_technique_let_loose_on_small_formulas(formula):
+    with pytest.MonkeyPatch.context() as patch:
+        for name, value in {"SIMULATION_MEMBERS": 1, "PEELING_GUESSES": 1, "BATCH": 2}.items():
+            patch.setattr(tuning, name, value)
+        for name in ("HARD_REFUTATION", "DIRECT_MEMBERS", "CLAUSES_PER_MEMBER"):
+            patch.setattr(tuning, name, len(formula.clauses) % 3)
+        check_mus(formula, search(find_mus, formula))
+
+
+def test_fast_runs_its_steps_in_order(monkeypatch):
+    steps = ["settle_directly", "trim", "simulate", "sweep", "drop_implied", "settle_in_batches"]
+    taken = []
+    for step in steps:
+        is_true = step in ("trim", "drop_implied")
+        monkeypatch.setattr(mus, step, lambda _, s=step, t=is_true: taken.append(s) or t)
+    search(find_mus, formula_of([(1,), (-1,)]))
+    assert taken == [*steps[:5], "sweep", steps[5]]

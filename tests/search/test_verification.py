@@ -42,11 +42,11 @@ def test_verification(formula, changes, of_mus):
 
 
 def test_verification_does_not_trust_rotation(monkeypatch):
-    def mark_everything(state, *_, follower):
+    def mark_everything(state, *_):
         for member in state.working.undecided():
             state.working.state[member] = NECESSARY
 
-    monkeypatch.setattr(verification, "sweep", mark_everything)
+    monkeypatch.setattr(verification, "sweep_window", mark_everything)
     with pytest.raises(SearchError):
         verdict(verify_mus, formula_of([(1,), (-1,), (2,)]), [0, 1, 2])
 

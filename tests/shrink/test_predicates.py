@@ -1,9 +1,12 @@
+import pytest
+
+from qxcnf.formula import formula_of
 from qxcnf.sat.solver import SelectorSolver
 from qxcnf.search.mus import find_mus
 from qxcnf.shrink import predicates, tuning
 from tests.naive import literal_mus
-from tests.strategies import random_formula
-from tests.support import check_mus, members, search
+from tests.strategies import pigeonhole, random_formula
+from tests.support import check_mus, members, search, state_of
 
 
 def test_the_solver_is_rebuilt_as_the_working_set_shrinks(reached):
@@ -48,3 +51,23 @@ def test_a_call_past_its_budget_is_retried_with_other_settings(monkeypatch):
         result = search(find_mus, formula, mode="preferred")
         assert members(formula, result) == (literal_mus(formula, "half")[0] or [])
     assert backends.count(tuning.FOR_RETRYING) > 10
+
+
+@pytest.mark.parametrize("block", [[0], [0, 1]])
+def test_a_block_that_the_rest_implies_goes_without_a_refutation(block):
+    state = state_of(formula_of([(1, 998), (1, 999), (1,), *pigeonhole(8, first=2)]))
+    state.working.confirm()
+    state.refutation = 1
+    predicate = predicates.Unsatisfiable(state)
+    reply = predicate.without(block)
+    assert reply.holds and set(reply.members) == set(state.working.members()) - set(block)
+    assert predicate._solver.work("conflicts") < 10
+
+
+def test_futile_rotation_sits_out_among_many_clauses(monkeypatch):
+    rotated = []
+    monkeypatch.setattr(tuning, "CLAUSES_PER_MEMBER", 0)
+    monkeypatch.setattr(tuning, "UNROTATED_MODELS", 0)
+    monkeypatch.setattr(predicates, "rotate", lambda _, member, true: rotated.append(0) or [member])
+    assert search(find_mus, formula_of(pigeonhole(4)), mode="preferred").size == 45
+    assert tuning.FUTILE_ROTATIONS < len(rotated) < 20

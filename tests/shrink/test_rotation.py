@@ -1,22 +1,24 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
+from benchmarks.families import miter
 from qxcnf.formula import formula_of
 from qxcnf.sat.solver import SelectorSolver
 from qxcnf.shrink import sweep, tuning
 from qxcnf.shrink.rotation import rotate
+from qxcnf.state.counters import Tally
 from tests.naive import Brute
-from tests.strategies import formulas, random_formula
+from tests.strategies import formulas, pigeonhole, random_formula
 from tests.support import state_of
 
 
 @given(formulas() | st.integers(0, 999).map(lambda seed: random_formula(seed, clauses=45)))
 def test_rotation_and_sweeping_mark_only_necessary_members(formula):
     brute, state = Brute(formula), state_of(formula)
-    if not brute.unsatisfiable(brute.members):
+    if not (brute.members and brute.unsatisfiable(brute.members)):
         return
-    necessary = {m for m in brute.members if not brute.unsatisfiable(set(brute.members) - {m})}
-    sweep.sweep(state, 5000)
+    necessary = brute.necessary(brute.members)
+    sweep.sweep_window(state, [*brute.members], 5000)
     assert set(brute.members) - set(state.working.undecided()) == necessary
     for member in necessary:
         solver = SelectorSolver(state, [member], tuning.FOR_EASY_CALLS)
@@ -29,3 +31,37 @@ def test_rotation_and_sweeping_mark_only_necessary_members(formula):
 def test_rotation_walks_a_chain_from_one_model():
     formula = formula_of([(1,), *((-v, v + 1) for v in range(1, 3000)), (-3000,)])
     assert len(rotate(state_of(formula), 0, {*range(-3000, 0)})) == 3001
+
+
+def test_idle_steps_save_solver_calls(monkeypatch):
+    def calls():
+        state = state_of(formula_of(pigeonhole(6)))
+        state.working.confirm()
+        sweep.sweep_window(state, state.working.members(), 5000)
+        assert not state.working.undecided()
+        return state.tally.counts[Tally.SOLVER_CALLS]
+
+    patient = calls()
+    monkeypatch.setattr(tuning, "IDLE_ALLOWANCE", 0)
+    assert patient < calls()
+
+
+def test_a_sweep_stops_where_members_cost_more_than_tests(monkeypatch):
+    def left():
+        state = state_of(miter(12))
+        state.refutation = 100
+        sweep.sweep(state)
+        return len(state.working.undecided())
+
+    monkeypatch.setattr(tuning, "SWEEP_SHARE", 1)
+    thorough = left()
+    monkeypatch.setattr(tuning, "SWEEP_SHARE", 1e-9)
+    assert thorough + 50 < left()
+
+
+def test_members_that_were_swept_in_vain_are_not_swept_again():
+    state = state_of(formula_of([(1,), (1,), (-1,)]))
+    sweep.sweep(state)
+    calls = state.tally.counts[Tally.SOLVER_CALLS]
+    sweep.sweep(state)
+    assert state.working.undecided() == [0, 1] and state.tally.counts[Tally.SOLVER_CALLS] == calls

@@ -2,8 +2,9 @@ import pytest
 
 from qxcnf.sat import proof
 from qxcnf.search.mus import find_mus
+from qxcnf.shrink import trim, tuning
 from tests.strategies import random_formula
-from tests.support import check_mus, search
+from tests.support import check_mus, satisfiable, search, state_of
 
 
 def _no_file():
@@ -26,3 +27,21 @@ def test_a_failed_proof_falls_back_to_selectors(breakage, reached, monkeypatch):
         formula = random_formula(seed)
         check_mus(formula, search(find_mus, formula))
     assert reached["fallbacks"] > 8
+
+
+@pytest.mark.parametrize(("budget", "gives_up"), [(500, False), (0, True)])
+def test_rounds_take_turns_until_the_second_prover_passes_its_budget(budget, gives_up, monkeypatch):
+    provers = []
+
+    def recording(clauses, chosen, *more):
+        provers.append(chosen.name)
+        return proof.refute(clauses, chosen, *more)
+
+    monkeypatch.setattr(trim, "refute", recording)
+    monkeypatch.setattr(tuning, "OTHER_PROOF_CONFLICTS", budget)
+    monkeypatch.setattr(tuning, "OTHER_PROOF_REFUTATIONS", 0)
+    monkeypatch.setattr(tuning, "TRIM_GAIN_CLAUSES", 0)
+    monkeypatch.setattr(tuning, "TRIM_GAIN", 0)
+    state = state_of(random_formula(0, 70, 700))
+    assert trim.trim(state) and not satisfiable(state.part.clauses)
+    assert len(provers) > 3 and (provers.count("cadical300") == 1) == gives_up

@@ -1,0 +1,76 @@
+"""PySAT's compiled solvers, called directly.
+
+Importing `pysat.solvers` would be a sixth of a short run, and its methods cost as much again as
+adding a clause does.
+"""
+
+from collections import deque
+from collections.abc import Iterable, Sequence
+from functools import partial
+from typing import Any
+
+import pysolvers
+
+from qxcnf.sat.backends import Backend
+
+_PREFIXES = {"glucose4": "glucose41", "glucose42": "glucose421"}
+_NO_SIGNAL_HANDLER = 0  # a search is stopped by ending its process
+
+
+class Native:
+    """Ask for a core or a model before adding any clause: CaDiCaL aborts the process otherwise."""
+
+    _handle: object = None
+    proof: object = None  # the file that the solver writes its proof to
+
+    def __init__(self, backend: Backend) -> None:
+        self._prefix = _PREFIXES.get(backend.name, backend.name)
+        self._is_cadical = backend.name.startswith("cadical")
+        self._handle = getattr(pysolvers, f"{self._prefix}_new")()
+        self._delete = self.bound("del")
+        self.add_clause, self._model = self.bound("add_cl"), self.bound("model")
+        self._budget, self._solve_limited = self.bound("cbudget"), self.bound("solve_lim")
+        self._assumptions: list[int] = []
+        if backend.name == "cadical300":
+            self.bound("set")("factor", 0)  # it would add variables of its own among ours
+        for option, value in backend.options.items():
+            self.bound("set")(option, value)
+
+    def close(self) -> None:
+        if self._handle:
+            self._handle = None
+            self._delete(*[self.proof] * self._is_cadical)
+
+    __del__ = close
+
+    def bound(self, function: str) -> Any:
+        return partial(getattr(pysolvers, f"{self._prefix}_{function}"), self._handle)
+
+    def add_clauses(self, clauses: Iterable[Sequence[int]]) -> None:
+        deque(map(self.add_clause, clauses), maxlen=0)
+
+    def solve(self, assumptions: list[int], conflicts: int | None = None) -> bool | None:
+        """None if the call passes its budget of conflicts."""
+        self._assumptions = assumptions
+        if conflicts is None:
+            return bool(self.bound("solve")(assumptions, _NO_SIGNAL_HANDLER))
+        self._budget(conflicts)
+        if self._is_cadical:
+            answer = self._solve_limited(assumptions, _NO_SIGNAL_HANDLER)
+            return answer > 0 if answer else None
+        verdict: bool | None = self._solve_limited(assumptions, _NO_SIGNAL_HANDLER, 0)
+        return verdict
+
+    def core(self) -> list[int]:
+        return self.bound("core")(*[self._assumptions] * self._is_cadical) or []
+
+    def model(self) -> list[int]:
+        """A literal for each variable up to the highest that the solver has seen."""
+        return self._model() or []
+
+    def set_phases(self, literals: list[int]) -> None:
+        self.bound("setphases")(literals)
+
+    def work(self, kind: str) -> int:
+        """The "conflicts" or "propagations" of all calls so far."""
+        return int(self.bound("acc_stats")()[kind])

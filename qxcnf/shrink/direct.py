@@ -1,0 +1,31 @@
+"""A large background: load it once, and let that one solver answer everything.
+
+Where few members lie among many clauses, loading is the main cost, and every other technique would
+pay it again. This is QuickXPlain as ever, from the solver's first core.
+"""
+
+from qxcnf.shrink import tuning
+from qxcnf.shrink.oracle import conflict_oracle
+from qxcnf.shrink.predicates import Unsatisfiable
+from qxcnf.state.search import State
+from qxcnf.state.working import UNDECIDED
+
+
+def settle_directly(state: State) -> bool:
+    """Whether the search is over. If not, the working set may have shrunk to a core."""
+    working = state.working
+    if len(state.part.clauses) < tuning.CLAUSES_PER_SELECTOR * working.size():
+        return False
+    predicate = Unsatisfiable(state)
+    if not working.holds:
+        opening = predicate.without([])
+        if not opening.holds:
+            state.tally.add_satisfiable(working.size())
+            return True
+        working.keep_only(opening.members)
+        working.confirm()
+    if working.count(UNDECIDED) > tuning.DIRECT_MEMBERS:
+        state.compact()
+        return False
+    conflict_oracle(state, predicate).run(state.part.has_background)
+    return True

@@ -14,6 +14,7 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import closing
+from itertools import cycle
 from typing import IO, NamedTuple
 
 import pysolvers
@@ -27,6 +28,7 @@ FORMAT = {"lrat": 1, "binary": 0}
 MAX_PROOF_BYTES = 1 << 31
 _CONFLICTS_BETWEEN_CHECKS = 200_000
 _BLOCK = 1 << 20
+_SAMPLE = (True, False, False, False)  # of the lemmas, whose citations are counted
 _DELETION = ord("d")
 
 
@@ -39,7 +41,7 @@ class OverBudget(Exception):
 
 
 class Refutation(NamedTuple):
-    core: dict[int, int]  # the position of each clause that it uses, and how many lemmas cite it
+    core: dict[int, int]  # the position of each clause that it uses, and a measure of how often
     conflicts: int
 
 
@@ -81,24 +83,19 @@ def _walk_back(proof: IO[bytes], loading: int, end: int, inputs: int) -> dict[in
     empty = next((line for line in lines if line.partition(b" ")[2].startswith(b"0 ")), None)
     if empty is None:
         raise NoProof("the proof has no empty clause")
-    counts: Counter[bytes] = Counter()
-    cited = empty.split()[2:]
-    wanted = set(cited)
+    wanted, citations, sample = set(empty.split()[2:]), Counter[bytes](), cycle(_SAMPLE)
     for line in lines:
         name, _, lemma = line.partition(b" ")
         if name in wanted and lemma[0] != _DELETION:
             hints = lemma.partition(b" 0 ")[2].split()
             wanted.update(hints)
             wanted.remove(name)
-            cited += hints
-            if len(cited) > _BLOCK:
-                counts.update(cited)
-                cited = []
-    counts.update(cited)
+            if next(sample):
+                citations.update(hints)
     # Lemmas derived while loading draw their ids from the same counter as the input clauses.
     early = (line.split()[:2] for line in _lines_backwards(proof, loading))
     derived = sorted(int(words[0]) for words in early if words and words[1] != b"d")
-    ids = sorted((int(name), counts[name]) for name in wanted - {b"0"})  # 0 ends the hints
+    ids = sorted((int(name), 1 + citations[name]) for name in wanted - {b"0"})  # 0 ends the hints
     core = {id_ - 1 - bisect_right(derived, id_): count for id_, count in ids}
     if not core or min(core) < 0 or max(core) >= inputs:
         raise NoProof("the proof cites unknown clauses")

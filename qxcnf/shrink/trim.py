@@ -35,7 +35,7 @@ def trim(state: State) -> bool:
 
 def _by_proofs(state: State) -> None:
     prover = _Prover(state)
-    refutation, backwards, least_gain = prover.refute(state.part.clauses), False, 0
+    refutation, backwards = prover.refute(state.part.clauses), False
     if refutation is None:
         return
     state.working.confirm()
@@ -47,11 +47,13 @@ def _by_proofs(state: State) -> None:
         for owner in (BACKGROUND, *map(owners.__getitem__, refutation.core)):
             flags[owner] = 1
         core = part.restricted(flags)
-        gain = len(part.clauses) - len(core.clauses)
-        if gain <= least_gain + tuning.TRIM_GAIN * len(part.clauses):
+        price = (
+            refutation.conflicts / tuning.TRIM_CONFLICTS + len(core.clauses) / tuning.TRIM_CLAUSES
+        )
+        if len(part.clauses) - len(core.clauses) <= price:
             return
         # Another order of the clauses gives another proof, and so a new chance to shrink.
-        backwards, least_gain = not backwards, tuning.TRIM_GAIN_CLAUSES
+        backwards = not backwards
         refutation = prover.refute(core.clauses[::-1] if backwards else core.clauses, backwards)
         if refutation is None:
             raise NoProof("a core was satisfiable")
@@ -63,11 +65,12 @@ class _Prover:
     """Two solvers find different cores. The second is given up if it passes its budget once."""
 
     def __init__(self, state: State) -> None:
-        self._state, self._has_other = state, True
+        self._state, self._has_other, self._longest = state, True, 0
 
     def refute(self, clauses: Sequence[Clause], by_other: bool = False) -> Refutation | None:
+        self._longest = max(self._longest, self._state.refutation)
         if by_other and self._has_other:
-            budget = tuning.OTHER_PROOF_REFUTATIONS * self._state.refutation
+            budget = tuning.OTHER_PROOF_REFUTATIONS * self._longest
             with suppress(OverBudget):
                 return self._run(
                     clauses, tuning.FOR_OTHER_PROOFS, tuning.OTHER_PROOF_CONFLICTS + budget

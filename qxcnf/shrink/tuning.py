@@ -20,10 +20,10 @@ CLAUSES_PER_SELECTOR = 4  # from here one solver does all: one loading against a
 DIRECT_MEMBERS = 200  # a larger core takes the usual steps: more loadings against fewer calls
 
 # Trimming.
-TRIM_GAIN = 0.02  # share of clauses that a round must remove: smaller cores against more rounds
-TRIM_GAIN_CLAUSES = 10  # added to that after the first round: a round against QX's tests
+TRIM_CONFLICTS = 150  # a round must remove a clause for so many: more rounds against more tests
+TRIM_CLAUSES = 400  # and one for so many clauses loaded: the same
 OTHER_PROOF_CONFLICTS = 500  # the other prover's budget: other cores against a wasted round
-OTHER_PROOF_REFUTATIONS = 1.5  # what is added to that, in refutations
+OTHER_PROOF_REFUTATIONS = 1  # what is added to that, in longest refutations so far
 ELIMINATION_WAIT = 2000  # most conflicts before variables go: shorter searches against its cost
 USAGE_DECAY = 0.7  # weight of a proof against the next: more evidence against fresher evidence
 

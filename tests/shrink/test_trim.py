@@ -40,8 +40,6 @@ def test_rounds_take_turns_until_the_second_prover_passes_its_budget(budget, giv
     monkeypatch.setattr(trim, "refute", recording)
     monkeypatch.setattr(tuning, "OTHER_PROOF_CONFLICTS", budget)
     monkeypatch.setattr(tuning, "OTHER_PROOF_REFUTATIONS", 0)
-    monkeypatch.setattr(tuning, "TRIM_GAIN_CLAUSES", 0)
-    monkeypatch.setattr(tuning, "TRIM_GAIN", 0)
     state = state_of(random_formula(0, 70, 700))
     assert trim.trim(state) and not satisfiable(state.part.clauses)
     assert len(provers) > 3 and (provers.count("cadical300") == 1) == gives_up

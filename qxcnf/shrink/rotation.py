@@ -9,7 +9,7 @@ The walk may pass through members that are known already (Wieringa), to reach ot
 Each such idle step costs patience, and each member found behind one earns more.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Protocol
 
 from qxcnf.formula import BACKGROUND, Clause
@@ -42,7 +42,7 @@ def rotate(
         follower.start(true)
     status[member], marked, visited = NECESSARY, [member], {member, BACKGROUND}
     # Each entry: the literals still to try, the flip that led there, and whether that was idle.
-    path = [(_repairs(clauses_of[member], true), 0, False)]
+    path = [(iter(_repairs(clauses_of[member], true)), 0, False)]
     while path:
         untried, entered_by, was_idle = path[-1]
         for literal in untried:
@@ -62,7 +62,8 @@ def rotate(
                 marked.append(culprit)
                 patience += reward * was_idle
             visited.add(culprit)
-            path.append((_repairs(clauses_of[culprit], true), literal, is_idle))
+            repairs = _repairs(clauses_of[culprit], true)
+            path.append((iter(_few(repairs, literal) if is_idle else repairs), literal, is_idle))
             break
         else:
             path.pop()
@@ -92,9 +93,17 @@ def _only_owner(
     return culprit
 
 
-def _repairs(clauses: list[Clause], true: set[int]) -> Iterator[int]:
+def _repairs(clauses: list[Clause], true: set[int]) -> Sequence[int]:
     """The literals that all the falsified ones among these clauses hold."""
     if len(clauses) == 1:
-        return iter(clauses[0])
+        return clauses[0]
     first, *others = filter(true.isdisjoint, clauses)
-    return iter([literal for literal in first if all(literal in other for other in others)])
+    return [literal for literal in first if all(literal in other for other in others)]
+
+
+def _few(repairs: Sequence[int], entered_by: int) -> Sequence[int]:
+    """Of a long clause, the literals around the one that led there: they tend to be related."""
+    if len(repairs) <= tuning.IDLE_REPAIRS:
+        return repairs
+    start = max(0, repairs.index(-entered_by) - tuning.IDLE_REPAIRS // 2)
+    return repairs[start : start + tuning.IDLE_REPAIRS]

@@ -21,7 +21,7 @@ DIRECT_MEMBERS = 200  # a larger core takes the usual steps: more loadings again
 
 # Trimming.
 TRIM_CONFLICTS = 150  # a round must remove a clause for so many: more rounds against more tests
-TRIM_CLAUSES = 400  # and one for so many clauses loaded: the same
+TRIM_CLAUSES = 200  # and one for so many clauses loaded: the same
 OTHER_PROOF_CONFLICTS = 500  # the other prover's budget: other cores against a wasted round
 OTHER_PROOF_REFUTATIONS = 1  # what is added to that, in longest refutations so far
 ELIMINATION_WAIT = 2000  # most conflicts before variables go: shorter searches against its cost
@@ -47,7 +47,7 @@ SWEEP_WINDOW = 800  # members with a selector: fewer reloads against longer lemm
 SWEEP_CONFLICTS = 5000  # most for a call: fewer members left to QX against a futile last call
 SWEEP_LEAST_CONFLICTS = 100  # the same, where refuting is easy
 SWEEP_REFUTATIONS = 0.5  # the same, in refutations
-SWEEP_SLACK = 300  # the same for later calls, since the last one of a window is futile
+SWEEP_SLACK = 800  # the same for later calls, since the last one of a window is futile
 SWEEP_LONGEST = 3  # what is added to that, in longest calls so far
 SWEEP_SHARE = 0.03  # of a refutation that a member may cost: the sweep's calls against QX's
 FORCED_CONFLICTS = 500  # a call's budget in `smallest`: a better first bound against a late start
@@ -58,13 +58,14 @@ CLAUSES_PER_IDLE_STEP = 150  # the same, since a solver call costs in proportion
 SCAN_PER_STEP = 40  # clauses scanned that double the cost of a step, and so halve those steps
 LONGEST_SCAN = 300  # past this the clauses are counted instead, and steps get no dearer
 IDLE_ALLOWANCE = 0.6  # share of those steps that every model gets unearned: the same
+IDLE_REPAIRS = 40  # most flips tried from a known member: the same
 IDLE_SAVINGS = 3  # most that is carried to the next model: the same
 CLAUSES_PER_MEMBER = 100  # past this, indexing every clause costs more than a few solver calls
 UNROTATED_MODELS = 10  # how many such calls are made first
 FUTILE_ROTATIONS = 4  # in a row before models are skipped there: members against reading models
 
 # Implied clauses.
-HARD_REFUTATION = 5000  # conflicts from which it runs: below, QX drops them as cheaply
+HARD_REFUTATION = 3000  # conflicts from which it runs: below, QX drops them as cheaply
 IMPLIED_WINDOW = 300  # members with a selector: fewer reloads against more assumptions a call
 IMPLIED_SHARE = 300  # a call may take one in so many of a refutation's conflicts
 IMPLIED_FAILURES = 100  # calls without an answer before it stops: later finds against waste

@@ -14,6 +14,7 @@ PARTS = {
     "jobs": extraction.two_jobs_beside_one,
     "mcs": questions.mcs,
     "smallest": questions.smallest,
+    "cheapest": questions.cheapest,
     "enumerate": questions.enumeration,
     "scale": scale.run,
     "calls": calls.run,

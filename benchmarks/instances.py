@@ -18,6 +18,7 @@ class Instance(NamedTuple):
     path: Path  # for qxcnf
     clean: Path  # plain CNF, or GCNF if there are groups or background
     weighted: Path | None  # for PySAT's scripts, which read no groups
+    costed: Path | None  # the same with the weights of the original
 
     @property
     def grouped(self):
@@ -61,19 +62,27 @@ def shuffled(formula, seed):
 
 
 def write(name, formula, folder, original=None):
-    def save(kind, extra, prefix):
-        path = folder / f"instance.{kind}"
+    def save(file_name, extra, prefix):
+        path = folder / file_name
         with open(path, "w", encoding="ascii") as file:
-            print("p", kind, formula.highest_variable, len(formula.clauses), *extra, file=file)
+            counts = formula.highest_variable, len(formula.clauses)
+            print("p", path.suffix[1:], *counts, *extra, file=file)
             for owner, clause in zip(formula.owners, formula.clauses, strict=True):
                 print(*prefix(owner), *clause, 0, file=file)
         return path
 
+    def save_weighted(file_name, costs):
+        top = sum(costs) + 1
+        return save(file_name, [top], lambda owner: [top if owner < 0 else costs[owner]])
+
     if not formula.groups:
-        clean = weighted = save("cnf", [], lambda owner: [])
+        clean = weighted = save("instance.cnf", [], lambda owner: [])
     else:
-        clean, weighted = save("gcnf", [formula.size], lambda owner: [f"{{{owner + 1}}}"]), None
-        if formula.size + len(formula.background) == len(formula.clauses):
-            top = formula.size + 1
-            weighted = save("wcnf", [top], lambda owner: [top if owner < 0 else 1])
-    return Instance(name, original or clean, clean, weighted)
+        clean = save("instance.gcnf", [formula.size], lambda owner: [f"{{{owner + 1}}}"])
+        ungrouped = formula.size + len(formula.background) == len(formula.clauses)
+        weighted = save_weighted("instance.wcnf", [1] * formula.size) if ungrouped else None
+    costed = weighted
+    if weighted and formula.weights:
+        costs = [formula.weights[formula.first_clause(m)] for m in range(formula.size)]
+        costed = save_weighted("costed.wcnf", [c if c == int(c) else float(c) for c in costs])
+    return Instance(name, original or clean, clean, weighted, costed)

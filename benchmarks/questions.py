@@ -1,6 +1,7 @@
 """MCS, smallest MUS and enumeration, beside PySAT's scripts and MARCO."""
 
 import re
+import sys
 
 from benchmarks.timing import QXCNF, available, heading, mean, row, timed, verified
 
@@ -13,6 +14,29 @@ def mcs(instances, settings):
 
 def smallest(instances, settings):
     return _beside_scripts(["mus", "--mode", "smallest"], ["optux.py"], instances, settings)
+
+
+def cheapest(instances, settings):
+    scripts, speed_ups = available(["rc2.py"], settings), []
+    yield "Each cell: seconds / cost.\n"
+    yield heading("instance", "qxcnf", *scripts, "verified")
+    for instance in instances:
+        if not instance.weighted:
+            continue
+        command = [*QXCNF, "mcs", instance.path, "--mode", "cheapest", "--format", "competition"]
+        runs = [timed(command, settings)]
+        if runs[0].satisfiable:
+            continue
+        runs += [timed([script, instance.costed], settings) for script in scripts]
+        found = [re.search(r"^(?:c cost:|o) (\S+)", run.output, re.MULTILINE) for run in runs]
+        costs = [run.done and cost and cost[1] for run, cost in zip(runs, found, strict=True)]
+        if all(costs) and len(set(map(float, costs))) > 1:
+            sys.exit(f"{instance.name}: the costs differ: {costs}")
+        if scripts and any(costs):
+            speed_ups.append(runs[1].seconds / runs[0].seconds)
+        cells = [f"{run} / {cost}" if cost else run for run, cost in zip(runs, costs, strict=True)]
+        yield row(instance.name, *cells, verified(instance, runs[0], settings))
+    yield f"\n- Speed-up on rc2.py, where either finishes: {mean(speed_ups)}"
 
 
 def _beside_scripts(question, scripts, instances, settings):

@@ -3,11 +3,16 @@
 import io
 import operator
 import os
+import warnings
 from collections.abc import Iterable
+from dataclasses import replace
+from fractions import Fraction
 from typing import Any, BinaryIO
 
 from qxcnf.dimacs import background as additions
 from qxcnf.dimacs.answer import Answer
+from qxcnf.dimacs.choices import ChoiceFile, with_choices
+from qxcnf.dimacs.namemap import with_names
 from qxcnf.dimacs.parser import parse
 from qxcnf.dimacs.source import MAX_SIZE, load, load_path
 from qxcnf.errors import UsageError
@@ -23,24 +28,31 @@ from qxcnf.state.search import Options
 __all__ = ["Enumeration", "enumerate_sets", "find_mcs", "find_mus", "read_formula", "verify_answer"]
 
 Clauses = Iterable[Iterable[int]]
+Path = str | os.PathLike[str]
 Selection = Iterable[int | str] | int | str
 
 
 def read_formula(
-    source: str | os.PathLike[str] | bytes | BinaryIO,
+    source: Path | bytes | BinaryIO,
     *,
     input_format: str | None = None,
     strict: bool = False,
     max_size: int = MAX_SIZE,
+    names: Path | None = None,
 ) -> Formula:
     """Read a path, a binary file, or a file's bytes. Warnings go to the formula's `warnings`."""
+    formula = parse(*_loaded(source, max_size), input_format, strict)
+    return formula if names is None else with_names(formula, *_loaded(names, max_size), strict)
+
+
+def _loaded(source: Path | bytes | BinaryIO, max_size: int) -> tuple[list[bytes], str]:
     if isinstance(source, str | os.PathLike):
-        return parse(load_path(source, max_size), os.fsdecode(source), input_format, strict)
+        return load_path(source, max_size), os.fsdecode(source)
     stream = io.BytesIO(source) if isinstance(source, bytes) else source
     if isinstance(stream, io.TextIOBase) or not hasattr(stream, "read"):
         raise UsageError("expected a path, bytes, or a file opened in binary mode")
     name = str(getattr(stream, "name", "<bytes>"))
-    return parse(load(stream, name, max_size), name, input_format, strict)
+    return load(stream, name, max_size), name
 
 
 def find_mus(
@@ -53,10 +65,12 @@ def find_mus(
     timeout: float | None = None,
     background: Selection = (),
     assume: Selection = (),
+    choose: Selection = (),
+    choices: Path | None = None,
 ) -> Result:
     """One minimal unsatisfiable subset, as from `qxcnf mus`."""
     watch, options = Watch(timeout), Options(mode, str(split), solver, jobs)
-    return ask_mus(_prepared(formula, background, assume), options, watch).result
+    return ask_mus(_prepared(formula, background, assume, choose, choices), options, watch).result
 
 
 def find_mcs(
@@ -68,10 +82,12 @@ def find_mcs(
     timeout: float | None = None,
     background: Selection = (),
     assume: Selection = (),
+    choose: Selection = (),
+    choices: Path | None = None,
 ) -> Result:
     """One minimal correction subset, as from `qxcnf mcs`."""
     watch, options = Watch(timeout), Options(mode, str(split), solver)
-    return ask_mcs(_prepared(formula, background, assume), options, watch)
+    return ask_mcs(_prepared(formula, background, assume, choose, choices), options, watch)
 
 
 def enumerate_sets(
@@ -84,10 +100,14 @@ def enumerate_sets(
     timeout: float | None = None,
     background: Selection = (),
     assume: Selection = (),
+    choose: Selection = (),
+    choices: Path | None = None,
 ) -> Enumeration:
     """An iterator over all MUSes and MCSes, as from `qxcnf enumerate`."""
     watch, options = Watch(timeout), Options(split=str(split), solver=solver)
-    return Enumeration(_prepared(formula, background, assume), options, kind, limit, watch)
+    return Enumeration(
+        _prepared(formula, background, assume, choose, choices), options, kind, limit, watch
+    )
 
 
 def verify_answer(
@@ -99,6 +119,8 @@ def verify_answer(
     timeout: float | None = None,
     background: Selection = (),
     assume: Selection = (),
+    choose: Selection = (),
+    choices: Path | None = None,
 ) -> Verdict:
     """Check a result, or clause indices that claim to be a set of this `kind`."""
     one_of("kind", kind, ("mus", "mcs"))
@@ -106,14 +128,21 @@ def verify_answer(
         claim = answer_of(answer)
     else:
         claim = Answer(kind, indices=list(_integers(answer, "the answer")))
-    prepared = _prepared(formula, background, assume)
+    prepared = _prepared(formula, background, assume, choose, choices)
     return ask_verdict(prepared, claim, Options(solver=solver), Watch(timeout))
 
 
-def _prepared(given: Any, background: Selection, assume: Selection) -> Formula:
+def _prepared(
+    given: Any, background: Selection, assume: Selection, choose: Selection, choices: Path | None
+) -> Formula:
     formula = given if isinstance(given, Formula) else _converted(given)
     formula = additions.move_to_background(formula, _listed(background))
-    return additions.assume(formula, _listed(assume))
+    formula = additions.assume(formula, _listed(assume))
+    files = [] if choices is None else [ChoiceFile(*_loaded(choices, MAX_SIZE))]
+    prepared = with_choices(formula, [*_listed(choose), *files], strict=False)
+    for warning in prepared.warnings[len(formula.warnings) :]:
+        warnings.warn(warning, stacklevel=3)
+    return prepared
 
 
 def _listed(selection: Selection) -> Iterable[int | str]:
@@ -134,7 +163,16 @@ def _converted(given: Any) -> Formula:
         return formula_of(_clauses(getattr(given, "clauses", given), "clause"))
     soft, hard = _clauses(given.soft, "soft clause"), _clauses(given.hard, "hard clause")
     background = range(len(soft), len(soft) + len(hard))
-    return formula_of(soft + hard, dict.fromkeys(background, BACKGROUND_LABEL))
+    formula = formula_of(soft + hard, dict.fromkeys(background, BACKGROUND_LABEL))
+    return replace(formula, weights=dict(enumerate(map(_exact, getattr(given, "wght", ())))))
+
+
+def _exact(weight: object) -> Fraction:
+    """What is no finite number counts as negative, which only mode cheapest refuses."""
+    try:
+        return Fraction(str(weight))
+    except ValueError:
+        return Fraction(-1)
 
 
 def _clauses(clauses: Any, noun: str) -> list[Clause]:

@@ -7,6 +7,8 @@ from itertools import chain, compress, count, repeat
 from operator import eq, ne
 from typing import TYPE_CHECKING
 
+from qxcnf.errors import InputError
+
 if TYPE_CHECKING:
     from fractions import Fraction
 
@@ -40,6 +42,10 @@ class Formula:
     declared_variables: int = 0
     additions: tuple[tuple[int, str], ...] = ()  # the first position and source of each
     warnings: tuple[str, ...] = ()
+    file: str = ""
+    weights: Mapping[int, "Weight"] = field(default_factory=dict)  # of WCNF's soft clauses
+    comments: Mapping[int, str] = field(default_factory=dict)  # that stand directly above clauses
+    has_choices: bool = False  # the members are choices, each a unit clause labelled by its name
 
     def __repr__(self) -> str:
         return f"<Formula: {len(self.clauses)} clauses, {self.size} members>"
@@ -70,6 +76,15 @@ class Formula:
         """The number of members."""
         return len(self._membership[1])
 
+    @property
+    def variables(self) -> int:
+        return max(self.highest_variable, self.declared_variables)
+
+    @property
+    def noun(self) -> str:
+        """What a member is called."""
+        return "choice" if self.has_choices else "member"
+
     @cached_property
     def background(self) -> list[int]:
         """The positions of the background clauses."""
@@ -93,7 +108,9 @@ class Formula:
 
     def describe(self, member: int) -> str:
         label = self.label(member)
-        return f"clause {self.first_clause(member) + 1}" if label is None else f"group {label}"
+        if label is None:
+            return f"clause {self.first_clause(member) + 1}"
+        return f"{'choice' if self.has_choices else 'group'} {label}"
 
     def positions(self, members: Iterable[int]) -> list[int]:
         """The positions of these members' clauses, in order."""
@@ -113,6 +130,13 @@ class Formula:
         """Where a clause was added from; None for the formula's own."""
         return next((name for first, name in self.additions[::-1] if position >= first), None)
 
+    def warning(self, source: str, line: int | None, problem: str, strict: bool) -> "Formula":
+        """This formula with one more warning, or under `strict` an error."""
+        if strict:
+            raise InputError(source, line, problem)
+        text = str(InputError(source, line, f"warning: {problem}"))
+        return replace(self, warnings=(*self.warnings, text))
+
     def with_background(self, other: "Formula", source: str) -> "Formula":
         """This formula, followed by all clauses of another as background."""
         first = len(self.clauses)
@@ -124,6 +148,7 @@ class Formula:
             lines=[*self.lines, *other.lines],
             groups={**self.groups, **dict.fromkeys(added, BACKGROUND_LABEL)},
             names={**other.names, **self.names},
+            comments={**self.comments, **{first + at: c for at, c in other.comments.items()}},
             declared_variables=max(self.declared_variables, other.declared_variables),
             additions=(*self.additions, (first, source)),
             warnings=self.warnings + other.warnings,

@@ -1,10 +1,13 @@
 """What the searches return."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from qxcnf.formula import Formula, Label
+
+if TYPE_CHECKING:
+    from decimal import Decimal
 
 Kind = Literal["mus", "mcs", "mss"]
 Status = Literal["minimal", "background-unsatisfiable", "satisfiable", "stopped", "unknown"]
@@ -34,8 +37,9 @@ class Result:
     groups: tuple[Label, ...] = ()  # numbers in order, then names in order of appearance
     size: int = 0  # members
     necessary: int = 0  # members shown to be necessary
-    lower_bound: int | None = None  # on the size of any MUS, in mode "smallest"
+    lower_bound: int | None = None  # on the size of any such set, in mode "smallest"
     stats: Stats = field(default_factory=Stats)
+    cost: "int | Decimal | None" = None  # in mode "cheapest"
 
     @property
     def has_set(self) -> bool:
@@ -122,4 +126,4 @@ def remainder(formula: Formula, mcs: Result) -> Result:
         return Result("mss", mcs.status, stats=mcs.stats)
     removed = members_of(formula, mcs)
     kept = (member for member in range(formula.size) if member not in removed)
-    return result_of(formula, "mss", mcs.status, kept, mcs.stats, necessary=0)
+    return replace(result_of(formula, "mss", mcs.status, kept, mcs.stats, 0), cost=mcs.cost)

@@ -2,6 +2,7 @@ import os
 import signal
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from decimal import Decimal
 
 import pytest
 from pysat.formula import CNF, WCNF, CNFPlus
@@ -44,6 +45,22 @@ def test_each_question():
     assert sets.summary.complete and list(sets) == [] and sets.summary.muses == 1
     assert verify_answer(CLAUSES, find_mus(CLAUSES)) and verify_answer(CLAUSES, [3], kind="mcs")
     assert verify_answer(CLAUSES, [1, 2, 3, 4]).status == "not-minimal"
+
+
+def test_choices_names_and_costs(tmp_path):
+    (tmp_path / "map").write_text("GLASS,1\n")
+    (tmp_path / ".config").write_text("CONFIG_GLASS=y\nCONFIG_WINGS=y\n")
+    model = read_formula(b"c 2 RACK\np cnf 2 1\n-1 -2 0\n", names=tmp_path / "map")
+    with pytest.warns(UserWarning, match="CONFIG_WINGS"):
+        conflict = find_mus(model, choose="RACK", choices=tmp_path / ".config")
+    assert conflict.groups == ("RACK", "GLASS")
+    assert verify_answer(model, conflict, choose=[2, 1])
+    assert find_mcs(model, choose=[2, 1], mode="preferred").groups == ("GLASS",)
+    assert len(list(enumerate_sets(model, choose=[1, 2]))) == 3
+    weighted = WCNF()
+    weighted.extend([[1], [-1], [-1]], weights=[0.35, 0.1, 0.2])
+    repair = find_mcs(weighted, mode="cheapest")
+    assert (repair.clauses, repair.cost) == ((2, 3), Decimal("0.3"))
 
 
 def test_timeout():
@@ -92,7 +109,8 @@ def cardinality():
         lambda: find_mus(CLAUSES, jobs=0),
         lambda: find_mus(CLAUSES, timeout="soon"),
         lambda: find_mus(CLAUSES, assume=["A"]),
-        lambda: find_mcs(CLAUSES, mode="smallest"),
+        lambda: find_mcs(CLAUSES, mode="largest"),
+        lambda: find_mcs(CLAUSES, choose=9),
         lambda: enumerate_sets(CLAUSES, limit=0),
         lambda: read_formula("no such file"),
         lambda: read_formula(b"1 0", input_format="opb"),

@@ -14,7 +14,7 @@ from qxcnf.state.search import Options
 _WRITERS = {"text": report.text_set, "json": report.json_set}
 
 
-@click.command("enumerate", short_help="List all MUSes and MCSes.")
+@click.command("enumerate", cls=options.Command, short_help="List all MUSes and MCSes.")
 @options.file
 @options.output_format(*_WRITERS)
 @options.kind(KINDS, "both", "The kind of set to list.")
@@ -40,6 +40,7 @@ def command(
     Examples:
       qxcnf enumerate formula.cnf --kind mus --limit 10
       qxcnf enumerate formula.cnf --timeout 30 --format json
+      qxcnf enumerate model.dimacs --choices .config
     """
     with Session(**common) as session:
         formula = session.read(file)
@@ -51,6 +52,6 @@ def command(
         assert summary
         if output_format == "json":
             session.output.send(report.json_summary(summary))
-        for remark in report.summary_remarks(summary, kind):
+        for remark in report.summary_remarks(formula, summary, kind):
             session.remark(remark)
     return {"satisfiable": exits.NO, "stopped": exits.STOPPED}.get(summary.status, exits.OK)

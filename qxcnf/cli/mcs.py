@@ -9,15 +9,15 @@ from qxcnf.cli.session import Session
 from qxcnf.errors import UsageError
 from qxcnf.results import remainder
 from qxcnf.run.questions import ask_mcs
-from qxcnf.search.options import MODES
+from qxcnf.search.options import MCS_MODES
 from qxcnf.state.search import Options
 
 
-@click.command("mcs", short_help="Find one minimal correction subset.")
+@click.command("mcs", cls=options.Command, short_help="Find one minimal correction subset.")
 @options.file
 @options.output_format(*answers.FORMATS)
 @click.option("--repaired", is_flag=True, help="Write the satisfiable remainder instead.")
-@options.mode(MODES)
+@options.mode(MCS_MODES)
 @options.split()
 @options.solver
 @options.verify
@@ -41,6 +41,7 @@ def command(
     Examples:
       qxcnf mcs formula.cnf --mode preferred --format text
       qxcnf mcs formula.cnf --repaired -o fixed.cnf
+      qxcnf mcs wishes.wcnf --mode cheapest --format text
     """
     if repaired and output_format == "text":
         raise UsageError("--repaired writes a formula, which has no text format")

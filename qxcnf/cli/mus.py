@@ -11,7 +11,7 @@ from qxcnf.search.options import MUS_MODES
 from qxcnf.state.search import Options
 
 
-@click.command("mus", short_help="Find one minimal unsatisfiable subset.")
+@click.command("mus", cls=options.Command, short_help="Find one minimal unsatisfiable subset.")
 @options.file
 @options.output_format(*answers.FORMATS)
 @options.mode(MUS_MODES)
@@ -38,7 +38,7 @@ def command(
     Examples:
       qxcnf mus formula.cnf --format text
       qxcnf mus big.cnf.xz --timeout 60 -o core.cnf
-      qxcnf mus model.dimacs --assume HZ_100 --assume HZ_1000 --format text
+      qxcnf mus model.dimacs --choose HZ_100 --choose HZ_1000 --format text
     """
     search = Options(mode, split, solver, jobs)
     with Session(**common) as session:

@@ -1,7 +1,7 @@
 """Every option, declared once."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import click
@@ -16,9 +16,25 @@ _MODE_HELP = {
     "fast": "any minimal set, as quickly as possible",
     "preferred": "the one that favours earlier members",
     "textbook": "the same, with one solver call a test",
-    "smallest": "a MUS with the fewest members",
+    "smallest": "one with the fewest members",
+    "cheapest": "one of the least WCNF weight",
 }
 _UNITS = "KMGT"
+
+
+class Command(click.Command):
+    """Hands over --choose and --choices as one list, since click forgets how they were mixed."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        order = [option.name for option in self.make_parser(ctx).parse_args([*args])[2]]
+        rest = super().parse_args(ctx, args)
+        if not ctx.resilient_parsing:
+            values: dict[str | None, Iterator[str]]
+            values = {name: iter(ctx.params.pop(name)) for name in ("choose", "choices")}
+            ctx.params["choices"] = [
+                (n == "choices", next(values[n])) for n in order if n in values
+            ]
+        return rest
 
 
 def _size(_ctx: click.Context, _option: click.Parameter, text: str) -> int:
@@ -101,6 +117,23 @@ verify = click.option("--verify", is_flag=True, help="Check the answer afresh be
 
 # What every command takes; the names are Session's parameters.
 common = _together(
+    click.option(
+        "--choose",
+        metavar="LITERAL",
+        multiple=True,
+        help="Ask for this, by name or number; a leading - means false. The choices are then the "
+        "members, in order of preference, and FILE is background. Repeatable.",
+    ),
+    click.option(
+        "--choices",
+        type=PATH,
+        metavar="FILE",
+        multiple=True,
+        help="Take choices from a file: one a line, or a Kconfig .config. Repeatable.",
+    ),
+    click.option(
+        "--names", type=PATH, metavar="FILE", help="Take variable names from a table or from JSON."
+    ),
     click.option(
         "--assume",
         metavar="LITERAL",

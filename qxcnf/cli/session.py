@@ -30,6 +30,8 @@ def name_of(path: str) -> str:
 class Session:
     def __init__(
         self,
+        choices: list[tuple[bool, str]],  # each a file or a literal
+        names: str | None,
         assume: tuple[str, ...],
         background: tuple[str, ...],
         background_file: tuple[str, ...],
@@ -42,13 +44,13 @@ class Session:
     ) -> None:
         self._assumptions, self._moved, self._files = assume, background, background_file
         self.input_format, self.strict, self._max_size = input_format, strict, max_size
-        self._quiet = quiet
+        self._choices, self._names, self._quiet = choices, names, quiet
         self.watch, self.output = Watch(timeout), Output(output)
         self._bar = ProgressBar()
         self._cleanup = ExitStack()
         self._signalled: float | None = None
         self._inputs: list[str] = []
-        self._backgrounds: list[tuple[Formula, str]] = []
+        self._loaded: dict[str, list[bytes]] = {}
         self.keep_target = False
 
     def __enter__(self) -> "Session":
@@ -114,14 +116,32 @@ class Session:
             return load(stream, STDIN, self._max_size)
 
     def completed(self, formula: Formula) -> Formula:
-        """Apply --background, --background-file and --assume."""
+        """Apply --background, --background-file, --names, --assume and the choices."""
         formula = move_to_background(formula, self._moved)
-        for path in self._files[len(self._backgrounds) :]:
-            other = parse(self.load(path), name_of(path), None, self.strict)
-            self._backgrounds.append((other, name_of(path)))
-        for other, name in self._backgrounds:
-            formula = formula.with_background(other, name)
-        return assume(formula, self._assumptions)
+        for path in self._files:
+            other = parse(self._shared(path), name_of(path), None, self.strict)
+            formula = formula.with_background(other, name_of(path))
+        if self._names is not None:
+            from qxcnf.dimacs.namemap import with_names
+
+            blocks = self._shared(self._names)
+            formula = with_names(formula, blocks, name_of(self._names), self.strict)
+        formula = assume(formula, self._assumptions)
+        if not self._choices:
+            return formula
+        from qxcnf.dimacs.choices import ChoiceFile, with_choices
+
+        given = [
+            ChoiceFile(self._shared(x), name_of(x)) if is_file else x
+            for is_file, x in self._choices
+        ]
+        return with_choices(formula, given, self.strict)
+
+    def _shared(self, path: str) -> list[bytes]:
+        """A file that every formula of the run needs. It may be a pipe, so it is read once."""
+        if path not in self._loaded:
+            self._loaded[path] = self.load(path)
+        return self._loaded[path]
 
     def warned(self, formula: Formula) -> Formula:
         for warning in formula.warnings:

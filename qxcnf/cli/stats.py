@@ -17,7 +17,9 @@ from qxcnf.state.search import Options
 _WRITERS = {"table": stats.table, "json": stats.json_rows, "csv": stats.csv_rows}
 
 
-@click.command("stats", short_help="Count the oracle calls of the search for a MUS.")
+@click.command(
+    "stats", cls=options.Command, short_help="Count the oracle calls of the search for a MUS."
+)
 @click.argument("files", metavar="[FILE]...", nargs=-1, type=options.PATH)
 @options.output_format(*_WRITERS)
 @options.mode(MUS_MODES, multiple=True)

@@ -20,7 +20,7 @@ from qxcnf.state.search import Options
 _WRITERS = {"text": trace_flat, "dot": trace_dot, "json": trace_json}
 
 
-@click.command("trace", short_help="Show QuickXPlain step by step.")
+@click.command("trace", cls=options.Command, short_help="Show QuickXPlain step by step.")
 @options.file
 @options.output_format(*_WRITERS)
 @options.split()

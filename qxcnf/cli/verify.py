@@ -24,7 +24,7 @@ _OPENINGS = {
 }
 
 
-@click.command("verify", short_help="Check an answer.")
+@click.command("verify", cls=options.Command, short_help="Check an answer.")
 @options.file
 @click.argument("answer", type=options.PATH, required=False)
 @options.kind(("mus", "mcs"), None, "The kind of set, if the answer does not say.  [default: mus]")

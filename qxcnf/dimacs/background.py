@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
+from qxcnf.dimacs.literals import Literals, nearest
 from qxcnf.dimacs.tokens import MAX_DIGITS
 from qxcnf.errors import UsageError
 from qxcnf.formula import BACKGROUND_LABEL, Formula, Label, formula_of
@@ -38,7 +39,7 @@ def _select(formula: Formula, members: dict[Label, list[int]], item: str) -> Ite
     span = re.fullmatch(rf"({_NUMBER})(?:-({_NUMBER}))?", item)
     if not span:
         names = [label for label in members if isinstance(label, str)]
-        raise UsageError(f"--background: no group is named {quoted(item)}{_nearest(item, names)}")
+        raise UsageError(f"--background: no group is named {quoted(item)}{nearest(item, names)}")
     low, high = int(span[1]), int(span[2] or span[1])
     numbers = [label for label in members if isinstance(label, int)]
     if any(numbers):
@@ -54,33 +55,7 @@ def _select(formula: Formula, members: dict[Label, list[int]], item: str) -> Ite
 
 def assume(formula: Formula, literals: Iterable[int | str]) -> Formula:
     """Add a background unit for each literal, given by number or by name."""
-    units = [(_literal(formula, str(literal)),) for literal in literals]
-    return formula.with_background(formula_of(units), ASSUMED) if units else formula
-
-
-def _literal(formula: Formula, text: str) -> int:
-    if re.fullmatch(rf"[-+]?{_NUMBER}", text):
-        variables = max(formula.highest_variable, formula.declared_variables)
-        if not 1 <= abs(int(text)) <= variables:
-            raise UsageError(f"--assume {text}: the formula has {counted(variables, 'variable')}")
-        return int(text)
-    matches = [variable for variable, name in formula.names.items() if name == text]
-    matches += [-variable for variable, name in formula.names.items() if f"-{name}" == text]
-    if len(matches) == 1:
-        return matches[0]
-    if matches:
-        numbers = " or ".join(map(str, sorted(matches, key=abs)))
-        raise UsageError(f"--assume: the name {quoted(text)} is ambiguous; give {numbers}")
-    name = text.removeprefix("-")
-    hint = _nearest(name, formula.names.values()) if formula.names else "; the file names none"
-    raise UsageError(f"--assume: no variable is named {quoted(name)}{hint}")
-
-
-def _nearest(wanted: str, names: Iterable[str]) -> str:
-    from difflib import get_close_matches
-
-    spellings = {name.casefold(): name for name in names}
-    close = get_close_matches(wanted.casefold(), spellings, n=3, cutoff=0.5)
-    inside = [name for name in spellings if wanted.casefold() in name]
-    nearest = list(dict.fromkeys(close + sorted(inside, key=len)[:2]))
-    return f"; nearest: {', '.join(quoted(spellings[name]) for name in nearest)}" if nearest else ""
+    if not (texts := list(map(str, literals))):
+        return formula
+    meant = Literals(formula).literal
+    return formula.with_background(formula_of([(meant(t, ASSUMED),) for t in texts]), ASSUMED)

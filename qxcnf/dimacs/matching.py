@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from qxcnf.dimacs.answer import Answer
 from qxcnf.formula import BACKGROUND, BACKGROUND_LABEL, Clause, Formula
 
-_SAME_OPTIONS = "(give the same --assume and --background options)"
+_SAME_OPTIONS = "(give the same choices, --assume and --background options)"
 
 
 class NotASubset(Exception):

@@ -40,18 +40,21 @@ def parse(
             doubt = f"the counts of the header on line {start} do not confirm what follows it"
             raise InputError(source, line, f"found {quoted(text)}, which is no DIMACS, and {doubt}")
         warnings.insert(0, (line, f"skipped the text above the header, from {quoted(text)}"))
-    if strict and warnings:
-        raise InputError(source, *warnings[0])
     declared = header.variables if header else 0
-    return Formula(
+    formula = Formula(
         scan.clauses,
         highest,
         scan.lines,
         scan.groups,
         scan.names.names(max(highest, declared)),
         declared,
-        warnings=tuple(f"{source}: line {line}: warning: {text}" for line, text in warnings),
+        file=source,
+        weights=scan.weights,
+        comments={at: c for at, (line, c) in scan.comments.items() if line not in scan.names.lines},
     )
+    for line, problem in warnings:
+        formula = formula.warning(source, line, problem, strict)
+    return formula
 
 
 def _note_ignored(scan: Scanner, warnings: _Warnings) -> None:
@@ -76,6 +79,7 @@ def _reconcile(
             (scan.lines.pop(), "ignored a 0 after the last clause of the header's count")
         )
         scan.clauses.pop()
+        scan.comments.pop(len(scan.clauses), None)
         return scan
     if not (layout.unended or layout.shared):
         return scan

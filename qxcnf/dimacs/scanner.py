@@ -1,7 +1,8 @@
 """One pass over the lines of a file: its header, clauses, markers and names."""
 
 from array import array
-from itertools import repeat
+from itertools import compress, repeat
+from typing import TYPE_CHECKING
 
 from qxcnf.dimacs import tokens
 from qxcnf.dimacs.layout import Span
@@ -11,6 +12,9 @@ from qxcnf.dimacs.tokens import Header, Malformed
 from qxcnf.errors import InputError
 from qxcnf.formula import BACKGROUND_LABEL, Clause, Label
 from qxcnf.words import quoted
+
+if TYPE_CHECKING:
+    from qxcnf.formula import Weight
 
 
 class Scanner:
@@ -26,12 +30,15 @@ class Scanner:
         self.clauses: list[Clause] = []
         self.lines = array("q")
         self.groups: dict[int, Label] = {}
+        self.weights: dict[int, Weight] = {}
         self.names = NameTable()
+        self.comments: dict[int, tuple[int, str]] = {}  # by the clause below: line and text
         self.spans: list[Span] = []
         self.leftovers: list[Header] = []  # header lines that go on after their counts
         self.weight_line = 0  # the first of a model counter's `w` lines
 
         self._line = 0
+        self._comment = (-1, "")  # the last that had a line to itself
         self._marker: Label | None = None
         self._trailer = False
         self._open: list[int] | None = None  # the literals of the clause being read
@@ -67,12 +74,19 @@ class Scanner:
         if clauses is None or (self.kind != "cnf" and len(prefixes) != len(clauses)):
             return False
         positions = range(len(self.clauses), len(self.clauses) + len(clauses))
-        labels = {prefix: self._label_of(prefix.decode()) for prefix in set(prefixes)}
+        meanings = {prefix: self._meaning_of(prefix.decode()) for prefix in set(prefixes)}
+        labels = {prefix: label for prefix, (label, _) in meanings.items()}
         if len(kinds := set(labels.values()) or {self._marker}) > 1:
             placed = zip(positions, map(labels.get, prefixes), strict=True)
             self.groups.update((at, label) for at, label in placed if label is not None)
         elif (label := kinds.pop()) is not None:
             self.groups.update(zip(positions, repeat(label)))
+        if weights := {prefix: w for prefix, (_, w) in meanings.items() if w is not None}:
+            soft = compress(
+                zip(positions, prefixes, strict=True), map(weights.__contains__, prefixes)
+            )
+            self.weights.update((at, weights[prefix]) for at, prefix in soft)
+        self._note_comment(self._line + 1)
         self.clauses += clauses
         self.lines.extend(range(self._line + 1, self._line + 1 + len(clauses)))
         self._line += len(clauses)
@@ -94,7 +108,7 @@ class Scanner:
         else:
             self._read_clauses(data)
         if comment is not None:
-            self._read_comment(comment)
+            self._read_comment(comment, alone=not first)
 
     def _read_header(self, text: str) -> str | None:
         """Returns the comment on its line."""
@@ -118,10 +132,12 @@ class Scanner:
             if word != "0":
                 raise Malformed(f"expected nothing after the % trailer, found {quoted(word)}")
 
-    def _read_comment(self, comment: str) -> None:
+    def _read_comment(self, comment: str, alone: bool) -> None:
         words = comment.split(None, 2)
         if not (comment[:1].isspace() and words and words[0].lower() == "qx"):
             self.names.read(comment, self._line)
+            if alone and words:
+                self._comment = self._line, (comment if comment[0].isspace() else f"c{comment}")
             return
         marker = words[1].lower() if len(words) > 1 else ""
         name = words[2].strip() if len(words) > 2 else ""
@@ -162,14 +178,22 @@ class Scanner:
     def _begin_clause(self, word: str) -> bool:
         """Note its line and group. Returns whether the word is a weight or {g}, not a literal."""
         is_prefix = self.kind == "wcnf" or word[0] == "{"
-        label = self._label_of(word) if is_prefix else self._marker
+        label, weight = self._meaning_of(word) if is_prefix else (self._marker, None)
+        if weight is not None:
+            self.weights[len(self.clauses)] = weight
         if label is not None:
             self.groups[len(self.clauses)] = label
         elif self.kind == "gcnf":
             tokens.number(word, "a group such as {1}", signed=True)
             raise Malformed(f"expected a group such as {{1}}, found {quoted(word)}")
+        self._note_comment(self._line)
         self.lines.append(self._line)
         return is_prefix
+
+    def _note_comment(self, line: int) -> None:
+        """The next clause begins on this line."""
+        if self._comment[0] == line - 1:
+            self.comments[len(self.clauses)] = self._comment
 
     def _end_clause(self, ended_by: str) -> None:
         if self._open is not None:
@@ -177,11 +201,12 @@ class Scanner:
             self.clauses.append(tuple(self._open))
             self._open = None
 
-    def _label_of(self, prefix: str) -> Label | None:
-        """The group of a clause that starts with this weight or {g}."""
+    def _meaning_of(self, prefix: str) -> "tuple[Label | None, Weight | None]":
+        """The group of a clause that starts with this weight or {g}, and its weight if soft."""
         if self.kind != "wcnf":
-            return tokens.number(prefix[1:-1] if prefix[-1] == "}" else prefix, "a group number")
+            group = prefix[1:-1] if prefix[-1] == "}" else prefix
+            return tokens.number(group, "a group number"), None
         top = self.header.extra if self.header else None
         weight = None if prefix in ("h", "H") else tokens.weight(prefix, "a weight or h")
         is_hard = weight is None or (top is not None and weight >= top)
-        return BACKGROUND_LABEL if is_hard else self._marker
+        return (BACKGROUND_LABEL, None) if is_hard else (self._marker, weight)

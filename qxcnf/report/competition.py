@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from qxcnf.formula import Formula
+from qxcnf.report.status import cost_text
 from qxcnf.report.style import wrapped
 from qxcnf.results import Result
 
@@ -16,6 +17,8 @@ def competition(formula: Formula, result: Result) -> Iterator[str]:
         yield f"c kind: {result.kind}\n"
     if result.status == "stopped" and result.lower_bound is not None:
         yield f"c lower bound: {result.lower_bound}\n"
+    if result.cost is not None:
+        yield f"c cost: {cost_text(result.cost)}\n"
     yield f"s {_VERDICTS.get(result.status, 'UNSATISFIABLE')}\n"
     if result.has_set:
         for line in wrapped([*numbers(formula, result), "0"], MAX_LINE - len("v \n")):

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, count, groupby
 
 from qxcnf.formula import BACKGROUND, BACKGROUND_LABEL, Clause, Formula, Label, highest_variable
+from qxcnf.report.status import cost_text
 from qxcnf.report.style import wrapped
 from qxcnf.results import Result, members_of
 from qxcnf.words import printable
@@ -50,6 +51,8 @@ def _summary(result: Result) -> Iterator[str]:
         yield f"c known to be necessary: {result.necessary}\n"
     if result.lower_bound is not None:
         yield f"c lower bound: {result.lower_bound}\n"
+    if result.cost is not None:
+        yield f"c cost: {cost_text(result.cost)}\n"
     for at in range(0, len(result.clauses), _INDICES_PER_LINE):
         indices = result.clauses[at : at + _INDICES_PER_LINE]
         yield ("c clauses:" + " %d" * len(indices) + "\n") % indices

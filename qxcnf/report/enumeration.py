@@ -1,5 +1,6 @@
 """The lines of `qxcnf enumerate`, and its closing summary."""
 
+import json
 from collections.abc import Iterator
 from dataclasses import asdict
 
@@ -7,7 +8,7 @@ from qxcnf.formula import Formula
 from qxcnf.report.competition import numbers
 from qxcnf.report.json import json_line, set_fields
 from qxcnf.results import Result, Summary
-from qxcnf.words import counted
+from qxcnf.words import counted, printable
 
 _ENDINGS = {
     "complete": "the list is complete",
@@ -19,7 +20,14 @@ _ENDINGS = {
 
 
 def text_set(formula: Formula, result: Result) -> str:
-    return " ".join(["U" if result.kind == "mus" else "C", *numbers(formula, result)]) + "\n"
+    members = map(_word, result.groups) if formula.has_choices else numbers(formula, result)
+    return " ".join(["U" if result.kind == "mus" else "C", *members]) + "\n"
+
+
+def _word(label: object) -> str:
+    """A choice's name, in JSON's quotes if it would not read as one word."""
+    name = printable(str(label))
+    return json.dumps(name, ensure_ascii=False) if " " in name or name[0] == '"' else name
 
 
 def json_set(_formula: Formula, result: Result) -> str:
@@ -38,14 +46,14 @@ def json_summary(summary: Summary) -> str:
     )
 
 
-def summary_remarks(summary: Summary, kind: str) -> Iterator[str]:
+def summary_remarks(formula: Formula, summary: Summary, kind: str) -> Iterator[str]:
     muses = counted(summary.muses, "MUS", "MUSes")
     mcses = counted(summary.mcses, "MCS", "MCSes")
     listed = {"mus": muses, "mcs": mcses}.get(kind, f"{muses} and {mcses}")
     yield f"{listed}: {_ENDINGS[summary.status]}"
     members = [
-        f"{f'clause {clauses[0]}' if group is None else f'group {group}'} in {times}"
-        for group, clauses, times in summary.most_frequent
+        f"{formula.describe(formula.owners[clauses[0] - 1])} in {times}"
+        for _, clauses, times in summary.most_frequent
     ]
     if members:
         yield f"most often in the {muses} found: {', '.join(members)}"

@@ -6,6 +6,7 @@ from dataclasses import asdict
 
 from qxcnf.formula import Formula
 from qxcnf.report.dimacs import names_in
+from qxcnf.report.status import cost_text
 from qxcnf.results import Result, members_of
 
 SCHEMA = 1
@@ -44,4 +45,10 @@ def result_fields(formula: Formula, result: Result) -> dict[str, object]:
 
 
 def json_result(formula: Formula, result: Result) -> Iterator[str]:
-    yield json_line(result_fields(formula, result))
+    yield json_with_cost(result_fields(formula, result), result)
+
+
+def json_with_cost(fields: dict[str, object], result: Result) -> str:
+    """`json` would round a decimal cost to a float."""
+    line = json_line(fields)
+    return line if result.cost is None else f'{line[:-2]}, "cost": {cost_text(result.cost)}}}\n'

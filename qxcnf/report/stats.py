@@ -55,8 +55,8 @@ def information_bound(n: int, k: int) -> float:
 
 def row(file: str, mode: str, split: str, members: int, result: Result, seconds: Seconds) -> Row:
     n, k = result.stats.analyzed, result.size
-    # The bounds describe one finished run of QX, and `smallest` makes many.
-    bounded = result.status == "minimal" and mode != "smallest"
+    # The bounds describe one finished run of QX, and the optimal modes make many.
+    bounded = result.status == "minimal" and mode not in ("smallest", "cheapest")
     values: Row = {
         **vars(result.stats),
         "file": file,

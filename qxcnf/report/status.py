@@ -4,6 +4,11 @@ from qxcnf.results import Result
 from qxcnf.words import counted
 
 
+def cost_text(cost: object) -> str:
+    """Every digit, with no exponent."""
+    return str(cost) if isinstance(cost, int) else f"{cost:f}"
+
+
 def remark(result: Result) -> str | None:
     """What a user must know about any result but a minimal set."""
     is_mus = result.kind == "mus"
@@ -24,5 +29,7 @@ def remark(result: Result) -> str | None:
     what = "an unsatisfiable subset" if is_mus else "a correction set"
     text = f"stopped early with {what} of {members}, {result.necessary} known to be necessary"
     if result.lower_bound is not None:
-        text += f"; a smallest MUS has at least {result.lower_bound}"
+        text += f"; a smallest {result.kind.upper()} has at least {result.lower_bound}"
+    if result.cost is not None:
+        text += f"; it costs {cost_text(result.cost)}, and another may cost less"
     return text

@@ -1,10 +1,10 @@
 """`--format text`: the set explained to a person."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from qxcnf.formula import Clause, Formula
-from qxcnf.report.status import remark
+from qxcnf.formula import Formula
+from qxcnf.report.spelling import Spelling, comment_above, place
+from qxcnf.report.status import cost_text, remark
 from qxcnf.report.style import BOLD, CYAN, DIM, Style, paragraph, wrapped
 from qxcnf.results import Context, Result
 from qxcnf.words import counted, printable
@@ -29,7 +29,7 @@ def text(formula: Formula, result: Result, context: Context, style: Style) -> It
     if members:
         yield table.heading()
     for member, positions in members.items():
-        label = formula.label(member)
+        label = None if formula.has_choices else formula.label(member)
         if label is not None:
             yield style.paint(f"  group {printable(str(label))}", CYAN) + "\n"
         for position in positions:
@@ -44,21 +44,30 @@ def text(formula: Formula, result: Result, context: Context, style: Style) -> It
         yield table.heading()
         yield from map(table.row, background)
     if members:
-        yield "\n" + paragraph(_REST[context.rest_satisfiable], style)
+        yield "\n" + paragraph(
+            _REST[context.rest_satisfiable].replace("member", formula.noun), style
+        )
 
 
 def _headline(formula: Formula, result: Result, context: Context) -> str:
     if sentence := remark(result):
         return f"{sentence[0].upper()}{sentence[1:]}."
-    share = f"{result.size} of the {counted(formula.size, 'member')}"
+    share = f"{result.size} of the {counted(formula.size, formula.noun)}"
     if result.kind == "mcs":
         needed = " None of them can stay." if result.size > 1 else ""
-        return f"Removing {share} makes the formula satisfiable.{needed}"
+        return f"Removing {share} makes the formula satisfiable.{needed}{_best(formula, result)}"
     given = ", given the background" if formula.background and context.background != () else ""
-    smallest = " No conflict has fewer members." if result.lower_bound is not None else ""
+    smallest = _best(formula, result)
     if result.size == 1:
         return f"{share} cannot hold{given}.{smallest}"
     return f"{share} cannot hold together{given}. Each is needed for this conflict.{smallest}"
+
+
+def _best(formula: Formula, result: Result) -> str:
+    what = "conflict" if result.kind == "mus" else "repair"
+    if result.cost is not None:
+        return f" The cost is {cost_text(result.cost)}, and no {what} is cheaper."
+    return f" No {what} has fewer {formula.noun}s." if result.lower_bound is not None else ""
 
 
 def _background_sentence(formula: Formula, context: Context) -> str:
@@ -78,45 +87,21 @@ class _Table:
 
     def __init__(self, formula: Formula, positions: Sequence[int], style: Style) -> None:
         self._formula, self._style = formula, style
-        self._uses = Counter(formula.names.values())
+        self._spelling = Spelling(formula, style)
         self._index_width = max(len("clause"), len(str(len(formula.clauses)))) + 2
-        self._line_width = max([len("line"), *(len(self._place(at)) for at in positions)]) + 2
-        self._symbols = [style.symbol(symbol) for symbol in "¬∧∨→"]
+        self._line_width = max([len("line"), *(len(place(formula, at)) for at in positions)]) + 2
 
     def heading(self) -> str:
         columns = f"{'clause':>{self._index_width}}{'line':>{self._line_width}}"
         return "\n" + self._style.paint(columns, DIM) + "\n"
 
     def row(self, position: int, in_group: bool = False) -> str:
-        left = f"{position + 1:>{self._index_width}}{self._place(position):>{self._line_width}}"
+        source = place(self._formula, position)
+        left = f"{position + 1:>{self._index_width}}{source:>{self._line_width}}"
         gap = "    " if in_group else "  "
         room = max(20, self._style.width - len(left) - len(gap) - 3)
-        lines = wrapped(self._spell(self._formula.clauses[position]), room)
+        lines = wrapped(self._spelling.clause(self._formula.clauses[position]), room)
         more = f"\n{' ' * len(left)}{gap}  "
-        return f"{self._style.paint(left, DIM)}{gap}{more.join(lines)}\n"
-
-    def _place(self, position: int) -> str:
-        source, line = self._formula.source(position), self._formula.lines[position]
-        if source is None:
-            return str(line)
-        return f"{printable(source)}:{line}" if line else source
-
-    def _spell(self, clause: Clause) -> list[str]:
-        """The words of a clause, as an implication if it has a condition to offer."""
-        not_, and_, or_, implies = self._symbols
-        conditions = [self._name(-literal) for literal in clause if literal < 0]
-        outcomes = [self._name(literal) for literal in clause if literal > 0]
-        if conditions and not outcomes:
-            outcomes = [not_ + conditions.pop()]
-        if not outcomes:
-            return ["false (the empty clause)"]
-        joints = [and_] * (len(conditions) - 1) + [implies] * bool(conditions)
-        joints += [or_] * (len(outcomes) - 1)
-        first, *others = conditions + outcomes
-        return [first, *(f"{joint} {name}" for joint, name in zip(joints, others, strict=True))]
-
-    def _name(self, variable: int) -> str:
-        name = self._formula.names.get(variable)
-        if name is None:
-            return f"x{variable}" if f"x{variable}" not in self._uses else f"#{variable}"
-        return printable(name) if self._uses[name] == 1 else f"{printable(name)}#{variable}"
+        comment = wrapped(comment_above(self._formula, position).split(), room)
+        notes = "".join(f"{more}{self._style.paint(f'# {line}', DIM)}" for line in comment)
+        return f"{self._style.paint(left, DIM)}{gap}{more.join(lines)}{notes}\n"

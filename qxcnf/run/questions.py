@@ -3,7 +3,7 @@
 Searches are imported where they are asked for, which keeps every command's start short.
 """
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
@@ -15,7 +15,7 @@ from qxcnf.results import Context, Kind, Result, members_of, result_of
 from qxcnf.run.child import Task
 from qxcnf.run.search import Search
 from qxcnf.run.watch import Watch
-from qxcnf.search.options import MUS_MODES, checked
+from qxcnf.search.options import MCS_MODES, MUS_MODES, OPTIMAL_MODES, checked
 from qxcnf.state.board import Board
 from qxcnf.state.counters import Tally
 from qxcnf.state.search import Options
@@ -36,27 +36,55 @@ def ask_mus(formula: Formula, options: Options, watch: Watch) -> Outcome:
         from qxcnf.search.helper import help_find_mus
 
         helpers = [partial(help_find_mus, formula, options)] * (options.jobs - 1)
-    search: Search[Result]
-    if options.mode == "smallest":
+    if options.mode in OPTIMAL_MODES:
         from qxcnf.search.smallest import find_smallest
 
-        search = Search(partial(find_smallest, formula, options), formula.size, watch, helpers)
+        result, board = _optimal("mus", find_smallest, formula, options, watch, helpers)
     else:
+        search: Search[Result]
         search = Search(partial(find_mus, formula, options), formula.size, watch, helpers)
-    result = search.last() or _so_far(formula, "mus", search.board)
-    if options.mode == "smallest" and result.status == "stopped":
-        bound = result.lower_bound or (0 if formula.background else 1)
-        result = replace(result, lower_bound=bound, stats=search.board.stats())
-    return Outcome(result, search.board.tally.counts[Tally.TRIM_NS] / 1e9)
+        result, board = search.last() or _so_far(formula, "mus", search.board), search.board
+    return Outcome(result, board.tally.counts[Tally.TRIM_NS] / 1e9)
 
 
 def ask_mcs(formula: Formula, options: Options, watch: Watch) -> Result:
+    if checked(options, MCS_MODES).mode in OPTIMAL_MODES:
+        from qxcnf.search.cheapest import find_cheapest_mcs
+
+        return _optimal("mcs", find_cheapest_mcs, formula, options, watch)[0]
     from qxcnf.search.mcs import find_mcs
 
-    search: Search[Result] = Search(
-        partial(find_mcs, formula, checked(options)), formula.size, watch
-    )
+    search: Search[Result] = Search(partial(find_mcs, formula, options), formula.size, watch)
     return search.last() or _so_far(formula, "mcs", search.board)
+
+
+def _optimal(
+    kind: Kind,
+    find: Callable[[Formula, Options, list[int], Board], Iterator[Result]],
+    formula: Formula,
+    options: Options,
+    watch: Watch,
+    helpers: Sequence[Task] = (),
+) -> tuple[Result, Board]:
+    """`smallest` is `cheapest` with every cost 1, and reports a bound in place of the cost."""
+    from qxcnf.costs import exact_total, whole_costs
+
+    by_weight = options.mode == "cheapest"
+    costs, scale = whole_costs(formula) if by_weight else ([1] * formula.size, 1)
+    search: Search[Result] = Search(
+        partial(find, formula, options, costs), formula.size, watch, helpers
+    )
+    result = search.last() or _so_far(formula, kind, search.board)
+    if result.status == "stopped":
+        result = replace(result, stats=search.board.stats())
+    if not result.has_set:
+        return result, search.board
+    if by_weight:
+        cost = exact_total(costs, scale, members_of(formula, result))
+        return replace(result, lower_bound=None, cost=cost), search.board
+    least = int(kind == "mus" and not formula.background)
+    bound = result.lower_bound or least if result.status == "stopped" else result.size
+    return replace(result, lower_bound=bound), search.board
 
 
 def ask_context(formula: Formula, mus: Result, options: Options, watch: Watch) -> Context:

@@ -37,10 +37,11 @@ class Map:
 
 
 class MinimumHittingSet:
-    """A smallest set that meets all sets given so far, by PySAT's Hitman over RC2."""
+    """A cheapest set that meets all sets given so far, by PySAT's Hitman over RC2."""
 
-    def __init__(self, tally: Tally) -> None:
-        self._tally = tally
+    def __init__(self, tally: Tally, costs: dict[int, int]) -> None:
+        """Every cost is positive."""
+        self._tally, self._costs = tally, costs
         self._hitman: Any = None
 
     def meeting(self, sets: list[list[int]]) -> list[int]:
@@ -49,8 +50,8 @@ class MinimumHittingSet:
 
         self._tally.add(Tally.SOLVER_CALLS)
         if self._hitman is None:
-            self._hitman = Hitman(bootstrap_with=sets, htype="sorted")
+            self._hitman = Hitman(bootstrap_with=sets, weights=self._costs, htype="sorted")
         else:
             for members in sets:
-                self._hitman.hit(members)
+                self._hitman.hit(members, self._costs)
         return list(self._hitman.get())

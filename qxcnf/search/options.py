@@ -6,7 +6,8 @@ from qxcnf.sat.backends import SOLVERS
 from qxcnf.state.search import AUTO, Options
 
 MODES = ("fast", "preferred", "textbook")
-MUS_MODES = (*MODES, "smallest")
+OPTIMAL_MODES = ("smallest", "cheapest")
+MUS_MODES = MCS_MODES = (*MODES, *OPTIMAL_MODES)
 SOLVER_CHOICES = (AUTO, *SOLVERS)
 MAX_JOBS = 256
 

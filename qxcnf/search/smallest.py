@@ -1,10 +1,10 @@
-"""A MUS with the fewest members, by implicit hitting sets (Ignatiev et al., "Forqes").
+"""A MUS of the least cost, by implicit hitting sets (Ignatiev et al., "Forqes").
 
-Every MUS meets every MCS, so a minimum hitting set of any MCSes is a lower bound. While it is
+Every MUS meets every MCS, so a cheapest hitting set of any MCSes is a lower bound. While it is
 satisfiable it yields a new MCS. The search ends when the bound meets the best MUS found.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import count
 
@@ -20,41 +20,51 @@ from qxcnf.state.search import Options, State
 from qxcnf.state.working import NECESSARY
 
 
-def find_smallest(formula: Formula, options: Options, board: Board) -> Iterator[Result]:
-    """Yield ever better results. All but the last are `stopped`."""
+def find_smallest(
+    formula: Formula, options: Options, costs: list[int], board: Board
+) -> Iterator[Result]:
+    """Yield ever better results, all `stopped` but the last. `lower_bound` is on the cost."""
     options = options._replace(mode="fast")
     first = find_mus(formula, options, board)
     if first.status != "minimal":
         yield replace(first, lower_bound=0 if first.has_set else None)
         return
     whole = State.of(formula, options, board).within(range(formula.size))
-    for best, bound in _narrow(whole, board.working.members()):
-        status: Status = "minimal" if bound == len(best) else "stopped"
+
+    def cost(members: Iterable[int]) -> int:
+        return sum(map(costs.__getitem__, members))
+
+    for best, bound in _narrow(whole, board.working.members(), costs, cost):
+        status: Status = "minimal" if bound == cost(best) else "stopped"
         yield replace(result_of(formula, "mus", status, best, board.stats()), lower_bound=bound)
         if status == "minimal":
             return
 
 
-def _narrow(whole: State, best: list[int]) -> Iterator[tuple[list[int], int]]:
-    """Yield a MUS, and a size that no MUS is below, until the caller sees them meet.
+def _narrow(
+    whole: State, best: list[int], costs: list[int], cost: Callable[[Iterable[int]], int]
+) -> Iterator[tuple[list[int], int]]:
+    """Yield a MUS, and a cost that no MUS is below, until the caller sees them meet.
 
-    At the top of the loop, `chosen` is a smallest set that meets every MCS found so far.
+    At the top of the loop, `chosen` is a cheapest set that meets every MCS found so far.
     """
-    yield best, 1
+    yield best, (bound := min(costs))
     forced = _in_every_mus(whole, best)
-    yield best, (bound := max(1, len(forced)))
-    corrections, hitting = Corrections(whole), MinimumHittingSet(whole.tally)
-    chosen = forced
+    yield best, (bound := max(bound, cost(forced)))
+    chosen = given = sorted({*forced, *(m for m, price in enumerate(costs) if not price)})
+    corrections = Corrections(whole)
+    hitting = MinimumHittingSet(whole.tally, {m: price for m, price in enumerate(costs) if price})
     for round_ in count(1):
         drawn = _disjoint_corrections(corrections, chosen)
-        if round_ == 1:  # a MUS needs a member for each, and the forced ones
-            yield best, (bound := max(bound, len(forced) + len(drawn)))
+        if round_ == 1:  # a MUS needs a member of each, and the forced ones
+            least = sum(min(map(costs.__getitem__, mcs)) for mcs in drawn)
+            yield best, (bound := max(bound, cost(forced) + least))
         conflict = {*corrections.solver.core(), *forced}
-        # Shrinking a large conflict seldom beats the best, so it is tried ever more rarely.
-        if len(conflict) < len(best) or round_.bit_count() == 1:
-            yield (best := min(best, mus_within(whole, conflict, forced), key=len)), bound
-        chosen = [*forced, *hitting.meeting(drawn)]
-        yield best, (bound := max(bound, len(chosen)))
+        # Shrinking a dear conflict seldom beats the best, so it is tried ever more rarely.
+        if cost(conflict) < cost(best) or round_.bit_count() == 1:
+            yield (best := min(best, mus_within(whole, conflict, forced), key=cost)), bound
+        chosen = [*given, *hitting.meeting(drawn)]
+        yield best, (bound := max(bound, cost(chosen)))
 
 
 def _in_every_mus(whole: State, mus: list[int]) -> list[int]:

@@ -12,6 +12,7 @@ FOR_REFUTING = Backend("cadical195", INCREMENTAL)  # strong refutations; dearer 
 FOR_RETRYING = Backend("cadical195", {**INCREMENTAL, "rephase": 1, "stabilize": 1})  # another way
 FOR_SWEEPING = Backend("cadical300", {**INCREMENTAL, "inprocessing": 0})  # models undo nothing
 FOR_CORRECTING = Backend("glucose4", {})  # keeps the phases that it is given; weaker refutations
+FOR_MAXSAT = {"adapt": True, "exhaust": True, "minz": True}  # RC2: better cores, at a price
 FOR_PROOFS = Backend("cadical195", ONE_REFUTATION)  # the steadier one
 FOR_OTHER_PROOFS = Backend("cadical300", {**ONE_REFUTATION, "sweep": 0})  # other cores; can be lost
 

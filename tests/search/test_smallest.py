@@ -17,7 +17,7 @@ solvers = st.sampled_from(SOLVER_CHOICES)
 def test_smallest(formula, solver):
     brute = Brute(formula)
     least = next((len(s) for s in brute.subsets() if brute.unsatisfiable(s)), None)
-    results = list(search(find_smallest, formula, solver=solver))
+    results = list(search(find_smallest, formula, [1] * formula.size, solver=solver))
     if least is None:
         assert [result.status for result in results] == ["satisfiable"]
         return
@@ -32,4 +32,6 @@ def test_smallest(formula, solver):
 def test_smallest_agrees_with_enumeration(seed):
     formula = random_formula(seed, variables=4, clauses=24)
     sizes = [result.size for result in search(find_all, formula, "mus") if result.kind == "mus"]
-    assert list(search(find_smallest, formula))[-1].size == min(sizes, default=0)
+    assert list(search(find_smallest, formula, [1] * formula.size))[-1].size == min(
+        sizes, default=0
+    )

@@ -1,0 +1,51 @@
+"""The cheapest members to give up, by PySAT's RC2."""
+
+from pysat.examples.rc2 import RC2, RC2Stratified
+from pysat.formula import WCNF
+
+from qxcnf.errors import SearchError
+from qxcnf.formula import BACKGROUND
+from qxcnf.state.counters import Tally
+from qxcnf.state.search import AUTO, State
+
+
+class MaxSat:
+    """Members that cost nothing are left out: the caller sees whether they can stay."""
+
+    def __init__(self, state: State, costs: list[int], options: dict[str, bool]) -> None:
+        self._part, self._tally, self._costs = state.part, state.tally, costs
+        weighted = WCNF()
+        weighted.nv, weighted.hard = self._part.variables, [*self._part.background]
+        for member, clauses in self._part.clauses_of.items():
+            if not costs[member]:
+                continue
+            soft = list(clauses[0])
+            if len(clauses) > 1 or not soft:
+                weighted.nv += 1
+                weighted.hard += [(*clause, -weighted.nv) for clause in clauses]
+                soft = [weighted.nv]
+            weighted.soft.append(soft)
+            weighted.wght.append(costs[member])
+        kind = RC2Stratified if len(set(weighted.wght)) > 1 else RC2
+        solver = "glucose3" if state.options.solver == AUTO else state.options.solver
+        self._rc2 = kind(weighted, solver=solver, **options)
+
+    def any_correction(self) -> set[int] | None:
+        """The members that some model of the background falsifies; None if it has none."""
+        oracle = self._rc2.oracle
+        self._tally.add(Tally.SOLVER_CALLS)
+        oracle.set_phases(self._rc2.sall)
+        return self._falsified(oracle.get_model()) if oracle.solve() else None
+
+    def cheapest_correction(self) -> set[int]:
+        """The background must be satisfiable."""
+        self._tally.add(Tally.SOLVER_CALLS)
+        members = self._falsified(self._rc2.compute())
+        if sum(map(self._costs.__getitem__, members)) != self._rc2.cost or BACKGROUND in members:
+            raise SearchError("internal fault: the MaxSAT solver's model does not have its cost")
+        return members
+
+    def _falsified(self, model: list[int] | None) -> set[int]:
+        true = set(model or ())
+        true.update(range(len(true) + 1, self._part.variables + 1))  # those it has not seen
+        return self._part.falsified(true)

@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 .PHONY: run test bench clean
 
 run: $(VENV)/.run
-	$(BIN)/qxcnf mus docs/examples/car.cnf --format text
+	$(BIN)/qxcnf explain docs/examples/car.cnf
 
 test: $(VENV)/.test
 	$(BIN)/ruff check .

@@ -13,7 +13,10 @@ from qxcnf.results import Result, Stats, Summary, Verdict
 if TYPE_CHECKING:
     from qxcnf.api import (
         Enumeration,
+        Explanation,
+        Step,
         enumerate_sets,
+        explain,
         find_mcs,
         find_mus,
         read_formula,
@@ -24,16 +27,19 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Enumeration",
+    "Explanation",
     "Formula",
     "InputError",
     "QxcnfError",
     "Result",
     "SearchError",
     "Stats",
+    "Step",
     "Summary",
     "UsageError",
     "Verdict",
     "enumerate_sets",
+    "explain",
     "find_mcs",
     "find_mus",
     "quickxplain",

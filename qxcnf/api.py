@@ -9,6 +9,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any, BinaryIO
 
+from qxcnf.derivation import Explanation, Step
 from qxcnf.dimacs import background as additions
 from qxcnf.dimacs.answer import Answer
 from qxcnf.dimacs.choices import ChoiceFile, with_choices
@@ -21,11 +22,22 @@ from qxcnf.results import Result, Verdict
 from qxcnf.run.checking import answer_of, ask_verdict
 from qxcnf.run.enumeration import Enumeration
 from qxcnf.run.questions import ask_mcs, ask_mus
+from qxcnf.run.reasons import ask_explanation
 from qxcnf.run.watch import Watch
 from qxcnf.search.options import one_of
 from qxcnf.state.search import Options
 
-__all__ = ["Enumeration", "enumerate_sets", "find_mcs", "find_mus", "read_formula", "verify_answer"]
+__all__ = [
+    "Enumeration",
+    "Explanation",
+    "Step",
+    "enumerate_sets",
+    "explain",
+    "find_mcs",
+    "find_mus",
+    "read_formula",
+    "verify_answer",
+]
 
 Clauses = Iterable[Iterable[int]]
 Path = str | os.PathLike[str]
@@ -71,6 +83,25 @@ def find_mus(
     """One minimal unsatisfiable subset, as from `qxcnf mus`."""
     watch, options = Watch(timeout), Options(mode, str(split), solver, jobs)
     return ask_mus(_prepared(formula, background, assume, choose, choices), options, watch).result
+
+
+def explain(
+    formula: Formula | Clauses | Any,
+    *,
+    mode: str = "fast",
+    split: str | float = "half",
+    solver: str = "auto",
+    jobs: int = 1,
+    timeout: float | None = None,
+    background: Selection = (),
+    assume: Selection = (),
+    choose: Selection = (),
+    choices: Path | None = None,
+) -> Explanation:
+    """A MUS and the derivation of its contradiction, as from `qxcnf explain`."""
+    watch, options = Watch(timeout), Options(mode, str(split), solver, jobs)
+    prepared = _prepared(formula, background, assume, choose, choices)
+    return ask_explanation(prepared, ask_mus(prepared, options, watch).result, watch)
 
 
 def find_mcs(

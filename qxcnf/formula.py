@@ -118,6 +118,10 @@ class Formula:
             return sorted(members)
         return list(compress(range(len(self.clauses)), map(set(members).__contains__, self.owners)))
 
+    def answer_positions(self, members: Iterable[int]) -> list[int]:
+        """The positions of the members and the background, which a DIMACS answer lists."""
+        return sorted([*self.positions(members), *self.background])
+
     def by_member(self, positions: Iterable[int]) -> dict[int, list[int]]:
         """Clause positions, sorted into their members."""
         members: dict[int, list[int]] = {}

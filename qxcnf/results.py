@@ -50,13 +50,24 @@ class Result:
             return self.kind == "mss"
         return self.status != "unknown"
 
+    @property
+    def is_mus(self) -> bool:
+        """Whether it is a finished MUS, be it the empty one."""
+        return self.kind == "mus" and self.status in ("minimal", "background-unsatisfiable")
+
 
 @dataclass(frozen=True)
 class Verdict:
     """The outcome of checking an answer. It is true if the answer is confirmed."""
 
     status: Literal[
-        "confirmed", "not-a-subset", "not-unsatisfiable", "not-a-repair", "not-minimal", "unknown"
+        "confirmed",
+        "not-a-subset",
+        "not-unsatisfiable",
+        "not-a-repair",
+        "not-minimal",
+        "bad-proof",
+        "unknown",
     ]
     message: str
 

@@ -84,3 +84,13 @@ def literal_mus(formula, split):
     """The preferred MUS and the tests made. The background clauses count as the element -1."""
     background = [-1] if formula.background else []
     return literal_qx(list(range(formula.size)), Brute(formula).unsatisfiable, background, split)
+
+
+def propagates_to_conflict(clauses):
+    true = set()
+    while True:
+        left = [{x for x in clause if -x not in true} for clause in clauses]
+        units = {x for literals in left if len(literals) == 1 for x in literals} - true
+        if not (units and all(left)):
+            return not all(left)
+        true.add(min(units))

@@ -11,7 +11,7 @@ from tests.support import CAR, ROOT, run
 
 # A part may import only the parts after it.
 LAYERS = """__main__ cli __init__ api report run search shrink sat state dimacs
-costs results formula quickxplain words errors"""
+lrat derivation costs results formula quickxplain words errors"""
 ONLY_IN = {"pysat": "sat", "pysolvers": "sat", "click": "cli"}
 UNKNOWN_TO = {
     "cli": "shrink sat",

@@ -1,10 +1,13 @@
-"""The ending that `mus` and `mcs` share: check, print, remark, exit."""
+"""The ending that `mus`, `mcs` and `explain` share: check, prove, print, remark, exit."""
 
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
 from dataclasses import replace
 
 from qxcnf.cli import exits
+from qxcnf.cli.output import Output
 from qxcnf.cli.session import Session
-from qxcnf.errors import SearchError
+from qxcnf.errors import SearchError, UsageError
 from qxcnf.formula import Formula
 from qxcnf.report.competition import competition
 from qxcnf.report.dimacs import dimacs, gcnf
@@ -52,7 +55,39 @@ def deliver(
     session.output.write(pieces)
     if output_format != "text" or not session.output.is_terminal:
         session.remark(remark(result))
-    if not result.has_set and session.replaces_input():
+    spare_input(session, result)
+    return exits.for_result(result, output_format)
+
+
+def spare_input(session: Session, result: Result) -> None:
+    if not result.has_set and session.reads(session.output):
         session.keep_target = True
         session.remark("there is no set to write, so the input file is left as it was")
-    return exits.for_result(result, output_format)
+
+
+@contextmanager
+def proof_file(session: Session, path: str | None) -> Iterator[Callable[[Formula, Result], bool]]:
+    """Gives a function that proves a MUS, and is false if stopped. The file comes last, whole."""
+    if path is None:
+        yield lambda *_: True
+        return
+    lines: list[str] = []
+    with closing(Output(path)) as target:
+        if target.is_same(session.output):
+            raise UsageError("--proof and the answer need a file each")
+
+        def prove(formula: Formula, result: Result) -> bool:
+            from qxcnf.run.reasons import ask_proof
+
+            if session.reads(target):
+                raise UsageError("--proof would replace an input file")
+            lines.extend((result.is_mus and ask_proof(formula, result, session.watch)) or ())
+            if not lines:
+                why = "stopped before the proof was done" if result.is_mus else "there is no MUS"
+                session.remark(f"{why}, so {path} is not written")
+            return bool(lines) or not result.is_mus
+
+        yield prove
+        if lines:
+            target.write(lines)
+            target.commit()

@@ -14,7 +14,7 @@ from qxcnf.cli import exits
 from qxcnf.cli.output import say
 from qxcnf.errors import InputError, QxcnfError, UsageError
 
-_COMMANDS = ("mus", "stats", "verify", "trace", "mcs", "enumerate")
+_COMMANDS = ("explain", "mus", "stats", "verify", "trace", "mcs", "enumerate")
 
 
 class _Commands(click.Group):
@@ -46,7 +46,7 @@ def qxcnf(ctx: click.Context) -> int:
 
     \b
     Examples:
-      qxcnf mus formula.cnf --format text
+      qxcnf explain formula.cnf
       qxcnf mus formula.cnf | qxcnf verify
       qxcnf mcs formula.cnf --repaired -o fixed.cnf
     """

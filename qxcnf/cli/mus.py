@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from qxcnf.cli import answers, options
+from qxcnf.cli import answers, exits, options
 from qxcnf.cli.session import Session
 from qxcnf.run.questions import ask_mus
 from qxcnf.search.options import MUS_MODES
@@ -19,6 +19,7 @@ from qxcnf.state.search import Options
 @options.solver
 @options.jobs
 @options.verify
+@options.proof_to_write
 @options.common
 def command(
     file: str,
@@ -28,6 +29,7 @@ def command(
     solver: str,
     jobs: int,
     verify: bool,
+    proof: str | None,
     **common: Any,
 ) -> int:
     """Find a minimal unsatisfiable subset (MUS) of FILE, or of standard input.
@@ -37,14 +39,16 @@ def command(
     \b
     Examples:
       qxcnf mus formula.cnf --format text
-      qxcnf mus big.cnf.xz --timeout 60 -o core.cnf
+      qxcnf mus big.cnf.xz --timeout 60 -o core.cnf --proof core.lrat
       qxcnf mus model.dimacs --choose HZ_100 --choose HZ_1000 --format text
     """
     search = Options(mode, split, solver, jobs)
-    with Session(**common) as session:
+    with Session(**common) as session, answers.proof_file(session, proof) as prove:
         formula = session.read(file)
         session.show_progress()
         result = ask_mus(formula, search, session.watch).result
         if verify:
             result = answers.verified(session, formula, result, solver)
-        return answers.deliver(session, formula, result, output_format, search)
+        is_proved = prove(formula, result)
+        code = answers.deliver(session, formula, result, output_format, search)
+    return code if is_proved else exits.STOPPED

@@ -114,6 +114,12 @@ jobs = click.option(
     help="Search with N processes.",
 )
 verify = click.option("--verify", is_flag=True, help="Check the answer afresh before printing it.")
+proof_to_write = click.option(
+    "--proof", type=PATH, metavar="FILE", help="Write an LRAT refutation of the DIMACS answer here."
+)
+proof_to_check = click.option(
+    "--proof", type=PATH, metavar="FILE", help="Check this LRAT refutation, and trust no solver's."
+)
 
 # What every command takes; the names are Session's parameters.
 common = _together(

@@ -97,6 +97,9 @@ class Output:
             return bool(self._target) and os.path.samestat(os.stat(self._target), source)
         return False
 
+    def is_same(self, other: "Output") -> bool:
+        return (self._target or self._path) == (other._target or other._path)
+
     def for_people(self) -> Style:
         """Switch from UTF-8 to the encoding of standard output, and say what it can show."""
         if self._path is not None:

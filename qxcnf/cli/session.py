@@ -90,8 +90,9 @@ class Session:
             self.hide_progress()
             say(message)
 
-    def replaces_input(self) -> bool:
-        return any(map(self.output.is_file, self._inputs))
+    def reads(self, target: Output) -> bool:
+        """Whether committing it would replace an input."""
+        return any(map(target.is_file, self._inputs))
 
     def read(self, path: str) -> Formula:
         """The formula with its background. If time runs out first, an empty one, never searched."""

@@ -7,7 +7,7 @@ import click
 from qxcnf.cli import exits, options
 from qxcnf.cli.session import Session, name_of
 from qxcnf.dimacs.answer import Answer, read_answer
-from qxcnf.errors import InputError
+from qxcnf.errors import InputError, UsageError
 from qxcnf.formula import Formula, formula_of
 from qxcnf.run.checking import ask_verdict
 from qxcnf.state.search import Options
@@ -20,6 +20,7 @@ _OPENINGS = {
     "not-unsatisfiable": "not unsatisfiable",
     "not-a-repair": "not a repair",
     "not-minimal": "not minimal",
+    "bad-proof": "proof rejected",
     "unknown": "unknown",
 }
 
@@ -29,8 +30,11 @@ _OPENINGS = {
 @click.argument("answer", type=options.PATH, required=False)
 @options.kind(("mus", "mcs"), None, "The kind of set, if the answer does not say.  [default: mus]")
 @options.solver
+@options.proof_to_check
 @options.common
-def command(file: str, answer: str | None, kind: str | None, solver: str, **common: Any) -> int:
+def command(
+    file: str, answer: str | None, kind: str | None, solver: str, proof: str | None, **common: Any
+) -> int:
     """Check that ANSWER is a MUS, or an MCS, of FILE. Without ANSWER, check that FILE is a MUS.
 
     ANSWER is in the dimacs, gcnf, json or competition format, or holds the v lines of picomus or
@@ -40,6 +44,7 @@ def command(file: str, answer: str | None, kind: str | None, solver: str, **comm
     Examples:
       qxcnf verify formula.cnf answer.json
       qxcnf mus formula.cnf | qxcnf verify
+      qxcnf verify core.cnf --proof core.lrat
       picomus formula.cnf | qxcnf verify formula.cnf -
     """
     with Session(**common) as session:
@@ -53,8 +58,11 @@ def command(file: str, answer: str | None, kind: str | None, solver: str, **comm
         formula, claim = both or (formula_of([]), _UNREAD)
         if claim.formula:
             session.warned(claim.formula)
+        if proof is not None and claim.kind not in (None, "mus"):
+            raise UsageError("--proof refutes a MUS, and the answer is none")
+        blocks = None if proof is None else session.in_time(lambda: session.load(proof)) or []
         session.show_progress()
-        verdict = ask_verdict(formula, claim, Options(solver=solver), session.watch)
+        verdict = ask_verdict(formula, claim, Options(solver=solver), session.watch, blocks)
         session.hide_progress()
         session.output.for_people()
         session.output.send(f"{_OPENINGS[verdict.status]}: {printable(verdict.message)}\n")

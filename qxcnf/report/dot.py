@@ -31,7 +31,7 @@ def trace_dot(formula: Formula, events: Events, style: Style) -> Iterator[str]:
     caption = [f"The tree is cut: {hidden} of {len(calls)} calls are not drawn."] * bool(hidden)
     caption += filter(None, [remark(result), *numbering.key(most=20)])
     yield "digraph quickxplain {\n"
-    yield f'  graph [ordering=out, labelloc=t, fontname="Helvetica", label={_label(caption)}];\n'
+    yield f'  graph [ordering=out, labelloc=t, fontname="Helvetica", label={dot_label(caption)}];\n'
     yield '  node [shape=box, style="rounded,filled", fontname="Helvetica", fontsize=11];\n'
     path: list[int] = []
     step = 0
@@ -50,14 +50,14 @@ def trace_dot(formula: Formula, events: Events, style: Style) -> Iterator[str]:
         if call.depth == levels - 1 and hidden and not (call.answer or call.keeps):
             lines.append("(calls below are cut)")
         colour = "palegreen" if call.keeps else "gray88" if call.answer else "white"
-        yield f"  n{node} [label={_label(lines)}, fillcolor={colour}];\n"
+        yield f"  n{node} [label={dot_label(lines)}, fillcolor={colour}];\n"
         path[call.depth :] = [node]
         if call.depth:
             yield f"  n{path[-2]} -> n{node};\n"
     yield "}\n"
 
 
-def _label(lines: list[str]) -> str:
+def dot_label(lines: list[str]) -> str:
     """Graphviz reads backslash codes and HTML entities even inside quotes."""
     escapes = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"})
     short = (line if len(line) <= 200 else line[:200] + "..." for line in lines)

@@ -20,6 +20,13 @@ def place(formula: Formula, position: int) -> str:
     return f"{printable(source)}:{line}" if line else source
 
 
+def located(formula: Formula, position: int) -> str:
+    """The same, for use outside a column of lines."""
+    if formula.source(position) is not None:
+        return place(formula, position)
+    return f"line {formula.lines[position]}"
+
+
 def comment_above(formula: Formula, position: int) -> str:
     comment = " ".join(formula.comments.get(position, "").split())
     return printable(comment[:MAX_COMMENT]) + "..." * (len(comment) > MAX_COMMENT)

@@ -22,7 +22,8 @@ _REST = {
 
 
 def text(formula: Formula, result: Result, context: Context, style: Style) -> Iterator[str]:
-    yield style.paint(paragraph(_headline(formula, result, context), style).rstrip(), BOLD) + "\n"
+    opening = headline(formula, result, uses_background=context.background != ())
+    yield style.paint(paragraph(opening, style).rstrip(), BOLD) + "\n"
     shown = result.clauses[:MAX_STOPPED_ROWS] if result.status == "stopped" else result.clauses
     listed, background = [index - 1 for index in shown], context.background or ()
     members, table = formula.by_member(listed), _Table(formula, [*listed, *background], style)
@@ -49,21 +50,23 @@ def text(formula: Formula, result: Result, context: Context, style: Style) -> It
         )
 
 
-def _headline(formula: Formula, result: Result, context: Context) -> str:
+def headline(formula: Formula, result: Result, uses_background: bool) -> str:
     if sentence := remark(result):
         return f"{sentence[0].upper()}{sentence[1:]}."
     share = f"{result.size} of the {counted(formula.size, formula.noun)}"
     if result.kind == "mcs":
         needed = " None of them can stay." if result.size > 1 else ""
-        return f"Removing {share} makes the formula satisfiable.{needed}{_best(formula, result)}"
-    given = ", given the background" if formula.background and context.background != () else ""
-    smallest = _best(formula, result)
+        return (
+            f"Removing {share} makes the formula satisfiable.{needed}{optimality(formula, result)}"
+        )
+    given = ", given the background" if formula.background and uses_background else ""
+    smallest = optimality(formula, result)
     if result.size == 1:
         return f"{share} cannot hold{given}.{smallest}"
     return f"{share} cannot hold together{given}. Each is needed for this conflict.{smallest}"
 
 
-def _best(formula: Formula, result: Result) -> str:
+def optimality(formula: Formula, result: Result) -> str:
     what = "conflict" if result.kind == "mus" else "repair"
     if result.cost is not None:
         return f" The cost is {cost_text(result.cost)}, and no {what} is cheaper."

@@ -1,15 +1,19 @@
 """Checking an answer under a watch."""
 
+from collections.abc import Callable
 from functools import partial
 
 from qxcnf.dimacs.answer import Answer
 from qxcnf.dimacs.matching import NotARepair, NotASubset, members_in
-from qxcnf.formula import Formula
+from qxcnf.dimacs.source import numbered_lines
+from qxcnf.formula import Clause, Formula
+from qxcnf.lrat import BadProof, check_proof
 from qxcnf.results import Result, Verdict
 from qxcnf.run.search import Search
 from qxcnf.run.watch import Watch
 from qxcnf.search.options import checked
 from qxcnf.search.verification import verify_mcs, verify_mus
+from qxcnf.state.board import Board
 from qxcnf.state.search import Options
 from qxcnf.words import quoted
 
@@ -18,7 +22,13 @@ def answer_of(result: Result) -> Answer:
     return Answer(result.kind, result.status, indices=[*result.clauses] if result.has_set else None)
 
 
-def ask_verdict(formula: Formula, answer: Answer, options: Options, watch: Watch) -> Verdict:
+def ask_verdict(
+    formula: Formula,
+    answer: Answer,
+    options: Options,
+    watch: Watch,
+    proof: list[bytes] | None = None,
+) -> Verdict:
     """Check an answer as the kind of set that it says it is, or else as a MUS."""
     is_mus = answer.kind in (None, "mus")
     if not answer.has_set:
@@ -34,6 +44,28 @@ def ask_verdict(formula: Formula, answer: Answer, options: Options, watch: Watch
     if answer.kind == "mss":
         members = sorted(set(range(formula.size)).difference(members))
     task = partial(verify_mus if is_mus else verify_mcs, formula, members, checked(options))
+    if proof is not None:
+        listed = answer.formula or formula
+        positions = (
+            range(len(listed.clauses)) if answer.formula else formula.answer_positions(members)
+        )
+        clauses = [listed.clauses[position] for position in positions]
+        task = partial(
+            _by_proof,
+            clauses,
+            proof,
+            partial(verify_mus, formula, members, options, is_proved=True),
+        )
     search: Search[Verdict] = Search(task, formula.size, watch)
     verdict = search.last()
     return Verdict("unknown", "stopped before the check was done") if verdict is None else verdict
+
+
+def _by_proof(
+    clauses: list[Clause], proof: list[bytes], the_rest: Callable[[Board], Verdict], board: Board
+) -> Verdict:
+    try:
+        check_proof(clauses, numbered_lines(proof))
+    except BadProof as fault:
+        return Verdict("bad-proof", str(fault))
+    return the_rest(board)

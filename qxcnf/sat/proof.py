@@ -1,10 +1,10 @@
-"""Unsatisfiable cores read off CaDiCaL's LRAT proofs.
+"""CaDiCaL's LRAT proofs, and the unsatisfiable cores read off them.
 
 Without selectors the solver runs at full speed, and each lemma of an LRAT proof lists the
 clauses that it follows from. Walking those lists back from the empty clause ends at a core.
 
-Anything unexpected raises NoProof, and callers must have a solver refute a core before they
-believe it.
+Anything unexpected raises NoProof. Callers must have a solver refute a core, and must check the
+lemmas, before they believe them.
 """
 
 import math
@@ -12,17 +12,19 @@ import os
 import tempfile
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from contextlib import closing
-from itertools import cycle
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from itertools import chain, cycle
 from typing import IO, NamedTuple
 
 import pysolvers
 
+from qxcnf.errors import SearchError
 from qxcnf.formula import Clause
 from qxcnf.sat.backends import Backend
 from qxcnf.sat.native import Native
 from qxcnf.state.counters import Tally
+from qxcnf.state.subformula import Subformula
 
 FORMAT = {"lrat": 1, "binary": 0}
 MAX_PROOF_BYTES = 1 << 31
@@ -32,7 +34,7 @@ _SAMPLE = (True, False, False, False)  # of the lemmas, whose citations are coun
 _DELETION = ord("d")
 
 
-class NoProof(Exception):
+class NoProof(SearchError):
     """A proof could not be written or read."""
 
 
@@ -45,10 +47,56 @@ class Refutation(NamedTuple):
     conflicts: int
 
 
+class Lemma(NamedTuple):
+    clause: Clause
+    hints: list[int]  # positions among the clauses, followed by the lemmas
+
+
+class _Proof(NamedTuple):
+    file: IO[bytes]
+    loading: int  # the offset at which the solver had all clauses
+    end: int
+    conflicts: int
+
+
 def refute(
     clauses: Sequence[Clause], backend: Backend, tally: Tally, conflicts: float = math.inf
 ) -> Refutation | None:
     """None if the clauses are satisfiable."""
+    with _proof_of(clauses, backend, tally, conflicts) as proof:
+        if proof is None:
+            return None
+        if () in clauses:  # the proof then has nothing to derive
+            return Refutation({clauses.index(()): 1}, 0)
+        return Refutation(_walk_back(proof, len(clauses)), proof.conflicts)
+
+
+def lemmas_of(
+    clauses: Sequence[Clause], backend: Backend, tally: Tally, conflicts: float = math.inf
+) -> Iterator[Lemma]:
+    """The lemmas that the empty clause rests on, and itself, in the clauses' own variables."""
+    if () in clauses:
+        yield Lemma((), [clauses.index(())])
+        return
+    variables = sorted(set(map(abs, chain.from_iterable(clauses))))
+    literals = [0, *variables, *(-variable for variable in reversed(variables))]
+    dense, lines = Subformula.renumbered(clauses, ()).clauses, list[bytes]()
+    with _proof_of(dense, backend, tally, conflicts) as proof:
+        if proof is None:
+            raise NoProof("the clauses are satisfiable")
+        leaves, _ = _cone(proof, lines.append)
+        node_of = _positions(proof, leaves, len(clauses))
+    for node in range(len(clauses), len(clauses) + len(lines)):
+        name, *words = lines.pop().split()
+        end, node_of[name] = words.index(b"0"), node
+        clause = tuple(literals[int(word)] for word in words[:end])
+        yield Lemma(clause, list(map(node_of.__getitem__, words[end + 1 : -1])))
+
+
+@contextmanager
+def _proof_of(
+    clauses: Sequence[Clause], backend: Backend, tally: Tally, conflicts: float
+) -> Iterator[_Proof | None]:
     prover = Backend(backend.name, {**FORMAT, **backend.options})
     try:
         with tempfile.TemporaryFile() as proof, closing(Native(prover)) as solver:
@@ -64,42 +112,51 @@ def refute(
             verdict = None
             while verdict is None:
                 if written() > MAX_PROOF_BYTES:
-                    raise NoProof("the proof is too large")
+                    raise NoProof("the solver's proof passes the limit of 2 GiB")
                 if (left := conflicts - solver.work("conflicts")) < 1:
                     raise OverBudget
                 verdict = solver.solve([], int(min(left, _CONFLICTS_BETWEEN_CHECKS)))
-            if verdict:
-                return None
-            if () in clauses:  # the proof then has nothing to derive
-                return Refutation({clauses.index(()): 1}, 0)
-            core = _walk_back(proof, loading, written(), len(clauses))
-            return Refutation(core, solver.work("conflicts"))
+            yield None if verdict else _Proof(proof, loading, written(), solver.work("conflicts"))
     except (OSError, ValueError, IndexError, TypeError, AttributeError, pysolvers.error) as error:
-        raise NoProof(str(error)) from error
+        raise NoProof(f"the solver's proof cannot be had: {error}") from error
 
 
-def _walk_back(proof: IO[bytes], loading: int, end: int, inputs: int) -> dict[int, int]:
-    lines = _lines_backwards(proof, end)
+def _walk_back(proof: _Proof, inputs: int) -> dict[int, int]:
+    leaves, citations = _cone(proof)
+    return {at: 1 + citations[name] for name, at in _positions(proof, leaves, inputs).items()}
+
+
+def _cone(
+    proof: _Proof, keep: Callable[[bytes], None] | None = None
+) -> tuple[set[bytes], Counter[bytes]]:
+    """The ids of the input clauses that are used, and some citations. `keep` gets each lemma."""
+    lines = _lines_backwards(proof.file, proof.end)
     empty = next((line for line in lines if line.partition(b" ")[2].startswith(b"0 ")), None)
     if empty is None:
         raise NoProof("the proof has no empty clause")
-    wanted, citations, sample = set(empty.split()[2:]), Counter[bytes](), cycle(_SAMPLE)
-    for line in lines:
+    wanted, citations, sample = {empty.split()[0]}, Counter[bytes](), cycle(_SAMPLE)
+    for line in chain([empty], lines):
         name, _, lemma = line.partition(b" ")
         if name in wanted and lemma[0] != _DELETION:
-            hints = lemma.partition(b" 0 ")[2].split()
+            hints = line.partition(b" 0 ")[2].split()
             wanted.update(hints)
             wanted.remove(name)
             if next(sample):
                 citations.update(hints)
-    # Lemmas derived while loading draw their ids from the same counter as the input clauses.
-    early = (line.split()[:2] for line in _lines_backwards(proof, loading))
+            if keep:
+                keep(line)
+    return wanted - {b"0"}, citations  # 0 ends the hints
+
+
+def _positions(proof: _Proof, names: set[bytes], inputs: int) -> dict[bytes, int]:
+    """Lemmas derived while loading draw their ids from the same counter as the input clauses."""
+    early = (line.split()[:2] for line in _lines_backwards(proof.file, proof.loading))
     derived = sorted(int(words[0]) for words in early if words and words[1] != b"d")
-    ids = sorted((int(name), 1 + citations[name]) for name in wanted - {b"0"})  # 0 ends the hints
-    core = {id_ - 1 - bisect_right(derived, id_): count for id_, count in ids}
-    if not core or min(core) < 0 or max(core) >= inputs:
+    ids = sorted((int(name), name) for name in names)
+    positions = {name: id_ - 1 - bisect_right(derived, id_) for id_, name in ids}
+    if not positions or min(positions.values()) < 0 or max(positions.values()) >= inputs:
         raise NoProof("the proof cites unknown clauses")
-    return core
+    return positions
 
 
 def _lines_backwards(proof: IO[bytes], end: int) -> Iterator[bytes]:

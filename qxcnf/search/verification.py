@@ -20,14 +20,17 @@ from qxcnf.state.working import UNDECIDED
 from qxcnf.words import counted
 
 
-def verify_mus(formula: Formula, members: list[int], options: Options, board: Board) -> Verdict:
+def verify_mus(
+    formula: Formula, members: list[int], options: Options, board: Board, is_proved: bool = False
+) -> Verdict:
+    """If it `is_proved` unsatisfiable, only minimality is left to check."""
     state, chosen = State.of(formula, options, board), backend(options.solver, tuning.FOR_REFUTING)
     working = state.working
     working.keep_only(members)
     state.compact()
     the_answer = f"the answer ({counted(len(members), 'member')})"
     with_background = " with the background" if formula.background else ""
-    if _has_model(state, chosen):
+    if not is_proved and _has_model(state, chosen):
         return Verdict("not-unsatisfiable", f"{the_answer} is satisfiable{with_background}")
     audit = _Audit(state.part)
     for window in windows(neighbours_first(state.part), working, tuning.SWEEP_WINDOW):
@@ -43,7 +46,8 @@ def verify_mus(formula: Formula, members: list[int], options: Options, board: Bo
         rotate(state, member, solver.model(), audit)
     if audit.witnessed != set(members):
         raise SearchError("a witness of minimality does not satisfy the clauses")
-    return Verdict("confirmed", f"{the_answer} is unsatisfiable{with_background}, and minimal")
+    how = with_background + " by its proof" * is_proved
+    return Verdict("confirmed", f"{the_answer} is unsatisfiable{how}, and minimal")
 
 
 def verify_mcs(formula: Formula, members: list[int], options: Options, board: Board) -> Verdict:

@@ -15,6 +15,7 @@ FOR_CORRECTING = Backend("glucose4", {})  # keeps the phases that it is given; w
 FOR_MAXSAT = {"adapt": True, "exhaust": True, "minz": True}  # RC2: better cores, at a price
 FOR_PROOFS = Backend("cadical195", ONE_REFUTATION)  # the steadier one
 FOR_OTHER_PROOFS = Backend("cadical300", {**ONE_REFUTATION, "sweep": 0})  # other cores; can be lost
+FOR_REASONS = Backend("cadical195", {**ONE_REFUTATION, "inprocessing": 0})  # plain lemmas; slower
 
 # A large background.
 CLAUSES_PER_SELECTOR = 4  # from here one solver does all: one loading against a larger first core
@@ -87,3 +88,9 @@ REBUILD_SHARE = 0.5  # of clauses dropped before a rebuild: faster calls against
 HELPER_STALENESS = 0.01  # share dropped before a helper reloads: more to find against loading
 SMALL_CONFLICT = 1000  # members that go straight to QX: no setting up against more tests
 REST_CONFLICTS = 10_000  # for the text format's last sentence: an answer against a wait
+
+# Explanations.
+SMALL_REASON = 200  # clauses or steps up to which several ways are tried: shorter against sooner
+PROBING_VISITS = 60_000  # of clauses, in search of simple case splits: the same
+MERGED_REASONS = 12  # most in a step made of two: fewer steps against longer sentences
+CONFLICTS_PER_STEP = 2  # before a reason counts as too long: few lemmas used against a long wait

@@ -121,7 +121,7 @@ def test_a_deadline_while_the_input_stalls():
         assert process.wait(60) == 3 and b"unknown" in process.stdout.read()
 
 
-@pytest.mark.parametrize("command", ["stats", "verify", "trace", "mcs", "enumerate"])
+@pytest.mark.parametrize("command", ["explain", "stats", "verify", "trace", "mcs", "enumerate"])
 def test_every_command_has_a_deadline(command):
     assert run(command, "--timeout", 0.3, stdin=HARD).returncode == 3
     assert run(command, "--timeout", 0, stdin=HARD).returncode == 3

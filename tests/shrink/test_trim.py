@@ -16,7 +16,7 @@ BREAKAGES = {
     "proof too large": (proof, "MAX_PROOF_BYTES", -1),
     "another format": (proof, "FORMAT", {"lrat": 0}),
     "internals moved": (proof.pysolvers, "flushpr", None),
-    "misread core": (proof, "_walk_back", lambda _f, _a, _b, n: dict.fromkeys(range(n // 9), 1)),
+    "misread core": (proof, "_walk_back", lambda _proof, n: dict.fromkeys(range(n // 9), 1)),
 }
 
 

@@ -60,7 +60,7 @@ def deliver(
 
 
 def spare_input(session: Session, result: Result) -> None:
-    if not result.has_set and session.reads(session.output):
+    if not result.has_set and session.replaces_input():
         session.keep_target = True
         session.remark("there is no set to write, so the input file is left as it was")
 
@@ -75,12 +75,11 @@ def proof_file(session: Session, path: str | None) -> Iterator[Callable[[Formula
     with closing(Output(path)) as target:
         if target.is_same(session.output):
             raise UsageError("--proof and the answer need a file each")
+        session.proof = target
 
         def prove(formula: Formula, result: Result) -> bool:
             from qxcnf.run.reasons import ask_proof
 
-            if session.reads(target):
-                raise UsageError("--proof would replace an input file")
             lines.extend((result.is_mus and ask_proof(formula, result, session.watch)) or ())
             if not lines:
                 why = "stopped before the proof was done" if result.is_mus else "there is no MUS"

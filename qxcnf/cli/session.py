@@ -52,6 +52,7 @@ class Session:
         self._inputs: list[str] = []
         self._loaded: dict[str, list[bytes]] = {}
         self.keep_target = False
+        self.proof: Output | None = None
 
     def __enter__(self) -> "Session":
         for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
@@ -90,9 +91,8 @@ class Session:
             self.hide_progress()
             say(message)
 
-    def reads(self, target: Output) -> bool:
-        """Whether committing it would replace an input."""
-        return any(map(target.is_file, self._inputs))
+    def replaces_input(self) -> bool:
+        return any(map(self.output.is_file, self._inputs))
 
     def read(self, path: str) -> Formula:
         """The formula with its background. If time runs out first, an empty one, never searched."""
@@ -106,6 +106,8 @@ class Session:
     def load(self, path: str) -> list[bytes]:
         if path == "-" and "-" in self._inputs:
             raise UsageError("standard input can be read only once: name the other files")
+        if self.proof and self.proof.is_file(path):
+            raise UsageError(f"--proof would replace the input {name_of(path)}")
         self._inputs.append(path)
         if path != "-":
             return load_path(path, self._max_size)

@@ -75,7 +75,7 @@ def _form_and_name(match: re.Match[str]) -> tuple[int, str]:
         return _WORD, first
     if more and name[0] == "(" and name[-1] == ")":
         return _WORD if re.match(_OPERATOR, name) else _TERM, name
-    is_phrase = more or name[0].isdigit() or (name[0].islower() and re.fullmatch(_COUNTED, name))
+    is_phrase = more or name[0].isdigit() or re.fullmatch(_COUNTED, name)
     return _PHRASE if is_phrase else _WORD, name
 
 

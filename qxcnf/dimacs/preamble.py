@@ -6,6 +6,8 @@ from typing import NamedTuple
 from qxcnf.dimacs import tokens
 from qxcnf.dimacs.source import numbered_lines
 
+MAX_LOG_LINES = 100_000  # so that a vast file of prose is refused soon
+
 _HEADER = re.compile(r"p\s+([gw]?cnf(\s|$)|[a-z]+\+?\s+[0-9]+\s+[0-9])", re.IGNORECASE)
 _CLAUSE_END = re.compile(r"[-+.{}0-9ehEH\s]*[}0-9hH]\s+0\s*")
 _HARD_LINE = re.compile(r"[hH](\s|$)")
@@ -19,16 +21,18 @@ class Preamble(NamedTuple):
 
 def read_preamble(blocks: list[bytes]) -> Preamble:
     foreign = wordy = None
+    skipped = 0
     for line, text in numbered_lines(blocks):
         if text[0] in "cC":
             if not wordy and text[1:2].isalpha():  # a comment, unless a log follows
                 wordy = line, text
         elif _HEADER.match(text):
             return Preamble(line, foreign)
-        elif _CLAUSE_END.fullmatch(tokens.split_comment(text)[0]):
+        elif _CLAUSE_END.fullmatch(tokens.split_comment(text)[0]) or skipped == MAX_LOG_LINES:
             break
         elif not tokens.is_literal_weight(text):
             foreign = foreign or wordy or (line, text)
+            skipped += 1
     return Preamble()
 
 

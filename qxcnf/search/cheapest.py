@@ -16,7 +16,8 @@ def find_cheapest_mcs(
 ) -> Iterator[Result]:
     """Yield any repair, as `stopped`, and then the best."""
     whole = State.of(formula, options._replace(mode="fast"), board)
-    maxsat = MaxSat(whole, costs, tuning.FOR_MAXSAT)
+    # Without a background the cores are vast, and working on them costs more than it saves.
+    maxsat = MaxSat(whole, costs, tuning.FOR_MAXSAT if formula.background else {})
     members = maxsat.any_correction()
     if members is None:
         yield Result("mcs", "background-unsatisfiable", stats=board.stats())

@@ -13,6 +13,7 @@ from qxcnf.search.mus import minimise_conflict
 from qxcnf.search.probing import refute_simply
 from qxcnf.search.tidying import tidied
 from qxcnf.shrink import tuning
+from qxcnf.shrink.trim import eliminating
 from qxcnf.state.board import Board
 from qxcnf.state.counters import Tally
 from qxcnf.state.search import Options, State
@@ -59,7 +60,9 @@ def _candidates(formula: Formula, positions: list[int], tally: Tally) -> Iterato
         prover = plain._replace(options={**plain.options, "phase": phase})
         steps = _by_solver(formula, order, prover, tally)
         # Eliminating variables makes odder lemmas, but at times far fewer.
-        steps = steps or _by_solver(formula, order, tuning.FOR_PROOFS, tally)
+        steps = steps or _by_solver(
+            formula, order, eliminating(tuning.FOR_PROOFS, len(order)), tally
+        )
         if steps:
             yield steps
         if not (is_small and 0 < len(steps) <= tuning.SMALL_REASON):

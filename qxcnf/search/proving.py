@@ -7,12 +7,14 @@ from qxcnf.formula import Clause
 from qxcnf.lrat import BadProof, check_proof
 from qxcnf.sat.proof import lemmas_of
 from qxcnf.shrink import tuning
+from qxcnf.shrink.trim import eliminating
 from qxcnf.state.board import Board
 
 
 def prove(clauses: Sequence[Clause], board: Board) -> list[str]:
     """The lines of a proof that uses all its steps, and that our own checker has accepted."""
-    lemmas = enumerate(lemmas_of(clauses, tuning.FOR_PROOFS, board.tally), len(clauses) + 1)
+    prover = eliminating(tuning.FOR_PROOFS, len(clauses))
+    lemmas = enumerate(lemmas_of(clauses, prover, board.tally), len(clauses) + 1)
     lines = [
         " ".join(map(str, [name, *clause, 0, *(hint + 1 for hint in hints), "0\n"]))
         for name, (clause, hints) in lemmas

@@ -79,10 +79,13 @@ class _Prover:
         return self._run(clauses, tuning.FOR_PROOFS, math.inf)
 
     def _run(self, clauses: Sequence[Clause], chosen: Backend, budget: float) -> Refutation | None:
-        # Eliminating variables costs in proportion to the clauses, and so does the wait for it.
-        wait = min(tuning.ELIMINATION_WAIT, 20 + len(clauses) // 2)
-        chosen = chosen._replace(options={**chosen.options, "elimint": wait})
-        return refute(clauses, chosen, self._state.tally, budget)
+        return refute(clauses, eliminating(chosen, len(clauses)), self._state.tally, budget)
+
+
+def eliminating(prover: Backend, clauses: int) -> Backend:
+    """Eliminating variables costs in proportion to the clauses, and so does the wait for it."""
+    wait = min(tuning.ELIMINATION_WAIT, 20 + clauses // 2)
+    return prover._replace(options={**prover.options, "elimint": wait})
 
 
 def _by_selectors(state: State) -> None:

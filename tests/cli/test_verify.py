@@ -82,7 +82,9 @@ def test_correction_sets(answer, mention):
     assert mention in run("verify", EIGHT, "-", "--kind", "mcs", stdin=answer).stdout
 
 
-@pytest.mark.parametrize("saved", sorted((CASES / "saved").glob("*")), ids=lambda path: path.name)
+@pytest.mark.parametrize(
+    "saved", sorted((CASES / "saved").glob("schema*")), ids=lambda path: path.name
+)
 def test_answers_saved_by_released_versions_still_open(saved):
     assert run("verify", CASES / "named-groups.cnf", saved).returncode == 0
 
@@ -117,3 +119,8 @@ def test_a_repair_leaves_the_added_background_alone():
     repaired = run("mcs", CAR, "--repaired").stdout
     done = run("verify", CAR, "-", "--assume", "HEATED_SEATS", stdin=repaired)
     assert done.returncode == 1 and "lost background clause 8" in done.stdout
+
+
+def test_a_saved_proof_still_checks():
+    answer, proof = (CASES / "saved" / name for name in ("proved.cnf", "proved.lrat"))
+    assert run("verify", CASES / "named-groups.cnf", answer, "--proof", proof).returncode == 0

@@ -11,6 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qxcnf import InputError, read_formula
+from qxcnf.dimacs import preamble
 from qxcnf.report.dimacs import dimacs, gcnf
 from qxcnf.results import Stats, result_of
 from tests.strategies import formulas
@@ -166,3 +167,10 @@ def test_memory_does_not_follow_the_header():
     formula = read(f"p gcnf {10**15} {10**15} {10**15}\n{{{10**15}}} {10**15} 0\n")
     assert formula.size == 1 and tracemalloc.get_traced_memory()[1] < 1_000_000
     tracemalloc.stop()
+
+
+def test_a_log_has_a_limit(monkeypatch):
+    monkeypatch.setattr(preamble, "MAX_LOG_LINES", 2)
+    assert read("A\nB\np cnf 1 1\n1 0\n").clauses == [(1,)]
+    with pytest.raises(InputError, match="line 1"):
+        read("A\nB\nD\np cnf 1 1\n1 0\n")

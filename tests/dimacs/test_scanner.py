@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from qxcnf import InputError
 from qxcnf.dimacs import tokens
 from qxcnf.dimacs.parser import parse
+from qxcnf.dimacs.scanner import Scanner
 from tests.support import read
 
 ODD_WORDS = st.sampled_from(["0", "-0", "01", "-", "", "9" * 41, "h", "{2}", "2.5", "\n"])
@@ -54,3 +55,11 @@ def test_lines_and_markers_carry_across_blocks():
     formula = read("p cnf 2 40001\r\nc qx group g\r\n" + "1 -2 0\r\n" * 40_000 + "c qx end\r\n2 0")
     assert list(formula.lines) == [*range(3, 40_003), 40_004]
     assert (formula.size, len(formula.groups), formula.warnings) == (2, 40_000, ())
+
+
+@pytest.mark.parametrize(
+    "text", ["p cnf 2 2\n1 0\n-2 0\n", "p gcnf 2 2 1\n{0} 1 0\n{0} -2 0\n", "h 1 0\n0.5 -2 0\n"]
+)
+def test_tidy_clauses_are_never_read_word_by_word(text, monkeypatch):
+    monkeypatch.delattr(Scanner, "_read_clauses")
+    assert read(f"c a comment\n{text}").clauses == [(1,), (-2,)]

@@ -16,13 +16,15 @@ from qxcnf.report.graph import reason_dot
 from qxcnf.report.page import reason_html
 from qxcnf.report.reason import reason_text
 from qxcnf.report.style import Style
+from qxcnf.sat.proof import Lemma
 from qxcnf.search import explanation
 from qxcnf.search.explanation import derive
 from qxcnf.search.mus import find_mus
 from qxcnf.search.proving import prove
+from qxcnf.search.tidying import tidied
 from qxcnf.shrink import tuning
 from qxcnf.state.board import Board
-from tests.naive import propagates_to_conflict
+from tests.naive import Brute, propagates_to_conflict
 from tests.strategies import formulas, pigeonhole, random_circuit, random_formula
 from tests.support import members, search
 
@@ -115,3 +117,22 @@ def test_proofs_hold_and_fail_without_any_one_step(formula):
     for at in range(min(len(lines), 10)):
         with pytest.raises(BadProof):
             check_proof(formula.clauses, enumerate(lines[:at] + lines[at + 1 :]))
+
+
+def test_simple_case_splits_need_no_solver(monkeypatch):
+    monkeypatch.setattr(explanation, "_by_solver", lambda *_: [])
+    assert len(derived(formula_of([(1, 2), (1, -2), (-1, 2), (-1, -2)])).steps) == 3
+
+
+def test_a_case_split_with_one_use_is_merged_into_it():
+    clauses = [(1, 2, 3), (1, 2, -3), (1, -2), (-1, 4), (-1, -4)]
+    lemmas = [Lemma((1, 2), [0, 1]), Lemma((1,), [2, 5]), Lemma((), [6, 3, 4])]
+    assert [step.clause for step in tidied(clauses, range(1, 6), lemmas)] == [(1,), ()]
+
+
+@pytest.mark.parametrize("seed", range(1, 30, 3))
+def test_case_splits_cite_no_background_that_could_be_spared(seed):
+    formula = formula_of(random_formula(seed, clauses=80).clauses, dict.fromkeys(range(50), 0))
+    cited = {index for step in derived(formula).steps for index in step.from_clauses}
+    brute = Brute(formula_of([formula.clauses[index - 1] for index in cited]))
+    assert brute.is_mus(brute.members)

@@ -1,6 +1,7 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from qxcnf.formula import formula_of
 from qxcnf.search.mcs import find_mcs
 from qxcnf.search.options import MODES, SOLVER_CHOICES
 from tests.naive import SPLITS, Brute
@@ -30,3 +31,13 @@ def test_mcs(formula, mode, split, solver):
         assert found == brute.greedy_mcs()
     if mode == "textbook":
         assert result.stats.solver_calls == result.stats.oracle_calls
+
+
+def test_a_core_shows_a_member_to_be_necessary():
+    formula = formula_of([(1,), (-1,), (2,), (3,)], {0: 0})
+    preferred, textbook = (search(find_mcs, formula, mode=m) for m in ("preferred", "textbook"))
+    assert preferred.stats.by_necessary and not textbook.stats.by_necessary
+
+
+def test_the_first_model_keeps_as_many_members_as_comes_easily():
+    assert search(find_mcs, formula_of([(v,) for v in range(1, 30)])).stats.solver_calls == 1

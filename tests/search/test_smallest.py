@@ -2,6 +2,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from qxcnf.formula import formula_of
+from qxcnf.search import smallest
 from qxcnf.search.enumeration import find_all
 from qxcnf.search.options import SOLVER_CHOICES
 from qxcnf.search.smallest import find_smallest
@@ -35,3 +37,14 @@ def test_smallest_agrees_with_enumeration(seed):
     assert list(search(find_smallest, formula, [1] * formula.size))[-1].size == min(
         sizes, default=0
     )
+
+
+@pytest.mark.parametrize(
+    ("clauses", "spared"),
+    [([(1,), (-1,), (2,)], "Corrections"), ([(1,), (1,), (-1,), (-1,)], "mus_within")],
+    ids=["forced members", "disjoint corrections"],
+)
+def test_cheap_bounds_end_the_search_early(clauses, spared, monkeypatch):
+    monkeypatch.delattr(smallest, spared)
+    *_, result = search(find_smallest, formula_of(clauses), [1] * len(clauses))
+    assert (result.status, result.size) == ("minimal", 2)

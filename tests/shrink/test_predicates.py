@@ -4,6 +4,7 @@ from qxcnf.formula import formula_of
 from qxcnf.sat.solver import SelectorSolver
 from qxcnf.search.mus import find_mus
 from qxcnf.shrink import predicates, tuning
+from qxcnf.shrink.ladder import Ladder
 from tests.naive import literal_mus
 from tests.strategies import pigeonhole, random_formula
 from tests.support import check_mus, members, search, state_of
@@ -71,3 +72,9 @@ def test_futile_rotation_sits_out_among_many_clauses(monkeypatch):
     monkeypatch.setattr(predicates, "rotate", lambda _, member, true: rotated.append(0) or [member])
     assert search(find_mus, formula_of(pigeonhole(4)), mode="preferred").size == 45
     assert tuning.FUTILE_ROTATIONS < len(rotated) < 20
+
+
+def test_each_easy_answer_raises_the_easy_budget():
+    ladder = Ladder(state_of(formula_of([])))
+    ladder.answered()
+    assert ladder.conflicts == tuning.EASY_CONFLICTS + tuning.EASY_CONFLICTS_PER_CALL

@@ -1,12 +1,12 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from benchmarks.families import miter
 from qxcnf.formula import formula_of
 from qxcnf.sat.solver import SelectorSolver
 from qxcnf.shrink import sweep, tuning
 from qxcnf.shrink.rotation import rotate
 from qxcnf.state.counters import Tally
+from qxcnf.state.working import NECESSARY
 from tests.naive import Brute
 from tests.strategies import formulas, pigeonhole, random_formula
 from tests.support import state_of
@@ -46,22 +46,16 @@ def test_idle_steps_save_solver_calls(monkeypatch):
     assert patient < calls()
 
 
-def test_a_sweep_stops_where_members_cost_more_than_tests(monkeypatch):
-    def left():
-        state = state_of(miter(12))
-        state.refutation = 100
-        sweep.sweep(state)
-        return len(state.working.undecided())
-
-    monkeypatch.setattr(tuning, "SWEEP_SHARE", 1)
-    thorough = left()
-    monkeypatch.setattr(tuning, "SWEEP_SHARE", 1e-9)
-    assert thorough + 50 < left()
+def test_members_found_behind_known_ones_earn_more_idle_steps():
+    state = state_of(formula_of([(1,), *((-v, v + 1) for v in range(1, 60)), (-60,)]))
+    for member in range(1, 61, 2):
+        state.working.state[member] = NECESSARY
+    rotate(state, 0, {*range(-60, 0)})
+    assert not state.working.undecided()
 
 
-def test_members_that_were_swept_in_vain_are_not_swept_again():
-    state = state_of(formula_of([(1,), (1,), (-1,)]))
-    sweep.sweep(state)
-    calls = state.tally.counts[Tally.SOLVER_CALLS]
-    sweep.sweep(state)
-    assert state.working.undecided() == [0, 1] and state.tally.counts[Tally.SOLVER_CALLS] == calls
+def test_only_a_few_flips_are_tried_from_a_long_clause_that_is_known():
+    state = state_of(formula_of([tuple(range(1, 201)), *((-v,) for v in range(1, 201))]))
+    state.working.state[0] = NECESSARY
+    marked = rotate(state, 1, {1, *range(-200, -1)})
+    assert len(marked) == tuning.IDLE_REPAIRS

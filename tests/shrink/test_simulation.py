@@ -67,3 +67,14 @@ def test_simulation_stops_when_it_does_not_pay(monkeypatch):
     state.refutation = 10_000
     simulate(state)
     assert 0 < state.tally.counts[Tally.SOLVER_CALLS] <= 20
+
+
+def test_changed_inputs_show_more_members_than_the_model_alone():
+    def found(width):
+        state = state_of(miter(8))
+        circuit = Circuit(state.part, inputs_first(state.part))
+        lanes = _Lanes(circuit, circuit.owning_undecided(state.working.state), width)
+        lanes.load([{*range(-state.part.variables, 0)}], random.Random(0))
+        return lanes.necessary(state.working.state)
+
+    assert len(found(30)) > 2 * len(found(1)) > 0

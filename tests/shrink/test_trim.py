@@ -3,6 +3,7 @@ import pytest
 from qxcnf.sat import proof
 from qxcnf.search.mus import find_mus
 from qxcnf.shrink import trim, tuning
+from qxcnf.state.counters import Tally
 from tests.strategies import random_formula
 from tests.support import check_mus, satisfiable, search, state_of
 
@@ -43,3 +44,15 @@ def test_rounds_take_turns_until_the_second_prover_passes_its_budget(budget, giv
     state = state_of(random_formula(0, 70, 700))
     assert trim.trim(state) and not satisfiable(state.part.clauses)
     assert len(provers) > 3 and (provers.count("cadical300") == 1) == gives_up
+
+
+def test_trimming_leaves_its_findings_to_later_steps_and_to_helpers():
+    state = state_of(random_formula(0, 70, 700))
+    assert trim.trim(state)
+    assert state.usage.most_used_first(state.working.members()) != state.working.members()
+    assert state.tally.counts[Tally.REFUTATION] == state.refutation + 1 > 1
+
+
+def test_a_small_formula_has_its_variables_eliminated_sooner():
+    small, large = (trim.eliminating(tuning.FOR_PROOFS, size) for size in (100, 10**6))
+    assert small.options["elimint"] < large.options["elimint"] == tuning.ELIMINATION_WAIT

@@ -35,7 +35,7 @@ def trim(state: State) -> bool:
 
 def _by_proofs(state: State) -> None:
     prover = _Prover(state)
-    refutation, backwards = prover.refute(state.part.clauses), False
+    refutation, backwards = prover.refute(state.part.clauses, by_other=True), False
     if refutation is None:
         return
     state.working.confirm()
@@ -47,14 +47,13 @@ def _by_proofs(state: State) -> None:
         for owner in (BACKGROUND, *map(owners.__getitem__, refutation.core)):
             flags[owner] = 1
         core = part.restricted(flags)
-        price = (
-            refutation.conflicts / tuning.TRIM_CONFLICTS + len(core.clauses) / tuning.TRIM_CLAUSES
-        )
+        price = refutation.conflicts / tuning.TRIM_CONFLICTS
+        price += len(core.clauses) / tuning.TRIM_CLAUSES
         if len(part.clauses) - len(core.clauses) <= price:
             return
         # Another order of the clauses gives another proof, and so a new chance to shrink.
         backwards = not backwards
-        refutation = prover.refute(core.clauses[::-1] if backwards else core.clauses, backwards)
+        refutation = prover.refute(core.clauses[::-1] if backwards else core.clauses, not backwards)
         if refutation is None:
             raise NoProof("a core was satisfiable")
         state.part = core
@@ -62,19 +61,21 @@ def _by_proofs(state: State) -> None:
 
 
 class _Prover:
-    """Two solvers find different cores. The second is given up if it passes its budget once."""
+    """Two solvers find different cores. The newer one's are often far smaller, but it can lose its
+    way, so it has a budget, and is given up once it passes that.
+    """
 
     def __init__(self, state: State) -> None:
-        self._state, self._has_other, self._longest = state, True, 0
+        self._state, self._is_trivial, self._has_other = state, True, True
 
-    def refute(self, clauses: Sequence[Clause], by_other: bool = False) -> Refutation | None:
-        self._longest = max(self._longest, self._state.refutation)
-        if by_other and self._has_other:
-            budget = tuning.OTHER_PROOF_REFUTATIONS * self._longest
+    def refute(self, clauses: Sequence[Clause], by_other: bool) -> Refutation | None:
+        if self._is_trivial:  # the newer one would spend longer on preparing
             with suppress(OverBudget):
-                return self._run(
-                    clauses, tuning.FOR_OTHER_PROOFS, tuning.OTHER_PROOF_CONFLICTS + budget
-                )
+                return self._run(clauses, tuning.FOR_PROOFS, tuning.TRIVIAL_CONFLICTS)
+            self._is_trivial = False
+        if by_other and self._has_other:
+            with suppress(OverBudget):
+                return self._run(clauses, tuning.FOR_OTHER_PROOFS, tuning.OTHER_PROOF_CONFLICTS)
             self._has_other = False
         return self._run(clauses, tuning.FOR_PROOFS, math.inf)
 

@@ -24,8 +24,8 @@ DIRECT_MEMBERS = 200  # a larger core takes the usual steps: more loadings again
 # Trimming.
 TRIM_CONFLICTS = 150  # a round must remove a clause for so many: more rounds against more tests
 TRIM_CLAUSES = 200  # and one for so many clauses loaded: the same
-OTHER_PROOF_CONFLICTS = 500  # the other prover's budget: other cores against a wasted round
-OTHER_PROOF_REFUTATIONS = 1  # what is added to that, in longest refutations so far
+TRIVIAL_CONFLICTS = 100  # tried by the steadier prover first: a quick start against a loading
+OTHER_PROOF_CONFLICTS = 7000  # the other prover's budget: smaller cores against a wasted round
 ELIMINATION_WAIT = 2000  # most conflicts before variables go: shorter searches against its cost
 USAGE_DECAY = 0.7  # weight of a proof against the next: more evidence against fresher evidence
 

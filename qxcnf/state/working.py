@@ -5,6 +5,7 @@ lock: whatever it sees, even after the writer was killed, is a superset of the w
 a superset has the property too.
 """
 
+import re
 from collections.abc import Iterable
 from itertools import compress, filterfalse
 
@@ -51,7 +52,10 @@ class WorkingSet:
         return self._select(_IS_DROPPED)
 
     def _select(self, table: bytes) -> list[int]:
-        return list(compress(range(len(self.state)), bytes(self.state).translate(table)))
+        flags = bytes(self.state).translate(table)
+        if flags.count(1) * 20 < len(flags):  # few, as once a core is known
+            return [found.start() for found in re.finditer(b"\1", flags)]
+        return list(compress(range(len(flags)), flags))
 
     def count(self, state: int) -> int:
         return bytes(self.state).count(state)

@@ -1,5 +1,6 @@
 import pytest
 
+from qxcnf.formula import formula_of
 from qxcnf.sat import proof
 from qxcnf.search.mus import find_mus
 from qxcnf.shrink import trim, tuning
@@ -30,8 +31,8 @@ def test_a_failed_proof_falls_back_to_selectors(breakage, reached, monkeypatch):
     assert reached["fallbacks"] > 8
 
 
-@pytest.mark.parametrize(("budget", "gives_up"), [(500, False), (0, True)])
-def test_rounds_take_turns_until_the_second_prover_passes_its_budget(budget, gives_up, monkeypatch):
+@pytest.mark.parametrize(("budget", "gives_up"), [(5000, False), (0, True)])
+def test_rounds_take_turns_until_the_newer_prover_passes_its_budget(budget, gives_up, monkeypatch):
     provers = []
 
     def recording(clauses, chosen, *more):
@@ -40,7 +41,7 @@ def test_rounds_take_turns_until_the_second_prover_passes_its_budget(budget, giv
 
     monkeypatch.setattr(trim, "refute", recording)
     monkeypatch.setattr(tuning, "OTHER_PROOF_CONFLICTS", budget)
-    monkeypatch.setattr(tuning, "OTHER_PROOF_REFUTATIONS", 0)
+    monkeypatch.setattr(tuning, "TRIVIAL_CONFLICTS", 0)
     state = state_of(random_formula(0, 70, 700))
     assert trim.trim(state) and not satisfiable(state.part.clauses)
     assert len(provers) > 3 and (provers.count("cadical300") == 1) == gives_up
@@ -56,3 +57,9 @@ def test_trimming_leaves_its_findings_to_later_steps_and_to_helpers():
 def test_a_small_formula_has_its_variables_eliminated_sooner():
     small, large = (trim.eliminating(tuning.FOR_PROOFS, size) for size in (100, 10**6))
     assert small.options["elimint"] < large.options["elimint"] == tuning.ELIMINATION_WAIT
+
+
+def test_a_trivial_refutation_does_without_the_newer_prover(monkeypatch):
+    monkeypatch.setattr(tuning, "FOR_OTHER_PROOFS", None)
+    state = state_of(formula_of([(1,), (2,), (-1,)]))
+    assert trim.trim(state) and state.working.members() == [0, 2]

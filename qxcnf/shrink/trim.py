@@ -70,8 +70,9 @@ class _Prover:
 
     def refute(self, clauses: Sequence[Clause], by_other: bool) -> Refutation | None:
         if self._is_trivial:  # the newer one would spend longer on preparing
+            budget = tuning.TRIVIAL_CONFLICTS + len(clauses) / tuning.TRIVIAL_CLAUSES
             with suppress(OverBudget):
-                return self._run(clauses, tuning.FOR_PROOFS, tuning.TRIVIAL_CONFLICTS)
+                return self._run(clauses, tuning.FOR_PROOFS, budget)
             self._is_trivial = False
         if by_other and self._has_other:
             with suppress(OverBudget):

@@ -25,6 +25,7 @@ DIRECT_MEMBERS = 200  # a larger core takes the usual steps: more loadings again
 TRIM_CONFLICTS = 150  # a round must remove a clause for so many: more rounds against more tests
 TRIM_CLAUSES = 200  # and one for so many clauses loaded: the same
 TRIVIAL_CONFLICTS = 100  # tried by the steadier prover first: a quick start against a loading
+TRIVIAL_CLAUSES = 100  # one more for so many, as the other prover prepares each: the same
 OTHER_PROOF_CONFLICTS = 7000  # the other prover's budget: smaller cores against a wasted round
 ELIMINATION_WAIT = 2000  # most conflicts before variables go: shorter searches against its cost
 USAGE_DECAY = 0.7  # weight of a proof against the next: more evidence against fresher evidence

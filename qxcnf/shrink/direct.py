@@ -12,7 +12,7 @@ from qxcnf.state.working import UNDECIDED
 
 
 def settle_directly(state: State) -> bool:
-    """Whether the search is over. If not, the working set may have shrunk to a core."""
+    """Whether the search is over. It is not if the first core is large."""
     working = state.working
     if len(state.part.clauses) < tuning.CLAUSES_PER_SELECTOR * working.size():
         return False
@@ -22,10 +22,10 @@ def settle_directly(state: State) -> bool:
         if not opening.holds:
             state.tally.add_satisfiable(working.size())
             return True
-        working.keep_only(opening.members)
         working.confirm()
+        if len(opening.members) <= tuning.DIRECT_MEMBERS:  # else a proof's core will be smaller
+            working.keep_only(opening.members)
     if working.count(UNDECIDED) > tuning.DIRECT_MEMBERS:
-        state.compact()
         return False
     conflict_oracle(state, predicate).run(state.part.has_background)
     return True

@@ -20,3 +20,8 @@ def counted(number: int, noun: str, plural: str = "") -> str:
 def listed(words: list[str], joint: str) -> str:
     """Such as "a, b and c"."""
     return f"{', '.join(words[:-1])} {joint} {words[-1]}" if words[1:] else "".join(words)
+
+
+def capitalised(text: str) -> str:
+    """Unlike `str.capitalize`, it leaves the other letters alone."""
+    return text[:1].upper() + text[1:]

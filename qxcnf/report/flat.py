@@ -8,7 +8,7 @@ from qxcnf.report.status import remark
 from qxcnf.report.style import DOUBLE_UNDERLINE, GREY, UNDERLINE, Style, paragraph
 from qxcnf.report.trace import Events, Numbering
 from qxcnf.results import Result, members_of
-from qxcnf.words import counted
+from qxcnf.words import capitalised, counted
 
 # How a member is drawn: with brackets in plain text, with a style on a terminal.
 _Mark = tuple[str, str, str]
@@ -124,5 +124,5 @@ def _closing(
 ) -> str:
     found = remark(result) or f"MUS: {numbering.listing(members_of(formula, result), most=40)}"
     tests = counted(result.stats.oracle_calls, "test")
-    text = f"{found[0].upper()}{found[1:]} ({tests}, the opening one included)"
+    text = f"{capitalised(found)} ({tests}, the opening one included)"
     return "\n" * after_rows + paragraph(text, style)

@@ -4,7 +4,7 @@ As in PubGrub's reporter, a chain of implications is one passage, and a passage 
 if it is cited from further away than the next.
 """
 
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -65,10 +65,7 @@ def _linked(clauses: Sequence[Clause], steps: Sequence[Step]) -> list[Passage]:
 
 def _folded(passages: list[Passage]) -> Passage:
     """Run each chain into the only passage that cites it. Returns the last."""
-    readers: dict[Passage, int] = defaultdict(int)
-    for passage in passages:
-        for earlier in passage.cites:
-            readers[earlier] += 1
+    readers = Counter(earlier for passage in passages for earlier in passage.cites)
     for passage in passages:
         chains = [
             earlier

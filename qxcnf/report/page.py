@@ -8,6 +8,7 @@ from qxcnf.formula import Formula
 from qxcnf.report.outline import Passage
 from qxcnf.report.reason import LONG, lack, opening
 from qxcnf.report.sentences import Narrator
+from qxcnf.words import capitalised
 
 _OPEN = 5  # up to so many steps start unfolded
 
@@ -48,7 +49,7 @@ unfold();
 def reason_html(formula: Formula, explanation: Explanation) -> Iterator[str]:
     yield f"{_HEAD}<h1>{escape(opening(formula, explanation))}</h1>\n"
     if why := lack(explanation):
-        yield f"<p>{escape(why[0].upper() + why[1:])}.</p>\n"
+        yield f"<p>{escape(capitalised(why))}.</p>\n"
     if explanation.steps:
         narrator = Narrator(formula, explanation.steps)
         last = narrator.passages[-1]

@@ -9,7 +9,7 @@ from qxcnf.report.json import json_with_cost, result_fields
 from qxcnf.report.sentences import Narrator
 from qxcnf.report.style import BOLD, DIM, Style, paragraph, wrapped
 from qxcnf.report.text import headline, optimality
-from qxcnf.words import listed, printable
+from qxcnf.words import capitalised, listed, printable
 
 LONG, SHOWN = 30, 8  # sentences: past the first number, only the second are shown
 MAX_NAMED = 8  # choices in the opening
@@ -46,7 +46,7 @@ def reason_text(
 ) -> Iterator[str]:
     yield style.paint(paragraph(opening(formula, explanation), style).rstrip(), BOLD) + "\n"
     if why := lack(explanation):
-        yield "\n" + paragraph(f"{why[0].upper()}{why[1:]}.", style)
+        yield "\n" + paragraph(f"{capitalised(why)}.", style)
     if not explanation.steps:
         return
     narrator = Narrator(formula, explanation.steps)

@@ -7,7 +7,7 @@ from qxcnf.report.spelling import Spelling, comment_above, place
 from qxcnf.report.status import cost_text, remark
 from qxcnf.report.style import BOLD, CYAN, DIM, Style, paragraph, wrapped
 from qxcnf.results import Context, Result
-from qxcnf.words import counted, printable
+from qxcnf.words import capitalised, counted, printable
 
 MAX_STOPPED_ROWS = 1000
 
@@ -52,7 +52,7 @@ def text(formula: Formula, result: Result, context: Context, style: Style) -> It
 
 def headline(formula: Formula, result: Result, uses_background: bool) -> str:
     if sentence := remark(result):
-        return f"{sentence[0].upper()}{sentence[1:]}."
+        return f"{capitalised(sentence)}."
     share = f"{result.size} of the {counted(formula.size, formula.noun)}"
     if result.kind == "mcs":
         needed = " None of them can stay." if result.size > 1 else ""

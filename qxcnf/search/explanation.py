@@ -9,16 +9,14 @@ from qxcnf.errors import SearchError
 from qxcnf.formula import BACKGROUND, Formula
 from qxcnf.sat.backends import Backend
 from qxcnf.sat.proof import OverBudget, lemmas_of
-from qxcnf.search.mus import minimise_conflict
+from qxcnf.search.mus import needed_clauses
 from qxcnf.search.probing import refute_simply
 from qxcnf.search.tidying import tidied
 from qxcnf.shrink import tuning
 from qxcnf.shrink.trim import eliminating
 from qxcnf.state.board import Board
 from qxcnf.state.counters import Tally
-from qxcnf.state.search import Options, State
-from qxcnf.state.subformula import Subformula
-from qxcnf.state.working import WorkingSet
+from qxcnf.state.search import Options
 
 
 def derive(formula: Formula, members: list[int], board: Board) -> tuple[Step, ...]:
@@ -27,7 +25,8 @@ def derive(formula: Formula, members: list[int], board: Board) -> tuple[Step, ..
     steps = _simply(formula, positions, effort=0)
     if not steps:
         if len(positions) > len(members):
-            positions = _needed_clauses(formula, positions, board.tally)
+            # Some of every member stays, as each member is necessary.
+            positions = needed_clauses(formula, positions, [], Options(), board.tally)
         steps = min(_candidates(formula, positions, board.tally), key=_length, default=[])
     if not 0 < len(steps) <= MAX_STEPS:
         return ()
@@ -39,15 +38,6 @@ def _simply(formula: Formula, positions: list[int], effort: int) -> list[Step]:
     clauses = [formula.clauses[position] for position in positions]
     lemmas = refute_simply(clauses, effort)
     return tidied(clauses, [position + 1 for position in positions], lemmas) if lemmas else []
-
-
-def _needed_clauses(formula: Formula, positions: list[int], tally: Tally) -> list[int]:
-    """A MUS of single clauses. It holds some of every member, as each member is necessary."""
-    size = len(positions)
-    part = Subformula.renumbered([formula.clauses[position] for position in positions], range(size))
-    state = State(part, WorkingSet.of(range(size), size), tally, Options())
-    minimise_conflict(state)
-    return [positions[at] for at in state.working.members()]
 
 
 def _candidates(formula: Formula, positions: list[int], tally: Tally) -> Iterator[list[Step]]:

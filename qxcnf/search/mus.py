@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from itertools import compress, count
 
-from qxcnf.formula import Formula
+from qxcnf.formula import BACKGROUND, Formula
 from qxcnf.results import Result, Status, result_of
 from qxcnf.shrink import tuning
 from qxcnf.shrink.batches import settle_in_batches
@@ -14,8 +14,10 @@ from qxcnf.shrink.simulation import simulate
 from qxcnf.shrink.sweep import sweep
 from qxcnf.shrink.trim import trim
 from qxcnf.state.board import Board
+from qxcnf.state.counters import Tally
 from qxcnf.state.search import Options, State
-from qxcnf.state.working import NECESSARY
+from qxcnf.state.subformula import Subformula
+from qxcnf.state.working import NECESSARY, WorkingSet
 
 
 def find_mus(formula: Formula, options: Options, board: Board) -> Result:
@@ -49,6 +51,20 @@ def mus_within(whole: State, conflict: Iterable[int], necessary: Iterable[int]) 
     else:
         conflict_oracle(state).run(state.part.has_background)
     return [members[place] for place in state.working.members()]
+
+
+def needed_clauses(
+    formula: Formula, positions: list[int], fixed: list[int], options: Options, tally: Tally
+) -> list[int]:
+    """A MUS of the single clauses at `positions`, with those at `fixed` as its background."""
+    size = len(positions)
+    part = Subformula.renumbered(
+        [formula.clauses[position] for position in positions + fixed],
+        [*range(size), *[BACKGROUND] * len(fixed)],
+    )
+    state = State(part, WorkingSet.of(range(size), size), tally, options)
+    minimise_conflict(state)
+    return [positions[at] for at in state.working.members()]
 
 
 def mus_result(formula: Formula, board: Board) -> Result:

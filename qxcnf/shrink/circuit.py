@@ -1,8 +1,6 @@
 """Clauses as gates, for fault simulation. Each clause belongs to its last variable in an order."""
 
-from qxcnf.formula import BACKGROUND
 from qxcnf.state.subformula import Subformula
-from qxcnf.state.working import UNDECIDED
 
 # A clause without its last literal: the first of the others (0 if none), the rest, and its owner.
 Rule = tuple[int, list[int], int]
@@ -18,15 +16,13 @@ class Circuit:
         for place, variable in enumerate(order):
             rank[variable] = rank[-variable] = place
         self.rules: list[list[Rule]] = [[] for _ in rank]  # by the literal that they force
-        self._owners: dict[int, list[int]] = {}
         read: set[int] = set()
         for clause, owner in zip(part.clauses, part.owners, strict=True):
             others = sorted(set(clause), key=rank.__getitem__)
             if others and -(last := others.pop()) not in others:
                 read.update(others)
                 self.rules[last].append((others.pop() if others else 0, others, owner))
-                if owner != BACKGROUND:
-                    self._owners.setdefault(abs(last), []).append(owner)
+        self.backwards = [sign * variable for variable in reversed(order) for sign in (1, -1)]
         self.gates: list[Gate] = []
         self.unforced: set[int] = set()  # variables that keep the model's value where they may
         self.best: list[int] = []  # literals that are true where they may be
@@ -48,12 +44,6 @@ class Circuit:
             self.unforced.add(variable)
             if not (ups and downs):
                 self.inputs.append(variable)
-
-    def owning_undecided(self, status: memoryview) -> list[int]:
-        """The variables that have a clause of an undecided member."""
-        of = status.tobytes().__getitem__
-        self._owners = {v: ms for v, ms in self._owners.items() if UNDECIDED in map(of, ms)}
-        return list(self._owners)
 
 
 def _never_clash(ups: list[Rule], downs: list[Rule]) -> bool:

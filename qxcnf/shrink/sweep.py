@@ -115,9 +115,9 @@ class Window:
             solver.settle(state.working, present=(NECESSARY, DROPPED))
 
     def cost(self) -> float:
-        """The work so far, in units of propagating every variable once."""
-        searching = self._solver.work("propagations") / self._solver.last_variable
-        return searching + tuning.CALL_COST * self.calls
+        """The work so far, in propagations."""
+        reading = tuning.CALL_COST * self.calls * self._solver.last_variable
+        return self._solver.work("propagations") + reading
 
 
 def _exactly_one_absent(solver: SelectorSolver) -> None:

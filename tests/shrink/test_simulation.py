@@ -6,12 +6,15 @@ from hypothesis import strategies as st
 
 from benchmarks.families import miter
 from benchmarks.instances import shuffled
-from qxcnf.shrink import tuning
+from qxcnf.shrink import simulation, tuning
 from qxcnf.shrink.circuit import Circuit
+from qxcnf.shrink.lanes import Lanes
 from qxcnf.shrink.peeling import inputs_first
-from qxcnf.shrink.simulation import _Lanes, simulate
+from qxcnf.shrink.simulation import shown_necessary, simulate
 from qxcnf.shrink.sweep import sweep
+from qxcnf.shrink.tracing import one_a_lane, suspects
 from qxcnf.state.counters import Tally
+from qxcnf.state.working import NECESSARY
 from tests.naive import Brute
 from tests.strategies import formulas, random_circuit, random_formula
 from tests.support import state_of
@@ -28,9 +31,25 @@ def test_any_order_and_any_assignments_show_only_necessary_members(formula, seed
     variables = range(1, state.part.variables + 1)
     order = (seed % 2 and inputs_first(state.part)) or rng.sample(variables, len(variables))
     circuit = Circuit(state.part, order)
-    lanes = _Lanes(circuit, circuit.owning_undecided(state.working.state), 30)
-    lanes.load([{v * rng.choice([1, -1]) for v in variables} for _ in range(9)], rng)
-    assert lanes.necessary(state.working.state) <= brute.necessary(brute.members)
+    lanes = Lanes(circuit, [{v * rng.choice([1, -1]) for v in variables} for _ in range(9)], rng)
+    assert shown_necessary(circuit, lanes, state.working.state) <= brute.necessary(brute.members)
+
+
+@settings(max_examples=100)
+@given(formulas() | seeds.map(random_circuit), seeds)
+def test_a_lane_without_a_clash_falsifies_its_member_and_nothing_else(formula, seed):
+    state, rng = state_of(formula), random.Random(seed)
+    if () in formula.clauses:
+        return
+    variables = range(1, state.part.variables + 1)
+    circuit = Circuit(state.part, inputs_first(state.part) or list(variables))
+    lanes = Lanes(circuit, [set(variables)], rng)
+    faults = one_a_lane(list(suspects(circuit, lanes.run({}), state.working.state)), lanes.width)
+    false, clashes = lanes.run(faults.lanes)
+    for lane, member in faults.members.items():
+        falsified = state.part.falsified({-v if false[v] >> lane & 1 else v for v in variables})
+        assert member in falsified
+        assert falsified == {member} or any(where >> lane & 1 for where in clashes.values())
 
 
 def test_peeling_finds_the_gates_of_a_shuffled_circuit():
@@ -61,20 +80,21 @@ def test_simulation_saves_most_solver_calls_on_a_circuit():
 
 
 def test_simulation_stops_when_it_does_not_pay(monkeypatch):
-    monkeypatch.setattr(_Lanes, "necessary", lambda *_: set())
+    rounds = []
+    monkeypatch.setattr(simulation, "shown_necessary", lambda *_: rounds.append(1) or set())
     monkeypatch.setattr(tuning, "SIMULATION_CREDIT", 2)
     state = state_of(miter(32))
     state.refutation = 10_000
     simulate(state)
-    assert 0 < state.tally.counts[Tally.SOLVER_CALLS] <= 20
+    assert len(rounds) == 2
 
 
-def test_changed_inputs_show_more_members_than_the_model_alone():
-    def found(width):
-        state = state_of(miter(8))
-        circuit = Circuit(state.part, inputs_first(state.part))
-        lanes = _Lanes(circuit, circuit.owning_undecided(state.working.state), width)
-        lanes.load([{*range(-state.part.variables, 0)}], random.Random(0))
-        return lanes.necessary(state.working.state)
-
-    assert len(found(30)) > 2 * len(found(1)) > 0
+def test_one_round_on_one_model_shows_most_of_an_adder():
+    state = state_of(miter(8))
+    circuit, swept = Circuit(state.part, inputs_first(state.part)), state_of(miter(8))
+    swept.refutation = 10_000
+    sweep(swept)
+    lanes = Lanes(circuit, [{*range(-state.part.variables, 0)}], random.Random(0))
+    found = shown_necessary(circuit, lanes, state.working.state)
+    assert found.isdisjoint(swept.working.undecided())
+    assert len(found) > 0.9 * swept.working.count(NECESSARY)

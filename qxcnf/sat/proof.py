@@ -13,7 +13,7 @@ import tempfile
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, nullcontext
 from itertools import chain, cycle
 from typing import IO, NamedTuple
 
@@ -23,12 +23,14 @@ from qxcnf.errors import SearchError
 from qxcnf.formula import Clause
 from qxcnf.sat.backends import Backend
 from qxcnf.sat.native import Native
+from qxcnf.sat.stream import buffered
 from qxcnf.state.counters import Tally
 from qxcnf.state.subformula import Subformula
 
 FORMAT = {"lrat": 1, "binary": 0}
 MAX_PROOF_BYTES = 1 << 31
 _CONFLICTS_BETWEEN_CHECKS = 200_000
+_FEW_CONFLICTS = 2000  # their proof is written sooner than `buffered` is ready
 _BLOCK = 1 << 20
 _SAMPLE = (True, False, False, False)  # of the lemmas, whose citations are counted
 _DELETION = ord("d")
@@ -110,12 +112,13 @@ def _proof_of(
             loading = written()
             tally.add(Tally.SOLVER_CALLS)
             verdict = None
-            while verdict is None:
-                if written() > MAX_PROOF_BYTES:
-                    raise NoProof("the solver's proof passes the limit of 2 GiB")
-                if (left := conflicts - solver.work("conflicts")) < 1:
-                    raise OverBudget
-                verdict = solver.solve([], int(min(left, _CONFLICTS_BETWEEN_CHECKS)))
+            with buffered(stream) if conflicts > _FEW_CONFLICTS else nullcontext():
+                while verdict is None:
+                    if written() > MAX_PROOF_BYTES:
+                        raise NoProof("the solver's proof passes the limit of 2 GiB")
+                    if (left := conflicts - solver.work("conflicts")) < 1:
+                        raise OverBudget
+                    verdict = solver.solve([], int(min(left, _CONFLICTS_BETWEEN_CHECKS)))
             yield None if verdict else _Proof(proof, loading, written(), solver.work("conflicts"))
     except (OSError, ValueError, IndexError, TypeError, AttributeError, pysolvers.error) as error:
         raise NoProof(f"the solver's proof cannot be had: {error}") from error

@@ -1,0 +1,40 @@
+"""The C stream that a solver writes its proof to.
+
+PySAT has it flushed after every line, which is a seventh of a refutation's time.
+"""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import cache
+
+import pysolvers
+
+_FULL, _BY_LINE = 0, 1  # setvbuf's modes
+
+
+@contextmanager
+def buffered(stream: object) -> Iterator[None]:
+    """The stream outlives its file, so nothing may be left in its buffer afterwards."""
+    set_mode = _mode_setter()
+    set_mode(stream, _FULL)
+    try:
+        yield
+    finally:
+        set_mode(stream, _BY_LINE)
+        pysolvers.flushpr(stream)
+
+
+@cache
+def _mode_setter() -> Callable[[object, int], object]:
+    """Only on Linux is it sure that the process has a single C library."""
+    if sys.platform == "linux":
+        with suppress(ImportError, OSError, AttributeError):
+            from ctypes import CDLL, PYFUNCTYPE, c_char_p, c_size_t, c_void_p, py_object, pythonapi
+
+            opened = PYFUNCTYPE(c_void_p, py_object, c_char_p)(("PyCapsule_GetPointer", pythonapi))
+            setvbuf = CDLL(None).setvbuf
+            return lambda stream, mode: setvbuf(
+                c_void_p(opened(stream, None)), None, mode, c_size_t(0)
+            )
+    return lambda _stream, _mode: None

@@ -27,6 +27,8 @@ INCREMENTAL = {"lucky": 0, "walk": 0, "rephase": 0, "stabilize": 0, "chrono": 0,
 ONE_REFUTATION = dict.fromkeys(
     ["lucky", "walk", "stabilize", "chrono", "shrink", "vivify", "probe", "ternary", "transred"], 0
 )
+# Few restarts and slowly changing scores, on the clauses as they are.
+STABLE = {"stabilize": 1, "stabilizeonly": 1, "inprocessing": 0}
 
 
 def backend(choice: str, automatic: Backend) -> Backend:

@@ -11,9 +11,9 @@ from qxcnf.sat.backends import Backend
 from qxcnf.sat.proof import OverBudget, lemmas_of
 from qxcnf.search.mus import needed_clauses
 from qxcnf.search.probing import refute_simply
+from qxcnf.search.proving import eliminating
 from qxcnf.search.tidying import tidied
 from qxcnf.shrink import tuning
-from qxcnf.shrink.trim import eliminating
 from qxcnf.state.board import Board
 from qxcnf.state.counters import Tally
 from qxcnf.state.search import Options

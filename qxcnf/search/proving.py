@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from qxcnf.errors import SearchError
 from qxcnf.formula import Clause
 from qxcnf.lrat import BadProof, check_proof
+from qxcnf.sat.backends import Backend
 from qxcnf.sat.proof import lemmas_of
 from qxcnf.shrink import tuning
-from qxcnf.shrink.trim import eliminating
 from qxcnf.state.board import Board
 
 
@@ -24,3 +24,9 @@ def prove(clauses: Sequence[Clause], board: Board) -> list[str]:
     except BadProof as fault:
         raise SearchError(f"internal fault: the solver's proof fails: {fault}") from None
     return lines
+
+
+def eliminating(prover: Backend, clauses: int) -> Backend:
+    """Eliminating variables costs in proportion to the clauses, and so does the wait for it."""
+    wait = min(tuning.ELIMINATION_WAIT, 20 + clauses // 2)
+    return prover._replace(options={**prover.options, "elimint": wait})

@@ -18,7 +18,8 @@ class Lanes:
 
     def __init__(self, circuit: Circuit, models: list[set[int]], random: Random) -> None:
         self._gates = circuit.gates
-        self.width = max(1, tuning.SIMULATION_LANES // len(models)) * len(models)
+        most = min(tuning.SIMULATION_LANES, tuning.SIMULATION_BITS // (circuit.variables + 1))
+        self.width = max(1, most // len(models)) * len(models)
         everywhere = (1 << self.width) - 1
         patterns = [0] * (circuit.variables + 1)
         for place, true in enumerate(models):

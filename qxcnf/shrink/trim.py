@@ -4,9 +4,8 @@ A core read off a proof is only a candidate. It becomes the working set once the
 refuted it, so no result rests on the proof reader. If a proof fails, selectors give the core.
 """
 
-import math
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from qxcnf.formula import BACKGROUND, Clause
@@ -61,33 +60,30 @@ def _by_proofs(state: State) -> None:
 
 
 class _Prover:
-    """Two solvers find different cores. The newer one's are often far smaller, but it can lose its
-    way, so it has a budget, and is given up once it passes that.
+    """Different solvers find different cores, and each loses its way on some formulas. So all but
+    the steadiest have a budget, and are given up once they pass it.
     """
 
     def __init__(self, state: State) -> None:
-        self._state, self._is_trivial, self._has_other = state, True, True
+        self._tally = state.tally
+        self._given_up: list[Backend] = []
 
     def refute(self, clauses: Sequence[Clause], by_other: bool) -> Refutation | None:
-        if self._is_trivial:  # the newer one would spend longer on preparing
-            budget = tuning.TRIVIAL_CONFLICTS + len(clauses) / tuning.TRIVIAL_CLAUSES
-            with suppress(OverBudget):
-                return self._run(clauses, tuning.FOR_PROOFS, budget)
-            self._is_trivial = False
-        if by_other and self._has_other:
-            with suppress(OverBudget):
-                return self._run(clauses, tuning.FOR_OTHER_PROOFS, tuning.OTHER_PROOF_CONFLICTS)
-            self._has_other = False
-        return self._run(clauses, tuning.FOR_PROOFS, math.inf)
-
-    def _run(self, clauses: Sequence[Clause], chosen: Backend, budget: float) -> Refutation | None:
-        return refute(clauses, eliminating(chosen, len(clauses)), self._state.tally, budget)
+        for prover, budget in _attempts(len(clauses), by_other):
+            if prover not in self._given_up:
+                with suppress(OverBudget):
+                    return refute(clauses, prover, self._tally, budget)
+                self._given_up.append(prover)
+        return refute(clauses, tuning.FOR_PROOFS, self._tally)
 
 
-def eliminating(prover: Backend, clauses: int) -> Backend:
-    """Eliminating variables costs in proportion to the clauses, and so does the wait for it."""
-    wait = min(tuning.ELIMINATION_WAIT, 20 + clauses // 2)
-    return prover._replace(options={**prover.options, "elimint": wait})
+def _attempts(clauses: int, by_other: bool) -> Iterator[tuple[Backend, float]]:
+    if clauses <= tuning.SMALL_FORMULA:
+        yield tuning.FOR_SMALL_PROOFS, tuning.SMALL_PROOF_CONFLICTS
+    else:  # the other prover would spend longer on preparing a trivial formula
+        yield tuning.FOR_PROOFS, tuning.TRIVIAL_CONFLICTS + clauses / tuning.TRIVIAL_CLAUSES
+    if by_other:
+        yield tuning.FOR_OTHER_PROOFS, tuning.OTHER_PROOF_CONFLICTS
 
 
 def _by_selectors(state: State) -> None:

@@ -4,7 +4,7 @@ Efforts are counted in conflicts, propagations, clauses or steps, never in secon
 repeats on every machine.
 """
 
-from qxcnf.sat.backends import INCREMENTAL, ONE_REFUTATION, Backend
+from qxcnf.sat.backends import INCREMENTAL, ONE_REFUTATION, STABLE, Backend
 
 # Solvers under `auto`.
 FOR_EASY_CALLS = Backend("minisat22", {})  # the cheapest calls; refutations up to 100× as slow
@@ -15,6 +15,7 @@ FOR_CORRECTING = Backend("glucose4", {})  # keeps the phases that it is given; w
 FOR_MAXSAT = {"adapt": True, "exhaust": True, "minz": True}  # RC2: better cores, at a price
 FOR_PROOFS = Backend("cadical195", ONE_REFUTATION)  # the steadier one
 FOR_OTHER_PROOFS = Backend("cadical300", {**ONE_REFUTATION, "sweep": 0})  # other cores; can be lost
+FOR_SMALL_PROOFS = Backend("cadical195", {**ONE_REFUTATION, **STABLE})  # the best on counting
 FOR_REASONS = Backend("cadical195", {**ONE_REFUTATION, "inprocessing": 0})  # plain lemmas; slower
 
 # A large background.
@@ -26,14 +27,16 @@ TRIM_CONFLICTS = 150  # a round must remove a clause for so many: more rounds ag
 TRIM_CLAUSES = 200  # and one for so many clauses loaded: the same
 TRIVIAL_CONFLICTS = 100  # tried by the steadier prover first: a quick start against a loading
 TRIVIAL_CLAUSES = 100  # one more for so many, as the other prover prepares each: the same
+SMALL_FORMULA = 1000  # clauses up to which stable search goes first: puzzles against circuits
+SMALL_PROOF_CONFLICTS = 10_000  # its budget: the same
 OTHER_PROOF_CONFLICTS = 7000  # the other prover's budget: smaller cores against a wasted round
-ELIMINATION_WAIT = 2000  # most conflicts before variables go: shorter searches against its cost
 USAGE_DECAY = 0.7  # weight of a proof against the next: more evidence against fresher evidence
 
 # Fault simulation.
 SIMULATION_MEMBERS = 150  # least undecided: fewer solver calls against building the circuit
 SIMULATION_WINDOW = 300  # members with a selector: fewer reloads against quicker models
 SIMULATION_LANES = 5000  # in a round: fewer rounds against longer integers
+SIMULATION_BITS = 1 << 29  # most lanes times variables: fewer rounds against memory
 SIMULATION_TRIES = 4  # most lanes for one clause: the same
 SIMULATION_MODELS = 0.7  # the solver's work for a round, in rounds: more models against fewer calls
 SIMULATION_RAREST = 8  # lanes change 1/2 to 1/2^n of the inputs: new faults against valid ones
@@ -97,3 +100,4 @@ SMALL_REASON = 200  # clauses or steps up to which several ways are tried: short
 PROBING_VISITS = 60_000  # of clauses, in search of simple case splits: the same
 MERGED_REASONS = 12  # most in a step made of two: fewer steps against longer sentences
 CONFLICTS_PER_STEP = 2  # before a reason counts as too long: few lemmas used against a long wait
+ELIMINATION_WAIT = 2000  # most conflicts before variables go: shorter searches against its cost

@@ -20,7 +20,7 @@ from qxcnf.sat.proof import Lemma
 from qxcnf.search import explanation
 from qxcnf.search.explanation import derive
 from qxcnf.search.mus import find_mus
-from qxcnf.search.proving import prove
+from qxcnf.search.proving import eliminating, prove
 from qxcnf.search.tidying import tidied
 from qxcnf.shrink import tuning
 from qxcnf.state.board import Board
@@ -136,3 +136,8 @@ def test_case_splits_cite_no_background_that_could_be_spared(seed):
     cited = {index for step in derived(formula).steps for index in step.from_clauses}
     brute = Brute(formula_of([formula.clauses[index - 1] for index in cited]))
     assert brute.is_mus(brute.members)
+
+
+def test_a_small_formula_has_its_variables_eliminated_sooner():
+    small, large = (eliminating(tuning.FOR_PROOFS, size) for size in (100, 10**6))
+    assert small.options["elimint"] < large.options["elimint"] == tuning.ELIMINATION_WAIT

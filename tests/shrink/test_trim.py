@@ -1,5 +1,7 @@
 import pytest
 
+from benchmarks.families import noisy_pigeonhole
+from benchmarks.instances import shuffled
 from qxcnf.formula import formula_of
 from qxcnf.sat import proof
 from qxcnf.search.mus import find_mus
@@ -42,6 +44,7 @@ def test_rounds_take_turns_until_the_newer_prover_passes_its_budget(budget, give
     monkeypatch.setattr(trim, "refute", recording)
     monkeypatch.setattr(tuning, "OTHER_PROOF_CONFLICTS", budget)
     monkeypatch.setattr(tuning, "TRIVIAL_CONFLICTS", 0)
+    monkeypatch.setattr(tuning, "SMALL_FORMULA", 0)
     state = state_of(random_formula(0, 70, 700))
     assert trim.trim(state) and not satisfiable(state.part.clauses)
     assert len(provers) > 3 and (provers.count("cadical300") == 1) == gives_up
@@ -54,12 +57,14 @@ def test_trimming_leaves_its_findings_to_later_steps_and_to_helpers():
     assert state.tally.counts[Tally.REFUTATION] == state.refutation + 1 > 1
 
 
-def test_a_small_formula_has_its_variables_eliminated_sooner():
-    small, large = (trim.eliminating(tuning.FOR_PROOFS, size) for size in (100, 10**6))
-    assert small.options["elimint"] < large.options["elimint"] == tuning.ELIMINATION_WAIT
+def test_a_small_counting_formula_is_refuted_in_few_conflicts():
+    state = state_of(shuffled(noisy_pigeonhole(9, 0), 1))
+    assert trim.trim(state) and state.refutation < tuning.SMALL_PROOF_CONFLICTS
+    assert state.tally.counts[Tally.SOLVER_CALLS] == 1
 
 
 def test_a_trivial_refutation_does_without_the_newer_prover(monkeypatch):
     monkeypatch.setattr(tuning, "FOR_OTHER_PROOFS", None)
+    monkeypatch.setattr(tuning, "SMALL_FORMULA", 0)
     state = state_of(formula_of([(1,), (2,), (-1,)]))
     assert trim.trim(state) and state.working.members() == [0, 2]

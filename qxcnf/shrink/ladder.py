@@ -15,7 +15,9 @@ class Ladder:
     def __init__(self, state: State) -> None:
         choice = state.options.solver
         self._hard = tuning.HARD_CONFLICTS + tuning.HARD_REFUTATIONS * state.refutation
-        self.backend = backend(choice, tuning.FOR_REFUTING)
+        is_small = len(state.part.clauses) <= tuning.SMALL_FORMULA
+        self._strong = tuning.FOR_SMALL_REFUTING if is_small else tuning.FOR_REFUTING
+        self.backend = backend(choice, self._strong)
         self.conflicts = self._hard if choice == AUTO else None
         if choice == AUTO and state.refutation < tuning.EASY_REFUTATION:
             self.backend, self.conflicts = tuning.FOR_EASY_CALLS, tuning.EASY_CONFLICTS
@@ -28,6 +30,6 @@ class Ladder:
         """After a call that passed its budget."""
         if self.backend is not tuning.FOR_EASY_CALLS:
             self._hard = min(tuning.HARD_GROWTH * self._hard, MAX_CONFLICTS)
-        was_strong = self.backend is tuning.FOR_REFUTING
-        self.backend = tuning.FOR_RETRYING if was_strong else tuning.FOR_REFUTING
+        was_strong = self.backend is self._strong
+        self.backend = tuning.FOR_RETRYING if was_strong else self._strong
         self.conflicts = self._hard

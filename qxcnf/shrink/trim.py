@@ -7,6 +7,7 @@ refuted it, so no result rests on the proof reader. If a proof fails, selectors 
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import count
 
 from qxcnf.formula import BACKGROUND, Clause
 from qxcnf.sat.backends import Backend, backend
@@ -38,7 +39,7 @@ def _by_proofs(state: State) -> None:
     if refutation is None:
         return
     state.working.confirm()
-    while True:
+    for rounds in count(1):
         part, flags = state.part, bytearray(len(state.working.state) + 1)
         owners = part.owners[::-1] if backwards else part.owners
         state.usage.add_proof(refutation.core, owners, tuning.USAGE_DECAY)
@@ -48,6 +49,8 @@ def _by_proofs(state: State) -> None:
         core = part.restricted(flags)
         price = refutation.conflicts / tuning.TRIM_CONFLICTS
         price += len(core.clauses) / tuning.TRIM_CLAUSES
+        # Many rounds are a sign of much redundancy, which makes every later call dearer too.
+        price /= min(max(1, rounds - tuning.TRIM_USUAL_ROUNDS), tuning.TRIM_DISCOUNT)
         if len(part.clauses) - len(core.clauses) <= price:
             return
         # Another order of the clauses gives another proof, and so a new chance to shrink.

@@ -10,6 +10,7 @@ from qxcnf.sat.backends import INCREMENTAL, ONE_REFUTATION, STABLE, Backend
 FOR_EASY_CALLS = Backend("minisat22", {})  # the cheapest calls; refutations up to 100× as slow
 FOR_REFUTING = Backend("cadical195", INCREMENTAL)  # strong refutations; dearer calls
 FOR_RETRYING = Backend("cadical195", {**INCREMENTAL, "rephase": 1, "stabilize": 1})  # another way
+FOR_SMALL_REFUTING = Backend("cadical195", {**INCREMENTAL, **STABLE})  # see FOR_SMALL_PROOFS
 FOR_SWEEPING = Backend("cadical300", {**INCREMENTAL, "inprocessing": 0})  # models undo nothing
 FOR_CORRECTING = Backend("glucose4", {})  # keeps the phases that it is given; weaker refutations
 FOR_MAXSAT = {"adapt": True, "exhaust": True, "minz": True}  # RC2: better cores, at a price
@@ -25,6 +26,8 @@ DIRECT_MEMBERS = 200  # a larger core takes the usual steps: more loadings again
 # Trimming.
 TRIM_CONFLICTS = 150  # a round must remove a clause for so many: more rounds against more tests
 TRIM_CLAUSES = 200  # and one for so many clauses loaded: the same
+TRIM_USUAL_ROUNDS = 4  # after which that price falls with each round: the same
+TRIM_DISCOUNT = 8  # most that it is divided by: the same
 TRIVIAL_CONFLICTS = 100  # tried by the steadier prover first: a quick start against a loading
 TRIVIAL_CLAUSES = 100  # one more for so many, as the other prover prepares each: the same
 SMALL_FORMULA = 1000  # clauses up to which stable search goes first: puzzles against circuits

@@ -32,7 +32,8 @@ MAX_PROOF_BYTES = 1 << 31
 _CONFLICTS_BETWEEN_CHECKS = 200_000
 _FEW_CONFLICTS = 2000  # their proof is written sooner than `buffered` is ready
 _BLOCK = 1 << 20
-_SAMPLE = (True, False, False, False)  # of the lemmas, whose citations are counted
+_SAMPLE = 4  # one lemma in so many has its citations counted
+_SAMPLE_BYTES = 1 << 22  # and that number grows by one for so much proof
 _DELETION = ord("d")
 
 
@@ -137,14 +138,15 @@ def _cone(
     empty = next((line for line in lines if line.partition(b" ")[2].startswith(b"0 ")), None)
     if empty is None:
         raise NoProof("the proof has no empty clause")
-    wanted, citations, sample = {empty.split()[0]}, Counter[bytes](), cycle(_SAMPLE)
+    wanted, citations = {empty.split()[0]}, Counter[bytes]()
+    skipping = cycle(range(_SAMPLE + proof.end // _SAMPLE_BYTES))
     for line in chain([empty], lines):
         name, _, lemma = line.partition(b" ")
         if name in wanted and lemma[0] != _DELETION:
             hints = line.partition(b" 0 ")[2].split()
             wanted.update(hints)
             wanted.remove(name)
-            if next(sample):
+            if not next(skipping):
                 citations.update(hints)
             if keep:
                 keep(line)

@@ -30,7 +30,7 @@ from qxcnf.state.subformula import Subformula
 FORMAT = {"lrat": 1, "binary": 0}
 MAX_PROOF_BYTES = 1 << 31
 _CONFLICTS_BETWEEN_CHECKS = 200_000
-_FEW_CONFLICTS = 2000  # their proof is written sooner than `buffered` is ready
+_FEW_CONFLICTS, _FEW_CLAUSES = 2000, 200  # such a proof is written before `buffered` is ready
 _BLOCK = 1 << 20
 _SAMPLE = 4  # one lemma in so many has its citations counted
 _SAMPLE_BYTES = 1 << 22  # and that number grows by one for so much proof
@@ -113,7 +113,8 @@ def _proof_of(
             loading = written()
             tally.add(Tally.SOLVER_CALLS)
             verdict = None
-            with buffered(stream) if conflicts > _FEW_CONFLICTS else nullcontext():
+            is_short = conflicts <= _FEW_CONFLICTS or len(clauses) <= _FEW_CLAUSES
+            with nullcontext() if is_short else buffered(stream):
                 while verdict is None:
                     if written() > MAX_PROOF_BYTES:
                         raise NoProof("the solver's proof passes the limit of 2 GiB")

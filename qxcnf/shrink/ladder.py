@@ -3,6 +3,7 @@
 Under `auto` the easy solver goes first, unless refuting is known to be hard, and gives way for good
 when a call passes its budget. The strong one can lose itself in a call that other settings answer
 at once, so it too has a budget, after which it starts afresh with those and a larger one.
+On a small formula it starts with stable search, which suits random and crafted ones.
 """
 
 from qxcnf.sat.backends import backend

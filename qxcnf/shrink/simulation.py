@@ -27,8 +27,10 @@ from qxcnf.state.working import NECESSARY, UNDECIDED
 def simulate(state: State, seed: int = 0) -> None:
     """Mark necessary members, while a round finds more than the solver would at that cost."""
     working, random = state.working, Random(seed)
-    is_worthwhile = working.count(UNDECIDED) >= tuning.SIMULATION_MEMBERS
-    if not (order := is_worthwhile and inputs_first(state.part)):
+    # An empty clause belongs to no variable, so a pass would overlook it.
+    if working.count(UNDECIDED) < tuning.SIMULATION_MEMBERS or () in state.part.clauses:
+        return
+    if not (order := inputs_first(state.part)):
         return
     circuit, credit = Circuit(state.part, order), float(tuning.SIMULATION_CREDIT)
     cost = tuning.GATE_COST * len(order) + tuning.LITERAL_COST * sum(map(len, state.part.clauses))

@@ -10,13 +10,13 @@ from qxcnf.sat.backends import INCREMENTAL, ONE_REFUTATION, STABLE, Backend
 FOR_EASY_CALLS = Backend("minisat22", {})  # the cheapest calls; refutations up to 100× as slow
 FOR_REFUTING = Backend("cadical195", INCREMENTAL)  # strong refutations; dearer calls
 FOR_RETRYING = Backend("cadical195", {**INCREMENTAL, "rephase": 1, "stabilize": 1})  # another way
-FOR_SMALL_REFUTING = Backend("cadical195", {**INCREMENTAL, **STABLE})  # see FOR_SMALL_PROOFS
+FOR_SMALL_REFUTING = Backend("cadical195", {**INCREMENTAL, **STABLE})  # for small formulas
 FOR_SWEEPING = Backend("cadical300", {**INCREMENTAL, "inprocessing": 0})  # models undo nothing
 FOR_CORRECTING = Backend("glucose4", {})  # keeps the phases that it is given; weaker refutations
 FOR_MAXSAT = {"adapt": True, "exhaust": True, "minz": True}  # RC2: better cores, at a price
 FOR_PROOFS = Backend("cadical195", ONE_REFUTATION)  # the steadier one
 FOR_OTHER_PROOFS = Backend("cadical300", {**ONE_REFUTATION, "sweep": 0})  # other cores; can be lost
-FOR_SMALL_PROOFS = Backend("cadical195", {**ONE_REFUTATION, **STABLE})  # the best on counting
+FOR_SMALL_PROOFS = Backend("cadical195", {**ONE_REFUTATION, **STABLE})  # for small formulas
 FOR_REASONS = Backend("cadical195", {**ONE_REFUTATION, "inprocessing": 0})  # plain lemmas; slower
 
 # A large background.

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from benchmarks.families import miter
 from benchmarks.instances import shuffled
+from qxcnf.formula import formula_of
 from qxcnf.shrink import simulation, tuning
 from qxcnf.shrink.circuit import Circuit
 from qxcnf.shrink.lanes import Lanes
@@ -26,7 +27,7 @@ seeds = st.integers(0, 999)
 @given(formulas() | seeds.map(random_circuit) | seeds.map(random_formula), seeds)
 def test_any_order_and_any_assignments_show_only_necessary_members(formula, seed):
     brute, state, rng = Brute(formula), state_of(formula), random.Random(seed)
-    if () in formula.clauses:  # no model is ever found, so no pass is made
+    if () in formula.clauses:  # no pass is made then
         return
     variables = range(1, state.part.variables + 1)
     order = (seed % 2 and inputs_first(state.part)) or rng.sample(variables, len(variables))
@@ -98,3 +99,20 @@ def test_one_round_on_one_model_shows_most_of_an_adder():
     found = shown_necessary(circuit, lanes, state.working.state)
     assert found.isdisjoint(swept.working.undecided())
     assert len(found) > 0.9 * swept.working.count(NECESSARY)
+
+
+def test_beside_an_empty_clause_nothing_else_is_necessary(monkeypatch):
+    monkeypatch.setattr(tuning, "SIMULATION_WINDOW", 1000)
+    monkeypatch.setattr(tuning, "SIMULATION_MODELS", 0)
+    gates = miter(8).clauses[:-1]
+    state = state_of(formula_of([(), *gates, (abs(gates[-1][0]),)]))
+    state.refutation = 10_000
+    simulate(state)
+    assert NECESSARY not in state.working.state[1:]
+
+
+def test_the_lanes_of_a_large_circuit_are_fewer(monkeypatch):
+    part = state_of(miter(8)).part
+    circuit = Circuit(part, inputs_first(part))
+    monkeypatch.setattr(tuning, "SIMULATION_BITS", 100 * part.variables)
+    assert 50 < Lanes(circuit, [set(), set()], random.Random(0)).width <= 100

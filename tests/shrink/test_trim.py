@@ -1,6 +1,6 @@
 import pytest
 
-from benchmarks.families import noisy_pigeonhole
+from benchmarks.families import colouring, noisy_pigeonhole
 from benchmarks.instances import shuffled
 from qxcnf.formula import formula_of
 from qxcnf.sat import proof
@@ -68,3 +68,15 @@ def test_a_trivial_refutation_does_without_the_newer_prover(monkeypatch):
     monkeypatch.setattr(tuning, "SMALL_FORMULA", 0)
     state = state_of(formula_of([(1,), (2,), (-1,)]))
     assert trim.trim(state) and state.working.members() == [0, 2]
+
+
+def test_a_long_run_of_rounds_lowers_the_price_of_the_next(monkeypatch):
+    def size(discount):
+        monkeypatch.setattr(tuning, "TRIM_DISCOUNT", discount)
+        states = [state_of(colouring(nodes, 10, 4)) for nodes in (50, 60, 70)]
+        assert all(map(trim.trim, states))
+        return sum(state.working.size() for state in states)
+
+    monkeypatch.setattr(tuning, "TRIM_CLAUSES", 20)
+    monkeypatch.setattr(tuning, "TRIM_USUAL_ROUNDS", 0)
+    assert size(8) < size(1)

@@ -1,0 +1,17 @@
+import pytest
+
+from qxcnf.shrink import tuning
+from qxcnf.shrink.ladder import Ladder
+from tests.strategies import random_formula
+from tests.support import state_of
+
+
+@pytest.mark.parametrize(
+    ("clauses", "strong"), [(300, tuning.FOR_SMALL_REFUTING), (3000, tuning.FOR_REFUTING)]
+)
+def test_after_the_easy_solver_two_strong_ones_take_turns(clauses, strong):
+    ladder, rungs = Ladder(state_of(random_formula(0, 50, clauses))), []
+    for _ in range(4):
+        rungs.append(ladder.backend)
+        ladder.climb()
+    assert rungs == [tuning.FOR_EASY_CALLS, strong, tuning.FOR_RETRYING, strong]

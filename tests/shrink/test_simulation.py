@@ -98,6 +98,7 @@ def test_one_round_on_one_model_shows_most_of_an_adder():
     lanes = Lanes(circuit, [{*range(-state.part.variables, 0)}], random.Random(0))
     found = shown_necessary(circuit, lanes, state.working.state)
     assert found.isdisjoint(swept.working.undecided())
+    assert len(state.working.state) - 1 in found  # the claim, which is where the clash is
     assert len(found) > 0.9 * swept.working.count(NECESSARY)
 
 

@@ -5,7 +5,7 @@ from random import Random
 from typing import NamedTuple
 
 from qxcnf.shrink import tuning
-from qxcnf.shrink.circuit import Circuit
+from qxcnf.shrink.circuit import Circuit, Rule
 
 
 class Outcome(NamedTuple):
@@ -44,20 +44,10 @@ class Lanes:
         false, clashes, faulty = self._start[:], {}, faults.get
         everywhere = false[0]
         for literal, rules, against in self._gates:
-            true = 0
-            for first, rest, _ in rules:
-                lanes = false[first]
-                for other in rest:
-                    lanes &= false[other]
-                true = true | lanes if true else lanes
+            true = _forcing(rules, false)
             lowered, raised = faulty(literal, 0), faulty(-literal, 0)
             if against is not None:
-                forced = 0
-                for first, rest, _ in against:
-                    lanes = false[first]
-                    for other in rest:
-                        lanes &= false[other]
-                    forced = forced | lanes if forced else lanes
+                forced = _forcing(against, false)
                 if clash := true & forced:
                     clashes[literal] = clash ^ clash & (lowered | raised)
                 true |= (false[-literal] | forced) ^ forced
@@ -67,6 +57,17 @@ class Lanes:
                 true |= raised
             false[-literal], false[literal] = true, everywhere ^ true
         return Outcome(false, clashes)
+
+
+def _forcing(rules: list[Rule], false: list[int]) -> int:
+    """The lanes in which some of these rules has all its other literals false."""
+    forced = 0
+    for first, rest, _ in rules:
+        lanes = false[first]
+        for other in rest:
+            lanes &= false[other]
+        forced = forced | lanes if forced else lanes
+    return forced
 
 
 def _sieve(width: int, random: Random) -> int:

@@ -10,22 +10,21 @@ from fractions import Fraction
 from typing import Any, BinaryIO
 
 from qxcnf.derivation import Explanation, Step
-from qxcnf.dimacs import background as additions
-from qxcnf.dimacs.answer import Answer
-from qxcnf.dimacs.choices import ChoiceFile, with_choices
-from qxcnf.dimacs.namemap import with_names
-from qxcnf.dimacs.parser import parse
-from qxcnf.dimacs.source import MAX_SIZE, load, load_path
 from qxcnf.errors import UsageError
 from qxcnf.formula import BACKGROUND_LABEL, Clause, Formula, formula_of
+from qxcnf.input import background as additions
+from qxcnf.input.answers.reading import Answer
+from qxcnf.input.choices.members import ChoiceFile, with_choices
+from qxcnf.input.dimacs.parser import parse
+from qxcnf.input.names.maps import with_names
+from qxcnf.input.source import MAX_SIZE, load, load_path
 from qxcnf.results import Result, Verdict
-from qxcnf.run.checking import answer_of, ask_verdict
 from qxcnf.run.enumeration import Enumeration
 from qxcnf.run.questions import ask_mcs, ask_mus
 from qxcnf.run.reasons import ask_explanation
+from qxcnf.run.verification import answer_of, ask_verdict
 from qxcnf.run.watch import Watch
-from qxcnf.search.options import one_of
-from qxcnf.state.search import Options
+from qxcnf.state.options import Options, one_of
 
 __all__ = [
     "Enumeration",

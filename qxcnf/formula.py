@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 Clause = tuple[int, ...]
 Label = int | str
 
+MAX_DIGITS = 40  # in any number of any input
 BACKGROUND = -1  # the owner of a background clause
 BACKGROUND_LABEL = 0  # as in GCNF
 

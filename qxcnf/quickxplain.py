@@ -18,7 +18,7 @@ from math import ceil
 from typing import NamedTuple, TypeVar, overload
 
 from qxcnf.errors import UsageError
-from qxcnf.words import quoted
+from qxcnf.messages import quoted
 
 T = TypeVar("T")
 Split = Callable[[int], int]

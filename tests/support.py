@@ -11,7 +11,8 @@ from pysat.solvers import Solver
 from qxcnf import read_formula
 from qxcnf.results import members_of
 from qxcnf.state.board import Board
-from qxcnf.state.search import Options, State
+from qxcnf.state.options import Options
+from qxcnf.state.state import State
 from tests.naive import Brute
 from tests.strategies import pigeonhole
 

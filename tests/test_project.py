@@ -10,16 +10,17 @@ import pytest
 from tests.support import CAR, ROOT, run
 
 # A part may import only the parts after it.
-LAYERS = """__main__ cli __init__ api report run search shrink sat state dimacs
-lrat derivation costs results formula quickxplain words errors"""
+LAYERS = """__main__ cli __init__ api report run search reasons proof shrink sat state input
+labels derivation costs results formula quickxplain tuning messages errors"""
 ONLY_IN = {"pysat": "sat", "pysolvers": "sat", "click": "cli"}
 UNKNOWN_TO = {
     "cli": "shrink sat",
     "api": "shrink sat",
     "report": "run search shrink sat state",
-    "run": "shrink sat",
-    "search": "dimacs",
-    "shrink": "dimacs results",
+    "run": "sat",
+    "search": "input",
+    "reasons": "input",
+    "shrink": "input results",
 }
 SOURCES = {path: ast.parse(path.read_bytes()) for path in sorted((ROOT / "qxcnf").rglob("*.py"))}
 
@@ -31,7 +32,8 @@ def test_imports_point_down(path):
     for node in ast.walk(SOURCES[path]):
         modules = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
         for module in [node.module] if isinstance(node, ast.ImportFrom) else modules:
-            package, target, *_ = [*module.split("."), "__init__"]
+            is_tuning = module == "qxcnf" and node.names[0].name == "tuning"
+            package, target, *_ = [*module.split("."), "tuning" if is_tuning else "__init__"]
             assert ONLY_IN.get(package, part) == part
             if package == "qxcnf":
                 assert layers.index(target) >= layers.index(part)
@@ -45,14 +47,15 @@ def test_the_state_of_a_search_travels_as_one_object():
 
 
 def test_tuning_constants_stand_in_the_table_and_are_used():
-    table = ROOT / "qxcnf" / "shrink" / "tuning.py"
-    for path in [*table.parent.glob("*.py"), *table.parent.parent.glob("search/*.py")]:
-        for node in SOURCES[path].body:
-            if isinstance(node, ast.Assign) and isinstance(node.value, ast.Constant):
-                assert path == table or node.targets[0].id == "MAX_JOBS"
+    table = ROOT / "qxcnf" / "tuning.py"
+    for part in ("search", "reasons", "shrink"):
+        for path in (table.parent / part).rglob("*.py"):
+            for node in SOURCES[path].body:
+                assert not (isinstance(node, ast.Assign) and isinstance(node.value, ast.Constant))
     code = "".join(map(ast.unparse, SOURCES.values()))
     for node in SOURCES[table].body:
-        assert not isinstance(node, ast.Assign) or f"tuning.{node.targets[0].id}" in code
+        if isinstance(node, ast.Assign) and not node.targets[0].id.startswith("_"):
+            assert f"tuning.{node.targets[0].id}" in code
 
 
 def test_the_wheel_runs_outside_the_checkout(tmp_path):

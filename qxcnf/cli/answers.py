@@ -9,13 +9,13 @@ from qxcnf.cli.output import Output
 from qxcnf.cli.session import Session
 from qxcnf.errors import SearchError, UsageError
 from qxcnf.formula import Formula
-from qxcnf.report.competition import competition
-from qxcnf.report.dimacs import dimacs, gcnf
-from qxcnf.report.json import json_result
+from qxcnf.report.sets.competition import competition
+from qxcnf.report.sets.dimacs import dimacs, gcnf
+from qxcnf.report.sets.json import json_result
 from qxcnf.report.status import remark
 from qxcnf.results import Context, Result
 from qxcnf.run.questions import ask_context
-from qxcnf.state.search import Options
+from qxcnf.state.options import Options
 
 _WRITERS = {"dimacs": dimacs, "gcnf": gcnf, "competition": competition, "json": json_result}
 FORMATS = (*_WRITERS, "text")
@@ -23,7 +23,7 @@ FORMATS = (*_WRITERS, "text")
 
 def verified(session: Session, formula: Formula, result: Result, solver: str) -> Result:
     """The result, once confirmed. If time runs out first, it claims no more than `stopped`."""
-    from qxcnf.run.checking import answer_of, ask_verdict
+    from qxcnf.run.verification import answer_of, ask_verdict
 
     if result.status in ("stopped", "unknown"):
         return result
@@ -43,7 +43,7 @@ def deliver(
     session: Session, formula: Formula, result: Result, output_format: str, options: Options
 ) -> int:
     if output_format == "text":
-        from qxcnf.report.text import text
+        from qxcnf.report.sets.text import text
 
         context = Context()
         if result.kind == "mus" and result.has_set and not session.watch.expired:

@@ -7,9 +7,9 @@ import click
 
 from qxcnf.cli import exits, options
 from qxcnf.cli.session import Session
-from qxcnf.report import enumeration as report
+from qxcnf.report.sets import enumeration as report
 from qxcnf.run.enumeration import KINDS, Enumeration
-from qxcnf.state.search import Options
+from qxcnf.state.options import Options
 
 _WRITERS = {"text": report.text_set, "json": report.json_set}
 

@@ -9,12 +9,11 @@ from qxcnf.cli import answers, exits, options
 from qxcnf.cli.session import Session
 from qxcnf.derivation import Explanation
 from qxcnf.formula import Formula
-from qxcnf.report.reason import lack, reason_json, reason_text
+from qxcnf.report.explain.text import lack, reason_json, reason_text
 from qxcnf.report.status import remark
 from qxcnf.run.questions import ask_mus
 from qxcnf.run.reasons import ask_explanation
-from qxcnf.search.options import MUS_MODES
-from qxcnf.state.search import Options
+from qxcnf.state.options import MUS_MODES, Options
 
 
 @click.command("explain", cls=options.Command, short_help="Give the reason, step by step.")
@@ -73,11 +72,11 @@ def _pieces(
     if output_format == "text":
         return reason_text(formula, explanation, session.output.for_people(), full)
     if output_format == "dot":
-        from qxcnf.report.graph import reason_dot
+        from qxcnf.report.explain.dot import reason_dot
 
         return reason_dot(formula, explanation)
     if output_format == "html":
-        from qxcnf.report.page import reason_html
+        from qxcnf.report.explain.html import reason_html
 
         return reason_html(formula, explanation)
     return reason_json(formula, explanation)

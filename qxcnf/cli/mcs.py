@@ -9,8 +9,7 @@ from qxcnf.cli.session import Session
 from qxcnf.errors import UsageError
 from qxcnf.results import remainder
 from qxcnf.run.questions import ask_mcs
-from qxcnf.search.options import MCS_MODES
-from qxcnf.state.search import Options
+from qxcnf.state.options import MCS_MODES, Options
 
 
 @click.command("mcs", cls=options.Command, short_help="Find one minimal correction subset.")

@@ -7,8 +7,7 @@ import click
 from qxcnf.cli import answers, exits, options
 from qxcnf.cli.session import Session
 from qxcnf.run.questions import ask_mus
-from qxcnf.search.options import MUS_MODES
-from qxcnf.state.search import Options
+from qxcnf.state.options import MUS_MODES, Options
 
 
 @click.command("mus", cls=options.Command, short_help="Find one minimal unsatisfiable subset.")

@@ -6,9 +6,9 @@ from typing import Any
 
 import click
 
-from qxcnf.dimacs.tokens import FORMATS
+from qxcnf.input.dimacs.tokens import FORMATS
 from qxcnf.quickxplain import split_function
-from qxcnf.search.options import MAX_JOBS, SOLVER_CHOICES
+from qxcnf.state.options import MAX_JOBS, SOLVER_CHOICES
 
 Decorator = Callable[[Any], Any]
 

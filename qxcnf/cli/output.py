@@ -12,8 +12,8 @@ from typing import BinaryIO
 
 from qxcnf.cli.exits import PipeClosed
 from qxcnf.errors import QxcnfError, UsageError
-from qxcnf.report.style import SYMBOLS, Style
-from qxcnf.words import printable
+from qxcnf.messages import printable
+from qxcnf.report.terminal import SYMBOLS, Style
 
 _BATCH = 4096
 _WAIT_SECONDS = 0.002

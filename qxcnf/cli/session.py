@@ -11,11 +11,11 @@ from typing import TypeVar
 
 from qxcnf.cli.output import Output, say
 from qxcnf.cli.progress import ProgressBar
-from qxcnf.dimacs.background import assume, move_to_background
-from qxcnf.dimacs.parser import parse
-from qxcnf.dimacs.source import load, load_path
 from qxcnf.errors import InputError, UsageError
 from qxcnf.formula import Formula, formula_of
+from qxcnf.input.background import assume, move_to_background
+from qxcnf.input.dimacs.parser import parse
+from qxcnf.input.source import load, load_path
 from qxcnf.run.watch import POLL_SECONDS, Watch
 
 T = TypeVar("T")
@@ -125,14 +125,14 @@ class Session:
             other = parse(self._shared(path), name_of(path), None, self.strict)
             formula = formula.with_background(other, name_of(path))
         if self._names is not None:
-            from qxcnf.dimacs.namemap import with_names
+            from qxcnf.input.names.maps import with_names
 
             blocks = self._shared(self._names)
             formula = with_names(formula, blocks, name_of(self._names), self.strict)
         formula = assume(formula, self._assumptions)
         if not self._choices:
             return formula
-        from qxcnf.dimacs.choices import ChoiceFile, with_choices
+        from qxcnf.input.choices.members import ChoiceFile, with_choices
 
         given = [
             ChoiceFile(self._shared(x), name_of(x)) if is_file else x

@@ -11,8 +11,7 @@ from qxcnf.cli import exits, options
 from qxcnf.cli.session import Session, name_of
 from qxcnf.report import stats
 from qxcnf.run.questions import ask_mus
-from qxcnf.search.options import MUS_MODES
-from qxcnf.state.search import Options
+from qxcnf.state.options import MUS_MODES, Options
 
 _WRITERS = {"table": stats.table, "json": stats.json_rows, "csv": stats.csv_rows}
 

@@ -9,13 +9,13 @@ import click
 from qxcnf.cli import exits, options
 from qxcnf.cli.session import Session
 from qxcnf.quickxplain import Call
-from qxcnf.report.dot import trace_dot
-from qxcnf.report.flat import trace_flat
-from qxcnf.report.style import Style
-from qxcnf.report.trace import Events, trace_json
+from qxcnf.report.terminal import Style
+from qxcnf.report.trace.dot import trace_dot
+from qxcnf.report.trace.json import Events, trace_json
+from qxcnf.report.trace.text import trace_flat
 from qxcnf.results import Result
 from qxcnf.run.questions import ask_trace
-from qxcnf.state.search import Options
+from qxcnf.state.options import Options
 
 _WRITERS = {"text": trace_flat, "dot": trace_dot, "json": trace_json}
 

@@ -6,12 +6,12 @@ import click
 
 from qxcnf.cli import exits, options
 from qxcnf.cli.session import Session, name_of
-from qxcnf.dimacs.answer import Answer, read_answer
 from qxcnf.errors import InputError, UsageError
 from qxcnf.formula import Formula, formula_of
-from qxcnf.run.checking import ask_verdict
-from qxcnf.state.search import Options
-from qxcnf.words import printable
+from qxcnf.input.answers.reading import Answer, read_answer
+from qxcnf.messages import printable
+from qxcnf.run.verification import ask_verdict
+from qxcnf.state.options import Options
 
 _UNREAD = Answer(indices=[])  # time ran out while reading, so it is never checked
 _OPENINGS = {

@@ -6,9 +6,9 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from qxcnf.report.json import json_line
+from qxcnf.messages import printable
+from qxcnf.report.sets.json import json_line
 from qxcnf.results import Result
-from qxcnf.words import printable
 
 Row = dict[str, object]
 

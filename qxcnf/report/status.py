@@ -1,7 +1,7 @@
 """A result's status in words."""
 
+from qxcnf.messages import counted
 from qxcnf.results import Result
-from qxcnf.words import counted
 
 
 def cost_text(cost: object) -> str:

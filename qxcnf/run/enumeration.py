@@ -8,11 +8,10 @@ from functools import partial
 from qxcnf.errors import UsageError
 from qxcnf.formula import Formula
 from qxcnf.results import Frequency, Result, Summary, members_of
-from qxcnf.run.search import Search
+from qxcnf.run.supervisor import Search
 from qxcnf.run.watch import Watch
 from qxcnf.search.enumeration import find_all
-from qxcnf.search.options import checked, one_of
-from qxcnf.state.search import Options
+from qxcnf.state.options import Options, checked, one_of
 
 KINDS = ("mus", "mcs", "both")
 MOST_FREQUENT = 5

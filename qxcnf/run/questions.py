@@ -13,12 +13,11 @@ from qxcnf.formula import Formula
 from qxcnf.quickxplain import Call
 from qxcnf.results import Context, Kind, Result, members_of, result_of
 from qxcnf.run.child import Task
-from qxcnf.run.search import Search
+from qxcnf.run.supervisor import Search
 from qxcnf.run.watch import Watch
-from qxcnf.search.options import MCS_MODES, MUS_MODES, OPTIMAL_MODES, checked
 from qxcnf.state.board import Board
 from qxcnf.state.counters import Tally
-from qxcnf.state.search import Options
+from qxcnf.state.options import MCS_MODES, MUS_MODES, OPTIMAL_MODES, Options, checked
 from qxcnf.state.working import NECESSARY
 
 
@@ -33,11 +32,11 @@ def ask_mus(formula: Formula, options: Options, watch: Watch) -> Outcome:
     checked(options, MUS_MODES)
     helpers: list[Task] = []
     if options.jobs > 1 and options.mode != "textbook":
-        from qxcnf.search.helper import help_find_mus
+        from qxcnf.run.helper import help_find_mus
 
         helpers = [partial(help_find_mus, formula, options)] * (options.jobs - 1)
     if options.mode in OPTIMAL_MODES:
-        from qxcnf.search.smallest import find_smallest
+        from qxcnf.search.optimal_mus import find_smallest
 
         result, board = _optimal("mus", find_smallest, formula, options, watch, helpers)
     else:
@@ -49,7 +48,7 @@ def ask_mus(formula: Formula, options: Options, watch: Watch) -> Outcome:
 
 def ask_mcs(formula: Formula, options: Options, watch: Watch) -> Result:
     if checked(options, MCS_MODES).mode in OPTIMAL_MODES:
-        from qxcnf.search.cheapest import find_cheapest_mcs
+        from qxcnf.search.optimal_mcs import find_cheapest_mcs
 
         return _optimal("mcs", find_cheapest_mcs, formula, options, watch)[0]
     from qxcnf.search.mcs import find_mcs

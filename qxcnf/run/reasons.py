@@ -5,7 +5,7 @@ from functools import partial
 from qxcnf.derivation import Explanation, Step
 from qxcnf.formula import Formula
 from qxcnf.results import Result, members_of
-from qxcnf.run.search import Search
+from qxcnf.run.supervisor import Search
 from qxcnf.run.watch import Watch
 
 
@@ -22,7 +22,7 @@ def ask_explanation(formula: Formula, result: Result, watch: Watch) -> Explanati
 
 def ask_proof(formula: Formula, mus: Result, watch: Watch) -> list[str] | None:
     """The lines of a refutation of the DIMACS answer; None if stopped."""
-    from qxcnf.search.proving import prove
+    from qxcnf.proof.write import prove
 
     clauses = [formula.clauses[at] for at in formula.answer_positions(members_of(formula, mus))]
     search: Search[list[str]] = Search(partial(prove, clauses), 0, watch)

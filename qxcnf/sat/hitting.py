@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import Any
 
-from qxcnf.sat.backends import Backend
 from qxcnf.sat.native import Native
 from qxcnf.state.counters import Tally
+from qxcnf.tuning import Backend
 
 
 class Map:

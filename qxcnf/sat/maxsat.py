@@ -6,7 +6,8 @@ from pysat.formula import WCNF
 from qxcnf.errors import SearchError
 from qxcnf.formula import BACKGROUND
 from qxcnf.state.counters import Tally
-from qxcnf.state.search import AUTO, State
+from qxcnf.state.options import AUTO
+from qxcnf.state.state import State
 
 
 class MaxSat:

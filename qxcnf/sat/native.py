@@ -11,7 +11,7 @@ from typing import Any
 
 import pysolvers
 
-from qxcnf.sat.backends import Backend
+from qxcnf.tuning import Backend
 
 _PREFIXES = {"glucose4": "glucose41", "glucose42": "glucose421"}
 _NO_SIGNAL_HANDLER = 0  # a search is stopped by ending its process

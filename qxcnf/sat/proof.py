@@ -19,21 +19,18 @@ from typing import IO, NamedTuple
 
 import pysolvers
 
+from qxcnf import tuning
 from qxcnf.errors import SearchError
 from qxcnf.formula import Clause
-from qxcnf.sat.backends import Backend
 from qxcnf.sat.native import Native
 from qxcnf.sat.stream import buffered
 from qxcnf.state.counters import Tally
 from qxcnf.state.subformula import Subformula
+from qxcnf.tuning import Backend
 
 FORMAT = {"lrat": 1, "binary": 0}
 MAX_PROOF_BYTES = 1 << 31
-_CONFLICTS_BETWEEN_CHECKS = 200_000
-_FEW_CONFLICTS, _FEW_CLAUSES = 2000, 200  # such a proof is written before `buffered` is ready
 _BLOCK = 1 << 20
-_SAMPLE = 4  # one lemma in so many has its citations counted
-_SAMPLE_BYTES = 1 << 22  # and that number grows by one for so much proof
 _DELETION = ord("d")
 
 
@@ -113,14 +110,17 @@ def _proof_of(
             loading = written()
             tally.add(Tally.SOLVER_CALLS)
             verdict = None
-            is_short = conflicts <= _FEW_CONFLICTS or len(clauses) <= _FEW_CLAUSES
+            is_short = (
+                conflicts <= tuning.UNBUFFERED_CONFLICTS
+                or len(clauses) <= tuning.UNBUFFERED_CLAUSES
+            )
             with nullcontext() if is_short else buffered(stream):
                 while verdict is None:
                     if written() > MAX_PROOF_BYTES:
                         raise NoProof("the solver's proof passes the limit of 2 GiB")
                     if (left := conflicts - solver.work("conflicts")) < 1:
                         raise OverBudget
-                    verdict = solver.solve([], int(min(left, _CONFLICTS_BETWEEN_CHECKS)))
+                    verdict = solver.solve([], int(min(left, tuning.PROOF_CHECK_CONFLICTS)))
             yield None if verdict else _Proof(proof, loading, written(), solver.work("conflicts"))
     except (OSError, ValueError, IndexError, TypeError, AttributeError, pysolvers.error) as error:
         raise NoProof(f"the solver's proof cannot be had: {error}") from error
@@ -140,7 +140,7 @@ def _cone(
     if empty is None:
         raise NoProof("the proof has no empty clause")
     wanted, citations = {empty.split()[0]}, Counter[bytes]()
-    skipping = cycle(range(_SAMPLE + proof.end // _SAMPLE_BYTES))
+    skipping = cycle(range(tuning.CITATION_SAMPLE + proof.end // tuning.CITATION_SAMPLE_BYTES))
     for line in chain([empty], lines):
         name, _, lemma = line.partition(b" ")
         if name in wanted and lemma[0] != _DELETION:

@@ -5,13 +5,11 @@ from itertools import compress
 from operator import not_
 
 from qxcnf.formula import Clause
-from qxcnf.sat.backends import Backend
 from qxcnf.sat.native import Native
 from qxcnf.state.counters import Tally
-from qxcnf.state.search import State
+from qxcnf.state.state import State
 from qxcnf.state.working import NECESSARY, WorkingSet
-
-MAX_CONFLICTS = 1 << 30  # a budget must fit in a C int
+from qxcnf.tuning import Backend
 
 
 class SelectorSolver:

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 
+from qxcnf import tuning
 from qxcnf.formula import Formula
 from qxcnf.results import Context
 from qxcnf.sat.backends import backend
 from qxcnf.sat.solver import SelectorSolver
 from qxcnf.search.mus import needed_clauses
-from qxcnf.shrink import tuning
 from qxcnf.state.board import Board
-from qxcnf.state.search import Options, State
+from qxcnf.state.options import Options
+from qxcnf.state.state import State
 from qxcnf.state.working import WorkingSet
 
 

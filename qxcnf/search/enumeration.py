@@ -17,7 +17,8 @@ from qxcnf.sat.hitting import Map
 from qxcnf.search.mcs import Corrections
 from qxcnf.search.mus import mus_within
 from qxcnf.state.board import Board
-from qxcnf.state.search import Options, State
+from qxcnf.state.options import Options
+from qxcnf.state.state import State
 
 
 def find_all(formula: Formula, options: Options, kind: str, board: Board) -> Iterator[Result]:

@@ -4,19 +4,19 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import product
 
+from qxcnf import tuning
 from qxcnf.derivation import MAX_STEPS, Step, cited, replay
 from qxcnf.errors import SearchError
 from qxcnf.formula import BACKGROUND, Formula
-from qxcnf.sat.backends import Backend
+from qxcnf.proof.write import eliminating
+from qxcnf.reasons.case_splits import refute_simply
+from qxcnf.reasons.tidying import tidied
 from qxcnf.sat.proof import OverBudget, lemmas_of
 from qxcnf.search.mus import needed_clauses
-from qxcnf.search.probing import refute_simply
-from qxcnf.search.proving import eliminating
-from qxcnf.search.tidying import tidied
-from qxcnf.shrink import tuning
 from qxcnf.state.board import Board
 from qxcnf.state.counters import Tally
-from qxcnf.state.search import Options
+from qxcnf.state.options import Options
+from qxcnf.tuning import Backend
 
 
 def derive(formula: Formula, members: list[int], board: Board) -> tuple[Step, ...]:

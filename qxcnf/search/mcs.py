@@ -2,15 +2,16 @@
 
 from collections.abc import Iterable
 
+from qxcnf import tuning
 from qxcnf.formula import Formula
 from qxcnf.results import Result, Status, result_of
 from qxcnf.sat.backends import backend
 from qxcnf.sat.solver import SelectorSolver
-from qxcnf.shrink import tuning
 from qxcnf.shrink.oracle import Oracle
 from qxcnf.shrink.predicates import Corrects
 from qxcnf.state.board import Board
-from qxcnf.state.search import Options, State
+from qxcnf.state.options import Options
+from qxcnf.state.state import State
 
 
 def find_mcs(formula: Formula, options: Options, board: Board) -> Result:

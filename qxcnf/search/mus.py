@@ -3,19 +3,20 @@
 from collections.abc import Iterable
 from itertools import compress, count
 
+from qxcnf import tuning
 from qxcnf.formula import BACKGROUND, Formula
 from qxcnf.results import Result, Status, result_of
-from qxcnf.shrink import tuning
 from qxcnf.shrink.batches import settle_in_batches
 from qxcnf.shrink.direct import settle_directly
 from qxcnf.shrink.implied import drop_implied
 from qxcnf.shrink.oracle import conflict_oracle
-from qxcnf.shrink.simulation import simulate
+from qxcnf.shrink.simulation.rounds import simulate
 from qxcnf.shrink.sweep import sweep
 from qxcnf.shrink.trim import trim
 from qxcnf.state.board import Board
 from qxcnf.state.counters import Tally
-from qxcnf.state.search import Options, State
+from qxcnf.state.options import Options
+from qxcnf.state.state import State
 from qxcnf.state.subformula import Subformula
 from qxcnf.state.working import NECESSARY, WorkingSet
 

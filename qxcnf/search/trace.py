@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from qxcnf import tuning
 from qxcnf.errors import SearchError
 from qxcnf.formula import Formula
 from qxcnf.quickxplain import Call
@@ -10,11 +11,11 @@ from qxcnf.results import Result
 from qxcnf.sat.backends import backend
 from qxcnf.sat.solver import SelectorSolver
 from qxcnf.search.mus import mus_result
-from qxcnf.shrink import tuning
 from qxcnf.shrink.oracle import conflict_oracle
 from qxcnf.state.board import Board
 from qxcnf.state.counters import Tally
-from qxcnf.state.search import Options, State
+from qxcnf.state.options import Options
+from qxcnf.state.state import State
 
 
 def trace(

@@ -5,19 +5,21 @@
 
 from itertools import compress, count
 
+from qxcnf import tuning
 from qxcnf.errors import SearchError
 from qxcnf.formula import BACKGROUND, Formula
+from qxcnf.messages import counted
 from qxcnf.results import Verdict
-from qxcnf.sat.backends import Backend, backend
+from qxcnf.sat.backends import backend
 from qxcnf.sat.solver import SelectorSolver
-from qxcnf.shrink import tuning
 from qxcnf.shrink.rotation import rotate
 from qxcnf.shrink.sweep import neighbours_first, sweep_window, windows
 from qxcnf.state.board import Board
-from qxcnf.state.search import Options, State
+from qxcnf.state.options import Options
+from qxcnf.state.state import State
 from qxcnf.state.subformula import Subformula
 from qxcnf.state.working import UNDECIDED
-from qxcnf.words import counted
+from qxcnf.tuning import Backend
 
 
 def verify_mus(

@@ -4,10 +4,10 @@ Every selector lengthens the solver's lemmas, so thousands of them make each tes
 that is necessary among its batch is necessary in the working set, and stays so as that shrinks.
 """
 
-from qxcnf.shrink import tuning
+from qxcnf import tuning
 from qxcnf.shrink.oracle import Oracle
 from qxcnf.shrink.predicates import Unsatisfiable
-from qxcnf.state.search import State
+from qxcnf.state.state import State
 
 
 def settle_in_batches(state: State) -> None:

@@ -4,10 +4,10 @@ Where few members lie among many clauses, loading is the main cost, and every ot
 pay it again. This is QuickXPlain as ever, from the solver's first core.
 """
 
-from qxcnf.shrink import tuning
+from qxcnf import tuning
 from qxcnf.shrink.oracle import conflict_oracle
 from qxcnf.shrink.predicates import Unsatisfiable
-from qxcnf.state.search import State
+from qxcnf.state.state import State
 from qxcnf.state.working import UNDECIDED
 
 

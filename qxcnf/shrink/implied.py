@@ -5,12 +5,12 @@ unsatisfiable without it. Where a clause follows from its neighbours, showing th
 conflicts, while refuting the whole working set once more may take a hundred thousand.
 """
 
+from qxcnf import tuning
 from qxcnf.sat.backends import backend
 from qxcnf.sat.solver import SelectorSolver
-from qxcnf.shrink import tuning
 from qxcnf.shrink.rotation import rotate
 from qxcnf.shrink.sweep import neighbours_first, windows
-from qxcnf.state.search import State
+from qxcnf.state.state import State
 from qxcnf.state.working import DROPPED
 
 

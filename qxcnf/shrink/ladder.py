@@ -6,10 +6,10 @@ at once, so it too has a budget, after which it starts afresh with those and a l
 On a small formula it starts with stable search, which suits random and crafted ones.
 """
 
+from qxcnf import tuning
 from qxcnf.sat.backends import backend
-from qxcnf.sat.solver import MAX_CONFLICTS
-from qxcnf.shrink import tuning
-from qxcnf.state.search import AUTO, State
+from qxcnf.state.options import AUTO
+from qxcnf.state.state import State
 
 
 class Ladder:
@@ -30,7 +30,7 @@ class Ladder:
     def climb(self) -> None:
         """After a call that passed its budget."""
         if self.backend is not tuning.FOR_EASY_CALLS:
-            self._hard = min(tuning.HARD_GROWTH * self._hard, MAX_CONFLICTS)
+            self._hard = min(tuning.HARD_GROWTH * self._hard, tuning.MAX_CONFLICTS)
         was_strong = self.backend is self._strong
         self.backend = tuning.FOR_RETRYING if was_strong else self._strong
         self.conflicts = self._hard

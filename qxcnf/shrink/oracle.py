@@ -15,7 +15,7 @@ from collections.abc import Iterable, Iterator
 from qxcnf.quickxplain import Call, calls, split_function
 from qxcnf.shrink.predicates import Predicate, Unsatisfiable
 from qxcnf.state.counters import Tally
-from qxcnf.state.search import State
+from qxcnf.state.state import State
 from qxcnf.state.working import DROPPED, NECESSARY
 
 

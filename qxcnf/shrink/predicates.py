@@ -3,11 +3,11 @@
 from collections.abc import Collection
 from typing import NamedTuple, Protocol
 
+from qxcnf import tuning
 from qxcnf.sat.solver import SelectorSolver
-from qxcnf.shrink import tuning
 from qxcnf.shrink.ladder import Ladder
 from qxcnf.shrink.rotation import rotate
-from qxcnf.state.search import State
+from qxcnf.state.state import State
 from qxcnf.state.working import DROPPED, NECESSARY, UNDECIDED
 
 

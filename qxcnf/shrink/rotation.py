@@ -12,9 +12,9 @@ Each such idle step costs patience, and each member found behind one earns more.
 from collections.abc import Iterator, Sequence
 from typing import Protocol
 
+from qxcnf import tuning
 from qxcnf.formula import BACKGROUND, Clause
-from qxcnf.shrink import tuning
-from qxcnf.state.search import State
+from qxcnf.state.state import State
 from qxcnf.state.working import DROPPED, NECESSARY, UNDECIDED
 
 

@@ -13,13 +13,13 @@ from collections import deque
 from collections.abc import Iterator
 from itertools import combinations, islice
 
+from qxcnf import tuning
 from qxcnf.errors import SearchError
 from qxcnf.formula import BACKGROUND
 from qxcnf.sat.backends import backend
 from qxcnf.sat.solver import SelectorSolver
-from qxcnf.shrink import tuning
 from qxcnf.shrink.rotation import Follower, rotate
-from qxcnf.state.search import State
+from qxcnf.state.state import State
 from qxcnf.state.subformula import Subformula
 from qxcnf.state.working import DROPPED, NECESSARY, UNDECIDED, WorkingSet
 

@@ -9,14 +9,15 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import count
 
+from qxcnf import tuning
 from qxcnf.formula import BACKGROUND, Clause
-from qxcnf.sat.backends import Backend, backend
+from qxcnf.sat.backends import backend
 from qxcnf.sat.proof import NoProof, OverBudget, Refutation, refute
 from qxcnf.sat.solver import SelectorSolver
-from qxcnf.shrink import tuning
 from qxcnf.state.counters import Tally
-from qxcnf.state.search import State
+from qxcnf.state.state import State
 from qxcnf.state.usage import Usage
+from qxcnf.tuning import Backend
 
 
 def trim(state: State) -> bool:

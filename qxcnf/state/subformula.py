@@ -5,10 +5,9 @@ from functools import cached_property
 from itertools import chain, compress
 from operator import mul
 
+from qxcnf import tuning
 from qxcnf.formula import BACKGROUND, Clause, Formula
 from qxcnf.state.flips import DenseFlips, Flips, Occurrences
-
-_MAX_DENSE_BITS = 1 << 28
 
 
 class Subformula:
@@ -91,7 +90,7 @@ class Subformula:
     def flips(self) -> Flips:
         """Counting pays once the clauses that a flip would scan outnumber the variables."""
         is_dense = self.scan_length > self.variables
-        if is_dense and self.variables * len(self.clauses) < _MAX_DENSE_BITS:
+        if is_dense and self.variables * len(self.clauses) < tuning.DENSE_BITS:
             return DenseFlips(self.clauses, self.owners, self.variables)
         return Flips(self.occurrences)
 

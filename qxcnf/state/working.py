@@ -9,6 +9,7 @@ import re
 from collections.abc import Iterable
 from itertools import compress, filterfalse, pairwise
 
+from qxcnf import tuning
 from qxcnf.formula import BACKGROUND
 
 UNDECIDED, NECESSARY, DROPPED = range(3)
@@ -17,7 +18,6 @@ _NOT_DROPPED = bytes([1, 1]).ljust(256, b"\0")
 _IS_DROPPED = bytes([0, 0, 1]).ljust(256, b"\0")
 _IS_UNDECIDED = bytes([1]).ljust(256, b"\0")
 _DROPPING = bytes([DROPPED, NECESSARY, DROPPED]).ljust(256, b"\0")
-_FEW = 20  # below one member in so many, as once a core is known, it pays to skip those between
 
 
 class WorkingSet:
@@ -57,7 +57,7 @@ class WorkingSet:
 
     def _select(self, table: bytes) -> list[int]:
         flags = bytes(self.state).translate(table)
-        if flags.count(1) * _FEW < len(flags):
+        if flags.count(1) * tuning.SPARSE_MEMBERS < len(flags):
             return [found.start() for found in re.finditer(b"\1", flags)]
         return list(compress(range(len(flags)), flags))
 
@@ -72,7 +72,7 @@ class WorkingSet:
     def keep_only(self, members: Iterable[int], among: Iterable[int] | None = None) -> None:
         """Drop every undecided member but these, or every such one `among` some."""
         state, kept = self.state, set(members)
-        if among is None and len(kept) * _FEW < len(state):
+        if among is None and len(kept) * tuning.SPARSE_MEMBERS < len(state):
             for before, after in pairwise([-1, *sorted(kept - {BACKGROUND}), len(state)]):
                 state[before + 1 : after] = bytes(state[before + 1 : after]).translate(_DROPPING)
             return

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from qxcnf.dimacs.choices import with_choices
 from qxcnf.formula import formula_of
+from qxcnf.input.choices.members import with_choices
 from qxcnf.search.mcs import find_mcs
 from qxcnf.search.mus import find_mus
 from tests.naive import Brute, literal_qx

@@ -142,7 +142,7 @@ def test_the_checker(proof, mention, tmp_path):
 def test_a_run_without_a_proof_leaves_the_file_alone(tmp_path):
     target = tmp_path / "p.lrat"
     target.write_text(SQUARE)
-    stalled = patched("import time, qxcnf.search.proving as p; p.prove = lambda *_: time.sleep(99)")
+    stalled = patched("import time, qxcnf.proof.write as p; p.prove = lambda *_: time.sleep(99)")
     assert run("mus", CASES / "satisfiable.cnf", "--proof", target).returncode == 1
     assert run("mus", "--proof", target, "--timeout", 0.3, stdin=HARD).returncode == 3
     assert run("mus", CAR, "--proof", target, "--timeout", 2, command=stalled).returncode == 3

@@ -4,11 +4,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from qxcnf.dimacs.answer import read_answer
-from qxcnf.dimacs.matching import members_in
-from qxcnf.report.competition import competition
-from qxcnf.report.dimacs import dimacs, gcnf
-from qxcnf.report.json import json_result
+from qxcnf.input.answers.matching import members_in
+from qxcnf.input.answers.reading import read_answer
+from qxcnf.report.sets.competition import competition
+from qxcnf.report.sets.dimacs import dimacs, gcnf
+from qxcnf.report.sets.json import json_result
 from qxcnf.results import Stats, result_of
 from tests.strategies import formulas
 from tests.support import CAR, CASES, EIGHT, assert_one_line, run

@@ -8,7 +8,7 @@ import os
 import pytest
 
 from qxcnf import read_formula
-from qxcnf.search.options import SOLVER_CHOICES
+from qxcnf.state.options import SOLVER_CHOICES
 from tests.strategies import pigeonhole
 from tests.support import (
     CAR,

@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 import pytest
 
 from qxcnf import read_formula
-from qxcnf.search.options import MUS_MODES, SOLVER_CHOICES
+from qxcnf.state.options import MUS_MODES, SOLVER_CHOICES
 from tests.strategies import pigeonhole
 from tests.support import (
     COMMAND,

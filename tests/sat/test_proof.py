@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from qxcnf import tuning
 from qxcnf.sat import proof
-from qxcnf.shrink import tuning
 from qxcnf.state.counters import Tally
 from qxcnf.state.subformula import Subformula
 from tests.strategies import formulas, pigeonhole, random_formula
@@ -24,7 +24,7 @@ def test_proof_cores_are_unsatisfiable(block, prover, formula):
 
 
 def test_a_proof_may_span_several_budgets(monkeypatch):
-    monkeypatch.setattr(proof, "_CONFLICTS_BETWEEN_CHECKS", 10)
+    monkeypatch.setattr(tuning, "PROOF_CHECK_CONFLICTS", 10)
     clauses = pigeonhole(5)
     assert sorted(proof.refute([*clauses, (31, 32)], tuning.FOR_PROOFS, Tally()).core) == list(
         range(len(clauses))

@@ -5,10 +5,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qxcnf.formula import formula_of
-from qxcnf.sat.backends import SOLVERS, backend
+from qxcnf.sat.backends import backend
 from qxcnf.sat.solver import SelectorSolver
-from qxcnf.shrink.tuning import FOR_REFUTING
+from qxcnf.state.options import SOLVERS
 from qxcnf.state.subformula import Subformula
+from qxcnf.tuning import FOR_REFUTING
 from tests.naive import Brute
 from tests.strategies import formulas, pigeonhole
 from tests.support import state_of

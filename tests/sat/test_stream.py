@@ -5,9 +5,9 @@ from contextlib import closing
 import pytest
 
 from qxcnf.sat import proof, stream
-from qxcnf.sat.backends import Backend
 from qxcnf.sat.native import Native
 from qxcnf.state.counters import Tally
+from qxcnf.tuning import Backend
 from tests.strategies import pigeonhole
 
 

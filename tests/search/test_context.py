@@ -4,7 +4,7 @@ from qxcnf.formula import formula_of
 from qxcnf.search.context import find_context
 from qxcnf.search.mus import find_mus
 from qxcnf.state.board import Board
-from qxcnf.state.search import Options
+from qxcnf.state.options import Options
 from tests.naive import Brute, is_minimal
 from tests.strategies import formulas
 from tests.support import members, search

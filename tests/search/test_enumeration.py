@@ -5,7 +5,7 @@ from qxcnf.formula import formula_of
 from qxcnf.sat.solver import SelectorSolver
 from qxcnf.search import enumeration
 from qxcnf.search.enumeration import find_all
-from qxcnf.search.options import SOLVER_CHOICES
+from qxcnf.state.options import SOLVER_CHOICES
 from tests.naive import Brute
 from tests.strategies import formulas
 from tests.support import members, search

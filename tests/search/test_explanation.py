@@ -7,22 +7,21 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from qxcnf import SearchError
+from qxcnf import SearchError, tuning
 from qxcnf.derivation import Explanation
-from qxcnf.dimacs.choices import with_choices
 from qxcnf.formula import formula_of
-from qxcnf.lrat import BadProof, check_proof
-from qxcnf.report.graph import reason_dot
-from qxcnf.report.page import reason_html
-from qxcnf.report.reason import reason_text
-from qxcnf.report.style import Style
+from qxcnf.input.choices.members import with_choices
+from qxcnf.proof.check import BadProof, check_proof
+from qxcnf.proof.write import eliminating, prove
+from qxcnf.reasons.tidying import tidied
+from qxcnf.report.explain.dot import reason_dot
+from qxcnf.report.explain.html import reason_html
+from qxcnf.report.explain.text import reason_text
+from qxcnf.report.terminal import Style
 from qxcnf.sat.proof import Lemma
 from qxcnf.search import explanation
 from qxcnf.search.explanation import derive
 from qxcnf.search.mus import find_mus
-from qxcnf.search.proving import eliminating, prove
-from qxcnf.search.tidying import tidied
-from qxcnf.shrink import tuning
 from qxcnf.state.board import Board
 from tests.naive import Brute, propagates_to_conflict
 from tests.strategies import formulas, pigeonhole, random_circuit, random_formula

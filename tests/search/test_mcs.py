@@ -3,7 +3,7 @@ from hypothesis import strategies as st
 
 from qxcnf.formula import formula_of
 from qxcnf.search.mcs import find_mcs
-from qxcnf.search.options import MODES, SOLVER_CHOICES
+from qxcnf.state.options import MODES, SOLVER_CHOICES
 from tests.naive import SPLITS, Brute
 from tests.strategies import formulas, random_formula
 from tests.support import members, search

@@ -4,12 +4,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from qxcnf import tuning
 from qxcnf.formula import formula_of
 from qxcnf.search import mus
 from qxcnf.search.mus import find_mus
-from qxcnf.search.options import MODES, SOLVER_CHOICES
 from qxcnf.search.trace import trace
-from qxcnf.shrink import tuning
+from qxcnf.state.options import MODES, SOLVER_CHOICES
 from tests.naive import SPLITS, literal_mus
 from tests.strategies import formulas, random_circuit, random_formula
 from tests.support import check_mus, members, search

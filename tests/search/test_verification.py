@@ -10,7 +10,7 @@ from qxcnf.search.mcs import find_mcs
 from qxcnf.search.mus import find_mus
 from qxcnf.search.verification import verify_mcs, verify_mus
 from qxcnf.state.board import Board
-from qxcnf.state.search import Options
+from qxcnf.state.options import Options
 from qxcnf.state.working import NECESSARY
 from tests.naive import Brute, is_minimal
 from tests.strategies import formulas

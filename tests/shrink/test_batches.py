@@ -1,4 +1,4 @@
-from qxcnf.shrink import tuning
+from qxcnf import tuning
 from qxcnf.shrink.batches import settle_in_batches
 from tests.naive import Brute
 from tests.strategies import random_formula

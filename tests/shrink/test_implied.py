@@ -1,5 +1,6 @@
+from qxcnf import tuning
 from qxcnf.search.mus import find_mus
-from qxcnf.shrink import implied, tuning
+from qxcnf.shrink import implied
 from tests.naive import Brute
 from tests.strategies import random_formula
 from tests.support import check_mus, search, state_of

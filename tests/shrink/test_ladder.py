@@ -1,6 +1,6 @@
 import pytest
 
-from qxcnf.shrink import tuning
+from qxcnf import tuning
 from qxcnf.shrink.ladder import Ladder
 from tests.strategies import random_formula
 from tests.support import state_of

@@ -1,9 +1,10 @@
 import pytest
 
+from qxcnf import tuning
 from qxcnf.formula import formula_of
 from qxcnf.sat.solver import SelectorSolver
 from qxcnf.search.mus import find_mus
-from qxcnf.shrink import predicates, tuning
+from qxcnf.shrink import predicates
 from qxcnf.shrink.ladder import Ladder
 from tests.naive import literal_mus
 from tests.strategies import pigeonhole, random_formula

@@ -1,9 +1,10 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
+from qxcnf import tuning
 from qxcnf.formula import formula_of
 from qxcnf.sat.solver import SelectorSolver
-from qxcnf.shrink import sweep, tuning
+from qxcnf.shrink import sweep
 from qxcnf.shrink.rotation import rotate
 from qxcnf.state.counters import Tally
 from qxcnf.state.working import NECESSARY

@@ -6,14 +6,15 @@ from hypothesis import strategies as st
 
 from benchmarks.families import miter
 from benchmarks.instances import shuffled
+from qxcnf import tuning
 from qxcnf.formula import formula_of
-from qxcnf.shrink import simulation, tuning
-from qxcnf.shrink.circuit import Circuit
-from qxcnf.shrink.lanes import Lanes
-from qxcnf.shrink.peeling import inputs_first
-from qxcnf.shrink.simulation import shown_necessary, simulate
+from qxcnf.shrink.simulation import rounds as simulation
+from qxcnf.shrink.simulation.circuit import Circuit
+from qxcnf.shrink.simulation.critical_paths import one_a_lane, suspects
+from qxcnf.shrink.simulation.lanes import Lanes
+from qxcnf.shrink.simulation.peeling import inputs_first
+from qxcnf.shrink.simulation.rounds import shown_necessary, simulate
 from qxcnf.shrink.sweep import sweep
-from qxcnf.shrink.tracing import one_a_lane, suspects
 from qxcnf.state.counters import Tally
 from qxcnf.state.working import NECESSARY
 from tests.naive import Brute

@@ -1,7 +1,8 @@
 from benchmarks.families import miter
+from qxcnf import tuning
 from qxcnf.formula import formula_of
 from qxcnf.sat.solver import SelectorSolver
-from qxcnf.shrink import sweep, tuning
+from qxcnf.shrink import sweep
 from qxcnf.state.counters import Tally
 from tests.support import state_of
 

@@ -2,10 +2,11 @@ import pytest
 
 from benchmarks.families import colouring, noisy_pigeonhole
 from benchmarks.instances import shuffled
+from qxcnf import tuning
 from qxcnf.formula import formula_of
 from qxcnf.sat import proof
 from qxcnf.search.mus import find_mus
-from qxcnf.shrink import trim, tuning
+from qxcnf.shrink import trim
 from qxcnf.state.counters import Tally
 from tests.strategies import random_formula
 from tests.support import check_mus, satisfiable, search, state_of

@@ -1,1 +1,0 @@
-"""From bytes to a formula or a saved answer."""

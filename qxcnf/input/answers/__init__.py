@@ -1,0 +1,1 @@
+"""Saved answers, and the members that they stand for."""

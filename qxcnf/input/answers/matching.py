@@ -1,0 +1,114 @@
+"""The members of a formula that a saved answer stands for.
+
+A MUS may list the background that it needs, as picomus and MUSer2 do. A correction set must not
+touch the background, and a repaired formula must have all of it.
+"""
+
+from collections.abc import Iterable
+
+from qxcnf.formula import BACKGROUND, BACKGROUND_LABEL, Clause, Formula
+from qxcnf.input.answers.reading import Answer
+
+_SAME_OPTIONS = "(give the same choices, --assume and --background options)"
+
+
+class NotASubset(Exception):
+    """The answer holds something that the formula does not."""
+
+
+class NotARepair(Exception):
+    """The answer gives up some of the background."""
+
+
+def members_in(formula: Formula, answer: Answer) -> list[int]:
+    """Raises NotASubset or NotARepair."""
+    removes = answer.kind == "mcs"
+    if answer.formula is not None:
+        if answer.kind == "mss":
+            _require_background(formula, answer.formula)
+        return _by_content(formula, answer.formula, answer.indices or [], removes)
+    if answer.numbers is not None and formula.numbered:
+        return _by_group(formula, answer.numbers, removes)
+    indices = [number for number in answer.numbers or () if number] or answer.indices or []
+    found = _by_index(formula, indices, removes)
+    if answer.groups is not None and {*answer.groups} != {*map(formula.label, found)} - {None}:
+        raise NotASubset("the answer's groups are not the groups of its clauses")
+    return found
+
+
+def _require_background(formula: Formula, repaired: Formula) -> None:
+    kept = _content(repaired, range(len(repaired.clauses)))
+    for at in formula.background:
+        if not _content(formula, [at]) <= kept:
+            raise NotARepair(f"the answer has lost background clause {at + 1} {_SAME_OPTIONS}")
+
+
+def _by_group(formula: Formula, numbers: list[int], removes: bool) -> list[int]:
+    members = {formula.label(member): member for member in range(formula.size)}
+    for number in numbers:
+        if number == BACKGROUND_LABEL and removes:
+            raise NotARepair("the answer removes group 0, which is the background")
+        if number != BACKGROUND_LABEL and number not in members:
+            raise NotASubset(f"group {number} is not a member of the formula")
+    return sorted({members[number] for number in numbers if number != BACKGROUND_LABEL})
+
+
+def _by_index(formula: Formula, indices: list[int], removes: bool) -> list[int]:
+    for index in indices:
+        if not 1 <= index <= len(formula.clauses):
+            raise NotASubset(f"the formula has no clause {index}")
+        if removes and formula.owners[index - 1] == BACKGROUND:
+            raise NotARepair(f"the answer removes clause {index}, which is background")
+    positions = {index - 1 for index in indices}
+    members = {formula.owners[position] for position in positions} - {BACKGROUND}
+    for position in formula.positions(members):
+        if position not in positions:
+            group = formula.describe(formula.owners[position])
+            raise NotASubset(
+                f"the answer has only part of {group}: clause {position + 1} is missing"
+            )
+    return sorted(members)
+
+
+def _content(formula: Formula, positions: Iterable[int]) -> frozenset[Clause]:
+    return frozenset(tuple(sorted(set(formula.clauses[at]))) for at in positions)
+
+
+def _by_content(formula: Formula, answer: Formula, hints: list[int], removes: bool) -> list[int]:
+    """Match members by their clauses. The answer's comments only choose among equal members."""
+    hinted = {index - 1 for index in hints}
+    claimed = answer.by_member(range(len(answer.clauses)))
+    background = _content(formula, formula.background)
+    as_background = claimed.pop(BACKGROUND, [])
+    for at in as_background:
+        if not _content(answer, [at]) <= background:
+            raise NotASubset(
+                f"the background clause on line {answer.lines[at]} of the answer is not in the "
+                f"formula's background {_SAME_OPTIONS}"
+            )
+    contents = {member: _content(answer, positions) for member, positions in claimed.items()}
+    equals: dict[frozenset[Clause], list[int]] = {content: [] for content in contents.values()}
+    for member, positions in formula.by_member(range(len(formula.clauses))).items():
+        if member != BACKGROUND and (content := _content(formula, positions)) in equals:
+            equals[content].append(member)
+    members = []
+    for member, content in contents.items():
+        label, free = answer.label(member), equals[content]
+        if free:
+            ranks = [
+                (formula.label(m) != label, formula.first_clause(m) not in hinted) for m in free
+            ]
+            members.append(free.pop(ranks.index(min(ranks))))
+        elif label is not None or not content <= background:
+            what = "the clause" if label is None else f"group {label}"
+            line = answer.lines[answer.first_clause(member)]
+            raise NotASubset(
+                f"{what} on line {line} of the answer is not a member of the formula, "
+                "or occurs more often than there"
+            )
+        else:
+            as_background.append(answer.first_clause(member))
+    if removes and as_background:
+        line = answer.lines[as_background[0]]
+        raise NotARepair(f"the answer removes a background clause, on its line {line}")
+    return sorted(members)

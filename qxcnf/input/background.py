@@ -1,0 +1,60 @@
+"""What users add to the background: chosen members, and assumptions."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+
+from qxcnf.errors import UsageError
+from qxcnf.formula import BACKGROUND_LABEL, MAX_DIGITS, Formula, Label, formula_of
+from qxcnf.labels import Literals, nearest
+from qxcnf.messages import counted, quoted
+
+ASSUMED = "--assume"
+
+_NUMBER = rf"[0-9]{{1,{MAX_DIGITS}}}"
+
+
+def move_to_background(formula: Formula, selections: Iterable[Label]) -> Formula:
+    """Apply selections such as `1-40,55` or `roof rack`.
+
+    Numbers are group numbers if the formula has numbered groups, and clause indices otherwise.
+    """
+    items = list(map(str, selections))
+    if not items:
+        return formula
+    members: dict[Label, list[int]] = {}
+    for position, label in formula.groups.items():
+        members.setdefault(label, []).append(position)
+    moved: list[int] = []
+    for selection in items:
+        for item in [selection] if selection in members else selection.split(","):
+            moved += _select(formula, members, item.strip())
+    return replace(formula, groups={**formula.groups, **dict.fromkeys(moved, BACKGROUND_LABEL)})
+
+
+def _select(formula: Formula, members: dict[Label, list[int]], item: str) -> Iterable[int]:
+    if item in members:
+        return members[item]
+    span = re.fullmatch(rf"({_NUMBER})(?:-({_NUMBER}))?", item)
+    if not span:
+        names = [label for label in members if isinstance(label, str)]
+        raise UsageError(f"--background: no group is named {quoted(item)}{nearest(item, names)}")
+    low, high = int(span[1]), int(span[2] or span[1])
+    numbers = [label for label in members if isinstance(label, int)]
+    if any(numbers):
+        chosen = [at for label in numbers if low <= label <= high for at in members[label]]
+        if not chosen:
+            raise UsageError(f"--background: there is no group {item}")
+        return chosen
+    if not 1 <= low <= high <= len(formula.clauses):
+        total = counted(len(formula.clauses), "clause")
+        raise UsageError(f"--background: {item} is not a clause or a range among the {total}")
+    return range(low - 1, high)
+
+
+def assume(formula: Formula, literals: Iterable[int | str]) -> Formula:
+    """Add a background unit for each literal, given by number or by name."""
+    if not (texts := list(map(str, literals))):
+        return formula
+    meant = Literals(formula).literal
+    return formula.with_background(formula_of([(meant(t, ASSUMED),) for t in texts]), ASSUMED)

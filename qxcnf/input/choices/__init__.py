@@ -1,0 +1,1 @@
+"""What the user asks of a model: a file for each format of choices."""

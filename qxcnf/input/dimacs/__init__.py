@@ -1,0 +1,1 @@
+"""Formulas in CNF, GCNF and WCNF."""

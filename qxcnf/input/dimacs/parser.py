@@ -1,0 +1,169 @@
+"""From lines to a formula: which reading of a file can be trusted, and what to warn of."""
+
+from collections.abc import Callable
+
+from qxcnf.errors import InputError, UsageError
+from qxcnf.formula import Formula, highest_variable
+from qxcnf.input.dimacs.layout import Layout
+from qxcnf.input.dimacs.preamble import looks_weighted, read_preamble
+from qxcnf.input.dimacs.scanner import Scanner
+from qxcnf.input.dimacs.tokens import FORMATS
+from qxcnf.messages import counted, quoted
+
+_Warnings = list[tuple[int, str]]
+
+
+def parse(
+    blocks: list[bytes], source: str, input_format: str | None = None, strict: bool = False
+) -> Formula:
+    if input_format not in (None, *FORMATS):
+        raise UsageError(f"the input format is cnf, gcnf or wcnf, not {input_format!r}")
+    start, foreign = read_preamble(blocks)
+    kind = input_format or ("wcnf" if not start and looks_weighted(blocks, source) else "cnf")
+    warnings: _Warnings = []
+    scan = Scanner(source, kind, start).scan(blocks)
+    header = scan.header
+    if header and input_format not in (None, scan.kind):
+        problem = f"the header says {scan.kind}, but --input-format says {input_format}"
+        raise InputError(source, header.line, problem)
+    _note_ignored(scan, warnings)
+    if header and header.clauses is not None:
+        by_line = Scanner(source, kind, start, by_line=True)
+        scan = _reconcile(scan, header.clauses, lambda: by_line.scan(blocks), warnings)
+    else:
+        _check_uncounted(scan, input_format, warnings)
+    highest = highest_variable(scan.clauses)
+    fits = _compare_counts(scan, highest, warnings)
+    if foreign:
+        line, text = foreign
+        if not fits:
+            doubt = f"the counts of the header on line {start} do not confirm what follows it"
+            raise InputError(source, line, f"found {quoted(text)}, which is no DIMACS, and {doubt}")
+        warnings.insert(0, (line, f"skipped the text above the header, from {quoted(text)}"))
+    declared = header.variables if header else 0
+    formula = Formula(
+        scan.clauses,
+        highest,
+        scan.lines,
+        scan.groups,
+        scan.names.names(max(highest, declared)),
+        declared,
+        file=source,
+        weights=scan.weights,
+        comments={at: c for at, (line, c) in scan.comments.items() if line not in scan.names.lines},
+    )
+    for line, problem in warnings:
+        formula = formula.warning(source, line, problem, strict)
+    return formula
+
+
+def _note_ignored(scan: Scanner, warnings: _Warnings) -> None:
+    for header in scan.leftovers[:1]:
+        words, zeros = quoted(" ".join(header.leftover)), header.leftover.count("0")
+        if 0 < zeros < len(header.leftover) and len(scan.clauses) + zeros == header.clauses:
+            problem = f"{words} follows the header's counts, which take it for clauses"
+            raise InputError(scan.source, header.line, f"{problem}: give them lines of their own")
+        warnings.append((header.line, f"ignored {words} after the header's counts"))
+    if scan.weight_line:
+        problem = "ignored the literal weights (w lines), which change no clause"
+        warnings.append((scan.weight_line, problem))
+
+
+def _reconcile(
+    scan: Scanner, count: int, read_by_line: Callable[[], Scanner], warnings: _Warnings
+) -> Scanner:
+    """Choose the reading that the header's count confirms, unless there is only one."""
+    found, layout = len(scan.clauses), Layout.of(scan.spans)
+    if found == count + 1 and _ends_in_stray_zero(scan, layout):
+        warnings.append(
+            (scan.lines.pop(), "ignored a 0 after the last clause of the header's count")
+        )
+        scan.clauses.pop()
+        scan.comments.pop(len(scan.clauses), None)
+        return scan
+    if not (layout.unended or layout.shared):
+        return scan
+    # A file that ends right after a weight or group would pass for ending in an empty clause.
+    if not layout.cut_off or scan.clauses[-1]:
+        if found == count and not layout.broken:
+            if layout.cut_off:
+                warnings.append((layout.cut_off, "the last clause does not end in 0"))
+            return scan
+        if other := _one_clause_a_line(scan, count, read_by_line):
+            problem = (
+                "a clause does not end in 0; read one clause a line, "
+                f"since only that fits the header's count of {count}"
+            )
+            warnings.append((layout.unended, problem))
+            return other
+    _refuse_unfinished(scan, layout)
+    line = min(filter(None, (layout.unended, layout.shared)))
+    fault = "ends inside a clause" if line == layout.unended else "goes on after a 0"
+    hint = " (variables count from 1)" if layout.inner_empty else ""
+    raise InputError(
+        scan.source,
+        line,
+        f"this line {fault}{hint}, and the header says {counted(count, 'clause')} "
+        f"where the zeros end {found}",
+    )
+
+
+def _one_clause_a_line(scan: Scanner, count: int, read: Callable[[], Scanner]) -> Scanner | None:
+    """That reading, if it fits the count without making up an empty clause."""
+    try:
+        other = read()
+    except InputError:
+        return None
+    fits = len(other.clauses) == count and not Layout.of(other.spans).shared
+    return other if fits and other.clauses.count(()) == scan.clauses.count(()) else None
+
+
+def _ends_in_stray_zero(scan: Scanner, layout: Layout) -> bool:
+    """Whether the last "clause" is a trailer's 0, alone on its line, that has lost its %."""
+    plain = scan.kind == "cnf" and len(scan.clauses) - 1 not in scan.groups
+    sound = not (layout.broken or layout.inner_empty or layout.cut_off)
+    return not scan.clauses[-1] and plain and sound
+
+
+def _refuse_unfinished(scan: Scanner, layout: Layout) -> None:
+    if layout.broken:
+        raise InputError(scan.source, layout.broken, "this clause does not end in 0")
+    if layout.cut_off:
+        problem = "the file ends inside the clause that starts here: it is cut off, or lacks a 0"
+        raise InputError(scan.source, layout.cut_off, problem)
+
+
+def _check_uncounted(scan: Scanner, input_format: str | None, warnings: _Warnings) -> None:
+    header, layout = scan.header, Layout.of(scan.spans)
+    if not scan.clauses:
+        lacks = "the header has no counts, and there is" if header else "no header and"
+        line = header.line if header else None
+        raise InputError(scan.source, line, f"the input is empty: {lacks} no clause")
+    _refuse_unfinished(scan, layout)
+    if layout.inner_empty:
+        problem = "a 0 stands where a literal is expected (variables count from 1)"
+        raise InputError(scan.source, layout.inner_empty, problem)
+    if header:
+        warnings.append((header.line, "the header has no counts to check the clauses against"))
+    elif scan.kind != "wcnf":
+        hint = "" if input_format else " (if the lines start with weights: --input-format wcnf)"
+        warnings.append((scan.lines[0], f"no header; read as {scan.kind.upper()}{hint}"))
+
+
+def _compare_counts(scan: Scanner, highest: int, warnings: _Warnings) -> bool:
+    """Whether there are counts, and they fit."""
+    header = scan.header
+    if not header or header.clauses is None:
+        return False
+    mismatches = []
+    if header.clauses != len(scan.clauses):
+        mismatches.append(f"{counted(header.clauses, 'clause')}, but there are {len(scan.clauses)}")
+    if header.variables < highest:
+        mismatches.append(f"{counted(header.variables, 'variable')}, but variable {highest} occurs")
+    if header.kind == "gcnf":
+        last = max((g for g in set(scan.groups.values()) if isinstance(g, int)), default=0)
+        if last > (header.extra or 0):
+            mismatches.append(f"that the last group is {header.extra}, but group {last} occurs")
+    if mismatches:
+        warnings.append((header.line, "the header says " + "; and ".join(mismatches)))
+    return not mismatches

@@ -1,0 +1,212 @@
+"""One pass over the lines of a file: its header, clauses, markers and names."""
+
+from array import array
+from itertools import compress, repeat
+from typing import TYPE_CHECKING
+
+from qxcnf.errors import InputError
+from qxcnf.formula import BACKGROUND_LABEL, Clause, Label
+from qxcnf.input.dimacs import tokens
+from qxcnf.input.dimacs.layout import Span
+from qxcnf.input.dimacs.tokens import Header, Malformed
+from qxcnf.input.names.comments import NameTable
+from qxcnf.input.source import lines_of
+from qxcnf.messages import quoted
+
+if TYPE_CHECKING:
+    from qxcnf.formula import Weight
+
+
+class Scanner:
+    """Reads a clause up to its 0 or, with `by_line`, up to the end of its line.
+
+    `kind` is the format to assume if no header comes. Above line `start` only comments are read.
+    Whether the result can be trusted is for the caller to judge, from `spans`.
+    """
+
+    def __init__(self, source: str, kind: str, start: int = 0, by_line: bool = False) -> None:
+        self.source, self.kind, self._start, self._by_line = source, kind, start, by_line
+        self.header: Header | None = None
+        self.clauses: list[Clause] = []
+        self.lines = array("q")
+        self.groups: dict[int, Label] = {}
+        self.weights: dict[int, Weight] = {}
+        self.names = NameTable()
+        self.comments: dict[int, tuple[int, str]] = {}  # by the clause below: line and text
+        self.spans: list[Span] = []
+        self.leftovers: list[Header] = []  # header lines that go on after their counts
+        self.weight_line = 0  # the first of a model counter's `w` lines
+
+        self._line = 0
+        self._comment = (-1, "")  # the last that had a line to itself
+        self._marker: Label | None = None
+        self._trailer = False
+        self._open: list[int] | None = None  # the literals of the clause being read
+
+    def scan(self, blocks: list[bytes]) -> "Scanner":
+        try:
+            for block in blocks:
+                # Tidy clauses often follow a header or comments in the same block.
+                last = max(block.rfind(b"c"), block.rfind(b"p"))
+                end = block.find(b"\n", last) + 1 if last >= 0 else 0
+                self._read_lines(block[:end])
+                if not self._take_regular(block[end:]):
+                    self._read_lines(block[end:])
+            self._end_clause("file")
+        except Malformed as problem:
+            raise InputError(self.source, self._line, str(problem)) from None
+        return self
+
+    def _read_lines(self, block: bytes) -> None:
+        for text in lines_of(block):
+            self._line += 1
+            self._read_line(text)
+
+    def _take_regular(self, block: bytes) -> bool:
+        """Read a whole block at once, if it holds nothing but tidy clauses of one form."""
+        if self._open is not None or self._trailer or self._line < self._start:
+            return False
+        block = tokens.single_spaced(block)
+        prefixes: list[bytes] = []
+        if self.kind != "cnf":
+            block, prefixes = tokens.without_prefixes(block, self.kind)
+        clauses = tokens.regular_clauses(block)
+        if clauses is None or (self.kind != "cnf" and len(prefixes) != len(clauses)):
+            return False
+        positions = range(len(self.clauses), len(self.clauses) + len(clauses))
+        meanings = {prefix: self._meaning_of(prefix.decode()) for prefix in set(prefixes)}
+        labels = {prefix: label for prefix, (label, _) in meanings.items()}
+        if len(kinds := set(labels.values()) or {self._marker}) > 1:
+            placed = zip(positions, map(labels.get, prefixes), strict=True)
+            self.groups.update((at, label) for at, label in placed if label is not None)
+        elif (label := kinds.pop()) is not None:
+            self.groups.update(zip(positions, repeat(label)))
+        if weights := {prefix: w for prefix, (_, w) in meanings.items() if w is not None}:
+            soft = compress(
+                zip(positions, prefixes, strict=True), map(weights.__contains__, prefixes)
+            )
+            self.weights.update((at, weights[prefix]) for at, prefix in soft)
+        self._note_comment(self._line + 1)
+        self.clauses += clauses
+        self.lines.extend(range(self._line + 1, self._line + 1 + len(clauses)))
+        self._line += len(clauses)
+        return True
+
+    def _read_line(self, text: str) -> None:
+        data, comment = tokens.split_comment(text)
+        first = data.lstrip()[:1]
+        if not first:
+            pass
+        elif first in "wW" and tokens.is_literal_weight(data):
+            self.weight_line = self.weight_line or self._line
+        elif self._line < self._start:
+            return
+        elif first in "pP":
+            comment = self._read_header(text)
+        elif self._trailer or first == "%":
+            self._read_trailer(data)
+        else:
+            self._read_clauses(data)
+        if comment is not None:
+            self._read_comment(comment, alone=not first)
+
+    def _read_header(self, text: str) -> str | None:
+        """Returns the comment on its line."""
+        header, comment = tokens.header(text, self._line)
+        if self.header and (self.lines or not header.repeats(self.header)):
+            raise Malformed(
+                f"a second header (the first is on line {self.header.line}): "
+                "a file holds one formula"
+            )
+        if self.lines:
+            raise Malformed("the header must come before the first clause")
+        self.header, self.kind = self.header or header, header.kind
+        if header.leftover:
+            self.leftovers.append(header)
+        return comment
+
+    def _read_trailer(self, data: str) -> None:
+        """SATLIB's files end in a line with `%` and a line with `0`."""
+        self._trailer = True
+        for word in data.replace("%", " ").split():
+            if word != "0":
+                raise Malformed(f"expected nothing after the % trailer, found {quoted(word)}")
+
+    def _read_comment(self, comment: str, alone: bool) -> None:
+        words = comment.split(None, 2)
+        if not (comment[:1].isspace() and words and words[0].lower() == "qx"):
+            self.names.read(comment, self._line)
+            if alone and words:
+                self._comment = self._line, (comment if comment[0].isspace() else f"c{comment}")
+            return
+        marker = words[1].lower() if len(words) > 1 else ""
+        name = words[2].strip() if len(words) > 2 else ""
+        if marker == "group" and name:
+            # Our own output spells {7} as "c qx group 7", and must read back as the same group.
+            is_number = tokens.is_number(name) and name[0] not in "+-0"
+            self._marker = tokens.number(name, "a group") if is_number else name
+        elif marker in ("background", "end") and not name:
+            self._marker = BACKGROUND_LABEL if marker == "background" else None
+        else:
+            raise Malformed(
+                "expected 'c qx group NAME', 'c qx background' or 'c qx end', "
+                f"found {quoted('c' + comment.rstrip())}"
+            )
+
+    def _read_clauses(self, data: str) -> None:
+        words = tokens.clause_words(data)
+        if self._open is None:
+            prefixed = self.kind == "wcnf" or words[0][0] == "{"
+            if clause := tokens.whole_clause(words[prefixed:]):  # the usual line
+                self._begin_clause(words[0])
+                self.clauses.append(clause)
+                return
+        for word in words:
+            if word[0] == "{" or (self.kind == "wcnf" and word in ("h", "H")):
+                self._end_clause("prefix")
+            if self._open is None:
+                self._open = []
+                if self._begin_clause(word):
+                    continue
+            if literal := tokens.number(word, "a literal", signed=True):
+                self._open.append(literal)
+            else:
+                self._end_clause("0")
+        if self._by_line:
+            self._end_clause("line")
+
+    def _begin_clause(self, word: str) -> bool:
+        """Note its line and group. Returns whether the word is a weight or {g}, not a literal."""
+        is_prefix = self.kind == "wcnf" or word[0] == "{"
+        label, weight = self._meaning_of(word) if is_prefix else (self._marker, None)
+        if weight is not None:
+            self.weights[len(self.clauses)] = weight
+        if label is not None:
+            self.groups[len(self.clauses)] = label
+        elif self.kind == "gcnf":
+            tokens.number(word, "a group such as {1}", signed=True)
+            raise Malformed(f"expected a group such as {{1}}, found {quoted(word)}")
+        self._note_comment(self._line)
+        self.lines.append(self._line)
+        return is_prefix
+
+    def _note_comment(self, line: int) -> None:
+        """The next clause begins on this line."""
+        if self._comment[0] == line - 1:
+            self.comments[len(self.clauses)] = self._comment
+
+    def _end_clause(self, ended_by: str) -> None:
+        if self._open is not None:
+            self.spans.append(Span(self.lines[-1], self._line, not self._open, ended_by))
+            self.clauses.append(tuple(self._open))
+            self._open = None
+
+    def _meaning_of(self, prefix: str) -> "tuple[Label | None, Weight | None]":
+        """The group of a clause that starts with this weight or {g}, and its weight if soft."""
+        if self.kind != "wcnf":
+            group = prefix[1:-1] if prefix[-1] == "}" else prefix
+            return tokens.number(group, "a group number"), None
+        top = self.header.extra if self.header else None
+        weight = None if prefix in ("h", "H") else tokens.weight(prefix, "a weight or h")
+        is_hard = weight is None or (top is not None and weight >= top)
+        return (BACKGROUND_LABEL, None) if is_hard else (self._marker, weight)

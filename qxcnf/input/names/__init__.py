@@ -1,0 +1,1 @@
+"""Variable names, from comments or from a separate map."""

@@ -1,0 +1,1 @@
+"""LRAT proofs: writing them, reading them, and checking them with no solver."""

@@ -1,0 +1,33 @@
+"""An LRAT refutation for others to check."""
+
+from collections.abc import Sequence
+
+from qxcnf import tuning
+from qxcnf.errors import SearchError
+from qxcnf.formula import Clause
+from qxcnf.proof.check import BadProof, check_proof
+from qxcnf.sat.proof import lemmas_of
+from qxcnf.state.board import Board
+from qxcnf.tuning import Backend
+
+
+def prove(clauses: Sequence[Clause], board: Board) -> list[str]:
+    """The lines of a proof that uses all its steps, and that our own checker has accepted."""
+    prover = eliminating(tuning.FOR_PROOFS, len(clauses))
+    lemmas = enumerate(lemmas_of(clauses, prover, board.tally), len(clauses) + 1)
+    lines = [
+        " ".join(map(str, [name, *clause, 0, *(hint + 1 for hint in hints), "0\n"]))
+        for name, (clause, hints) in lemmas
+    ]
+    try:
+        check_proof(clauses, enumerate(lines, 1))
+    except BadProof as fault:
+        raise SearchError(f"internal fault: the solver's proof fails: {fault}") from None
+    return lines
+
+
+def eliminating(prover: Backend, clauses: int) -> Backend:
+    """The prover, set to eliminate variables after a wait in proportion to the clauses."""
+    wait = tuning.ELIMINATION_LEAST_WAIT + clauses // tuning.ELIMINATION_CLAUSES
+    wait = min(wait, tuning.ELIMINATION_WAIT)
+    return prover._replace(options={**prover.options, "elimint": wait})

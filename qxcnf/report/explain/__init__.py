@@ -1,0 +1,1 @@
+"""Reasons: a file for each format, and the sentences that text and HTML share."""

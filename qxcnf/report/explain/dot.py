@@ -1,0 +1,36 @@
+"""A derivation for Graphviz: boxes are clauses of the input, and arrows lead to what follows."""
+
+from collections.abc import Iterator
+
+from qxcnf.derivation import Explanation
+from qxcnf.formula import BACKGROUND_LABEL, Formula
+from qxcnf.report.clauses import Spelling, located
+from qxcnf.report.explain.text import lack, opening
+from qxcnf.report.terminal import Style, wrapped
+from qxcnf.report.trace.dot import dot_label
+
+MAX_DRAWN = 300  # steps
+
+
+def reason_dot(formula: Formula, explanation: Explanation) -> Iterator[str]:
+    spelling, steps = Spelling(formula, Style()), explanation.steps or ()
+    drawn, hidden = steps[-MAX_DRAWN:], max(0, len(steps) - MAX_DRAWN)
+    caption = list(filter(None, [opening(formula, explanation), lack(explanation)]))
+    caption += [f"The first {hidden} of {len(steps)} steps are not drawn."] * bool(hidden)
+    yield "digraph reason {\n"
+    yield f'  graph [labelloc=t, fontname="Helvetica", label={dot_label(caption)}];\n'
+    yield '  node [shape=box, style="rounded,filled", fontname="Helvetica", fontsize=11];\n'
+    for index in sorted({index for step in drawn for index in step.from_clauses}):
+        words = spelling.clause(formula.clauses[index - 1])
+        label = dot_label([located(formula, index - 1), *wrapped(words, 40)])
+        colour = "gray88" if formula.groups.get(index - 1) == BACKGROUND_LABEL else "lightblue"
+        yield f"  c{index} [label={label}, style=filled, fillcolor={colour}];\n"
+    for step in drawn:
+        lines = (
+            list(wrapped(spelling.clause(step.clause), 40)) if step.clause else ["contradiction"]
+        )
+        colour = "white" if step.clause else "salmon"
+        yield f"  s{step.id} [label={dot_label(lines)}, fillcolor={colour}];\n"
+        yield from (f"  c{index} -> s{step.id};\n" for index in step.from_clauses)
+        yield from (f"  s{other} -> s{step.id};\n" for other in step.from_steps if other > hidden)
+    yield "}\n"

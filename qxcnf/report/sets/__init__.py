@@ -1,0 +1,1 @@
+"""Sets of members: a file for each format."""

@@ -1,0 +1,110 @@
+"""`--format text`: the set explained to a person."""
+
+from collections.abc import Iterator, Sequence
+
+from qxcnf.formula import Formula
+from qxcnf.messages import capitalised, counted, printable
+from qxcnf.report.clauses import Spelling, comment_above, place
+from qxcnf.report.status import cost_text, remark
+from qxcnf.report.terminal import BOLD, CYAN, DIM, Style, paragraph, wrapped
+from qxcnf.results import Context, Result
+
+MAX_STOPPED_ROWS = 1000
+
+_REST = {
+    True: "The rest of the formula is satisfiable without these members. Other conflicts may "
+    "still overlap this one, so removing just one member may not be enough.",
+    False: "The rest of the formula is still unsatisfiable without these members: this is not "
+    "the only conflict.",
+    None: "It is not known whether the rest of the formula is satisfiable without these members: "
+    "there may be other conflicts.",
+}
+
+
+def text(formula: Formula, result: Result, context: Context, style: Style) -> Iterator[str]:
+    opening = headline(formula, result, uses_background=context.background != ())
+    yield style.paint(paragraph(opening, style).rstrip(), BOLD) + "\n"
+    shown = result.clauses[:MAX_STOPPED_ROWS] if result.status == "stopped" else result.clauses
+    listed, background = [index - 1 for index in shown], context.background or ()
+    members, table = formula.by_member(listed), _Table(formula, [*listed, *background], style)
+    if members:
+        yield table.heading()
+    for member, positions in members.items():
+        label = None if formula.has_choices else formula.label(member)
+        if label is not None:
+            yield style.paint(f"  group {printable(str(label))}", CYAN) + "\n"
+        for position in positions:
+            yield table.row(position, in_group=label is not None)
+    if hidden := len(result.clauses) - len(shown):
+        yield f"  and {counted(hidden, 'more clause')}, which the other formats list\n"
+    if result.kind != "mus" or not result.has_set:
+        return
+    if formula.background:
+        yield "\n" + paragraph(_background_sentence(formula, context), style)
+    if background:
+        yield table.heading()
+        yield from map(table.row, background)
+    if members:
+        yield "\n" + paragraph(
+            _REST[context.rest_satisfiable].replace("member", formula.noun), style
+        )
+
+
+def headline(formula: Formula, result: Result, uses_background: bool) -> str:
+    if sentence := remark(result):
+        return f"{capitalised(sentence)}."
+    share = f"{result.size} of the {counted(formula.size, formula.noun)}"
+    if result.kind == "mcs":
+        needed = " None of them can stay." if result.size > 1 else ""
+        return (
+            f"Removing {share} makes the formula satisfiable.{needed}{optimality(formula, result)}"
+        )
+    given = ", given the background" if formula.background and uses_background else ""
+    smallest = optimality(formula, result)
+    if result.size == 1:
+        return f"{share} cannot hold{given}.{smallest}"
+    return f"{share} cannot hold together{given}. Each is needed for this conflict.{smallest}"
+
+
+def optimality(formula: Formula, result: Result) -> str:
+    what = "conflict" if result.kind == "mus" else "repair"
+    if result.cost is not None:
+        return f" The cost is {cost_text(result.cost)}, and no {what} is cheaper."
+    return f" No {what} has fewer {formula.noun}s." if result.lower_bound is not None else ""
+
+
+def _background_sentence(formula: Formula, context: Context) -> str:
+    total = counted(len(formula.background), "background clause")
+    if context.background is None:
+        return f"Stopped before finding out which of the {total} take part."
+    if not context.background:
+        return "No background clause takes part."
+    taking = len(context.background)
+    if taking == len(formula.background):
+        return f"The whole background takes part ({counted(taking, 'clause')}):"
+    return f"{taking} of the {total} {'takes' if taking == 1 else 'take'} part:"
+
+
+class _Table:
+    """Clauses with their index and source line, in columns that fit all of them."""
+
+    def __init__(self, formula: Formula, positions: Sequence[int], style: Style) -> None:
+        self._formula, self._style = formula, style
+        self._spelling = Spelling(formula, style)
+        self._index_width = max(len("clause"), len(str(len(formula.clauses)))) + 2
+        self._line_width = max([len("line"), *(len(place(formula, at)) for at in positions)]) + 2
+
+    def heading(self) -> str:
+        columns = f"{'clause':>{self._index_width}}{'line':>{self._line_width}}"
+        return "\n" + self._style.paint(columns, DIM) + "\n"
+
+    def row(self, position: int, in_group: bool = False) -> str:
+        source = place(self._formula, position)
+        left = f"{position + 1:>{self._index_width}}{source:>{self._line_width}}"
+        gap = "    " if in_group else "  "
+        room = max(20, self._style.width - len(left) - len(gap) - 3)
+        lines = wrapped(self._spelling.clause(self._formula.clauses[position]), room)
+        more = f"\n{' ' * len(left)}{gap}  "
+        comment = wrapped(comment_above(self._formula, position).split(), room)
+        notes = "".join(f"{more}{self._style.paint(f'# {line}', DIM)}" for line in comment)
+        return f"{self._style.paint(left, DIM)}{gap}{more.join(lines)}{notes}\n"

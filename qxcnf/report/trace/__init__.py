@@ -1,0 +1,1 @@
+"""Traces of QuickXPlain: a file for each format."""

@@ -1,0 +1,87 @@
+"""A MUS of the least cost, by implicit hitting sets (Ignatiev et al., "Forqes").
+
+Every MUS meets every MCS, so a cheapest hitting set of any MCSes is a lower bound. While it is
+satisfiable it yields a new MCS. The search ends when the bound meets the best MUS found.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from itertools import count
+
+from qxcnf import tuning
+from qxcnf.formula import Formula
+from qxcnf.results import Result, Status, result_of
+from qxcnf.sat.hitting import MinimumHittingSet
+from qxcnf.search.mcs import Corrections
+from qxcnf.search.mus import find_mus, mus_within
+from qxcnf.shrink.sweep import sweep_window, windows
+from qxcnf.state.board import Board
+from qxcnf.state.options import Options
+from qxcnf.state.state import State
+from qxcnf.state.working import NECESSARY
+
+
+def find_smallest(
+    formula: Formula, options: Options, costs: list[int], board: Board
+) -> Iterator[Result]:
+    """Yield ever better results, all `stopped` but the last. `lower_bound` is on the cost."""
+    options = options._replace(mode="fast")
+    first = find_mus(formula, options, board)
+    if first.status != "minimal":
+        yield replace(first, lower_bound=0 if first.has_set else None)
+        return
+    whole = State.of(formula, options, board).within(range(formula.size))
+
+    def cost(members: Iterable[int]) -> int:
+        return sum(map(costs.__getitem__, members))
+
+    for best, bound in _narrow(whole, board.working.members(), costs, cost):
+        status: Status = "minimal" if bound == cost(best) else "stopped"
+        yield replace(result_of(formula, "mus", status, best, board.stats()), lower_bound=bound)
+        if status == "minimal":
+            return
+
+
+def _narrow(
+    whole: State, best: list[int], costs: list[int], cost: Callable[[Iterable[int]], int]
+) -> Iterator[tuple[list[int], int]]:
+    """Yield a MUS, and a cost that no MUS is below, until the caller sees them meet.
+
+    At the top of the loop, `chosen` is a cheapest set that meets every MCS found so far.
+    """
+    yield best, (bound := min(costs))
+    forced = _in_every_mus(whole, best)
+    yield best, (bound := max(bound, cost(forced)))
+    chosen = given = sorted({*forced, *(m for m, price in enumerate(costs) if not price)})
+    corrections = Corrections(whole)
+    hitting = MinimumHittingSet(whole.tally, {m: price for m, price in enumerate(costs) if price})
+    for round_ in count(1):
+        drawn = _disjoint_corrections(corrections, chosen)
+        if round_ == 1:  # a MUS needs a member of each, and the forced ones
+            least = sum(min(map(costs.__getitem__, mcs)) for mcs in drawn)
+            yield best, (bound := max(bound, cost(forced) + least))
+        conflict = {*corrections.solver.core(), *forced}
+        # Shrinking a dear conflict seldom beats the best, so it is tried ever more rarely.
+        if cost(conflict) < cost(best) or round_.bit_count() == 1:
+            yield (best := min(best, mus_within(whole, conflict, forced), key=cost)), bound
+        chosen = [*given, *hitting.meeting(drawn)]
+        yield best, (bound := max(bound, cost(chosen)))
+
+
+def _in_every_mus(whole: State, mus: list[int]) -> list[int]:
+    """MCSes of size one, which sweeping finds far more cheaply. Any MUS holds them all."""
+    for window in windows(mus, whole.working, tuning.SWEEP_WINDOW):
+        sweep_window(whole, window, tuning.FORCED_CONFLICTS)
+    return [member for member in mus if whole.working.state[member] == NECESSARY]
+
+
+def _disjoint_corrections(corrections: Corrections, chosen: list[int]) -> list[list[int]]:
+    """MCSes that miss `chosen`: as many as can be, since a minimum hitting set is dear.
+
+    Afterwards the solver holds the core of all these members together.
+    """
+    drawn, kept = [], list(chosen)
+    while (mcs := corrections.outside(kept)) is not None:
+        drawn.append(mcs)
+        kept += mcs
+    return drawn

@@ -1,0 +1,74 @@
+"""Fault simulation: many necessary members from a few models, without the solver.
+
+Rotation stops wherever a flip falsifies two clauses, as at every fan-out of a circuit. Here the
+flip is carried through: a pass from inputs to outputs sets each variable as its own clauses force
+it, for thousands of assignments at once. A first pass shows which clauses stand in the way in each
+lane, and a second breaks one of them.
+
+A lane that then has no clash falsifies that clause and nothing else, so its member is necessary.
+That holds whatever the order of the variables is.
+"""
+
+from collections.abc import Iterator
+from functools import reduce
+from operator import or_
+from random import Random
+
+from qxcnf import tuning
+from qxcnf.shrink.simulation.circuit import Circuit
+from qxcnf.shrink.simulation.critical_paths import one_a_lane, suspects
+from qxcnf.shrink.simulation.lanes import Lanes
+from qxcnf.shrink.simulation.peeling import inputs_first
+from qxcnf.shrink.sweep import Window
+from qxcnf.state.state import State
+from qxcnf.state.working import NECESSARY, UNDECIDED
+
+
+def simulate(state: State, seed: int = 0) -> None:
+    """Mark necessary members, while a round finds more than the solver would at that cost."""
+    working, random = state.working, Random(seed)
+    # An empty clause belongs to no variable, so a pass would overlook it.
+    if working.count(UNDECIDED) < tuning.SIMULATION_MEMBERS or () in state.part.clauses:
+        return
+    if not (order := inputs_first(state.part)):
+        return
+    circuit, credit = Circuit(state.part, order), float(tuning.SIMULATION_CREDIT)
+    cost = tuning.GATE_COST * len(order) + tuning.LITERAL_COST * sum(map(len, state.part.clauses))
+    while untried := [member for member in working.undecided() if member not in state.swept]:
+        if (before := working.count(UNDECIDED)) < tuning.SIMULATION_MEMBERS:
+            return
+        # Members from all over the formula have models that differ, and so show different faults.
+        members = random.sample(untried, min(len(untried), tuning.SIMULATION_WINDOW))
+        window, simulated = Window(state, members), 0
+        for models in _batches(window, tuning.SIMULATION_MODELS * cost):
+            found = shown_necessary(circuit, Lanes(circuit, models, random), working.state)
+            for member in found:
+                working.state[member] = NECESSARY
+            simulated += len(found)
+            by_solver = max(before - working.count(UNDECIDED) - simulated, 1)
+            by_solver = min(by_solver, tuning.CALL_YIELD * window.calls)
+            price = cost * by_solver / window.cost()
+            credit = min(credit + len(found) / price - 1, tuning.SIMULATION_CREDIT)
+            if credit <= 0:
+                return
+        if window.too_dear or 2 * len(state.swept.intersection(members)) > len(members):
+            return
+
+
+def shown_necessary(circuit: Circuit, lanes: Lanes, status: memoryview) -> set[int]:
+    """One round. Returns the undecided members that some lane falsifies alone."""
+    faults = one_a_lane(list(suspects(circuit, lanes.run({}), status)), lanes.width)
+    clashes = reduce(or_, lanes.run(faults.lanes).clashes.values(), 0)
+    spoilt = f"{clashes:0{lanes.width}b}"[::-1]
+    return {member for lane, member in faults.members.items() if spoilt[lane] == "0"}
+
+
+def _batches(window: Window, cost: float) -> Iterator[list[set[int]]]:
+    """The window's witnesses, in runs that take the solver about this much work."""
+    models: list[set[int]] = []
+    start = 0.0
+    for true in window.affordable():
+        models.append(true)
+        if window.cost() - start >= cost:
+            yield models
+            models, start = [], window.cost()

@@ -1,0 +1,45 @@
+"""The options that a search accepts."""
+
+from typing import NamedTuple
+
+from qxcnf.errors import UsageError
+from qxcnf.quickxplain import split_function
+
+AUTO = "auto"
+# The back ends that pass tests/sat/test_solvers.py, by their PySAT names.
+SOLVERS = (
+    "cadical300",
+    "cadical195",
+    "cadical153",
+    "glucose3",
+    "glucose4",
+    "glucose42",
+    "minisat22",
+)
+MODES = ("fast", "preferred", "textbook")
+OPTIMAL_MODES = ("smallest", "cheapest")
+MUS_MODES = MCS_MODES = (*MODES, *OPTIMAL_MODES)
+SOLVER_CHOICES = (AUTO, *SOLVERS)
+MAX_JOBS = 256
+
+
+class Options(NamedTuple):
+    mode: str = "fast"
+    split: str = "half"
+    solver: str = AUTO
+    jobs: int = 1
+
+
+def checked(options: Options, modes: tuple[str, ...] = MODES) -> Options:
+    """The options, once each is known to be valid. Raises UsageError."""
+    split_function(options.split)
+    one_of("mode", options.mode, modes)
+    one_of("solver", options.solver, SOLVER_CHOICES)
+    if not (isinstance(options.jobs, int) and 1 <= options.jobs <= MAX_JOBS):
+        raise UsageError(f"jobs is a number from 1 to {MAX_JOBS}, not {options.jobs!r}")
+    return options
+
+
+def one_of(option: str, value: object, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise UsageError(f"the {option} is one of {', '.join(choices)}, not {value!r}")

@@ -1,0 +1,269 @@
+"""Every tuning constant: what it limits, in which unit, and what more of it does.
+
+None can make an answer wrong. Work is counted in conflicts, propagations, clauses or steps, never
+in seconds, so that a run repeats on every machine.
+"""
+
+from typing import NamedTuple
+
+
+class Backend(NamedTuple):
+    """A solver by its PySAT name, with the options that differ from its defaults."""
+
+    name: str
+    options: dict[str, int]
+
+
+# --- Solvers under `--solver auto` ---
+
+# CaDiCaL's options for many short calls. Its defaults suit one long call.
+INCREMENTAL = {"lucky": 0, "walk": 0, "rephase": 0, "stabilize": 0, "chrono": 0, "shrink": 0}
+# CaDiCaL's options for one proof: no search for models, and few simplifications.
+_ONE_REFUTATION = dict.fromkeys(
+    ["lucky", "walk", "stabilize", "chrono", "shrink", "vivify", "probe", "ternary", "transred"], 0
+)
+# CaDiCaL's stable mode: few restarts and slowly changing scores, on the clauses as they are.
+_STABLE = {"stabilize": 1, "stabilizeonly": 1, "inprocessing": 0}
+
+# Answers easy tests. Its calls start fastest, but a hard refutation can take 100 times as long.
+FOR_EASY_CALLS = Backend("minisat22", {})
+# Answers hard tests. It refutes well, and each call has a higher fixed cost.
+FOR_REFUTING = Backend("cadical195", INCREMENTAL)
+# Takes over a test on which FOR_REFUTING passed its budget, with another search strategy.
+FOR_RETRYING = Backend("cadical195", {**INCREMENTAL, "rephase": 1, "stabilize": 1})
+# Answers hard tests on formulas of up to SMALL_FORMULA clauses.
+FOR_SMALL_REFUTING = Backend("cadical195", {**INCREMENTAL, **_STABLE})
+# Finds the models of a sweep. Without inprocessing, no simplification is undone for each model.
+FOR_SWEEPING = Backend("cadical300", {**INCREMENTAL, "inprocessing": 0})
+# Finds correction sets. It keeps the phases that it is given, and refutes less well.
+FOR_CORRECTING = Backend("glucose4", {})
+# RC2's options where there is a background: they spend solver calls on smaller cores.
+FOR_MAXSAT = {"adapt": True, "exhaust": True, "minz": True}
+# Writes the proofs that trimming reads. Its time varies least between formulas.
+FOR_PROOFS = Backend("cadical195", _ONE_REFUTATION)
+# Writes the proof in every other round of trimming. It finds other cores, but can take far longer.
+FOR_OTHER_PROOFS = Backend("cadical300", {**_ONE_REFUTATION, "sweep": 0})
+# Is tried first for a proof of a formula of up to SMALL_FORMULA clauses.
+FOR_SMALL_PROOFS = Backend("cadical195", {**_ONE_REFUTATION, **_STABLE})
+# Writes the proofs that become reasons. Without inprocessing it is slower, and its lemmas plainer.
+FOR_REASONS = Backend("cadical195", {**_ONE_REFUTATION, "inprocessing": 0})
+# The most conflicts that one call may be given. A budget must fit in a C int.
+MAX_CONFLICTS = 1 << 30
+
+# --- A large background ---
+
+# From this many clauses for each member, one solver does the whole search. Higher sends more
+# formulas through trimming, which loads them again but finds a smaller first core.
+CLAUSES_PER_SELECTOR = 4
+# The most members in a first core that this one solver finishes. Higher means fewer loadings and
+# more solver calls.
+DIRECT_MEMBERS = 200
+
+# --- Trimming ---
+
+# A round must remove one clause for this many conflicts, or it is the last. Higher means more
+# rounds, and fewer tests for QuickXPlain.
+TRIM_CONFLICTS = 150
+# A round must also remove one in this many of its clauses. Higher means more rounds.
+TRIM_CLAUSES = 200
+# After this many rounds, each round has to remove less than the one before. Higher means fewer
+# rounds on very redundant formulas.
+TRIM_USUAL_ROUNDS = 4
+# The largest factor by which that demand falls. Higher means more rounds on such formulas.
+TRIM_DISCOUNT = 8
+# Conflicts that FOR_PROOFS gets before FOR_OTHER_PROOFS is loaded. Higher spares more easy formulas
+# a second loading, and wastes more on hard ones.
+TRIVIAL_CONFLICTS = 100
+# That first attempt gets one more conflict for this many clauses. Higher shortens it.
+TRIVIAL_CLAUSES = 100
+# The most clauses for which stable mode goes first. Higher helps random and crafted formulas, and
+# slows down circuits.
+SMALL_FORMULA = 1000
+# Conflicts that FOR_SMALL_PROOFS gets. Higher wastes more where stable mode does not suit.
+SMALL_PROOF_CONFLICTS = 10_000
+# Conflicts that FOR_OTHER_PROOFS gets. Higher gives smaller cores, or a longer wasted attempt.
+OTHER_PROOF_CONFLICTS = 7000
+# The weight of a proof's citations against those of the next proof. Higher lets old proofs count
+# more in the order of the members.
+USAGE_DECAY = 0.7
+
+# --- Writing and reading a solver's proof ---
+
+# Conflicts between two looks at the size of the proof file. Higher lets it overshoot its limit.
+PROOF_CHECK_CONFLICTS = 200_000
+# A proof with a budget of up to this many conflicts is not buffered. Higher imports ctypes less
+# often, and flushes more lines.
+UNBUFFERED_CONFLICTS = 2000
+# Nor is a proof of up to this many clauses buffered. Higher imports ctypes less often.
+UNBUFFERED_CLAUSES = 200
+# Citations are counted in one lemma of this many. Higher reads faster, and orders members worse.
+CITATION_SAMPLE = 4
+# CITATION_SAMPLE grows by one for this many bytes of proof. Higher counts more in long proofs.
+CITATION_SAMPLE_BYTES = 1 << 22
+
+# --- Fault simulation ---
+
+# The fewest undecided members for which it runs. Higher builds fewer circuits, and leaves more to
+# the solver.
+SIMULATION_MEMBERS = 150
+# Members with a selector in the solver that supplies models. Higher means fewer loadings and
+# slower models.
+SIMULATION_WINDOW = 300
+# Assignments simulated in one round. Higher means fewer rounds, on longer integers.
+SIMULATION_LANES = 5000
+# The most lanes in which one clause is broken. Higher confirms a clause more often, and leaves
+# fewer lanes to the others.
+SIMULATION_TRIES = 4
+# The most lanes times variables, in bits. Higher lets large circuits use more lanes and memory.
+SIMULATION_BITS = 1 << 29
+# The solver's work on models for one round, as a share of the round's own cost. Higher gives each
+# round more models.
+SIMULATION_MODELS = 0.7
+# Lanes change from 1/2 down to 1/2^n of the inputs, for this n. Higher keeps more lanes close to
+# their model, where faults are less varied and more often confirmed.
+SIMULATION_RAREST = 8
+# Random sets of lanes in which an input may change. Higher gives more variety, and takes longer.
+SIMULATION_SIEVES = 32
+# Rounds without a find before it stops. Higher outlasts bad luck, and wastes more on non-circuits.
+SIMULATION_CREDIT = 5
+# What a variable costs in a round, in propagations. Higher makes simulation stop sooner.
+GATE_COST = 35
+# What a literal costs in a round, in propagations. Higher makes simulation stop sooner.
+LITERAL_COST = 5
+# What reading and rotating a model costs for each variable, in propagations. Higher makes
+# simulation go on longer.
+CALL_COST = 2.5
+# The most members that one solver call is expected to show. Higher makes simulation stop sooner.
+CALL_YIELD = 3
+# The share of variables whose place in the circuit may be guessed. Higher simulates formulas that
+# are less like a circuit.
+PEELING_GUESSES = 0.3
+# The most pairs of clashing clauses counted to rank a guess. Higher orders better, and slower.
+PEELING_PULLS = 8
+# The most pairs of clauses compared for one variable. Higher orders better, and slower.
+PEELING_PAIRS = 1000
+
+# --- Sweeping ---
+
+# Members with a selector in one solver. Higher means fewer loadings, and longer lemmas and models.
+SWEEP_WINDOW = 800
+# The most conflicts for one call. Higher leaves fewer members to QuickXPlain, and wastes more on
+# the last call of a window, which finds nothing.
+SWEEP_CONFLICTS = 5000
+# Conflicts that a call gets however easy the formula is. Higher sweeps easy formulas for longer.
+SWEEP_LEAST_CONFLICTS = 100
+# What a call gets on top, as a share of one refutation's conflicts. Higher sweeps for longer.
+SWEEP_REFUTATIONS = 0.5
+# Conflicts that a later call of a window gets at least. Higher wastes more on the last call.
+SWEEP_SLACK = 800
+# A later call also gets this many times the conflicts of the longest so far. Higher gives up later.
+SWEEP_LONGEST = 3
+# The share of one refutation's conflicts that finding a member may cost. Higher sweeps for longer
+# before QuickXPlain takes over.
+SWEEP_SHARE = 0.03
+# Conflicts for a call that seeks the members of every MUS. Higher finds more, and starts later.
+FORCED_CONFLICTS = 500
+
+# --- Rotation. An idle step passes through a member that is already known to be necessary. ---
+
+# Idle steps earned by finding a new member behind known ones. Higher means longer walks.
+IDLE_STEPS = 4
+# One more is earned for this many clauses, since they make solver calls slower. Higher means
+# shorter walks on large formulas.
+CLAUSES_PER_IDLE_STEP = 150
+# Scanning this many clauses doubles the cost of a step. Higher means longer walks on dense
+# formulas.
+SCAN_PER_STEP = 40
+# The most scanned clauses that count towards that cost. Higher means shorter walks on very dense
+# formulas.
+LONGEST_SCAN = 300
+# Idle steps that each model starts with, as a share of what a find earns. Higher walks further.
+IDLE_ALLOWANCE = 0.6
+# The most flips tried from a known member. Higher reaches more behind long clauses, slowly.
+IDLE_REPAIRS = 40
+# The most idle steps carried to the next model, in finds. Higher walks further after a success.
+IDLE_SAVINGS = 3
+# Past this many clauses for each undecided member, some models are not rotated. Higher indexes the
+# clauses of more formulas, to save solver calls.
+CLAUSES_PER_MEMBER = 100
+# Models that go unrotated at the start, on such a formula. Higher spares more short searches the
+# index.
+UNROTATED_MODELS = 10
+# Rotations in a row that may find nothing there before models are skipped. Higher reads more.
+FUTILE_ROTATIONS = 4
+# The most variables times clauses, in bits, for counting true literals in bit sets. Higher speeds
+# up rotation on larger dense formulas, with more memory.
+DENSE_BITS = 1 << 28
+
+# --- Implied clauses ---
+
+# Conflicts of one refutation from which implied clauses are sought. Higher leaves more of them to
+# QuickXPlain.
+HARD_REFUTATION = 3000
+# Members with a selector in one solver. Higher means fewer loadings, and more assumptions a call.
+IMPLIED_WINDOW = 300
+# A call gets one in this many of a refutation's conflicts. Higher gives up on a clause sooner.
+IMPLIED_SHARE = 300
+# Calls that may pass their budget before the search stops. Higher finds later clauses, or wastes.
+IMPLIED_FAILURES = 100
+# Further such calls that each answered call earns. Higher goes on for longer.
+IMPLIED_REWARD = 5
+
+# --- QuickXPlain's tests. Under `auto`, a call past its budget starts again on another solver. ---
+
+# Members with a selector in one batch. Higher keeps lemmas for longer, and makes them longer.
+BATCH = 250
+# The most clauses in a block that is assumed false. Higher makes more tests easy, and loses more
+# cores.
+NEGATED_CLAUSES = 16
+# Conflicts of one refutation up to which FOR_EASY_CALLS goes first. Higher gives it harder
+# formulas.
+EASY_REFUTATION = 1500
+# Conflicts that FOR_EASY_CALLS gets for its first call. Higher changes to CaDiCaL later.
+EASY_CONFLICTS = 5000
+# Conflicts that each answered call adds to that budget. Higher changes to CaDiCaL later.
+EASY_CONFLICTS_PER_CALL = 200
+# Conflicts that CaDiCaL gets for one call. Higher keeps its lemmas longer, also on a bad course.
+HARD_CONFLICTS = 50_000
+# What it gets on top, in refutations. Higher starts it afresh less often on hard formulas.
+HARD_REFUTATIONS = 2
+# The factor by which that budget grows at each fresh start. Higher means fewer of them.
+HARD_GROWTH = 4
+# The share of its clauses that must be dropped before a solver is rebuilt. Higher keeps lemmas
+# longer, and slows down each call.
+REBUILD_SHARE = 0.5
+# A working set is scanned by skipping if under one in this many members is wanted. Higher skips
+# less often.
+SPARSE_MEMBERS = 20
+
+# --- Other questions ---
+
+# The share of members dropped before a helper process reloads. Higher reloads less, finds less.
+HELPER_STALENESS = 0.01
+# Seconds that a helper sleeps between looks for the first refutation. Higher starts it later.
+HELPER_WAIT = 0.005
+# The most members in a conflict that go straight to QuickXPlain. Higher sets up the other
+# techniques less often, and makes more tests.
+SMALL_CONFLICT = 1000
+# Conflicts for deciding whether the rest of the formula is satisfiable. Higher says "not known"
+# less often, and waits longer.
+REST_CONFLICTS = 10_000
+
+# --- Reasons ---
+
+# The most clauses, or steps, for which several derivations are compared. Higher gives shorter
+# reasons, later.
+SMALL_REASON = 200
+# Visits to clauses in search of case splits on single literals. Higher gives plainer reasons,
+# later.
+PROBING_VISITS = 60_000
+# The most premises in a step that is merged from two. Higher means fewer and longer steps.
+MERGED_REASONS = 12
+# Conflicts for each step allowed, before a reason counts as too long. Higher waits longer.
+CONFLICTS_PER_STEP = 2
+# The most conflicts before a prover eliminates variables. Higher eliminates later on large sets.
+ELIMINATION_WAIT = 2000
+# The fewest conflicts before it does. Higher eliminates later on small sets.
+ELIMINATION_LEAST_WAIT = 20
+# It waits one more conflict for this many clauses. Higher eliminates sooner.
+ELIMINATION_CLAUSES = 2

@@ -4,6 +4,7 @@ import io
 import operator
 import os
 import warnings
+from collections import deque
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
@@ -12,12 +13,16 @@ from typing import Any, BinaryIO
 from qxcnf.derivation import Explanation, Step
 from qxcnf.errors import UsageError
 from qxcnf.formula import BACKGROUND_LABEL, Clause, Formula, formula_of
-from qxcnf.input import background as additions
 from qxcnf.input.answers.reading import Answer
-from qxcnf.input.choices.members import ChoiceFile, with_choices
 from qxcnf.input.dimacs.parser import parse
-from qxcnf.input.names.maps import with_names
-from qxcnf.input.source import MAX_SIZE, load, load_path
+from qxcnf.input.preparation import Additions, prepare
+from qxcnf.input.source import (
+    MAX_SIZE,
+    InputFile,
+    blocks_of,
+    read_path,
+    read_stream,
+)
 from qxcnf.results import Result, Verdict
 from qxcnf.run.enumeration import Enumeration
 from qxcnf.run.questions import ask_mcs, ask_mus
@@ -40,6 +45,7 @@ __all__ = [
 
 Clauses = Iterable[Iterable[int]]
 Path = str | os.PathLike[str]
+Paths = Path | list[Path] | tuple[Path, ...]
 Selection = Iterable[int | str] | int | str
 
 
@@ -52,18 +58,27 @@ def read_formula(
     names: Path | None = None,
 ) -> Formula:
     """Read a path, a binary file, or a file's bytes. Warnings go to the formula's `warnings`."""
-    formula = parse(*_loaded(source, max_size), input_format, strict)
-    return formula if names is None else with_names(formula, *_loaded(names, max_size), strict)
+    name, chunks = _chunks(source, max_size)
+    formula = parse(blocks_of(chunks), name, input_format, strict)
+    if names is None:
+        return formula
+    return prepare(formula, Additions(names=_file(names, max_size)), strict)
 
 
-def _loaded(source: Path | bytes | BinaryIO, max_size: int) -> tuple[list[bytes], str]:
+def _chunks(source: Path | bytes | BinaryIO, max_size: int) -> tuple[str, deque[bytes]]:
+    """The name and the content of a path, of bytes or of an open file."""
     if isinstance(source, str | os.PathLike):
-        return load_path(source, max_size), os.fsdecode(source)
+        return os.fsdecode(source), read_path(source, max_size)
     stream = io.BytesIO(source) if isinstance(source, bytes) else source
     if isinstance(stream, io.TextIOBase) or not hasattr(stream, "read"):
         raise UsageError("expected a path, bytes, or a file opened in binary mode")
     name = str(getattr(stream, "name", "<bytes>"))
-    return load(stream, name, max_size), name
+    return name, read_stream(stream, name, max_size)
+
+
+def _file(source: Path, max_size: int = MAX_SIZE) -> InputFile:
+    name, chunks = _chunks(source, max_size)
+    return InputFile(name, b"".join(chunks))
 
 
 def find_mus(
@@ -77,7 +92,7 @@ def find_mus(
     background: Selection = (),
     assume: Selection = (),
     choose: Selection = (),
-    choices: Path | None = None,
+    choices: Paths | None = None,
 ) -> Result:
     """One minimal unsatisfiable subset, as from `qxcnf mus`."""
     watch, options = Watch(timeout), Options(mode, str(split), solver, jobs)
@@ -95,7 +110,7 @@ def explain(
     background: Selection = (),
     assume: Selection = (),
     choose: Selection = (),
-    choices: Path | None = None,
+    choices: Paths | None = None,
 ) -> Explanation:
     """A MUS and the derivation of its contradiction, as from `qxcnf explain`."""
     watch, options = Watch(timeout), Options(mode, str(split), solver, jobs)
@@ -113,7 +128,7 @@ def find_mcs(
     background: Selection = (),
     assume: Selection = (),
     choose: Selection = (),
-    choices: Path | None = None,
+    choices: Paths | None = None,
 ) -> Result:
     """One minimal correction subset, as from `qxcnf mcs`."""
     watch, options = Watch(timeout), Options(mode, str(split), solver)
@@ -131,7 +146,7 @@ def enumerate_sets(
     background: Selection = (),
     assume: Selection = (),
     choose: Selection = (),
-    choices: Path | None = None,
+    choices: Paths | None = None,
 ) -> Enumeration:
     """An iterator over all MUSes and MCSes, as from `qxcnf enumerate`."""
     watch, options = Watch(timeout), Options(split=str(split), solver=solver)
@@ -150,7 +165,7 @@ def verify_answer(
     background: Selection = (),
     assume: Selection = (),
     choose: Selection = (),
-    choices: Path | None = None,
+    choices: Paths | None = None,
 ) -> Verdict:
     """Check a result, or clause indices that claim to be a set of this `kind`."""
     one_of("kind", kind, ("mus", "mcs"))
@@ -163,24 +178,33 @@ def verify_answer(
 
 
 def _prepared(
-    given: Any, background: Selection, assume: Selection, choose: Selection, choices: Path | None
+    given: Any, background: Selection, assume: Selection, choose: Selection, choices: Paths | None
 ) -> Formula:
+    """The formula of a question. What the keywords give cause to warn of becomes a UserWarning."""
     formula = given if isinstance(given, Formula) else _converted(given)
-    formula = additions.move_to_background(formula, _listed(background))
-    formula = additions.assume(formula, _listed(assume))
-    files = [] if choices is None else [ChoiceFile(*_loaded(choices, MAX_SIZE))]
-    prepared = with_choices(formula, [*_listed(choose), *files], strict=False)
+    additions = Additions(
+        background=_listed(background),
+        assumptions=_listed(assume),
+        choices=[*_listed(choose), *_files(choices)],
+    )
+    prepared = prepare(formula, additions, strict=False)
     for warning in prepared.warnings[len(formula.warnings) :]:
         warnings.warn(warning, stacklevel=3)
     return prepared
 
 
-def _listed(selection: Selection) -> Iterable[int | str]:
-    return (
-        selection
-        if isinstance(selection, Iterable) and not isinstance(selection, str)
-        else [selection]
-    )
+def _files(paths: Paths | None) -> list[InputFile]:
+    if paths is None:
+        return []
+    if isinstance(paths, list | tuple):
+        return [_file(path) for path in paths]
+    return [_file(paths)]
+
+
+def _listed(selection: Selection) -> list[int | str]:
+    if isinstance(selection, Iterable) and not isinstance(selection, str):
+        return list(selection)
+    return [selection]
 
 
 def _converted(given: Any) -> Formula:

@@ -1,4 +1,14 @@
-"""The exceptions that qxcnf raises."""
+"""The exceptions that qxcnf raises, and the warnings that can become one."""
+
+from typing import NamedTuple
+
+
+class Doubt(NamedTuple):
+    """Something about an input that earns a warning, or under `--strict` an InputError."""
+
+    source: str
+    line: int | None
+    problem: str
 
 
 class QxcnfError(Exception):

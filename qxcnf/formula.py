@@ -1,13 +1,14 @@
 """A CNF formula, divided into members and background."""
 
+from bisect import bisect_right
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain, compress, count, repeat
-from operator import eq, ne
+from operator import eq, itemgetter, ne
 from typing import TYPE_CHECKING
 
-from qxcnf.errors import InputError
+from qxcnf.errors import Doubt, InputError
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -46,7 +47,7 @@ class Formula:
     file: str = ""
     weights: Mapping[int, "Weight"] = field(default_factory=dict)  # of WCNF's soft clauses
     comments: Mapping[int, str] = field(default_factory=dict)  # that stand directly above clauses
-    has_choices: bool = False  # the members are choices, each a unit clause labelled by its name
+    has_choices: bool = False  # the members are choices, each a labelled group of unit clauses
 
     def __repr__(self) -> str:
         return f"<Formula: {len(self.clauses)} clauses, {self.size} members>"
@@ -133,14 +134,31 @@ class Formula:
 
     def source(self, position: int) -> str | None:
         """Where a clause was added from; None for the formula's own."""
-        return next((name for first, name in self.additions[::-1] if position >= first), None)
+        added_before = bisect_right(self.additions, position, key=itemgetter(0))
+        return self.additions[added_before - 1][1] if added_before else None
 
-    def warning(self, source: str, line: int | None, problem: str, strict: bool) -> "Formula":
-        """This formula with one more warning, or under `strict` an error."""
-        if strict:
-            raise InputError(source, line, problem)
-        text = str(InputError(source, line, f"warning: {problem}"))
-        return replace(self, warnings=(*self.warnings, text))
+    def with_warnings(self, doubts: Iterable[Doubt], strict: bool) -> "Formula":
+        """This formula with more warnings. Under `strict` the first is raised as an error."""
+        warnings = list(self.warnings)
+        for source, line, problem in doubts:
+            if strict:
+                raise InputError(source, line, problem)
+            warnings.append(str(InputError(source, line, f"warning: {problem}")))
+        if len(warnings) == len(self.warnings):
+            return self
+        return replace(self, warnings=tuple(warnings))
+
+    def only(self, positions: Sequence[int]) -> "Formula":
+        """These clauses alone, as single members, over the same variables and names."""
+        return Formula(
+            [self.clauses[position] for position in positions],
+            self.highest_variable,
+            [self.lines[position] for position in positions],
+            names=self.names,
+            declared_variables=self.declared_variables,
+            warnings=self.warnings,
+            file=self.file,
+        )
 
     def with_background(self, other: "Formula", source: str) -> "Formula":
         """This formula, followed by all clauses of another as background."""

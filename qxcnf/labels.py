@@ -1,58 +1,184 @@
-"""The literal that a user means by a name or a number."""
+"""How variables and literals are spelled, and which literal a user means by a spelling.
 
+Every spelling that is printed can be read back.
+"""
+
+import json
 import re
+from collections import Counter
 from collections.abc import Iterable
+from functools import cached_property
 
 from qxcnf.errors import UsageError
 from qxcnf.formula import MAX_DIGITS, Formula
-from qxcnf.messages import counted, quoted
+from qxcnf.messages import counted, printable, quoted
+
+NEGATED_NAME = "!"  # opens the name of a variable whose negation the input names
+
+_DIGITS = rf"[0-9]{{1,{MAX_DIGITS}}}"
+_NUMBER = re.compile(rf"[-+]?{_DIGITS}")
+_ENDS_IN_NUMBER = re.compile(rf"[#x]({_DIGITS})\Z")
+_MAX_COMPARED_NAMES = 200  # when near names are suggested
+_MAX_COMPARED_LENGTH = 80
 
 
-class Literals:
+class Labels:
+    """The spellings of one formula's literals."""
+
     def __init__(self, formula: Formula) -> None:
-        self._formula = formula
+        self._names = formula.names
+        self._highest = formula.variables
         self._variables: dict[str, list[int]] = {}
         for variable, name in formula.names.items():
             self._variables.setdefault(name, []).append(variable)
 
-    def named(self, text: str) -> list[int]:
-        """Every literal that goes by this name; a leading - means false."""
-        negated = self._variables.get(text[1:], ()) if text[:1] == "-" else ()
-        return [*self._variables.get(text, ()), *(-variable for variable in negated)]
-
-    def literal(self, text: str, option: str = "") -> int:
-        """Raises UsageError, whose message starts with the `option` if there is one."""
-        opening, variables = f"{option}: " * bool(option), self._formula.variables
-        if re.fullmatch(rf"[-+]?[0-9]{{1,{MAX_DIGITS}}}", text):
-            if not 1 <= abs(int(text)) <= variables:
-                problem = f"{option} {text}: the formula has {counted(variables, 'variable')}"
-                raise UsageError(problem.lstrip())
-            return int(text)
-        matches = self.named(text)
-        if len(matches) == 1:
-            return matches[0]
-        if matches:
-            numbers = " or ".join(map(str, sorted(matches, key=abs)))
-            raise UsageError(f"{opening}the name {quoted(text)} is ambiguous; give {numbers}")
-        name = text.removeprefix("-")
-        hint = nearest(name, self._variables) if self._variables else "; the file names none"
-        raise UsageError(f"{opening}no variable is named {quoted(name)}{hint}")
-
     def label(self, literal: int) -> str:
-        """`NAME` or `-NAME`, and different for every literal."""
+        """The spelling for programs: `NAME`, `NAME#12` or `12`, after a `-` if it is negative."""
         variable = abs(literal)
-        name = self._formula.names.get(variable, str(variable))
-        is_plain = self._variables.get(name) == [variable] and name[0] != "-" and not name.isdigit()
-        if variable in self._formula.names and not is_plain:
+        if variable not in self._names:
+            return str(literal)
+        name = self._names[variable]
+        if not self._is_unmistakable(name):
+            name = self._with_number(name, variable)
+        return name if literal > 0 else f"-{name}"
+
+    def shown(self, variable: int) -> str:
+        """The spelling for people, in which a variable without a name is `x12`."""
+        if not self._is_unnamed(variable):
+            return printable(self.label(variable))
+        name = f"x{variable}"
+        if name in self._variables:
+            return self._with_number(name, variable)
+        return name
+
+    def with_name(self, name: str) -> list[int]:
+        """Every literal that has exactly this name."""
+        return self._variables.get(name) or self._aliases.get(name, [])
+
+    def candidates(self, text: str) -> list[int]:
+        """Every literal that this text can stand for, by the first rule that gives any."""
+        if _NUMBER.fullmatch(text) and 1 <= abs(int(text)) <= self._highest:
+            return [int(text)]
+        found = list(self.with_name(text))
+        if text.startswith("-"):
+            found += [-literal for literal in self.with_name(text[1:])]
+        return found or self._by_final_number(text) or self._in_quotes(text)
+
+    def literal(self, text: str) -> int:
+        """The one literal that a name, a number or a label stands for. Raises UsageError."""
+        return self._only(self.candidates(text), text)
+
+    def only_with_name(self, name: str) -> int:
+        """The one literal that has exactly this name. Raises UsageError."""
+        return self._only(self.with_name(name), name)
+
+    def _only(self, found: list[int], text: str) -> int:
+        if len(found) == 1:
+            return found[0]
+        if found:
+            numbers = " or ".join(map(str, sorted(found, key=abs)))
+            raise UsageError(f"the name {quoted(text)} is ambiguous; give {numbers}")
+        if _NUMBER.fullmatch(text):
+            total = counted(self._highest, "variable")
+            raise UsageError(f"there is no variable {text.lstrip('+-')}: the formula has {total}")
+        name = text.removeprefix("-").strip('"')
+        hint = nearest(name, self._variables) if self._variables else "; the file names none"
+        raise UsageError(f"no variable is named {quoted(name)}{hint}")
+
+    def doubt(self, text: str) -> str | None:
+        """A warning, if the text is the number of one variable and the name of another."""
+        if not (_NUMBER.fullmatch(text) and 1 <= abs(int(text)) <= self._highest):
+            return None
+        variable = abs(int(text))
+        name = text.lstrip("+-")
+        others = [other for other in self._variables.get(name, ()) if other != variable]
+        if not others:
+            return None
+        spelling = self.label(others[0] if int(text) > 0 else -others[0])
+        return f"{name} is read as variable {variable}; for the one named {name}, write {spelling}"
+
+    @cached_property
+    def _aliases(self) -> dict[str, list[int]]:
+        """Names as they are printed, and the names of negations without their mark."""
+        aliases: dict[str, list[int]] = {}
+        for variable, name in self._names.items():
+            if not name.isprintable():
+                aliases.setdefault(printable(name), []).append(variable)
+            if name.startswith(NEGATED_NAME):
+                aliases.setdefault(name[1:], []).append(-variable)
+        return aliases
+
+    def _is_unnamed(self, variable: int) -> bool:
+        return self._names.get(variable, str(variable)) == str(variable)
+
+    def _is_unmistakable(self, name: str) -> bool:
+        if name.startswith("-") or name.isdigit() or _NUMBER.fullmatch(name):
+            return False
+        return len(self._variables[name]) == 1 and f"-{name}" not in self._variables
+
+    def _with_number(self, name: str, variable: int) -> str:
+        name = f"{name}#{variable}"
+        # CBMC's names end in such a number themselves.
+        while any(taken in self._variables for taken in (name, f"-{name}", name.removeprefix("-"))):
             name = f"{name}#{variable}"
-        return "-" * (literal < 0) + name
+        return name
+
+    def _by_final_number(self, text: str) -> list[int]:
+        """The literal of `NAME#12` or `x12`, if the rest of the text agrees with the number."""
+        ending = _ENDS_IN_NUMBER.search(text)
+        if not ending or not 1 <= int(ending[1]) <= self._highest:
+            return []
+        variable = int(ending[1])
+        name = self._names.get(variable, "")
+        spellings = (self.label(variable), self.shown(variable), f"{name}#{variable}")
+        if text in spellings:
+            return [variable]
+        if text.startswith("-") and text[1:] in spellings:
+            return [-variable]
+        return []
+
+    def _in_quotes(self, text: str) -> list[int]:
+        """The literals of `"a b"`, `"-a b"` or `-"a b"`."""
+        body = text.removeprefix("-")
+        if len(body) < 3 or body[0] != '"' or body[-1] != '"':
+            return []
+        try:
+            inner = json.loads(body)
+        except ValueError:
+            inner = body[1:-1]
+        found = self.with_name(inner)
+        if not found and not inner.startswith('"'):
+            found = self.candidates(inner)
+        return found if body == text else [-literal for literal in found]
+
+
+def one_word(label: str) -> str:
+    """A label, in JSON's double quotes if it would not read as one word."""
+    label = printable(label)
+    if " " in label or label.startswith('"'):
+        return json.dumps(label, ensure_ascii=False)
+    return label
 
 
 def nearest(wanted: str, names: Iterable[str]) -> str:
+    """The end of a message that suggests similar names, or "" if there are none."""
     from difflib import get_close_matches
 
-    spellings = {name.casefold(): name for name in names}
-    close = get_close_matches(wanted.casefold(), spellings, n=3, cutoff=0.5)
-    inside = [name for name in spellings if wanted.casefold() in name]
-    best = list(dict.fromkeys(close + sorted(inside, key=len)[:2]))
-    return f"; nearest: {', '.join(quoted(spellings[name]) for name in best)}" if best else ""
+    wanted = wanted.casefold()[:_MAX_COMPARED_LENGTH]
+    spellings = {name.casefold()[:_MAX_COMPARED_LENGTH]: name for name in names}
+    close = get_close_matches(wanted, _most_alike(wanted, list(spellings)), n=3, cutoff=0.5)
+    containing = sorted((name for name in spellings if wanted in name), key=len)
+    best = dict.fromkeys(close + containing[:2])
+    if not best:
+        return ""
+    return f"; nearest: {', '.join(quoted(spellings[name]) for name in best)}"
+
+
+def _most_alike(wanted: str, names: list[str]) -> list[str]:
+    """The names that share most runs of three letters with it: difflib is too slow for all."""
+    if len(names) <= _MAX_COMPARED_NAMES:
+        return names
+    shared: Counter[str] = Counter()
+    for run in dict.fromkeys(wanted[at : at + 3] for at in range(max(1, len(wanted) - 2))):
+        shared.update([name for name in names if run in name])
+    return [name for name, _ in shared.most_common(_MAX_COMPARED_NAMES)]

@@ -53,8 +53,7 @@ def deliver(
         pieces = _WRITERS[output_format](formula, result)
     session.hide_progress()
     session.output.write(pieces)
-    if output_format != "text" or not session.output.is_terminal:
-        session.remark(remark(result))
+    session.remark_on(remark(formula, result), output_format)
     spare_input(session, result)
     return exits.for_result(result, output_format)
 

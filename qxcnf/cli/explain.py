@@ -59,8 +59,7 @@ def command(
         is_proved = prove(formula, result)
         session.hide_progress()
         session.output.write(_pieces(session, formula, explanation, output_format, full))
-        if output_format != "text" or not session.output.is_terminal:
-            session.remark(lack(explanation) or remark(result))
+        session.remark_on(lack(explanation) or remark(formula, result), output_format)
         answers.spare_input(session, result)
     is_cut = result.is_mus and not (is_proved and (explanation.steps or explanation.too_long))
     return exits.STOPPED if is_cut else exits.for_result(result, output_format)

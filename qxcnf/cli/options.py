@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from qxcnf.cli.session import ChoiceArgument
 from qxcnf.input.dimacs.tokens import FORMATS
 from qxcnf.quickxplain import split_function
 from qxcnf.state.options import MAX_JOBS, SOLVER_CHOICES
@@ -26,15 +27,41 @@ class Command(click.Command):
     """Hands over --choose and --choices as one list, since click forgets how they were mixed."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        order = [option.name for option in self.make_parser(ctx).parse_args([*args])[2]]
+        flags = list(self._flags_in(ctx, args))
         rest = super().parse_args(ctx, args)
         if not ctx.resilient_parsing:
-            values: dict[str | None, Iterator[str]]
-            values = {name: iter(ctx.params.pop(name)) for name in ("choose", "choices")}
-            ctx.params["choices"] = [
-                (n == "choices", next(values[n])) for n in order if n in values
-            ]
+            literals = iter(ctx.params.pop("choose"))
+            paths = iter(ctx.params["choices"])
+            choices = []
+            for flag in flags:
+                if flag == "--choose":
+                    choices.append(ChoiceArgument(next(literals), is_path=False))
+                elif flag == "--choices":
+                    choices.append(ChoiceArgument(next(paths), is_path=True))
+            ctx.params["choices"] = choices
         return rest
+
+    def _flags_in(self, ctx: click.Context, args: list[str]) -> Iterator[str]:
+        """The long flags of a command line in order, without values that only look like one."""
+        with_value = set()
+        for option in self.get_params(ctx):
+            if isinstance(option, click.Option) and not option.is_flag:
+                with_value.update(option.opts)
+        words = iter(args)
+        for word in words:
+            if word == "--":
+                return
+            if word.startswith("--"):
+                yield word.partition("=")[0]
+                value_follows = word in with_value
+            elif word.startswith("-"):
+                # In a cluster such as -qo, the first flag with a value takes the rest of the word.
+                takers = [at for at, letter in enumerate(word) if f"-{letter}" in with_value]
+                value_follows = takers[:1] == [len(word) - 1]
+            else:
+                value_follows = False
+            if value_follows:
+                next(words, None)
 
 
 def _size(_ctx: click.Context, _option: click.Parameter, text: str) -> int:
@@ -135,7 +162,8 @@ common = _together(
         type=PATH,
         metavar="FILE",
         multiple=True,
-        help="Take choices from a file: one a line, or a Kconfig .config. Repeatable.",
+        help="Take choices from a file: a list, a Kconfig .config, FeatureIDE's XML or "
+        "NAME,True rows. Repeatable.",
     ),
     click.option(
         "--names", type=PATH, metavar="FILE", help="Take variable names from a table or from JSON."

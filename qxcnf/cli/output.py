@@ -87,8 +87,12 @@ class Output:
         os.remove(self._temporary)
 
     @property
+    def is_standard(self) -> bool:
+        return self._path is None
+
+    @property
     def is_terminal(self) -> bool:
-        return self._path is None and sys.stdout.isatty()
+        return self.is_standard and sys.stdout.isatty()
 
     def is_file(self, path: str) -> bool:
         """Whether committing would replace this input, which may be standard input."""

@@ -4,18 +4,20 @@ import signal
 import sys
 import threading
 import time
+from collections import deque
 from collections.abc import Callable
 from contextlib import ExitStack, closing
 from types import TracebackType
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from qxcnf.cli.output import Output, say
 from qxcnf.cli.progress import ProgressBar
 from qxcnf.errors import InputError, UsageError
 from qxcnf.formula import Formula, formula_of
-from qxcnf.input.background import assume, move_to_background
 from qxcnf.input.dimacs.parser import parse
-from qxcnf.input.source import load, load_path
+from qxcnf.input.preparation import Additions, prepare
+from qxcnf.input.source import InputFile, blocks_of, read_path, read_stream
+from qxcnf.run.launch import wait_until_gone
 from qxcnf.run.watch import POLL_SECONDS, Watch
 
 T = TypeVar("T")
@@ -27,10 +29,19 @@ def name_of(path: str) -> str:
     return STDIN if path == "-" else path
 
 
+class ChoiceArgument(NamedTuple):
+    """The value of one --choose, or of one --choices."""
+
+    text: str
+    is_path: bool
+
+
 class Session:
+    """One run of a command. It takes the options that all commands share."""
+
     def __init__(
         self,
-        choices: list[tuple[bool, str]],  # each a file or a literal
+        choices: list[ChoiceArgument],
         names: str | None,
         assume: tuple[str, ...],
         background: tuple[str, ...],
@@ -42,15 +53,22 @@ class Session:
         output: str | None,
         quiet: bool,
     ) -> None:
-        self._assumptions, self._moved, self._files = assume, background, background_file
-        self.input_format, self.strict, self._max_size = input_format, strict, max_size
-        self._choices, self._names, self._quiet = choices, names, quiet
-        self.watch, self.output = Watch(timeout), Output(output)
+        self._choices = choices
+        self._names = names
+        self._assumptions = assume
+        self._background = background
+        self._background_files = background_file
+        self.input_format = input_format
+        self.strict = strict
+        self._max_size = max_size
+        self._quiet = quiet
+        self.watch = Watch(timeout, on_warning=self.remark)
+        self.output = Output(output)
         self._bar = ProgressBar()
         self._cleanup = ExitStack()
         self._signalled: float | None = None
         self._inputs: list[str] = []
-        self._loaded: dict[str, list[bytes]] = {}
+        self._files: dict[str, InputFile] = {}
         self.keep_target = False
         self.proof: Output | None = None
 
@@ -91,60 +109,63 @@ class Session:
             self.hide_progress()
             say(message)
 
+    def remark_on(self, message: str | None, output_format: str) -> None:
+        """Say what text would have said, unless that text is on standard output already."""
+        if output_format != "text" or not self.output.is_standard:
+            self.remark(message)
+
     def replaces_input(self) -> bool:
         return any(map(self.output.is_file, self._inputs))
 
     def read(self, path: str) -> Formula:
         """The formula with its background. If time runs out first, an empty one, never searched."""
-        formula = self.in_time(
-            lambda: self.completed(
-                parse(self.load(path), name_of(path), self.input_format, self.strict)
-            )
-        )
+
+        def read_and_prepare() -> Formula:
+            formula = parse(self.blocks(path), name_of(path), self.input_format, self.strict)
+            return self.prepared(formula)
+
+        formula = self.in_time(read_and_prepare)
         return self.warned(formula) if formula else formula_of([])
 
-    def load(self, path: str) -> list[bytes]:
+    @property
+    def has_choices(self) -> bool:
+        return bool(self._choices)
+
+    def prepared(self, formula: Formula, skip_unknown_choices: bool = False) -> Formula:
+        return prepare(formula, self.additions(), self.strict, skip_unknown_choices)
+
+    def additions(self) -> Additions:
+        return Additions(
+            background=self._background,
+            background_files=[self.file(path) for path in self._background_files],
+            names=None if self._names is None else self.file(self._names),
+            assumptions=self._assumptions,
+            choices=[self.file(text) if is_path else text for text, is_path in self._choices],
+        )
+
+    def blocks(self, path: str) -> list[bytes]:
+        return blocks_of(self._chunks(path))
+
+    def file(self, path: str) -> InputFile:
+        """A file that goes with every formula of the run. It may be a pipe, so it is read once."""
+        if path not in self._files:
+            self._files[path] = InputFile(name_of(path), b"".join(self._chunks(path)))
+        return self._files[path]
+
+    def _chunks(self, path: str) -> deque[bytes]:
         if path == "-" and "-" in self._inputs:
             raise UsageError("standard input can be read only once: name the other files")
         if self.proof and self.proof.is_file(path):
             raise UsageError(f"--proof would replace the input {name_of(path)}")
         self._inputs.append(path)
         if path != "-":
-            return load_path(path, self._max_size)
+            return read_path(path, self._max_size)
         if sys.stdin is None:
             raise InputError(STDIN, None, "it is closed")
         if sys.stdin.isatty():
             self.remark("reading the formula from the terminal; Ctrl-D ends it")
         with open(sys.stdin.fileno(), "rb", buffering=0, closefd=False) as stream:
-            return load(stream, STDIN, self._max_size)
-
-    def completed(self, formula: Formula) -> Formula:
-        """Apply --background, --background-file, --names, --assume and the choices."""
-        formula = move_to_background(formula, self._moved)
-        for path in self._files:
-            other = parse(self._shared(path), name_of(path), None, self.strict)
-            formula = formula.with_background(other, name_of(path))
-        if self._names is not None:
-            from qxcnf.input.names.maps import with_names
-
-            blocks = self._shared(self._names)
-            formula = with_names(formula, blocks, name_of(self._names), self.strict)
-        formula = assume(formula, self._assumptions)
-        if not self._choices:
-            return formula
-        from qxcnf.input.choices.members import ChoiceFile, with_choices
-
-        given = [
-            ChoiceFile(self._shared(x), name_of(x)) if is_file else x
-            for is_file, x in self._choices
-        ]
-        return with_choices(formula, given, self.strict)
-
-    def _shared(self, path: str) -> list[bytes]:
-        """A file that every formula of the run needs. It may be a pipe, so it is read once."""
-        if path not in self._loaded:
-            self._loaded[path] = self.load(path)
-        return self._loaded[path]
+            return read_stream(stream, STDIN, self._max_size)
 
     def warned(self, formula: Formula) -> Formula:
         for warning in formula.warnings:
@@ -168,6 +189,8 @@ class Session:
         thread.start()
         while thread.is_alive() and not self.watch.expired:
             thread.join(POLL_SECONDS)
+        if not thread.is_alive():
+            wait_until_gone(thread)
         if errors:
             raise errors[0]
         return results[0] if results else None

@@ -1,16 +1,17 @@
 """qxcnf verify"""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import click
 
 from qxcnf.cli import exits, options
 from qxcnf.cli.session import Session, name_of
 from qxcnf.errors import InputError, UsageError
-from qxcnf.formula import Formula, formula_of
+from qxcnf.formula import Clause, Formula, formula_of
 from qxcnf.input.answers.reading import Answer, read_answer
 from qxcnf.messages import printable
-from qxcnf.run.verification import ask_verdict
+from qxcnf.run.verification import Proof, ask_verdict
 from qxcnf.state.options import Options
 
 _UNREAD = Answer(indices=[])  # time ran out while reading, so it is never checked
@@ -49,39 +50,63 @@ def command(
     """
     with Session(**common) as session:
         if answer is None:
-            both = session.in_time(lambda: _own_answer(session, file, kind))
+            case = session.in_time(lambda: _own_answer(session, file, kind))
         else:
-            both = (
-                session.read(file),
-                session.in_time(lambda: _read(session, answer, kind)) or _UNREAD,
-            )
-        formula, claim = both or (formula_of([]), _UNREAD)
-        if claim.formula:
+            formula = session.read(file)
+            saved = session.in_time(lambda: _read(session, answer))
+            case = _Case(formula, _of_kind(saved, kind, answer)) if saved else None
+        formula, claim, proved_clauses = case or _Case(formula_of([]), _UNREAD)
+        if answer is not None and claim.formula:
             session.warned(claim.formula)
-        if proof is not None and claim.kind not in (None, "mus"):
-            raise UsageError("--proof refutes a MUS, and the answer is none")
-        blocks = None if proof is None else session.in_time(lambda: session.load(proof)) or []
+        refutation = None
+        if proof is not None:
+            if not claim.is_mus:
+                raise UsageError("--proof refutes a MUS, and the answer is none")
+            refutation = session.in_time(lambda: Proof(session.file(proof), proved_clauses))
         session.show_progress()
-        verdict = ask_verdict(formula, claim, Options(solver=solver), session.watch, blocks)
+        verdict = ask_verdict(formula, claim, Options(solver=solver), session.watch, refutation)
         session.hide_progress()
         session.output.for_people()
         session.output.send(f"{_OPENINGS[verdict.status]}: {printable(verdict.message)}\n")
-    return exits.OK if verdict else exits.STOPPED if verdict.status == "unknown" else exits.NO
+    if verdict.status == "unknown":
+        return exits.STOPPED
+    return exits.OK if verdict else exits.NO
 
 
-def _read(session: Session, path: str, kind: str | None, input_format: str | None = None) -> Answer:
-    claim = read_answer(session.load(path), name_of(path), input_format, session.strict)
+class _Case(NamedTuple):
+    """What is to be checked."""
+
+    formula: Formula
+    claim: Answer
+    proved_clauses: Sequence[Clause] | None = None
+
+
+def _read(session: Session, path: str, input_format: str | None = None) -> Answer:
+    return read_answer(session.blocks(path), name_of(path), input_format, session.strict)
+
+
+def _of_kind(claim: Answer, kind: str | None, path: str) -> Answer:
+    """The claim with the kind that --kind gives it, unless it states another."""
     if kind and claim.kind and (kind == "mus") != (claim.kind == "mus"):
         raise InputError(name_of(path), None, f"the answer is of kind {claim.kind}, not {kind}")
     return claim._replace(kind=claim.kind or kind)
 
 
-def _own_answer(session: Session, path: str, kind: str | None) -> tuple[Formula, Answer]:
-    claim = _read(session, path, kind, session.input_format)
+def _own_answer(session: Session, path: str, kind: str | None) -> _Case:
+    """The claim that one file is a MUS. A saved MUS has the options applied to it already."""
+    claim = _read(session, path, session.input_format)
+    is_saved = claim.kind == "mus"
+    claim = _of_kind(claim, kind, path)
     if not claim.has_set:
-        return formula_of([]), claim
-    if claim.formula is None or claim.kind not in (None, "mus"):
+        return _Case(formula_of([]), claim)
+    core = claim.formula
+    if core is None or not claim.is_mus:
         problem = "this answer can only be checked against its formula: qxcnf verify FILE ANSWER"
         raise InputError(name_of(path), None, problem)
-    formula = session.warned(session.completed(claim.formula))
-    return formula, Answer(indices=list(range(1, len(formula.clauses) + 1)))
+    if is_saved and session.has_choices:
+        # Its background is the model, less the names that no clause uses.
+        model = session.prepared(core.only(core.background), skip_unknown_choices=True)
+        return _Case(session.warned(model), claim._replace(indices=None))
+    formula = session.warned(session.prepared(core))
+    everything = Answer(indices=list(range(1, len(formula.clauses) + 1)))
+    return _Case(formula, everything, core.clauses if is_saved else None)

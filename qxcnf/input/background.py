@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
-from qxcnf.errors import UsageError
+from qxcnf.errors import Doubt, UsageError
 from qxcnf.formula import BACKGROUND_LABEL, MAX_DIGITS, Formula, Label, formula_of
-from qxcnf.labels import Literals, nearest
+from qxcnf.labels import Labels, nearest
 from qxcnf.messages import counted, quoted
 
 ASSUMED = "--assume"
@@ -52,9 +52,32 @@ def _select(formula: Formula, members: dict[Label, list[int]], item: str) -> Ite
     return range(low - 1, high)
 
 
-def assume(formula: Formula, literals: Iterable[int | str]) -> Formula:
-    """Add a background unit for each literal, given by number or by name."""
-    if not (texts := list(map(str, literals))):
+def assume(formula: Formula, literals: Iterable[int | str], strict: bool = False) -> Formula:
+    """The formula with a background unit for each literal, given by number, name or label."""
+    texts = list(map(str, literals))
+    if not texts:
         return formula
-    meant = Literals(formula).literal
-    return formula.with_background(formula_of([(meant(t, ASSUMED),) for t in texts]), ASSUMED)
+    units, doubts = literals_meant(texts, Labels(formula), ASSUMED)
+    assumptions = formula_of([(literal,) for literal in units])
+    return formula.with_warnings(doubts, strict).with_background(assumptions, ASSUMED)
+
+
+def literals_meant(texts: list[str], labels: Labels, flag: str) -> tuple[list[int], list[Doubt]]:
+    """The literals behind the values of a flag. A setting such as `DISK=n` may stand for two."""
+    from qxcnf.input.choices import kconfig
+
+    literals: list[int] = []
+    doubts = []
+    for text in texts:
+        try:
+            wish = kconfig.wish_in(text, labels)
+            if isinstance(wish, int):
+                literals.append(wish)
+            else:
+                name = kconfig.name_in_model(wish.option, labels) or wish.option
+                literals += kconfig.values_of(name, labels, ())[wish.value]
+        except UsageError as problem:
+            raise UsageError(f"{flag}: {problem}") from None
+        if doubt := labels.doubt(text):
+            doubts.append(Doubt(flag, None, doubt))
+    return literals, doubts

@@ -5,27 +5,68 @@ import os
 import time
 from collections import deque
 from collections.abc import Iterable, Iterator
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
-from qxcnf.errors import InputError
+from qxcnf.errors import Doubt, InputError
 from qxcnf.input.compression import CHUNK, unpacked
 
 MAX_SIZE = 1 << 30
-_LONG_LINE = 1 << 20
+MAX_LINE = 1 << 20  # bytes in a line of choices or names, and that are read of a comment
 _WAIT_SECONDS = 0.002
+# Python's "surrogateescape" turns byte b of invalid UTF-8 into the code point 0xDC00 + b.
+_STRAY_BYTES = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "backslashreplace") for byte in range(128, 256)
+}
 
 
-def load_path(path: str | os.PathLike[str], max_size: int = MAX_SIZE) -> list[bytes]:
+class InputFile(NamedTuple):
+    """A file that goes with the formula, decompressed but otherwise as it was saved."""
+
+    name: str
+    data: bytes
+
+    def blocks(self) -> list[bytes]:
+        """Blocks of whole lines. No line is cut short, as a vast DIMACS comment would be."""
+        return blocks_of(deque([self.data]), cut_comments=False)
+
+    def text(self) -> str:
+        """All of it, with line feeds between the lines."""
+        return "\n".join(line for block in self.blocks() for line in lines_of(block))
+
+    def short_lines(self) -> list[tuple[int, str]]:
+        """The numbered lines that are not blank. Raises InputError for one past the limit."""
+        lines = list(numbered_lines(self.blocks()))
+        for line, text in lines:
+            if len(text) > MAX_LINE:
+                raise InputError(self.name, line, "this line is longer than the limit of 1 MiB")
+        return lines
+
+    def encoding_doubts(self) -> list[Doubt]:
+        """A warning if it has both UTF-8's accents and bytes that are no UTF-8."""
+        if self.data.isascii() or wide_encoding(self.data):
+            return []
+        try:
+            self.data.decode()
+        except UnicodeDecodeError as error:
+            if not self.data.decode(errors="ignore").removeprefix("\ufeff").isascii():
+                line = len(self.data[: error.start + 1].splitlines())
+                problem = "this UTF-8 file has bytes that are no UTF-8; read those as Windows-1252"
+                return [Doubt(self.name, line, problem)]
+        return []
+
+
+def read_path(path: str | os.PathLike[str], max_size: int = MAX_SIZE) -> deque[bytes]:
+    """The decompressed chunks of a file."""
     name = os.fsdecode(path)
     try:
         with open(path, "rb") as stream:
-            return load(stream, name, max_size)
+            return read_stream(stream, name, max_size)
     except (OSError, ValueError) as error:
         raise InputError(name, None, getattr(error, "strerror", None) or str(error)) from None
 
 
-def load(stream: BinaryIO, name: str, max_size: int = MAX_SIZE) -> list[bytes]:
-    """Read everything before any of it is parsed, so that too large an input fails fast."""
+def read_stream(stream: BinaryIO, name: str, max_size: int = MAX_SIZE) -> deque[bytes]:
+    """The decompressed chunks of a stream. All are read first, so that the limit fails fast."""
     chunks: deque[bytes] = deque()
     size = 0
     for chunk in unpacked(_read(stream, name), name):
@@ -35,19 +76,24 @@ def load(stream: BinaryIO, name: str, max_size: int = MAX_SIZE) -> list[bytes]:
             problem = f"larger than the size limit of {limit}; --max-size raises it"
             raise InputError(name, None, problem)
         chunks.append(chunk)
-    encoding = _wide_encoding(chunks[0])
+    return chunks
+
+
+def blocks_of(chunks: deque[bytes], cut_comments: bool = True) -> list[bytes]:
+    """Blocks of whole lines, free of UTF-16. The chunks are used up, to save memory."""
+    encoding = wide_encoding(chunks[0])
     data = _drain(chunks)
     if encoding:
         data = (text.encode() for text in codecs.iterdecode(data, encoding, "replace"))
-    return list(_blocks(data))
+    return list(_blocks(data, cut_comments))
 
 
 def decode(line: bytes) -> str:
-    """Text in UTF-8, or else in the Western code page."""
+    """Text in UTF-8. Each byte that is no UTF-8 is read in the Western code page."""
     try:
         return line.decode()
     except UnicodeDecodeError:
-        return line.decode("cp1252", "backslashreplace")
+        return line.decode(errors="surrogateescape").translate(_STRAY_BYTES)
 
 
 def _read(stream: BinaryIO, name: str) -> Iterator[bytes]:
@@ -69,10 +115,12 @@ def _read(stream: BinaryIO, name: str) -> Iterator[bytes]:
 
 def _drain(chunks: deque[bytes]) -> Iterator[bytes]:
     while chunks:
-        yield chunks.popleft()
+        chunk = chunks.popleft()
+        for start in range(0, len(chunk), 2 * CHUNK):
+            yield chunk[start : start + 2 * CHUNK]
 
 
-def _wide_encoding(head: bytes) -> str | None:
+def wide_encoding(head: bytes) -> str | None:
     """UTF-16 or UTF-32, told by a byte-order mark or by the NULs around the first character."""
     for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
         first = head[:4].decode(encoding, "replace")[:1]
@@ -81,7 +129,7 @@ def _wide_encoding(head: bytes) -> str | None:
     return None
 
 
-def _blocks(chunks: Iterable[bytes]) -> Iterator[bytes]:
+def _blocks(chunks: Iterable[bytes], cut_comments: bool) -> Iterator[bytes]:
     """Blocks that end in a line feed, with every kind of line ending made one."""
     unfinished: list[bytes] = []
     length, after_return = 0, False
@@ -94,7 +142,7 @@ def _blocks(chunks: Iterable[bytes]) -> Iterator[bytes]:
         if end:
             yield b"".join([*unfinished, text[:end]])
             unfinished, length = [], 0
-        elif length > _LONG_LINE and _adds_nothing(unfinished, text):
+        elif cut_comments and length > MAX_LINE and _adds_nothing(unfinished, text):
             continue
         unfinished.append(text[end:])
         length += len(text) - end

@@ -1,10 +1,11 @@
 """A checker for LRAT refutations (Cruz-Filipe et al., CADE 2017). It uses nothing of any solver.
 
-A step is `ID LITERALS 0 HINTS 0`. With its literals false, each hint in turn must leave at most one
-literal that is not false, which is then true, until one leaves none. `ID d IDS 0` forgets clauses.
+A step adds a clause. With its literals false, each hint in turn must leave at most one literal
+that is not false, which is then true, until one leaves none.
 """
 
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from qxcnf.formula import Clause
 
@@ -13,53 +14,61 @@ class BadProof(Exception):
     """Why a proof does not refute the clauses."""
 
 
-def check_proof(clauses: Sequence[Clause], lines: Iterable[tuple[int, str]]) -> None:
-    """`clauses` have the ids from 1 on, and `lines` come with their numbers. Raises BadProof."""
-    known, last, refuted = dict(enumerate(clauses, 1)), len(clauses), False
-    for line, text in lines:
-        if text[0] == "c":
+class RatStep(Exception):
+    """A step that may be right, but only as a resolution asymmetric tautology. Gives its place."""
+
+
+class Addition(NamedTuple):
+    place: str  # such as "line 3"
+    id: int
+    clause: Clause
+    hints: list[int]
+
+
+class Deletion(NamedTuple):
+    ids: list[int]
+
+
+def check_proof(clauses: Sequence[Clause], steps: Iterable[Addition | Deletion]) -> None:
+    """Check that the steps refute the clauses, whose ids count from 1. Raises BadProof, RatStep."""
+    known = dict(enumerate(clauses, 1))
+    last_id = len(clauses)
+    is_refuted = False
+    for step in steps:
+        if isinstance(step, Deletion):
+            for deleted in step.ids:
+                known.pop(deleted, None)
             continue
-        try:
-            name, clause, hints = _parsed(text)
-            if clause is None:
-                for hint in hints:
-                    known.pop(hint, None)
-                continue
-            if name <= last:
-                raise BadProof(f"its id {name} is not above {last}")
-            _check_step(clause, hints, known)
-        except BadProof as fault:
-            raise BadProof(f"line {line}: {fault}") from None
-        known[name], last, refuted = clause, name, refuted or not clause
-    if not refuted:
+        if step.id <= last_id:
+            raise BadProof(f"{step.place}: its id {step.id} is not above {last_id}")
+        _check_step(step, known)
+        known[step.id] = step.clause
+        last_id = step.id
+        if not step.clause:
+            is_refuted = True
+    if not is_refuted:
         raise BadProof("it never derives the empty clause")
 
 
-def _parsed(text: str) -> tuple[int, Clause | None, list[int]]:
-    """The id, the clause (None for a deletion) and the hints."""
-    words = text.split()
-    deletes = words[1:2] == ["d"]
-    try:
-        name, *numbers = map(int, words[:1] + words[1 + deletes :])
-    except ValueError:
-        raise BadProof("expected a step in LRAT's text format") from None
-    if numbers[-1:] != [0] or numbers.count(0) != 2 - deletes:
-        raise BadProof("expected 'ID LITERALS 0 HINTS 0' or 'ID d IDS 0'")
-    if deletes:
-        return name, None, numbers[:-1]
-    end = numbers.index(0)
-    return name, tuple(numbers[:end]), numbers[end + 1 : -1]
-
-
-def _check_step(clause: Clause, hints: list[int], known: dict[int, Clause]) -> None:
-    for hint in set(hints).difference(known):
-        raise BadProof("RAT steps are not supported" if hint < 0 else f"there is no clause {hint}")
-    false = set(clause)
-    for hint in hints:
+def _check_step(step: Addition, known: dict[int, Clause]) -> None:
+    if missing := set(step.hints).difference(known):
+        if min(missing) < 0:
+            raise RatStep(step.place)
+        raise BadProof(f"{step.place}: there is no clause {min(missing)}")
+    false = set(step.clause)
+    for hint in step.hints:
         left = set(known[hint]) - false
         if not left:
             return
         if len(left) > 1:
-            raise BadProof(f"clause {hint} is not a unit there")
+            raise BadProof(f"{step.place}: clause {hint} is not a unit there")
         false.add(-left.pop())
-    raise BadProof("its hints reach no conflict")
+    if step.clause and not step.hints and _is_blocked(step.clause, known.values()):
+        raise RatStep(step.place)
+    raise BadProof(f"{step.place}: its hints reach no conflict")
+
+
+def _is_blocked(clause: Clause, others: Iterable[Clause]) -> bool:
+    """Whether every resolvent on its first literal is a tautology, as in a definition."""
+    clashing = {-literal for literal in clause[1:]}
+    return all(not clashing.isdisjoint(other) for other in others if -clause[0] in other)

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from qxcnf import tuning
 from qxcnf.errors import SearchError
 from qxcnf.formula import Clause
-from qxcnf.proof.check import BadProof, check_proof
+from qxcnf.proof.check import BadProof, RatStep, check_proof
+from qxcnf.proof.read import text_steps
 from qxcnf.sat.proof import lemmas_of
 from qxcnf.state.board import Board
 from qxcnf.tuning import Backend
@@ -20,8 +21,8 @@ def prove(clauses: Sequence[Clause], board: Board) -> list[str]:
         for name, (clause, hints) in lemmas
     ]
     try:
-        check_proof(clauses, enumerate(lines, 1))
-    except BadProof as fault:
+        check_proof(clauses, text_steps(enumerate(lines, 1)))
+    except (BadProof, RatStep) as fault:
         raise SearchError(f"internal fault: the solver's proof fails: {fault}") from None
     return lines
 

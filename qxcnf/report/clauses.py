@@ -1,9 +1,9 @@
 """Variables, clauses and their sources, in the user's names."""
 
 import os
-from collections import Counter
 
 from qxcnf.formula import Clause, Formula
+from qxcnf.labels import Labels
 from qxcnf.messages import printable
 from qxcnf.report.terminal import Style
 
@@ -32,16 +32,20 @@ def comment_above(formula: Formula, position: int) -> str:
     return printable(comment[:MAX_COMMENT]) + "..." * (len(comment) > MAX_COMMENT)
 
 
-class Spelling:
-    def __init__(self, formula: Formula, style: Style) -> None:
-        self._names, self._uses = formula.names, Counter(formula.names.values())
-        self._symbols = [style.symbol(symbol) for symbol in "¬∧∨→"]
+def choice_shown(formula: Formula, member: int, labels: Labels) -> str:
+    """A choice's label, with its variable spelled as in the sentences around it."""
+    literal = formula.clauses[formula.first_clause(member)][0]
+    if formula.label(member) != labels.label(literal):
+        return printable(str(formula.label(member)))  # a setting of two variables
+    return labels.shown(literal) if literal > 0 else f"-{labels.shown(-literal)}"
 
-    def name(self, variable: int) -> str:
-        name = self._names.get(variable)
-        if name is None:
-            return f"x{variable}" if f"x{variable}" not in self._uses else f"#{variable}"
-        return printable(name) if self._uses[name] == 1 else f"{printable(name)}#{variable}"
+
+class Spelling:
+    """Clauses as formulas over the user's names."""
+
+    def __init__(self, formula: Formula, style: Style) -> None:
+        self.name = Labels(formula).shown
+        self._symbols = [style.symbol(symbol) for symbol in "¬∧∨→"]
 
     def clause(self, clause: Clause) -> list[str]:
         """The words of a clause, as an implication if it has a condition to offer."""

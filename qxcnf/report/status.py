@@ -1,5 +1,6 @@
 """A result's status in words."""
 
+from qxcnf.formula import Formula
 from qxcnf.messages import counted
 from qxcnf.results import Result
 
@@ -9,11 +10,22 @@ def cost_text(cost: object) -> str:
     return str(cost) if isinstance(cost, int) else f"{cost:f}"
 
 
-def remark(result: Result) -> str | None:
+def all_hold(formula: Formula) -> str:
+    """That the formula is satisfiable, in the terms of the user's question."""
+    if not formula.has_choices:
+        return "the formula is satisfiable"
+    if formula.size == 1:
+        return "the 1 choice can hold"
+    return f"the {formula.size} choices can hold together"
+
+
+def remark(formula: Formula, result: Result) -> str | None:
     """What a user must know about any result but a minimal set."""
     is_mus = result.kind == "mus"
     if result.status == "satisfiable":
-        return f"the formula is satisfiable: there is {'no MUS' if is_mus else 'nothing to repair'}"
+        if not is_mus:
+            return f"{all_hold(formula)}: there is nothing to repair"
+        return all_hold(formula) if formula.has_choices else f"{all_hold(formula)}: there is no MUS"
     if result.status == "background-unsatisfiable":
         outcome = "the MUS is empty" if is_mus else "no repair exists"
         return f"the background is unsatisfiable by itself: {outcome}"

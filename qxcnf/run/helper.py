@@ -6,28 +6,32 @@ safe may not be safe together, so helpers remove nothing: they take the first pr
 """
 
 import time
+from typing import NamedTuple
 
 from qxcnf import tuning
 from qxcnf.formula import Formula
 from qxcnf.shrink.simulation.rounds import simulate
 from qxcnf.shrink.sweep import Window, neighbours_first, windows
 from qxcnf.state.board import Board
-from qxcnf.state.counters import Tally
+from qxcnf.state.counters import Count
 from qxcnf.state.options import Options
 from qxcnf.state.state import State
 from qxcnf.state.working import UNDECIDED
 
 
 def help_find_mus(formula: Formula, options: Options, board: Board) -> None:
+    """Mark necessary members on the board, until none is undecided."""
     state, working = State.of(formula, options, board), board.working
     while not working.holds:
         time.sleep(tuning.HELPER_WAIT)
     conflicts = tuning.SWEEP_CONFLICTS
+    has_simulated = False
     while working.count(UNDECIDED):
         news = _news(board)
         state.compact()
-        if not state.refutation and (refutation := board.total(Tally.REFUTATION)):
-            state.refutation = refutation  # trimming is over
+        if news.is_trimmed and not has_simulated:
+            has_simulated = True
+            state.refutation = board.total(Count.REFUTATION_CONFLICTS)
             simulate(state, seed=board.rank)
         # The first process sweeps forwards. Helpers go backwards, each from a place of its own.
         order = neighbours_first(state.part)[::-1]
@@ -41,11 +45,20 @@ def help_find_mus(formula: Formula, options: Options, board: Board) -> None:
             conflicts = tuning.SWEEP_CONFLICTS
 
 
-def _news(board: Board) -> tuple[int, int]:
-    return board.working.size(), board.total(Tally.REFUTATION)
+class _News(NamedTuple):
+    """How far the first process has got."""
+
+    members: int
+    is_trimmed: bool
 
 
-def _is_stale(news: tuple[int, int], board: Board) -> bool:
+def _news(board: Board) -> _News:
+    return _News(board.working.size(), board.total(Count.TRIMMINGS) > 0)
+
+
+def _is_stale(news: _News, board: Board) -> bool:
     """Whether trimming has ended since, or enough has gone to be worth a new solver."""
-    size, refutation = _news(board)
-    return refutation != news[1] or size < (1 - tuning.HELPER_STALENESS) * news[0]
+    now = _news(board)
+    if now.is_trimmed != news.is_trimmed:
+        return True
+    return now.members < (1 - tuning.HELPER_STALENESS) * news.members

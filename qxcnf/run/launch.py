@@ -6,6 +6,7 @@ import pickle
 import signal
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from itertools import pairwise
@@ -18,6 +19,7 @@ from qxcnf.state.board import Board
 if TYPE_CHECKING:
     from subprocess import Popen
 
+_THREAD_EXIT_SECONDS = 1
 _BOOTSTRAP = "import sys; sys.path[:] = sys.argv[4:]; from qxcnf.run.child import main; main()"
 
 
@@ -29,6 +31,13 @@ class Child(NamedTuple):
 def can_fork() -> bool:
     # macOS's system libraries do not survive a fork, and nor do other threads' locks.
     return sys.platform == "linux" and hasattr(os, "fork") and threading.active_count() == 1
+
+
+def wait_until_gone(thread: threading.Thread) -> None:
+    """Wait until Linux has ended a thread that Python has joined, so that a fork finds none."""
+    deadline = time.monotonic() + _THREAD_EXIT_SECONDS
+    while os.path.exists(f"/proc/self/task/{thread.native_id}") and time.monotonic() < deadline:
+        time.sleep(0)
 
 
 def launch(tasks: list[Task], size: int, cleanup: ExitStack) -> tuple[Board, list[Child]]:

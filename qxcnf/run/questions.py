@@ -16,7 +16,7 @@ from qxcnf.run.child import Task
 from qxcnf.run.supervisor import Search
 from qxcnf.run.watch import Watch
 from qxcnf.state.board import Board
-from qxcnf.state.counters import Tally
+from qxcnf.state.counters import Count
 from qxcnf.state.options import MCS_MODES, MUS_MODES, OPTIMAL_MODES, Options, checked
 from qxcnf.state.working import NECESSARY
 
@@ -43,7 +43,7 @@ def ask_mus(formula: Formula, options: Options, watch: Watch) -> Outcome:
         search: Search[Result]
         search = Search(partial(find_mus, formula, options), formula.size, watch, helpers)
         result, board = search.last() or _so_far(formula, "mus", search.board), search.board
-    return Outcome(result, board.tally.counts[Tally.TRIM_NS] / 1e9)
+    return Outcome(result, board.tally.counts[Count.TRIM_NS] / 1e9)
 
 
 def ask_mcs(formula: Formula, options: Options, watch: Watch) -> Result:

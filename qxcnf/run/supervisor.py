@@ -11,14 +11,19 @@ from typing import IO, Any, Generic, TypeVar
 
 from qxcnf.errors import SearchError
 from qxcnf.run.child import DONE, FAILED, ITEM, Task, receive
-from qxcnf.run.launch import launch, signals_blocked
+from qxcnf.run.launch import launch, signals_blocked, wait_until_gone
 from qxcnf.run.watch import POLL_SECONDS, Watch
 from qxcnf.state.board import Board
+from qxcnf.state.counters import Count
 from qxcnf.state.working import DROPPED, NECESSARY
 
 T = TypeVar("T")
 
 _CLOSED = -1
+_NO_PROOF = (
+    "warning: the solver's proof could not be written or read, so trimming used slower cores; "
+    "check the temporary folder and the version of python-sat"
+)
 _BACKLOG = 64  # items; a slow reader then holds the search back
 
 
@@ -67,6 +72,8 @@ class Search(Generic[T]):
                 cleanup.callback(_drain, reader, messages)
                 cleanup.callback(first.end)
             yield from self._receive(messages, first.end)
+        if self.board.total(Count.PROOF_FAILURES):
+            self._watch.warn(_NO_PROOF)
 
     def _receive(self, messages: Queue[tuple[int, Any]], end: Callable[[], int]) -> Iterator[T]:
         stopped, ticked = False, time.monotonic()
@@ -107,6 +114,7 @@ def _drain(reader: threading.Thread, messages: Queue[tuple[int, Any]]) -> None:
             while True:
                 messages.get_nowait()
         reader.join(0.001)
+    wait_until_gone(reader)
 
 
 def _cause(exit_code: int) -> str:

@@ -2,6 +2,7 @@
 
 import math
 import time
+import warnings
 from collections.abc import Callable
 
 from qxcnf.errors import UsageError
@@ -10,13 +11,26 @@ POLL_SECONDS = 0.05
 
 
 class Watch:
-    """A deadline that can be brought forward. `on_tick` gets the members settled and left."""
+    """A deadline that can be brought forward, and who is told how the search goes.
 
-    def __init__(self, timeout: float | None = None) -> None:
+    `on_tick` gets the members settled and the members left.
+    """
+
+    def __init__(
+        self, timeout: float | None = None, on_warning: Callable[[str], None] = warnings.warn
+    ) -> None:
         if timeout is not None and not (isinstance(timeout, int | float) and timeout >= 0):
             raise UsageError(f"the timeout is a number of seconds, not {timeout!r}")
         self._deadline = math.inf if timeout is None else time.monotonic() + timeout
         self.on_tick: Callable[[int, int], None] | None = None
+        self._on_warning = on_warning
+        self._warned: set[str] = set()
+
+    def warn(self, message: str) -> None:
+        """Pass on a warning, once."""
+        if message not in self._warned:
+            self._warned.add(message)
+            self._on_warning(message)
 
     @property
     def expired(self) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from qxcnf.sat.native import Native
-from qxcnf.state.counters import Tally
+from qxcnf.state.counters import Count, Tally
 from qxcnf.tuning import Backend
 
 
@@ -24,7 +24,7 @@ class Map:
 
     def unexplored(self, large: bool) -> tuple[list[int], list[int]] | None:
         """Members that are in and that are out of an unexplored subset, or None at the end."""
-        self._tally.add(Tally.SOLVER_CALLS)
+        self._tally.add(Count.SOLVER_CALLS)
         self._solver.set_phases([v if large else -v for v in self._variables.values()])
         if not self._solver.solve([]):
             return None
@@ -48,7 +48,7 @@ class MinimumHittingSet:
         """Add these sets, and solve."""
         from pysat.examples.hitman import Hitman  # slow to import, and often not needed
 
-        self._tally.add(Tally.SOLVER_CALLS)
+        self._tally.add(Count.SOLVER_CALLS)
         if self._hitman is None:
             self._hitman = Hitman(bootstrap_with=sets, weights=self._costs, htype="sorted")
         else:

@@ -5,7 +5,7 @@ from pysat.formula import WCNF
 
 from qxcnf.errors import SearchError
 from qxcnf.formula import BACKGROUND
-from qxcnf.state.counters import Tally
+from qxcnf.state.counters import Count
 from qxcnf.state.options import AUTO
 from qxcnf.state.state import State
 
@@ -34,13 +34,13 @@ class MaxSat:
     def any_correction(self) -> set[int] | None:
         """The members that some model of the background falsifies; None if it has none."""
         oracle = self._rc2.oracle
-        self._tally.add(Tally.SOLVER_CALLS)
+        self._tally.add(Count.SOLVER_CALLS)
         oracle.set_phases(self._rc2.sall)
         return self._falsified(oracle.get_model()) if oracle.solve() else None
 
     def cheapest_correction(self) -> set[int]:
         """The background must be satisfiable."""
-        self._tally.add(Tally.SOLVER_CALLS)
+        self._tally.add(Count.SOLVER_CALLS)
         members = self._falsified(self._rc2.compute())
         if sum(map(self._costs.__getitem__, members)) != self._rc2.cost or BACKGROUND in members:
             raise SearchError("internal fault: the MaxSAT solver's model does not have its cost")

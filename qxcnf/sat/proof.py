@@ -24,7 +24,7 @@ from qxcnf.errors import SearchError
 from qxcnf.formula import Clause
 from qxcnf.sat.native import Native
 from qxcnf.sat.stream import buffered
-from qxcnf.state.counters import Tally
+from qxcnf.state.counters import Count, Tally
 from qxcnf.state.subformula import Subformula
 from qxcnf.tuning import Backend
 
@@ -108,7 +108,7 @@ def _proof_of(
 
             solver.add_clauses(clauses)
             loading = written()
-            tally.add(Tally.SOLVER_CALLS)
+            tally.add(Count.SOLVER_CALLS)
             verdict = None
             is_short = (
                 conflicts <= tuning.UNBUFFERED_CONFLICTS

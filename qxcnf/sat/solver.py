@@ -6,7 +6,7 @@ from operator import not_
 
 from qxcnf.formula import Clause
 from qxcnf.sat.native import Native
-from qxcnf.state.counters import Tally
+from qxcnf.state.counters import Count
 from qxcnf.state.state import State
 from qxcnf.state.working import NECESSARY, WorkingSet
 from qxcnf.tuning import Backend
@@ -44,7 +44,7 @@ class SelectorSolver:
         literals: Iterable[int] = (),
     ) -> bool | None:
         """Whether the hard clauses and these members are satisfiable; None if over budget."""
-        self._tally.add(Tally.SOLVER_CALLS)
+        self._tally.add(Count.SOLVER_CALLS)
         selectors = map(self.selectors.__getitem__, present)
         return self._solver.solve([*selectors, *literals], conflicts)
 

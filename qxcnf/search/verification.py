@@ -44,7 +44,10 @@ def verify_mus(
         solver.settle(working)
         if not solver.solve([other for other in solver.selectors if other != member]):
             spare = formula.describe(member)
-            return Verdict("not-minimal", f"{spare} can go, and the rest is still unsatisfiable")
+            message = f"{spare} can go, and the rest is still unsatisfiable"
+            if is_proved:
+                message = f"the proof holds, but {message}"
+            return Verdict("not-minimal", message)
         rotate(state, member, solver.model(), audit)
     if audit.witnessed != set(members):
         raise SearchError("a witness of minimality does not satisfy the clauses")

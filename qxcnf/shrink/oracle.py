@@ -14,7 +14,7 @@ from collections.abc import Iterable, Iterator
 
 from qxcnf.quickxplain import Call, calls, split_function
 from qxcnf.shrink.predicates import Predicate, Unsatisfiable
-from qxcnf.state.counters import Tally
+from qxcnf.state.counters import Count
 from qxcnf.state.state import State
 from qxcnf.state.working import DROPPED, NECESSARY
 
@@ -42,10 +42,10 @@ class Oracle:
 
     def opening_test(self) -> bool:
         """Whether the whole working set has the property. A refutation in trimming counts."""
-        self._tally.add(Tally.ANALYZED, len(self._order))
+        self._tally.add(Count.ANALYZED, len(self._order))
         if not self._working.holds and self._ask([]):
             self._working.confirm()
-        return self._count(self._working.holds, Tally.BY_SOLVER)
+        return self._count(self._working.holds, Count.BY_SOLVER)
 
     def minimise(self, test_empty_set: bool) -> Iterator[Call]:
         """Run QuickXPlain, after the opening test. What stays in the working set is minimal."""
@@ -58,16 +58,16 @@ class Oracle:
     def _holds_without(self, start: int, stop: int) -> bool:
         shortcuts = self._mode != "textbook"
         if shortcuts and self._necessary.find(1, start, stop) >= 0:
-            return self._count(False, Tally.BY_NECESSARY)
+            return self._count(False, Count.BY_NECESSARY)
         state = self._working.state
         block = [member for member in self._order[start:stop] if state[member] != DROPPED]
         if shortcuts and (news := [member for member in block if state[member] == NECESSARY]):
             self._flag(self._necessary, news)  # found by another process
-            return self._count(False, Tally.BY_NECESSARY)
+            return self._count(False, Count.BY_NECESSARY)
         if shortcuts and self._in_core.find(1, start, stop) < 0:
             self._working.drop(block)
-            return self._count(True, Tally.BY_CORE)
-        return self._count(self._ask(block), Tally.BY_SOLVER)
+            return self._count(True, Count.BY_CORE)
+        return self._count(self._ask(block), Count.BY_SOLVER)
 
     def _ask(self, block: list[int]) -> bool:
         reply = self._predicate.without(block)
@@ -84,8 +84,8 @@ class Oracle:
             if member in self._position:  # rotation reaches beyond a batch
                 flags[self._position[member]] = 1
 
-    def _count(self, answer: bool, source: int) -> bool:
-        self._tally.add(Tally.TRUE if answer else Tally.FALSE)
+    def _count(self, answer: bool, source: Count) -> bool:
+        self._tally.add(Count.TRUE if answer else Count.FALSE)
         self._tally.add(source)
         return answer
 

@@ -14,7 +14,7 @@ from qxcnf.formula import BACKGROUND, Clause
 from qxcnf.sat.backends import backend
 from qxcnf.sat.proof import NoProof, OverBudget, Refutation, refute
 from qxcnf.sat.solver import SelectorSolver
-from qxcnf.state.counters import Tally
+from qxcnf.state.counters import Count
 from qxcnf.state.state import State
 from qxcnf.state.usage import Usage
 from qxcnf.tuning import Backend
@@ -26,9 +26,11 @@ def trim(state: State) -> bool:
     try:
         _by_proofs(state)
     except NoProof:
+        state.tally.add(Count.PROOF_FAILURES)
         _by_selectors(state)
-    state.tally.add(Tally.TRIM_NS, time.perf_counter_ns() - started)
-    state.tally.add(Tally.REFUTATION, state.refutation + 1)
+    state.tally.add(Count.TRIM_NS, time.perf_counter_ns() - started)
+    state.tally.add(Count.REFUTATION_CONFLICTS, state.refutation)
+    state.tally.add(Count.TRIMMINGS)
     if not state.working.holds:
         state.tally.add_satisfiable(state.working.size())
     return state.working.holds

@@ -3,7 +3,7 @@
 from mmap import mmap
 
 from qxcnf.results import Stats
-from qxcnf.state.counters import Tally
+from qxcnf.state.counters import Count, Tally
 from qxcnf.state.working import WorkingSet
 
 
@@ -25,9 +25,19 @@ class Board:
     def private(cls, size: int) -> "Board":
         return cls(bytearray(cls.bytes_for(size)), size)
 
-    def total(self, counter: int) -> int:
+    def total(self, counter: Count) -> int:
         return sum(tally.counts[counter] for tally in self._tallies)
 
     def stats(self) -> Stats:
-        totals = list(map(self.total, range(Tally.TRIM_NS)))
-        return Stats(totals[Tally.TRUE] + totals[Tally.FALSE], *totals)
+        true = self.total(Count.TRUE)
+        false = self.total(Count.FALSE)
+        return Stats(
+            oracle_calls=true + false,
+            oracle_true=true,
+            oracle_false=false,
+            by_solver=self.total(Count.BY_SOLVER),
+            by_core=self.total(Count.BY_CORE),
+            by_necessary=self.total(Count.BY_NECESSARY),
+            solver_calls=self.total(Count.SOLVER_CALLS),
+            analyzed=self.total(Count.ANALYZED),
+        )

@@ -129,3 +129,10 @@ def test_a_stopped_search_does_not_claim_the_least_cost():
     done = run("mcs", "--mode", "cheapest", "--timeout", 2, "--format", "text", stdin=HARD)
     assert done.returncode == 3 and "may cost less" in " ".join(done.stdout.split())
     assert "cheape" not in done.stdout
+
+
+def test_a_value_that_looks_like_a_flag_does_not_upset_the_order(tmp_path):
+    (tmp_path / "--choose").write_text("TOW_BAR\n")
+    options = ["--choices", "--choose", "--choose=SUNROOF", "-qo-", "--choose", "ROOF_RACK"]
+    key = run_json("trace", MODEL, *options, cwd=tmp_path)["key"]
+    assert list(key.values()) == ["TOW_BAR", "SUNROOF", "ROOF_RACK"]

@@ -124,12 +124,10 @@ def test_a_proof_goes_with_its_answer(name, output_format, tmp_path):
         ("5 1 0 1 2 9 0\n6 0 5 3 4 0\n", "no clause 9"),
         ("5 0 5 0\n", "no clause 5"),
         ("4 1 0 1 2 0\n", "not above 4"),
-        ("5 1 0 -1 2 0\n", "RAT"),
         ("5 1 0 1 2 0\n", "never derives"),
         ("", "never derives"),
         (SQUARE_PROOF + "7 2 0 1 0\n", "line 3"),
         (SQUARE_PROOF[:-3], "line 2: expected"),
-        ("a\x0a\x02\x00", "text format"),
     ],
 )
 def test_the_checker(proof, mention, tmp_path):

@@ -36,7 +36,7 @@ def test_a_full_disk_leaves_the_target_alone(tmp_path):
     target = tmp_path / "out.cnf"
     target.write_text("precious")
     limited = patched("import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (20, 20))")
-    done = run("mus", "-o", target, stdin=cnf(pigeonhole(4)), command=limited)
+    done = run("mus", "-q", "-o", target, stdin=cnf(pigeonhole(4)), command=limited)
     assert_one_line(done, 4, "cannot write")
     assert target.read_text() == "precious" and list(tmp_path.iterdir()) == [target]
     assert_one_line(run("mus", EIGHT, "-o", "/dev/full"), 4, "cannot write")

@@ -124,3 +124,17 @@ def test_a_repair_leaves_the_added_background_alone():
 def test_a_saved_proof_still_checks():
     answer, proof = (CASES / "saved" / name for name in ("proved.cnf", "proved.lrat"))
     assert run("verify", CASES / "named-groups.cnf", answer, "--proof", proof).returncode == 0
+
+
+@pytest.mark.parametrize("names", ["names.csv", "names.json"])
+@pytest.mark.parametrize("choices", ["choices.txt", "choices.config"])
+def test_saved_name_maps_and_choice_files_still_open(names, choices):
+    options = ["--names", names, "--choices", choices]
+    for files in (["model.cnf", "chosen.json"], ["chosen.cnf", "--proof", "chosen.lrat"]):
+        assert run("verify", *files, *options, cwd=CASES / "saved").returncode == 0
+
+
+def test_a_saved_core_is_checked_against_the_choices():
+    core = CASES / "saved" / "chosen.cnf"
+    assert run("verify", core, "--choose", "SUNROOF", "--choose", "SKI").returncode == 0
+    assert run("verify", core, "--choose", "SUNROOF").returncode == 1

@@ -23,6 +23,10 @@ BREAKS = st.sampled_from(
 ENCODINGS = ["utf-8", "utf-8-sig", "cp1252", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
 
 
+def blocks_in(data):
+    return source.blocks_of(source.read_stream(io.BytesIO(data), "f", source.MAX_SIZE))
+
+
 @st.composite
 def respellings(draw):
     formula = draw(formulas())
@@ -80,7 +84,7 @@ FRAGMENTS = (
     | st.lists(st.sampled_from(FRAGMENTS.split("|"))).map(lambda w: " ".join(w).encode()),
 )
 def test_arbitrary_bytes_give_a_formula_or_our_own_error(head, rest):
-    for reader in (read_formula, lambda data: read_answer(source.load(io.BytesIO(data), "a"), "a")):
+    for reader in (read_formula, lambda data: read_answer(blocks_in(data), "a")):
         try:
             assert reader(head + rest) is not None
         except InputError as error:
@@ -100,7 +104,7 @@ def test_the_size_limit_applies_after_decompression():
 
 def test_vast_comments_and_numbers_are_not_kept():
     vast = b"7" * 5_000_000
-    blocks = source.load(io.BytesIO(b"c %b\np cnf 1 2\n1 0\n%b 0\n" % (vast, vast)), "f")
+    blocks = blocks_in(b"c %b\np cnf 1 2\n1 0\n%b 0\n" % (vast, vast))
     assert sum(map(len, blocks)) < 3_000_000
     with pytest.raises(InputError, match=r"line 4: .* 40 digits"):
         parse(blocks, "f")

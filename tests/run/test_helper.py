@@ -10,7 +10,7 @@ from qxcnf.sat.solver import SelectorSolver
 from qxcnf.search import mus
 from qxcnf.search.mus import find_mus
 from qxcnf.state.board import Board
-from qxcnf.state.counters import Tally
+from qxcnf.state.counters import Count
 from qxcnf.state.options import Options
 from qxcnf.state.working import NECESSARY, UNDECIDED
 from tests.naive import Brute, literal_mus
@@ -59,6 +59,6 @@ def test_a_helper_simulates_once_trimming_is_over(monkeypatch):
     monkeypatch.setattr(helper, "simulate", lambda state, seed: seeds.append(seed))
     board = Board(bytearray(Board.bytes_for(formula.size, 2)), formula.size, jobs=2, rank=1)
     board.working.confirm()
-    board.tally.add(Tally.REFUTATION)
+    board.tally.add(Count.TRIMMINGS)
     help_find_mus(formula, Options(), board)
     assert seeds == [1]

@@ -12,6 +12,7 @@ from qxcnf.derivation import Explanation
 from qxcnf.formula import formula_of
 from qxcnf.input.choices.members import with_choices
 from qxcnf.proof.check import BadProof, check_proof
+from qxcnf.proof.read import text_steps
 from qxcnf.proof.write import eliminating, prove
 from qxcnf.reasons.tidying import tidied
 from qxcnf.report.explain.dot import reason_dot
@@ -115,7 +116,7 @@ def test_proofs_hold_and_fail_without_any_one_step(formula):
     assert clause == []
     for at in range(min(len(lines), 10)):
         with pytest.raises(BadProof):
-            check_proof(formula.clauses, enumerate(lines[:at] + lines[at + 1 :]))
+            check_proof(formula.clauses, text_steps(enumerate(lines[:at] + lines[at + 1 :])))
 
 
 def test_simple_case_splits_need_no_solver(monkeypatch):

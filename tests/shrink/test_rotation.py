@@ -6,7 +6,7 @@ from qxcnf.formula import formula_of
 from qxcnf.sat.solver import SelectorSolver
 from qxcnf.shrink import sweep
 from qxcnf.shrink.rotation import rotate
-from qxcnf.state.counters import Tally
+from qxcnf.state.counters import Count
 from qxcnf.state.working import NECESSARY
 from tests.naive import Brute
 from tests.strategies import formulas, pigeonhole, random_formula
@@ -40,7 +40,7 @@ def test_idle_steps_save_solver_calls(monkeypatch):
         state.working.confirm()
         sweep.sweep_window(state, state.working.members(), 5000)
         assert not state.working.undecided()
-        return state.tally.counts[Tally.SOLVER_CALLS]
+        return state.tally.counts[Count.SOLVER_CALLS]
 
     patient = calls()
     monkeypatch.setattr(tuning, "IDLE_ALLOWANCE", 0)

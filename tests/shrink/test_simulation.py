@@ -15,7 +15,7 @@ from qxcnf.shrink.simulation.lanes import Lanes
 from qxcnf.shrink.simulation.peeling import inputs_first
 from qxcnf.shrink.simulation.rounds import shown_necessary, simulate
 from qxcnf.shrink.sweep import sweep
-from qxcnf.state.counters import Tally
+from qxcnf.state.counters import Count
 from qxcnf.state.working import NECESSARY
 from tests.naive import Brute
 from tests.strategies import formulas, random_circuit, random_formula
@@ -78,7 +78,7 @@ def test_simulation_saves_most_solver_calls_on_a_circuit():
     sweep(simulated)
     sweep(plain)
     assert simulated.working.undecided() == plain.working.undecided()
-    assert 3 * simulated.tally.counts[Tally.SOLVER_CALLS] < plain.tally.counts[Tally.SOLVER_CALLS]
+    assert 3 * simulated.tally.counts[Count.SOLVER_CALLS] < plain.tally.counts[Count.SOLVER_CALLS]
 
 
 def test_simulation_stops_when_it_does_not_pay(monkeypatch):

@@ -3,7 +3,7 @@ from qxcnf import tuning
 from qxcnf.formula import formula_of
 from qxcnf.sat.solver import SelectorSolver
 from qxcnf.shrink import sweep
-from qxcnf.state.counters import Tally
+from qxcnf.state.counters import Count
 from tests.support import state_of
 
 
@@ -23,9 +23,9 @@ def test_a_sweep_stops_where_members_cost_more_than_tests(monkeypatch):
 def test_members_that_were_swept_in_vain_are_not_swept_again():
     state = state_of(formula_of([(1,), (1,), (-1,)]))
     sweep.sweep(state)
-    calls = state.tally.counts[Tally.SOLVER_CALLS]
+    calls = state.tally.counts[Count.SOLVER_CALLS]
     sweep.sweep(state)
-    assert state.working.undecided() == [0, 1] and state.tally.counts[Tally.SOLVER_CALLS] == calls
+    assert state.working.undecided() == [0, 1] and state.tally.counts[Count.SOLVER_CALLS] == calls
 
 
 def test_windows_hold_neighbours(monkeypatch):

@@ -7,9 +7,9 @@ from qxcnf.formula import formula_of
 from qxcnf.sat import proof
 from qxcnf.search.mus import find_mus
 from qxcnf.shrink import trim
-from qxcnf.state.counters import Tally
-from tests.strategies import random_formula
-from tests.support import check_mus, satisfiable, search, state_of
+from qxcnf.state.counters import Count
+from tests.strategies import pigeonhole, random_formula
+from tests.support import check_mus, cnf, patched, run, satisfiable, search, state_of
 
 
 def _no_file():
@@ -55,13 +55,13 @@ def test_trimming_leaves_its_findings_to_later_steps_and_to_helpers():
     state = state_of(random_formula(0, 70, 700))
     assert trim.trim(state)
     assert state.usage.most_used_first(state.working.members()) != state.working.members()
-    assert state.tally.counts[Tally.REFUTATION] == state.refutation + 1 > 1
+    assert state.tally.counts[Count.REFUTATION_CONFLICTS] == state.refutation > 0
 
 
 def test_a_small_counting_formula_is_refuted_in_few_conflicts():
     state = state_of(shuffled(noisy_pigeonhole(9, 0), 1))
     assert trim.trim(state) and state.refutation < tuning.SMALL_PROOF_CONFLICTS
-    assert state.tally.counts[Tally.SOLVER_CALLS] == 1
+    assert state.tally.counts[Count.SOLVER_CALLS] == 1
 
 
 def test_a_trivial_refutation_does_without_the_newer_prover(monkeypatch):
@@ -81,3 +81,10 @@ def test_a_long_run_of_rounds_lowers_the_price_of_the_next(monkeypatch):
     monkeypatch.setattr(tuning, "TRIM_CLAUSES", 20)
     monkeypatch.setattr(tuning, "TRIM_USUAL_ROUNDS", 0)
     assert size(8) < size(1)
+
+
+def test_trimming_without_proofs_is_not_silent():
+    broken = patched("import pysolvers; del pysolvers.flushpr")
+    done = run("mus", stdin=cnf(pigeonhole(5)), command=broken)
+    assert done.returncode == 0
+    assert done.stderr.count("\n") == 1 and "proof" in done.stderr

@@ -2,12 +2,17 @@
 
 A MUS may list the background that it needs, as picomus and MUSer2 do. A correction set must not
 touch the background, and a repaired formula must have all of it.
+
+A choice of two unit clauses may be given by its first alone, under that literal's label, as answers
+of earlier releases give it.
 """
 
+from collections import deque
 from collections.abc import Iterable
 
-from qxcnf.formula import BACKGROUND, BACKGROUND_LABEL, Clause, Formula
+from qxcnf.formula import BACKGROUND, BACKGROUND_LABEL, Clause, Formula, Label
 from qxcnf.input.answers.reading import Answer
+from qxcnf.labels import Labels
 
 _SAME_OPTIONS = "(give the same choices, --assume and --background options)"
 
@@ -21,7 +26,7 @@ class NotARepair(Exception):
 
 
 def members_in(formula: Formula, answer: Answer) -> list[int]:
-    """Raises NotASubset or NotARepair."""
+    """The members that the answer lists, in order. Raises NotASubset or NotARepair."""
     removes = answer.kind == "mcs"
     if answer.formula is not None:
         if answer.kind == "mss":
@@ -31,9 +36,20 @@ def members_in(formula: Formula, answer: Answer) -> list[int]:
         return _by_group(formula, answer.numbers, removes)
     indices = [number for number in answer.numbers or () if number] or answer.indices or []
     found = _by_index(formula, indices, removes)
-    if answer.groups is not None and {*answer.groups} != {*map(formula.label, found)} - {None}:
+    if answer.groups is not None and not _has_labels(formula, found, set(answer.groups)):
         raise NotASubset("the answer's groups are not the groups of its clauses")
     return found
+
+
+def _has_labels(formula: Formula, members: list[int], claimed: set[Label]) -> bool:
+    if claimed == set(map(formula.label, members)) - {None}:
+        return True
+    if not formula.has_choices:
+        return False
+    literals = {formula.clauses[formula.first_clause(member)][0] for member in members}
+    labels = Labels(formula)
+    meant = [literals.intersection(labels.candidates(str(label))) for label in claimed]
+    return len(claimed) == len(literals) and all(meant)
 
 
 def _require_background(formula: Formula, repaired: Formula) -> None:
@@ -62,12 +78,54 @@ def _by_index(formula: Formula, indices: list[int], removes: bool) -> list[int]:
     positions = {index - 1 for index in indices}
     members = {formula.owners[position] for position in positions} - {BACKGROUND}
     for position in formula.positions(members):
-        if position not in positions:
+        first = formula.first_clause(formula.owners[position])
+        if position not in positions and not (formula.has_choices and first in positions):
             group = formula.describe(formula.owners[position])
             raise NotASubset(
                 f"the answer has only part of {group}: clause {position + 1} is missing"
             )
     return sorted(members)
+
+
+class _Equals:
+    """Members with the same clauses, each to be matched once."""
+
+    def __init__(self, taken: set[int]) -> None:
+        self._all: deque[int] = deque()
+        self._by_label: dict[Label | None, deque[int]] = {}
+        self._taken = taken
+
+    def add(self, member: int, label: Label | None) -> None:
+        self._all.append(member)
+        self._by_label.setdefault(label, deque()).append(member)
+
+    def take(self, label: Label | None) -> int | None:
+        """The first free member with this label, or else the first free one."""
+        for queue in (self._by_label.get(label), self._all):
+            while queue:
+                member = queue.popleft()
+                if member not in self._taken:
+                    self._taken.add(member)
+                    return member
+        return None
+
+
+def _equal_members(
+    formula: Formula, contents: Iterable[frozenset[Clause]], hinted: set[int]
+) -> dict[frozenset[Clause], _Equals]:
+    """For each content the members that have it, the hinted ones first."""
+    taken: set[int] = set()
+    equals = {content: _Equals(taken) for content in contents}
+    positions = formula.by_member(range(len(formula.clauses)))
+    members = sorted(range(formula.size), key=lambda member: member not in hinted)
+    spellings = [(member, positions[member]) for member in members]
+    if formula.has_choices:
+        spellings += [(member, own[:1]) for member, own in spellings if len(own) > 1]
+    for member, own in spellings:
+        content = _content(formula, own)
+        if content in equals:
+            equals[content].add(member, formula.label(member))
+    return equals
 
 
 def _content(formula: Formula, positions: Iterable[int]) -> frozenset[Clause]:
@@ -76,7 +134,7 @@ def _content(formula: Formula, positions: Iterable[int]) -> frozenset[Clause]:
 
 def _by_content(formula: Formula, answer: Formula, hints: list[int], removes: bool) -> list[int]:
     """Match members by their clauses. The answer's comments only choose among equal members."""
-    hinted = {index - 1 for index in hints}
+    hinted = {formula.owners[index - 1] for index in hints if 1 <= index <= len(formula.clauses)}
     claimed = answer.by_member(range(len(answer.clauses)))
     background = _content(formula, formula.background)
     as_background = claimed.pop(BACKGROUND, [])
@@ -87,18 +145,13 @@ def _by_content(formula: Formula, answer: Formula, hints: list[int], removes: bo
                 f"formula's background {_SAME_OPTIONS}"
             )
     contents = {member: _content(answer, positions) for member, positions in claimed.items()}
-    equals: dict[frozenset[Clause], list[int]] = {content: [] for content in contents.values()}
-    for member, positions in formula.by_member(range(len(formula.clauses))).items():
-        if member != BACKGROUND and (content := _content(formula, positions)) in equals:
-            equals[content].append(member)
+    equals = _equal_members(formula, contents.values(), hinted)
     members = []
     for member, content in contents.items():
-        label, free = answer.label(member), equals[content]
-        if free:
-            ranks = [
-                (formula.label(m) != label, formula.first_clause(m) not in hinted) for m in free
-            ]
-            members.append(free.pop(ranks.index(min(ranks))))
+        label = answer.label(member)
+        match = equals[content].take(label)
+        if match is not None:
+            members.append(match)
         elif label is not None or not content <= background:
             what = "the clause" if label is None else f"group {label}"
             line = answer.lines[answer.first_clause(member)]

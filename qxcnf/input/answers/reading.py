@@ -27,6 +27,11 @@ class Answer(NamedTuple):
     numbers: list[int] | None = None
 
     @property
+    def is_mus(self) -> bool:
+        """Whether it claims to be a MUS, as an answer does that does not say."""
+        return self.kind in (None, "mus")
+
+    @property
     def has_set(self) -> bool:
         return any(part is not None for part in (self.formula, self.indices, self.numbers))
 
@@ -34,23 +39,25 @@ class Answer(NamedTuple):
 def read_answer(
     blocks: list[bytes], source: str, input_format: str | None = None, strict: bool = False
 ) -> Answer:
-    fields: dict[str, str] = {}
+    """An answer in any of the formats, told by its first line that is no comment."""
+    fields: dict[str, list[str]] = {"kind": [], "status": [], "clauses": []}
     for _, text in numbered_lines(blocks):
         if field := _FIELD.match(text):
-            fields[field[1]] = fields.get(field[1], "") + field[2]
+            fields[field[1]].append(field[2])
         elif text[0] not in "cC":
             break
     else:
         text = ""
-    kind, status = (fields.get(key, "").strip() or None for key in ("kind", "status"))
-    kind = kind if kind in _KINDS else None
+    stated_kind = "".join(fields["kind"]).strip()
+    kind = stated_kind if stated_kind in _KINDS else None
+    status = "".join(fields["status"]).strip() or None
     if re.match(r'\{\s*("|\}|$)', text):
         return _read_json(blocks, source)
     if re.match(r"[sv](\s|$)", text):
         return _read_competition(blocks, source, kind)
     if not text and kind and status:
         return Answer(kind, status)
-    hints = re.findall(rf"\b[0-9]{{1,{MAX_DIGITS}}}\b", fields.get("clauses", ""))
+    hints = re.findall(rf"\b[0-9]{{1,{MAX_DIGITS}}}\b", " ".join(fields["clauses"]))
     formula = parse(blocks, source, input_format, strict)
     return Answer(kind, status, formula, list(map(int, hints)))
 
@@ -85,8 +92,9 @@ def _read_competition(blocks: list[bytes], source: str, kind: str | None) -> Ans
             if first == "v":
                 numbers += [tokens.number(word, "an index") for word in words]
                 if words:
-                    ended = not numbers[-1]
-                    del numbers[len(numbers) - ended :]
+                    ended = numbers[-1] == 0
+                if words and ended:
+                    numbers.pop()
                 last = line
             elif first == "s":
                 status = _VERDICTS.get(" ".join(words))

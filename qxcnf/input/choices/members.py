@@ -1,90 +1,182 @@
-"""Choices: what the user asks for, as members against the whole formula as background."""
+"""Choices as members, against the whole formula as background."""
 
-import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from qxcnf.errors import InputError, UsageError
+from qxcnf.errors import Doubt, InputError, UsageError
 from qxcnf.formula import BACKGROUND_LABEL, Formula
-from qxcnf.input.source import numbered_lines
-from qxcnf.labels import Literals
-from qxcnf.messages import counted, printable
+from qxcnf.input.choices import kconfig
+from qxcnf.input.choices.entries import Entry, Reading, Setting
+from qxcnf.input.choices.formats import read_choices
+from qxcnf.input.source import InputFile
+from qxcnf.labels import Labels
+from qxcnf.messages import counted, printable, quoted
 
 CHOSEN = "--choose"
-MAX_LISTED = 100  # unknown options in the warning
+MAX_LISTED = 100  # options in one warning
 
-_PREFIX = "CONFIG_"
-_UNSET = re.compile(r"#\s*(CONFIG_\w+|[A-Z][A-Z0-9_]*) is not set")
-_SETTING = re.compile(
-    r"""(\w+)\s*=\s*(?:([ymn])|".*"|'.*'|-?[0-9]+|0x[0-9a-f]+|)\s*(?:#.*)?""", re.IGNORECASE
-)
+Given = int | str | InputFile
 
 
-class ChoiceFile(NamedTuple):
-    blocks: list[bytes]
-    source: str
+class Choice(NamedTuple):
+    """An entry, as the model reads it."""
+
+    literals: tuple[int, ...]
+    label: str
+    entry: Entry
+    values: dict[str, tuple[int, ...]]  # for a setting: the literals of y, m and n
 
 
 def with_choices(
-    formula: Formula, given: Iterable[int | str | ChoiceFile], strict: bool
+    formula: Formula, given: Sequence[Given], strict: bool, skip_unknown: bool = False
 ) -> Formula:
-    """Add a unit member for each choice, in order. A repeated choice counts once."""
-    if not (items := list(given)):
+    """The formula as background, with a member for each choice. A repeated choice counts once.
+
+    With `skip_unknown`, the formula is only a part of the model, and may lack some of its names.
+    """
+    if not given:
         return formula
-    literals = Literals(formula)
-    chosen: dict[int, tuple[str, int]] = {}  # with its source and line
-    for item in items:
-        if not isinstance(item, ChoiceFile):
-            chosen.setdefault(literals.literal(str(item), CHOSEN), (CHOSEN, 0))
-            continue
-        found, unknown = _read(item, literals)
-        for literal, line in found:
-            chosen.setdefault(literal, (item.source, line))
-        if unknown:
-            formula = formula.warning(item.source, min(unknown.values()), _ignored(unknown), strict)
-    first, additions = len(formula.clauses), list(formula.additions)
-    for position, (source, _) in enumerate(chosen.values(), first):
-        if position == first or source != additions[-1][1]:
-            additions.append((position, source))
-    labels = dict(enumerate(map(literals.label, chosen), first))
+    choices, doubts = choices_in(formula, given, skip_unknown)
+    distinct: dict[tuple[int, ...], Choice] = {}
+    for choice in choices:
+        distinct.setdefault(choice.literals, choice)
+    # Second literals come last, so that the index of the nth choice does not depend on them.
+    units = [(choice.literals[0], choice) for choice in distinct.values()]
+    units += [(literal, choice) for choice in distinct.values() for literal in choice.literals[1:]]
+
+    first = len(formula.clauses)
+    groups: dict[int, int | str] = dict.fromkeys(range(first), BACKGROUND_LABEL)
+    additions = list(formula.additions)
+    for position, (_, choice) in enumerate(units, first):
+        groups[position] = choice.label
+        if position == first or choice.entry.source != additions[-1][1]:
+            additions.append((position, choice.entry.source))
     return replace(
-        formula,
-        clauses=[*formula.clauses, *((literal,) for literal in chosen)],
-        highest_variable=max([formula.highest_variable, *map(abs, chosen)]),
-        lines=[*formula.lines, *(line for _, line in chosen.values())],
-        groups={**dict.fromkeys(range(first), BACKGROUND_LABEL), **labels},
+        formula.with_warnings(doubts, strict),
+        clauses=[*formula.clauses, *((literal,) for literal, _ in units)],
+        highest_variable=max([formula.highest_variable, *(abs(literal) for literal, _ in units)]),
+        lines=[*formula.lines, *(choice.entry.line for _, choice in units)],
+        groups=groups,
         additions=tuple(additions),
         has_choices=True,
     )
 
 
-def _read(file: ChoiceFile, literals: Literals) -> tuple[list[tuple[int, int]], dict[str, int]]:
-    """The literals with their lines, and the Kconfig options that the formula does not name."""
-    found: list[tuple[int, int]] = []
-    unknown: dict[str, int] = {}
-    for line, text in numbered_lines(file.blocks):
-        if not literals.named(text):
-            if setting := _UNSET.fullmatch(text) or _SETTING.fullmatch(text):
-                option, value = (*setting.groups(), "n")[:2]
-                spellings = option, option.removeprefix(_PREFIX), _PREFIX + option
-                name = next(filter(literals.named, spellings), None)
-                if value and not name:
-                    unknown.setdefault(option, line)
-                text = "-" * (value.lower() == "n") + name if value and name else ""
+def choices_in(
+    formula: Formula, given: Sequence[Given], skip_unknown: bool = False
+) -> tuple[list[Choice], list[Doubt]]:
+    """Every choice in order, repeats included, but for settings that a later one overrides."""
+    labels = Labels(formula)
+    entries: list[Entry] = []
+    doubts: list[Doubt] = []
+    readings: list[tuple[str, Reading]] = []
+    for item in given:
+        if isinstance(item, InputFile):
+            reading = read_choices(item, labels, skip_unknown)
+            readings.append((item.name, reading))
+            entries += reading.entries
+            doubts += item.encoding_doubts() + reading.doubts
+            if reading.unknown and not skip_unknown:
+                doubts.append(_unknown_options(item.name, reading.unknown))
+        else:
+            entries += _on_command_line(str(item), labels, doubts, skip_unknown)
+    if not skip_unknown:
+        _require_choices(readings, bool(entries), formula)
+    entries = _without_overridden(entries, labels, doubts)
+    options = {_option_of(entry, labels) for entry in entries if isinstance(entry.wish, Setting)}
+    return [_choice(entry, labels, options) for entry in entries], doubts
+
+
+def _on_command_line(
+    text: str, labels: Labels, doubts: list[Doubt], skip_unknown: bool
+) -> list[Entry]:
+    try:
+        wish = kconfig.wish_in(text, labels)
+    except UsageError as problem:
+        if skip_unknown:
+            return []
+        raise UsageError(f"{CHOSEN}: {problem}") from None
+    if doubt := labels.doubt(text):
+        doubts.append(Doubt(CHOSEN, None, doubt))
+    return [Entry(wish, CHOSEN, 0)]
+
+
+def _require_choices(readings: list[tuple[str, Reading]], has_any: bool, model: Formula) -> None:
+    """Refuse a file that sets nothing, and a run in which the model knows no choice."""
+    for source, reading in readings:
+        if not (reading.entries or reading.unknown or reading.skipped_values):
+            raise InputError(source, None, "it holds no choice")
+    if has_any:
+        return
+    for source, reading in readings:
+        if reading.unknown:
+            option, line = next(iter(reading.unknown.items()))
+            if model.names:
+                why = f"its names are like {quoted(next(iter(model.names.values())))}"
             else:
-                text = re.sub(r"(^|\s+)#.*", "", text)
-        try:
-            found += [(literals.literal(text), line)] if text else []
-        except UsageError as problem:
-            raise InputError(file.source, line, str(problem)) from None
-    if not (found or unknown):
-        raise InputError(file.source, None, "it holds no choice")
-    return found, unknown
+                why = "it names no variable, so give --names"
+            total = counted(len(reading.unknown), "option")
+            problem = f"the model knows none of the choices ({total}, such as {quoted(option)})"
+            raise InputError(source, line, f"{problem}: {why}")
+    raise InputError(readings[0][0], None, "it holds no choice, only numbers and strings")
 
 
-def _ignored(unknown: Iterable[str]) -> str:
-    names = list(unknown)
-    more = f", and {len(names) - MAX_LISTED} more" * (len(names) > MAX_LISTED)
-    listed = printable(", ".join(names[:MAX_LISTED]))
-    return f"ignored {counted(len(names), 'option')} that the model does not know: {listed}{more}"
+def _option_of(entry: Entry, labels: Labels) -> str:
+    assert isinstance(entry.wish, Setting)
+    name = kconfig.name_in_model(entry.wish.option, labels)
+    assert name is not None
+    return name
+
+
+def _without_overridden(entries: list[Entry], labels: Labels, doubts: list[Doubt]) -> list[Entry]:
+    """The entries that count: in files, a setting ends the earlier ones with another value."""
+    standing: dict[str, list[int]] = {}  # for each option, where its current value was set
+    values: dict[str, str] = {}
+    overridden: set[int] = set()
+    overriding: dict[str, Entry] = {}
+    for at, entry in enumerate(entries):
+        if not isinstance(entry.wish, Setting) or entry.source == CHOSEN:
+            continue
+        option = _option_of(entry, labels)
+        if values.get(option, entry.wish.value) != entry.wish.value:
+            overridden.update(standing.pop(option))
+            overriding.setdefault(entry.wish.option, entry)
+        values[option] = entry.wish.value
+        standing.setdefault(option, []).append(at)
+    if overriding:
+        first = next(iter(overriding.values()))
+        total = counted(len(overriding), "option")
+        problem = f"a later setting overrides an earlier one for {total}: {_listing(overriding)}"
+        doubts.append(Doubt(first.source, first.line, problem))
+    return [entry for at, entry in enumerate(entries) if at not in overridden]
+
+
+def _choice(entry: Entry, labels: Labels, options: set[str]) -> Choice:
+    if not isinstance(entry.wish, Setting):
+        return Choice((entry.wish,), labels.label(entry.wish), entry, {})
+    option = _option_of(entry, labels)
+    try:
+        values = kconfig.values_of(option, labels, options)
+    except UsageError as problem:
+        raise InputError(entry.source, entry.line or None, str(problem)) from None
+    literals = values[entry.wish.value]
+    if len(literals) == 1:
+        return Choice(literals, labels.label(literals[0]), entry, values)
+    label = f"{option}={entry.wish.value}"
+    while labels.with_name(label):  # kconfigreader names variables so, too
+        label = kconfig.PREFIX + label
+    return Choice(literals, label, entry, values)
+
+
+def _unknown_options(source: str, unknown: dict[str, int]) -> Doubt:
+    problem = f"ignored {counted(len(unknown), 'option')} that the model does not know"
+    return Doubt(source, min(unknown.values()), f"{problem}: {_listing(unknown)}")
+
+
+def _listing(options: Iterable[str]) -> str:
+    names = list(options)
+    text = printable(", ".join(names[:MAX_LISTED]))
+    if len(names) > MAX_LISTED:
+        text += f", and {len(names) - MAX_LISTED} more"
+    return text

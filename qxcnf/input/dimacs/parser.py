@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from qxcnf.errors import InputError, UsageError
+from qxcnf.errors import Doubt, InputError, UsageError
 from qxcnf.formula import Formula, highest_variable
 from qxcnf.input.dimacs.layout import Layout
 from qxcnf.input.dimacs.preamble import looks_weighted, read_preamble
@@ -52,9 +52,7 @@ def parse(
         weights=scan.weights,
         comments={at: c for at, (line, c) in scan.comments.items() if line not in scan.names.lines},
     )
-    for line, problem in warnings:
-        formula = formula.warning(source, line, problem, strict)
-    return formula
+    return formula.with_warnings((Doubt(source, *warning) for warning in warnings), strict)
 
 
 def _note_ignored(scan: Scanner, warnings: _Warnings) -> None:

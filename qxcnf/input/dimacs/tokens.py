@@ -71,7 +71,10 @@ def is_literal_weight(text: str) -> bool:
 
 
 def clause_words(data: str) -> list[str]:
-    return (re.sub(r"\{\s*([^{}\s]*)\s*\}", r" {\1} ", data) if "{" in data else data).split()
+    """The words of a line of clauses. A group in braces is one word, however it is spaced."""
+    if "{" in data:
+        data = re.sub(r"\{ ?([^{} ]*) ?\}", r" {\1} ", " ".join(data.split()))
+    return data.split()
 
 
 def whole_clause(words: list[str]) -> Clause | None:

@@ -1,7 +1,11 @@
 """Variable names, from the comments in which other tools write them."""
 
 import re
+from collections.abc import Iterator
+from enum import IntEnum
 from typing import NamedTuple
+
+from qxcnf.labels import NEGATED_NAME
 
 _NUMBER_FIRST = re.compile(
     r"\s+(?:(?P<keyword>var(?:name)?)\s+)?(?P<variable>[0-9]{1,40})"
@@ -18,22 +22,40 @@ _KCONFIG_TYPES = {
     "choice_bool",
     "hidden_bool",
 }
-_COUNTED = r"(variable|var|clause|literal|group|constraint|gate|node|edge|second)s?\W*"
+_COUNTED = re.compile(r"(variable|var|clause|literal|group|constraint|gate|node|edge|second)s?\W*")
+_PARAMETER = re.compile(
+    r"[kmnprv]|(n|num|max|min)?_?(seed|var|variable|clause|size|width|height|depth|bound|ratio"
+    r"|version|time|timeout|step|node|edge|colou?r|hole|bit|length|degree)s?",
+    re.IGNORECASE,
+)
 _LITERAL = r"-?[1-9][0-9]{0,39}"
 _OPERATOR = r"\(([^\w\s]+|and|or|not|xor|ite|let|select|distinct|bv\w+|_)\s"
+_TABLE_WORDS = 3  # sure names in a run of comments, for it to be a table in any order
+_TABLE_EQUATIONS = 8  # `NAME=12` lines in a run, for it to be a table in a formula of any size
+_EQUATION_SHARE = 4  # a shorter run must name one variable in this many
 
-# When two comments name one variable, the surer form wins, and then the earlier comment.
-_PHRASE, _TERM, _NEGATED, _WORD, _EXPLICIT = range(5)
+
+class _Form(IntEnum):
+    """How sure it is that a comment is a name. Of two for one variable, the surer wins."""
+
+    EQUATION = 0  # `NAME=12`, which may be a generator's parameter
+    PHRASE = 1  # several words or a number, which may be prose
+    TERM = 2  # in brackets
+    NEGATED = 3
+    WORD = 4
+    EXPLICIT = 5
 
 
 class _Claim(NamedTuple):
     line: int
     variable: int
-    form: int
+    form: _Form
     name: str
 
 
 class NameTable:
+    """Collects the comments that may be names, and judges them once all are known."""
+
     def __init__(self) -> None:
         self._claims: list[_Claim] = []
         self.lines: set[int] = set()  # that turned out to name something, after `names`
@@ -43,46 +65,103 @@ class NameTable:
         if match := _NUMBER_FIRST.match(comment):
             self._claims.append(_Claim(line, int(match["variable"]), *_form_and_name(match)))
         elif comment[:1].isspace():
-            for literal, name in _name_first(comment.split()):
-                form, name = (_WORD, name) if literal > 0 else (_NEGATED, f"!{name}")
-                self._claims.append(_Claim(line, abs(literal), form, name))
+            for literal, form, name in _name_first(comment.split()):
+                if literal > 0:
+                    self._claims.append(_Claim(line, literal, form, name))
+                else:
+                    self._claims.append(_Claim(line, -literal, _Form.NEGATED, NEGATED_NAME + name))
 
     def names(self, variables: int) -> dict[int, str]:
-        """The names of variables 1 to `variables`.
-
-        A phrase may be prose such as "3 clauses follow", so it counts only inside a table: next
-        to a line that names the next or the previous variable. For a term, any variable will do.
-        """
-        variable_at = {claim.line: claim.variable for claim in self._claims}
+        """The names of variables 1 to `variables`."""
+        claims = [claim for run in self._runs() for claim in _believed(run, variables)]
         names: dict[int, str] = {}
-        for line, variable, form, name in sorted(self._claims, key=lambda claim: -claim.form):
-            if form == _PHRASE and all(variable_at.get(line + s) != variable + s for s in (-1, 1)):
-                continue
-            if form == _TERM and not (line - 1 in variable_at or line + 1 in variable_at):
-                continue
+        for line, variable, _, name in sorted(claims, key=lambda claim: -claim.form):
             if 1 <= variable <= variables:
                 names.setdefault(variable, name)
                 self.lines.add(line)
         return names
 
+    def _runs(self) -> Iterator[list[_Claim]]:
+        """The claims, in runs of neighbouring lines."""
+        run: list[_Claim] = []
+        for claim in self._claims:
+            if run and claim.line > run[-1].line + 1:
+                yield run
+                run = []
+            run.append(claim)
+        yield run
 
-def _form_and_name(match: re.Match[str]) -> tuple[int, str]:
+
+def _believed(run: list[_Claim], variables: int) -> Iterator[_Claim]:
+    """The claims of a run that are names. The doubtful forms count only inside a table."""
+    variable_at = {claim.line: claim.variable for claim in run if claim.form != _Form.EQUATION}
+    words = sum(claim.form >= _Form.WORD for claim in run)
+    for claim in run:
+        if claim.form == _Form.TERM:
+            is_name = len(variable_at) > 1
+        elif claim.form == _Form.PHRASE:
+            is_name = _is_in_table(claim, variable_at, words)
+        else:
+            is_name = claim.form != _Form.EQUATION
+        if is_name:
+            yield claim
+    equations = [claim for claim in run if claim.form == _Form.EQUATION]
+    if _are_names(equations, variables):
+        yield from equations
+
+
+def _is_in_table(phrase: _Claim, variable_at: dict[int, int], words: int) -> bool:
+    """Whether a phrase is a name, rather than prose such as "3 clauses follow"."""
+    if any(variable_at.get(phrase.line + step) == phrase.variable + step for step in (-1, 1)):
+        return True
+    first, *more = phrase.name.split(None, 1)
+    if first == "0" or _COUNTED.fullmatch(first) or (more and re.fullmatch(_LITERAL, first)):
+        return False
+    return words >= (_TABLE_WORDS if more else 1)
+
+
+def _are_names(equations: list[_Claim], variables: int) -> bool:
+    """Whether `NAME=12` lines are a table of names, rather than parameters such as `seed=1`."""
+    numbers = {claim.variable for claim in equations}
+    if not numbers or len(numbers) < len(equations) or max(numbers) > variables:
+        return False
+    parameters = sum(bool(_PARAMETER.fullmatch(claim.name)) for claim in equations)
+    if 2 * parameters > len(equations):
+        return False
+    return len(equations) >= _TABLE_EQUATIONS or _EQUATION_SHARE * len(equations) >= variables
+
+
+def _form_and_name(match: re.Match[str]) -> tuple[_Form, str]:
     name = match["name"].strip()
     first, *more = name.split(None, 2)
     if match["keyword"] or match["mark"] == "$":
-        return _EXPLICIT, name
+        return _Form.EXPLICIT, name
     if more and more[0] in _KCONFIG_TYPES:
-        return _WORD, first
+        return _Form.WORD, first
     if more and name[0] == "(" and name[-1] == ")":
-        return _WORD if re.match(_OPERATOR, name) else _TERM, name
-    is_phrase = more or name[0].isdigit() or re.fullmatch(_COUNTED, name)
-    return _PHRASE if is_phrase else _WORD, name
+        return (_Form.WORD if re.match(_OPERATOR, name) else _Form.TERM), name
+    is_number = name[0].isdigit() and not re.search(r"[^\W0-9]", name)
+    if more or is_number or _COUNTED.fullmatch(name):
+        return _Form.PHRASE, name
+    return _Form.WORD, name
 
 
-def _name_first(words: list[str]) -> list[tuple[int, str]]:
-    """The literals that bc2cnf's `NAME <-> 1` or CBMC's `SYMBOL#1 2 TRUE -3` names."""
-    if len(words) == 3 and words[1] == "<->":
-        return [(int(words[2]), words[0])] if re.fullmatch(_LITERAL, words[2]) else []
+def _name_first(words: list[str]) -> list[tuple[int, _Form, str]]:
+    """The literals that a comment names with the number last, each with its form and name."""
+    if len(words) == 3 and re.fullmatch(_LITERAL, words[2]):
+        if words[1] == "<->":  # bc2cnf
+            return [(int(words[2]), _Form.WORD, words[0])]
+        if words[0] == "var":  # undertaker
+            return [(int(words[2]), _Form.WORD, words[1])]
+    if len(words) == 1:  # gophersat
+        name, _, number = words[0].rpartition("=")
+        if name and not number.startswith("-") and re.fullmatch(_LITERAL, number):
+            return [(int(number), _Form.EQUATION, name)]
+    return _bits_of_symbol(words)
+
+
+def _bits_of_symbol(words: list[str]) -> list[tuple[int, _Form, str]]:
+    """The literals that CBMC's `SYMBOL#1 2 TRUE -3` names."""
     symbol, *bits = words or [""]
     if "#" not in symbol and "::" not in symbol:
         return []
@@ -90,7 +169,7 @@ def _name_first(words: list[str]) -> list[tuple[int, str]]:
     if not (is_vector and re.search(r".#[0-9]|\w::.", symbol)):
         return []
     return [
-        (int(bit), f"{symbol}[{place}]" if len(bits) > 1 else symbol)
+        (int(bit), _Form.WORD, f"{symbol}[{place}]" if len(bits) > 1 else symbol)
         for place, bit in enumerate(bits)
         if bit[-1].isdigit()
     ]

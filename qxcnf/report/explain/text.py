@@ -4,12 +4,15 @@ from collections.abc import Iterator
 
 from qxcnf.derivation import MAX_STEPS, Explanation
 from qxcnf.formula import Formula
-from qxcnf.messages import capitalised, listed, printable
+from qxcnf.labels import Labels
+from qxcnf.messages import capitalised, listed
+from qxcnf.report.clauses import choice_shown
 from qxcnf.report.explain.sentences import Narrator
 from qxcnf.report.sets.dimacs import names_in
 from qxcnf.report.sets.json import json_with_cost, result_fields
 from qxcnf.report.sets.text import headline, optimality
 from qxcnf.report.terminal import BOLD, DIM, Style, paragraph, wrapped
+from qxcnf.results import members_of
 
 LONG, SHOWN = 30, 8  # sentences: past the first number, only the second are shown
 MAX_NAMED = 8  # choices in the opening
@@ -18,7 +21,10 @@ MAX_NAMED = 8  # choices in the opening
 def opening(formula: Formula, explanation: Explanation) -> str:
     result, steps = explanation.result, explanation.steps or ()
     if formula.has_choices and result.status == "minimal" and result.size <= MAX_NAMED:
-        names = listed([printable(str(label)) for label in result.groups], "and")
+        labels = Labels(formula)
+        names = listed(
+            [choice_shown(formula, m, labels) for m in members_of(formula, result)], "and"
+        )
         claim = (
             f"choices {names} cannot hold together"
             if result.size > 1

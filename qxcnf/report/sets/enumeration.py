@@ -1,33 +1,30 @@
 """The lines of `qxcnf enumerate`, and its closing summary."""
 
-import json
 from collections.abc import Iterator
 from dataclasses import asdict
 
 from qxcnf.formula import Formula
-from qxcnf.messages import counted, printable
+from qxcnf.labels import one_word
+from qxcnf.messages import counted
 from qxcnf.report.sets.competition import numbers
 from qxcnf.report.sets.json import json_line, set_fields
+from qxcnf.report.status import all_hold
 from qxcnf.results import Result, Summary
 
 _ENDINGS = {
     "complete": "the list is complete",
     "limit": "the limit is reached, so the list may be incomplete",
     "stopped": "stopped early, so the list may be incomplete",
-    "satisfiable": "the formula is satisfiable, so the empty list is complete",
     "background-unsatisfiable": "the background is unsatisfiable by itself; the list is complete",
 }
 
 
 def text_set(formula: Formula, result: Result) -> str:
-    members = map(_word, result.groups) if formula.has_choices else numbers(formula, result)
+    if formula.has_choices:
+        members: Iterator[str] = (one_word(str(label)) for label in result.groups)
+    else:
+        members = numbers(formula, result)
     return " ".join(["U" if result.kind == "mus" else "C", *members]) + "\n"
-
-
-def _word(label: object) -> str:
-    """A choice's name, in JSON's quotes if it would not read as one word."""
-    name = printable(str(label))
-    return json.dumps(name, ensure_ascii=False) if " " in name or name[0] == '"' else name
 
 
 def json_set(_formula: Formula, result: Result) -> str:
@@ -50,7 +47,10 @@ def summary_remarks(formula: Formula, summary: Summary, kind: str) -> Iterator[s
     muses = counted(summary.muses, "MUS", "MUSes")
     mcses = counted(summary.mcses, "MCS", "MCSes")
     listed = {"mus": muses, "mcs": mcses}.get(kind, f"{muses} and {mcses}")
-    yield f"{listed}: {_ENDINGS[summary.status]}"
+    if summary.status == "satisfiable":
+        yield f"{listed}: {all_hold(formula)}, so the empty list is complete"
+    else:
+        yield f"{listed}: {_ENDINGS[summary.status]}"
     members = [
         f"{formula.describe(formula.owners[clauses[0] - 1])} in {times}"
         for _, clauses, times in summary.most_frequent

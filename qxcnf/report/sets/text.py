@@ -51,7 +51,7 @@ def text(formula: Formula, result: Result, context: Context, style: Style) -> It
 
 
 def headline(formula: Formula, result: Result, uses_background: bool) -> str:
-    if sentence := remark(result):
+    if sentence := remark(formula, result):
         return f"{capitalised(sentence)}."
     share = f"{result.size} of the {counted(formula.size, formula.noun)}"
     if result.kind == "mcs":

@@ -29,7 +29,7 @@ def trace_dot(formula: Formula, events: Events, style: Style) -> Iterator[str]:
     hidden = sum(call.depth >= levels for call in calls)
 
     caption = [f"The tree is cut: {hidden} of {len(calls)} calls are not drawn."] * bool(hidden)
-    caption += filter(None, [remark(result), *numbering.key(most=20)])
+    caption += filter(None, [remark(formula, result), *numbering.key(most=20)])
     yield "digraph quickxplain {\n"
     yield f'  graph [ordering=out, labelloc=t, fontname="Helvetica", label={dot_label(caption)}];\n'
     yield '  node [shape=box, style="rounded,filled", fontname="Helvetica", fontsize=11];\n'

@@ -122,7 +122,9 @@ class _Rows:
 def _closing(
     formula: Formula, result: Result, numbering: Numbering, style: Style, after_rows: bool
 ) -> str:
-    found = remark(result) or f"MUS: {numbering.listing(members_of(formula, result), most=40)}"
+    found = (
+        remark(formula, result) or f"MUS: {numbering.listing(members_of(formula, result), most=40)}"
+    )
     tests = counted(result.stats.oracle_calls, "test")
     text = f"{capitalised(found)} ({tests}, the opening one included)"
     return "\n" * after_rows + paragraph(text, style)

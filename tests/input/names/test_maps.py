@@ -1,6 +1,7 @@
 import pytest
 
 from qxcnf import InputError, read_formula
+from tests.support import read
 
 FORMULA = b"c 1 old\nc 3 roof rack\nc 4 kept\np cnf 4 1\n1 2 0\n"
 
@@ -64,3 +65,18 @@ def test_doubts_are_named(text, line, mention):
     with pytest.raises(InputError, match=mention) as refusal:
         named(text, strict=True)
     assert refusal.value.line == line
+
+
+@pytest.mark.parametrize(
+    ("data", "names", "warning"),
+    [
+        (b'name,id\n"two\nlines",1\nB,2\n', {1: "two\nlines", 2: "B"}, None),
+        (b'# the map\n{"A": 1, "B": 2}\n', {1: "A", 2: "B"}, None),
+        ("é,1\n".encode() + b"B\xff,2\n", {1: "é", 2: "Bÿ"}, "line 2"),
+    ],
+)
+def test_maps_as_they_are_saved(data, names, warning, tmp_path):
+    (tmp_path / "map").write_bytes(data)
+    formula = read("p cnf 2 1\n1 2 0\n", names=tmp_path / "map")
+    assert formula.names == names
+    assert [warning in text for text in formula.warnings] == ([True] if warning else [])

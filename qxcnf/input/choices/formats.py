@@ -1,0 +1,79 @@
+"""Telling the format of a choice file by its content, and naming those that are not read."""
+
+import re
+from enum import Enum
+
+from qxcnf.errors import InputError
+from qxcnf.input.choices import table
+from qxcnf.input.choices.entries import Reading
+from qxcnf.input.choices.lines import read_lines
+from qxcnf.input.source import InputFile, numbered_lines
+from qxcnf.labels import Labels
+
+_SNIFFED_LINES = 200
+_SNIFFED_LENGTH = 200
+# How a line of another format begins. These are consulted only once reading has failed.
+_FOREIGN = [
+    (r"\{|\[\s*([\"{\[\]0-9-]|$)", "JSON"),
+    (r"\[[^\]]+\]$", "INI or TOML"),
+    (r"p\s+[gw]?cnf\b", "a DIMACS formula"),
+    (r"#\s?define\s", "a C header"),
+    (r"(menuconfig|config|mainmenu)\s+[\"A-Z0-9]", "a Kconfig model"),
+    (r"(features|constraints)$|namespace\s", "a UVL model"),
+    (r"s (UN)?SATISFIABLE|v( -?[0-9]+)+$", "a solver's output"),
+    (r"---$|- \S|[\w-]+:(\s|$)", "YAML"),
+    (r"[^,;\t]+[,;\t]", "a table of another kind"),
+    (r".*\x00", "a binary file"),
+]
+
+
+class Format(Enum):
+    LINES = "a list or a Kconfig file"
+    TABLE = "a table"
+    XML = "FeatureIDE's XML"
+
+
+def format_of(file: InputFile, labels: Labels) -> Format:
+    _, first = next(numbered_lines(file.blocks()), (0, ""))
+    if first.startswith("<") and not labels.candidates(first):
+        return Format.XML
+    if table.separator_of(file.short_lines(), labels):
+        return Format.TABLE
+    return Format.LINES
+
+
+def read_choices(file: InputFile, labels: Labels, skip_unknown: bool = False) -> Reading:
+    """What a choice file of any format asks for. Raises InputError."""
+    form = format_of(file, labels)
+    if form is Format.XML:
+        from qxcnf.input.choices.featureide import read_configuration
+
+        return read_configuration(file, labels)
+    lines = file.short_lines()
+    if form is Format.TABLE:
+        separator = table.separator_of(lines, labels)
+        assert separator
+        return table.read_table(lines, separator, file.name, labels, skip_unknown)
+    try:
+        reading = read_lines(lines, file.name, labels, skip_unknown)
+    except InputError as error:
+        if _is_first_choice(error.line, lines):
+            _refuse_foreign(lines, file.name)
+        raise
+    if not (reading.entries or reading.unknown or reading.skipped_values or skip_unknown):
+        _refuse_foreign(lines, file.name)
+    return reading
+
+
+def _is_first_choice(line: int | None, lines: list[tuple[int, str]]) -> bool:
+    """A file that fails further down is a list with a slip, not another format."""
+    return line == next(at for at, text in lines if not text.startswith("#") or at == line)
+
+
+def _refuse_foreign(lines: list[tuple[int, str]], source: str) -> None:
+    for pattern, name in _FOREIGN:
+        for line, text in lines[:_SNIFFED_LINES]:
+            is_comment = text.startswith("#") and name != "a C header"
+            if not is_comment and re.match(pattern, text[:_SNIFFED_LENGTH]):
+                known = "a list, a Kconfig .config, FeatureIDE's XML or NAME,True rows"
+                raise InputError(source, line, f"this looks like {name}: choices are {known}")

@@ -1,0 +1,98 @@
+"""Kconfig's settings, and the variables that stand for them in a model.
+
+The lines mean what they do in Linux's `scripts/kconfig/confdata.c`.
+"""
+
+import re
+from collections.abc import Container
+from enum import Enum, auto
+from typing import NamedTuple
+
+from qxcnf.input.choices.entries import Setting
+from qxcnf.labels import Labels
+
+PREFIX = "CONFIG_"
+
+_UNSET = re.compile(r"#\s*(?P<option>[^\s#]+) is not set(?P<remark>\b.*)")
+_ASSIGNMENT = re.compile(r"""(?P<option>[^\s#="]+)\s*=(?P<value>.*)""")
+_TRISTATE = re.compile(r"(y|yes|m|n|no)\s*(#.*)?", re.IGNORECASE)
+_NUMBER_OR_STRING = re.compile(r"""["'].*|(-?[0-9]+|(0x)?[0-9a-f]+)?\s*(#.*)?""", re.IGNORECASE)
+_UPPER_CASE_NAME = re.compile(r"[A-Z][A-Z0-9_]*")
+
+
+class Form(Enum):
+    """What a line of the shape `NAME=VALUE` gives its option."""
+
+    TRISTATE = auto()
+    NUMBER_OR_STRING = auto()
+    OTHER = auto()
+
+
+class Assignment(NamedTuple):
+    option: str
+    form: Form
+    value: str
+
+
+def assignment(text: str) -> Assignment | None:
+    """The line as `NAME=VALUE`, if it has that shape."""
+    match = _ASSIGNMENT.fullmatch(text)
+    if not match:
+        return None
+    value = match["value"].strip()
+    if _TRISTATE.fullmatch(value):
+        return Assignment(match["option"], Form.TRISTATE, value[0].lower())
+    form = Form.NUMBER_OR_STRING if _NUMBER_OR_STRING.fullmatch(value) else Form.OTHER
+    return Assignment(match["option"], form, value)
+
+
+def unset_option(text: str, labels: Labels, in_kconfig_file: bool) -> str | None:
+    """The option of an "is not set" line; None for any other line, and for such words in prose."""
+    match = _UNSET.fullmatch(text)
+    if not match:
+        return None
+    option = match["option"]
+    if option.startswith(PREFIX):
+        return option
+    if not match["remark"] and _UPPER_CASE_NAME.fullmatch(option):
+        return option
+    if in_kconfig_file and (name_in_model(option, labels) or "_" in option):
+        return option
+    return None
+
+
+def name_in_model(option: str, labels: Labels) -> str | None:
+    """The model's name for an option, which may have the prefix or not."""
+    for name in (option, option.removeprefix(PREFIX), PREFIX + option):
+        if labels.with_name(name):
+            return name
+    return None
+
+
+def values_of(name: str, labels: Labels, options: Container[str]) -> dict[str, tuple[int, ...]]:
+    """The literals that y, m and n stand for. `options` are the names that the user sets.
+
+    A name among those is an option of its own, however much it looks like half of a tristate.
+    Raises UsageError if several variables have the name.
+    """
+    option = labels.only_with_name(name)
+    module_name = f"{name}_MODULE"
+    if labels.with_name(module_name) and module_name not in options:
+        # kconfigreader and undertaker: one variable for y, and one for m.
+        module = labels.only_with_name(module_name)
+        return {"y": (option,), "m": (module,), "n": (-option, -module)}
+    built_in_name = f"{name}_m"
+    if labels.with_name(built_in_name) and built_in_name not in options:
+        # LVAT: one variable for "at least m", and one for y.
+        built_in = labels.only_with_name(built_in_name)
+        return {"y": (option, built_in), "m": (option, -built_in), "n": (-option,)}
+    return {"y": (option,), "m": (option,), "n": (-option,)}
+
+
+def wish_in(text: str, labels: Labels) -> int | Setting:
+    """A literal, or a setting such as `DISK=m`, from the command line. Raises UsageError."""
+    line = assignment(text)
+    is_setting = line and line.form is Form.TRISTATE and name_in_model(line.option, labels)
+    if line and is_setting and not labels.candidates(text):
+        return Setting(line.option, line.value)
+    return labels.literal(text)

@@ -1,0 +1,89 @@
+"""Choices, one a line: a plain list, a Kconfig file, or a list with settings among its lines."""
+
+import re
+
+from qxcnf.errors import Doubt, InputError, UsageError
+from qxcnf.input.choices import kconfig
+from qxcnf.input.choices.entries import Entry, Reading, Setting
+from qxcnf.input.choices.kconfig import Assignment, Form
+from qxcnf.labels import Labels
+from qxcnf.messages import quoted
+
+_COMMENT = re.compile(r"(?<!\S)#")
+_QUOTED = re.compile(r'-?"(?:[^"\\]|\\.)*"')
+
+
+def read_lines(
+    lines: list[tuple[int, str]], source: str, labels: Labels, skip_unknown: bool
+) -> Reading:
+    """The choices of a list or a Kconfig file. An unknown name in a list is an error."""
+    reading = Reading()
+    is_kconfig = is_kconfig_file(lines, labels)
+    for line, text in lines:
+        option = kconfig.unset_option(text, labels, is_kconfig)
+        assigned = kconfig.assignment(text)
+        if not is_kconfig and labels.candidates(listed_label(text, labels)):
+            option = assigned = None  # a name such as RATE=0
+        if option:
+            assigned = Assignment(option, Form.TRISTATE, "n")
+        if assigned and (is_kconfig or _is_surely_kconfig(assigned)):
+            _add_assignment(reading, assigned, source, line, labels)
+        elif label := listed_label(text, labels):
+            add_label(reading, label, source, line, labels, skip_unknown)
+    return reading
+
+
+def is_kconfig_file(lines: list[tuple[int, str]], labels: Labels) -> bool:
+    """Whether it has only settings and comments, and some setting is no name of the model."""
+    has_setting = False
+    for _, text in lines:
+        assigned = kconfig.assignment(text)
+        if text.startswith("#"):
+            has_setting = has_setting or bool(kconfig.unset_option(text, labels, True))
+        elif not assigned:
+            return False
+        elif not has_setting and _is_surely_kconfig(assigned):
+            has_setting = not labels.candidates(listed_label(text, labels))
+    return has_setting
+
+
+def listed_label(text: str, labels: Labels) -> str:
+    """A line of a plain list without its comment."""
+    if labels.with_name(text.removeprefix("-")):
+        return text
+    in_quotes = _QUOTED.match(text)
+    comment = _COMMENT.search(text, in_quotes.end() if in_quotes else 0)
+    return text[: comment.start()].rstrip() if comment else text
+
+
+def add_label(
+    reading: Reading, label: str, source: str, line: int, labels: Labels, skip_unknown: bool
+) -> None:
+    if skip_unknown and not labels.candidates(label):
+        return
+    try:
+        reading.entries.append(Entry(labels.literal(label), source, line))
+    except UsageError as problem:
+        raise InputError(source, line, str(problem)) from None
+    if doubt := labels.doubt(label):
+        reading.doubts.append(Doubt(source, line, doubt))
+
+
+def _is_surely_kconfig(assigned: Assignment) -> bool:
+    return assigned.form is not Form.OTHER or assigned.option.startswith(kconfig.PREFIX)
+
+
+def _add_assignment(
+    reading: Reading, assigned: Assignment, source: str, line: int, labels: Labels
+) -> None:
+    option, form, value = assigned
+    is_known = kconfig.name_in_model(option, labels) is not None
+    if form is Form.TRISTATE and is_known:
+        reading.entries.append(Entry(Setting(option, value), source, line))
+    elif form is Form.TRISTATE:
+        reading.unknown.setdefault(option, line)
+    else:
+        reading.skipped_values += 1
+        if form is Form.OTHER and is_known:
+            problem = f"skipped {quoted(option)}: its value {quoted(value)} is not y, m or n"
+            reading.doubts.append(Doubt(source, line, problem))

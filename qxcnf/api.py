@@ -95,7 +95,8 @@ def find_mus(
     choices: Paths | None = None,
 ) -> Result:
     """One minimal unsatisfiable subset, as from `qxcnf mus`."""
-    watch, options = Watch(timeout), Options(mode, str(split), solver, jobs)
+    watch = Watch(timeout)
+    options = Options(mode, str(split), solver, jobs)
     return ask_mus(_prepared(formula, background, assume, choose, choices), options, watch).result
 
 
@@ -113,7 +114,8 @@ def explain(
     choices: Paths | None = None,
 ) -> Explanation:
     """A MUS and the derivation of its contradiction, as from `qxcnf explain`."""
-    watch, options = Watch(timeout), Options(mode, str(split), solver, jobs)
+    watch = Watch(timeout)
+    options = Options(mode, str(split), solver, jobs)
     prepared = _prepared(formula, background, assume, choose, choices)
     return ask_explanation(prepared, ask_mus(prepared, options, watch).result, watch)
 
@@ -131,7 +133,8 @@ def find_mcs(
     choices: Paths | None = None,
 ) -> Result:
     """One minimal correction subset, as from `qxcnf mcs`."""
-    watch, options = Watch(timeout), Options(mode, str(split), solver)
+    watch = Watch(timeout)
+    options = Options(mode, str(split), solver)
     return ask_mcs(_prepared(formula, background, assume, choose, choices), options, watch)
 
 
@@ -149,7 +152,8 @@ def enumerate_sets(
     choices: Paths | None = None,
 ) -> Enumeration:
     """An iterator over all MUSes and MCSes, as from `qxcnf enumerate`."""
-    watch, options = Watch(timeout), Options(split=str(split), solver=solver)
+    watch = Watch(timeout)
+    options = Options(split=str(split), solver=solver)
     return Enumeration(
         _prepared(formula, background, assume, choose, choices), options, kind, limit, watch
     )
@@ -208,21 +212,22 @@ def _listed(selection: Selection) -> list[int | str]:
 
 
 def _converted(given: Any) -> Formula:
-    """PySAT's objects are told by their attributes. A WCNF's soft clauses come first."""
+    """A formula from clauses or one of PySAT's objects. A WCNF's soft clauses come first."""
     if isinstance(given, str | bytes | os.PathLike):
         raise UsageError("expected a formula or clauses; read_formula() reads a file")
     if getattr(given, "atmosts", None) or getattr(given, "atms", None):
         raise UsageError("cardinality constraints are not supported")
     if not hasattr(given, "soft"):
         return formula_of(_clauses(getattr(given, "clauses", given), "clause"))
-    soft, hard = _clauses(given.soft, "soft clause"), _clauses(given.hard, "hard clause")
+    soft = _clauses(given.soft, "soft clause")
+    hard = _clauses(given.hard, "hard clause")
     background = range(len(soft), len(soft) + len(hard))
     formula = formula_of(soft + hard, dict.fromkeys(background, BACKGROUND_LABEL))
     return replace(formula, weights=dict(enumerate(map(_exact, getattr(given, "wght", ())))))
 
 
 def _exact(weight: object) -> Fraction:
-    """What is no finite number counts as negative, which only mode cheapest refuses."""
+    """A weight as a fraction. One that is not finite is made negative, for cheapest to refuse."""
     try:
         return Fraction(str(weight))
     except ValueError:

@@ -17,14 +17,16 @@ def whole_costs(formula: Formula) -> tuple[list[int], int]:
         if weight < 0:
             problem = f"clause {position + 1} has a negative weight, which mode cheapest refuses"
             line = formula.lines[position]
-            raise InputError(formula.file, line, problem) if line else UsageError(problem)
+            if not line:
+                raise UsageError(problem)
+            raise InputError(formula.file, line, problem)
         owner = formula.owners[position]
         totals[owner] = totals.get(owner, 0) + int(weight * scale)
     return [totals.get(member, scale) for member in range(formula.size)], scale
 
 
 def exact_total(costs: list[int], scale: int, members: Iterable[int]) -> int | Decimal:
-    """Weights are written in decimal, so their sum is too."""
+    """The members' cost, unscaled. Weights are written in decimal, so their sum is too."""
     total = sum(map(costs.__getitem__, members))
     if total % scale == 0:
         return total // scale

@@ -2,12 +2,27 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Generic, TypeVar
 
 from qxcnf.formula import Clause
 from qxcnf.results import Result
 
 MAX_STEPS = 10_000  # nobody reads more
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class InputClause:
+    position: int
+
+
+@dataclass(frozen=True)
+class EarlierStep:
+    id: int
+
+
+Reason = InputClause | EarlierStep
 
 
 @dataclass(frozen=True)
@@ -16,15 +31,15 @@ class Step:
 
     id: int  # from 1
     clause: Clause
-    reasons: tuple[int, ...]  # as they propagate: a clause's index, or minus an earlier step's id
+    reasons: tuple[Reason, ...]  # in the order in which they propagate
 
     @property
     def from_clauses(self) -> tuple[int, ...]:
-        return tuple(sorted(reason for reason in self.reasons if reason > 0))
+        return tuple(sorted(r.position + 1 for r in self.reasons if isinstance(r, InputClause)))
 
     @property
     def from_steps(self) -> tuple[int, ...]:
-        return tuple(sorted(-reason for reason in self.reasons if reason < 0))
+        return tuple(sorted(r.id for r in self.reasons if isinstance(r, EarlierStep)))
 
 
 @dataclass(frozen=True)
@@ -36,38 +51,57 @@ class Explanation:
     too_long: bool = False
 
 
-class Chain(NamedTuple):
+@dataclass
+class Chain(Generic[T]):
+    """A run of unit propagation that ends in a conflict."""
+
     supposed: list[int]  # the literals of the clause whose falsity is really used
-    links: list[tuple[int, int]]  # each reason with the literal that it forces; the last, with 0
+    links: list[tuple[T, int]]  # each reason, with the literal that it forces
+    broken: T  # the reason that ends up false
+
+    @property
+    def reasons(self) -> list[T]:
+        return [*(reason for reason, _ in self.links), self.broken]
 
 
-def cited(reason: int, clauses: Sequence[Clause], steps: Sequence[Step]) -> Clause:
-    return clauses[reason - 1] if reason > 0 else steps[-reason - 1].clause
+def cited(reason: Reason, clauses: Sequence[Clause], steps: Sequence[Step]) -> Clause:
+    if isinstance(reason, InputClause):
+        return clauses[reason.position]
+    return steps[reason.id - 1].clause
 
 
-def replay(clause: Clause, reasons: Iterable[tuple[int, Clause]]) -> Chain | None:
+def replay(clause: Clause, reasons: Iterable[tuple[T, Clause]]) -> Chain[T] | None:
     """Suppose that the clause is false, and propagate. What the conflict needs, if one comes."""
-    false, waiting = set(clause), list(reasons)
-    forced: list[tuple[int, int, Clause]] = []
+    false = set(clause)
+    waiting = list(reasons)
+    forced: list[tuple[T, int, Clause]] = []
     while waiting:
         postponed = []
         for reason, literals in waiting:
             left = set(literals) - false
             if not left:
-                return _needed(clause, [*forced, (reason, 0, literals)])
+                return _needed(clause, forced, reason, literals)
             if len(left) > 1:
                 postponed.append((reason, literals))
-            elif -(literal := left.pop()) not in false:
+                continue
+            literal = left.pop()
+            if -literal not in false:
                 false.add(-literal)
                 forced.append((reason, literal, literals))
-        waiting = postponed if len(postponed) < len(waiting) else []
+        if len(postponed) == len(waiting):
+            break
+        waiting = postponed
     return None
 
 
-def _needed(clause: Clause, forced: list[tuple[int, int, Clause]]) -> Chain:
-    used, links = {0}, []  # the literals whose falsity is used
+def _needed(
+    clause: Clause, forced: list[tuple[T, int, Clause]], broken: T, conflict: Clause
+) -> Chain[T]:
+    used = set(conflict)  # the literals whose falsity is used
+    links = []
     for reason, literal, literals in reversed(forced):
         if -literal in used:
             used.update(literals)
             links.append((reason, literal))
-    return Chain([literal for literal in dict.fromkeys(clause) if literal in used], links[::-1])
+    supposed = [literal for literal in dict.fromkeys(clause) if literal in used]
+    return Chain(supposed, links[::-1], broken)

@@ -23,5 +23,5 @@ def listed(words: list[str], joint: str) -> str:
 
 
 def capitalised(text: str) -> str:
-    """Unlike `str.capitalize`, it leaves the other letters alone."""
+    """The text with a capital first. Unlike `str.capitalize`, it leaves the rest alone."""
     return text[:1].upper() + text[1:]

@@ -53,8 +53,9 @@ def calls(
     working set for good.
     """
     kept = 0
+    # The last number of an entry is how many were kept when it was pushed. The call's C is not
+    # empty if more are kept by the time it runs, which is always so for -1.
     always = -1
-    # A call's C is not empty if `kept` has passed the last number of its entry.
     stack = [(0, size, 0, always if has_background else kept)] if size else []
     while stack:
         start, stop, depth, kept_before = stack.pop()
@@ -127,8 +128,10 @@ class _Tested(Sequence[T]):
     """A prefix of the elements, then those kept so far: a copy would cost O(n) a test."""
 
     def __init__(self, elements: list[T], prefix: int, kept: list[T]) -> None:
-        self._elements, self._prefix = elements, prefix
-        self._kept, self._length = kept, prefix + len(kept)
+        self._elements = elements
+        self._prefix = prefix
+        self._kept = kept
+        self._length = prefix + len(kept)
 
     def __len__(self) -> int:
         return self._length

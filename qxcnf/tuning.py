@@ -59,22 +59,28 @@ CLAUSES_PER_SELECTOR = 4
 # more solver calls.
 DIRECT_MEMBERS = 200
 
+# Variables are not renumbered for a few members if over this share of the clauses is background.
+# Higher renumbers more often, which takes time and makes models shorter.
+BACKGROUND_SHARE = 0.5
+
 # --- Trimming ---
 
 # A round must remove one clause for this many conflicts, or it is the last. Higher means more
 # rounds, and fewer tests for QuickXPlain.
 TRIM_CONFLICTS = 150
-# A round must also remove one in this many of its clauses. Higher means more rounds.
+# A round of trimming is the last unless it removes one in this many of its clauses, on top of what
+# TRIM_CONFLICTS asks. Higher means more rounds.
 TRIM_CLAUSES = 200
 # After this many rounds, each round has to remove less than the one before. Higher means fewer
 # rounds on very redundant formulas.
 TRIM_USUAL_ROUNDS = 4
-# The largest factor by which that demand falls. Higher means more rounds on such formulas.
+# The largest factor by which a late round of trimming may remove less. Higher means more rounds on
+# very redundant formulas.
 TRIM_DISCOUNT = 8
 # Conflicts that FOR_PROOFS gets before FOR_OTHER_PROOFS is loaded. Higher spares more easy formulas
 # a second loading, and wastes more on hard ones.
 TRIVIAL_CONFLICTS = 100
-# That first attempt gets one more conflict for this many clauses. Higher shortens it.
+# TRIVIAL_CONFLICTS grows by one for this many clauses. Higher loads FOR_OTHER_PROOFS sooner.
 TRIVIAL_CLAUSES = 100
 # The most clauses for which stable mode goes first. Higher helps random and crafted formulas, and
 # slows down circuits.
@@ -94,7 +100,7 @@ PROOF_CHECK_CONFLICTS = 200_000
 # A proof with a budget of up to this many conflicts is not buffered. Higher imports ctypes less
 # often, and flushes more lines.
 UNBUFFERED_CONFLICTS = 2000
-# Nor is a proof of up to this many clauses buffered. Higher imports ctypes less often.
+# The most clauses whose proof is not buffered. Higher imports ctypes less often.
 UNBUFFERED_CLAUSES = 200
 # Citations are counted in one lemma of this many. Higher reads faster, and orders members worse.
 CITATION_SAMPLE = 4
@@ -126,6 +132,9 @@ SIMULATION_RAREST = 8
 SIMULATION_SIEVES = 32
 # Rounds without a find before it stops. Higher outlasts bad luck, and wastes more on non-circuits.
 SIMULATION_CREDIT = 5
+# The share of a window that may stay undecided before simulation stops. Higher goes on for longer
+# where models are hard to find.
+SIMULATION_MISSES = 0.5
 # What a variable costs in a round, in propagations. Higher makes simulation stop sooner.
 GATE_COST = 35
 # What a literal costs in a round, in propagations. Higher makes simulation stop sooner.
@@ -152,7 +161,7 @@ SWEEP_WINDOW = 800
 SWEEP_CONFLICTS = 5000
 # Conflicts that a call gets however easy the formula is. Higher sweeps easy formulas for longer.
 SWEEP_LEAST_CONFLICTS = 100
-# What a call gets on top, as a share of one refutation's conflicts. Higher sweeps for longer.
+# Further conflicts for a call of a sweep, as a share of one refutation's. Higher sweeps for longer.
 SWEEP_REFUTATIONS = 0.5
 # Conflicts that a later call of a window gets at least. Higher wastes more on the last call.
 SWEEP_SLACK = 800
@@ -168,13 +177,13 @@ FORCED_CONFLICTS = 500
 
 # Idle steps earned by finding a new member behind known ones. Higher means longer walks.
 IDLE_STEPS = 4
-# One more is earned for this many clauses, since they make solver calls slower. Higher means
+# IDLE_STEPS grows by one for this many clauses, since they make solver calls slower. Higher means
 # shorter walks on large formulas.
 CLAUSES_PER_IDLE_STEP = 150
 # Scanning this many clauses doubles the cost of a step. Higher means longer walks on dense
 # formulas.
 SCAN_PER_STEP = 40
-# The most scanned clauses that count towards that cost. Higher means shorter walks on very dense
+# The most scanned clauses that count in a step's cost. Higher means shorter walks on very dense
 # formulas.
 LONGEST_SCAN = 300
 # Idle steps that each model starts with, as a share of what a find earns. Higher walks further.
@@ -186,10 +195,11 @@ IDLE_SAVINGS = 3
 # Past this many clauses for each undecided member, some models are not rotated. Higher indexes the
 # clauses of more formulas, to save solver calls.
 CLAUSES_PER_MEMBER = 100
-# Models that go unrotated at the start, on such a formula. Higher spares more short searches the
-# index.
+# Models that go unrotated at the start, past CLAUSES_PER_MEMBER. Higher spares more short
+# searches the index of clauses.
 UNROTATED_MODELS = 10
-# Rotations in a row that may find nothing there before models are skipped. Higher reads more.
+# Rotations in a row that may find nothing, past CLAUSES_PER_MEMBER, before models go unrotated.
+# Higher reads more models.
 FUTILE_ROTATIONS = 4
 # The most variables times clauses, in bits, for counting true literals in bit sets. Higher speeds
 # up rotation on larger dense formulas, with more memory.
@@ -206,13 +216,16 @@ IMPLIED_WINDOW = 300
 IMPLIED_SHARE = 300
 # Calls that may pass their budget before the search stops. Higher finds later clauses, or wastes.
 IMPLIED_FAILURES = 100
-# Further such calls that each answered call earns. Higher goes on for longer.
+# What each answered call adds to IMPLIED_FAILURES, in calls. Higher goes on for longer.
 IMPLIED_REWARD = 5
 
 # --- QuickXPlain's tests. Under `auto`, a call past its budget starts again on another solver. ---
 
 # Members with a selector in one batch. Higher keeps lemmas for longer, and makes them longer.
 BATCH = 250
+# The most undecided members that go to QuickXPlain's last run, in batches. Higher makes that run
+# longer, with more selectors.
+LAST_BATCH = 1.5
 # The most clauses in a block that is assumed false. Higher makes more tests easy, and loses more
 # cores.
 NEGATED_CLAUSES = 16
@@ -221,13 +234,13 @@ NEGATED_CLAUSES = 16
 EASY_REFUTATION = 1500
 # Conflicts that FOR_EASY_CALLS gets for its first call. Higher changes to CaDiCaL later.
 EASY_CONFLICTS = 5000
-# Conflicts that each answered call adds to that budget. Higher changes to CaDiCaL later.
+# Conflicts that each answered call adds to EASY_CONFLICTS. Higher changes to CaDiCaL later.
 EASY_CONFLICTS_PER_CALL = 200
 # Conflicts that CaDiCaL gets for one call. Higher keeps its lemmas longer, also on a bad course.
 HARD_CONFLICTS = 50_000
-# What it gets on top, in refutations. Higher starts it afresh less often on hard formulas.
+# What is added to HARD_CONFLICTS, in refutations. Higher starts CaDiCaL afresh less often.
 HARD_REFUTATIONS = 2
-# The factor by which that budget grows at each fresh start. Higher means fewer of them.
+# The factor by which CaDiCaL's budget grows at each fresh start. Higher means fewer of them.
 HARD_GROWTH = 4
 # The share of its clauses that must be dropped before a solver is rebuilt. Higher keeps lemmas
 # longer, and slows down each call.
@@ -263,7 +276,7 @@ MERGED_REASONS = 12
 CONFLICTS_PER_STEP = 2
 # The most conflicts before a prover eliminates variables. Higher eliminates later on large sets.
 ELIMINATION_WAIT = 2000
-# The fewest conflicts before it does. Higher eliminates later on small sets.
+# The fewest conflicts before a prover eliminates variables. Higher eliminates later on small sets.
 ELIMINATION_LEAST_WAIT = 20
-# It waits one more conflict for this many clauses. Higher eliminates sooner.
+# ELIMINATION_LEAST_WAIT grows by one conflict for this many clauses. Higher eliminates sooner.
 ELIMINATION_CLAUSES = 2

@@ -10,7 +10,8 @@ from qxcnf.cli.session import Session
 from qxcnf.errors import SearchError, UsageError
 from qxcnf.formula import Formula
 from qxcnf.report.sets.competition import competition
-from qxcnf.report.sets.dimacs import dimacs, gcnf
+from qxcnf.report.sets.dimacs import dimacs
+from qxcnf.report.sets.gcnf import gcnf
 from qxcnf.report.sets.json import json_result
 from qxcnf.report.status import remark
 from qxcnf.results import Context, Result
@@ -79,7 +80,8 @@ def proof_file(session: Session, path: str | None) -> Iterator[Callable[[Formula
         def prove(formula: Formula, result: Result) -> bool:
             from qxcnf.run.reasons import ask_proof
 
-            lines.extend((result.is_mus and ask_proof(formula, result, session.watch)) or ())
+            if result.is_mus:
+                lines.extend(ask_proof(formula, result, session.watch) or ())
             if not lines:
                 why = "stopped before the proof was done" if result.is_mus else "there is no MUS"
                 session.remark(f"{why}, so {path} is not written")

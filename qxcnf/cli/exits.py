@@ -2,7 +2,11 @@
 
 from qxcnf.results import Result
 
-OK, NO, BAD_INPUT, STOPPED, FAULT = range(5)
+OK = 0
+NO = 1
+BAD_INPUT = 2
+STOPPED = 3
+FAULT = 4
 PIPE_CLOSED = 141  # what shells report for a program that SIGPIPE ends
 
 

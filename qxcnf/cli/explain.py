@@ -9,7 +9,9 @@ from qxcnf.cli import answers, exits, options
 from qxcnf.cli.session import Session
 from qxcnf.derivation import Explanation
 from qxcnf.formula import Formula
-from qxcnf.report.explain.text import lack, reason_json, reason_text
+from qxcnf.report.explain.json import reason_json
+from qxcnf.report.explain.opening import lack
+from qxcnf.report.explain.text import reason_text
 from qxcnf.report.status import remark
 from qxcnf.run.questions import ask_mus
 from qxcnf.run.reasons import ask_explanation

@@ -61,19 +61,25 @@ def main(arguments: list[str] | None = None) -> int:
     except click.ClickException as error:
         context = getattr(error, "ctx", None)
         hint = f" (see '{context.command_path} --help')" if context else ""
-        message, code = error.format_message() + hint, exits.BAD_INPUT
+        message = error.format_message() + hint
+        code = exits.BAD_INPUT
     except (InputError, UsageError) as error:
-        message, code = str(error), exits.BAD_INPUT
+        message = str(error)
+        code = exits.BAD_INPUT
     except QxcnfError as error:
-        message, code = str(error), exits.FAULT
+        message = str(error)
+        code = exits.FAULT
     except (click.Abort, KeyboardInterrupt):
-        message, code = "interrupted", exits.STOPPED
+        message = "interrupted"
+        code = exits.STOPPED
     except MemoryError:
-        message, code = "out of memory", exits.FAULT
+        message = "out of memory"
+        code = exits.FAULT
     except exits.PipeClosed:
         return exits.PIPE_CLOSED
     except Exception as error:
-        message, code = f"internal fault: {type(error).__name__}: {error}", exits.FAULT
+        message = f"internal fault: {type(error).__name__}: {error}"
+        code = exits.FAULT
     say(message)
     return code
 

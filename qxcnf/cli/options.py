@@ -72,7 +72,8 @@ def _size(_ctx: click.Context, _option: click.Parameter, text: str) -> int:
 
 
 def _checked_split(_ctx: click.Context, _option: click.Parameter, value: Any) -> Any:
-    for text in value if isinstance(value, tuple) else [value]:
+    texts = value if isinstance(value, tuple) else [value]
+    for text in texts:
         split_function(text)
     return value
 

@@ -26,7 +26,7 @@ def say(message: str) -> None:
 
 
 def _write_all(stream: BinaryIO, data: memoryview) -> None:
-    """Unbuffered output may take only a part, and non-blocking output nothing for now."""
+    """Write every byte, though unbuffered or non-blocking output may take only a part."""
     while True:
         try:
             if not data:
@@ -52,7 +52,7 @@ def _colour_wanted() -> bool:
 
 
 class Output:
-    """A regular file is replaced, at `commit`, by a complete temporary file beside it."""
+    """Standard output or a file. A regular file is replaced at `commit`, by a complete one."""
 
     def __init__(self, path: str | None) -> None:
         self._path = None if path == "-" else path

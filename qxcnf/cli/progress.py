@@ -13,7 +13,8 @@ class ProgressBar:
     """One line on standard error, which must be a terminal."""
 
     def __init__(self) -> None:
-        self._started, self._shown = time.monotonic(), ""
+        self._started = time.monotonic()
+        self._shown = ""
 
     def update(self, settled: int, left: int) -> None:
         seconds = time.monotonic() - self._started

@@ -11,7 +11,8 @@ from qxcnf.cli.session import Session
 from qxcnf.quickxplain import Call
 from qxcnf.report.terminal import Style
 from qxcnf.report.trace.dot import trace_dot
-from qxcnf.report.trace.json import Events, trace_json
+from qxcnf.report.trace.json import trace_json
+from qxcnf.report.trace.numbering import Events
 from qxcnf.report.trace.text import trace_flat
 from qxcnf.results import Result
 from qxcnf.run.questions import ask_trace

@@ -27,7 +27,8 @@ def move_to_background(formula: Formula, selections: Iterable[Label]) -> Formula
         members.setdefault(label, []).append(position)
     moved: list[int] = []
     for selection in items:
-        for item in [selection] if selection in members else selection.split(","):
+        parts = [selection] if selection in members else selection.split(",")
+        for item in parts:
             moved += _select(formula, members, item.strip())
     return replace(formula, groups={**formula.groups, **dict.fromkeys(moved, BACKGROUND_LABEL)})
 
@@ -39,7 +40,8 @@ def _select(formula: Formula, members: dict[Label, list[int]], item: str) -> Ite
     if not span:
         names = [label for label in members if isinstance(label, str)]
         raise UsageError(f"--background: no group is named {quoted(item)}{nearest(item, names)}")
-    low, high = int(span[1]), int(span[2] or span[1])
+    low = int(span[1])
+    high = int(span[2] or span[1])
     numbers = [label for label in members if isinstance(label, int)]
     if any(numbers):
         chosen = [at for label in numbers if low <= label <= high for at in members[label]]

@@ -47,7 +47,7 @@ def unpacked(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
 
 
 def _is_lzma(head: bytes) -> bool:
-    """The format has no magic number, only settings, a dictionary size and a length or -1."""
+    """Whether it starts like lzma, which has no magic number: settings, a size, and a length."""
     dictionary = int.from_bytes(head[1:5], "little")
     length = int.from_bytes(head[5:13], "little", signed=True)
     is_round = dictionary.bit_count() in (1, 2) or head[:1] == b"\x5d"

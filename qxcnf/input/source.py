@@ -97,7 +97,7 @@ def decode(line: bytes) -> str:
 
 
 def _read(stream: BinaryIO, name: str) -> Iterator[bytes]:
-    """Only an empty read is the end: a non-blocking stream gives None while its writer is slow."""
+    """A stream's chunks. A non-blocking stream gives None while its writer is slow."""
     while True:
         try:
             chunk: bytes | None = stream.read(CHUNK)
@@ -132,7 +132,8 @@ def wide_encoding(head: bytes) -> str | None:
 def _blocks(chunks: Iterable[bytes], cut_comments: bool) -> Iterator[bytes]:
     """Blocks that end in a line feed, with every kind of line ending made one."""
     unfinished: list[bytes] = []
-    length, after_return = 0, False
+    length = 0
+    after_return = False
     for chunk in chunks:
         text = chunk.removeprefix(b"\n") if after_return else chunk
         after_return = chunk.endswith(b"\r")
@@ -141,7 +142,8 @@ def _blocks(chunks: Iterable[bytes], cut_comments: bool) -> Iterator[bytes]:
         end = text.rfind(b"\n") + 1
         if end:
             yield b"".join([*unfinished, text[:end]])
-            unfinished, length = [], 0
+            unfinished = []
+            length = 0
         elif cut_comments and length > MAX_LINE and _adds_nothing(unfinished, text):
             continue
         unfinished.append(text[end:])

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from qxcnf.formula import Clause
 from qxcnf.sat.proof import Lemma
 
-_Trail = dict[int, int]  # the true literals, in order, each with the clause that forced it
+# The true literals in order, each with the clause that forced it, or None if it is supposed.
+_Trail = dict[int, int | None]
 
 
 def refute_simply(clauses: Sequence[Clause], effort: int) -> list[Lemma] | None:
-    """None if that is not enough, or case splits would take more than `effort` clause visits."""
+    """The lemmas of such a refutation; None if there is none within `effort` clause visits."""
     prover = _Prover(clauses)
     conflict = prover.learn([at for at, clause in enumerate(clauses) if len(set(clause)) < 2])
     limit = prover.visits + effort
@@ -18,7 +19,7 @@ def refute_simply(clauses: Sequence[Clause], effort: int) -> list[Lemma] | None:
         if (split := prover.best_split(limit)) is None:
             return None
         conflict = prover.learn([prover.add(split)])
-    prover.add(Lemma((), prover.cone(prover.facts, conflict)))
+    prover.add(Lemma((), prover.cone({**prover.facts}, conflict)))
     return prover.lemmas
 
 
@@ -32,7 +33,7 @@ class _Prover:
             for literal in clause:
                 self._holding[literal].append(at)
         self.lemmas: list[Lemma] = []
-        self.facts: _Trail = {}
+        self.facts: dict[int, int] = {}
         self.visits = 0
 
     def add(self, lemma: Lemma) -> int:
@@ -42,19 +43,21 @@ class _Prover:
 
     def learn(self, units: list[int]) -> int | None:
         """Make a fact of all that these clauses force. Returns a false clause, if one comes."""
-        trail = dict(self.facts)
+        trail: _Trail = {**self.facts}
         conflict = self._propagate(trail, units)
         for literal, reason in list(trail.items())[len(self.facts) :]:
+            assert reason is not None
             premises = [self.facts[-other] for other in self._clauses[reason] if other != literal]
-            is_stated = not premises
-            self.facts[literal] = (
-                reason if is_stated else self.add(Lemma((literal,), [*premises, reason]))
-            )
+            if premises:
+                self.facts[literal] = self.add(Lemma((literal,), [*premises, reason]))
+            else:
+                self.facts[literal] = reason
         return conflict
 
     def best_split(self, limit: int) -> Lemma | None:
         """Of the literals that cannot be true, the one that gains most for its explanation."""
-        best, best_rank = None, (2, 0.0)
+        best = None
+        best_rank = (2, 0.0)
         for literal in list(self._holding):
             if self.visits > limit:
                 return None
@@ -70,20 +73,22 @@ class _Prover:
             else:
                 rank = 0, len(lemma.hints) + len(self.cone(trail, conflict))
             if rank < best_rank:
-                best, best_rank = lemma, rank
+                best = lemma
+                best_rank = rank
         return best
 
     def cone(self, trail: _Trail, conflict: int) -> list[int]:
         """The clauses that lead to a false one, in order."""
-        used, hints = set(self._clauses[conflict]), [conflict]
+        used = set(self._clauses[conflict])
+        hints = [conflict]
         for literal, reason in reversed(trail.items()):
-            if -literal in used and reason >= 0:
+            if -literal in used and reason is not None:
                 used.update(self._clauses[reason])
                 hints.append(reason)
         return hints[::-1]
 
     def _suppose(self, literal: int) -> tuple[_Trail, int | None]:
-        trail = {**self.facts, literal: -1}
+        trail: _Trail = {**self.facts, literal: None}
         return trail, self._propagate(trail, list(self._holding.get(-literal, ())))
 
     def _propagate(self, trail: _Trail, queue: list[int]) -> int | None:

@@ -4,30 +4,32 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from qxcnf import tuning
-from qxcnf.derivation import Step, replay
+from qxcnf.derivation import EarlierStep, InputClause, Reason, Step, replay
 from qxcnf.errors import SearchError
 from qxcnf.formula import Clause
 from qxcnf.sat.proof import Lemma
 
 
 def tidied(
-    clauses: Sequence[Clause], indices: Sequence[int], lemmas: Iterable[Lemma]
+    clauses: Sequence[Clause], positions: Sequence[int], lemmas: Iterable[Lemma]
 ) -> list[Step]:
-    """The steps cite each of `clauses` by its entry in `indices`."""
+    """The lemmas as steps. `positions` tells where each of `clauses` stands in the formula."""
     known, reasons = _strengthened(clauses, lemmas)
     _merge_single_uses(known, reasons)
-    names = {node: -place for place, node in enumerate(_used(reasons), 1)}
-    return [
-        Step(-name, known[node], tuple(names.get(r) or indices[r] for r in reasons[node]))
-        for node, name in names.items()
-    ]
+    ids = {node: place for place, node in enumerate(_used(reasons), 1)}
+
+    def reason(node: int) -> Reason:
+        return EarlierStep(ids[node]) if node in ids else InputClause(positions[node])
+
+    return [Step(ids[node], known[node], tuple(map(reason, reasons[node]))) for node in ids]
 
 
 def _strengthened(
     clauses: Sequence[Clause], lemmas: Iterable[Lemma]
 ) -> tuple[list[Clause], dict[int, list[int]]]:
     """Cut each lemma and its reasons to what it uses, and pass over those that say nothing new."""
-    known, reasons = list(clauses), {}
+    known = list(clauses)
+    reasons = {}
     stands_for: dict[int, list[int]] = {}
     first: dict[frozenset[int], int] = {}
     for node, (clause, hints) in enumerate(lemmas, len(clauses)):
@@ -35,8 +37,9 @@ def _strengthened(
         chain = replay(clause, ((reason, known[reason]) for reason in given))
         if chain is None:
             raise SearchError("internal fault: a step of the solver's proof does not follow")
-        known.append(clause := tuple(chain.supposed))
-        used = [reason for reason, _ in chain.links]
+        clause = tuple(chain.supposed)
+        known.append(clause)
+        used = chain.reasons
         rules = sum(len(set(known[reason])) > 1 for reason in used)
         # It is a copy, or one clause less the literals that are known to be false.
         if clause and (len(used) == 1 or (rules == 1 and len(clause) > 1)):
@@ -55,14 +58,17 @@ def _merge_single_uses(known: list[Clause], reasons: dict[int, list[int]]) -> No
     nodes = _used(reasons)
     uses = Counter(reason for node in nodes for reason in reasons[node])
     for node in nodes:
-        for inner in reasons[node] if len(known[node]) > 0 else ():
+        if not known[node]:
+            continue
+        for inner in reasons[node]:
             if inner not in reasons or uses[inner] > 1 or len(known[inner]) < 2:
                 continue
             merged = dict.fromkeys(r for r in (*reasons[inner], *reasons[node]) if r != inner)
-            if len(merged) <= tuning.MERGED_REASONS and (
-                chain := replay(known[node], ((reason, known[reason]) for reason in merged))
-            ):
-                reasons[node] = [reason for reason, _ in chain.links]
+            if len(merged) > tuning.MERGED_REASONS:
+                continue
+            chain = replay(known[node], ((reason, known[reason]) for reason in merged))
+            if chain:
+                reasons[node] = chain.reasons
 
 
 def _used(reasons: dict[int, list[int]]) -> list[int]:

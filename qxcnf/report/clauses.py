@@ -13,7 +13,8 @@ MAX_PATH = 20  # a longer one loses its folders
 
 def place(formula: Formula, position: int) -> str:
     """A clause's line, after the file or option that added it."""
-    source, line = formula.source(position), formula.lines[position]
+    source = formula.source(position)
+    line = formula.lines[position]
     if source is None:
         return str(line)
     source = os.path.basename(source) if len(source) > MAX_PATH else source
@@ -21,7 +22,7 @@ def place(formula: Formula, position: int) -> str:
 
 
 def located(formula: Formula, position: int) -> str:
-    """The same, for use outside a column of lines."""
+    """Where a clause stands, such as "line 3" or ".config:7"."""
     if formula.source(position) is not None:
         return place(formula, position)
     return f"line {formula.lines[position]}"
@@ -29,7 +30,9 @@ def located(formula: Formula, position: int) -> str:
 
 def comment_above(formula: Formula, position: int) -> str:
     comment = " ".join(formula.comments.get(position, "").split())
-    return printable(comment[:MAX_COMMENT]) + "..." * (len(comment) > MAX_COMMENT)
+    if len(comment) > MAX_COMMENT:
+        comment = comment[:MAX_COMMENT] + "..."
+    return printable(comment)
 
 
 def choice_shown(formula: Formula, member: int, labels: Labels) -> str:
@@ -56,7 +59,9 @@ class Spelling:
             outcomes = [not_ + conditions.pop()]
         if not outcomes:
             return ["false (the empty clause)"]
-        joints = [and_] * (len(conditions) - 1) + [implies] * bool(conditions)
+        joints = [and_] * (len(conditions) - 1)
+        if conditions:
+            joints.append(implies)
         joints += [or_] * (len(outcomes) - 1)
         first, *others = conditions + outcomes
         return [first, *(f"{joint} {name}" for joint, name in zip(joints, others, strict=True))]

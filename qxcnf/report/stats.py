@@ -54,7 +54,8 @@ def information_bound(n: int, k: int) -> float:
 
 
 def row(file: str, mode: str, split: str, members: int, result: Result, seconds: Seconds) -> Row:
-    n, k = result.stats.analyzed, result.size
+    n = result.stats.analyzed
+    k = result.size
     # The bounds describe one finished run of QX, and the optimal modes make many.
     bounded = result.status == "minimal" and mode not in ("smallest", "cheapest")
     values: Row = {
@@ -76,7 +77,7 @@ def row(file: str, mode: str, split: str, members: int, result: Result, seconds:
 
 
 def table(rows: list[Row]) -> Iterator[str]:
-    """One run reads best as a list, several as one row each."""
+    """The rows for people: one run as a list, several as one line each."""
     cells = [[_cell(key, value) for key, value in row.items()] for row in rows]
     if len(rows) == 1:
         for at, ((_, name, _), cell) in enumerate(zip(_COLUMNS, cells[0], strict=True)):
@@ -113,7 +114,9 @@ def csv_rows(rows: list[Row]) -> Iterator[str]:
 
 
 def _inert(value: object) -> object:
-    """A spreadsheet runs a cell that starts like a formula, unless an apostrophe leads."""
+    """A cell that no spreadsheet runs: one that starts like a formula gets an apostrophe."""
     if not isinstance(value, str):
         return value
-    return "'" * value.lstrip().startswith(("=", "+", "-", "@")) + printable(value)
+    if value.lstrip().startswith(("=", "+", "-", "@")):
+        return "'" + printable(value)
+    return printable(value)

@@ -3,7 +3,11 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-BOLD, DIM, UNDERLINE, CYAN, GREY = "1", "2", "4", "36", "90"
+BOLD = "1"
+DIM = "2"
+UNDERLINE = "4"
+CYAN = "36"
+GREY = "90"
 # Terminals that lack a double underline show the single one, in bold.
 DOUBLE_UNDERLINE = "1;4;21"
 
@@ -31,7 +35,8 @@ def wrapped(words: Iterable[str], width: int) -> Iterator[str]:
         length += len(word) + 1
         if line and length > width:
             yield " ".join(line)
-            line, length = [], len(word)
+            line = []
+            length = len(word)
         line.append(word)
     if line:
         yield " ".join(line)

@@ -18,7 +18,7 @@ _LENGTH_BYTES = 8
 
 
 def serve(task: Task, board: Board, pipe_fd: int) -> NoReturn:
-    """`pipe_fd` is none of the standard descriptors, which are silenced."""
+    """Run the task and exit. `pipe_fd` is none of the standard descriptors, which are silenced."""
     try:
         gc.disable()  # searches make no cycles, and collecting would walk every clause
         pipe = open(pipe_fd, "wb")  # noqa: SIM115
@@ -33,7 +33,8 @@ def serve(task: Task, board: Board, pipe_fd: int) -> NoReturn:
 def _run(task: Task, board: Board, pipe: BinaryIO) -> tuple[int, object]:
     try:
         outcome = task(board)
-        for item in outcome if isinstance(outcome, Iterator) else [outcome]:
+        items = outcome if isinstance(outcome, Iterator) else [outcome]
+        for item in items:
             _send(pipe, ITEM, item)
     except QxcnfError as error:
         return FAILED, error

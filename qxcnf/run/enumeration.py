@@ -49,7 +49,9 @@ def _select(
 ) -> Generator[Result, None, Summary]:
     found: Counter[str] = Counter()
     conflicts: Counter[int] = Counter()
-    status, stats, listed = "complete", None, 0
+    status = "complete"
+    stats = None
+    listed = 0
     with closing(search.__iter__()) as results:
         for result in results:
             if result.status != "minimal":
@@ -63,7 +65,8 @@ def _select(
                 listed += 1
                 yield result
             if listed == limit and status == "complete":
-                status, stats = "limit", result.stats  # the search itself has run ahead
+                status = "limit"
+                stats = result.stats  # the search itself has run ahead
                 break
         else:
             if status == "complete" and not search.finished:

@@ -3,6 +3,7 @@
 A member that is necessary in a working set is necessary in every unsatisfiable subset of it, so
 a helper's finding holds however far the first process has got since. Two removals that are each
 safe may not be safe together, so helpers remove nothing: they take the first process's removals.
+(Removals that a helper could propose mostly clash with those.)
 """
 
 import time
@@ -21,7 +22,8 @@ from qxcnf.state.working import UNDECIDED
 
 def help_find_mus(formula: Formula, options: Options, board: Board) -> None:
     """Mark necessary members on the board, until none is undecided."""
-    state, working = State.of(formula, options, board), board.working
+    state = State.of(formula, options, board)
+    working = board.working
     while not working.holds:
         time.sleep(tuning.HELPER_WAIT)
     conflicts = tuning.SWEEP_CONFLICTS
@@ -31,7 +33,7 @@ def help_find_mus(formula: Formula, options: Options, board: Board) -> None:
         state.compact()
         if news.is_trimmed and not has_simulated:
             has_simulated = True
-            state.refutation = board.total(Count.REFUTATION_CONFLICTS)
+            state.refutation_conflicts = board.total(Count.REFUTATION_CONFLICTS)
             simulate(state, seed=board.rank)
         # The first process sweeps forwards. Helpers go backwards, each from a place of its own.
         order = neighbours_first(state.part)[::-1]

@@ -42,7 +42,8 @@ def wait_until_gone(thread: threading.Thread) -> None:
 
 def launch(tasks: list[Task], size: int, cleanup: ExitStack) -> tuple[Board, list[Child]]:
     """Start a child for each task. Closing `cleanup` ends them all."""
-    length, jobs = Board.bytes_for(size, len(tasks)), len(tasks)
+    length = Board.bytes_for(size, len(tasks))
+    jobs = len(tasks)
     if can_fork():
         shared = mmap.mmap(-1, length)
         children = [
@@ -62,7 +63,7 @@ def launch(tasks: list[Task], size: int, cleanup: ExitStack) -> tuple[Board, lis
 
 @contextmanager
 def signals_blocked() -> Iterator[None]:
-    """What starts in here inherits the block, so a signal to the whole group reaches only us."""
+    """Block the stop signals. Children inherit that, so a signal to the group reaches only us."""
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return

@@ -42,7 +42,8 @@ def ask_mus(formula: Formula, options: Options, watch: Watch) -> Outcome:
     else:
         search: Search[Result]
         search = Search(partial(find_mus, formula, options), formula.size, watch, helpers)
-        result, board = search.last() or _so_far(formula, "mus", search.board), search.board
+        result = search.last() or _so_far(formula, "mus", search.board)
+        board = search.board
     return Outcome(result, board.tally.counts[Count.TRIM_NS] / 1e9)
 
 
@@ -65,7 +66,7 @@ def _optimal(
     watch: Watch,
     helpers: Sequence[Task] = (),
 ) -> tuple[Result, Board]:
-    """`smallest` is `cheapest` with every cost 1, and reports a bound in place of the cost."""
+    """A set of the least cost. In mode `smallest` each cost is 1, and a bound is reported."""
     from qxcnf.costs import exact_total, whole_costs
 
     by_weight = options.mode == "cheapest"
@@ -81,8 +82,12 @@ def _optimal(
     if by_weight:
         cost = exact_total(costs, scale, members_of(formula, result))
         return replace(result, lower_bound=None, cost=cost), search.board
-    least = int(kind == "mus" and not formula.background)
-    bound = result.lower_bound or least if result.status == "stopped" else result.size
+    if result.status != "stopped":
+        bound = result.size
+    elif result.lower_bound:
+        bound = result.lower_bound
+    else:
+        bound = 1 if kind == "mus" and not formula.background else 0
     return replace(result, lower_bound=bound), search.board
 
 

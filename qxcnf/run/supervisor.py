@@ -28,7 +28,7 @@ _BACKLOG = 64  # items; a slow reader then holds the search back
 
 
 class Search(Generic[T]):
-    """Iterate over it once, for what the task returns or yields until the watch expires.
+    """A task in child processes. Iterate once, for what it gives until the watch expires.
 
     Afterwards no child is left, `finished` tells whether the task ran to its end, and `board`
     shows how far it got.
@@ -42,7 +42,8 @@ class Search(Generic[T]):
         helpers: Sequence[Task] = (),
     ) -> None:
         self._tasks: list[Task] = [task, *helpers]
-        self._size, self._watch = size, watch
+        self._size = size
+        self._watch = watch
         self.board = Board.private(size)
         self.finished = False
 
@@ -76,7 +77,8 @@ class Search(Generic[T]):
             self._watch.warn(_NO_PROOF)
 
     def _receive(self, messages: Queue[tuple[int, Any]], end: Callable[[], int]) -> Iterator[T]:
-        stopped, ticked = False, time.monotonic()
+        stopped = False
+        ticked = time.monotonic()
         while True:
             if self._watch.expired and not stopped:
                 stopped = True
@@ -101,7 +103,7 @@ class Search(Generic[T]):
 
 
 def _relay(pipe: IO[bytes], messages: Queue[tuple[int, Any]]) -> None:
-    """Pipes cannot be read with a timeout on Windows, so a thread reads."""
+    """Move messages from the pipe to the queue. Windows cannot read a pipe with a timeout."""
     with suppress(Exception):  # the end of the pipe, perhaps in the middle of a message
         while True:
             messages.put(receive(pipe))

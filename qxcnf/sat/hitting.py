@@ -12,7 +12,8 @@ class Map:
     """The subsets that are still unexplored: above no known MUS, and inside no known MSS."""
 
     def __init__(self, tally: Tally) -> None:
-        self._solver, self._tally = Native(Backend("minisat22", {})), tally
+        self._solver = Native(Backend("minisat22", {}))
+        self._tally = tally
         # Only members of known sets get a variable. The others are free to be in or out.
         self._variables: dict[int, int] = {}
 
@@ -40,8 +41,9 @@ class MinimumHittingSet:
     """A cheapest set that meets all sets given so far, by PySAT's Hitman over RC2."""
 
     def __init__(self, tally: Tally, costs: dict[int, int]) -> None:
-        """Every cost is positive."""
-        self._tally, self._costs = tally, costs
+        assert all(cost > 0 for cost in costs.values())
+        self._tally = tally
+        self._costs = costs
         self._hitman: Any = None
 
     def meeting(self, sets: list[list[int]]) -> list[int]:

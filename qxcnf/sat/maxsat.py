@@ -11,12 +11,15 @@ from qxcnf.state.state import State
 
 
 class MaxSat:
-    """Members that cost nothing are left out: the caller sees whether they can stay."""
+    """RC2 over the members that cost something. The caller sees whether the others can stay."""
 
     def __init__(self, state: State, costs: list[int], options: dict[str, bool]) -> None:
-        self._part, self._tally, self._costs = state.part, state.tally, costs
+        self._part = state.part
+        self._tally = state.tally
+        self._costs = costs
         weighted = WCNF()
-        weighted.nv, weighted.hard = self._part.variables, [*self._part.background]
+        weighted.nv = self._part.variables
+        weighted.hard = [*self._part.background]
         for member, clauses in self._part.clauses_of.items():
             if not costs[member]:
                 continue
@@ -39,7 +42,7 @@ class MaxSat:
         return self._falsified(oracle.get_model()) if oracle.solve() else None
 
     def cheapest_correction(self) -> set[int]:
-        """The background must be satisfiable."""
+        """The members that a best model falsifies. The background must be satisfiable."""
         self._tally.add(Count.SOLVER_CALLS)
         members = self._falsified(self._rc2.compute())
         if sum(map(self._costs.__getitem__, members)) != self._rc2.cost or BACKGROUND in members:

@@ -18,7 +18,7 @@ _NO_SIGNAL_HANDLER = 0  # a search is stopped by ending its process
 
 
 class Native:
-    """Ask for a core or a model before adding any clause: CaDiCaL aborts the process otherwise."""
+    """One solver. Ask for a core or a model before adding a clause, or CaDiCaL aborts."""
 
     _handle: object = None
     proof: object = None  # the file that the solver writes its proof to
@@ -28,8 +28,10 @@ class Native:
         self._is_cadical = backend.name.startswith("cadical")
         self._handle = getattr(pysolvers, f"{self._prefix}_new")()
         self._delete = self.bound("del")
-        self.add_clause, self._model = self.bound("add_cl"), self.bound("model")
-        self._budget, self._solve_limited = self.bound("cbudget"), self.bound("solve_lim")
+        self.add_clause = self.bound("add_cl")
+        self._model = self.bound("model")
+        self._budget = self.bound("cbudget")
+        self._solve_limited = self.bound("solve_lim")
         self._assumptions: list[int] = []
         if backend.name == "cadical300":
             self.bound("set")("factor", 0)  # it would add variables of its own among ours
@@ -39,7 +41,10 @@ class Native:
     def close(self) -> None:
         if self._handle:
             self._handle = None
-            self._delete(*[self.proof] * self._is_cadical)
+            if self._is_cadical:
+                self._delete(self.proof)
+            else:
+                self._delete()
 
     __del__ = close
 
@@ -50,7 +55,7 @@ class Native:
         deque(map(self.add_clause, clauses), maxlen=0)
 
     def solve(self, assumptions: list[int], conflicts: int | None = None) -> bool | None:
-        """None if the call passes its budget of conflicts."""
+        """Whether there is a model; None if the call passes its budget of conflicts."""
         self._assumptions = assumptions
         if conflicts is None:
             return bool(self.bound("solve")(assumptions, _NO_SIGNAL_HANDLER))
@@ -62,7 +67,9 @@ class Native:
         return verdict
 
     def core(self) -> list[int]:
-        return self.bound("core")(*[self._assumptions] * self._is_cadical) or []
+        if self._is_cadical:
+            return self.bound("core")(self._assumptions) or []
+        return self.bound("core")() or []
 
     def model(self) -> list[int]:
         """A literal for each variable up to the highest that the solver has seen."""

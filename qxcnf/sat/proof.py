@@ -62,7 +62,7 @@ class _Proof(NamedTuple):
 def refute(
     clauses: Sequence[Clause], backend: Backend, tally: Tally, conflicts: float = math.inf
 ) -> Refutation | None:
-    """None if the clauses are satisfiable."""
+    """The core of a proof; None if the clauses are satisfiable."""
     with _proof_of(clauses, backend, tally, conflicts) as proof:
         if proof is None:
             return None
@@ -80,7 +80,8 @@ def lemmas_of(
         return
     variables = sorted(set(map(abs, chain.from_iterable(clauses))))
     literals = [0, *variables, *(-variable for variable in reversed(variables))]
-    dense, lines = Subformula.renumbered(clauses, ()).clauses, list[bytes]()
+    dense = Subformula.renumbered(clauses, ()).clauses
+    lines = list[bytes]()
     with _proof_of(dense, backend, tally, conflicts) as proof:
         if proof is None:
             raise NoProof("the clauses are satisfiable")
@@ -88,7 +89,8 @@ def lemmas_of(
         node_of = _positions(proof, leaves, len(clauses))
     for node in range(len(clauses), len(clauses) + len(lines)):
         name, *words = lines.pop().split()
-        end, node_of[name] = words.index(b"0"), node
+        end = words.index(b"0")
+        node_of[name] = node
         clause = tuple(literals[int(word)] for word in words[:end])
         yield Lemma(clause, list(map(node_of.__getitem__, words[end + 1 : -1])))
 
@@ -100,7 +102,8 @@ def _proof_of(
     prover = Backend(backend.name, {**FORMAT, **backend.options})
     try:
         with tempfile.TemporaryFile() as proof, closing(Native(prover)) as solver:
-            solver.proof, stream = proof, solver.bound("tracepr")(proof)
+            solver.proof = proof
+            stream = solver.bound("tracepr")(proof)
 
             def written() -> int:
                 pysolvers.flushpr(stream)
@@ -139,7 +142,8 @@ def _cone(
     empty = next((line for line in lines if line.partition(b" ")[2].startswith(b"0 ")), None)
     if empty is None:
         raise NoProof("the proof has no empty clause")
-    wanted, citations = {empty.split()[0]}, Counter[bytes]()
+    wanted = {empty.split()[0]}
+    citations = Counter[bytes]()
     skipping = cycle(range(tuning.CITATION_SAMPLE + proof.end // tuning.CITATION_SAMPLE_BYTES))
     for line in chain([empty], lines):
         name, _, lemma = line.partition(b" ")
@@ -155,7 +159,7 @@ def _cone(
 
 
 def _positions(proof: _Proof, names: set[bytes], inputs: int) -> dict[bytes, int]:
-    """Lemmas derived while loading draw their ids from the same counter as the input clauses."""
+    """The position behind each input clause's id. Lemmas derived while loading take ids too."""
     early = (line.split()[:2] for line in _lines_backwards(proof.file, proof.loading))
     derived = sorted(int(words[0]) for words in early if words and words[1] != b"d")
     ids = sorted((int(name), name) for name in names)
@@ -172,5 +176,6 @@ def _lines_backwards(proof: IO[bytes], end: int) -> Iterator[bytes]:
         start = max(0, end - _BLOCK)
         proof.seek(start)
         lines = (proof.read(end - start) + partial).split(b"\n")
-        partial, end = lines.pop(0) if start else b"", start
+        partial = lines.pop(0) if start else b""
+        end = start
         yield from reversed(lines)

@@ -27,7 +27,8 @@ class SelectorSolver:
         self._top = self.last_variable
         self._switch = 0  # the assumption of the last call of `falsifying`
         self._solver = Native(backend)
-        self.add_clause, self.work = self._solver.add_clause, self._solver.work
+        self.add_clause = self._solver.add_clause
+        self.work = self._solver.work
         selectors = list(map(self.selectors.get, part.owners))
         self._solver.add_clauses(compress(part.clauses, map(not_, selectors)))
         soft_clauses = zip(compress(part.clauses, selectors), filter(None, selectors), strict=True)
@@ -81,7 +82,8 @@ class SelectorSolver:
 
     def model_and_absent(self) -> tuple[set[int], int | None]:
         """The model, and the last member whose selector is false in it."""
-        model, variables = self._solver.model(), self.part.variables
+        model = self._solver.model()
+        variables = self.part.variables
         lowest = min(model[variables : self.last_variable], default=0)
         del model[variables:]
         true = set(model)
@@ -95,8 +97,8 @@ class SelectorSolver:
 
     def settle(self, working: WorkingSet, present: tuple[int, ...] = (NECESSARY,)) -> list[int]:
         """Fix the members that have been decided, as present if their state is one of these."""
-        state = working.state
-        decided = list(compress(self.selectors, map(state.__getitem__, self.selectors)))
+        status = working.status
+        decided = list(compress(self.selectors, map(status.__getitem__, self.selectors)))
         for member in decided:
-            self.fix(member, state[member] in present)
+            self.fix(member, status[member] in present)
         return decided

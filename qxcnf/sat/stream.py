@@ -10,12 +10,14 @@ from functools import cache
 
 import pysolvers
 
-_FULL, _BY_LINE = 0, 1  # setvbuf's modes
+# The modes of `setvbuf`.
+_FULL = 0
+_BY_LINE = 1
 
 
 @contextmanager
 def buffered(stream: object) -> Iterator[None]:
-    """The stream outlives its file, so nothing may be left in its buffer afterwards."""
+    """Buffer the stream for a while. It outlives its file, so it is flushed afterwards."""
     set_mode = _mode_setter()
     set_mode(stream, _FULL)
     try:
@@ -27,7 +29,7 @@ def buffered(stream: object) -> Iterator[None]:
 
 @cache
 def _mode_setter() -> Callable[[object, int], object]:
-    """Only on Linux is it sure that the process has a single C library."""
+    """A call of `setvbuf`, on Linux only: elsewhere a process may have several C libraries."""
     if sys.platform == "linux":
         with suppress(ImportError, OSError, AttributeError):
             from ctypes import CDLL, PYFUNCTYPE, c_char_p, c_size_t, c_void_p, py_object, pythonapi

@@ -27,7 +27,8 @@ def find_context(
     yield context
 
     # The same search with the roles swapped: the MUS is fixed, the background clauses may go.
-    background, fixed = formula.background, formula.positions(members)
+    background = formula.background
+    fixed = formula.positions(members)
     if background:
         fast = Options(solver=options.solver)
         background = needed_clauses(formula, background, fixed, fast, board.tally)

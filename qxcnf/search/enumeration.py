@@ -26,10 +26,12 @@ def find_all(formula: Formula, options: Options, kind: str, board: Board) -> Ite
 
     A satisfiable formula gives one result, with that status.
     """
-    whole, size = State.of(formula, options, board), formula.size
+    whole = State.of(formula, options, board)
+    size = formula.size
     corrections = Corrections(whole)
     solver = corrections.solver
-    unexplored, conflicts = Map(whole.tally), _Conflicts()
+    unexplored = Map(whole.tally)
+    conflicts = _Conflicts()
     in_every_mus: list[int] = []
     while seed := unexplored.unexplored(large=kind != "mcs"):
         inside, outside = seed
@@ -68,7 +70,7 @@ class _Conflicts:
 
     def add(self, mus: list[int]) -> None:
         for member in mus:
-            self._bits[member] = self._bits.get(member, 0) | 1 << self._count
+            self._bits[member] = self._bits.get(member, 0) | (1 << self._count)
         self._count += 1
 
     def members(self) -> Iterable[int]:

@@ -17,9 +17,10 @@ from qxcnf.state.state import State
 def find_mcs(formula: Formula, options: Options, board: Board) -> Result:
     state = State.of(formula, options, board)
     Corrections(state).minimise(state)
-    members = board.working.members() if board.working.holds else []
+    if not board.working.holds:
+        return result_of(formula, "mcs", "background-unsatisfiable", [], board.stats())
+    members = board.working.members()
     status: Status = "minimal" if members else "satisfiable"
-    status = status if board.working.holds else "background-unsatisfiable"
     return result_of(formula, "mcs", status, members, board.stats())
 
 
@@ -28,8 +29,9 @@ class Corrections:
 
     def __init__(self, whole: State) -> None:
         chosen = backend(whole.options.solver, tuning.FOR_CORRECTING)
-        self.solver = SelectorSolver(whole, range(len(whole.working.state)), chosen)
-        self._whole, self._may_be_satisfiable = whole, True
+        self.solver = SelectorSolver(whole, range(len(whole.working.status)), chosen)
+        self._whole = whole
+        self._may_be_satisfiable = True
 
     def minimise(self, state: State, shared: bool = False) -> None:
         """Shrink the working set to an MCS, if it is a correction set at all."""

@@ -18,7 +18,7 @@ from qxcnf.state.counters import Tally
 from qxcnf.state.options import Options
 from qxcnf.state.state import State
 from qxcnf.state.subformula import Subformula
-from qxcnf.state.working import NECESSARY, WorkingSet
+from qxcnf.state.working import WorkingSet
 
 
 def find_mus(formula: Formula, options: Options, board: Board) -> Result:
@@ -29,8 +29,10 @@ def find_mus(formula: Formula, options: Options, board: Board) -> Result:
 def minimise_conflict(state: State) -> None:
     """Shrink the working set to a MUS. If it is satisfiable, it stays unconfirmed."""
     if state.options.mode == "fast":
-        is_refuted = state.working.holds
-        if settle_directly(state) or not (is_refuted or trim(state)):
+        was_refuted = state.working.holds
+        if settle_directly(state):
+            return
+        if not was_refuted and not trim(state):
             return
         simulate(state)
         sweep(state)
@@ -46,7 +48,7 @@ def mus_within(whole: State, conflict: Iterable[int], necessary: Iterable[int]) 
     state = whole.only(members)
     state.working.confirm()
     for place in compress(count(), map(set(necessary).__contains__, members)):
-        state.working.state[place] = NECESSARY
+        state.working.mark_necessary(place)
     if len(members) > tuning.SMALL_CONFLICT:
         minimise_conflict(state)
     else:
@@ -70,7 +72,8 @@ def needed_clauses(
 
 def mus_result(formula: Formula, board: Board) -> Result:
     """The result of a search that has run to its end."""
-    members = board.working.members() if board.working.holds else []
+    if not board.working.holds:
+        return result_of(formula, "mus", "satisfiable", [], board.stats())
+    members = board.working.members()
     status: Status = "minimal" if members else "background-unsatisfiable"
-    status = status if board.working.holds else "satisfiable"
     return result_of(formula, "mus", status, members, board.stats())

@@ -49,9 +49,11 @@ def _narrow(
 
     At the top of the loop, `chosen` is a cheapest set that meets every MCS found so far.
     """
-    yield best, (bound := min(costs))
+    bound = min(costs)
+    yield best, bound
     forced = _in_every_mus(whole, best)
-    yield best, (bound := max(bound, cost(forced)))
+    bound = max(bound, cost(forced))
+    yield best, bound
     chosen = given = sorted({*forced, *(m for m, price in enumerate(costs) if not price)})
     corrections = Corrections(whole)
     hitting = MinimumHittingSet(whole.tally, {m: price for m, price in enumerate(costs) if price})
@@ -59,28 +61,32 @@ def _narrow(
         drawn = _disjoint_corrections(corrections, chosen)
         if round_ == 1:  # a MUS needs a member of each, and the forced ones
             least = sum(min(map(costs.__getitem__, mcs)) for mcs in drawn)
-            yield best, (bound := max(bound, cost(forced) + least))
+            bound = max(bound, cost(forced) + least)
+            yield best, bound
         conflict = {*corrections.solver.core(), *forced}
-        # Shrinking a dear conflict seldom beats the best, so it is tried ever more rarely.
+        # Shrinking a costly conflict seldom beats the best, so it is tried ever more rarely.
         if cost(conflict) < cost(best) or round_.bit_count() == 1:
-            yield (best := min(best, mus_within(whole, conflict, forced), key=cost)), bound
+            best = min(best, mus_within(whole, conflict, forced), key=cost)
+            yield best, bound
         chosen = [*given, *hitting.meeting(drawn)]
-        yield best, (bound := max(bound, cost(chosen)))
+        bound = max(bound, cost(chosen))
+        yield best, bound
 
 
 def _in_every_mus(whole: State, mus: list[int]) -> list[int]:
     """MCSes of size one, which sweeping finds far more cheaply. Any MUS holds them all."""
     for window in windows(mus, whole.working, tuning.SWEEP_WINDOW):
         sweep_window(whole, window, tuning.FORCED_CONFLICTS)
-    return [member for member in mus if whole.working.state[member] == NECESSARY]
+    return [member for member in mus if whole.working.status[member] == NECESSARY]
 
 
 def _disjoint_corrections(corrections: Corrections, chosen: list[int]) -> list[list[int]]:
-    """MCSes that miss `chosen`: as many as can be, since a minimum hitting set is dear.
+    """MCSes that miss `chosen`: as many as can be, since a minimum hitting set is slow to find.
 
     Afterwards the solver holds the core of all these members together.
     """
-    drawn, kept = [], list(chosen)
+    drawn = []
+    kept = list(chosen)
     while (mcs := corrections.outside(kept)) is not None:
         drawn.append(mcs)
         kept += mcs

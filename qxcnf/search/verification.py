@@ -25,8 +25,9 @@ from qxcnf.tuning import Backend
 def verify_mus(
     formula: Formula, members: list[int], options: Options, board: Board, is_proved: bool = False
 ) -> Verdict:
-    """If it `is_proved` unsatisfiable, only minimality is left to check."""
-    state, chosen = State.of(formula, options, board), backend(options.solver, tuning.FOR_REFUTING)
+    """Whether the members are a MUS. If they are proved unsatisfiable, only minimality is left."""
+    state = State.of(formula, options, board)
+    chosen = backend(options.solver, tuning.FOR_REFUTING)
     working = state.working
     working.keep_only(members)
     state.compact()
@@ -39,7 +40,7 @@ def verify_mus(
         sweep_window(state, window, tuning.SWEEP_CONFLICTS, audit)
     solver = SelectorSolver(state, working.undecided(), chosen)
     for member in members:
-        if working.state[member] != UNDECIDED:
+        if working.status[member] != UNDECIDED:
             continue
         solver.settle(working)
         if not solver.solve([other for other in solver.selectors if other != member]):
@@ -51,12 +52,13 @@ def verify_mus(
         rotate(state, member, solver.model(), audit)
     if audit.witnessed != set(members):
         raise SearchError("a witness of minimality does not satisfy the clauses")
-    how = with_background + " by its proof" * is_proved
+    how = f"{with_background} by its proof" if is_proved else with_background
     return Verdict("confirmed", f"{the_answer} is unsatisfiable{how}, and minimal")
 
 
 def verify_mcs(formula: Formula, members: list[int], options: Options, board: Board) -> Verdict:
-    whole, chosen = State.of(formula, options, board), backend(options.solver, tuning.FOR_REFUTING)
+    whole = State.of(formula, options, board)
+    chosen = backend(options.solver, tuning.FOR_REFUTING)
     rest = whole.within(range(formula.size))
     rest.working.drop(members)
     rest.compact()

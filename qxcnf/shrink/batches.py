@@ -12,6 +12,6 @@ from qxcnf.state.state import State
 
 def settle_in_batches(state: State) -> None:
     """Decide the least used members of a confirmed working set, until about one batch is left."""
-    while 2 * len(undecided := state.working.undecided()) > 3 * tuning.BATCH:
+    while len(undecided := state.working.undecided()) > tuning.LAST_BATCH * tuning.BATCH:
         batch = state.usage.most_used_first(undecided)[-tuning.BATCH :]
         Oracle(state, Unsatisfiable(state, batch), batch).run_on_part()

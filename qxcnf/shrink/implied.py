@@ -16,10 +16,13 @@ from qxcnf.state.working import DROPPED
 
 def drop_implied(state: State) -> bool:
     """Try each undecided clause within a share of a refutation. Returns whether any went."""
-    if state.refutation < tuning.HARD_REFUTATION:
+    assert state.working.holds
+    if state.refutation_conflicts < tuning.HARD_REFUTATION:
         return False
-    working, conflicts = state.working, 1 + state.refutation // tuning.IMPLIED_SHARE
-    credit, before = tuning.IMPLIED_FAILURES, working.count(DROPPED)
+    working = state.working
+    conflicts = 1 + state.refutation_conflicts // tuning.IMPLIED_SHARE
+    credit = tuning.IMPLIED_FAILURES
+    before = working.count(DROPPED)
     for window in windows(neighbours_first(state.part), working, tuning.IMPLIED_WINDOW):
         if credit <= 0:
             break
@@ -32,10 +35,13 @@ def drop_implied(state: State) -> bool:
                 continue
             others = [other for other in solver.selectors if other != member]
             satisfiable = solver.solve(others, conflicts, solver.falsifying([clause]))
-            credit += -1 if satisfiable is None else tuning.IMPLIED_REWARD
+            if satisfiable is None:
+                credit -= 1
+                continue
+            credit += tuning.IMPLIED_REWARD
             if satisfiable:
                 rotate(state, member, solver.model())
-            elif satisfiable is not None:
+            else:
                 working.drop([member])
     state.compact()
     state.swept.clear()

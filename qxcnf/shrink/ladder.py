@@ -15,13 +15,14 @@ from qxcnf.state.state import State
 class Ladder:
     def __init__(self, state: State) -> None:
         choice = state.options.solver
-        self._hard = tuning.HARD_CONFLICTS + tuning.HARD_REFUTATIONS * state.refutation
+        self._hard = tuning.HARD_CONFLICTS + tuning.HARD_REFUTATIONS * state.refutation_conflicts
         is_small = len(state.part.clauses) <= tuning.SMALL_FORMULA
         self._strong = tuning.FOR_SMALL_REFUTING if is_small else tuning.FOR_REFUTING
         self.backend = backend(choice, self._strong)
         self.conflicts = self._hard if choice == AUTO else None
-        if choice == AUTO and state.refutation < tuning.EASY_REFUTATION:
-            self.backend, self.conflicts = tuning.FOR_EASY_CALLS, tuning.EASY_CONFLICTS
+        if choice == AUTO and state.refutation_conflicts < tuning.EASY_REFUTATION:
+            self.backend = tuning.FOR_EASY_CALLS
+            self.conflicts = tuning.EASY_CONFLICTS
 
     def answered(self) -> None:
         if self.conflicts and self.backend is tuning.FOR_EASY_CALLS:

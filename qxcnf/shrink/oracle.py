@@ -20,16 +20,21 @@ from qxcnf.state.working import DROPPED, NECESSARY
 
 
 class Oracle:
-    """`order` lists the working set, the most preferred member first."""
+    """Runs QuickXPlain on `order`, which lists the members from the most preferred."""
 
     def __init__(self, state: State, predicate: Predicate, order: list[int]) -> None:
-        working, tally = state.working, state.tally
-        self._predicate, self._working, self._order = predicate, working, order
-        self._mode, self._split, self._tally = state.options.mode, state.options.split, tally
+        working = state.working
+        tally = state.tally
+        self._predicate = predicate
+        self._working = working
+        self._order = order
+        self._mode = state.options.mode
+        self._split = state.options.split
+        self._tally = tally
         self._position = {member: at for at, member in enumerate(order)}
         # Flags by position, so that a block is checked by one scan in C.
         self._in_core = bytearray([1]) * len(order)
-        self._necessary = bytearray(working.state[member] == NECESSARY for member in order)
+        self._necessary = bytearray(working.status[member] == NECESSARY for member in order)
 
     def run(self, test_empty_set: bool) -> None:
         """The opening test and, if it succeeds, QuickXPlain to its end."""
@@ -49,19 +54,20 @@ class Oracle:
 
     def minimise(self, test_empty_set: bool) -> Iterator[Call]:
         """Run QuickXPlain, after the opening test. What stays in the working set is minimal."""
-        size, state = len(self._order), self._working.state
+        assert self._working.holds
+        size = len(self._order)
         for call in calls(size, self._holds_without, split_function(self._split), test_empty_set):
             if call.keeps:
-                state[self._order[call.start]] = NECESSARY
+                self._working.mark_necessary(self._order[call.start])
             yield call
 
     def _holds_without(self, start: int, stop: int) -> bool:
         shortcuts = self._mode != "textbook"
         if shortcuts and self._necessary.find(1, start, stop) >= 0:
             return self._count(False, Count.BY_NECESSARY)
-        state = self._working.state
-        block = [member for member in self._order[start:stop] if state[member] != DROPPED]
-        if shortcuts and (news := [member for member in block if state[member] == NECESSARY]):
+        status = self._working.status
+        block = [member for member in self._order[start:stop] if status[member] != DROPPED]
+        if shortcuts and (news := [member for member in block if status[member] == NECESSARY]):
             self._flag(self._necessary, news)  # found by another process
             return self._count(False, Count.BY_NECESSARY)
         if shortcuts and self._in_core.find(1, start, stop) < 0:
@@ -76,7 +82,9 @@ class Oracle:
             if self._mode == "fast":
                 self._working.keep_only(reply.members, among=self._order)
             self._in_core = bytearray(len(self._order))
-        self._flag(self._in_core if reply.holds else self._necessary, reply.members)
+            self._flag(self._in_core, reply.members)
+        else:
+            self._flag(self._necessary, reply.members)
         return reply.holds
 
     def _flag(self, flags: bytearray, members: Iterable[int]) -> None:
@@ -96,5 +104,5 @@ def conflict_oracle(state: State, predicate: Unsatisfiable | None = None) -> Ora
     if state.options.mode == "fast":
         # With the necessary members out of the way, the others can go in large blocks.
         order = state.usage.most_used_first(order)
-        order.sort(key=lambda member: state.working.state[member] != NECESSARY)
+        order.sort(key=lambda member: state.working.status[member] != NECESSARY)
     return Oracle(state, predicate or Unsatisfiable(state), order)

@@ -8,11 +8,11 @@ from qxcnf.sat.solver import SelectorSolver
 from qxcnf.shrink.ladder import Ladder
 from qxcnf.shrink.rotation import rotate
 from qxcnf.state.state import State
-from qxcnf.state.working import DROPPED, NECESSARY, UNDECIDED
+from qxcnf.state.working import DROPPED, UNDECIDED
 
 
 class Reply(NamedTuple):
-    """If it holds, `members` is enough to show that. If not, they were found to be necessary."""
+    """A test's answer. `members` are enough to show a yes, or were shown necessary by a no."""
 
     holds: bool
     members: Collection[int] = ()
@@ -31,7 +31,9 @@ class Unsatisfiable:
     """
 
     def __init__(self, state: State, batch: list[int] | None = None) -> None:
-        self._state, self._batch, self._ladder = state, batch, Ladder(state)
+        self._state = state
+        self._batch = batch
+        self._ladder = Ladder(state)
         self._solver: SelectorSolver | None = None
         self._dropped_clauses = 0
         self._unrotated = tuning.UNROTATED_MODELS  # models to let pass
@@ -57,11 +59,12 @@ class Unsatisfiable:
         return Reply(True, present if solver.used_literals() else solver.core())
 
     def _negation(self, solver: SelectorSolver, block: list[int]) -> list[int]:
-        """Any model of the rest falsifies the block, so that may be assumed (redundancy removal).
+        """Assumptions that make a small block false (redundancy removal).
 
-        A refutation that uses it gives no core, which is little loss once trimming has run.
+        They are safe, since any model of the rest falsifies the block. A refutation that uses
+        them gives no core, which is little loss once trimming has run.
         """
-        if not (self._state.refutation and 0 < len(block) <= tuning.NEGATED_CLAUSES):
+        if not (self._state.refuting_took_search and 0 < len(block) <= tuning.NEGATED_CLAUSES):
             return []
         clauses = [clause for member in block for clause in solver.part.clauses_of[member]]
         return solver.falsifying(clauses) if len(clauses) <= tuning.NEGATED_CLAUSES else []
@@ -71,9 +74,11 @@ class Unsatisfiable:
         state = self._state
         if state.options.mode == "textbook" or not block:
             return []
-        member, rotating = block[0], self._rotation_is_due(len(solver.selectors))
+        member = block[0]
+        rotating = self._rotation_is_due(len(solver.selectors))
         if rotating or len(block) > 1:
-            true, clauses_of = solver.model(), state.part.clauses_of
+            true = solver.model()
+            clauses_of = state.part.clauses_of
             falsified = (m for m in block if any(map(true.isdisjoint, clauses_of[m])))
             member = next(falsified)
             if next(falsified, None) is not None:
@@ -84,25 +89,26 @@ class Unsatisfiable:
                 self._unrotated = max(0, self._in_vain - tuning.FUTILE_ROTATIONS)
                 return marked
         self._unrotated = max(0, self._unrotated - 1)
-        state.working.state[member] = NECESSARY
+        state.working.mark_necessary(member)
         return [member]
 
     def _rotation_is_due(self, undecided: int) -> bool:
-        """Among very many clauses for each member, it sits out at first and after futile runs."""
+        """Whether to rotate this model. Among very many clauses a member, some are skipped."""
         is_sparse = len(self._state.part.clauses) > tuning.CLAUSES_PER_MEMBER * undecided
         return not (self._unrotated and is_sparse)
 
     def _current_solver(self) -> SelectorSolver:
         """The solver, rebuilt once many of its clauses are gone: they slow down every call."""
         state = self._state
-        for member in self._solver.settle(state.working) if self._solver else ():
-            if state.working.state[member] == DROPPED:
+        settled = self._solver.settle(state.working) if self._solver else []
+        for member in settled:
+            if state.working.status[member] == DROPPED:
                 self._dropped_clauses += len(state.part.clauses_of[member])
         is_stale = self._dropped_clauses > tuning.REBUILD_SHARE * len(state.part.clauses)
         if not self._solver or is_stale:
             state.compact()
             members = self._batch or state.working.undecided()
-            soft = [member for member in members if state.working.state[member] == UNDECIDED]
+            soft = [member for member in members if state.working.status[member] == UNDECIDED]
             self._solver = SelectorSolver(state, soft, self._ladder.backend)
             self._dropped_clauses = 0
         return self._solver
@@ -116,11 +122,14 @@ class Corrects:
     """
 
     def __init__(self, state: State, solver: SelectorSolver, shared: bool) -> None:
-        self._solver, self._working = solver, state.working
-        self._use_cores, self._shared = state.options.mode != "textbook", shared
+        self._solver = solver
+        self._working = state.working
+        self._use_cores = state.options.mode != "textbook"
+        self._shared = shared
 
     def without(self, block: list[int]) -> Reply:
-        solver, status = self._solver, self._working.state
+        solver = self._solver
+        status = self._working.status
         if not self._shared:
             solver.settle(self._working, present=(DROPPED,))
         if solver.solve(self._working.dropped() + block if self._shared else block):
@@ -128,5 +137,5 @@ class Corrects:
         core = [m for m in solver.core() if status[m] != DROPPED] if self._use_cores else []
         if len(core) != 1:
             return Reply(False)
-        status[core[0]] = NECESSARY  # it conflicts with what stays in the formula
+        self._working.mark_necessary(core[0])  # it conflicts with what stays in the formula
         return Reply(False, core)

@@ -6,7 +6,7 @@ value can now be false, and if they all belong to one member, not to the backgro
 is necessary too. Go on from there.
 
 The walk may pass through members that are known already (Wieringa), to reach others behind them.
-Each such idle step costs patience, and each member found behind one earns more.
+Such *idle* steps draw on a budget, `patience`, and each member found behind one adds to it.
 """
 
 from collections.abc import Iterator, Sequence
@@ -15,7 +15,7 @@ from typing import Protocol
 from qxcnf import tuning
 from qxcnf.formula import BACKGROUND, Clause
 from qxcnf.state.state import State
-from qxcnf.state.working import DROPPED, NECESSARY, UNDECIDED
+from qxcnf.state.working import DROPPED, UNDECIDED
 
 
 class Follower(Protocol):
@@ -33,14 +33,19 @@ def rotate(
     Before and after: `true` is a full assignment that falsifies `member` and nothing else.
     In between it falsifies only the member at the end of `path`.
     """
-    status, clauses_of, flips = state.working.state, state.part.clauses_of, state.part.flips
+    status = state.working.status
+    clauses_of = state.part.clauses_of
+    flips = state.part.flips
     step_cost = 1 + min(state.part.scan_length, tuning.LONGEST_SCAN) / tuning.SCAN_PER_STEP
     reward = tuning.IDLE_STEPS + len(state.part.clauses) / tuning.CLAUSES_PER_IDLE_STEP / step_cost
     patience = min(state.patience, tuning.IDLE_SAVINGS * reward) + tuning.IDLE_ALLOWANCE * reward
+    assert any(map(true.isdisjoint, clauses_of[member]))
     flips.start(true)
     if follower:
         follower.start(true)
-    status[member], marked, visited = NECESSARY, [member], {member, BACKGROUND}
+    state.working.mark_necessary(member)
+    marked = [member]
+    visited = {member}
     # Each entry: the literals still to try, the flip that led there, and whether that was idle.
     path = [(iter(_repairs(clauses_of[member], true)), 0, False)]
     while path:
@@ -49,21 +54,25 @@ def rotate(
             if literal == -entered_by:
                 continue
             culprit = _only_owner(flips.attempt(literal), status, visited, patience >= 1)
-            if culprit == BACKGROUND:
+            if culprit is None:
                 flips.cancel(literal)
                 continue
             flips.keep(literal)
             if follower:
                 follower.flip(literal)
-            if is_idle := status[culprit] != UNDECIDED:
+            is_idle = status[culprit] != UNDECIDED
+            if is_idle:
                 patience -= 1
             else:
-                status[culprit] = NECESSARY
+                state.working.mark_necessary(culprit)
                 marked.append(culprit)
-                patience += reward * was_idle
+                if was_idle:
+                    patience += reward
             visited.add(culprit)
             repairs = _repairs(clauses_of[culprit], true)
-            path.append((iter(_few(repairs, literal) if is_idle else repairs), literal, is_idle))
+            if is_idle:
+                repairs = _few(repairs, literal)
+            path.append((iter(repairs), literal, is_idle))
             break
         else:
             path.pop()
@@ -77,18 +86,18 @@ def rotate(
 
 def _only_owner(
     owners: Iterator[int], status: memoryview, visited: set[int], may_idle: bool
-) -> int:
-    """The one member of the working set among them, if the walk may go there; else BACKGROUND."""
-    culprit = BACKGROUND
+) -> int | None:
+    """The one member of the working set among them, if there is one and the walk may go there."""
+    culprit = None
     for owner in owners:
-        if owner != BACKGROUND and (owner == culprit or status[owner] == DROPPED):
+        if owner == BACKGROUND:
+            return None
+        if owner == culprit or status[owner] == DROPPED:
             continue
-        if (
-            culprit != BACKGROUND
-            or owner in visited
-            or not (may_idle or status[owner] == UNDECIDED)
-        ):
-            return BACKGROUND
+        if culprit is not None or owner in visited:
+            return None
+        if not may_idle and status[owner] != UNDECIDED:
+            return None
         culprit = owner
     return culprit
 

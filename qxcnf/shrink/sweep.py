@@ -26,23 +26,28 @@ from qxcnf.state.working import DROPPED, NECESSARY, UNDECIDED, WorkingSet
 
 def sweep(state: State) -> None:
     """Mark necessary members of a confirmed working set, while they cost less than QX's tests."""
+    assert state.working.holds
     if state.swept.issuperset(state.working.undecided()):
         return
     order = [member for member in neighbours_first(state.part) if member not in state.swept]
     for members in windows(order, state.working, tuning.SWEEP_WINDOW):
         window = Window(state, members)
         deque(window.affordable(), maxlen=0)
-        if window.too_dear:
+        if window.is_too_slow:
             return
 
 
 def neighbours_first(part: Subformula) -> list[int]:
     """The members in breadth-first order over shared variables, so that windows are compact."""
-    clauses_of, (_, owners_with) = part.clauses_of, part.occurrences
+    clauses_of = part.clauses_of
+    (_, owners_with) = part.occurrences
     order: list[int] = []
-    seen, spread = {BACKGROUND}, bytearray(part.variables + 1)
+    seen = {BACKGROUND}
+    spread = bytearray(part.variables + 1)
     for root in reversed(clauses_of):
-        reached = [] if root in seen else [root]
+        if root in seen:
+            continue
+        reached = [root]
         seen.add(root)
         for member in reached:
             for clause in clauses_of[member]:
@@ -59,7 +64,7 @@ def neighbours_first(part: Subformula) -> list[int]:
 
 def windows(order: list[int], working: WorkingSet, size: int) -> Iterator[list[int]]:
     """Runs of members that are still undecided when their turn comes."""
-    undecided = (member for member in order if working.state[member] == UNDECIDED)
+    undecided = (member for member in order if working.status[member] == UNDECIDED)
     while window := list(islice(undecided, size)):
         yield window
 
@@ -74,36 +79,41 @@ class Window:
     """A solver in which exactly one of some members is absent."""
 
     def __init__(self, state: State, members: list[int], follower: Follower | None = None) -> None:
-        self._state, self._follower, self.calls = state, follower, 0
-        self._budget, self.too_dear = 0, False
+        self._state = state
+        self._follower = follower
+        self.calls = 0
+        self._budget = 0
+        self.is_too_slow = False
         chosen = backend(state.options.solver, tuning.FOR_SWEEPING)
         self._solver = SelectorSolver(state, members, chosen)
         _exactly_one_absent(self._solver)
 
     def affordable(self) -> Iterator[set[int]]:
-        """Witnesses, until a call takes far longer than the earlier ones or all are `too_dear`."""
-        state, working = self._state, self._state.working
-        first = tuning.SWEEP_LEAST_CONFLICTS + tuning.SWEEP_REFUTATIONS * state.refutation
+        """Witnesses, until one call is far longer than the others or all cost more than QX's."""
+        state = self._state
+        working = self._state.working
+        first = tuning.SWEEP_LEAST_CONFLICTS + tuning.SWEEP_REFUTATIONS * state.refutation_conflicts
         most = int(min(tuning.SWEEP_CONFLICTS, first))
-        price, before = tuning.SWEEP_SHARE * state.refutation, working.count(UNDECIDED)
+        price = tuning.SWEEP_SHARE * state.refutation_conflicts
+        before = working.count(UNDECIDED)
         spent = longest = 0
         for true in self.witnesses(most):
             yield true
-            earlier, spent = spent, self._solver.work("conflicts")
+            earlier = spent
+            spent = self._solver.work("conflicts")
             longest = max(longest, spent - earlier)
             self._budget = min(most, tuning.SWEEP_SLACK + tuning.SWEEP_LONGEST * longest)
-            if (
-                price
-                and spent > most
-                and spent - most > price * (before - working.count(UNDECIDED))
-            ):
-                self.too_dear = True
+            found = before - working.count(UNDECIDED) if spent > most else 0
+            if state.refuting_took_search and spent - most > price * found:
+                self.is_too_slow = True
                 break
         state.swept.update(self._solver.selectors)
 
     def witnesses(self, conflicts: int) -> Iterator[set[int]]:
         """Yield models that each falsify a new member, once rotation has marked what it can."""
-        state, solver, self._budget = self._state, self._solver, conflicts
+        state = self._state
+        solver = self._solver
+        self._budget = conflicts
         while solver.selectors and solver.solve(conflicts=self._budget):
             self.calls += 1
             true, absent = solver.model_and_absent()
@@ -121,7 +131,7 @@ class Window:
 
 
 def _exactly_one_absent(solver: SelectorSolver) -> None:
-    """The product encoding: an absent member takes the one row and the one column allowed."""
+    """Allow one absent member, by the product encoding: it takes the one row and column allowed."""
     side = math.isqrt(len(solver.selectors)) + 1
     rows = range(solver.last_variable + 1, solver.last_variable + 1 + side)
     columns = range(rows.stop, rows.stop + side)
@@ -135,6 +145,7 @@ def _exactly_one_absent(solver: SelectorSolver) -> None:
     # have to find out again: some member is absent, and it is falsified.
     solver.add_clause([-selector for selector in solver.selectors.values()])
     for member, selector in solver.selectors.items():
-        clause, *more = solver.part.clauses_of[member]
-        for literal in () if more else clause:
-            solver.add_clause([selector, -literal])
+        clauses = solver.part.clauses_of[member]
+        if len(clauses) == 1:
+            for literal in clauses[0]:
+                solver.add_clause([selector, -literal])

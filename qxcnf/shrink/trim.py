@@ -2,6 +2,7 @@
 
 A core read off a proof is only a candidate. It becomes the working set once the next round has
 refuted it, so no result rests on the proof reader. If a proof fails, selectors give the core.
+Replaying the lemmas instead would cost about as much as that further refutation.
 """
 
 import time
@@ -29,7 +30,7 @@ def trim(state: State) -> bool:
         state.tally.add(Count.PROOF_FAILURES)
         _by_selectors(state)
     state.tally.add(Count.TRIM_NS, time.perf_counter_ns() - started)
-    state.tally.add(Count.REFUTATION_CONFLICTS, state.refutation)
+    state.tally.add(Count.REFUTATION_CONFLICTS, state.refutation_conflicts)
     state.tally.add(Count.TRIMMINGS)
     if not state.working.holds:
         state.tally.add_satisfiable(state.working.size())
@@ -38,27 +39,30 @@ def trim(state: State) -> bool:
 
 def _by_proofs(state: State) -> None:
     prover = _Prover(state)
-    refutation, backwards = prover.refute(state.part.clauses, by_other=True), False
+    refutation = prover.refute(state.part.clauses, by_other=True)
+    backwards = False
     if refutation is None:
         return
     state.working.confirm()
     for rounds in count(1):
-        part, flags = state.part, bytearray(len(state.working.state) + 1)
+        part = state.part
+        flags = bytearray(len(state.working.status) + 1)
         owners = part.owners[::-1] if backwards else part.owners
         state.usage.add_proof(refutation.core, owners, tuning.USAGE_DECAY)
-        state.refutation = refutation.conflicts
+        state.refutation_conflicts = refutation.conflicts
         for owner in (BACKGROUND, *map(owners.__getitem__, refutation.core)):
             flags[owner] = 1
         core = part.restricted(flags)
         price = refutation.conflicts / tuning.TRIM_CONFLICTS
         price += len(core.clauses) / tuning.TRIM_CLAUSES
-        # Many rounds are a sign of much redundancy, which makes every later call dearer too.
+        # Many rounds are a sign of much redundancy, which makes every later call slower too.
         price /= min(max(1, rounds - tuning.TRIM_USUAL_ROUNDS), tuning.TRIM_DISCOUNT)
         if len(part.clauses) - len(core.clauses) <= price:
             return
         # Another order of the clauses gives another proof, and so a new chance to shrink.
         backwards = not backwards
-        refutation = prover.refute(core.clauses[::-1] if backwards else core.clauses, not backwards)
+        clauses = core.clauses[::-1] if backwards else core.clauses
+        refutation = prover.refute(clauses, by_other=not backwards)
         if refutation is None:
             raise NoProof("a core was satisfiable")
         state.part = core
@@ -66,8 +70,10 @@ def _by_proofs(state: State) -> None:
 
 
 class _Prover:
-    """Different solvers find different cores, and each loses its way on some formulas. So all but
-    the steadiest have a budget, and are given up once they pass it.
+    """Refutes with one of several solvers, since they find different cores.
+
+    Each is very slow on some formulas. So all but the steadiest have a budget of conflicts, and
+    are given up once they pass it.
     """
 
     def __init__(self, state: State) -> None:
@@ -94,7 +100,8 @@ def _attempts(clauses: int, by_other: bool) -> Iterator[tuple[Backend, float]]:
 
 def _by_selectors(state: State) -> None:
     state.compact()
-    state.usage, members = Usage(), state.working.undecided()
+    state.usage = Usage()
+    members = state.working.undecided()
     solver = SelectorSolver(state, members, backend(state.options.solver, tuning.FOR_REFUTING))
     if not solver.solve(members):
         state.working.keep_only(solver.core())

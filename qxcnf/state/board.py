@@ -15,7 +15,8 @@ class Board:
         self._tallies = [Tally(view[at * Tally.BYTES :][: Tally.BYTES]) for at in range(jobs)]
         self.tally = self._tallies[rank]
         self.working = WorkingSet(view[jobs * Tally.BYTES : self.bytes_for(size, jobs)])
-        self.jobs, self.rank = jobs, rank
+        self.jobs = jobs
+        self.rank = rank
 
     @staticmethod
     def bytes_for(size: int, jobs: int = 1) -> int:

@@ -49,23 +49,27 @@ class DenseFlips(Flips):
     def __init__(self, clauses: Sequence[Clause], owners: Sequence[int], variables: int) -> None:
         rows = [bytearray(len(clauses) // 8 + 1) for _ in range(2 * variables + 1)]
         for position, clause in enumerate(clauses):
-            byte, bit = position >> 3, 1 << (position & 7)
+            byte = position >> 3
+            bit = 1 << (position & 7)
             for literal in clause:
                 rows[literal][byte] |= bit
         holding = [int.from_bytes(row, "little") for row in rows]
         # A flip leaves the count of a clause that holds both signs as it is.
-        self._with = [mask ^ mask & holding[-at] for at, mask in enumerate(holding)]
+        self._with = [mask ^ (mask & holding[-at]) for at, mask in enumerate(holding)]
         digits = [0] * max(map(len, clauses)).bit_length()
         self._base = set(range(1, variables + 1))  # the assignment at the foot of the stack
         for literal in self._base:
             digits = _added(digits, holding[literal], 0)
-        self._owners, self._stack = owners, [(digits, 0)]
+        self._owners = owners
+        self._stack = [(digits, 0)]
 
     def start(self, true: set[int]) -> None:
         digits = self._stack[0][0]
         for literal in true - self._base:
             digits = _added(digits, self._with[literal], self._with[-literal])
-        self._true, self._base, self._stack = true, set(true), []
+        self._true = true
+        self._base = set(true)
+        self._stack = []
         self._push(digits)
 
     def attempt(self, literal: int) -> Iterator[int]:
@@ -80,8 +84,9 @@ class DenseFlips(Flips):
         self._stack.pop()
 
     def _push(self, digits: list[int]) -> None:
-        """With the counts goes the set of clauses whose count is 1."""
-        self._stack.append((digits, digits[0] ^ digits[0] & reduce(or_, digits[1:], 0)))
+        """Save the counts, and with them the set of clauses whose count is 1."""
+        two_or_more = reduce(or_, digits[1:], 0)
+        self._stack.append((digits, digits[0] ^ (digits[0] & two_or_more)))
 
     def _owners_of(self, clauses: int) -> Iterator[int]:
         while clauses:
@@ -92,8 +97,12 @@ class DenseFlips(Flips):
 
 def _added(digits: list[int], up: int, down: int) -> list[int]:
     """The counts with 1 added for the clauses in `up`, and taken away for those in `down`."""
-    result, carry = [], up | down
+    result = []
+    carry = up | down
     for digit in digits:
-        result.append(digit ^ carry if carry else digit)
-        carry = carry and carry & (digit ^ down)
+        if carry:
+            result.append(digit ^ carry)
+            carry &= digit ^ down
+        else:
+            result.append(digit)
     return result

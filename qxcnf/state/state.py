@@ -18,7 +18,7 @@ class State:
     working: WorkingSet
     tally: Tally
     options: Options
-    refutation: int = 0  # the conflicts that refuting the working set took, if known
+    refutation_conflicts: int = 0  # that trimming took for its last refutation
     patience: float = 0  # the idle steps that rotation has earned
     swept: set[int] = field(default_factory=set)  # tried in vain since the last removal
     usage: Usage = field(default_factory=Usage)
@@ -27,13 +27,18 @@ class State:
     def of(cls, formula: Formula, options: Options, board: Board) -> "State":
         return cls(Subformula.of(formula), board.working, board.tally, options)
 
+    @property
+    def refuting_took_search(self) -> bool:
+        """Whether trimming has run, and unit propagation was not enough for it."""
+        return self.refutation_conflicts > 0
+
     def within(self, members: Iterable[int]) -> "State":
         """A search of its own among some members, which counts towards this one."""
-        working = WorkingSet.of(members, len(self.working.state))
+        working = WorkingSet.of(members, len(self.working.status))
         return State(self.part, working, self.tally, self.options)
 
     def only(self, members: list[int]) -> "State":
-        """The same, with the members renumbered from 0, so that the others cost nothing."""
+        """A search of its own among some members, which are renumbered from 0."""
         working = WorkingSet.of(range(len(members)), len(members))
         return State(self.part.of_members(members), working, self.tally, self.options)
 

@@ -11,13 +11,15 @@ from qxcnf.state.flips import DenseFlips, Flips, Occurrences
 
 
 class Subformula:
-    """Members keep the numbers that they have in the formula. Variables do not.
+    """Clauses with their owners. Members keep their numbers, and variables are renumbered.
 
     Solvers cut literals to 32 bits and spend memory on every number up to the highest.
     """
 
     def __init__(self, clauses: Sequence[Clause], owners: Sequence[int], variables: int) -> None:
-        self.clauses, self.owners, self.variables = clauses, owners, variables
+        self.clauses = clauses
+        self.owners = owners
+        self.variables = variables
 
     @classmethod
     def of(cls, formula: Formula) -> "Subformula":
@@ -48,7 +50,7 @@ class Subformula:
         owners = [place for place, clauses in enumerate(owned) for _ in clauses]
         clauses = [*chain.from_iterable(owned), *self.background]
         owners += [BACKGROUND] * len(self.background)
-        if 2 * len(self.background) > len(self.clauses):  # renumbering would free little
+        if len(self.background) > tuning.BACKGROUND_SHARE * len(self.clauses):
             return Subformula(clauses, owners, self.variables)
         return self.renumbered(clauses, owners)
 
@@ -88,7 +90,7 @@ class Subformula:
 
     @cached_property
     def flips(self) -> Flips:
-        """Counting pays once the clauses that a flip would scan outnumber the variables."""
+        """The faster way to flip: counting, once a scan would see more clauses than variables."""
         is_dense = self.scan_length > self.variables
         if is_dense and self.variables * len(self.clauses) < tuning.DENSE_BITS:
             return DenseFlips(self.clauses, self.owners, self.variables)

@@ -14,7 +14,8 @@ class Usage:
 
     def add_proof(self, citations: Mapping[int, int], owners: Sequence[int], decay: float) -> None:
         """Take in how often a proof cites the clause at each position; older ones `decay`."""
-        earlier, total = self._shares, sum(citations.values())
+        earlier = self._shares
+        total = sum(citations.values())
         shares: dict[int, float] = {}
         for position, count in citations.items():
             owner = owners[position]

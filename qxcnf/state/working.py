@@ -1,6 +1,6 @@
 """The working set, as one byte a member.
 
-A member's state only ever moves away from UNDECIDED, one byte at a time. So a reader needs no
+A member's status only ever moves away from UNDECIDED, one byte at a time. So a reader needs no
 lock: whatever it sees, even after the writer was killed, is a superset of the working set, and
 a superset has the property too.
 """
@@ -24,14 +24,15 @@ class WorkingSet:
     """The members that have not been ruled out."""
 
     def __init__(self, buffer: memoryview) -> None:
-        self._holds, self.state = buffer[:1], buffer[1:]
+        self._holds = buffer[:1]
+        self.status = buffer[1:]
 
     @classmethod
     def of(cls, members: Iterable[int], size: int) -> "WorkingSet":
         """A private working set, of some of a formula's `size` members."""
         working = cls(memoryview(bytearray([0]) + bytearray([DROPPED]) * size))
         for member in members:
-            working.state[member] = UNDECIDED
+            working.status[member] = UNDECIDED
         return working
 
     @property
@@ -44,7 +45,7 @@ class WorkingSet:
 
     def flags(self) -> bytes:
         """For each member whether it is in the set, then a 1 for the owner BACKGROUND (-1)."""
-        return bytes(self.state).translate(_NOT_DROPPED) + b"\1"
+        return bytes(self.status).translate(_NOT_DROPPED) + b"\1"
 
     def members(self) -> list[int]:
         return self._select(_NOT_DROPPED)
@@ -56,29 +57,34 @@ class WorkingSet:
         return self._select(_IS_DROPPED)
 
     def _select(self, table: bytes) -> list[int]:
-        flags = bytes(self.state).translate(table)
+        flags = bytes(self.status).translate(table)
         if flags.count(1) * tuning.SPARSE_MEMBERS < len(flags):
             return [found.start() for found in re.finditer(b"\1", flags)]
         return list(compress(range(len(flags)), flags))
 
-    def count(self, state: int) -> int:
-        return bytes(self.state).count(state)
+    def count(self, status: int) -> int:
+        return bytes(self.status).count(status)
+
+    def mark_necessary(self, member: int) -> None:
+        """Record that the working set loses its property without this member."""
+        self.status[member] = NECESSARY
 
     def drop(self, members: Iterable[int]) -> None:
-        state = self.state
+        status = self.status
         for member in members:
-            state[member] = DROPPED
+            status[member] = DROPPED
 
     def keep_only(self, members: Iterable[int], among: Iterable[int] | None = None) -> None:
         """Drop every undecided member but these, or every such one `among` some."""
-        state, kept = self.state, set(members)
-        if among is None and len(kept) * tuning.SPARSE_MEMBERS < len(state):
-            for before, after in pairwise([-1, *sorted(kept - {BACKGROUND}), len(state)]):
-                state[before + 1 : after] = bytes(state[before + 1 : after]).translate(_DROPPING)
+        status = self.status
+        kept = set(members)
+        if among is None and len(kept) * tuning.SPARSE_MEMBERS < len(status):
+            for before, after in pairwise([-1, *sorted(kept - {BACKGROUND}), len(status)]):
+                status[before + 1 : after] = bytes(status[before + 1 : after]).translate(_DROPPING)
             return
         for member in filterfalse(kept.__contains__, self.undecided() if among is None else among):
-            if state[member] == UNDECIDED:
-                state[member] = DROPPED
+            if status[member] == UNDECIDED:
+                status[member] = DROPPED
 
     def size(self) -> int:
-        return len(self.state) - self.count(DROPPED)
+        return len(self.status) - self.count(DROPPED)

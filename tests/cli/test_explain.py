@@ -19,7 +19,6 @@ from tests.support import (
 )
 
 SQUARE = "p cnf 2 4\n1 2 0\n1 -2 0\n-1 2 0\n-1 -2 0\n"
-SQUARE_PROOF = "5 1 0 1 2 0\n6 0 5 3 4 0\n"
 
 
 def words(done):
@@ -71,7 +70,7 @@ def test_statuses():
     limited = patched("from qxcnf.search import explanation; explanation.MAX_STEPS = 1")
     assert "--proof" in run("explain", CAR, command=limited).stdout
     stalled = patched(
-        "import time, qxcnf.search.explanation as e; e.tidied = lambda *_: time.sleep(99)"
+        "import time, qxcnf.reasons.candidates as c; c.tidied = lambda *_: time.sleep(99)"
     )
     done = run("explain", CAR, "--timeout", 2, command=stalled)
     assert done.returncode == 3 and "Stopped before the reason" in done.stdout
@@ -110,31 +109,6 @@ def test_a_proof_goes_with_its_answer(name, output_format, tmp_path):
     answer = run("mus", CASES / name, *proof, "--format", output_format).stdout
     assert "by its proof" in run("verify", CASES / name, "-", *proof, stdin=answer).stdout
     assert output_format == "json" or run("verify", *proof, stdin=answer).returncode == 0
-
-
-@pytest.mark.parametrize(
-    ("proof", "mention"),
-    [
-        (SQUARE_PROOF, "verified"),
-        ("c note\n5 1 0 1 2 0\n5 d 1 2 0\n6 0 5 3 4 0\n", "verified"),
-        ("5 -1 0 1 2 0\n6 0 5 3 4 0\n", "line 1: clause 1 is not a unit"),
-        ("5 1 0 1 0\n6 0 5 3 4 0\n", "line 1: its hints reach no conflict"),
-        ("5 1 0 1 2 0\n6 0 3 5 4 0\n", "line 2: clause 3 is not a unit"),
-        ("5 1 0 1 2 0\n5 d 3 0\n6 0 5 3 4 0\n", "no clause 3"),
-        ("5 1 0 1 2 9 0\n6 0 5 3 4 0\n", "no clause 9"),
-        ("5 0 5 0\n", "no clause 5"),
-        ("4 1 0 1 2 0\n", "not above 4"),
-        ("5 1 0 1 2 0\n", "never derives"),
-        ("", "never derives"),
-        (SQUARE_PROOF + "7 2 0 1 0\n", "line 3"),
-        (SQUARE_PROOF[:-3], "line 2: expected"),
-    ],
-)
-def test_the_checker(proof, mention, tmp_path):
-    (tmp_path / "p").write_text(proof)
-    done = run("verify", "--proof", tmp_path / "p", stdin=SQUARE)
-    assert mention in done.stdout
-    assert done.returncode == (mention != "verified")
 
 
 def test_a_run_without_a_proof_leaves_the_file_alone(tmp_path):

@@ -12,7 +12,7 @@ from qxcnf.search.mus import find_mus
 from qxcnf.state.board import Board
 from qxcnf.state.counters import Count
 from qxcnf.state.options import Options
-from qxcnf.state.working import NECESSARY, UNDECIDED
+from qxcnf.state.working import UNDECIDED
 from tests.naive import Brute, literal_mus
 from tests.strategies import pigeonhole, random_formula
 from tests.support import check_mus, members
@@ -32,7 +32,7 @@ def test_findings_of_other_processes_may_arrive_at_any_moment(mode, monkeypatch)
                 left = set(working.members())
                 for member in working.undecided() if working.holds else ():
                     if rng.random() < 0.3 and not brute.unsatisfiable(left - {member}):
-                        working.state[member] = NECESSARY
+                        working.mark_necessary(member)
                 return function(*arguments, **keywords)
 
             return wrapper

@@ -14,12 +14,11 @@ from qxcnf.input.choices.members import with_choices
 from qxcnf.proof.check import BadProof, check_proof
 from qxcnf.proof.read import text_steps
 from qxcnf.proof.write import eliminating, prove
-from qxcnf.reasons.tidying import tidied
+from qxcnf.reasons import candidates
 from qxcnf.report.explain.dot import reason_dot
 from qxcnf.report.explain.html import reason_html
 from qxcnf.report.explain.text import reason_text
 from qxcnf.report.terminal import Style
-from qxcnf.sat.proof import Lemma
 from qxcnf.search import explanation
 from qxcnf.search.explanation import derive
 from qxcnf.search.mus import find_mus
@@ -93,9 +92,9 @@ def test_a_reason_past_the_limit_is_not_given(monkeypatch):
 
 
 def test_a_step_that_does_not_follow_is_never_returned(monkeypatch):
-    real = explanation.tidied
+    real = candidates.tidied
     monkeypatch.setattr(
-        explanation, "tidied", lambda *a: [replace(s, reasons=s.reasons[1:]) for s in real(*a)]
+        candidates, "tidied", lambda *a: [replace(s, reasons=s.reasons[1:]) for s in real(*a)]
     )
     with pytest.raises(SearchError, match="does not follow"):
         derived(formula_of([(1,), (-1, 2), (-2,)]))
@@ -120,14 +119,8 @@ def test_proofs_hold_and_fail_without_any_one_step(formula):
 
 
 def test_simple_case_splits_need_no_solver(monkeypatch):
-    monkeypatch.setattr(explanation, "_by_solver", lambda *_: [])
+    monkeypatch.setattr(candidates, "_by_solver", lambda *_: [])
     assert len(derived(formula_of([(1, 2), (1, -2), (-1, 2), (-1, -2)])).steps) == 3
-
-
-def test_a_case_split_with_one_use_is_merged_into_it():
-    clauses = [(1, 2, 3), (1, 2, -3), (1, -2), (-1, 4), (-1, -4)]
-    lemmas = [Lemma((1, 2), [0, 1]), Lemma((1,), [2, 5]), Lemma((), [6, 3, 4])]
-    assert [step.clause for step in tidied(clauses, range(1, 6), lemmas)] == [(1,), ()]
 
 
 @pytest.mark.parametrize("seed", range(1, 30, 3))

@@ -11,7 +11,6 @@ from qxcnf.search.mus import find_mus
 from qxcnf.search.verification import verify_mcs, verify_mus
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options
-from qxcnf.state.working import NECESSARY
 from tests.naive import Brute, is_minimal
 from tests.strategies import formulas
 from tests.support import members, search
@@ -44,7 +43,7 @@ def test_verification(formula, changes, of_mus):
 def test_verification_does_not_trust_rotation(monkeypatch):
     def mark_everything(state, *_):
         for member in state.working.undecided():
-            state.working.state[member] = NECESSARY
+            state.working.mark_necessary(member)
 
     monkeypatch.setattr(verification, "sweep_window", mark_everything)
     with pytest.raises(SearchError):

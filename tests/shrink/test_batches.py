@@ -12,7 +12,7 @@ def test_batches_keep_a_conflict_and_mark_only_necessary_members(monkeypatch):
         brute, state = Brute(formula), state_of(formula)
         if brute.unsatisfiable(brute.members):
             state.working.confirm()
-            state.refutation = seed % 2
+            state.refutation_conflicts = seed % 2
             settle_in_batches(state)
             left, undecided = set(state.working.members()), set(state.working.undecided())
             assert brute.unsatisfiable(left) and len(undecided) <= 6

@@ -14,7 +14,7 @@ def test_dropping_implied_clauses_keeps_a_conflict(monkeypatch):
         formula = random_formula(seed)
         check_mus(formula, search(find_mus, formula))
         brute, state = Brute(formula), state_of(formula)
-        working, state.refutation = state.working, 1000
+        working, state.refutation_conflicts = state.working, 1000
         if brute.unsatisfiable(brute.members):
             implied.drop_implied(state)
             left = set(working.members())
@@ -28,5 +28,5 @@ def test_it_stops_after_too_many_calls_without_an_answer(monkeypatch):
     monkeypatch.setattr(tuning, "IMPLIED_FAILURES", 7)
     monkeypatch.setattr(implied.SelectorSolver, "solve", lambda *_: calls.append(0))
     calls, state = [], state_of(random_formula(0))
-    state.refutation = tuning.HARD_REFUTATION
+    state.refutation_conflicts = tuning.HARD_REFUTATION
     assert not implied.drop_implied(state) and len(calls) == 7

@@ -4,7 +4,6 @@ from qxcnf import read_formula
 from qxcnf.formula import formula_of
 from qxcnf.search.mus import find_mus
 from qxcnf.shrink.oracle import conflict_oracle
-from qxcnf.state.working import NECESSARY
 from tests.support import EIGHT, search, state_of
 
 
@@ -22,6 +21,6 @@ def test_only_fast_drops_what_lies_outside_a_core(mode, left):
 def test_fast_puts_the_necessary_members_first_so_that_the_rest_goes_in_one_test():
     state = state_of(formula_of([(2,), (1,), (3,), (-1,)]))
     state.working.confirm()
-    state.working.state[1] = state.working.state[3] = NECESSARY
+    state.working.status[1] = state.working.mark_necessary(3)
     oracle = conflict_oracle(state)
     assert [call[:2] for call in oracle.minimise(False) if call.answer] == [(2, 4)]

@@ -59,7 +59,7 @@ def test_a_call_past_its_budget_is_retried_with_other_settings(monkeypatch):
 def test_a_block_that_the_rest_implies_goes_without_a_refutation(block):
     state = state_of(formula_of([(1, 998), (1, 999), (1,), *pigeonhole(8, first=2)]))
     state.working.confirm()
-    state.refutation = 1
+    state.refutation_conflicts = 1
     predicate = predicates.Unsatisfiable(state)
     reply = predicate.without(block)
     assert reply.holds and set(reply.members) == set(state.working.members()) - set(block)

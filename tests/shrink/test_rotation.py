@@ -7,7 +7,6 @@ from qxcnf.sat.solver import SelectorSolver
 from qxcnf.shrink import sweep
 from qxcnf.shrink.rotation import rotate
 from qxcnf.state.counters import Count
-from qxcnf.state.working import NECESSARY
 from tests.naive import Brute
 from tests.strategies import formulas, pigeonhole, random_formula
 from tests.support import state_of
@@ -50,13 +49,13 @@ def test_idle_steps_save_solver_calls(monkeypatch):
 def test_members_found_behind_known_ones_earn_more_idle_steps():
     state = state_of(formula_of([(1,), *((-v, v + 1) for v in range(1, 60)), (-60,)]))
     for member in range(1, 61, 2):
-        state.working.state[member] = NECESSARY
+        state.working.mark_necessary(member)
     rotate(state, 0, {*range(-60, 0)})
     assert not state.working.undecided()
 
 
 def test_only_a_few_flips_are_tried_from_a_long_clause_that_is_known():
     state = state_of(formula_of([tuple(range(1, 201)), *((-v,) for v in range(1, 201))]))
-    state.working.state[0] = NECESSARY
+    state.working.mark_necessary(0)
     marked = rotate(state, 1, {1, *range(-200, -1)})
     assert len(marked) == tuning.IDLE_REPAIRS

@@ -34,7 +34,7 @@ def test_any_order_and_any_assignments_show_only_necessary_members(formula, seed
     order = (seed % 2 and inputs_first(state.part)) or rng.sample(variables, len(variables))
     circuit = Circuit(state.part, order)
     lanes = Lanes(circuit, [{v * rng.choice([1, -1]) for v in variables} for _ in range(9)], rng)
-    assert shown_necessary(circuit, lanes, state.working.state) <= brute.necessary(brute.members)
+    assert shown_necessary(circuit, lanes, state.working.status) <= brute.necessary(brute.members)
 
 
 @settings(max_examples=100)
@@ -46,7 +46,7 @@ def test_a_lane_without_a_clash_falsifies_its_member_and_nothing_else(formula, s
     variables = range(1, state.part.variables + 1)
     circuit = Circuit(state.part, inputs_first(state.part) or list(variables))
     lanes = Lanes(circuit, [set(variables)], rng)
-    faults = one_a_lane(list(suspects(circuit, lanes.run({}), state.working.state)), lanes.width)
+    faults = one_a_lane(list(suspects(circuit, lanes.run({}), state.working.status)), lanes.width)
     false, clashes = lanes.run(faults.lanes)
     for lane, member in faults.members.items():
         falsified = state.part.falsified({-v if false[v] >> lane & 1 else v for v in variables})
@@ -73,7 +73,7 @@ def test_a_formula_that_is_no_circuit_is_left_alone():
 def test_simulation_saves_most_solver_calls_on_a_circuit():
     formula = shuffled(miter(32), 1)
     plain, simulated = state_of(formula), state_of(formula)
-    plain.refutation = simulated.refutation = 10_000
+    plain.refutation_conflicts = simulated.refutation_conflicts = 10_000
     simulate(simulated)
     sweep(simulated)
     sweep(plain)
@@ -86,7 +86,7 @@ def test_simulation_stops_when_it_does_not_pay(monkeypatch):
     monkeypatch.setattr(simulation, "shown_necessary", lambda *_: rounds.append(1) or set())
     monkeypatch.setattr(tuning, "SIMULATION_CREDIT", 2)
     state = state_of(miter(32))
-    state.refutation = 10_000
+    state.refutation_conflicts = 10_000
     simulate(state)
     assert len(rounds) == 2
 
@@ -94,12 +94,12 @@ def test_simulation_stops_when_it_does_not_pay(monkeypatch):
 def test_one_round_on_one_model_shows_most_of_an_adder():
     state = state_of(miter(8))
     circuit, swept = Circuit(state.part, inputs_first(state.part)), state_of(miter(8))
-    swept.refutation = 10_000
+    swept.refutation_conflicts = 10_000
     sweep(swept)
     lanes = Lanes(circuit, [{*range(-state.part.variables, 0)}], random.Random(0))
-    found = shown_necessary(circuit, lanes, state.working.state)
+    found = shown_necessary(circuit, lanes, state.working.status)
     assert found.isdisjoint(swept.working.undecided())
-    assert len(state.working.state) - 1 in found  # the claim, which is where the clash is
+    assert len(state.working.status) - 1 in found  # the claim, which is where the clash is
     assert len(found) > 0.9 * swept.working.count(NECESSARY)
 
 
@@ -108,9 +108,9 @@ def test_beside_an_empty_clause_nothing_else_is_necessary(monkeypatch):
     monkeypatch.setattr(tuning, "SIMULATION_MODELS", 0)
     gates = miter(8).clauses[:-1]
     state = state_of(formula_of([(), *gates, (abs(gates[-1][0]),)]))
-    state.refutation = 10_000
+    state.refutation_conflicts = 10_000
     simulate(state)
-    assert NECESSARY not in state.working.state[1:]
+    assert NECESSARY not in state.working.status[1:]
 
 
 def test_the_lanes_of_a_large_circuit_are_fewer(monkeypatch):

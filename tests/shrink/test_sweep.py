@@ -10,7 +10,7 @@ from tests.support import state_of
 def test_a_sweep_stops_where_members_cost_more_than_tests(monkeypatch):
     def left():
         state = state_of(miter(12))
-        state.refutation = 100
+        state.refutation_conflicts = 100
         sweep.sweep(state)
         return len(state.working.undecided())
 
@@ -47,6 +47,6 @@ def test_later_calls_get_a_budget_that_follows_the_earlier_ones(monkeypatch):
         SelectorSolver, "solve", lambda s, conflicts: budgets.append(conflicts) or real(s)
     )
     state = state_of(miter(4))
-    state.refutation = 10**6
+    state.refutation_conflicts = 10**6
     sweep.sweep(state)
     assert budgets[0] == tuning.SWEEP_CONFLICTS > 3 * max(budgets[1:])

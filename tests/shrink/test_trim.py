@@ -55,12 +55,12 @@ def test_trimming_leaves_its_findings_to_later_steps_and_to_helpers():
     state = state_of(random_formula(0, 70, 700))
     assert trim.trim(state)
     assert state.usage.most_used_first(state.working.members()) != state.working.members()
-    assert state.tally.counts[Count.REFUTATION_CONFLICTS] == state.refutation > 0
+    assert state.tally.counts[Count.REFUTATION_CONFLICTS] == state.refutation_conflicts > 0
 
 
 def test_a_small_counting_formula_is_refuted_in_few_conflicts():
     state = state_of(shuffled(noisy_pigeonhole(9, 0), 1))
-    assert trim.trim(state) and state.refutation < tuning.SMALL_PROOF_CONFLICTS
+    assert trim.trim(state) and state.refutation_conflicts < tuning.SMALL_PROOF_CONFLICTS
     assert state.tally.counts[Count.SOLVER_CALLS] == 1
 
 

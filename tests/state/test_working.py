@@ -9,7 +9,7 @@ from qxcnf.state.working import DROPPED, UNDECIDED, WorkingSet
 def test_keeping_few_or_many_drops_just_the_other_undecided_members(before, kept):
     working = WorkingSet(memoryview(bytearray([1, *before])))
     working.keep_only(kept)
-    assert working.holds and list(working.state) == [
+    assert working.holds and list(working.status) == [
         DROPPED if state == UNDECIDED and member not in kept else state
         for member, state in enumerate(before)
     ]

@@ -70,12 +70,14 @@ def _read_json(blocks: list[bytes], source: str) -> Answer:
         raise InputError(source, getattr(error, "lineno", None), problem) from None
     if data.get("schema", 1) != 1:
         raise InputError(source, None, "this version of qxcnf reads answers of schema 1")
-    indices, groups = data.get("clauses"), data.get("groups")
+    indices = data.get("clauses")
+    groups = data.get("groups")
     if not isinstance(indices, list) or any(type(index) is not int for index in indices):
         raise InputError(source, None, 'expected "clauses" to be a list of clause indices')
     if not isinstance(groups, list | None) or any(type(g) not in (int, str) for g in groups or ()):
         raise InputError(source, None, 'expected "groups" to be a list of labels')
-    kind, status = data.get("kind"), str(data.get("status"))
+    kind = data.get("kind")
+    status = str(data.get("status"))
     if kind not in (None, *_KINDS):
         raise InputError(source, None, 'expected "kind" to be "mus", "mcs" or "mss"')
     if not indices and status in ("satisfiable", "unknown"):
@@ -85,7 +87,9 @@ def _read_json(blocks: list[bytes], source: str) -> Answer:
 
 def _read_competition(blocks: list[bytes], source: str, kind: str | None) -> Answer:
     numbers: list[int] = []
-    status, last, ended = None, 0, False
+    status = None
+    last = 0
+    ended = False
     for line, text in numbered_lines(blocks):
         first, *words = text.split()
         try:

@@ -56,8 +56,10 @@ def parse(
 
 
 def _note_ignored(scan: Scanner, warnings: _Warnings) -> None:
-    for header in scan.leftovers[:1]:
-        words, zeros = quoted(" ".join(header.leftover)), header.leftover.count("0")
+    if scan.leftovers:
+        header = scan.leftovers[0]
+        words = quoted(" ".join(header.leftover))
+        zeros = header.leftover.count("0")
         if 0 < zeros < len(header.leftover) and len(scan.clauses) + zeros == header.clauses:
             problem = f"{words} follows the header's counts, which take it for clauses"
             raise InputError(scan.source, header.line, f"{problem}: give them lines of their own")
@@ -71,7 +73,8 @@ def _reconcile(
     scan: Scanner, count: int, read_by_line: Callable[[], Scanner], warnings: _Warnings
 ) -> Scanner:
     """Choose the reading that the header's count confirms, unless there is only one."""
-    found, layout = len(scan.clauses), Layout.of(scan.spans)
+    found = len(scan.clauses)
+    layout = Layout.of(scan.spans)
     if found == count + 1 and _ends_in_stray_zero(scan, layout):
         warnings.append(
             (scan.lines.pop(), "ignored a 0 after the last clause of the header's count")
@@ -132,7 +135,8 @@ def _refuse_unfinished(scan: Scanner, layout: Layout) -> None:
 
 
 def _check_uncounted(scan: Scanner, input_format: str | None, warnings: _Warnings) -> None:
-    header, layout = scan.header, Layout.of(scan.spans)
+    header = scan.header
+    layout = Layout.of(scan.spans)
     if not scan.clauses:
         lacks = "the header has no counts, and there is" if header else "no header and"
         line = header.line if header else None

@@ -25,7 +25,10 @@ class Scanner:
     """
 
     def __init__(self, source: str, kind: str, start: int = 0, by_line: bool = False) -> None:
-        self.source, self.kind, self._start, self._by_line = source, kind, start, by_line
+        self.source = source
+        self.kind = kind
+        self._start = start
+        self._by_line = by_line
         self.header: Header | None = None
         self.clauses: list[Clause] = []
         self.lines = array("q")
@@ -111,7 +114,7 @@ class Scanner:
             self._read_comment(comment, alone=not first)
 
     def _read_header(self, text: str) -> str | None:
-        """Returns the comment on its line."""
+        """Take in a header, and return the comment on its line."""
         header, comment = tokens.header(text, self._line)
         if self.header and (self.lines or not header.repeats(self.header)):
             raise Malformed(
@@ -120,13 +123,14 @@ class Scanner:
             )
         if self.lines:
             raise Malformed("the header must come before the first clause")
-        self.header, self.kind = self.header or header, header.kind
+        self.header = self.header or header
+        self.kind = header.kind
         if header.leftover:
             self.leftovers.append(header)
         return comment
 
     def _read_trailer(self, data: str) -> None:
-        """SATLIB's files end in a line with `%` and a line with `0`."""
+        """Pass over SATLIB's trailer: a line with `%` and a line with `0`."""
         self._trailer = True
         for word in data.replace("%", " ").split():
             if word != "0":
@@ -157,7 +161,8 @@ class Scanner:
         words = tokens.clause_words(data)
         if self._open is None:
             prefixed = self.kind == "wcnf" or words[0][0] == "{"
-            if clause := tokens.whole_clause(words[prefixed:]):  # the usual line
+            literals = words[1:] if prefixed else words
+            if clause := tokens.whole_clause(literals):  # the usual line
                 self._begin_clause(words[0])
                 self.clauses.append(clause)
                 return
@@ -191,7 +196,7 @@ class Scanner:
         return is_prefix
 
     def _note_comment(self, line: int) -> None:
-        """The next clause begins on this line."""
+        """Attach the comment above this line to the next clause, which begins on it."""
         if self._comment[0] == line - 1:
             self.comments[len(self.clauses)] = self._comment
 

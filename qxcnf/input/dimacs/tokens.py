@@ -115,12 +115,14 @@ def header(text: str, line: int) -> tuple[Header, str | None]:
     p, kind, rest = [*text.split(None, 2), "", ""][:3]
     if p.lower() != "p":
         raise Malformed(f"expected a header, a clause or a comment, found {quoted(p)}")
-    found, kind = quoted(f"{p} {kind}".strip()), kind.lower()
+    found = quoted(f"{p} {kind}".strip())
+    kind = kind.lower()
     if kind not in _HEADERS:
         what = f" ({_OTHER_KINDS[kind]})" if kind in _OTHER_KINDS else ""
         raise Malformed(f"{found}{what} is not supported: expected p cnf, p gcnf or p wcnf")
     data, comment = split_comment(rest)
-    words, (form, length) = data.split(), _HEADERS[kind]
+    words = data.split()
+    (form, length) = _HEADERS[kind]
     if not words:
         return Header(kind, 0, None, None, line, []), comment
     expected = f"the header '{form}'"
@@ -145,7 +147,8 @@ def without_prefixes(block: bytes, kind: str) -> tuple[bytes, list[bytes]]:
     digits = b"[0-9]{1,%d}" % MAX_DIGITS
     decimal = rb"-?[0-9]{1,%d}\.[0-9]{1,%d}" % (MAX_DIGITS // 2, MAX_DIGITS // 2)
     prefix = rb"\{%b\}" % digits if kind == "gcnf" else b"h|%b|%b" % (digits, decimal)
-    first, lines = block[: block.find(b" ")], block.count(b"\n")
+    first = block[: block.find(b" ")]
+    lines = block.count(b"\n")
     if block.count(b"\n%b " % first) == lines - 1 and re.fullmatch(prefix, first):
         return block[len(first) + 1 :].replace(b"\n%b " % first, b"\n"), [first] * lines
     pieces = re.split(b"\n(%b) " % prefix, b"\n" + block)

@@ -5,18 +5,21 @@ from collections.abc import Iterator
 from qxcnf.derivation import Explanation
 from qxcnf.formula import BACKGROUND_LABEL, Formula
 from qxcnf.report.clauses import Spelling, located
-from qxcnf.report.explain.text import lack, opening
+from qxcnf.report.explain.opening import lack, opening
+from qxcnf.report.graphviz import dot_label
 from qxcnf.report.terminal import Style, wrapped
-from qxcnf.report.trace.dot import dot_label
 
 MAX_DRAWN = 300  # steps
 
 
 def reason_dot(formula: Formula, explanation: Explanation) -> Iterator[str]:
-    spelling, steps = Spelling(formula, Style()), explanation.steps or ()
-    drawn, hidden = steps[-MAX_DRAWN:], max(0, len(steps) - MAX_DRAWN)
+    spelling = Spelling(formula, Style())
+    steps = explanation.steps or ()
+    drawn = steps[-MAX_DRAWN:]
+    hidden = max(0, len(steps) - MAX_DRAWN)
     caption = list(filter(None, [opening(formula, explanation), lack(explanation)]))
-    caption += [f"The first {hidden} of {len(steps)} steps are not drawn."] * bool(hidden)
+    if hidden:
+        caption.append(f"The first {hidden} of {len(steps)} steps are not drawn.")
     yield "digraph reason {\n"
     yield f'  graph [labelloc=t, fontname="Helvetica", label={dot_label(caption)}];\n'
     yield '  node [shape=box, style="rounded,filled", fontname="Helvetica", fontsize=11];\n'

@@ -6,9 +6,10 @@ from html import escape
 from qxcnf.derivation import Explanation
 from qxcnf.formula import Formula
 from qxcnf.messages import capitalised
+from qxcnf.report.explain.opening import lack, opening
 from qxcnf.report.explain.outline import Passage
 from qxcnf.report.explain.sentences import Narrator
-from qxcnf.report.explain.text import LONG, lack, opening
+from qxcnf.report.explain.text import LONG
 
 _OPEN = 5  # up to so many steps start unfolded
 
@@ -64,7 +65,8 @@ def reason_html(formula: Formula, explanation: Explanation) -> Iterator[str]:
 def _details(narrator: Narrator, passage: Passage, is_open: bool) -> Iterator[str]:
     number = f"<b>({passage.number})</b> " if passage.number else ""
     sentence = "".join(_link(*phrase) for phrase in narrator.sentence(passage))
-    yield f'<details id="step-{passage.place}"{" open" * is_open}>\n'
+    attribute = " open" if is_open else ""
+    yield f'<details id="step-{passage.place}"{attribute}>\n'
     yield f"<summary>{number}{sentence}</summary>\n<table>\n"
     for where, rule, comment, earlier in narrator.sources(passage):
         quote = f"<q>{escape(comment)}</q>" if comment else ""

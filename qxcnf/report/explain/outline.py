@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from qxcnf.derivation import Step, cited
+from qxcnf.derivation import EarlierStep, Step, cited
 from qxcnf.formula import Clause
 
 MAX_CHAIN = 4  # links in a sentence, outside case splits
@@ -50,9 +50,8 @@ def _linked(clauses: Sequence[Clause], steps: Sequence[Step]) -> list[Passage]:
     for step in steps:
         units = [r for r in step.reasons if len(set(cited(r, clauses, steps))) == 1]
         is_split = len(step.reasons) - len(units) > 1 or len(step.clause) > 1
-        is_plain = (
-            bool(step.clause) and not is_split and all(r > 0 or r in units for r in step.reasons)
-        )
+        cites_rule = any(isinstance(r, EarlierStep) and r not in units for r in step.reasons)
+        is_plain = bool(step.clause) and not is_split and not cites_rule
         passage = by_premises.setdefault(
             frozenset(units) if is_plain else step.id, Passage([[]], is_split)
         )
@@ -82,7 +81,8 @@ def _folded(passages: list[Passage]) -> Passage:
 
 def _in_order(last: Passage) -> list[Passage]:
     ordered: list[Passage] = []
-    stack, seen = [(last, iter(last.cites))], {last}
+    stack = [(last, iter(last.cites))]
+    seen = {last}
     while stack:
         passage, cites = stack[-1]
         if earlier := next((other for other in cites if other not in seen), None):

@@ -22,7 +22,8 @@ class Wording:
         """Such as "A and B are on and C is off"."""
         parts = []
         for is_true, group in groupby(sorted(literals, key=lambda x: x < 0), lambda x: x > 0):
-            names, value = [self.name(abs(literal)) for literal in group], self.values[is_true]
+            names = [self.name(abs(literal)) for literal in group]
+            value = self.values[is_true]
             if len(names) > MAX_NAMES:
                 names[3:] = [f"{len(names) - 3} others"]
             if chosen:

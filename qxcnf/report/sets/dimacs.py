@@ -1,49 +1,32 @@
-"""`--format dimacs` and `--format gcnf`: the set as a formula, under comments that describe it."""
+"""`--format dimacs`: the set as a formula, under comments that describe it."""
 
 from collections.abc import Iterable, Iterator
-from itertools import chain, count, groupby
+from itertools import chain, groupby
 
-from qxcnf.formula import BACKGROUND, BACKGROUND_LABEL, Clause, Formula, Label, highest_variable
+from qxcnf.formula import BACKGROUND_LABEL, Clause, Formula, Label, highest_variable
 from qxcnf.messages import printable
 from qxcnf.report.status import cost_text
 from qxcnf.report.terminal import wrapped
-from qxcnf.results import Result, members_of
+from qxcnf.results import Result
 
 _INDICES_PER_LINE = 10
 
 
 def dimacs(formula: Formula, result: Result) -> Iterator[str]:
-    yield from _summary(result)
+    yield from summary(result)
     if not result.has_set:
         return
-    positions = _positions(formula, result)
-    yield from _names(formula, positions)
-    yield f"p cnf {_variables(formula, positions)} {len(positions)}\n"
+    positions = listed_positions(formula, result)
+    yield from name_lines(formula, positions)
+    yield f"p cnf {highest_in(formula, positions)} {len(positions)}\n"
     markers = _markers(result.groups)
     for at, (label, run) in enumerate(groupby(positions, formula.groups.get)):
         if at or label is not None:
             yield f"c qx {markers[label]}\n"
-        yield _lines([formula.clauses[position] for position in run])
+        yield clause_lines([formula.clauses[position] for position in run])
 
 
-def gcnf(formula: Formula, result: Result) -> Iterator[str]:
-    yield from _summary(result)
-    if not result.has_set:
-        return
-    positions = _positions(formula, result)
-    numbers = _group_numbers(formula, members_of(formula, result))
-    for member, number in numbers.items():
-        if formula.groups and formula.label(member) != number:
-            yield f"c group {number} is the input's {printable(formula.describe(member))}\n"
-    yield from _names(formula, positions)
-    last = max(numbers.values(), default=0)
-    yield f"p gcnf {_variables(formula, positions)} {len(positions)} {last}\n"
-    numbers[BACKGROUND] = BACKGROUND_LABEL
-    for position in positions:
-        yield f"{{{numbers[formula.owners[position]]}}} {_lines([formula.clauses[position]])}"
-
-
-def _summary(result: Result) -> Iterator[str]:
+def summary(result: Result) -> Iterator[str]:
     yield f"c schema: 1\nc kind: {result.kind}\nc status: {result.status}\n"
     if result.has_set:
         yield f"c members: {result.size}\n"
@@ -63,26 +46,26 @@ def _summary(result: Result) -> Iterator[str]:
     yield f"c solver calls: {result.stats.solver_calls}\n"
 
 
-def _positions(formula: Formula, result: Result) -> list[int]:
-    """A correction set is what to take away, so it comes without the background."""
+def listed_positions(formula: Formula, result: Result) -> list[int]:
+    """The clauses to print. A correction set is what to take away, so it has no background."""
     background = [] if result.kind == "mcs" else formula.background
     return sorted([index - 1 for index in result.clauses] + background)
 
 
-def _variables(formula: Formula, positions: list[int]) -> int:
+def highest_in(formula: Formula, positions: list[int]) -> int:
     if len(positions) == len(formula.clauses):
         return formula.highest_variable
     return highest_variable([formula.clauses[position] for position in positions])
 
 
-def _lines(clauses: list[Clause]) -> str:
-    """One formatting call for all of them: a stopped run may have a million to print."""
+def clause_lines(clauses: list[Clause]) -> str:
+    """The clauses as lines, by one formatting call: a stopped run may have a million to print."""
     lengths = list(map(len, clauses))
     patterns = {length: "%d " * length + "0\n" for length in set(lengths)}
     return "".join(map(patterns.__getitem__, lengths)) % tuple(chain.from_iterable(clauses))
 
 
-def _names(formula: Formula, positions: list[int]) -> Iterator[str]:
+def name_lines(formula: Formula, positions: list[int]) -> Iterator[str]:
     for variable, name in names_in(formula, positions).items():
         yield f"c var {variable} {printable(name)}\n"
 
@@ -106,16 +89,3 @@ def _markers(labels: tuple[Label, ...]) -> dict[Label | None, str]:
             taken.add(spelling)
         markers[label] = f"group {spelling}"
     return markers
-
-
-def _group_numbers(formula: Formula, members: Iterable[int]) -> dict[int, int]:
-    """Numbered groups keep their numbers. Other members take their first clause's index if free."""
-    labels = {member: formula.label(member) for member in members}
-    taken = {label for label in labels.values() if isinstance(label, int)}
-    spare = count(max([len(formula.clauses), *taken]) + 1)
-    numbers = {}
-    for member, label in labels.items():
-        index = formula.first_clause(member) + 1
-        own = index if index not in taken else None
-        numbers[member] = label if isinstance(label, int) else own or next(spare)
-    return numbers

@@ -49,6 +49,6 @@ def json_result(formula: Formula, result: Result) -> Iterator[str]:
 
 
 def json_with_cost(fields: dict[str, object], result: Result) -> str:
-    """`json` would round a decimal cost to a float."""
+    """The JSON line with the exact cost, which `json` would round to a float."""
     line = json_line(fields)
     return line if result.cost is None else f'{line[:-2]}, "cost": {cost_text(result.cost)}}}\n'

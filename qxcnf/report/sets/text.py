@@ -25,8 +25,10 @@ def text(formula: Formula, result: Result, context: Context, style: Style) -> It
     opening = headline(formula, result, uses_background=context.background != ())
     yield style.paint(paragraph(opening, style).rstrip(), BOLD) + "\n"
     shown = result.clauses[:MAX_STOPPED_ROWS] if result.status == "stopped" else result.clauses
-    listed, background = [index - 1 for index in shown], context.background or ()
-    members, table = formula.by_member(listed), _Table(formula, [*listed, *background], style)
+    listed = [index - 1 for index in shown]
+    background = context.background or ()
+    members = formula.by_member(listed)
+    table = _Table(formula, [*listed, *background], style)
     if members:
         yield table.heading()
     for member, positions in members.items():
@@ -89,7 +91,8 @@ class _Table:
     """Clauses with their index and source line, in columns that fit all of them."""
 
     def __init__(self, formula: Formula, positions: Sequence[int], style: Style) -> None:
-        self._formula, self._style = formula, style
+        self._formula = formula
+        self._style = style
         self._spelling = Spelling(formula, style)
         self._index_width = max(len("clause"), len(str(len(formula.clauses)))) + 2
         self._line_width = max([len("line"), *(len(place(formula, at)) for at in positions)]) + 2

@@ -7,9 +7,10 @@ from itertools import accumulate
 
 from qxcnf.formula import Formula
 from qxcnf.quickxplain import Call
+from qxcnf.report.graphviz import dot_label
 from qxcnf.report.status import remark
 from qxcnf.report.terminal import Style
-from qxcnf.report.trace.json import Events, Numbering
+from qxcnf.report.trace.numbering import Events, Numbering
 from qxcnf.results import Result
 
 MAX_NODES = 127
@@ -17,7 +18,8 @@ _MAX_RANGES = 5
 
 
 def trace_dot(formula: Formula, events: Events, style: Style) -> Iterator[str]:
-    *_, result = everything = list(events)
+    everything = list(events)
+    result = everything[-1]
     assert isinstance(result, Result)
     calls = [event for event in everything if isinstance(event, Call)]
     numbering = Numbering(formula, style)
@@ -28,7 +30,9 @@ def trace_dot(formula: Formula, events: Events, style: Style) -> Iterator[str]:
     levels = sum(total <= MAX_NODES for total in accumulate(per_level.values()))
     hidden = sum(call.depth >= levels for call in calls)
 
-    caption = [f"The tree is cut: {hidden} of {len(calls)} calls are not drawn."] * bool(hidden)
+    caption = []
+    if hidden:
+        caption.append(f"The tree is cut: {hidden} of {len(calls)} calls are not drawn.")
     caption += filter(None, [remark(formula, result), *numbering.key(most=20)])
     yield "digraph quickxplain {\n"
     yield f'  graph [ordering=out, labelloc=t, fontname="Helvetica", label={dot_label(caption)}];\n'
@@ -36,10 +40,12 @@ def trace_dot(formula: Formula, events: Events, style: Style) -> Iterator[str]:
     path: list[int] = []
     step = 0
     for node, call in enumerate(calls):
-        step += call.answer is not None
+        if call.answer is not None:
+            step += 1
         if call.depth >= levels:
             continue
-        first, after = bisect_left(kept, call.start), bisect_left(kept, call.stop)
+        first = bisect_left(kept, call.start)
+        after = bisect_left(kept, call.stop)
         tested = numbering.listing([*range(call.start), *kept[after:]], _MAX_RANGES)
         returned = numbering.listing(kept[first:after], _MAX_RANGES)
         lines = [
@@ -49,16 +55,14 @@ def trace_dot(formula: Formula, events: Events, style: Style) -> Iterator[str]:
         ]
         if call.depth == levels - 1 and hidden and not (call.answer or call.keeps):
             lines.append("(calls below are cut)")
-        colour = "palegreen" if call.keeps else "gray88" if call.answer else "white"
-        yield f"  n{node} [label={dot_label(lines)}, fillcolor={colour}];\n"
+        yield f"  n{node} [label={dot_label(lines)}, fillcolor={_colour(call)}];\n"
         path[call.depth :] = [node]
         if call.depth:
             yield f"  n{path[-2]} -> n{node};\n"
     yield "}\n"
 
 
-def dot_label(lines: list[str]) -> str:
-    """Graphviz reads backslash codes and HTML entities even inside quotes."""
-    escapes = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"})
-    short = (line if len(line) <= 200 else line[:200] + "..." for line in lines)
-    return '"' + "\\n".join(line.translate(escapes) for line in short) + '"'
+def _colour(call: Call) -> str:
+    if call.keeps:
+        return "palegreen"
+    return "gray88" if call.answer else "white"

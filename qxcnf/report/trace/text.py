@@ -7,7 +7,7 @@ from qxcnf.messages import capitalised, counted
 from qxcnf.quickxplain import Call
 from qxcnf.report.status import remark
 from qxcnf.report.terminal import DOUBLE_UNDERLINE, GREY, UNDERLINE, Style, paragraph
-from qxcnf.report.trace.json import Events, Numbering
+from qxcnf.report.trace.numbering import Events, Numbering
 from qxcnf.results import Result, members_of
 
 # How a member is drawn: with brackets in plain text, with a style on a terminal.
@@ -47,7 +47,9 @@ def trace_flat(formula: Formula, events: Events, style: Style) -> Iterator[str]:
 class _Rows:
     def __init__(self, formula: Formula, style: Style) -> None:
         self.numbering = Numbering(formula, style)
-        self._formula, self._style, self._step = formula, style, 0
+        self._formula = formula
+        self._style = style
+        self._step = 0
         self._fold = sum(len(str(number)) + 2 for number in self.numbering.numbers) > _ROW_WIDTH
         self._settled: list[tuple[int, int, _Mark]] = []  # runs, from the last member backwards
         self._in = 0
@@ -72,12 +74,13 @@ class _Rows:
         self._step += 1
         cells = self._cells([(0, call.start, _TESTED), (call.start, call.stop, _LEFT_OUT)])
         cells += self._settled_cells(call.stop, _ROW_WIDTH - self._width(cells))
-        padding = " " * (_ROW_WIDTH - self._width(cells)) * self._fold
+        padding = " " * (_ROW_WIDTH - self._width(cells)) if self._fold else ""
         drawn = "".join(self._draw(text, mark) for text, mark in cells) + padding
         return f"{self._step:>4}  {drawn}  {int(bool(call.answer))}  {self._learn(call, also_in)}\n"
 
     def settle(self, start: int, stop: int, mark: _Mark) -> None:
-        self._in += mark == _IN
+        if mark == _IN:
+            self._in += 1
         if self._settled and self._settled[-1][2] == mark:
             stop = self._settled.pop()[1]
         self._settled.append((start, stop, mark))
@@ -127,4 +130,5 @@ def _closing(
     )
     tests = counted(result.stats.oracle_calls, "test")
     text = f"{capitalised(found)} ({tests}, the opening one included)"
-    return "\n" * after_rows + paragraph(text, style)
+    gap = "\n" if after_rows else ""
+    return gap + paragraph(text, style)

@@ -19,26 +19,38 @@ class Circuit:
         read: set[int] = set()
         for clause, owner in zip(part.clauses, part.owners, strict=True):
             others = sorted(set(clause), key=rank.__getitem__)
-            if others and -(last := others.pop()) not in others:
-                read.update(others)
-                self.rules[last].append((others.pop() if others else 0, others, owner))
+            if not others:
+                continue
+            last = others.pop()
+            if -last in others:
+                continue
+            read.update(others)
+            first = others.pop() if others else 0
+            self.rules[last].append((first, others, owner))
         self.backwards = [sign * variable for variable in reversed(order) for sign in (1, -1)]
         self.gates: list[Gate] = []
         self.unforced: set[int] = set()  # variables that keep the model's value where they may
         self.best: list[int] = []  # literals that are true where they may be
         self.inputs: list[int] = []
         for variable in order:
-            self._add_gate(variable, (variable in read) - (-variable in read))
+            if (variable in read) == (-variable in read):
+                self._add_gate(variable, None)
+            else:
+                self._add_gate(variable, variable if variable in read else -variable)
 
-    def _add_gate(self, variable: int, sign: int) -> None:
-        """`sign` is the only one that the variable has in later clauses, and so its best; or 0."""
-        ups, downs = self.rules[variable], self.rules[-variable]
-        if _never_clash(ups, downs) and (sign or _always_force(ups, downs)):
-            upwards = sign < 0 if sign else len(ups) <= len(downs)
-            self.gates.append((variable, ups, None) if upwards else (-variable, downs, None))
-        elif sign:
-            self.gates.append((sign * variable, *((ups, downs) if sign > 0 else (downs, ups))))
-            self.best.append(sign * variable)
+    def _add_gate(self, variable: int, pure: int | None) -> None:
+        """Add a variable's gate. If later clauses hold only one of its literals, that is `pure`."""
+        ups = self.rules[variable]
+        downs = self.rules[-variable]
+        if _never_clash(ups, downs) and (pure or _always_force(ups, downs)):
+            if pure:
+                forced = -pure
+            else:
+                forced = variable if len(ups) <= len(downs) else -variable
+            self.gates.append((forced, self.rules[forced], None))
+        elif pure:
+            self.gates.append((pure, self.rules[pure], self.rules[-pure]))
+            self.best.append(pure)
         else:
             self.gates.append((variable, ups, downs))
             self.unforced.add(variable)
@@ -47,16 +59,17 @@ class Circuit:
 
 
 def _never_clash(ups: list[Rule], downs: list[Rule]) -> bool:
-    for first, rest, _ in ups if len(ups) < len(downs) else downs:
+    fewer, more = sorted((downs, ups), key=len)
+    for first, rest, _ in fewer:
         negated = {-first, *(-literal for literal in rest)} - {0}
-        for other, more, _ in downs if len(ups) < len(downs) else ups:
-            if other not in negated and negated.isdisjoint(more):
+        for other, others, _ in more:
+            if other not in negated and negated.isdisjoint(others):
                 return False
     return True
 
 
 def _always_force(ups: list[Rule], downs: list[Rule]) -> bool:
-    """A guess, which is right for whole AND, OR, XOR and if-then-else gates."""
+    """Whether some rule always fires: a guess that is right for AND, OR, XOR and if-then-else."""
     fewer, more = sorted((ups, downs), key=len)
     if len(fewer) == 1:
         return sum(not rest for _, rest, _ in more) > len(fewer[0][1])

@@ -28,49 +28,61 @@ class Faults(NamedTuple):
 
 def suspects(circuit: Circuit, outcome: Outcome, status: memoryview) -> Iterator[Suspect]:
     """The clauses of undecided members that lie on a critical path."""
-    false, rules_of = outcome.false, circuit.rules
+    false = outcome.false
     critical = [0] * len(false)  # for each literal, the lanes in which it had better be false
-    several = _overlap(outcome.clashes.values())
+    several_clashes = _overlap(outcome.clashes.values())
     for literal, lanes in outcome.clashes.items():
-        critical[literal] = critical[-literal] = lanes ^ lanes & several
+        critical[literal] = critical[-literal] = lanes ^ (lanes & several_clashes)
     for literal in circuit.backwards:
-        if not (wanted := critical[literal]):
+        wanted = critical[literal]
+        if not wanted:
             continue
-        forcing, once, twice = [], 0, 0
-        for rule in rules_of[literal]:
-            if lanes := wanted & false[rule[0]]:
-                for other in rule[1]:
-                    lanes &= false[other]
-                if lanes:
-                    twice = twice | once & lanes if once else 0
-                    once = once | lanes if once else lanes
-                    forcing.append((rule, lanes))
-        for (first, rest, owner), lanes in forcing:
-            if alone := lanes ^ lanes & twice if twice else lanes:
-                if owner != BACKGROUND and status[owner] == UNDECIDED:
-                    yield owner, literal, alone
-                critical[-first] |= alone
+        forcing = []
+        for rule in circuit.rules[literal]:
+            first, rest, _ = rule
+            lanes = wanted & false[first]
+            if lanes:
                 for other in rest:
-                    critical[-other] |= alone
+                    lanes &= false[other]
+            if lanes:
+                forcing.append((rule, lanes))
+        forced_twice = _overlap(lanes for _, lanes in forcing) if len(forcing) > 1 else 0
+        for (first, rest, owner), lanes in forcing:
+            if forced_twice:
+                lanes ^= lanes & forced_twice
+            if not lanes:
+                continue
+            if owner != BACKGROUND and status[owner] == UNDECIDED:
+                yield owner, literal, lanes
+            critical[-first] |= lanes
+            for other in rest:
+                critical[-other] |= lanes
 
 
 def one_a_lane(suspected: list[Suspect], width: int) -> Faults:
     """Share the lanes out among the suspects."""
-    free, faults = (1 << width) - 1, Faults({}, {})
-    tries = range(min(1 + width // (len(suspected) + 1), tuning.SIMULATION_TRIES))
+    free = (1 << width) - 1
+    faults = Faults({}, {})
+    tries = min(1 + width // (len(suspected) + 1), tuning.SIMULATION_TRIES)
     for member, literal, lanes in suspected:
-        if left := (usable := lanes & free):
-            for _ in tries:
-                lane = left.bit_length() - 1
-                faults.members[lane] = member
-                if not (left := left ^ 1 << lane):
-                    break
-            free ^= (taken := usable ^ left)
-            faults.lanes[literal] = faults.lanes.get(literal, 0) | taken
+        usable = lanes & free
+        if not usable:
+            continue
+        left = usable
+        for _ in range(tries):
+            lane = left.bit_length() - 1
+            faults.members[lane] = member
+            left ^= 1 << lane
+            if not left:
+                break
+        taken = usable ^ left
+        free ^= taken
+        faults.lanes[literal] = faults.lanes.get(literal, 0) | taken
     return faults
 
 
 def _overlap(sets: Iterable[int]) -> int:
+    """The lanes that are in two or more of the sets."""
     once = twice = 0
     for lanes in sets:
         twice |= once & lanes

@@ -41,21 +41,25 @@ class Lanes:
         `faults` gives for some literals the lanes in which they are forced, and are to be false
         even so. All other clauses are true, unless they are in a clash.
         """
-        false, clashes, faulty = self._start[:], {}, faults.get
+        false = self._start[:]
+        clashes = {}
+        faulty = faults.get
         everywhere = false[0]
         for literal, rules, against in self._gates:
             true = _forcing(rules, false)
-            lowered, raised = faulty(literal, 0), faulty(-literal, 0)
+            lowered = faulty(literal, 0)
+            raised = faulty(-literal, 0)
             if against is not None:
                 forced = _forcing(against, false)
                 if clash := true & forced:
-                    clashes[literal] = clash ^ clash & (lowered | raised)
+                    clashes[literal] = clash ^ (clash & (lowered | raised))
                 true |= (false[-literal] | forced) ^ forced
             if lowered:
                 true ^= lowered
             if raised:
                 true |= raised
-            false[-literal], false[literal] = true, everywhere ^ true
+            false[-literal] = true
+            false[literal] = everywhere ^ true
         return Outcome(false, clashes)
 
 
@@ -66,7 +70,7 @@ def _forcing(rules: list[Rule], false: list[int]) -> int:
         lanes = false[first]
         for other in rest:
             lanes &= false[other]
-        forced = forced | lanes if forced else lanes
+        forced = (forced | lanes) if forced else lanes  # even `0 | lanes` copies a long integer
     return forced
 
 
@@ -74,5 +78,6 @@ def _sieve(width: int, random: Random) -> int:
     """All of the lowest lanes, half of the next ones, a quarter of the next, and so on."""
     lanes = (1 << width) - 1
     for step in range(1, tuning.SIMULATION_RAREST):
-        lanes &= random.getrandbits(width) | (1 << width * step // tuning.SIMULATION_RAREST) - 1
+        spared = (1 << (width * step // tuning.SIMULATION_RAREST)) - 1
+        lanes &= random.getrandbits(width) | spared
     return lanes

@@ -4,6 +4,7 @@ The clauses that define a variable never pull it both ways at once: each one tha
 on some other variable with each one that holds its negation. So a variable with no other clauses is
 an output. Peel it off with its clauses, and what it read may be an output in turn. This needs no
 patterns of gates and no help from the numbering. Nothing rests on the order being right.
+Peeling the trimmed clauses gives a better order than the whole formula or the numbering does.
 """
 
 from heapq import heappop, heappush
@@ -31,8 +32,9 @@ class _Peeling:
         self._clauses = part.clauses
         self._left: list[set[int]] = [set() for _ in range(2 * part.variables + 1)]
         for position, clause in enumerate(part.clauses):
-            for literal in clause if len(clause) > 1 else ():  # a unit checks, and defines nothing
-                self._left[literal].add(position)
+            if len(clause) > 1:  # a unit checks, and defines nothing
+                for literal in clause:
+                    self._left[literal].add(position)
         self._unpeeled = set(range(1, part.variables + 1))
         self._touched = set(self._unpeeled)  # since they were last tested
         self._unranked: set[int] = set()
@@ -40,9 +42,10 @@ class _Peeling:
         self._clock = count()
 
     def peel_outputs(self) -> bool:
-        """Returns whether any variable is left."""
+        """Peel off every output that shows. Returns whether any variable is left."""
         while self._touched:
-            wave, self._touched = sorted(self._touched & self._unpeeled), set()
+            wave = sorted(self._touched & self._unpeeled)
+            self._touched = set()
             for variable in wave:
                 if self._pulls(variable, 1):
                     self._unranked.add(variable)
@@ -55,14 +58,18 @@ class _Peeling:
             pulls = self._pulls(variable, tuning.PEELING_PULLS)
             heappush(self._ranking, (pulls, next(self._clock), variable))
         self._unranked.clear()
-        while (variable := heappop(self._ranking)[2]) not in self._unpeeled:
-            pass
-        self._peel(variable)
+        while True:
+            _, _, variable = heappop(self._ranking)
+            if variable in self._unpeeled:
+                self._peel(variable)
+                return
 
     def _pulls(self, variable: int, most: int) -> int:
         """The pairs of its clauses that can pull it both ways, counted up to `most`."""
-        clauses, pulls = self._clauses, 0
-        fewer, more = self._left[variable], self._left[-variable]
+        clauses = self._clauses
+        pulls = 0
+        fewer = self._left[variable]
+        more = self._left[-variable]
         if len(fewer) > len(more):
             fewer, more = more, fewer
         if len(fewer) * len(more) > tuning.PEELING_PAIRS and len(fewer) > 1:
@@ -77,7 +84,8 @@ class _Peeling:
         return pulls
 
     def _peel(self, variable: int) -> None:
-        left, touch = self._left, self._touched.add
+        left = self._left
+        touch = self._touched.add
         self.order.append(variable)
         self._unpeeled.remove(variable)
         for position in left[variable] | left[-variable]:

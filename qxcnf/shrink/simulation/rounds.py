@@ -21,29 +21,32 @@ from qxcnf.shrink.simulation.lanes import Lanes
 from qxcnf.shrink.simulation.peeling import inputs_first
 from qxcnf.shrink.sweep import Window
 from qxcnf.state.state import State
-from qxcnf.state.working import NECESSARY, UNDECIDED
+from qxcnf.state.working import UNDECIDED
 
 
 def simulate(state: State, seed: int = 0) -> None:
     """Mark necessary members, while a round finds more than the solver would at that cost."""
-    working, random = state.working, Random(seed)
+    working = state.working
+    random = Random(seed)
     # An empty clause belongs to no variable, so a pass would overlook it.
     if working.count(UNDECIDED) < tuning.SIMULATION_MEMBERS or () in state.part.clauses:
         return
     if not (order := inputs_first(state.part)):
         return
-    circuit, credit = Circuit(state.part, order), float(tuning.SIMULATION_CREDIT)
+    circuit = Circuit(state.part, order)
+    credit = float(tuning.SIMULATION_CREDIT)
     cost = tuning.GATE_COST * len(order) + tuning.LITERAL_COST * sum(map(len, state.part.clauses))
     while untried := [member for member in working.undecided() if member not in state.swept]:
         if (before := working.count(UNDECIDED)) < tuning.SIMULATION_MEMBERS:
             return
         # Members from all over the formula have models that differ, and so show different faults.
         members = random.sample(untried, min(len(untried), tuning.SIMULATION_WINDOW))
-        window, simulated = Window(state, members), 0
+        window = Window(state, members)
+        simulated = 0
         for models in _batches(window, tuning.SIMULATION_MODELS * cost):
-            found = shown_necessary(circuit, Lanes(circuit, models, random), working.state)
+            found = shown_necessary(circuit, Lanes(circuit, models, random), working.status)
             for member in found:
-                working.state[member] = NECESSARY
+                working.mark_necessary(member)
             simulated += len(found)
             by_solver = max(before - working.count(UNDECIDED) - simulated, 1)
             by_solver = min(by_solver, tuning.CALL_YIELD * window.calls)
@@ -51,7 +54,8 @@ def simulate(state: State, seed: int = 0) -> None:
             credit = min(credit + len(found) / price - 1, tuning.SIMULATION_CREDIT)
             if credit <= 0:
                 return
-        if window.too_dear or 2 * len(state.swept.intersection(members)) > len(members):
+        missed = len(state.swept.intersection(members))
+        if window.is_too_slow or missed > tuning.SIMULATION_MISSES * len(members):
             return
 
 
@@ -71,4 +75,5 @@ def _batches(window: Window, cost: float) -> Iterator[list[set[int]]]:
         models.append(true)
         if window.cost() - start >= cost:
             yield models
-            models, start = [], window.cost()
+            models = []
+            start = window.cost()

@@ -1,0 +1,43 @@
+"""`--format gcnf`: the set as a formula with numbered groups."""
+
+from collections.abc import Iterable, Iterator
+from itertools import count
+
+from qxcnf.formula import BACKGROUND, BACKGROUND_LABEL, Formula
+from qxcnf.messages import printable
+from qxcnf.report.sets.dimacs import clause_lines, highest_in, listed_positions, name_lines, summary
+from qxcnf.results import Result, members_of
+
+
+def gcnf(formula: Formula, result: Result) -> Iterator[str]:
+    yield from summary(result)
+    if not result.has_set:
+        return
+    positions = listed_positions(formula, result)
+    numbers = _group_numbers(formula, members_of(formula, result))
+    for member, number in numbers.items():
+        if formula.groups and formula.label(member) != number:
+            yield f"c group {number} is the input's {printable(formula.describe(member))}\n"
+    yield from name_lines(formula, positions)
+    last = max(numbers.values(), default=0)
+    yield f"p gcnf {highest_in(formula, positions)} {len(positions)} {last}\n"
+    numbers[BACKGROUND] = BACKGROUND_LABEL
+    for position in positions:
+        yield f"{{{numbers[formula.owners[position]]}}} {clause_lines([formula.clauses[position]])}"
+
+
+def _group_numbers(formula: Formula, members: Iterable[int]) -> dict[int, int]:
+    """Each member's group number: its own, else its first clause's index, else a fresh one."""
+    labels = {member: formula.label(member) for member in members}
+    taken = {label for label in labels.values() if isinstance(label, int)}
+    spare = count(max([len(formula.clauses), *taken]) + 1)
+    numbers = {}
+    for member, label in labels.items():
+        index = formula.first_clause(member) + 1
+        if isinstance(label, int):
+            numbers[member] = label
+        elif index not in taken:
+            numbers[member] = index
+        else:
+            numbers[member] = next(spare)
+    return numbers

@@ -123,5 +123,12 @@ def state_of(formula, **options):
     return State.of(formula, Options(**options), Board.private(formula.size))
 
 
+def refuted_state(formula, **options):
+    """The state of a search whose opening test has succeeded."""
+    state = state_of(formula, **options)
+    state.working.confirm()
+    return state
+
+
 def read(text, **options):
     return read_formula(text.encode(), **options)

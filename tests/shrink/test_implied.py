@@ -3,7 +3,7 @@ from qxcnf.search.mus import find_mus
 from qxcnf.shrink import implied
 from tests.naive import Brute
 from tests.strategies import random_formula
-from tests.support import check_mus, search, state_of
+from tests.support import check_mus, refuted_state, search
 
 
 def test_dropping_implied_clauses_keeps_a_conflict(monkeypatch):
@@ -13,7 +13,7 @@ def test_dropping_implied_clauses_keeps_a_conflict(monkeypatch):
     for seed in range(45):
         formula = random_formula(seed)
         check_mus(formula, search(find_mus, formula))
-        brute, state = Brute(formula), state_of(formula)
+        brute, state = Brute(formula), refuted_state(formula)
         working, state.refutation_conflicts = state.working, 1000
         if brute.unsatisfiable(brute.members):
             implied.drop_implied(state)
@@ -27,6 +27,6 @@ def test_dropping_implied_clauses_keeps_a_conflict(monkeypatch):
 def test_it_stops_after_too_many_calls_without_an_answer(monkeypatch):
     monkeypatch.setattr(tuning, "IMPLIED_FAILURES", 7)
     monkeypatch.setattr(implied.SelectorSolver, "solve", lambda *_: calls.append(0))
-    calls, state = [], state_of(random_formula(0))
+    calls, state = [], refuted_state(random_formula(0))
     state.refutation_conflicts = tuning.HARD_REFUTATION
     assert not implied.drop_implied(state) and len(calls) == 7

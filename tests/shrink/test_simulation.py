@@ -19,7 +19,7 @@ from qxcnf.state.counters import Count
 from qxcnf.state.working import NECESSARY
 from tests.naive import Brute
 from tests.strategies import formulas, random_circuit, random_formula
-from tests.support import state_of
+from tests.support import refuted_state
 
 seeds = st.integers(0, 999)
 
@@ -27,7 +27,7 @@ seeds = st.integers(0, 999)
 @settings(max_examples=400)
 @given(formulas() | seeds.map(random_circuit) | seeds.map(random_formula), seeds)
 def test_any_order_and_any_assignments_show_only_necessary_members(formula, seed):
-    brute, state, rng = Brute(formula), state_of(formula), random.Random(seed)
+    brute, state, rng = Brute(formula), refuted_state(formula), random.Random(seed)
     if () in formula.clauses:  # no pass is made then
         return
     variables = range(1, state.part.variables + 1)
@@ -40,7 +40,7 @@ def test_any_order_and_any_assignments_show_only_necessary_members(formula, seed
 @settings(max_examples=100)
 @given(formulas() | seeds.map(random_circuit), seeds)
 def test_a_lane_without_a_clash_falsifies_its_member_and_nothing_else(formula, seed):
-    state, rng = state_of(formula), random.Random(seed)
+    state, rng = refuted_state(formula), random.Random(seed)
     if () in formula.clauses:
         return
     variables = range(1, state.part.variables + 1)
@@ -55,7 +55,7 @@ def test_a_lane_without_a_clash_falsifies_its_member_and_nothing_else(formula, s
 
 
 def test_peeling_finds_the_gates_of_a_shuffled_circuit():
-    part = state_of(shuffled(miter(8), 1)).part
+    part = refuted_state(shuffled(miter(8), 1)).part
     rules = Circuit(part, inputs_first(part)).rules
     clashing = {
         v
@@ -67,12 +67,12 @@ def test_peeling_finds_the_gates_of_a_shuffled_circuit():
 
 
 def test_a_formula_that_is_no_circuit_is_left_alone():
-    assert inputs_first(state_of(random_formula(0, 50, 300)).part) is None
+    assert inputs_first(refuted_state(random_formula(0, 50, 300)).part) is None
 
 
 def test_simulation_saves_most_solver_calls_on_a_circuit():
     formula = shuffled(miter(32), 1)
-    plain, simulated = state_of(formula), state_of(formula)
+    plain, simulated = refuted_state(formula), refuted_state(formula)
     plain.refutation_conflicts = simulated.refutation_conflicts = 10_000
     simulate(simulated)
     sweep(simulated)
@@ -85,15 +85,15 @@ def test_simulation_stops_when_it_does_not_pay(monkeypatch):
     rounds = []
     monkeypatch.setattr(simulation, "shown_necessary", lambda *_: rounds.append(1) or set())
     monkeypatch.setattr(tuning, "SIMULATION_CREDIT", 2)
-    state = state_of(miter(32))
+    state = refuted_state(miter(32))
     state.refutation_conflicts = 10_000
     simulate(state)
     assert len(rounds) == 2
 
 
 def test_one_round_on_one_model_shows_most_of_an_adder():
-    state = state_of(miter(8))
-    circuit, swept = Circuit(state.part, inputs_first(state.part)), state_of(miter(8))
+    state = refuted_state(miter(8))
+    circuit, swept = Circuit(state.part, inputs_first(state.part)), refuted_state(miter(8))
     swept.refutation_conflicts = 10_000
     sweep(swept)
     lanes = Lanes(circuit, [{*range(-state.part.variables, 0)}], random.Random(0))
@@ -107,14 +107,14 @@ def test_beside_an_empty_clause_nothing_else_is_necessary(monkeypatch):
     monkeypatch.setattr(tuning, "SIMULATION_WINDOW", 1000)
     monkeypatch.setattr(tuning, "SIMULATION_MODELS", 0)
     gates = miter(8).clauses[:-1]
-    state = state_of(formula_of([(), *gates, (abs(gates[-1][0]),)]))
+    state = refuted_state(formula_of([(), *gates, (abs(gates[-1][0]),)]))
     state.refutation_conflicts = 10_000
     simulate(state)
     assert NECESSARY not in state.working.status[1:]
 
 
 def test_the_lanes_of_a_large_circuit_are_fewer(monkeypatch):
-    part = state_of(miter(8)).part
+    part = refuted_state(miter(8)).part
     circuit = Circuit(part, inputs_first(part))
     monkeypatch.setattr(tuning, "SIMULATION_BITS", 100 * part.variables)
     assert 50 < Lanes(circuit, [set(), set()], random.Random(0)).width <= 100

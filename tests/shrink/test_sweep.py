@@ -4,12 +4,12 @@ from qxcnf.formula import formula_of
 from qxcnf.sat.solver import SelectorSolver
 from qxcnf.shrink import sweep
 from qxcnf.state.counters import Count
-from tests.support import state_of
+from tests.support import refuted_state
 
 
 def test_a_sweep_stops_where_members_cost_more_than_tests(monkeypatch):
     def left():
-        state = state_of(miter(12))
+        state = refuted_state(miter(12))
         state.refutation_conflicts = 100
         sweep.sweep(state)
         return len(state.working.undecided())
@@ -21,7 +21,7 @@ def test_a_sweep_stops_where_members_cost_more_than_tests(monkeypatch):
 
 
 def test_members_that_were_swept_in_vain_are_not_swept_again():
-    state = state_of(formula_of([(1,), (1,), (-1,)]))
+    state = refuted_state(formula_of([(1,), (1,), (-1,)]))
     sweep.sweep(state)
     calls = state.tally.counts[Count.SOLVER_CALLS]
     sweep.sweep(state)
@@ -32,12 +32,12 @@ def test_windows_hold_neighbours(monkeypatch):
     windows, real = [], sweep.Window
     monkeypatch.setattr(tuning, "SWEEP_WINDOW", 2)
     monkeypatch.setattr(sweep, "Window", lambda s, w: windows.append(sorted(w)) or real(s, w))
-    sweep.sweep(state_of(formula_of([(1,), (2,), (-1,), (-2,)])))
+    sweep.sweep(refuted_state(formula_of([(1,), (2,), (-1,), (-2,)])))
     assert windows == [[1, 3], [0, 2]]
 
 
 def test_the_solver_is_told_that_the_absent_member_is_false():
-    solver = sweep.Window(state_of(formula_of([(1, 2)])), [0])._solver
+    solver = sweep.Window(refuted_state(formula_of([(1, 2)])), [0])._solver
     assert solver.solve() and not solver.solve(literals=[1])
 
 
@@ -46,7 +46,7 @@ def test_later_calls_get_a_budget_that_follows_the_earlier_ones(monkeypatch):
     monkeypatch.setattr(
         SelectorSolver, "solve", lambda s, conflicts: budgets.append(conflicts) or real(s)
     )
-    state = state_of(miter(4))
+    state = refuted_state(miter(4))
     state.refutation_conflicts = 10**6
     sweep.sweep(state)
     assert budgets[0] == tuning.SWEEP_CONFLICTS > 3 * max(budgets[1:])

@@ -21,6 +21,7 @@ def test_only_fast_drops_what_lies_outside_a_core(mode, left):
 def test_fast_puts_the_necessary_members_first_so_that_the_rest_goes_in_one_test():
     state = state_of(formula_of([(2,), (1,), (3,), (-1,)]))
     state.working.confirm()
-    state.working.status[1] = state.working.mark_necessary(3)
+    state.working.mark_necessary(1)
+    state.working.mark_necessary(3)
     oracle = conflict_oracle(state)
     assert [call[:2] for call in oracle.minimise(False) if call.answer] == [(2, 4)]

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from qxcnf.errors import InputError, QxcnfError, SearchError, UsageError
 from qxcnf.formula import Formula
 from qxcnf.quickxplain import quickxplain
-from qxcnf.results import Result, Stats, Summary, Verdict
+from qxcnf.results import Forced, Repair, Result, Stats, Summary, Verdict
 
 if TYPE_CHECKING:
     from qxcnf.api import (
@@ -17,9 +17,14 @@ if TYPE_CHECKING:
         Step,
         enumerate_sets,
         explain,
+        explain_all,
+        explain_redundant,
+        find_forced,
         find_mcs,
         find_mus,
+        find_redundant,
         read_formula,
+        repair_choices,
         verify_answer,
     )
 
@@ -28,9 +33,11 @@ __version__ = "0.1.0"
 __all__ = [
     "Enumeration",
     "Explanation",
+    "Forced",
     "Formula",
     "InputError",
     "QxcnfError",
+    "Repair",
     "Result",
     "SearchError",
     "Stats",
@@ -40,10 +47,15 @@ __all__ = [
     "Verdict",
     "enumerate_sets",
     "explain",
+    "explain_all",
+    "explain_redundant",
+    "find_forced",
     "find_mcs",
     "find_mus",
+    "find_redundant",
     "quickxplain",
     "read_formula",
+    "repair_choices",
     "verify_answer",
 ]
 

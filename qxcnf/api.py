@@ -8,12 +8,14 @@ from collections import deque
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from typing import Any, BinaryIO
 
 from qxcnf.derivation import Explanation, Step
 from qxcnf.errors import UsageError
 from qxcnf.formula import BACKGROUND_LABEL, Clause, Formula, formula_of
 from qxcnf.input.answers.reading import Answer
+from qxcnf.input.claims import member_meant, with_claim
 from qxcnf.input.dimacs.parser import parse
 from qxcnf.input.preparation import Additions, prepare
 from qxcnf.input.source import (
@@ -23,10 +25,12 @@ from qxcnf.input.source import (
     read_path,
     read_stream,
 )
-from qxcnf.results import Result, Verdict
+from qxcnf.results import Forced, Repair, Result, Verdict
 from qxcnf.run.enumeration import Enumeration
-from qxcnf.run.questions import ask_mcs, ask_mus
-from qxcnf.run.reasons import ask_explanation
+from qxcnf.run.forced import ask_forced
+from qxcnf.run.questions import ask_mcs, ask_mus, ask_redundant
+from qxcnf.run.reasons import FindMus, ask_all, ask_explanation, ask_why, ask_why_redundant
+from qxcnf.run.repair import ask_repair
 from qxcnf.run.verification import answer_of, ask_verdict
 from qxcnf.run.watch import Watch
 from qxcnf.state.options import Options, one_of
@@ -37,9 +41,14 @@ __all__ = [
     "Step",
     "enumerate_sets",
     "explain",
+    "explain_all",
+    "explain_redundant",
+    "find_forced",
     "find_mcs",
     "find_mus",
+    "find_redundant",
     "read_formula",
+    "repair_choices",
     "verify_answer",
 ]
 
@@ -112,12 +121,115 @@ def explain(
     assume: Selection = (),
     choose: Selection = (),
     choices: Paths | None = None,
+    why: int | str | None = None,
 ) -> Explanation:
     """A MUS and the derivation of its contradiction, as from `qxcnf explain`."""
     watch = Watch(timeout)
-    options = Options(mode, str(split), solver, jobs)
+    find = _mus_finder(Options(mode, str(split), solver, jobs), watch)
     prepared = _prepared(formula, background, assume, choose, choices)
-    return ask_explanation(prepared, ask_mus(prepared, options, watch).result, watch)
+    if why is None:
+        return ask_explanation(prepared, find(prepared), watch)
+    doubted, claim = with_claim(prepared, str(why), strict=False)
+    for warning in doubted.warnings[len(prepared.warnings) :]:
+        warnings.warn(warning, stacklevel=2)
+    return ask_why(prepared, claim, find, watch).explanation
+
+
+def explain_all(
+    formula: Formula | Clauses | Any,
+    *,
+    mode: str = "fast",
+    split: str | float = "half",
+    solver: str = "auto",
+    jobs: int = 1,
+    timeout: float | None = None,
+    background: Selection = (),
+    assume: Selection = (),
+    choose: Selection = (),
+    choices: Paths | None = None,
+) -> list[Explanation]:
+    """Conflicts that share no member. If stopped, the last item's result says so."""
+    watch = Watch(timeout)
+    find = _mus_finder(Options(mode, str(split), solver, jobs), watch)
+    found = ask_all(_prepared(formula, background, assume, choose, choices), find, watch)
+    return [each for each in found if each.result.status != "satisfiable"]
+
+
+def find_forced(
+    formula: Formula | Clauses | Any,
+    *,
+    solver: str = "auto",
+    timeout: float | None = None,
+    background: Selection = (),
+    assume: Selection = (),
+    choose: Selection = (),
+    choices: Paths | None = None,
+) -> Forced:
+    """The variables that have only one possible value, as from `qxcnf forced`."""
+    watch = Watch(timeout)
+    prepared = _prepared(formula, background, assume, choose, choices)
+    return ask_forced(prepared, Options(solver=solver), watch)
+
+
+def find_redundant(
+    formula: Formula | Clauses | Any,
+    *,
+    split: str | float = "half",
+    solver: str = "auto",
+    timeout: float | None = None,
+    background: Selection = (),
+    assume: Selection = (),
+    choose: Selection = (),
+    choices: Paths | None = None,
+) -> Result:
+    """The members that add nothing, as from `qxcnf redundant`."""
+    watch = Watch(timeout)
+    prepared = _prepared(formula, background, assume, choose, choices)
+    return ask_redundant(prepared, Options(split=str(split), solver=solver), watch)
+
+
+def explain_redundant(
+    formula: Formula | Clauses | Any,
+    member: int | str,
+    *,
+    solver: str = "auto",
+    timeout: float | None = None,
+    background: Selection = (),
+    assume: Selection = (),
+    choose: Selection = (),
+    choices: Paths | None = None,
+) -> list[Explanation]:
+    """Why the others imply each clause of a member, as from `qxcnf redundant --why`."""
+    watch = Watch(timeout)
+    find = _mus_finder(Options(solver=solver), watch)
+    prepared = _prepared(formula, background, assume, choose, choices)
+    found = ask_why_redundant(prepared, member_meant(prepared, str(member)), find, watch)
+    return [explanation for _, explanation in found]
+
+
+def repair_choices(
+    formula: Formula | Clauses | Any,
+    choices: Path,
+    *,
+    mode: str = "fast",
+    split: str | float = "half",
+    solver: str = "auto",
+    timeout: float | None = None,
+    background: Selection = (),
+    assume: Selection = (),
+    choose: Selection = (),
+) -> Repair:
+    """The bytes of a repaired choice file, as from `qxcnf mcs --repaired --format config`."""
+    watch = Watch(timeout)
+    options = Options(mode, str(split), solver)
+    files = _files(choices)
+    prepared = _prepared(formula, background, assume, choose, files)
+    find = partial(ask_mcs, options=options, watch=watch)
+    return ask_repair(prepared, [*_listed(choose), *files], find, options, watch)
+
+
+def _mus_finder(options: Options, watch: Watch) -> FindMus:
+    return lambda formula: ask_mus(formula, options, watch).result
 
 
 def find_mcs(
@@ -182,7 +294,11 @@ def verify_answer(
 
 
 def _prepared(
-    given: Any, background: Selection, assume: Selection, choose: Selection, choices: Paths | None
+    given: Any,
+    background: Selection,
+    assume: Selection,
+    choose: Selection,
+    choices: Paths | list[InputFile] | None,
 ) -> Formula:
     """The formula of a question. What the keywords give cause to warn of becomes a UserWarning."""
     formula = given if isinstance(given, Formula) else _converted(given)
@@ -197,11 +313,11 @@ def _prepared(
     return prepared
 
 
-def _files(paths: Paths | None) -> list[InputFile]:
+def _files(paths: Paths | list[InputFile] | None) -> list[InputFile]:
     if paths is None:
         return []
     if isinstance(paths, list | tuple):
-        return [_file(path) for path in paths]
+        return [path if isinstance(path, InputFile) else _file(path) for path in paths]
     return [_file(paths)]
 
 

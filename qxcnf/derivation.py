@@ -1,8 +1,8 @@
 """A derivation of the contradiction, and the unit propagation that each of its steps stands for."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from typing import Generic, TypeVar
+from dataclasses import dataclass, field
+from typing import Generic, Literal, NamedTuple, TypeVar
 
 from qxcnf.formula import Clause
 from qxcnf.results import Result
@@ -42,13 +42,46 @@ class Step:
         return tuple(sorted(r.id for r in self.reasons if isinstance(r, EarlierStep)))
 
 
+class Resolvent(NamedTuple):
+    """A clause that comes of resolving helper variables away."""
+
+    clause: Clause
+    origins: tuple[int, ...]  # the positions of the input clauses behind it
+
+
+class Story(NamedTuple):
+    """A derivation for people. The positions of its resolvents go on from the formula's clauses."""
+
+    steps: tuple[Step, ...]
+    resolvents: tuple[Resolvent, ...] = ()
+
+
+class Claim(NamedTuple):
+    """What a reason is to show in place of a contradiction: one clause, or several units."""
+
+    clauses: tuple[Clause, ...]
+    label: str  # as the user gave it
+    position: int | None = None  # of the clause, if it is one of the formula's own
+
+    def denial(self) -> list[Clause]:
+        if len(self.clauses) == 1:
+            return [(-literal,) for literal in dict.fromkeys(self.clauses[0])]
+        return [tuple(-literal for (literal,) in self.clauses)]
+
+
 @dataclass(frozen=True)
 class Explanation:
-    """A MUS and why it conflicts. `steps` is None without a MUS, if stopped, or if `too_long`."""
+    """A MUS and why it conflicts. `steps` is None without a MUS, if stopped, or if `too_long`.
+
+    `why` is None unless a claim was asked about. The fields after it are not public.
+    """
 
     result: Result
     steps: tuple[Step, ...] | None = None
     too_long: bool = False
+    why: Literal["forced", "not-forced", "conflict", "unknown"] | None = None
+    claim: Claim | None = field(default=None, repr=False, compare=False)
+    story: Story | None = field(default=None, repr=False, compare=False)
 
 
 @dataclass

@@ -21,6 +21,7 @@ Label = int | str
 MAX_DIGITS = 40  # in any number of any input
 BACKGROUND = -1  # the owner of a background clause
 BACKGROUND_LABEL = 0  # as in GCNF
+SUPPOSED = "--why"  # the source of the clauses that deny a claim
 
 
 def highest_variable(clauses: Sequence[Clause]) -> int:
@@ -47,6 +48,8 @@ class Formula:
     file: str = ""
     weights: Mapping[int, "Weight"] = field(default_factory=dict)  # of WCNF's soft clauses
     comments: Mapping[int, str] = field(default_factory=dict)  # that stand directly above clauses
+    marked_helpers: frozenset[int] = frozenset()  # variables whose name has a `$` mark
+    supposed: range = range(0)  # the positions of the clauses that deny what is to be shown
     has_choices: bool = False  # the members are choices, each a labelled group of unit clauses
 
     def __repr__(self) -> str:
@@ -160,6 +163,25 @@ class Formula:
             file=self.file,
         )
 
+    def without(self, members: Iterable[int]) -> "Formula":
+        """This formula with some members gone. Tautologies keep the other clauses in place."""
+        gone = self.positions(members)
+        clauses = list(self.clauses)
+        for position in gone:
+            clauses[position] = (1, -1)
+        return replace(
+            self,
+            clauses=clauses,
+            highest_variable=max(self.highest_variable, 1),
+            groups={**self.groups, **dict.fromkeys(gone, BACKGROUND_LABEL)},
+        )
+
+    def supposing(self, clauses: Sequence[Clause]) -> "Formula":
+        """This formula with background clauses that deny a claim, so that a conflict proves it."""
+        first = len(self.clauses)
+        extended = self.with_background(formula_of(clauses), SUPPOSED)
+        return replace(extended, supposed=range(first, first + len(clauses)))
+
     def with_background(self, other: "Formula", source: str) -> "Formula":
         """This formula, followed by all clauses of another as background."""
         first = len(self.clauses)
@@ -171,6 +193,7 @@ class Formula:
             lines=[*self.lines, *other.lines],
             groups={**self.groups, **dict.fromkeys(added, BACKGROUND_LABEL)},
             names={**other.names, **self.names},
+            marked_helpers=self.marked_helpers | other.marked_helpers.difference(self.names),
             comments={**self.comments, **{first + at: c for at, c in other.comments.items()}},
             declared_variables=max(self.declared_variables, other.declared_variables),
             additions=(*self.additions, (first, source)),

@@ -18,8 +18,19 @@ NEGATED_NAME = "!"  # opens the name of a variable whose negation the input name
 _DIGITS = rf"[0-9]{{1,{MAX_DIGITS}}}"
 _NUMBER = re.compile(rf"[-+]?{_DIGITS}")
 _ENDS_IN_NUMBER = re.compile(rf"[#x]({_DIGITS})\Z")
+_HELPER_NAME = re.compile(r"_X[0-9]+(_m)?")  # LVAT's
 _MAX_COMPARED_NAMES = 200  # when near names are suggested
 _MAX_COMPARED_LENGTH = 80
+
+
+def is_helper(formula: Formula, variable: int) -> bool:
+    """Whether the variable is the encoder's own, in a formula that names the others."""
+    if not formula.names:
+        return False
+    name = formula.names.get(variable, str(variable))
+    if name == str(variable) or variable in formula.marked_helpers:
+        return True
+    return name.startswith("_X") and bool(_HELPER_NAME.fullmatch(name))
 
 
 class Labels:

@@ -9,7 +9,7 @@ from qxcnf.formula import Formula, Label
 if TYPE_CHECKING:
     from decimal import Decimal
 
-Kind = Literal["mus", "mcs", "mss"]
+Kind = Literal["mus", "mcs", "mss", "redundant", "irredundant"]
 Status = Literal["minimal", "background-unsatisfiable", "satisfiable", "stopped", "unknown"]
 
 
@@ -75,6 +75,25 @@ class Verdict:
         return self.status == "confirmed"
 
 
+@dataclass(frozen=True)
+class Forced:
+    """The labels of the variables that have one possible value, in order of their numbers."""
+
+    status: Literal["complete", "unsatisfiable", "stopped", "unknown"]
+    on: tuple[str, ...] = ()
+    off: tuple[str, ...] = ()
+    stats: Stats = field(default_factory=Stats)
+
+
+@dataclass(frozen=True)
+class Repair:
+    """A correction set of choices, and their file with those lines changed."""
+
+    result: Result
+    data: bytes | None = None  # None if no repair exists, or the search was stopped
+    lines: tuple[int, ...] = ()  # that were changed
+
+
 class Frequency(NamedTuple):
     """A member, and how many of the MUSes found hold it."""
 
@@ -132,9 +151,10 @@ def members_of(formula: Formula, result: Result) -> dict[int, list[int]]:
 
 
 def remainder(formula: Formula, mcs: Result) -> Result:
-    """What a correction set leaves of the formula."""
+    """What a correction set, or a set of redundant members, leaves of the formula."""
+    kind: Kind = "irredundant" if mcs.kind == "redundant" else "mss"
     if not mcs.has_set and mcs.status != "satisfiable":
-        return Result("mss", mcs.status, stats=mcs.stats)
+        return Result(kind, mcs.status, stats=mcs.stats)
     removed = members_of(formula, mcs)
     kept = (member for member in range(formula.size) if member not in removed)
-    return replace(result_of(formula, "mss", mcs.status, kept, mcs.stats, 0), cost=mcs.cost)
+    return replace(result_of(formula, kind, mcs.status, kept, mcs.stats, 0), cost=mcs.cost)

@@ -262,6 +262,19 @@ SMALL_CONFLICT = 1000
 # less often, and waits longer.
 REST_CONFLICTS = 10_000
 
+# Members with a selector in one solver, in the search for redundant members. Higher means fewer
+# loadings, and more propagation in each call.
+ENTAILMENT_WINDOW = 500
+# What one local search costs, in variables of a model. Higher rules out candidates for forced
+# variables by the solver's models for longer.
+LOCAL_SEARCH_COST = 300
+# What indexing a clause for local search must save, in variables of models. Higher leaves more
+# formulas to the solver alone.
+INDEX_COST = 50
+# The most flips in one local search. Higher saves more solver calls, and wastes more on a literal
+# that is forced.
+LOCAL_FLIPS = 100
+
 # --- Reasons ---
 
 # The most clauses, or steps, for which several derivations are compared. Higher gives shorter
@@ -270,6 +283,15 @@ SMALL_REASON = 200
 # Visits to clauses in search of case splits on single literals. Higher gives plainer reasons,
 # later.
 PROBING_VISITS = 60_000
+# The most clauses that resolving one helper variable away may add to a reason. Higher hides more
+# helpers, in longer reasons.
+HELPER_GROWTH = 8
+# The most times as long as the reason with helpers that the one without them may be. Higher hides
+# the helpers of more reasons.
+HELPER_LENGTH = 3
+# The most clauses in a reason whose helpers are resolved away. Higher hides them in longer reasons,
+# which takes a second derivation.
+HELPER_CLAUSES = 3000
 # The most premises in a step that is merged from two. Higher means fewer and longer steps.
 MERGED_REASONS = 12
 # Conflicts for each step allowed, before a reason counts as too long. Higher waits longer.

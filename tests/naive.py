@@ -8,17 +8,15 @@ class Brute:
 
     def __init__(self, formula):
         variables = sorted({abs(literal) for clause in formula.clauses for literal in clause})
-        rows = [set(row) for row in product(*((v, -v) for v in variables))]
+        self.variables = variables
+        self.rows = rows = [set(row) for row in product(*((v, -v) for v in variables))]
         self.members = range(formula.size)
         self.models = dict.fromkeys([-1, *self.members], (1 << len(rows)) - 1)
         for clause, owner in zip(formula.clauses, formula.owners, strict=True):
             self.models[owner] &= sum(1 << at for at, row in enumerate(rows) if row & set(clause))
 
     def unsatisfiable(self, members):
-        models = self.models[-1]
-        for member in members:
-            models &= self.models[member]
-        return not models
+        return not self.models_of(members)
 
     def corrects(self, members):
         return not self.unsatisfiable(set(self.members) - set(members))
@@ -31,6 +29,24 @@ class Brute:
 
     def is_mcs(self, members):
         return is_minimal(self.corrects, members)
+
+    def models_of(self, members):
+        models = self.models[-1]
+        for member in members:
+            models &= self.models[member]
+        return models
+
+    def implies(self, members, literals):
+        """Whether every model of the members and the background has one of the literals."""
+        models = self.models_of(members)
+        return all(row & set(literals) for at, row in enumerate(self.rows) if models >> at & 1)
+
+    def redundant(self):
+        kept = set(self.members)
+        for member in reversed(self.members):
+            if self.models_of(kept - {member}) == self.models_of(self.members):
+                kept.remove(member)
+        return [member for member in self.members if member not in kept]
 
     def subsets(self):
         return (s for k in range(len(self.members) + 1) for s in combinations(self.members, k))

@@ -15,7 +15,7 @@ from qxcnf.report.sets.gcnf import gcnf
 from qxcnf.report.sets.json import json_result
 from qxcnf.report.status import remark
 from qxcnf.results import Context, Result
-from qxcnf.run.questions import ask_context
+from qxcnf.run.questions import ask_context, ask_mus
 from qxcnf.state.options import Options
 
 _WRITERS = {"dimacs": dimacs, "gcnf": gcnf, "competition": competition, "json": json_result}
@@ -38,6 +38,16 @@ def verified(session: Session, formula: Formula, result: Result, solver: str) ->
     if not verdict:
         raise SearchError(f"internal fault: the answer failed --verify: {verdict.message}")
     return result
+
+
+def mus_finder(session: Session, options: Options, verify: bool) -> Callable[[Formula], Result]:
+    """A function that finds a MUS of a formula, and checks it if asked to."""
+
+    def find(formula: Formula) -> Result:
+        result = ask_mus(formula, options, session.watch).result
+        return verified(session, formula, result, options.solver) if verify else result
+
+    return find
 
 
 def deliver(

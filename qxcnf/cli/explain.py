@@ -1,27 +1,28 @@
 """qxcnf explain"""
 
-from collections.abc import Iterator
 from typing import Any
 
 import click
 
 from qxcnf.cli import answers, exits, options
+from qxcnf.cli.reasons import FORMATS, ReasonWriter
 from qxcnf.cli.session import Session
-from qxcnf.derivation import Explanation
+from qxcnf.errors import UsageError
 from qxcnf.formula import Formula
-from qxcnf.report.explain.json import reason_json
-from qxcnf.report.explain.opening import lack
-from qxcnf.report.explain.text import reason_text
-from qxcnf.report.status import remark
-from qxcnf.run.questions import ask_mus
-from qxcnf.run.reasons import ask_explanation
+from qxcnf.input.claims import with_claim
+from qxcnf.report.explain.opening import all_found, what_remains
+from qxcnf.run.reasons import FindMus, ask_all, ask_explanation, ask_rest, ask_why
 from qxcnf.state.options import MUS_MODES, Options
 
 
 @click.command("explain", cls=options.Command, short_help="Give the reason, step by step.")
 @options.file
-@options.output_format("text", "json", "dot", "html")
-@click.option("--full", is_flag=True, help="In text, show every step of a long reason.")
+@options.output_format(*FORMATS)
+@click.option(
+    "--why", metavar="LITERAL", help="Explain why this must hold; a leading - means false."
+)
+@click.option("--all", "every", is_flag=True, help="Go on until the rest is satisfiable.")
+@options.full
 @options.mode(MUS_MODES)
 @options.split()
 @options.solver
@@ -32,6 +33,8 @@ from qxcnf.state.options import MUS_MODES, Options
 def command(
     file: str,
     output_format: str,
+    why: str | None,
+    every: bool,
     full: bool,
     mode: str,
     split: str,
@@ -43,41 +46,68 @@ def command(
 ) -> int:
     """Find a MUS of FILE, and derive the contradiction from it, step by step.
 
-    Exits with 0 for a MUS, 1 if the formula is satisfiable, 2 for bad input and 3 if stopped.
+    Exits with 0 for a reason, 1 if the formula is satisfiable or nothing forces the literal, 2 for
+    bad input and 3 if stopped.
 
     \b
     Examples:
       qxcnf explain formula.cnf
-      qxcnf explain model.dimacs --choices .config
+      qxcnf explain model.dimacs --choices .config --all
+      qxcnf explain model.dimacs --choices .config --why -USB_STORAGE
       qxcnf explain formula.cnf --format html -o why.html
     """
+    if sum([why is not None, every, proof is not None]) > 1:
+        raise UsageError("give only one of --why, --all and --proof")
+    search = Options(mode, split, solver, jobs)
     with Session(**common) as session, answers.proof_file(session, proof) as prove:
         formula = session.read(file)
         session.show_progress()
-        result = ask_mus(formula, Options(mode, split, solver, jobs), session.watch).result
-        if verify:
-            result = answers.verified(session, formula, result, solver)
-        explanation = ask_explanation(formula, result, session.watch)
+        find_mus = answers.mus_finder(session, search, verify)
+        writer = ReasonWriter(session, output_format, full)
+        if every:
+            return _all_conflicts(session, formula, find_mus, writer)
+        if why is not None and not session.watch.expired:
+            return _why(session, formula, why, find_mus, writer)
+        result = find_mus(formula)
+        explanation = ask_explanation(formula, result, session.watch, writer.is_for_people)
         is_proved = prove(formula, result)
-        session.hide_progress()
-        session.output.write(_pieces(session, formula, explanation, output_format, full))
-        session.remark_on(lack(explanation) or remark(formula, result), output_format)
+        writer.write(formula, explanation)
+        closing = None
+        if writer.is_for_people and result.status == "minimal":
+            rest = ask_rest(formula, result, search, session.watch)
+            closing = what_remains(formula, result.size, rest)
         answers.spare_input(session, result)
-    is_cut = result.is_mus and not (is_proved and (explanation.steps or explanation.too_long))
-    return exits.STOPPED if is_cut else exits.for_result(result, output_format)
+        code = writer.close(closing)
+    return code if is_proved else exits.STOPPED
 
 
-def _pieces(
-    session: Session, formula: Formula, explanation: Explanation, output_format: str, full: bool
-) -> Iterator[str]:
-    if output_format == "text":
-        return reason_text(formula, explanation, session.output.for_people(), full)
-    if output_format == "dot":
-        from qxcnf.report.explain.dot import reason_dot
+def _all_conflicts(
+    session: Session, formula: Formula, find_mus: FindMus, writer: ReasonWriter
+) -> int:
+    for found, explanation in enumerate(
+        ask_all(formula, find_mus, session.watch, writer.is_for_people)
+    ):
+        result = explanation.result
+        if result.status == "minimal":
+            writer.write(formula, explanation)
+        elif not found:
+            writer.write(formula, explanation)
+            answers.spare_input(session, result)
+            return writer.close()
+    ending = all_found(formula, found, result)
+    code = writer.close(f"{ending}.")
+    if not writer.is_for_people:
+        session.remark(ending)
+    return code if result.status == "satisfiable" else exits.STOPPED
 
-        return reason_dot(formula, explanation)
-    if output_format == "html":
-        from qxcnf.report.explain.html import reason_html
 
-        return reason_html(formula, explanation)
-    return reason_json(formula, explanation)
+def _why(
+    session: Session, formula: Formula, text: str, find_mus: FindMus, writer: ReasonWriter
+) -> int:
+    doubted, claim = with_claim(formula, text, session.strict)
+    for warning in doubted.warnings[len(formula.warnings) :]:
+        session.remark(warning)
+    explained = ask_why(formula, claim, find_mus, session.watch, writer.is_for_people)
+    writer.write(*explained)
+    answers.spare_input(session, explained.explanation.result)
+    return writer.close()

@@ -14,7 +14,17 @@ from qxcnf.cli import exits
 from qxcnf.cli.output import say
 from qxcnf.errors import InputError, QxcnfError, UsageError
 
-_COMMANDS = ("explain", "mus", "stats", "verify", "trace", "mcs", "enumerate")
+_COMMANDS = (
+    "explain",
+    "mus",
+    "mcs",
+    "enumerate",
+    "forced",
+    "redundant",
+    "verify",
+    "trace",
+    "stats",
+)
 
 
 class _Commands(click.Group):

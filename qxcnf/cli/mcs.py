@@ -1,21 +1,28 @@
 """qxcnf mcs"""
 
+from collections.abc import Callable
 from typing import Any
 
 import click
 
-from qxcnf.cli import answers, options
+from qxcnf.cli import answers, exits, options
 from qxcnf.cli.session import Session
 from qxcnf.errors import UsageError
-from qxcnf.results import remainder
+from qxcnf.formula import Formula
+from qxcnf.report.status import repair_remark
+from qxcnf.results import Repair, Result, remainder
 from qxcnf.run.questions import ask_mcs
 from qxcnf.state.options import MCS_MODES, Options
 
 
 @click.command("mcs", cls=options.Command, short_help="Find one minimal correction subset.")
 @options.file
-@options.output_format(*answers.FORMATS)
-@click.option("--repaired", is_flag=True, help="Write the satisfiable remainder instead.")
+@options.output_format(*answers.FORMATS, "config")
+@click.option(
+    "--repaired",
+    is_flag=True,
+    help="Write the satisfiable remainder instead; with --format config, your own choice file.",
+)
 @options.mode(MCS_MODES)
 @options.split()
 @options.solver
@@ -40,17 +47,43 @@ def command(
     Examples:
       qxcnf mcs formula.cnf --mode preferred --format text
       qxcnf mcs formula.cnf --repaired -o fixed.cnf
+      qxcnf mcs model.dimacs --choices .config --repaired --format config -o .config
       qxcnf mcs wishes.wcnf --mode cheapest --format text
     """
     if repaired and output_format == "text":
         raise UsageError("--repaired writes a formula, which has no text format")
+    if output_format == "config" and not repaired:
+        raise UsageError("the format config writes the repaired choice file: add --repaired")
     search = Options(mode, split, solver)
     with Session(**common) as session:
         formula = session.read(file)
         session.show_progress()
-        result = ask_mcs(formula, search, session.watch)
-        if verify:
-            result = answers.verified(session, formula, result, solver)
+
+        def find_mcs(formula: Formula) -> Result:
+            result = ask_mcs(formula, search, session.watch)
+            return answers.verified(session, formula, result, solver) if verify else result
+
+        if output_format == "config":
+            return _repair_file(session, formula, find_mcs, search)
+        result = find_mcs(formula)
         if repaired:
             result = remainder(formula, result)
         return answers.deliver(session, formula, result, output_format, search)
+
+
+def _repair_file(
+    session: Session, formula: Formula, find_mcs: Callable[[Formula], Result], search: Options
+) -> int:
+    from qxcnf.run.repair import ask_repair
+
+    if session.watch.expired:
+        repair = Repair(Result("mcs", "unknown"))
+    else:
+        repair = ask_repair(formula, session.additions().choices, find_mcs, search, session.watch)
+    session.hide_progress()
+    if repair.data is None:
+        session.keep_target = True
+    else:
+        session.output.send_bytes(repair.data)
+    session.remark(repair_remark(formula, repair))
+    return exits.for_result(repair.result, "config")

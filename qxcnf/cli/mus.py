@@ -6,7 +6,6 @@ import click
 
 from qxcnf.cli import answers, exits, options
 from qxcnf.cli.session import Session
-from qxcnf.run.questions import ask_mus
 from qxcnf.state.options import MUS_MODES, Options
 
 
@@ -45,9 +44,7 @@ def command(
     with Session(**common) as session, answers.proof_file(session, proof) as prove:
         formula = session.read(file)
         session.show_progress()
-        result = ask_mus(formula, search, session.watch).result
-        if verify:
-            result = answers.verified(session, formula, result, solver)
+        result = answers.mus_finder(session, search, verify)(formula)
         is_proved = prove(formula, result)
         code = answers.deliver(session, formula, result, output_format, search)
     return code if is_proved else exits.STOPPED

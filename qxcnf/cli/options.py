@@ -141,6 +141,7 @@ jobs = click.option(
     default=1,
     help="Search with N processes.",
 )
+full = click.option("--full", is_flag=True, help="In text, show every step of a long reason.")
 verify = click.option("--verify", is_flag=True, help="Check the answer afresh before printing it.")
 proof_to_write = click.option(
     "--proof", type=PATH, metavar="FILE", help="Write an LRAT refutation of the DIMACS answer here."

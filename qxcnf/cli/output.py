@@ -122,9 +122,11 @@ class Output:
 
     def send(self, text: str) -> None:
         """Write at once, for a reader who is waiting."""
-        data = memoryview(text.encode(self._encoding, "backslashreplace"))
+        self.send_bytes(text.encode(self._encoding, "backslashreplace"))
+
+    def send_bytes(self, data: bytes) -> None:
         with self._writing():
-            _write_all(self._open(), data)
+            _write_all(self._open(), memoryview(data))
 
     def commit(self) -> None:
         if self._temporary:

@@ -1,6 +1,6 @@
 """Several derivations of the empty clause from the same clauses, and a measure to choose by."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import product
 
@@ -17,7 +17,8 @@ from qxcnf.tuning import Backend
 
 def by_case_splits(formula: Formula, positions: list[int], effort: int) -> list[Step]:
     clauses = [formula.clauses[position] for position in positions]
-    lemmas = refute_simply(clauses, effort)
+    supposed = {at for at, position in enumerate(positions) if position in formula.supposed}
+    lemmas = refute_simply(clauses, effort, supposed)
     return tidied(clauses, positions, lemmas) if lemmas else []
 
 
@@ -48,6 +49,6 @@ def _by_solver(formula: Formula, positions: list[int], prover: Backend, tally: T
     return []
 
 
-def length(steps: list[Step]) -> int:
+def length(steps: Sequence[Step]) -> int:
     """What there is to read: every reason, and most of all each further thing to suppose."""
     return sum(len(step.reasons) + len(step.clause) ** 2 for step in steps)

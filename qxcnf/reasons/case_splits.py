@@ -1,7 +1,7 @@
 """The simplest refutations: unit propagation, and case splits on one literal at a time."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 from qxcnf.formula import Clause
 from qxcnf.sat.proof import Lemma
@@ -10,10 +10,18 @@ from qxcnf.sat.proof import Lemma
 _Trail = dict[int, int | None]
 
 
-def refute_simply(clauses: Sequence[Clause], effort: int) -> list[Lemma] | None:
-    """The lemmas of such a refutation; None if there is none within `effort` clause visits."""
+def refute_simply(
+    clauses: Sequence[Clause], effort: int, supposed: Container[int] = ()
+) -> list[Lemma] | None:
+    """The lemmas of such a refutation; None if there is none within `effort` clause visits.
+
+    The `supposed` units come last, so that what follows without them is shown directly.
+    """
     prover = _Prover(clauses)
-    conflict = prover.learn([at for at, clause in enumerate(clauses) if len(set(clause)) < 2])
+    units = [at for at, clause in enumerate(clauses) if len(set(clause)) < 2]
+    conflict = prover.learn([at for at in units if at not in supposed])
+    if conflict is None:
+        conflict = prover.learn([at for at in units if at in supposed])
     limit = prover.visits + effort
     while conflict is None:
         if (split := prover.best_split(limit)) is None:

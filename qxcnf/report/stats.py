@@ -78,6 +78,19 @@ def row(file: str, mode: str, split: str, members: int, result: Result, seconds:
 
 def table(rows: list[Row]) -> Iterator[str]:
     """The rows for people: one run as a list, several as one line each."""
+    yield from _figures(rows)
+    if any(map(_left_nothing_to_do, rows)):
+        yield (
+            "\nIn fast mode the other techniques left QuickXPlain nothing to do: after the\n"
+            "opening test, none needed the solver. --mode textbook compares the splits.\n"
+        )
+
+
+def _left_nothing_to_do(row: Row) -> bool:
+    return row["mode"] == "fast" and row["status"] == "minimal" and row["by_solver"] == 1
+
+
+def _figures(rows: list[Row]) -> Iterator[str]:
     cells = [[_cell(key, value) for key, value in row.items()] for row in rows]
     if len(rows) == 1:
         for at, ((_, name, _), cell) in enumerate(zip(_COLUMNS, cells[0], strict=True)):

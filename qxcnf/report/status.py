@@ -1,8 +1,10 @@
 """A result's status in words."""
 
 from qxcnf.formula import Formula
-from qxcnf.messages import counted
-from qxcnf.results import Result
+from qxcnf.messages import counted, listed
+from qxcnf.results import Repair, Result
+
+MAX_LISTED_LINES = 20
 
 
 def cost_text(cost: object) -> str:
@@ -21,6 +23,8 @@ def all_hold(formula: Formula) -> str:
 
 def remark(formula: Formula, result: Result) -> str | None:
     """What a user must know about any result but a minimal set."""
+    if result.kind in ("redundant", "irredundant"):
+        return _redundancy_remark(formula, result)
     is_mus = result.kind == "mus"
     if result.status == "satisfiable":
         if not is_mus:
@@ -45,3 +49,25 @@ def remark(formula: Formula, result: Result) -> str | None:
     if result.cost is not None:
         text += f"; it costs {cost_text(result.cost)}, and another may cost less"
     return text
+
+
+def repair_remark(formula: Formula, repair: Repair) -> str | None:
+    if repair.result.status == "background-unsatisfiable":
+        return "no repair exists: the model conflicts by itself, or with --choose or --assume"
+    if repair.data is None:
+        return "stopped before the repair was found, so nothing is written"
+    if not repair.lines:
+        return remark(formula, repair.result)
+    numbers = list(map(str, repair.lines[:MAX_LISTED_LINES]))
+    if len(repair.lines) > MAX_LISTED_LINES:
+        numbers.append(f"{len(repair.lines) - MAX_LISTED_LINES} more")
+    return f"changed {'line' if len(numbers) == 1 else 'lines'} {listed(numbers, 'and')}"
+
+
+def _redundancy_remark(formula: Formula, result: Result) -> str | None:
+    if result.status == "unknown":
+        return f"stopped before any {formula.noun} was found to be redundant"
+    if result.status != "stopped":
+        return None
+    found = result.size if result.kind == "redundant" else formula.size - result.size
+    return f"stopped early: {counted(found, formula.noun)} can go, and there may be more"

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from qxcnf.formula import Formula
 from qxcnf.quickxplain import Call
-from qxcnf.results import Context, Kind, Result, members_of, result_of
+from qxcnf.results import Context, Kind, Result, Status, members_of, result_of
 from qxcnf.run.child import Task
 from qxcnf.run.supervisor import Search
 from qxcnf.run.watch import Watch
@@ -56,6 +56,18 @@ def ask_mcs(formula: Formula, options: Options, watch: Watch) -> Result:
 
     search: Search[Result] = Search(partial(find_mcs, formula, options), formula.size, watch)
     return search.last() or _so_far(formula, "mcs", search.board)
+
+
+def ask_redundant(formula: Formula, options: Options, watch: Watch) -> Result:
+    from qxcnf.search.redundancy import find_redundant
+
+    task = partial(find_redundant, formula, checked(options))
+    search: Search[Result] = Search(task, formula.size, watch)
+    if result := search.last():
+        return result
+    dropped = search.board.working.dropped()
+    status: Status = "stopped" if dropped else "unknown"
+    return result_of(formula, "redundant", status, dropped, search.board.stats(), necessary=0)
 
 
 def _optimal(

@@ -14,6 +14,7 @@ import pysolvers
 from qxcnf.tuning import Backend
 
 _PREFIXES = {"glucose4": "glucose41", "glucose42": "glucose421"}
+_KEEP_PHASES = 0
 _NO_SIGNAL_HANDLER = 0  # a search is stopped by ending its process
 
 
@@ -32,6 +33,7 @@ class Native:
         self._model = self.bound("model")
         self._budget = self.bound("cbudget")
         self._solve_limited = self.bound("solve_lim")
+        self._solve = self.bound("solve")
         self._assumptions: list[int] = []
         if backend.name == "cadical300":
             self.bound("set")("factor", 0)  # it would add variables of its own among ours
@@ -58,13 +60,20 @@ class Native:
         """Whether there is a model; None if the call passes its budget of conflicts."""
         self._assumptions = assumptions
         if conflicts is None:
-            return bool(self.bound("solve")(assumptions, _NO_SIGNAL_HANDLER))
+            return bool(self._solve(assumptions, _NO_SIGNAL_HANDLER))
         self._budget(conflicts)
         if self._is_cadical:
             answer = self._solve_limited(assumptions, _NO_SIGNAL_HANDLER)
             return answer > 0 if answer else None
         verdict: bool | None = self._solve_limited(assumptions, _NO_SIGNAL_HANDLER, 0)
         return verdict
+
+    def conflicts_at_once(self, assumptions: list[int]) -> bool:
+        """Whether unit propagation alone refutes the assumptions. CaDiCaL is not asked."""
+        if self._is_cadical:
+            return False
+        is_consistent, _ = self.bound("propagate")(assumptions, _KEEP_PHASES, _NO_SIGNAL_HANDLER)
+        return not is_consistent
 
     def core(self) -> list[int]:
         if self._is_cadical:

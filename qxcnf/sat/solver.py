@@ -29,6 +29,11 @@ class SelectorSolver:
         self._solver = Native(backend)
         self.add_clause = self._solver.add_clause
         self.work = self._solver.work
+        self.conflicts_at_once = self._solver.conflicts_at_once
+        self.set_phases = self._solver.set_phases
+        if not self.selectors:
+            self._solver.add_clauses(part.clauses)
+            return
         selectors = list(map(self.selectors.get, part.owners))
         self._solver.add_clauses(compress(part.clauses, map(not_, selectors)))
         soft_clauses = zip(compress(part.clauses, selectors), filter(None, selectors), strict=True)
@@ -79,6 +84,10 @@ class SelectorSolver:
     def model(self) -> set[int]:
         """The true literals of the subformula's variables. Ask before adding any clause."""
         return self.model_and_absent()[0]
+
+    def true_among(self, literals: set[int]) -> set[int]:
+        """Those of the literals that the model has. Faster than reading all of it."""
+        return literals.intersection(self._solver.model())
 
     def model_and_absent(self) -> tuple[set[int], int | None]:
         """The model, and the last member whose selector is false in it."""

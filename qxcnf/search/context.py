@@ -18,12 +18,7 @@ def find_context(
     formula: Formula, members: list[int], options: Options, board: Board
 ) -> Iterator[Context]:
     """Yield what is known after each step."""
-    rest = State.of(formula, options, board)
-    rest.working = WorkingSet.of(range(formula.size), formula.size)
-    rest.working.drop(members)
-    rest.compact()
-    solver = SelectorSolver(rest, (), backend(options.solver, tuning.FOR_REFUTING))
-    context = Context(rest_satisfiable=solver.solve(conflicts=tuning.REST_CONFLICTS))
+    context = Context(rest_satisfiable=is_rest_satisfiable(formula, members, options, board))
     yield context
 
     # The same search with the roles swapped: the MUS is fixed, the background clauses may go.
@@ -33,3 +28,15 @@ def find_context(
         fast = Options(solver=options.solver)
         background = needed_clauses(formula, background, fixed, fast, board.tally)
     yield context._replace(background=tuple(background))
+
+
+def is_rest_satisfiable(
+    formula: Formula, members: list[int], options: Options, board: Board
+) -> bool | None:
+    """Whether the formula has a model without these members; None if that is hard to tell."""
+    rest = State.of(formula, options, board)
+    rest.working = WorkingSet.of(range(formula.size), formula.size)
+    rest.working.drop(members)
+    rest.compact()
+    solver = SelectorSolver(rest, (), backend(options.solver, tuning.FOR_REFUTING))
+    return solver.solve(conflicts=tuning.REST_CONFLICTS)

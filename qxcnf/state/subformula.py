@@ -10,6 +10,10 @@ from qxcnf.formula import BACKGROUND, Clause, Formula
 from qxcnf.state.flips import DenseFlips, Flips, Occurrences
 
 
+def used_variables(clauses: Sequence[Clause]) -> list[int]:
+    return sorted(set(map(abs, set(chain.from_iterable(clauses)))))
+
+
 class Subformula:
     """Clauses with their owners. Members keep their numbers, and variables are renumbered.
 
@@ -29,7 +33,7 @@ class Subformula:
 
     @classmethod
     def renumbered(cls, clauses: Sequence[Clause], owners: Sequence[int]) -> "Subformula":
-        used = sorted(set(map(abs, set(chain.from_iterable(clauses)))))
+        used = used_variables(clauses)
         numbers = {variable: number for number, variable in enumerate(used, 1)}
         numbers.update({-variable: -number for variable, number in numbers.items()})
         renumber = numbers.__getitem__

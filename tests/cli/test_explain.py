@@ -49,7 +49,10 @@ def test_json_has_the_keys_of_mus_and_the_steps(more):
         ("1 0\n-1 0\n", "x1 is true, but x1 is false: a contradiction."),
         ("p cnf 0 1\n0\n", "Nothing can satisfy an empty clause"),
         ("c qx background\n1 0\n-1 0\n", "x1 must be true [background]"),
-        (cnf([range(1, 9), *([-v] for v in range(1, 9))]), "x3 and 5 others are false, but that"),
+        (
+            cnf([range(1, 9), *([-v] for v in range(1, 9))]),
+            "All 8 alternatives of line 2 are ruled",
+        ),
     ],
 )
 def test_sentences(text, sentence):

@@ -49,6 +49,7 @@ def parse(
         scan.names.names(max(highest, declared)),
         declared,
         file=source,
+        marked_helpers=frozenset(scan.names.marked),
         weights=scan.weights,
         comments={at: c for at, (line, c) in scan.comments.items() if line not in scan.names.lines},
     )

@@ -58,12 +58,15 @@ class NameTable:
 
     def __init__(self) -> None:
         self._claims: list[_Claim] = []
+        self.marked: set[int] = set()  # variables with a `$`, by which encoders mark their own
         self.lines: set[int] = set()  # that turned out to name something, after `names`
 
     def read(self, comment: str, line: int) -> None:
         """Take note of a comment, given without its `c`."""
         if match := _NUMBER_FIRST.match(comment):
             self._claims.append(_Claim(line, int(match["variable"]), *_form_and_name(match)))
+            if match["mark"] == "$":
+                self.marked.add(int(match["variable"]))
         elif comment[:1].isspace():
             for literal, form, name in _name_first(comment.split()):
                 if literal > 0:

@@ -31,7 +31,8 @@ def with_names(formula: Formula, file: InputFile, strict: bool) -> Formula:
     names = {variable: name for variable, name in names.items() if variable <= highest}
     taken = set(names.values())
     own = {variable: name for variable, name in formula.names.items() if name not in taken}
-    return replace(formula.with_warnings(doubts, strict), names=own | names)
+    marked = formula.marked_helpers.difference(names)
+    return replace(formula.with_warnings(doubts, strict), names=own | names, marked_helpers=marked)
 
 
 def _names(reading: Reading, source: str) -> dict[int, str]:

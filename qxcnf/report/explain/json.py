@@ -15,6 +15,9 @@ def reason_json(formula: Formula, explanation: Explanation) -> Iterator[str]:
         {"id": s.id, "clause": s.clause, "from_clauses": s.from_clauses, "from_steps": s.from_steps}
         for s in steps
     ]
+    if explanation.claim:
+        fields["why"] = explanation.why
+        fields["claim"] = explanation.claim.clauses
     if steps:  # the background that it cites brings in more variables
         cited = {index - 1 for step in steps for index in step.from_clauses}
         fields["names"] = names_in(formula, cited.union(i - 1 for i in explanation.result.clauses))

@@ -1,32 +1,75 @@
-"""What every format of a reason says before its steps."""
+"""What every format of a reason says before its steps, and after them."""
 
-from qxcnf.derivation import MAX_STEPS, Explanation
+from qxcnf.derivation import MAX_STEPS, Claim, Explanation
 from qxcnf.formula import Formula
 from qxcnf.labels import Labels
-from qxcnf.messages import listed
+from qxcnf.messages import capitalised, counted, listed, printable
 from qxcnf.report.clauses import choice_shown
+from qxcnf.report.explain.rules import Wording
 from qxcnf.report.sets.text import headline, optimality
-from qxcnf.results import members_of
+from qxcnf.results import Result, members_of
 
 MAX_NAMED = 8  # choices in the opening
 
 
 def opening(formula: Formula, explanation: Explanation) -> str:
+    claim = explanation.claim
+    if claim is None or explanation.why == "unknown":
+        return _conflict(formula, explanation)
+    if explanation.why == "conflict":
+        return f"{capitalised(verdict(formula, explanation))}. {_conflict(formula, explanation)}"
+    if explanation.why == "not-forced":
+        return f"{capitalised(verdict(formula, explanation))}."
+    return _forced(formula, explanation.result, claim)
+
+
+def verdict(formula: Formula, explanation: Explanation) -> str:
+    """That a claim does not follow, or that it follows only from a conflict."""
+    claim = explanation.claim
+    assert claim
+    label = printable(claim.label)
+    if explanation.why == "conflict" and claim.position is not None:
+        return f"the other {formula.noun}s conflict by themselves, so {label} adds nothing"
+    if explanation.why == "conflict":
+        return f"the {formula.noun}s conflict by themselves, so they say nothing about {label}"
+    if claim.position is not None:
+        return f"{label} is not redundant: the others do not imply clause {claim.position + 1}"
+    literals = [literal for (literal,) in claim.clauses]
+    return f"nothing forces {Wording(formula).facts(literals, 'to be')}"
+
+
+def _conflict(formula: Formula, explanation: Explanation) -> str:
     result = explanation.result
-    steps = explanation.steps or ()
-    if formula.has_choices and result.status == "minimal" and result.size <= MAX_NAMED:
-        labels = Labels(formula)
-        names = listed(
-            [choice_shown(formula, m, labels) for m in members_of(formula, result)], "and"
-        )
-        claim = (
-            f"choices {names} cannot hold together"
-            if result.size > 1
-            else f"choice {names} cannot hold"
-        )
-        return f"The {claim}.{optimality(formula, result)}"
-    indices = {index for step in steps for index in step.from_clauses}
-    return headline(formula, result, uses_background=not steps or bool(indices - {*result.clauses}))
+    if choices := _named_choices(formula, result):
+        together = " together" if result.size > 1 else ""
+        return f"{capitalised(choices)} cannot hold{together}.{optimality(formula, result)}"
+    indices = {index for step in explanation.steps or () for index in step.from_clauses}
+    uses_background = not indices or not indices.issubset(result.clauses)
+    return headline(formula, result, uses_background)
+
+
+def _forced(formula: Formula, result: Result, claim: Claim) -> str:
+    statement = Wording(formula).claim(claim)
+    if claim.position is not None:
+        statement = f"Clause {claim.position + 1} ({statement}) is redundant"
+    if result.status == "stopped":
+        members = counted(result.size, formula.noun)
+        return f"{statement}. The search stopped early with {members} that force this."
+    if not result.size:
+        if formula.has_choices:
+            return f"{statement}, whatever is chosen."
+        return f"{statement}, with no help from any member."
+    causes = _named_choices(formula, result) or counted(result.size, formula.noun)
+    return f"{statement}, because of {causes}."
+
+
+def _named_choices(formula: Formula, result: Result) -> str | None:
+    """Such as "the choices A and B", if the result is a few of them."""
+    if not (formula.has_choices and result.status == "minimal" and result.size <= MAX_NAMED):
+        return None
+    labels = Labels(formula)
+    names = [choice_shown(formula, member, labels) for member in members_of(formula, result)]
+    return f"the {'choices' if len(names) > 1 else 'choice'} {listed(names, 'and')}"
 
 
 def lack(explanation: Explanation) -> str | None:
@@ -39,3 +82,24 @@ def lack(explanation: Explanation) -> str | None:
     if explanation.steps is None and explanation.result.is_mus:
         return "stopped before the reason was found"
     return None
+
+
+def what_remains(formula: Formula, size: int, rest_satisfiable: bool | None) -> str:
+    """The closing of one conflict of this size: whether there are more."""
+    these = f"this {formula.noun}" if size == 1 else f"these {formula.noun}s"
+    if rest_satisfiable is None:
+        return f"It is not known whether the rest is satisfiable without {these}."
+    if not rest_satisfiable:
+        return f"The rest is still unsatisfiable without {these}: --all gives more conflicts."
+    if size == 1:
+        return f"The rest is satisfiable without {these}."
+    return f"The rest is satisfiable without {these}, but other conflicts may overlap this one."
+
+
+def all_found(formula: Formula, conflicts: int, last: Result) -> str:
+    """The closing of a list of conflicts, given the result of the search after them."""
+    found = counted(conflicts, "conflict")
+    if last.status != "satisfiable":
+        return f"stopped after {found}, so there may be more"
+    these = "this conflict" if conflicts == 1 else f"these {found}"
+    return f"the rest is satisfiable without the {formula.noun}s of {these}"

@@ -1,4 +1,4 @@
-"""Folding the steps of a derivation into passages, each of which becomes one sentence.
+"""Folding the steps of a derivation into passages, each of which becomes one paragraph.
 
 As in PubGrub's reporter, a chain of implications is one passage, and a passage gets a number only
 if it is cited from further away than the next.
@@ -11,12 +11,13 @@ from dataclasses import dataclass, field
 from qxcnf.derivation import EarlierStep, Step, cited
 from qxcnf.formula import Clause
 
-MAX_CHAIN = 4  # links in a sentence, outside case splits
+MAX_CHAIN = 4  # links in a passage, outside case splits
+LONG_RULE = 6  # literals, past which a rule is told by the alternatives that it has left
 
 
 @dataclass(eq=False)
 class Passage:
-    """A case split, or a chain in which each link is the steps that have the same premises."""
+    """A case split, or a chain in which each link is the steps whose premises have one origin."""
 
     links: list[list[Step]]
     is_split: bool
@@ -30,7 +31,7 @@ class Passage:
 
 
 def outline(clauses: Sequence[Clause], steps: Sequence[Step]) -> list[Passage]:
-    """Each passage comes just before the first that needs it, and the contradiction is last."""
+    """Each passage comes just before the first that needs it, and the conclusion is last."""
     passages = _in_order(_folded(_linked(clauses, steps)))
     numbered = {
         earlier
@@ -44,22 +45,25 @@ def outline(clauses: Sequence[Clause], steps: Sequence[Step]) -> list[Passage]:
 
 
 def _linked(clauses: Sequence[Clause], steps: Sequence[Step]) -> list[Passage]:
-    """A passage of one link for each set of premises, and one for each case split."""
-    by_premises: dict[object, Passage] = {}
+    """A passage of one link for each set of parallel steps, and one for each other step."""
+    passages: dict[object, Passage] = {}
     passage_of: dict[int, Passage] = {}
     for step in steps:
         units = [r for r in step.reasons if len(set(cited(r, clauses, steps))) == 1]
-        is_split = len(step.reasons) - len(units) > 1 or len(step.clause) > 1
-        cites_rule = any(isinstance(r, EarlierStep) and r not in units for r in step.reasons)
-        is_plain = bool(step.clause) and not is_split and not cites_rule
-        passage = by_premises.setdefault(
-            frozenset(units) if is_plain else step.id, Passage([[]], is_split)
-        )
+        rules = [r for r in step.reasons if r not in units]
+        is_split = len(rules) > 1 or len(step.clause) > 1
+        cites_rule = any(isinstance(rule, EarlierStep) for rule in rules)
+        key: object
+        if is_split or cites_rule or not step.clause or len(units) >= LONG_RULE:
+            key = step.id
+        else:
+            key = frozenset(passage_of[r.id] if isinstance(r, EarlierStep) else r for r in units)
+        passage = passages.setdefault(key, Passage([[]], is_split))
         if not passage.links[0]:
             passage.cites = list(dict.fromkeys(passage_of[earlier] for earlier in step.from_steps))
         passage.links[0].append(step)
         passage_of[step.id] = passage
-    return list(by_premises.values())
+    return list(passages.values())
 
 
 def _folded(passages: list[Passage]) -> Passage:

@@ -1,45 +1,86 @@
 """Facts and rules in plain words."""
 
-from collections.abc import Iterable
-from itertools import groupby
+import re
+from collections.abc import Container, Iterable
+from itertools import islice
 
+from qxcnf.derivation import Claim
 from qxcnf.formula import Clause, Formula
+from qxcnf.labels import Labels
 from qxcnf.messages import listed
-from qxcnf.report.clauses import Spelling
-from qxcnf.report.terminal import Style
 
-MAX_NAMES = 6  # in one list of a sentence; its sources have them all
+MAX_NAMES = 6  # in one list of a sentence; the rules under it have them all
+FIRST_NAMES = 3  # of a longer list
+MAX_RULE_NAMES = 40  # on one side of a rule; its line in the input has them all
+_SAMPLED_NAMES = 1000
+_OPTION = re.compile(r"[\w-]+(=.*)?")
 
 
 class Wording:
-    def __init__(self, formula: Formula, variables: Iterable[int]) -> None:
-        self.name = Spelling(formula, Style()).name
-        names = [formula.names[variable] for variable in variables if variable in formula.names]
-        are_options = names and all(name.replace("_", "").isalnum() for name in names)
-        self.values = ("off", "on") if are_options else ("false", "true")
+    """Variables are on and off if most names look like options, and else true and false."""
 
-    def facts(self, literals: Iterable[int], verb: str = "", chosen: bool = False) -> str:
-        """Such as "A and B are on and C is off"."""
+    def __init__(self, formula: Formula) -> None:
+        self.name = Labels(formula).shown
+        names = list(islice(formula.names.values(), _SAMPLED_NAMES))
+        options = sum(bool(_OPTION.fullmatch(name)) for name in names)
+        self.on, self.off = ("on", "off") if 2 * options > len(names) else ("true", "false")
+
+    def facts(self, literals: Iterable[int], verb: str = "", hidden: Container[int] = ()) -> str:
+        """Such as "A and B are on and C is off". The `hidden` literals are only counted."""
+        return " and ".join(
+            f"{self._subject(group, hidden)} {verb or _be(group)} {self._value(group)}"
+            for group in _by_sign(literals)
+        )
+
+    def chosen(self, literals: Iterable[int], hidden: Container[int] = ()) -> str:
         parts = []
-        for is_true, group in groupby(sorted(literals, key=lambda x: x < 0), lambda x: x > 0):
-            names = [self.name(abs(literal)) for literal in group]
-            value = self.values[is_true]
-            if len(names) > MAX_NAMES:
-                names[3:] = [f"{len(names) - 3} others"]
-            if chosen:
-                value = "chosen" if is_true else f"chosen to be {value}"
-            parts.append(f"{listed(names, 'and')} {verb or ('are' if names[1:] else 'is')} {value}")
+        for group in _by_sign(literals):
+            value = "chosen" if group[0] > 0 else f"chosen to be {self.off}"
+            parts.append(f"{self._subject(group, hidden)} {_be(group)} {value}")
         return " and ".join(parts)
 
     def rule(self, clause: Clause) -> str:
         literals = list(dict.fromkeys(clause))
-        ons = [self.name(-literal) for literal in literals if literal < 0]
-        options = listed([self.name(literal) for literal in literals if literal > 0], "or")
         if len(literals) < 2:
             return self.facts(literals, "must be") if literals else "the empty clause"
+        conditions = [literal for literal in literals if literal < 0]
+        options = [literal for literal in literals if literal > 0]
+        hidden = {*conditions[MAX_RULE_NAMES:-1], *options[MAX_RULE_NAMES:-1]}
+        subject = self._subject(conditions, hidden)
+        alternatives = self._subject(options, hidden, "or")
         if not options:
-            together = "both" if len(ons) == 2 else "all"
-            return f"{listed(ons, 'and')} cannot {together} be {self.values[True]}"
-        if not ons:
-            return f"{options} must be {self.values[True]}"
-        return f"{listed(ons, 'and')} {'together require' if ons[1:] else 'requires'} {options}"
+            return f"{subject} cannot {'both' if len(conditions) == 2 else 'all'} be {self.on}"
+        if not conditions:
+            return f"{alternatives} must be {self.on}"
+        verb = "requires" if len(conditions) == 1 else "together require"
+        return f"{subject} {verb} {alternatives}"
+
+    def claim(self, claim: Claim) -> str:
+        if len(claim.clauses) == 1:
+            return self.rule(claim.clauses[0])
+        return self.facts([literal for (literal,) in claim.clauses], "must be")
+
+    def _subject(self, literals: list[int], hidden: Container[int], joint: str = "and") -> str:
+        names = [self.name(abs(literal)) for literal in literals if literal not in hidden]
+        if others := len(literals) - len(names):
+            names.append("1 other" if others == 1 else f"{others} others")
+        return listed(names, joint)
+
+    def _value(self, group: list[int]) -> str:
+        return self.on if group[0] > 0 else self.off
+
+
+def surplus(literals: Iterable[int]) -> set[int]:
+    """The literals that a sentence leaves out of its long lists."""
+    long_groups = (group for group in _by_sign(literals) if len(group) > MAX_NAMES)
+    return {literal for group in long_groups for literal in group[FIRST_NAMES:]}
+
+
+def _by_sign(literals: Iterable[int]) -> list[list[int]]:
+    given = list(literals)
+    groups = ([x for x in given if x > 0], [x for x in given if x < 0])
+    return [group for group in groups if group]
+
+
+def _be(group: list[int]) -> str:
+    return "is" if len(group) == 1 else "are"

@@ -1,210 +1,220 @@
-"""A derivation in sentences, for readers who know their product and no SAT."""
+"""A derivation in sentences, for readers who know their product and no SAT.
+
+"So" joins two statements only if the second follows from the first. Any other premise is stated.
+"""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from itertools import groupby
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from qxcnf.derivation import EarlierStep, InputClause, Reason, Step, cited, replay
-from qxcnf.formula import BACKGROUND_LABEL, Clause, Formula
-from qxcnf.messages import counted, listed, printable
-from qxcnf.report.clauses import comment_above, located
-from qxcnf.report.explain.outline import Passage, outline
-from qxcnf.report.explain.rules import MAX_NAMES, Wording
+from qxcnf.derivation import EarlierStep, Explanation, Reason
+from qxcnf.formula import BACKGROUND_LABEL, Formula
+from qxcnf.messages import capitalised, counted, listed
+from qxcnf.report.explain.citations import Citations
+from qxcnf.report.explain.links import Link, links_of
+from qxcnf.report.explain.outline import LONG_RULE, Passage
+from qxcnf.report.explain.premises import Given, Phrase, Premises
+from qxcnf.report.explain.rules import FIRST_NAMES, MAX_NAMES, Wording, surplus
+
+MAX_WORDS = 40  # past which a sentence takes no further link
+
+Sentence = list[Phrase]
 
 
-class Phrase(NamedTuple):
-    text: str
-    passage: Passage | None = None  # that shows it, if it states an earlier fact
+class Paragraph(NamedTuple):
+    """A passage in words. A long case split has indented steps, and a sentence after them."""
 
-
-class Source(NamedTuple):
-    """A clause of the input, or a rule that an earlier passage has shown."""
-
-    place: str
-    rule: str
-    comment: str = ""
-    passage: Passage | None = None
+    passage: Passage
+    text: list[Phrase]
+    steps: Sequence[Sentence] = ()
+    conclusion: str = ""
 
 
 class Narrator:
-    def __init__(self, formula: Formula, steps: Sequence[Step]) -> None:
-        self._formula = formula
-        self._steps = steps
-        self.passages = outline(formula.clauses, steps)
-        self._passage_of = {step.id: passage for passage in self.passages for step in passage.steps}
-        self._indices = sorted({index for step in steps for index in step.from_clauses})
-        self._uses = Counter(abs(x) for index in self._indices for x in formula.clauses[index - 1])
-        self._words = Wording(formula, self._uses)
+    def __init__(self, formula: Formula, explanation: Explanation) -> None:
+        self.citations = Citations(formula, explanation)
+        self.words = Wording(formula)
+        self._claim = explanation.claim if explanation.why == "forced" else None
+        self._named: set[int] = set()  # the facts that some sentence cites by name
 
     def summary(self) -> str:
-        splits = counted(sum(passage.is_split for passage in self.passages), "case split")
-        labels = [self._formula.groups.get(index - 1) for index in self._indices]
-        background = labels.count(BACKGROUND_LABEL)
-        central = [self._words.name(variable) for variable, _ in self._uses.most_common(5)]
-        rests_on = counted(len(labels), "clause")
-        if background:
+        citations = self.citations
+        inputs = citations.inputs()
+        positions = {position for reason in inputs for position in citations.origins(reason)}
+        rests_on = counted(len(positions), "clause")
+        labels = list(map(citations.formula.groups.get, positions))
+        if background := labels.count(BACKGROUND_LABEL):
             rests_on += f", {background} of them background"
+        uses = Counter(abs(literal) for reason in inputs for literal in citations.clause(reason))
+        central = [self.words.name(variable) for variable, _ in uses.most_common(5)]
+        splits = counted(sum(passage.is_split for passage in citations.passages), "case split")
         return (
-            f"The reason takes {counted(len(self.passages), 'step')}, with {splits}. "
+            f"The reason takes {counted(len(citations.passages), 'step')}, with {splits}. "
             f"It rests on {rests_on}, which most often mention {listed(central, 'and')}."
         )
 
-    def sentence(self, passage: Passage) -> list[Phrase]:
-        """A passage in words. What the sentence has said already is not repeated as a premise."""
-        conclusion = passage.steps[-1].clause
-        supposed = [-literal for literal in conclusion] if passage.is_split else []
-        phrases = []
-        if supposed:
-            phrases.append(Phrase(f"Suppose {self._words.facts(supposed)}"))
-        links, broken = self._propagations(passage)
-        said = set(supposed)
-        for at, (premises, outcomes) in enumerate(links):
-            facts = self._facts([x for x in premises if x not in said], passage)
-            if at == 0 and not supposed:
-                joint = "Because "
-            elif at == 0:
-                joint = ": then, as " if facts else ": then "
-            elif not facts:
-                joint = ", so "
+    def supposition(self) -> str | None:
+        """What all the steps suppose, if they show a claim by refuting its opposite."""
+        if not self._claim or self.citations.is_direct:
+            return None
+        denial = self._claim.denial()
+        if len(denial[0]) > 1:
+            return f"Suppose the opposite: {self.words.rule(denial[0])}."
+        return f"Suppose the opposite: {self.words.facts(literal for (literal,) in denial)}."
+
+    def paragraphs(self, passages: list[Passage]) -> list[Paragraph]:
+        """The last few passages, or all, in words."""
+        for passage in passages:  # a first telling shows which facts must be named where they arise
+            self._paragraph(passage)
+        return list(map(self._paragraph, passages))
+
+    def _paragraph(self, passage: Passage) -> Paragraph:
+        premises = Premises(passage, self.citations, self.words, self._named)
+        links, broken = links_of(passage, self.citations)
+        clause = passage.steps[-1].clause
+        is_last = passage is self.citations.passages[-1]
+        if passage.is_split and clause:
+            assert broken
+            return self._case_split(passage, links, broken, premises)
+        if is_last and self._claim and self.citations.is_direct:
+            sentences = self._directly(links, premises)
+        else:
+            sentences = self._sentences(links, broken, premises)
+            if broken:
+                sentences[-1].append(Phrase(": a contradiction"))
+            if broken and self._claim:
+                sentences[-1].append(Phrase(f", so {self.words.claim(self._claim)}"))
+        for sentence in sentences[:-1]:
+            sentence.append(Phrase(". "))
+        return Paragraph(passage, [*(p for sentence in sentences for p in sentence), Phrase(".")])
+
+    def _case_split(
+        self, passage: Passage, links: list[Link], broken: Reason, premises: Premises
+    ) -> Paragraph:
+        clause = passage.steps[-1].clause
+        supposed = [-literal for literal in clause]
+        suppose = f"Suppose {self.words.facts(supposed)}"
+        outcome = f"impossible, so {self.words.rule(clause)}."
+        first, *more = self._sentences(links, broken, premises, [Phrase(suppose)], supposed)
+        if not more and len(clause) <= LONG_RULE:
+            return Paragraph(passage, [*first, Phrase(f", which is {outcome}")])
+        steps = [[*sentence, Phrase(".")] for sentence in self._sentences(links, broken, premises)]
+        return Paragraph(passage, [Phrase(f"{suppose}. Then:")], steps, f"That is {outcome}")
+
+    def _directly(self, links: list[Link], premises: Premises) -> list[Sentence]:
+        """Sentences that end in "so" and the claim."""
+        assert self._claim
+        conclusion = Phrase(f", so {self.words.claim(self._claim)}")
+        if not links:
+            fact = [self._claim.clauses[0][0]]
+            opening = "" if Given.CHOSEN in premises.by_origin(fact) else "It is given that "
+            return [[Phrase(opening), *premises.stated(fact), conclusion]]
+        sentences = self._sentences(links, None, premises)
+        if sentences[-1][-2] == Phrase(", so "):
+            return sentences
+        sentences = self._sentences(links[:-1], None, premises)
+        first, *more = self._grounds(links[-1], links[-1].premises, premises)
+        if first.text.startswith("the other "):
+            first = first._replace(text=capitalised(first.text))
+        return [*sentences, [first, *more, conclusion]]
+
+    def _sentences(
+        self,
+        links: list[Link],
+        broken: Reason | None,
+        premises: Premises,
+        opening: Sequence[Phrase] = (),
+        supposed: Sequence[int] = (),
+    ) -> list[Sentence]:
+        """The links and the broken rule, in sentences that still lack their full stops."""
+        sentences = [list(opening)] if opening else []
+        just_said = set(supposed)
+        in_sentence = set(supposed)
+        for at, link in enumerate(links):
+            hidden = surplus(link.outcomes) - self._named
+            outcome = Phrase(self.words.facts(link.outcomes, "must be", hidden))
+            unsaid = [literal for literal in link.premises if literal not in just_said]
+            joint = ": then" if at == 0 else ", so"
+            sequel = [Phrase(f"{joint} "), outcome]
+            if unsaid:
+                grounds = self._grounds(link, unsaid, premises)
+                sequel = [Phrase(f"{joint}, as "), *grounds, Phrase(", "), outcome]
+            follows = len(unsaid) < len(link.premises)
+            if follows and _length(sentences[-1] + sequel) <= MAX_WORDS:
+                sentences[-1] += sequel
             else:
-                joint = "; as " if said.isdisjoint(premises) else ", so, as "
-            phrases.append(Phrase(joint))
+                grounds = self._grounds(link, link.premises, premises)
+                sentences.append([Phrase("Because "), *grounds, Phrase(", "), outcome])
+                in_sentence.clear()
+            just_said = set(link.outcomes)
+            in_sentence.update(link.outcomes)
+            if link.long_rule is None:
+                in_sentence.update(link.premises)
+        if broken is None:
+            return sentences
+        facts, rule = self._clash(broken, in_sentence, just_said, premises)
+        if not sentences:
             if facts:
-                phrases += [*facts, Phrase(", ")]
-            phrases.append(Phrase(self._words.facts(outcomes, "must be")))
-            said.update(premises, outcomes)
-        if broken:
-            phrases += self._clash(broken, said, passage, opens=not phrases)
-        if supposed:
-            return [*phrases, Phrase(f", which is impossible, so {self._words.rule(conclusion)}.")]
-        return [*phrases, Phrase(": a contradiction." if broken else ".")]
+                return [[*facts, Phrase(", but "), *rule]]
+            return [[rule[0]._replace(text=capitalised(rule[0].text)), *rule[1:]]]
+        clash = [*facts, Phrase(", and "), *rule] if facts else rule
+        if _length(sentences[-1] + clash) <= MAX_WORDS:
+            sentences[-1] += [Phrase(", but "), *clash]
+        else:
+            facts, rule = self._clash(broken, just_said, just_said, premises)
+            clash = [*facts, Phrase(", and "), *rule] if facts else rule
+            sentences.append([Phrase("But "), *clash])
+        return sentences
 
-    def _clash(self, reason: Reason, said: set[int], passage: Passage, opens: bool) -> list[Phrase]:
-        """The facts that are still needed, and the rule that they all break."""
-        clause = tuple(dict.fromkeys(self._clause(reason)))
+    def _grounds(self, link: Link, literals: list[int], premises: Premises) -> list[Phrase]:
+        """Some premises of a link. Those of a long rule are counted, but for its conditions."""
+        if link.long_rule is None or len(literals) <= FIRST_NAMES:
+            return premises.stated(literals)
+        conditions = _conditions(literals)
+        others = premises.ruled_out([x for x in literals if x not in conditions], link.long_rule)
+        return [*premises.stated(conditions), Phrase(" and "), *others] if conditions else others
+
+    def _clash(
+        self, reason: Reason, said: set[int], just_said: set[int], premises: Premises
+    ) -> tuple[list[Phrase], list[Phrase]]:
+        """The facts that are still to be stated, and the rule that they all break."""
+        clause = self.citations.clause(reason)
         if not clause:
-            return [Phrase("Nothing can satisfy an empty clause")]
-        facts = self._facts([-literal for literal in clause if -literal not in said], passage)
-        if isinstance(reason, EarlierStep):
-            earlier = self._passage_of[reason.id]
-            source = f"({earlier.number})"
-        else:
-            earlier = None
-            source = located(self._formula, reason.position)
+            return [], [Phrase("nothing can satisfy an empty clause")]
+        facts = [-literal for literal in clause]
+        unsaid = [literal for literal in facts if literal not in said]
         if len(clause) == 1:
-            rule = self._facts([*clause], passage)
-        elif len(clause) <= MAX_NAMES:
-            number = f" {source}" if earlier else ""
-            rule = [Phrase(self._words.rule(clause) + number, earlier)]
-        else:
-            rule = [Phrase(f"that breaks the rule of {source}", earlier)]
-        if opens:
-            return [*facts, Phrase(", but "), *rule]
-        if facts:
-            return [Phrase(", but "), *facts, Phrase(", and "), *rule]
-        return [Phrase(", but "), *rule]
+            return premises.stated(unsaid), premises.stated([*clause])
+        earlier = self.citations.passage_of[reason.id] if isinstance(reason, EarlierStep) else None
+        place = self.citations.place(reason)
+        if len(clause) <= LONG_RULE:
+            number = f" {place}" if earlier else ""
+            return premises.stated(unsaid), [Phrase(self.words.rule(clause) + number, earlier)]
+        left = _last_alternatives(facts, just_said, premises)
+        if left is None:
+            return [], premises.ruled_out(facts, reason, are_all=True)
+        rule = Phrase(self.words.rule(tuple(-literal for literal in left)), earlier)
+        others = premises.ruled_out([x for x in facts if x not in left], reason)
+        return premises.stated([x for x in left if x in unsaid]), [rule, Phrase(", as "), *others]
 
-    def _propagations(
-        self, passage: Passage
-    ) -> tuple[list[tuple[list[int], list[int]]], Reason | None]:
-        """Premises with what they force; and the reason that ends up false, if one does."""
-        forced: list[tuple[Reason, int]] = []
-        broken = None
-        for step in passage.steps:
-            # Facts go first, so that the chain runs on from them and not towards them.
-            reasons = sorted(step.reasons, key=lambda reason: not self._is_unit(reason))
-            if step.clause and not passage.is_split:
-                forced.append((reasons[-1], step.clause[0]))
-            elif chain := replay(step.clause, ((r, self._clause(r)) for r in reasons)):
-                forced += [(r, x) for r, x in chain.links if not self._is_unit(r)]
-                broken = chain.broken
 
-        def premises(link: tuple[Reason, int]) -> list[int]:
-            reason, outcome = link
-            return sorted({-x for x in self._clause(reason) if x != outcome}, key=abs)
+def _conditions(facts: list[int]) -> list[int]:
+    """The few variables that are on, among the many facts of a long rule."""
+    on = [literal for literal in facts if literal > 0]
+    return on if len(on) <= FIRST_NAMES else []
 
-        return [(key, [x for _, x in run]) for key, run in groupby(forced, premises)], broken
 
-    def _facts(self, literals: list[int], here: Passage) -> list[Phrase]:
-        """Known literals, together where they have one origin: a passage, a choice or the input."""
-        units = {self._clause(r)[0]: r for r in self._reasons(here) if self._is_unit(r)}
-        by_origin: dict[Passage | bool, list[int]] = {}
-        for literal in literals:
-            reason = units[literal]
-            if isinstance(reason, EarlierStep):
-                by_origin.setdefault(self._passage_of[reason.id], []).append(literal)
-            else:
-                by_origin.setdefault(self._is_choice(reason), []).append(literal)
-        phrases = []
-        for at, (origin, group) in enumerate(by_origin.items(), 1):
-            if len(by_origin) < 3:
-                joint = " and "
-            else:
-                joint = "; and " if at == len(by_origin) else "; "
-            if isinstance(origin, Passage):
-                number = f" ({origin.number})" if origin.number else ""
-                phrases += [Phrase(joint), Phrase(self._words.facts(group) + number, origin)]
-            else:
-                phrases += [Phrase(joint), Phrase(self._words.facts(group, chosen=origin))]
-        return phrases[1:]
+def _last_alternatives(
+    facts: list[int], just_said: set[int], premises: Premises
+) -> list[int] | None:
+    """Of the facts that break a long rule, its conditions and those that came last, if few."""
+    latest = [literal for literal in facts if literal in just_said]
+    if not latest:
+        groups = premises.by_origin(facts)
+        latest = groups[max(groups, key=lambda o: o.place if isinstance(o, Passage) else 0)]
+    left = list(dict.fromkeys([*_conditions(facts), *latest]))
+    return left if len(latest) <= MAX_NAMES and len(left) < len(facts) else None
 
-    def sources(self, passage: Passage) -> list[Source]:
-        """The clauses that it rests on, in the order of their use. Facts are in the sentence."""
-        formula = self._formula
-        reasons = self._reasons(passage)
-        plain = [r for r in reasons if isinstance(r, InputClause) and self._is_plain_unit(r)]
-        gathered = set(plain) if len(plain) > MAX_NAMES else set()
-        sources = list(self._given(plain)) if gathered else []
-        for reason in reasons:
-            if isinstance(reason, InputClause) and reason not in gathered:
-                where = located(formula, reason.position)
-                comment = comment_above(formula, reason.position)
-                sources.append(Source(where, self._tagged_rule(reason), comment))
-            elif isinstance(reason, EarlierStep) and not self._is_unit(reason):
-                earlier = self._passage_of[reason.id]
-                rule = self._words.rule(self._clause(reason))
-                sources.append(Source(f"({earlier.number})", rule, passage=earlier))
-        return sources
 
-    def _given(self, units: list[InputClause]) -> Iterator[Source]:
-        """Many unit clauses, in one row for each value."""
-        for is_true in (True, False):
-            names = []
-            for unit in units:
-                literal = self._clause(unit)[0]
-                if (literal > 0) == is_true:
-                    where = located(self._formula, unit.position)
-                    names.append(f"{self._words.name(abs(literal))} ({where})")
-            if names:
-                value = self._words.values[is_true]
-                yield Source("given", f"{listed(names, 'and')} must be {value}")
-
-    def _tagged_rule(self, reason: InputClause) -> str:
-        if self._is_choice(reason):
-            return self._words.facts(self._clause(reason), chosen=True)
-        rule = self._words.rule(self._clause(reason))
-        label = self._formula.groups.get(reason.position)
-        if label is None or self._formula.has_choices:
-            return rule
-        tag = "background" if label == BACKGROUND_LABEL else f"group {printable(str(label))}"
-        return f"{rule} [{tag}]"
-
-    def _reasons(self, passage: Passage) -> list[Reason]:
-        return list(dict.fromkeys(reason for step in passage.steps for reason in step.reasons))
-
-    def _is_choice(self, reason: InputClause) -> bool:
-        formula = self._formula
-        return formula.has_choices and formula.groups[reason.position] != BACKGROUND_LABEL
-
-    def _is_plain_unit(self, reason: InputClause) -> bool:
-        has_more = reason.position in self._formula.comments
-        return (
-            self._is_unit(reason) and not has_more and reason.position not in self._formula.groups
-        )
-
-    def _is_unit(self, reason: Reason) -> bool:
-        return len(set(self._clause(reason))) == 1
-
-    def _clause(self, reason: Reason) -> Clause:
-        return cited(reason, self._formula.clauses, self._steps)
+def _length(sentence: Sentence) -> int:
+    return len("".join(phrase.text for phrase in sentence).split())

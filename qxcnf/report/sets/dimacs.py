@@ -17,8 +17,8 @@ def dimacs(formula: Formula, result: Result) -> Iterator[str]:
     if not result.has_set:
         return
     positions = listed_positions(formula, result)
-    yield from name_lines(formula, positions)
-    yield f"p cnf {highest_in(formula, positions)} {len(positions)}\n"
+    yield from name_lines(formula, result, positions)
+    yield f"p cnf {highest_in(formula, result, positions)} {len(positions)}\n"
     markers = _markers(result.groups)
     for at, (label, run) in enumerate(groupby(positions, formula.groups.get)):
         if at or label is not None:
@@ -30,7 +30,7 @@ def summary(result: Result) -> Iterator[str]:
     yield f"c schema: 1\nc kind: {result.kind}\nc status: {result.status}\n"
     if result.has_set:
         yield f"c members: {result.size}\n"
-    if result.status == "stopped" and result.kind != "mss":
+    if result.status == "stopped" and result.kind in ("mus", "mcs"):
         yield f"c known to be necessary: {result.necessary}\n"
     if result.lower_bound is not None:
         yield f"c lower bound: {result.lower_bound}\n"
@@ -47,12 +47,14 @@ def summary(result: Result) -> Iterator[str]:
 
 
 def listed_positions(formula: Formula, result: Result) -> list[int]:
-    """The clauses to print. A correction set is what to take away, so it has no background."""
-    background = [] if result.kind == "mcs" else formula.background
+    """The clauses to print. A set that is to be taken away has no background."""
+    background = [] if result.kind in ("mcs", "redundant") else formula.background
     return sorted([index - 1 for index in result.clauses] + background)
 
 
-def highest_in(formula: Formula, positions: list[int]) -> int:
+def highest_in(formula: Formula, result: Result, positions: list[int]) -> int:
+    if result.kind == "irredundant":  # the same models need the same variables
+        return formula.variables
     if len(positions) == len(formula.clauses):
         return formula.highest_variable
     return highest_variable([formula.clauses[position] for position in positions])
@@ -65,9 +67,12 @@ def clause_lines(clauses: list[Clause]) -> str:
     return "".join(map(patterns.__getitem__, lengths)) % tuple(chain.from_iterable(clauses))
 
 
-def name_lines(formula: Formula, positions: list[int]) -> Iterator[str]:
-    for variable, name in names_in(formula, positions).items():
-        yield f"c var {variable} {printable(name)}\n"
+def name_lines(formula: Formula, result: Result, positions: list[int]) -> Iterator[str]:
+    is_whole = result.kind == "irredundant"
+    names = formula.names if is_whole else names_in(formula, positions)
+    for variable in sorted(names):
+        mark = "$" if is_whole and variable in formula.marked_helpers else ""
+        yield f"c var {variable}{mark} {printable(names[variable])}\n"
 
 
 def names_in(formula: Formula, positions: Iterable[int]) -> dict[int, str]:

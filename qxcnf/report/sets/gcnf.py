@@ -18,9 +18,9 @@ def gcnf(formula: Formula, result: Result) -> Iterator[str]:
     for member, number in numbers.items():
         if formula.groups and formula.label(member) != number:
             yield f"c group {number} is the input's {printable(formula.describe(member))}\n"
-    yield from name_lines(formula, positions)
+    yield from name_lines(formula, result, positions)
     last = max(numbers.values(), default=0)
-    yield f"p gcnf {highest_in(formula, positions)} {len(positions)} {last}\n"
+    yield f"p gcnf {highest_in(formula, result, positions)} {len(positions)} {last}\n"
     numbers[BACKGROUND] = BACKGROUND_LABEL
     for position in positions:
         yield f"{{{numbers[formula.owners[position]]}}} {clause_lines([formula.clauses[position]])}"

@@ -56,6 +56,13 @@ def headline(formula: Formula, result: Result, uses_background: bool) -> str:
     if sentence := remark(formula, result):
         return f"{capitalised(sentence)}."
     share = f"{result.size} of the {counted(formula.size, formula.noun)}"
+    if result.kind == "redundant":
+        if not result.size:
+            return f"None of the {counted(formula.size, formula.noun)} is redundant."
+        return (
+            f"{share} can go without changing the formula's models, and then no other can. "
+            "--why gives the reason for one."
+        )
     if result.kind == "mcs":
         needed = " None of them can stay." if result.size > 1 else ""
         return (

@@ -1,0 +1,40 @@
+"""qxcnf forced"""
+
+from typing import Any
+
+import click
+
+from qxcnf.cli import exits, options
+from qxcnf.cli.session import Session
+from qxcnf.report.forced import forced_json, forced_remark, forced_text
+from qxcnf.run.forced import ask_forced
+from qxcnf.state.options import Options
+
+
+@click.command("forced", cls=options.Command, short_help="List what is always on, or always off.")
+@options.file
+@options.output_format("text", "json")
+@options.solver
+@options.common
+def command(file: str, output_format: str, solver: str, **common: Any) -> int:
+    """List the variables of FILE that have only one possible value, given the choices.
+
+    Exits with 0 for the whole list, 1 if the formula is unsatisfiable, 2 for bad input and 3 if
+    stopped.
+
+    \b
+    Examples:
+      qxcnf forced model.dimacs
+      qxcnf forced model.dimacs --choose USB_STORAGE --format json
+    """
+    with Session(**common) as session:
+        formula = session.read(file)
+        forced = ask_forced(formula, Options(solver=solver), session.watch)
+        if output_format == "text":
+            session.output.write(forced_text(formula, forced, session.output.for_people()))
+        else:
+            session.output.send(forced_json(forced))
+        session.remark_on(forced_remark(formula, forced), output_format)
+    if forced.status == "complete":
+        return exits.OK
+    return exits.NO if forced.status == "unsatisfiable" else exits.STOPPED

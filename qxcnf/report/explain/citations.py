@@ -1,0 +1,81 @@
+"""The passages of a reason, and what stands behind each thing that they cite."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from qxcnf.derivation import EarlierStep, Explanation, InputClause, Reason, Step, Story, cited
+from qxcnf.formula import BACKGROUND_LABEL, Clause, Formula
+from qxcnf.messages import listed
+from qxcnf.report.clauses import located
+from qxcnf.report.explain.outline import Passage, outline
+
+
+class Citations:
+    """`is_direct` tells that a claim is derived outright, with no supposing of its opposite."""
+
+    def __init__(self, formula: Formula, explanation: Explanation) -> None:
+        story = explanation.story or Story(explanation.steps or ())
+        self.formula = formula
+        self._resolvents = story.resolvents
+        self._clauses = [*formula.clauses, *(rule.clause for rule in story.resolvents)]
+        self.steps: Sequence[Step] = story.steps
+        self.is_direct = self._only_ends_in_supposition()
+        if self.is_direct and len(self.steps) > 1:
+            self.steps = self.steps[:-1]
+        self.passages = outline(self._clauses, self.steps)
+        self.passage_of = {step.id: passage for passage in self.passages for step in passage.steps}
+
+    def _only_ends_in_supposition(self) -> bool:
+        *earlier, last = self.steps
+        if len(self.formula.supposed) != 1 or len(last.reasons) != 2:
+            return False
+        is_used_earlier = any(self.is_supposed(r) for step in earlier for r in step.reasons)
+        return not is_used_earlier and all(map(self.is_unit, last.reasons))
+
+    def clause(self, reason: Reason) -> Clause:
+        """The clause, without repeated literals."""
+        return tuple(dict.fromkeys(cited(reason, self._clauses, self.steps)))
+
+    def reasons(self, passage: Passage) -> list[Reason]:
+        return list(dict.fromkeys(reason for step in passage.steps for reason in step.reasons))
+
+    def inputs(self) -> list[InputClause]:
+        reasons = dict.fromkeys(reason for step in self.steps for reason in step.reasons)
+        return [reason for reason in reasons if isinstance(reason, InputClause)]
+
+    def origins(self, reason: InputClause) -> tuple[int, ...]:
+        """The positions of the formula's clauses that it is, or is resolved from."""
+        own = len(self.formula.clauses)
+        if reason.position < own:
+            return (reason.position,)
+        return self._resolvents[reason.position - own].origins
+
+    def place(self, reason: Reason) -> str:
+        if isinstance(reason, EarlierStep):
+            return f"({self.passage_of[reason.id].number})"
+        return places(self.formula, self.origins(reason))
+
+    def is_unit(self, reason: Reason) -> bool:
+        return len(self.clause(reason)) == 1
+
+    def is_supposed(self, reason: Reason) -> bool:
+        return isinstance(reason, InputClause) and reason.position in self.formula.supposed
+
+    def is_choice(self, reason: Reason) -> bool:
+        if not (self.formula.has_choices and isinstance(reason, InputClause)):
+            return False
+        return self.formula.groups.get(reason.position, BACKGROUND_LABEL) != BACKGROUND_LABEL
+
+
+def places(formula: Formula, positions: Sequence[int]) -> str:
+    """Where some clauses stand, such as "lines 3-5 and 9"."""
+    if len(positions) == 1:
+        return located(formula, positions[0])
+    if any(formula.source(position) is not None for position in positions):
+        return listed([located(formula, position) for position in positions], "and")
+    lines = sorted({formula.lines[position] for position in positions})
+    spans = []
+    for _, pairs in groupby(enumerate(lines), lambda pair: pair[1] - pair[0]):
+        run = [line for _, line in pairs]
+        spans.append(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]))
+    return f"{'lines' if len(lines) > 1 else 'line'} {listed(spans, 'and')}"

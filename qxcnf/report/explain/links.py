@@ -1,0 +1,63 @@
+"""The unit propagation of a passage, as links from premises to outcomes."""
+
+from typing import NamedTuple
+
+from qxcnf.derivation import Reason, replay
+from qxcnf.report.explain.citations import Citations
+from qxcnf.report.explain.outline import LONG_RULE, Passage
+
+_Forced = tuple[Reason, int]  # a rule, and the literal that it forces
+
+
+class Link(NamedTuple):
+    premises: list[int]
+    outcomes: list[int]
+    long_rule: Reason | None
+
+
+def links_of(passage: Passage, citations: Citations) -> tuple[list[Link], Reason | None]:
+    """The links in order, and the reason that ends up false, if one does."""
+    rounds: list[list[_Forced]] = []
+    broken = None
+    for steps in passage.links:
+        first = steps[0]
+        if first.clause and not passage.is_split:
+            rules = [max(step.reasons, key=lambda r: len(citations.clause(r))) for step in steps]
+            rounds.append([(rule, s.clause[0]) for rule, s in zip(rules, steps, strict=True)])
+            continue
+        # Facts go first, so that the chain runs on from them and not towards them.
+        reasons = sorted(first.reasons, key=lambda reason: not citations.is_unit(reason))
+        chain = replay(first.clause, ((reason, citations.clause(reason)) for reason in reasons))
+        assert chain
+        forced = [link for link in chain.links if not citations.is_unit(link[0])]
+        rounds += _in_rounds(forced, citations)
+        broken = chain.broken
+    return [_link(forced, citations) for forced in rounds], broken
+
+
+def _in_rounds(forced: list[_Forced], citations: Citations) -> list[list[_Forced]]:
+    """Parallel propagations together: those with equal premises, or all from one earlier round."""
+    rounds: dict[object, list[_Forced]] = {}
+    round_of: dict[int, object] = {}
+    for rule, outcome in forced:
+        premises = _premises((rule, outcome), citations)
+        key: object
+        if len(premises) >= LONG_RULE:
+            key = rule
+        else:
+            key = frozenset(round_of.get(premise, premise) for premise in premises)
+        rounds.setdefault(key, []).append((rule, outcome))
+        round_of[outcome] = key
+    return list(rounds.values())
+
+
+def _link(forced: list[_Forced], citations: Citations) -> Link:
+    premises = dict.fromkeys(x for each in forced for x in _premises(each, citations))
+    rule = forced[0][0]
+    is_long = len(citations.clause(rule)) > LONG_RULE
+    return Link(list(premises), [outcome for _, outcome in forced], rule if is_long else None)
+
+
+def _premises(forced: _Forced, citations: Citations) -> list[int]:
+    rule, outcome = forced
+    return sorted((-literal for literal in citations.clause(rule) if literal != outcome), key=abs)

@@ -1,0 +1,99 @@
+"""The rows under a passage: the clauses that it rests on, each with its place in the input."""
+
+from typing import NamedTuple
+
+from qxcnf.derivation import EarlierStep, InputClause, Reason
+from qxcnf.formula import BACKGROUND_LABEL, Clause
+from qxcnf.messages import counted, listed, printable
+from qxcnf.report.clauses import comment_above
+from qxcnf.report.explain.citations import Citations, places
+from qxcnf.report.explain.outline import Passage
+from qxcnf.report.explain.rules import MAX_NAMES, Wording
+
+MAX_PLACE = 24  # characters; a longer list of lines goes after its rule
+
+
+class Source(NamedTuple):
+    """Clauses of the input, or a rule that an earlier passage has shown."""
+
+    place: str
+    rule: str
+    comment: str = ""
+    passage: Passage | None = None
+
+
+def sources(passage: Passage, citations: Citations, words: Wording) -> list[Source]:
+    """The rows in the order of their use. Many rules with the same premises share one."""
+    outcomes = {step.clause[0] for step in passage.steps if step.clause and not passage.is_split}
+    alike: dict[object, list[Reason]] = {}
+    for reason in citations.reasons(passage):
+        is_in_sentence = isinstance(reason, EarlierStep) or citations.is_supposed(reason)
+        if not (is_in_sentence and citations.is_unit(reason)):
+            alike.setdefault(_likeness(reason, outcomes, citations), []).append(reason)
+    shared = {reasons[0]: reasons for reasons in alike.values() if len(reasons) > MAX_NAMES}
+    single = {r for reasons in alike.values() if len(reasons) <= MAX_NAMES for r in reasons}
+    rows = []
+    for reason in citations.reasons(passage):
+        if reason in shared:
+            rows.append(_shared_row(shared[reason], citations, words))
+        elif reason in single:
+            rows.append(_row(reason, citations, words))
+    return rows
+
+
+def _likeness(reason: Reason, outcomes: set[int], citations: Citations) -> object:
+    """What rules must have in common to share a row: all but one literal, and their tag."""
+    if isinstance(reason, EarlierStep) or citations.is_choice(reason):
+        return reason
+    clause = citations.clause(reason)
+    rest = frozenset(clause) - outcomes if len(clause) > 1 else frozenset()
+    if _comment(reason, citations) or len(rest) != len(clause) - 1:
+        return reason
+    return rest, _tag(reason, citations)
+
+
+def _row(reason: Reason, citations: Citations, words: Wording) -> Source:
+    clause = citations.clause(reason)
+    if isinstance(reason, EarlierStep):
+        earlier = citations.passage_of[reason.id]
+        return Source(citations.place(reason), words.rule(clause), passage=earlier)
+    if citations.is_choice(reason):
+        return Source(citations.place(reason), words.chosen(clause))
+    rule = words.rule(clause) + _tag(reason, citations)
+    row = _placed(list(citations.origins(reason)), rule, citations)
+    return row._replace(comment=_comment(reason, citations))
+
+
+def _shared_row(reasons: list[Reason], citations: Citations, words: Wording) -> Source:
+    inputs = [reason for reason in reasons if isinstance(reason, InputClause)]
+    clauses: list[Clause] = list(map(citations.clause, inputs))
+    common = set(clauses[0]).intersection(*clauses)
+    rule = words.facts((x for clause in clauses for x in clause if x not in common), "must be")
+    if common:
+        rule = f"if {words.facts(-literal for literal in sorted(common, key=abs))}, {rule}"
+    positions = sorted({position for reason in inputs for position in citations.origins(reason)})
+    return _placed(positions, rule + _tag(inputs[0], citations), citations)
+
+
+def _placed(positions: list[int], rule: str, citations: Citations) -> Source:
+    place = places(citations.formula, positions)
+    if len(positions) > 1 and len(place) > MAX_PLACE:
+        return Source(counted(len(positions), "line"), f"{rule} ({place})")
+    return Source(place, rule)
+
+
+def _comment(reason: InputClause, citations: Citations) -> str:
+    comments = (comment_above(citations.formula, at) for at in citations.origins(reason))
+    return " ".join(dict.fromkeys(filter(None, comments)))
+
+
+def _tag(reason: InputClause, citations: Citations) -> str:
+    """Such as " [background]". With choices, every rule is background and none has a tag."""
+    formula = citations.formula
+    if formula.has_choices or citations.is_supposed(reason):
+        return ""
+    labels = dict.fromkeys(map(formula.groups.get, citations.origins(reason)))
+    if list(labels) == [BACKGROUND_LABEL]:
+        return " [background]"
+    groups = [f"group {printable(str(label))}" for label in labels if label]
+    return f" [{listed(groups, 'and')}]" if groups else ""

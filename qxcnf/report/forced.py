@@ -1,0 +1,57 @@
+"""The forced variables, as text and as JSON."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+
+from qxcnf.formula import Formula
+from qxcnf.labels import Labels, one_word
+from qxcnf.messages import capitalised, counted
+from qxcnf.report.sets.json import json_line
+from qxcnf.report.terminal import BOLD, Style, paragraph
+from qxcnf.results import Forced
+
+
+def forced_json(forced: Forced) -> str:
+    return json_line({"kind": "forced", **asdict(forced)})
+
+
+def forced_remark(formula: Formula, forced: Forced) -> str | None:
+    """What a user must know about any result but a complete list."""
+    if forced.status == "unsatisfiable":
+        subject = "the choices cannot hold together"
+        if not formula.has_choices:
+            subject = "the formula is unsatisfiable"
+        return f"{subject}: 'qxcnf explain' tells why"
+    if forced.status == "unknown":
+        return "stopped before the first model: the status is unknown"
+    if forced.status == "stopped":
+        return "stopped early, so more variables may be forced"
+    return None
+
+
+def forced_text(formula: Formula, forced: Forced, style: Style) -> Iterator[str]:
+    sentences = []
+    if remark := forced_remark(formula, forced):
+        sentences.append(f"{capitalised(remark)}.")
+    total = len(forced.on) + len(forced.off)
+    given = "Given the choices, " if formula.has_choices else ""
+    if total:
+        verb = "has" if total == 1 else "have"
+        sentences.append(
+            f"{given}{counted(total, 'variable')} {verb} only one possible value: "
+            f"{len(forced.on)} on and {len(forced.off)} off."
+        )
+    elif not remark:
+        other = "other " if formula.has_choices else ""
+        sentences.append(capitalised(f"{given}no {other}variable has only one possible value."))
+    yield style.paint(paragraph(" ".join(sentences), style).rstrip(), BOLD) + "\n"
+    if not total:
+        return
+    yield "\n"
+    labels = Labels(formula)
+    for value, group in (("on", forced.on), ("off", forced.off)):
+        for label in group:
+            name = label if formula.names else labels.shown(int(label))
+            yield f"  {value:<3}  {one_word(name)}\n"
+    hint = "'qxcnf explain --why NAME' tells why one is on, and '--why -NAME' why one is off."
+    yield "\n" + paragraph(hint, style)

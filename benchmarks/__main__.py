@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 import qxcnf
-from benchmarks import calls, extraction, instances, questions, scale
+from benchmarks import calls, enumeration, extraction, instances, questions, scale
 
 PARTS = {
     "mus": extraction.beside_peers,
@@ -15,7 +15,9 @@ PARTS = {
     "mcs": questions.mcs,
     "smallest": questions.smallest,
     "cheapest": questions.cheapest,
-    "enumerate": questions.enumeration,
+    "enumerate": enumeration.beside_peers,
+    "enumerate-jobs": enumeration.two_jobs_beside_one,
+    "growth": scale.growth,
     "scale": scale.run,
     "calls": calls.run,
 }

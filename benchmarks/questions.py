@@ -1,11 +1,9 @@
-"""MCS, smallest MUS and enumeration, beside PySAT's scripts and MARCO."""
+"""MCS, smallest MUS and cheapest MCS, beside PySAT's scripts."""
 
 import re
 import sys
 
 from benchmarks.timing import QXCNF, available, heading, mean, row, timed, verified
-
-ENUMERATION_SECONDS = 10
 
 
 def mcs(instances, settings):
@@ -58,20 +56,3 @@ def _beside_scripts(question, scripts, instances, settings):
             speed_ups.append(min(run.seconds for run in theirs) / ours.seconds)
         yield row(instance.name, *cells, verified(instance, ours, settings))
     yield f"\n- Speed-up on the best script, where any tool finishes: {mean(speed_ups)}"
-
-
-def enumeration(instances, settings):
-    peers, ratios = available(["marco.py"], settings), []
-    yield f"MUSes found in {ENUMERATION_SECONDS} s.\n"
-    yield heading("instance", "qxcnf", *peers)
-    for instance in instances:
-        commands = [[*QXCNF, "enumerate", instance.path]]
-        commands += [[name, "--parallel", "MUS", "-v", instance.clean] for name in peers]
-        outputs = [
-            timed(command, settings, limit=ENUMERATION_SECONDS).output for command in commands
-        ]
-        counts = [len(re.findall(r"^U", output, re.MULTILINE)) for output in outputs]
-        if peers and all(counts):
-            ratios.append(counts[0] / counts[1])
-        yield row(instance.name, *counts)
-    yield f"\n- Against MARCO: {mean(ratios)}"

@@ -51,9 +51,9 @@ def timed(command, settings, cores=1, limit=None):
 
 
 def import_seconds(settings):
-    """The time to start Python and import click and PySAT."""
+    """The time to start Python and import what qxcnf imports of other packages."""
     often = Namespace(**{**vars(settings), "repeat": 30})
-    return timed([sys.executable, "-c", "import click, pysat.solvers"], often).seconds
+    return timed([sys.executable, "-c", "import click, pysolvers"], often).seconds
 
 
 def available(names, settings):
@@ -61,14 +61,18 @@ def available(names, settings):
 
 
 def verified(instance, run, settings):
-    """Have `qxcnf verify` judge one of our answers. A refuted answer ends the benchmark."""
     if not run.done or run.satisfiable:
         return "-"
+    return check(instance, run.output)
+
+
+def check(instance, answer):
+    """Have `qxcnf verify` judge one of our answers. A refuted answer ends the benchmark."""
     command = [*QXCNF, "verify", instance.path, "-", "-q", "--timeout", "600"]
-    check = subprocess.run(command, input=run.output, text=True, capture_output=True)
-    if check.returncode not in (0, 3):
-        sys.exit(f"{instance.name}: {check.stdout}{check.stderr}")
-    return "ran out" if check.returncode else "yes"
+    done = subprocess.run(command, input=answer, text=True, capture_output=True)
+    if done.returncode not in (0, 3):
+        sys.exit(f"{instance.name}: {done.stdout}{done.stderr}")
+    return "ran out" if done.returncode else "yes"
 
 
 def row(*cells):

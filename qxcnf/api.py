@@ -262,10 +262,11 @@ def enumerate_sets(
     assume: Selection = (),
     choose: Selection = (),
     choices: Paths | None = None,
+    jobs: int = 1,
 ) -> Enumeration:
     """An iterator over all MUSes and MCSes, as from `qxcnf enumerate`."""
     watch = Watch(timeout)
-    options = Options(split=str(split), solver=solver)
+    options = Options(split=str(split), solver=solver, jobs=jobs)
     return Enumeration(
         _prepared(formula, background, assume, choose, choices), options, kind, limit, watch
     )

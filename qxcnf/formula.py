@@ -121,7 +121,11 @@ class Formula:
         """The positions of these members' clauses, in order."""
         if not self.groups:
             return sorted(members)
-        return list(compress(range(len(self.clauses)), map(set(members).__contains__, self.owners)))
+        return sorted(chain.from_iterable(map(self._positions_of.__getitem__, set(members))))
+
+    @cached_property
+    def _positions_of(self) -> dict[int, list[int]]:
+        return self.by_member(compress(count(), map(ne, self.owners, repeat(BACKGROUND))))
 
     def answer_positions(self, members: Iterable[int]) -> list[int]:
         """The positions of the members and the background, which a DIMACS answer lists."""

@@ -137,7 +137,7 @@ def result_of(
     return Result(
         kind,
         status,
-        clauses=tuple(position + 1 for position in formula.positions(chosen)),
+        clauses=tuple([position + 1 for position in formula.positions(chosen)]),
         groups=(*numbers, *(label for label in labels if isinstance(label, str))),
         size=len(chosen),
         necessary=len(chosen) if necessary is None else necessary,

@@ -258,6 +258,14 @@ HELPER_WAIT = 0.005
 # The most members in a conflict that go straight to QuickXPlain. Higher sets up the other
 # techniques less often, and makes more tests.
 SMALL_CONFLICT = 1000
+# Satisfiable seeds after which the enumeration gives up a base. Higher finds more of its MUSes, and
+# spends longer in one that has few left.
+BASE_MISSES = 300
+# What each MUS of a base adds to BASE_MISSES. Higher stays longer in bases whose MUSes are rare.
+MISSES_PER_MUS = 2
+# The share by which a new MUS may enlarge the base. A MUS that adds more starts a base of its own.
+# Higher gives larger bases, with more MUSes that each take longer.
+BASE_GROWTH = 0.5
 # Conflicts for deciding whether the rest of the formula is satisfiable. Higher says "not known"
 # less often, and waits longer.
 REST_CONFLICTS = 10_000

@@ -10,7 +10,7 @@ import pytest
 from tests.support import CAR, ROOT, run
 
 # A part may import only the parts after it.
-LAYERS = """__main__ cli __init__ api report run search reasons proof shrink sat state input
+LAYERS = """__main__ cli __init__ api report run search explore reasons proof shrink sat state input
 labels derivation costs results formula quickxplain tuning messages errors"""
 ONLY_IN = {"pysat": "sat", "pysolvers": "sat", "click": "cli"}
 UNKNOWN_TO = {
@@ -19,6 +19,7 @@ UNKNOWN_TO = {
     "report": "run search shrink sat state",
     "run": "sat",
     "search": "input",
+    "explore": "input results",
     "reasons": "input",
     "shrink": "input results",
 }
@@ -48,7 +49,7 @@ def test_the_state_of_a_search_travels_as_one_object():
 
 def test_tuning_constants_stand_in_the_table_and_are_used():
     table = ROOT / "qxcnf" / "tuning.py"
-    for part in ("search", "reasons", "shrink"):
+    for part in ("search", "explore", "reasons", "shrink"):
         for path in (table.parent / part).rglob("*.py"):
             for node in SOURCES[path].body:
                 assert not (isinstance(node, ast.Assign) and isinstance(node.value, ast.Constant))

@@ -21,6 +21,7 @@ _WRITERS = {"text": report.text_set, "json": report.json_set}
 @click.option("--limit", type=click.IntRange(min=1), metavar="N", help="Stop after N sets.")
 @options.split()
 @options.solver
+@options.jobs
 @options.common
 def command(
     file: str,
@@ -29,6 +30,7 @@ def command(
     limit: int | None,
     split: str,
     solver: str,
+    jobs: int,
     **common: Any,
 ) -> int:
     """List the MUSes (U lines) and MCSes (C lines) of FILE, each as soon as it is found.
@@ -44,7 +46,7 @@ def command(
     """
     with Session(**common) as session:
         formula = session.read(file)
-        search = Options(split=split, solver=solver)
+        search = Options(split=split, solver=solver, jobs=jobs)
         with closing(Enumeration(formula, search, kind, limit, session.watch)) as results:
             for result in results:
                 session.output.send(_WRITERS[output_format](formula, result))

@@ -6,7 +6,7 @@ import os
 import pickle
 import sys
 from collections.abc import Callable, Iterator
-from typing import IO, BinaryIO, NoReturn
+from typing import IO, Any, BinaryIO, NoReturn
 
 from qxcnf.errors import QxcnfError, SearchError
 from qxcnf.state.board import Board
@@ -15,6 +15,9 @@ Task = Callable[[Board], object]
 
 ITEM, DONE, FAILED = range(3)
 _LENGTH_BYTES = 8
+_READ_BYTES = 1 << 16
+
+Message = tuple[int, Any]  # a tag, and the item or the error
 
 
 def serve(task: Task, board: Board, pipe_fd: int) -> NoReturn:
@@ -51,20 +54,20 @@ def _send(pipe: BinaryIO, tag: int, payload: object) -> None:
     pipe.flush()
 
 
-def receive(pipe: IO[bytes]) -> tuple[int, object]:
-    """The next message from an unbuffered pipe. Raises EOFError at its end."""
-    length = int.from_bytes(_exactly(pipe, _LENGTH_BYTES), "little")
-    tag, payload = pickle.loads(_exactly(pipe, length))
-    return tag, payload
-
-
-def _exactly(pipe: IO[bytes], length: int) -> bytearray:
+def receive(pipe: IO[bytes]) -> Iterator[list[Message]]:
+    """The messages from an unbuffered pipe, as many at a time as have arrived whole."""
     data = bytearray()
-    while len(data) < length:
-        if not (more := pipe.read(min(length - len(data), 1 << 16))):
-            raise EOFError
+    while more := pipe.read(_READ_BYTES):
         data += more
-    return data
+        messages = []
+        while len(data) >= _LENGTH_BYTES:
+            end = _LENGTH_BYTES + int.from_bytes(data[:_LENGTH_BYTES], "little")
+            if len(data) < end:
+                break
+            messages.append(pickle.loads(data[_LENGTH_BYTES:end]))
+            del data[:end]
+        if messages:
+            yield messages
 
 
 def main() -> NoReturn:

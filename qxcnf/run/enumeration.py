@@ -1,13 +1,14 @@
 """A running enumeration, and its totals."""
 
+from array import array
 from collections import Counter
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
 from functools import partial
 
 from qxcnf.errors import UsageError
 from qxcnf.formula import Formula
-from qxcnf.results import Frequency, Result, Summary, members_of
+from qxcnf.results import Frequency, Result, Summary
 from qxcnf.run.supervisor import Search
 from qxcnf.run.watch import Watch
 from qxcnf.search.enumeration import find_all
@@ -15,6 +16,7 @@ from qxcnf.state.options import Options, checked, one_of
 
 KINDS = ("mus", "mcs", "both")
 MOST_FREQUENT = 5
+_DIGEST_BYTES = 16
 
 
 class Enumeration(Iterator[Result]):
@@ -30,7 +32,9 @@ class Enumeration(Iterator[Result]):
         if limit is not None and not (isinstance(limit, int) and limit >= 1):
             raise UsageError(f"the limit is a number from 1 up, not {limit!r}")
         task = partial(find_all, formula, checked(options), kind)
-        self._results = _select(Search(task, formula.size, watch), formula, kind, limit)
+        rivals = [task] * (options.jobs - 1)
+        search: Search[Result] = Search(task, formula.size, watch, rivals=rivals)
+        self._results = _select(search, formula, kind, limit)
         self.summary: Summary | None = None
 
     def __next__(self) -> Result:
@@ -48,19 +52,19 @@ def _select(
     search: Search[Result], formula: Formula, kind: str, limit: int | None
 ) -> Generator[Result, None, Summary]:
     found: Counter[str] = Counter()
-    conflicts: Counter[int] = Counter()
+    muses_with: Counter[int] = Counter()  # by the index of a clause
     status = "complete"
     stats = None
     listed = 0
     with closing(search.__iter__()) as results:
-        for result in results:
+        for result in _once_each(results) if search.has_rivals else results:
             if result.status != "minimal":
                 status = result.status
             if not result.has_set:
                 continue
             found[result.kind] += 1
             if result.kind == "mus":
-                conflicts.update(members_of(formula, result).keys())
+                muses_with.update(result.clauses)
             if kind in (result.kind, "both"):
                 listed += 1
                 yield result
@@ -71,16 +75,29 @@ def _select(
         else:
             if status == "complete" and not search.finished:
                 status = "stopped"
-    ranked = sorted(conflicts, key=lambda member: (-conflicts[member], member))[:MOST_FREQUENT]
     return Summary(
         status,
         muses=found["mus"],
         mcses=found["mcs"],
-        most_frequent=tuple(
-            Frequency(
-                formula.label(m), tuple(at + 1 for at in formula.positions([m])), conflicts[m]
-            )
-            for m in ranked
-        ),
+        most_frequent=tuple(_most_frequent(formula, muses_with)),
         stats=stats or search.board.stats(),
     )
+
+
+def _once_each(results: Iterable[Result]) -> Iterator[Result]:
+    """Leave out what another process has found before. Digests take less memory than the sets."""
+    from hashlib import blake2b  # slow to import
+
+    seen: set[tuple[str, bytes]] = set()
+    for result in results:
+        digest = blake2b(array("q", result.clauses), digest_size=_DIGEST_BYTES).digest()
+        if (result.kind, digest) not in seen:
+            seen.add((result.kind, digest))
+            yield result
+
+
+def _most_frequent(formula: Formula, muses_with: Counter[int]) -> Iterator[Frequency]:
+    muses = {formula.owners[index - 1]: count for index, count in muses_with.items()}
+    for member in sorted(muses, key=lambda member: (-muses[member], member))[:MOST_FREQUENT]:
+        indices = tuple(position + 1 for position in formula.positions([member]))
+        yield Frequency(formula.label(member), indices, muses[member])

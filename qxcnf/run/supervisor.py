@@ -7,11 +7,11 @@ import time
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import ExitStack, suppress
 from queue import Empty, Queue
-from typing import IO, Any, Generic, TypeVar
+from typing import Generic, TypeVar
 
 from qxcnf.errors import SearchError
-from qxcnf.run.child import DONE, FAILED, ITEM, Task, receive
-from qxcnf.run.launch import launch, signals_blocked, wait_until_gone
+from qxcnf.run.child import DONE, FAILED, ITEM, Message, Task, receive
+from qxcnf.run.launch import Child, launch, signals_blocked, wait_until_gone
 from qxcnf.run.watch import POLL_SECONDS, Watch
 from qxcnf.state.board import Board
 from qxcnf.state.counters import Count
@@ -24,14 +24,19 @@ _NO_PROOF = (
     "warning: the solver's proof could not be written or read, so trimming used slower cores; "
     "check the temporary folder and the version of python-sat"
 )
-_BACKLOG = 64  # items; a slow reader then holds the search back
+_BACKLOG = 16  # reads from a pipe; a slow reader then holds the search back
+# Waking up costs more than an item does. So in a long stream, items are left to gather in the pipe.
+_PROMPT_READS = 100
+_FEW_MESSAGES = 50
+_GATHER_SECONDS = 0.005
 
 
 class Search(Generic[T]):
     """A task in child processes. Iterate once, for what it gives until the watch expires.
 
     Afterwards no child is left, `finished` tells whether the task ran to its end, and `board`
-    shows how far it got.
+    shows how far it got. `helpers` only write to the board. `rivals` do the same job as the task:
+    their items count too, and the first to reach its end finishes the search.
     """
 
     def __init__(
@@ -40,10 +45,14 @@ class Search(Generic[T]):
         size: int,
         watch: Watch,
         helpers: Sequence[Task] = (),
+        rivals: Sequence[Task] = (),
     ) -> None:
-        self._tasks: list[Task] = [task, *helpers]
+        self._tasks: list[Task] = [task, *rivals, *helpers]
+        self._senders = 1 + len(rivals)
+        self.has_rivals = bool(rivals)
         self._size = size
         self._watch = watch
+        self._ticked = time.monotonic()
         self.board = Board.private(size)
         self.finished = False
 
@@ -56,65 +65,75 @@ class Search(Generic[T]):
     def __iter__(self) -> Generator[T, None, None]:
         if self._watch.expired:
             return
-        messages: Queue[tuple[int, Any]] = Queue(_BACKLOG)
+        inbox: Queue[list[Message]] = Queue(_BACKLOG)
         with ExitStack() as cleanup:
             # An iterator left open must be closed while the interpreter and its threads still run.
             atexit.register(cleanup.close)
             cleanup.callback(atexit.unregister, cleanup.close)
             with signals_blocked():
                 try:
-                    self.board, (first, *_) = launch(self._tasks, self._size, cleanup)
-                    reader = threading.Thread(
-                        target=_relay, args=(first.pipe, messages), daemon=True
-                    )
-                    reader.start()
+                    self.board, children = launch(self._tasks, self._size, cleanup)
+                    senders = children[: self._senders]
+                    for child in senders:
+                        reader = threading.Thread(target=_relay, args=(child, inbox), daemon=True)
+                        reader.start()
+                        cleanup.callback(_drain, reader, inbox)
+                        cleanup.callback(child.end)
                 except (OSError, RuntimeError) as error:
                     raise SearchError(f"cannot start the search: {error}") from None
-                cleanup.callback(_drain, reader, messages)
-                cleanup.callback(first.end)
-            yield from self._receive(messages, first.end)
+            yield from self._receive(inbox, senders)
         if self.board.total(Count.PROOF_FAILURES):
             self._watch.warn(_NO_PROOF)
 
-    def _receive(self, messages: Queue[tuple[int, Any]], end: Callable[[], int]) -> Iterator[T]:
+    def _receive(self, inbox: Queue[list[Message]], senders: list[Child]) -> Iterator[T]:
         stopped = False
-        ticked = time.monotonic()
-        while True:
+        open_pipes = len(senders)
+        while open_pipes:
             if self._watch.expired and not stopped:
                 stopped = True
-                end()  # what it has sent so far still arrives
-            if self._watch.on_tick and time.monotonic() - ticked >= POLL_SECONDS:
-                ticked = time.monotonic()
-                working = self.board.working
-                self._watch.on_tick(working.count(NECESSARY), self._size - working.count(DROPPED))
+                for child in senders:
+                    child.end()  # what it has sent so far still arrives
+            self._tick()
             try:
-                tag, payload = messages.get(timeout=POLL_SECONDS)
+                messages = inbox.get(timeout=POLL_SECONDS)
             except Empty:
                 continue
-            if tag == ITEM:
-                yield payload
-            elif tag == FAILED:
-                raise payload
-            elif tag == DONE or stopped:
-                self.finished = tag == DONE
-                return
-            else:
-                raise SearchError(f"the solver crashed ({_cause(end())}); memory may have run out")
+            for tag, payload in messages:
+                if tag == ITEM:
+                    yield payload
+                elif tag == FAILED:
+                    raise payload
+                elif tag == DONE:
+                    self.finished = True
+                    return
+                elif stopped:
+                    open_pipes -= 1
+                else:
+                    cause = _cause(payload.end())
+                    raise SearchError(f"the solver crashed ({cause}); memory may have run out")
+
+    def _tick(self) -> None:
+        if self._watch.on_tick and time.monotonic() - self._ticked >= POLL_SECONDS:
+            self._ticked = time.monotonic()
+            working = self.board.working
+            self._watch.on_tick(working.count(NECESSARY), self._size - working.count(DROPPED))
 
 
-def _relay(pipe: IO[bytes], messages: Queue[tuple[int, Any]]) -> None:
+def _relay(child: Child, inbox: Queue[list[Message]]) -> None:
     """Move messages from the pipe to the queue. Windows cannot read a pipe with a timeout."""
-    with suppress(Exception):  # the end of the pipe, perhaps in the middle of a message
-        while True:
-            messages.put(receive(pipe))
-    messages.put((_CLOSED, None))
+    with suppress(Exception):  # the pipe was closed, or a message is damaged
+        for reads, messages in enumerate(receive(child.pipe)):
+            inbox.put(messages)
+            if reads > _PROMPT_READS and len(messages) < _FEW_MESSAGES:
+                time.sleep(_GATHER_SECONDS)
+    inbox.put([(_CLOSED, child)])
 
 
-def _drain(reader: threading.Thread, messages: Queue[tuple[int, Any]]) -> None:
+def _drain(reader: threading.Thread, inbox: Queue[list[Message]]) -> None:
     while reader.is_alive():
         with suppress(Empty):
             while True:
-                messages.get_nowait()
+                inbox.get_nowait()
         reader.join(0.001)
     wait_until_gone(reader)
 

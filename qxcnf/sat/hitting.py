@@ -1,40 +1,113 @@
 """Solvers over sets of members: MARCO's map, and minimum hitting sets."""
 
 from collections.abc import Iterable
-from typing import Any
+from itertools import compress, filterfalse
+from operator import not_
+from typing import Any, NamedTuple
 
 from qxcnf.sat.native import Native
 from qxcnf.state.counters import Count, Tally
 from qxcnf.tuning import Backend
 
+# Unlike the other solvers, this MiniSat keeps the phases that it is given. If all its decisions are
+# true, only what they rule out is false, so each of its models is maximal.
+_MAP_SOLVER = Backend("minisatgh", {})
+
+
+class Seed(NamedTuple):
+    inside: list[int]
+    outside: list[int]
+
 
 class Map:
     """The subsets that are still unexplored: above no known MUS, and inside no known MSS."""
 
-    def __init__(self, tally: Tally) -> None:
-        self._solver = Native(Backend("minisat22", {}))
-        self._tally = tally
+    def __init__(self, tally: Tally, large: bool) -> None:
+        """Its subsets are maximal if they are to be `large`, and else minimal."""
+        self.solver = Native(_MAP_SOLVER)
+        self.tally = tally
+        self._large = large
         # Only members of known sets get a variable. The others are free to be in or out.
-        self._variables: dict[int, int] = {}
+        self.variables: dict[int, int] = {}
+        self._last_variable = 0
+        self._in_every_subset: set[int] = set()
 
     def block_supersets(self, mus: Iterable[int]) -> None:
-        self._solver.add_clause([-variable for variable in self._numbered(mus)])
+        self.solver.add_clause([-variable for variable in self.numbered(mus)])
 
-    def require_one_of(self, mcs: Iterable[int]) -> None:
-        self._solver.add_clause(self._numbered(mcs))
+    def require_one_of(self, mcs: list[int]) -> None:
+        self.solver.add_clause(self.numbered(mcs))
 
-    def unexplored(self, large: bool) -> tuple[list[int], list[int]] | None:
+    def require(self, member: int) -> None:
+        """Record an MCS of one member, which no seed lists from now on."""
+        self._in_every_subset.add(member)
+        if member in self.variables:
+            self.solver.add_clause([self.variables.pop(member)])
+
+    def unexplored(self) -> Seed | None:
         """Members that are in and that are out of an unexplored subset, or None at the end."""
+        self.tally.add(Count.SOLVER_CALLS)
+        if not self.solver.solve([]):
+            return None
+        model = self.solver.model()
+        inside = [member for member, v in self.variables.items() if model[v - 1] > 0]
+        return Seed(inside, [member for member, v in self.variables.items() if model[v - 1] < 0])
+
+    def numbered(self, members: Iterable[int]) -> list[int]:
+        """The members' variables, but for members that are required."""
+        numbers = []
+        for member in filterfalse(self._in_every_subset.__contains__, members):
+            if member not in self.variables:
+                self.variables[member] = self.new_variable()
+            numbers.append(self.variables[member])
+        return numbers
+
+    def new_variable(self) -> int:
+        self._last_variable += 1
+        self.solver.set_phases([self._last_variable if self._large else -self._last_variable])
+        return self._last_variable
+
+
+class Region:
+    """The part of a map whose subsets hold all of `hard`, some of `soft`, and nothing else.
+
+    Soft members go by their place in the list, and none of them is required by the map.
+    """
+
+    def __init__(self, whole: Map, hard: list[int], soft: list[int]) -> None:
+        self._solver = solver = whole.solver
+        self._tally = whole.tally
+        self._variables = whole.numbered(soft)
+        assert len(self._variables) == len(soft)
+        hard_variables = whole.numbered(hard)
+        # One variable stands for all the hard members, which keeps the clause of a MUS short.
+        self._all_hard = whole.new_variable()
+        solver.add_clause([self._all_hard, *(-variable for variable in hard_variables)])
+        solver.add_clauses([-self._all_hard, variable] for variable in hard_variables)
+        self._is_open = whole.new_variable()
+        solver.add_clause([-self._is_open, self._all_hard])
+        others = set(whole.variables.values()).difference(self._variables, hard_variables)
+        solver.add_clauses([-self._is_open, -variable] for variable in sorted(others))
+
+    def unexplored(self) -> Seed | None:
         self._tally.add(Count.SOLVER_CALLS)
-        self._solver.set_phases([v if large else -v for v in self._variables.values()])
-        if not self._solver.solve([]):
+        if not self._solver.solve([self._is_open]):
             return None
         model = self._solver.model()
-        inside = [member for member, v in self._variables.items() if model[v - 1] > 0]
-        return inside, [member for member, v in self._variables.items() if model[v - 1] < 0]
+        is_in = [model[variable - 1] > 0 for variable in self._variables]
+        places = range(len(is_in))
+        return Seed(list(compress(places, is_in)), list(compress(places, map(not_, is_in))))
 
-    def _numbered(self, members: Iterable[int]) -> list[int]:
-        return [self._variables.setdefault(m, len(self._variables) + 1) for m in members]
+    def block_supersets(self, soft: list[int]) -> None:
+        """Record a MUS, given its soft members. That holds in the whole map."""
+        self._solver.add_clause([-self._all_hard, *(-self._variables[place] for place in soft)])
+
+    def require_one_of(self, soft: list[int]) -> None:
+        """Record a correction set of this region alone."""
+        self._solver.add_clause([-self._is_open, *map(self._variables.__getitem__, soft)])
+
+    def close(self) -> None:
+        self._solver.add_clause([-self._is_open])
 
 
 class MinimumHittingSet:

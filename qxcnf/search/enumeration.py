@@ -3,81 +3,131 @@
 A map solver picks a subset that is still unexplored. If it is unsatisfiable, it shrinks to a new
 MUS; if not, it grows to a maximal satisfiable subset, whose complement is a new MCS. Either is
 then blocked in the map, so nothing is found twice, and an empty map means that all are found.
+
+Each MUS that is found this way joins a base, whose own MUSes are far cheaper and come next.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
-from functools import reduce
+from collections.abc import Iterator
 from itertools import filterfalse
-from operator import or_
+from random import Random
+from typing import NamedTuple
 
+from qxcnf import tuning
+from qxcnf.explore.base import Base
 from qxcnf.formula import Formula
-from qxcnf.quickxplain import quickxplain
-from qxcnf.results import Result, Status, result_of
-from qxcnf.sat.hitting import Map
+from qxcnf.results import Kind, Result, Status, result_of
+from qxcnf.sat.hitting import Map, Seed
 from qxcnf.search.mcs import Corrections
-from qxcnf.search.mus import mus_within
+from qxcnf.search.mus import in_every_mus, mus_within
+from qxcnf.shrink.rotation import rotate
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options
 from qxcnf.state.state import State
 
 
+class _Found(NamedTuple):
+    kind: Kind
+    members: list[int]
+
+
 def find_all(formula: Formula, options: Options, kind: str, board: Board) -> Iterator[Result]:
-    """Yield both kinds of set, steering towards MCSes if `kind` is "mcs", else towards MUSes.
-
-    A satisfiable formula gives one result, with that status.
-    """
-    whole = State.of(formula, options, board)
-    size = formula.size
-    corrections = Corrections(whole)
-    solver = corrections.solver
-    unexplored = Map(whole.tally)
-    conflicts = _Conflicts()
-    in_every_mus: list[int] = []
-    while seed := unexplored.unexplored(large=kind != "mcs"):
-        inside, outside = seed
-        if kind == "mcs":
-            mcs = corrections.outside(inside)
-        else:
-            # If no member can be put back without completing a known MUS, a satisfiable seed
-            # is maximal as it stands.
-            outside = conflicts.minimal_hitting_set(outside)
-            absent = set(outside).__contains__
-            # Most new conflicts lie among the members of known ones, which are far fewer.
-            satisfiable = solver.solve(filterfalse(absent, conflicts.members()))
-            satisfiable = satisfiable and solver.solve(filterfalse(absent, range(size)))
-            mcs = outside if satisfiable else None
-        status: Status
-        if mcs is None:
-            mus = mus_within(whole, solver.core(), in_every_mus)
-            unexplored.block_supersets(mus)
-            conflicts.add(mus)
-            status = "minimal" if mus else "background-unsatisfiable"
-            yield result_of(formula, "mus", status, mus, board.stats())
-        else:
-            unexplored.require_one_of(mcs)
-            if len(mcs) == 1:
-                in_every_mus += mcs
-            status = "minimal" if mcs else "satisfiable"
-            yield result_of(formula, "mcs", status, mcs, board.stats())
+    """Yield both kinds of set, steering towards MCSes if `kind` is "mcs", else towards MUSes."""
+    order = list(range(formula.size))
+    if board.rank:  # each process of `--jobs` starts elsewhere
+        Random(board.rank).shuffle(order)
+    whole = State.of(formula, options, board).within(order)
+    for found in _Marco(whole, order, towards_muses=kind != "mcs").run():
+        status: Status = "minimal"
+        if not found.members:
+            status = "background-unsatisfiable" if found.kind == "mus" else "satisfiable"
+        yield result_of(formula, found.kind, status, found.members, board.stats())
 
 
-class _Conflicts:
-    """The MUSes so far: for each member, one bit for each MUS that holds it."""
+class _Marco:
+    """`order` lists all members, and a seed's are given to the solver in that order."""
 
-    def __init__(self) -> None:
-        self._bits: dict[int, int] = {}
-        self._count = 0
+    def __init__(self, whole: State, order: list[int], towards_muses: bool) -> None:
+        self._whole = whole
+        self._order = order
+        self._towards_muses = towards_muses
+        self._corrections = Corrections(whole)
+        self._solver = self._corrections.solver
+        self._map = Map(whole.tally, large=towards_muses)
+        self._required: set[int] = set()  # members of every MUS, each an MCS by itself
+        self._base: set[int] = set()
+        self._shared: set[int] = set()  # by all MUSes of the base so far
 
-    def add(self, mus: list[int]) -> None:
-        for member in mus:
-            self._bits[member] = self._bits.get(member, 0) | (1 << self._count)
-        self._count += 1
+    def run(self) -> Iterator[_Found]:
+        while seed := self._map.unexplored():
+            mcs = self._correction(seed)
+            if mcs is None:
+                yield from self._muses_from([*self._solver.core(), *self._required])
+            elif len(mcs) == 1:
+                yield from self._single_corrections(mcs[0])
+            else:
+                self._map.require_one_of(mcs)
+                yield _Found("mcs", mcs)
 
-    def members(self) -> Iterable[int]:
-        return self._bits.keys()
+    def _correction(self, seed: Seed) -> list[int] | None:
+        """An MCS outside the seed. None if the seed conflicts: the solver has its core."""
+        if not self._towards_muses:
+            return self._corrections.outside(seed.inside)
+        # With the base's members first, a core adds few others to the base.
+        members = filterfalse(self._required.union(seed.outside).__contains__, self._order)
+        if self._solver.solve(sorted(members, key=self._base.__contains__, reverse=True)):
+            return seed.outside  # the seed is maximal, so it cannot grow
+        return None
 
-    def minimal_hitting_set(self, hitting_set: list[int]) -> list[int]:
-        def hits_all(members: Sequence[int]) -> bool:
-            return reduce(or_, map(self._bits.__getitem__, members), 0) + 1 == 1 << self._count
+    def _muses_from(self, conflict: list[int]) -> Iterator[_Found]:
+        """A MUS inside the conflict, and then those of the base that it joins."""
+        mus = mus_within(self._whole, conflict, self._required)
+        yield _Found("mus", mus)
+        if not self._towards_muses:
+            self._map.block_supersets(mus)
+            return
+        if not self._base:
+            yield from self._require(in_every_mus(self._whole, mus))
+        self._map.block_supersets(mus)
+        if len(set(mus) - self._base) > tuning.BASE_GROWTH * len(self._base):
+            self._start_base(mus)
+            return
+        self._base.update(mus)
+        self._shared.intersection_update(mus)
+        base = self._loaded_base()
+        for other in base.muses():
+            yield _Found("mus", other)
+        if base.is_spent:
+            self._start_base(mus)
 
-        return quickxplain(filter(self._bits.__contains__, hitting_set), hits_all) or []
+    def _start_base(self, mus: list[int]) -> None:
+        self._base = set(mus)
+        self._shared = set(mus)
+
+    def _loaded_base(self) -> Base:
+        """The base, with those members hard that a sweep shows to be in all of its MUSes."""
+        members = list(filter(self._base.__contains__, self._order))
+        state = self._whole.only(members)
+        candidates = []
+        for place, member in enumerate(members):
+            if member in self._required:
+                state.working.mark_necessary(place)
+            elif member in self._shared:
+                candidates.append(place)
+        hard = self._required.union(members[place] for place in in_every_mus(state, candidates))
+        self._shared = set(hard)
+        soft = [member for member in members if member not in hard]
+        return Base(self._whole, sorted(hard), soft, self._map)
+
+    def _single_corrections(self, member: int) -> Iterator[_Found]:
+        """An MCS of one member, and all others that rotation reaches from its model."""
+        self._solver.solve(other for other in self._solver.selectors if other != member)
+        return self._require(rotate(self._whole, member, self._solver.model()))
+
+    def _require(self, members: list[int]) -> Iterator[_Found]:
+        """Record members that are in every MUS, and yield the new ones as MCSes."""
+        for member in members:
+            if member not in self._required:
+                self._required.add(member)
+                self._map.require(member)
+                self._solver.fix(member, present=True)
+                yield _Found("mcs", [member])

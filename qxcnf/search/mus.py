@@ -11,14 +11,14 @@ from qxcnf.shrink.direct import settle_directly
 from qxcnf.shrink.implied import drop_implied
 from qxcnf.shrink.oracle import conflict_oracle
 from qxcnf.shrink.simulation.rounds import simulate
-from qxcnf.shrink.sweep import sweep
+from qxcnf.shrink.sweep import sweep, sweep_window, windows
 from qxcnf.shrink.trim import trim
 from qxcnf.state.board import Board
 from qxcnf.state.counters import Tally
 from qxcnf.state.options import Options
 from qxcnf.state.state import State
 from qxcnf.state.subformula import Subformula
-from qxcnf.state.working import WorkingSet
+from qxcnf.state.working import NECESSARY, WorkingSet
 
 
 def find_mus(formula: Formula, options: Options, board: Board) -> Result:
@@ -54,6 +54,13 @@ def mus_within(whole: State, conflict: Iterable[int], necessary: Iterable[int]) 
     else:
         conflict_oracle(state).run(state.part.has_background)
     return [members[place] for place in state.working.members()]
+
+
+def in_every_mus(state: State, candidates: list[int]) -> list[int]:
+    """Those candidates that a sweep shows to be necessary in an unsatisfiable working set."""
+    for window in windows(candidates, state.working, tuning.SWEEP_WINDOW):
+        sweep_window(state, window, tuning.FORCED_CONFLICTS)
+    return [member for member in candidates if state.working.status[member] == NECESSARY]
 
 
 def needed_clauses(

@@ -8,17 +8,14 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import count
 
-from qxcnf import tuning
 from qxcnf.formula import Formula
 from qxcnf.results import Result, Status, result_of
 from qxcnf.sat.hitting import MinimumHittingSet
 from qxcnf.search.mcs import Corrections
-from qxcnf.search.mus import find_mus, mus_within
-from qxcnf.shrink.sweep import sweep_window, windows
+from qxcnf.search.mus import find_mus, in_every_mus, mus_within
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options
 from qxcnf.state.state import State
-from qxcnf.state.working import NECESSARY
 
 
 def find_smallest(
@@ -51,7 +48,7 @@ def _narrow(
     """
     bound = min(costs)
     yield best, bound
-    forced = _in_every_mus(whole, best)
+    forced = in_every_mus(whole, best)  # MCSes of size one, which a sweep finds far more cheaply
     bound = max(bound, cost(forced))
     yield best, bound
     chosen = given = sorted({*forced, *(m for m, price in enumerate(costs) if not price)})
@@ -71,13 +68,6 @@ def _narrow(
         chosen = [*given, *hitting.meeting(drawn)]
         bound = max(bound, cost(chosen))
         yield best, bound
-
-
-def _in_every_mus(whole: State, mus: list[int]) -> list[int]:
-    """MCSes of size one, which sweeping finds far more cheaply. Any MUS holds them all."""
-    for window in windows(mus, whole.working, tuning.SWEEP_WINDOW):
-        sweep_window(whole, window, tuning.FORCED_CONFLICTS)
-    return [member for member in mus if whole.working.status[member] == NECESSARY]
 
 
 def _disjoint_corrections(corrections: Corrections, chosen: list[int]) -> list[list[int]]:

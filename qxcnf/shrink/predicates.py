@@ -130,9 +130,12 @@ class Corrects:
     def without(self, block: list[int]) -> Reply:
         solver = self._solver
         status = self._working.status
-        if not self._shared:
+        if self._shared:
+            present = [member for member in solver.selectors if status[member] == DROPPED] + block
+        else:
             solver.settle(self._working, present=(DROPPED,))
-        if solver.solve(self._working.dropped() + block if self._shared else block):
+            present = block
+        if solver.solve(present):
             return Reply(True, solver.part.falsified(solver.model()))
         core = [m for m in solver.core() if status[m] != DROPPED] if self._use_cores else []
         if len(core) != 1:

@@ -30,15 +30,14 @@ class Board:
         return sum(tally.counts[counter] for tally in self._tallies)
 
     def stats(self) -> Stats:
-        true = self.total(Count.TRUE)
-        false = self.total(Count.FALSE)
+        totals = list(map(sum, zip(*(tally.counts for tally in self._tallies), strict=True)))
         return Stats(
-            oracle_calls=true + false,
-            oracle_true=true,
-            oracle_false=false,
-            by_solver=self.total(Count.BY_SOLVER),
-            by_core=self.total(Count.BY_CORE),
-            by_necessary=self.total(Count.BY_NECESSARY),
-            solver_calls=self.total(Count.SOLVER_CALLS),
-            analyzed=self.total(Count.ANALYZED),
+            oracle_calls=totals[Count.TRUE] + totals[Count.FALSE],
+            oracle_true=totals[Count.TRUE],
+            oracle_false=totals[Count.FALSE],
+            by_solver=totals[Count.BY_SOLVER],
+            by_core=totals[Count.BY_CORE],
+            by_necessary=totals[Count.BY_NECESSARY],
+            solver_calls=totals[Count.SOLVER_CALLS],
+            analyzed=totals[Count.ANALYZED],
         )

@@ -1,6 +1,6 @@
 """The clauses of some members and of the background, with variables numbered for a solver."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import chain, compress
 from operator import mul
@@ -48,12 +48,13 @@ class Subformula:
             list(compress(self.clauses, keep)), list(compress(self.owners, keep))
         )
 
-    def of_members(self, members: list[int]) -> "Subformula":
-        """The background and these members, which are numbered by their place in the list."""
+    def of_members(self, members: list[int], hard: Iterable[int] = ()) -> "Subformula":
+        """These members, numbered by their place in the list. `hard` ones join the background."""
         owned = [self.clauses_of[member] for member in members]
         owners = [place for place, clauses in enumerate(owned) for _ in clauses]
+        owned += map(self.clauses_of.__getitem__, hard)
         clauses = [*chain.from_iterable(owned), *self.background]
-        owners += [BACKGROUND] * len(self.background)
+        owners += [BACKGROUND] * (len(clauses) - len(owners))
         if len(self.background) > tuning.BACKGROUND_SHARE * len(self.clauses):
             return Subformula(clauses, owners, self.variables)
         return self.renumbered(clauses, owners)

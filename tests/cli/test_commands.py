@@ -169,6 +169,15 @@ def test_enumerate():
     assert (done.stdout, done.returncode) == ("", 1)
 
 
+@pytest.mark.parametrize("kind", ["both", "mcs"])
+def test_enumerate_with_jobs_lists_each_set_once(kind):
+    steps = [(-v, v + 1) for v in range(1, 6) for _ in range(3)]
+    formula = cnf([(1,), *steps, (-6,)])
+    one, three = (run("enumerate", "--kind", kind, "--jobs", n, stdin=formula) for n in (1, 3))
+    assert sorted(three.stdout.splitlines()) == sorted(one.stdout.splitlines())
+    assert (three.returncode, three.stderr) == (0, one.stderr)
+
+
 def test_enumerate_with_a_limit_in_json():
     done = run("enumerate", EIGHT, "--kind", "mus", "--limit", 1, "--format", "json")
     found, summary = map(json.loads, done.stdout.splitlines())

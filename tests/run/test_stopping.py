@@ -145,8 +145,10 @@ def test_a_stopped_smallest_gives_a_mus_and_a_bound():
     assert (answer["status"], answer["size"], answer["lower_bound"]) == ("stopped", 2, 1)
 
 
-def test_a_stopped_enumeration_keeps_what_it_found():
-    done = run("enumerate", "--timeout", 1.5, "--format", "json", stdin=MANY_CONFLICTS)
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_stopped_enumeration_keeps_what_it_found(jobs):
+    options = ["--timeout", 1.5, "--jobs", jobs, "--format", "json"]
+    done = run("enumerate", *options, stdin=MANY_CONFLICTS)
     *found, summary = map(json.loads, done.stdout.splitlines())
     assert (done.returncode, summary["complete"]) == (3, False)
     assert len(found) == summary["muses"] + summary["mcses"] > 0

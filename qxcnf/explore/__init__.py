@@ -1,0 +1,1 @@
+"""Many MUSes from a small part of the formula, for the enumeration."""

@@ -38,7 +38,7 @@ FOR_SWEEPING = Backend("cadical300", {**INCREMENTAL, "inprocessing": 0})
 # Finds correction sets. It keeps the phases that it is given, and refutes less well.
 FOR_CORRECTING = Backend("glucose4", {})
 # RC2's options where there is a background: they spend solver calls on smaller cores.
-FOR_MAXSAT = {"adapt": True, "exhaust": True, "minz": True}
+FOR_MAXSAT = {"exhaust": True, "minz": True}
 # Writes the proofs that trimming reads. Its time varies least between formulas.
 FOR_PROOFS = Backend("cadical195", _ONE_REFUTATION)
 # Writes the proof in every other round of trimming. It finds other cores, but can take far longer.

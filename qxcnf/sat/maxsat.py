@@ -1,10 +1,13 @@
 """The cheapest members to give up, by PySAT's RC2."""
 
+from collections import Counter
+
 from pysat.examples.rc2 import RC2, RC2Stratified
 from pysat.formula import WCNF
 
 from qxcnf.errors import SearchError
 from qxcnf.formula import BACKGROUND
+from qxcnf.sat.at_most_one import reduced
 from qxcnf.state.counters import Count
 from qxcnf.state.options import AUTO
 from qxcnf.state.state import State
@@ -20,16 +23,21 @@ class MaxSat:
         weighted = WCNF()
         weighted.nv = self._part.variables
         weighted.hard = [*self._part.background]
+        weights: Counter[int] = Counter()  # of the literals that stand for members
         for member, clauses in self._part.clauses_of.items():
             if not costs[member]:
                 continue
-            soft = list(clauses[0])
-            if len(clauses) > 1 or not soft:
+            if len(clauses) == 1 and len(clauses[0]) == 1:
+                literal = clauses[0][0]
+            else:
                 weighted.nv += 1
-                weighted.hard += [(*clause, -weighted.nv) for clause in clauses]
-                soft = [weighted.nv]
-            weighted.soft.append(soft)
-            weighted.wght.append(costs[member])
+                literal = weighted.nv
+                weighted.hard += [(*clause, -literal) for clause in clauses]
+            weights[literal] += costs[member]
+        self._literals = list(weights)
+        soft, self._unavoidable = reduced(weighted.hard, weights)
+        weighted.soft = [clause.literals for clause in soft]
+        weighted.wght = [clause.weight for clause in soft]
         kind = RC2Stratified if len(set(weighted.wght)) > 1 else RC2
         solver = "glucose3" if state.options.solver == AUTO else state.options.solver
         self._rc2 = kind(weighted, solver=solver, **options)
@@ -38,14 +46,15 @@ class MaxSat:
         """The members that some model of the background falsifies; None if it has none."""
         oracle = self._rc2.oracle
         self._tally.add(Count.SOLVER_CALLS)
-        oracle.set_phases(self._rc2.sall)
+        oracle.set_phases(self._literals)
         return self._falsified(oracle.get_model()) if oracle.solve() else None
 
     def cheapest_correction(self) -> set[int]:
         """The members that a best model falsifies. The background must be satisfiable."""
         self._tally.add(Count.SOLVER_CALLS)
         members = self._falsified(self._rc2.compute())
-        if sum(map(self._costs.__getitem__, members)) != self._rc2.cost or BACKGROUND in members:
+        cost = self._unavoidable + self._rc2.cost
+        if sum(map(self._costs.__getitem__, members)) != cost or BACKGROUND in members:
             raise SearchError("internal fault: the MaxSAT solver's model does not have its cost")
         return members
 

@@ -72,8 +72,13 @@ class Native:
         """Whether unit propagation alone refutes the assumptions. CaDiCaL is not asked."""
         if self._is_cadical:
             return False
-        is_consistent, _ = self.bound("propagate")(assumptions, _KEEP_PHASES, _NO_SIGNAL_HANDLER)
-        return not is_consistent
+        return self.implied(assumptions) is None
+
+    def implied(self, assumptions: list[int]) -> list[int] | None:
+        """What unit propagation makes true under the assumptions, or None for a conflict."""
+        propagate = self.bound("propagate")
+        is_consistent, literals = propagate(assumptions, _KEEP_PHASES, _NO_SIGNAL_HANDLER)
+        return literals if is_consistent else None
 
     def core(self) -> list[int]:
         if self._is_cadical:

@@ -1,1 +1,1 @@
-"""LRAT proofs: writing them, reading them, and checking them with no solver."""
+"""Evidence, checked with no solver: LRAT proofs, and witnesses of minimality."""

@@ -3,21 +3,20 @@
 "Unsatisfiable" is a solver's word. "Satisfiable" never is: each model is evaluated here.
 """
 
-from itertools import compress, count
-
 from qxcnf import tuning
 from qxcnf.errors import SearchError
-from qxcnf.formula import BACKGROUND, Formula
+from qxcnf.formula import Formula
 from qxcnf.messages import counted
+from qxcnf.proof.audit import Audit
 from qxcnf.results import Verdict
 from qxcnf.sat.backends import backend
 from qxcnf.sat.solver import SelectorSolver
 from qxcnf.shrink.rotation import rotate
+from qxcnf.shrink.simulation.rounds import simulate
 from qxcnf.shrink.sweep import neighbours_first, sweep_window, windows
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options
 from qxcnf.state.state import State
-from qxcnf.state.subformula import Subformula
 from qxcnf.state.working import UNDECIDED
 from qxcnf.tuning import Backend
 
@@ -35,7 +34,8 @@ def verify_mus(
     with_background = " with the background" if formula.background else ""
     if not is_proved and _has_model(state, chosen):
         return Verdict("not-unsatisfiable", f"{the_answer} is satisfiable{with_background}")
-    audit = _Audit(state.part)
+    audit = Audit(state.part)
+    simulate(state, follower=audit)
     for window in windows(neighbours_first(state.part), working, tuning.SWEEP_WINDOW):
         sweep_window(state, window, tuning.SWEEP_CONFLICTS, audit)
     solver = SelectorSolver(state, working.undecided(), chosen)
@@ -50,7 +50,7 @@ def verify_mus(
                 message = f"the proof holds, but {message}"
             return Verdict("not-minimal", message)
         rotate(state, member, solver.model(), audit)
-    if audit.witnessed != set(members):
+    if audit.witnessed() != set(members):
         raise SearchError("a witness of minimality does not satisfy the clauses")
     how = f"{with_background} by its proof" if is_proved else with_background
     return Verdict("confirmed", f"{the_answer} is unsatisfiable{how}, and minimal")
@@ -79,47 +79,8 @@ def verify_mcs(formula: Formula, members: list[int], options: Options, board: Bo
 def _has_model(state: State, chosen: Backend) -> bool:
     solver = SelectorSolver(state, (), chosen)
     if not solver.solve():
+        state.refutation_conflicts = solver.work("conflicts")
         return False
     if state.part.falsified(solver.model()):
         raise SearchError("the solver's model does not satisfy the clauses")
     return True
-
-
-class _Audit:
-    """Follows the assignments that rotation visits, and judges each one for itself.
-
-    It evaluates every clause under a new model, and after a flip those that hold the variable.
-    """
-
-    def __init__(self, part: Subformula) -> None:
-        self.witnessed: set[int] = set()  # members that some assignment falsifies alone
-        self._part = part
-        self._true: set[int] = set()
-        self._false: set[int] = set()  # clause positions
-        self._positions: list[list[int]] = [[] for _ in range(part.variables + 1)]
-        for position, clause in enumerate(part.clauses):
-            for literal in clause:
-                self._positions[abs(literal)].append(position)
-
-    def start(self, true: set[int]) -> None:
-        self._true = set(true)
-        if len(set(map(abs, true))) != len(true):
-            raise SearchError("a model gives a variable both values")
-        is_false = map(self._true.isdisjoint, self._part.clauses)
-        self._false = set(compress(count(), is_false))
-        self._judge()
-
-    def flip(self, literal: int) -> None:
-        self._true.discard(-literal)
-        self._true.add(literal)
-        for position in self._positions[abs(literal)]:
-            if self._true.isdisjoint(self._part.clauses[position]):
-                self._false.add(position)
-            else:
-                self._false.discard(position)
-        self._judge()
-
-    def _judge(self) -> None:
-        owners = {self._part.owners[position] for position in self._false}
-        if len(owners) == 1 and BACKGROUND not in owners:
-            self.witnessed |= owners

@@ -2,6 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from benchmarks.families import miter
 from qxcnf import SearchError
 from qxcnf.formula import formula_of
 from qxcnf.sat.solver import SelectorSolver
@@ -9,7 +10,9 @@ from qxcnf.search import verification
 from qxcnf.search.mcs import find_mcs
 from qxcnf.search.mus import find_mus
 from qxcnf.search.verification import verify_mcs, verify_mus
+from qxcnf.shrink.simulation import rounds
 from qxcnf.state.board import Board
+from qxcnf.state.counters import Count
 from qxcnf.state.options import Options
 from tests.naive import Brute, is_minimal
 from tests.strategies import formulas
@@ -54,3 +57,24 @@ def test_verification_does_not_trust_a_model(monkeypatch):
     monkeypatch.setattr(SelectorSolver, "model", lambda self: {-1, -2})
     with pytest.raises(SearchError):
         verdict(verify_mcs, formula_of([(1,), (-1,), (2,)]), [0])
+
+
+def test_verification_does_not_trust_simulation(monkeypatch):
+    formula = miter(16)
+    monkeypatch.setattr(rounds, "shown_necessary", lambda *_: set(range(formula.size)))
+    with pytest.raises(SearchError):
+        verdict(verify_mus, formula, range(formula.size))
+
+
+def test_a_circuit_is_verified_in_few_solver_calls(monkeypatch):
+    formula = miter(32)
+    mus = members(formula, search(find_mus, formula))
+
+    def calls():
+        board = Board.private(formula.size)
+        assert verify_mus(formula, mus, Options(), board).status == "confirmed"
+        return board.total(Count.SOLVER_CALLS)
+
+    with_simulation = calls()
+    monkeypatch.setattr(verification, "simulate", lambda *_, **__: None)
+    assert 3 * with_simulation < calls()

@@ -9,12 +9,14 @@ A lane that then has no clash falsifies that clause and nothing else, so its mem
 That holds whatever the order of the variables is.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import reduce
 from operator import or_
 from random import Random
+from typing import Protocol
 
 from qxcnf import tuning
+from qxcnf.shrink.rotation import Follower
 from qxcnf.shrink.simulation.circuit import Circuit
 from qxcnf.shrink.simulation.critical_paths import one_a_lane, suspects
 from qxcnf.shrink.simulation.lanes import Lanes
@@ -24,7 +26,13 @@ from qxcnf.state.state import State
 from qxcnf.state.working import UNDECIDED
 
 
-def simulate(state: State, seed: int = 0) -> None:
+class LaneFollower(Follower, Protocol):
+    """Is also told, after each round, in which of `width` lanes each literal is false."""
+
+    def simulated(self, false: Sequence[int], width: int) -> None: ...
+
+
+def simulate(state: State, seed: int = 0, follower: LaneFollower | None = None) -> None:
     """Mark necessary members, while a round finds more than the solver would at that cost."""
     working = state.working
     random = Random(seed)
@@ -41,10 +49,11 @@ def simulate(state: State, seed: int = 0) -> None:
             return
         # Members from all over the formula have models that differ, and so show different faults.
         members = random.sample(untried, min(len(untried), tuning.SIMULATION_WINDOW))
-        window = Window(state, members)
+        window = Window(state, members, follower)
         simulated = 0
         for models in _batches(window, tuning.SIMULATION_MODELS * cost):
-            found = shown_necessary(circuit, Lanes(circuit, models, random), working.status)
+            lanes = Lanes(circuit, models, random)
+            found = shown_necessary(circuit, lanes, working.status, follower)
             for member in found:
                 working.mark_necessary(member)
             simulated += len(found)
@@ -59,10 +68,15 @@ def simulate(state: State, seed: int = 0) -> None:
             return
 
 
-def shown_necessary(circuit: Circuit, lanes: Lanes, status: memoryview) -> set[int]:
+def shown_necessary(
+    circuit: Circuit, lanes: Lanes, status: memoryview, follower: LaneFollower | None = None
+) -> set[int]:
     """One round. Returns the undecided members that some lane falsifies alone."""
     faults = one_a_lane(list(suspects(circuit, lanes.run({}), status)), lanes.width)
-    clashes = reduce(or_, lanes.run(faults.lanes).clashes.values(), 0)
+    outcome = lanes.run(faults.lanes)
+    if follower:
+        follower.simulated(outcome.false, lanes.width)
+    clashes = reduce(or_, outcome.clashes.values(), 0)
     spoilt = f"{clashes:0{lanes.width}b}"[::-1]
     return {member for lane, member in faults.members.items() if spoilt[lane] == "0"}
 

@@ -18,10 +18,11 @@ class Backend(NamedTuple):
 
 # CaDiCaL's options for many short calls. Its defaults suit one long call.
 INCREMENTAL = {"lucky": 0, "walk": 0, "rephase": 0, "stabilize": 0, "chrono": 0, "shrink": 0}
-# CaDiCaL's options for one proof: no search for models, and few simplifications.
-_ONE_REFUTATION = dict.fromkeys(
-    ["lucky", "walk", "stabilize", "chrono", "shrink", "vivify", "probe", "ternary", "transred"], 0
-)
+# CaDiCaL's options for a proof with a small core: few simplifications.
+_SMALL_CORE = dict.fromkeys(["chrono", "shrink", "vivify", "probe", "ternary", "transred"], 0)
+
+# The same for a formula that is known to be unsatisfiable: no search for models either.
+_ONE_REFUTATION = {**_SMALL_CORE, "lucky": 0, "walk": 0, "stabilize": 0}
 # CaDiCaL's stable mode: few restarts and slowly changing scores, on the clauses as they are.
 _STABLE = {"stabilize": 1, "stabilizeonly": 1, "inprocessing": 0}
 
@@ -39,7 +40,10 @@ FOR_SWEEPING = Backend("cadical300", {**INCREMENTAL, "inprocessing": 0})
 FOR_CORRECTING = Backend("glucose4", {})
 # RC2's options where there is a background: they spend solver calls on smaller cores.
 FOR_MAXSAT = {"exhaust": True, "minz": True}
-# Writes the proofs that trimming reads. Its time varies least between formulas.
+# Writes the first proof of trimming. It also searches for models, since the formula may have one.
+FOR_FIRST_PROOF = Backend("cadical300", {**_SMALL_CORE, "sweep": 0})
+
+# Writes the later proofs that trimming reads. Its time varies least between formulas.
 FOR_PROOFS = Backend("cadical195", _ONE_REFUTATION)
 # Writes the proof in every other round of trimming. It finds other cores, but can take far longer.
 FOR_OTHER_PROOFS = Backend("cadical300", {**_ONE_REFUTATION, "sweep": 0})
@@ -77,10 +81,10 @@ TRIM_USUAL_ROUNDS = 4
 # The largest factor by which a late round of trimming may remove less. Higher means more rounds on
 # very redundant formulas.
 TRIM_DISCOUNT = 8
-# Conflicts that FOR_PROOFS gets before FOR_OTHER_PROOFS is loaded. Higher spares more easy formulas
+# Conflicts that FOR_PROOFS gets before CaDiCaL 3 is loaded. Higher spares more easy formulas
 # a second loading, and wastes more on hard ones.
 TRIVIAL_CONFLICTS = 100
-# TRIVIAL_CONFLICTS grows by one for this many clauses. Higher loads FOR_OTHER_PROOFS sooner.
+# TRIVIAL_CONFLICTS grows by one for this many clauses. Higher loads CaDiCaL 3 sooner.
 TRIVIAL_CLAUSES = 100
 # The most clauses for which stable mode goes first. Higher helps random and crafted formulas, and
 # slows down circuits.

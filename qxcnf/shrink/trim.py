@@ -39,7 +39,7 @@ def trim(state: State) -> bool:
 
 def _by_proofs(state: State) -> None:
     prover = _Prover(state)
-    refutation = prover.refute(state.part.clauses, by_other=True)
+    refutation = prover.refute(state.part.clauses, tuning.FOR_FIRST_PROOF)
     backwards = False
     if refutation is None:
         return
@@ -61,8 +61,10 @@ def _by_proofs(state: State) -> None:
             return
         # Another order of the clauses gives another proof, and so a new chance to shrink.
         backwards = not backwards
-        clauses = core.clauses[::-1] if backwards else core.clauses
-        refutation = prover.refute(clauses, by_other=not backwards)
+        if backwards:
+            refutation = prover.refute(core.clauses[::-1], tuning.FOR_PROOFS)
+        else:
+            refutation = prover.refute(core.clauses, tuning.FOR_PROOFS, try_other=True)
         if refutation is None:
             raise NoProof("a core was satisfiable")
         state.part = core
@@ -72,29 +74,31 @@ def _by_proofs(state: State) -> None:
 class _Prover:
     """Refutes with one of several solvers, since they find different cores.
 
-    Each is very slow on some formulas. So all but the steadiest have a budget of conflicts, and
-    are given up once they pass it.
+    Each is very slow on some formulas. So all but the last of a round have a budget of conflicts,
+    and are given up once they pass it.
     """
 
     def __init__(self, state: State) -> None:
         self._tally = state.tally
         self._given_up: list[Backend] = []
 
-    def refute(self, clauses: Sequence[Clause], by_other: bool) -> Refutation | None:
-        for prover, budget in _attempts(len(clauses), by_other):
+    def refute(
+        self, clauses: Sequence[Clause], last: Backend, try_other: bool = False
+    ) -> Refutation | None:
+        for prover, budget in _attempts(len(clauses), try_other):
             if prover not in self._given_up:
                 with suppress(OverBudget):
                     return refute(clauses, prover, self._tally, budget)
                 self._given_up.append(prover)
-        return refute(clauses, tuning.FOR_PROOFS, self._tally)
+        return refute(clauses, last, self._tally)
 
 
-def _attempts(clauses: int, by_other: bool) -> Iterator[tuple[Backend, float]]:
+def _attempts(clauses: int, try_other: bool) -> Iterator[tuple[Backend, float]]:
     if clauses <= tuning.SMALL_FORMULA:
         yield tuning.FOR_SMALL_PROOFS, tuning.SMALL_PROOF_CONFLICTS
-    else:  # the other prover would spend longer on preparing a trivial formula
+    else:  # CaDiCaL 3 would spend longer on preparing a trivial formula
         yield tuning.FOR_PROOFS, tuning.TRIVIAL_CONFLICTS + clauses / tuning.TRIVIAL_CLAUSES
-    if by_other:
+    if try_other:
         yield tuning.FOR_OTHER_PROOFS, tuning.OTHER_PROOF_CONFLICTS
 
 

@@ -39,16 +39,26 @@ def test_rounds_take_turns_until_the_newer_prover_passes_its_budget(budget, give
     provers = []
 
     def recording(clauses, chosen, *more):
-        provers.append(chosen.name)
+        provers.append(chosen)
         return proof.refute(clauses, chosen, *more)
 
     monkeypatch.setattr(trim, "refute", recording)
     monkeypatch.setattr(tuning, "OTHER_PROOF_CONFLICTS", budget)
     monkeypatch.setattr(tuning, "TRIVIAL_CONFLICTS", 0)
     monkeypatch.setattr(tuning, "SMALL_FORMULA", 0)
-    state = state_of(random_formula(0, 70, 700))
+    state = state_of(random_formula(0, 90, 700))
     assert trim.trim(state) and not satisfiable(state.part.clauses)
-    assert len(provers) > 3 and (provers.count("cadical300") == 1) == gives_up
+    third = provers.index(tuning.FOR_OTHER_PROOFS)
+    assert provers[third - 2 : third] == [tuning.FOR_FIRST_PROOF, tuning.FOR_PROOFS]
+    assert (provers.count(tuning.FOR_OTHER_PROOFS) == 1) == gives_up
+
+
+def test_the_first_round_also_searches_for_a_model(monkeypatch):
+    def limited(clauses, chosen, tally, budget=30_000):
+        return proof.refute(clauses, chosen, tally, budget)
+
+    monkeypatch.setattr(trim, "refute", limited)
+    assert not trim.trim(state_of(random_formula(0, 600, 2300)))
 
 
 def test_trimming_leaves_its_findings_to_later_steps_and_to_helpers():
@@ -65,6 +75,7 @@ def test_a_small_counting_formula_is_refuted_in_few_conflicts():
 
 
 def test_a_trivial_refutation_does_without_the_newer_prover(monkeypatch):
+    monkeypatch.setattr(tuning, "FOR_FIRST_PROOF", None)
     monkeypatch.setattr(tuning, "FOR_OTHER_PROOFS", None)
     monkeypatch.setattr(tuning, "SMALL_FORMULA", 0)
     state = state_of(formula_of([(1,), (2,), (-1,)]))

@@ -6,12 +6,16 @@ import tempfile
 from pathlib import Path
 
 import qxcnf
-from benchmarks import calls, enumeration, extraction, instances, questions, scale
+from benchmarks import ablation, calls, enumeration, extraction, instances, questions, scale
+from benchmarks.switches import SWITCHES
 
 PARTS = {
     "mus": extraction.beside_peers,
     "modes": extraction.preferred_beside_textbook,
     "jobs": extraction.two_jobs_beside_one,
+    "verify": extraction.verify_beside_mus,
+    "satisfiable": extraction.beside_one_call,
+    "ablation": ablation.run,
     "mcs": questions.mcs,
     "smallest": questions.smallest,
     "cheapest": questions.cheapest,
@@ -23,22 +27,43 @@ PARTS = {
 }
 
 
+def _switches(names):
+    if unknown := set(names.split(",")) - SWITCHES.keys():
+        raise argparse.ArgumentTypeError(f"no such switch: {min(unknown)}")
+    return names
+
+
 def main():
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     option = parser.add_argument
     option("--part", action="append", choices=PARTS, help="repeatable (default: mus and calls)")
     option("--corpus", type=Path, help="a folder of instances (default: generated families)")
-    option("--tier", help="only this tier of the folder's MANIFEST.tsv")
+    option("--tier", action="append", help="repeatable: a tier of the folder's MANIFEST.tsv")
     option("--match", default="", help="only paths that match this regular expression")
-    option("--shuffle", type=int, metavar="SEED", help="shuffle clauses, variables and signs")
+    option(
+        "--shuffle",
+        type=int,
+        nargs="+",
+        metavar="SEED",
+        help="take a copy for each seed, with clauses, variables and signs shuffled",
+    )
     option("--limit", type=float, help="seconds for each run (default: 30; generated: 15)")
     option("--repeat", type=int, default=1, help="take the fastest of this many runs")
+    option("--race", action="store_true", help="stop a peer once it is behind an earlier peer")
     option("--without", action="append", default=[], metavar="PEER", help="leave a peer out")
+    option(
+        "--off",
+        action="append",
+        type=_switches,
+        metavar="NAME[,NAME...]",
+        help=f"repeatable: what an ablation switches off (default: each of {', '.join(SWITCHES)})",
+    )
     option("--out", type=Path, default=Path(__file__).parent / "out", help="folder for results")
     settings = parser.parse_args()
     settings.limit = settings.limit or (30 if settings.corpus else 15)
     # As installing does; else an environment that writes no bytecode compiles on every run.
-    compileall.compile_dir(Path(qxcnf.__file__).parent, quiet=1)
+    for source in (qxcnf.__file__, __file__):
+        compileall.compile_dir(Path(source).parent, quiet=1)
     settings.out.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as scratch:
         settings.scratch = Path(scratch)

@@ -1,6 +1,8 @@
-"""One MUS: beside the peers, in two modes, and with two jobs."""
+"""One MUS: beside the peers, its check and a bare solver, in two modes, and with two jobs."""
 
 import json
+import sys
+from pathlib import Path
 
 from benchmarks import plots
 from benchmarks.timing import QXCNF, available, heading, import_seconds, mean, row, timed, verified
@@ -41,19 +43,25 @@ def beside_peers(instances, settings):
     yield heading("instance", "qxcnf", *peers, "verified")
     for instance in instances:
         runs = {"qxcnf": timed(ours(instance), settings)}
+        limit = settings.limit
         for name in peers:
             command = peer(name, instance, runs["qxcnf"].satisfiable)
-            runs[name] = command and timed(command, settings)
+            run = runs[name] = command and timed(command, settings, limit=limit)
+            if settings.race and run and run.done:
+                limit = run.seconds
         table.append(runs)
         names.append(instance.name)
         check = verified(instance, runs["qxcnf"], settings)
         yield row(instance.name, *map(_cell, runs.values()), check)
+    yield ""
+    yield from _against_the_best(table, [name for name in RIVALS if name in peers])
+    if settings.race:  # a peer that was stopped early might have solved more
+        return
     solved = {
         tool: [runs[tool].seconds for runs in table if runs[tool] and runs[tool].done]
         for tool in ["qxcnf", *peers]
     }
-    yield f"\n- Solved, of {len(table)}: " + ", ".join(f"{t} {len(s)}" for t, s in solved.items())
-    yield from _against_the_best(table, [name for name in RIVALS if name in peers])
+    yield f"- Solved, of {len(table)}: " + ", ".join(f"{t} {len(s)}" for t, s in solved.items())
     if "muser2" in peers:
         both = [(runs["qxcnf"], runs["muser2"]) for runs in table]
         grace = 1.5 * import_seconds(settings)
@@ -76,6 +84,34 @@ def _against_the_best(table, rivals):
     yield f"- Speed-up on the best of {', '.join(rivals)}, where one finishes: {speed_up}"
     if slowdowns := [ours / best for ours, best in pairs if best >= 1]:
         yield f"- Longest time against the best, where that takes 1 s: {max(slowdowns):.2f}×"
+
+
+def verify_beside_mus(instances, settings):
+    yield heading("instance", "mus", "verify", "ratio")
+    answer, ratios = settings.scratch / "answer", []
+    for instance in instances:
+        search = timed(ours(instance), settings)
+        if not search.done or search.satisfiable:
+            continue
+        answer.write_text(search.output)
+        check = timed([*QXCNF, "verify", instance.path, answer], settings)
+        ratios.append(check.seconds / search.seconds)
+        yield row(instance.name, search, check, f"{ratios[-1]:.2f}")
+    yield f"\n- verify against mus: {mean(ratios)}, and at most {max(ratios, default=0):.2f}×"
+
+
+def beside_one_call(instances, settings):
+    yield heading("satisfiable instance", "qxcnf", "CaDiCaL", "ratio")
+    script, ratios = Path(__file__).with_name("one_call.py"), []
+    for instance in instances:
+        if instance.grouped:
+            continue
+        bare = timed([sys.executable, script, instance.clean], settings)
+        if bare.satisfiable:
+            search = timed(ours(instance), settings)
+            ratios.append(search.seconds / bare.seconds)
+            yield row(instance.name, search, bare, f"{ratios[-1]:.2f}")
+    yield f"\n- Time against one call of CaDiCaL: {mean(ratios)}"
 
 
 def preferred_beside_textbook(instances, settings):

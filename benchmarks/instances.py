@@ -36,9 +36,10 @@ def collect(settings):
             continue
         path = source if settings.corpus else None
         formula = read_formula(path) if path else source()
-        if settings.shuffle is not None:
-            formula, path = shuffled(formula, settings.shuffle), None
-        yield write(Path(name).name, formula, settings.scratch, path)
+        if not settings.shuffle:
+            yield write(Path(name).name, formula, settings.scratch, path)
+        for seed in settings.shuffle or []:
+            yield write(f"{Path(name).name} #{seed}", shuffled(formula, seed), settings.scratch)
 
 
 def _files(settings):
@@ -46,7 +47,7 @@ def _files(settings):
         return sorted(path for path in settings.corpus.rglob("*") if _INSTANCE.search(path.name))
     with open(settings.corpus / "MANIFEST.tsv", encoding="utf-8") as manifest:
         rows = csv.DictReader(manifest, delimiter="\t")
-        return [settings.corpus / row["path"] for row in rows if row["tier"] == settings.tier]
+        return [settings.corpus / row["path"] for row in rows if row["tier"] in settings.tier]
 
 
 def shuffled(formula, seed):

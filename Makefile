@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test bench clean
+.PHONY: run test bench corpus clean
 
 run: $(VENV)/.run
 	$(BIN)/qxcnf explain docs/examples/car.cnf
@@ -16,6 +16,10 @@ test: $(VENV)/.test
 # CORPUS=dir times a folder of instances; ARGS go to `python -m benchmarks`.
 bench: $(VENV)/.bench
 	$(BIN)/python -m benchmarks $(if $(CORPUS),--corpus "$(CORPUS)") $(ARGS)
+
+# Downloads the instances of benchmarks/MANIFEST.tsv into CORPUS=dir.
+corpus: $(VENV)/.run
+	$(BIN)/python -m benchmarks.download $(if $(CORPUS),"$(CORPUS)") $(ARGS)
 
 clean:
 	rm -rf $(VENV) benchmarks/out dist .hypothesis .mypy_cache .pytest_cache .ruff_cache

@@ -16,6 +16,7 @@ PARTS = {
     "verify": extraction.verify_beside_mus,
     "satisfiable": extraction.beside_one_call,
     "ablation": ablation.run,
+    "explain": questions.explain,
     "mcs": questions.mcs,
     "smallest": questions.smallest,
     "cheapest": questions.cheapest,

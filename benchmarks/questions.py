@@ -1,4 +1,4 @@
-"""MCS, smallest MUS and cheapest MCS, beside PySAT's scripts."""
+"""MCS, smallest MUS and cheapest MCS beside PySAT's scripts, and a reason beside its MUS."""
 
 import re
 import sys
@@ -35,6 +35,19 @@ def cheapest(instances, settings):
         cells = [f"{run} / {cost}" if cost else run for run, cost in zip(runs, costs, strict=True)]
         yield row(instance.name, *cells, verified(instance, runs[0], settings))
     yield f"\n- Speed-up on rc2.py, where either finishes: {mean(speed_ups)}"
+
+
+def explain(instances, settings):
+    yield heading("instance", "mus", "explain", "ratio")
+    ratios = []
+    for instance in instances:
+        search = timed([*QXCNF, "mus", instance.path, "--format", "competition"], settings)
+        if not search.done or search.satisfiable:
+            continue
+        reason = timed([*QXCNF, "explain", instance.path], settings)
+        ratios.append(reason.seconds / search.seconds)
+        yield row(instance.name, search, reason, f"{ratios[-1]:.2f}")
+    yield f"\n- explain against mus: {mean(ratios)}, and at most {max(ratios, default=0):.2f}×"
 
 
 def _beside_scripts(question, scripts, instances, settings):

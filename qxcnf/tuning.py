@@ -93,9 +93,6 @@ SMALL_FORMULA = 1000
 SMALL_PROOF_CONFLICTS = 10_000
 # Conflicts that FOR_OTHER_PROOFS gets. Higher gives smaller cores, or a longer wasted attempt.
 OTHER_PROOF_CONFLICTS = 7000
-# The weight of a proof's citations against those of the next proof. Higher lets old proofs count
-# more in the order of the members.
-USAGE_DECAY = 0.7
 
 # --- Writing and reading a solver's proof ---
 
@@ -106,10 +103,6 @@ PROOF_CHECK_CONFLICTS = 200_000
 UNBUFFERED_CONFLICTS = 2000
 # The most clauses whose proof is not buffered. Higher imports ctypes less often.
 UNBUFFERED_CLAUSES = 200
-# Citations are counted in one lemma of this many. Higher reads faster, and orders members worse.
-CITATION_SAMPLE = 4
-# CITATION_SAMPLE grows by one for this many bytes of proof. Higher counts more in long proofs.
-CITATION_SAMPLE_BYTES = 1 << 22
 
 # --- Fault simulation ---
 
@@ -136,9 +129,6 @@ SIMULATION_RAREST = 8
 SIMULATION_SIEVES = 32
 # Rounds without a find before it stops. Higher outlasts bad luck, and wastes more on non-circuits.
 SIMULATION_CREDIT = 5
-# The share of a window that may stay undecided before simulation stops. Higher goes on for longer
-# where models are hard to find.
-SIMULATION_MISSES = 0.5
 # What a variable costs in a round, in propagations. Higher makes simulation stop sooner.
 GATE_COST = 35
 # What a literal costs in a round, in propagations. Higher makes simulation stop sooner.
@@ -167,13 +157,6 @@ SWEEP_CONFLICTS = 5000
 SWEEP_LEAST_CONFLICTS = 100
 # Further conflicts for a call of a sweep, as a share of one refutation's. Higher sweeps for longer.
 SWEEP_REFUTATIONS = 0.5
-# Conflicts that a later call of a window gets at least. Higher wastes more on the last call.
-SWEEP_SLACK = 800
-# A later call also gets this many times the conflicts of the longest so far. Higher gives up later.
-SWEEP_LONGEST = 3
-# The share of one refutation's conflicts that finding a member may cost. Higher sweeps for longer
-# before QuickXPlain takes over.
-SWEEP_SHARE = 0.03
 # Conflicts for a call that seeks the members of every MUS. Higher finds more, and starts later.
 FORCED_CONFLICTS = 500
 
@@ -192,8 +175,6 @@ SCAN_PER_STEP = 40
 LONGEST_SCAN = 300
 # Idle steps that each model starts with, as a share of what a find earns. Higher walks further.
 IDLE_ALLOWANCE = 0.6
-# The most flips tried from a known member. Higher reaches more behind long clauses, slowly.
-IDLE_REPAIRS = 40
 # The most idle steps carried to the next model, in finds. Higher walks further after a success.
 IDLE_SAVINGS = 3
 # Past this many clauses for each undecided member, some models are not rotated. Higher indexes the
@@ -218,10 +199,6 @@ HARD_REFUTATION = 3000
 IMPLIED_WINDOW = 300
 # A call gets one in this many of a refutation's conflicts. Higher gives up on a clause sooner.
 IMPLIED_SHARE = 300
-# Calls that may pass their budget before the search stops. Higher finds later clauses, or wastes.
-IMPLIED_FAILURES = 100
-# What each answered call adds to IMPLIED_FAILURES, in calls. Higher goes on for longer.
-IMPLIED_REWARD = 5
 
 # --- QuickXPlain's tests. Under `auto`, a call past its budget starts again on another solver. ---
 
@@ -246,9 +223,6 @@ HARD_CONFLICTS = 50_000
 HARD_REFUTATIONS = 2
 # The factor by which CaDiCaL's budget grows at each fresh start. Higher means fewer of them.
 HARD_GROWTH = 4
-# The share of its clauses that must be dropped before a solver is rebuilt. Higher keeps lemmas
-# longer, and slows down each call.
-REBUILD_SHARE = 0.5
 # A working set is scanned by skipping if under one in this many members is wanted. Higher skips
 # less often.
 SPARSE_MEMBERS = 20

@@ -14,7 +14,7 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, nullcontext
-from itertools import chain, cycle
+from itertools import chain
 from typing import IO, NamedTuple
 
 import pysolvers
@@ -43,7 +43,7 @@ class OverBudget(Exception):
 
 
 class Refutation(NamedTuple):
-    core: dict[int, int]  # the position of each clause that it uses, and a measure of how often
+    core: dict[int, int]  # the position of each clause that it uses, and how often
     conflicts: int
 
 
@@ -131,28 +131,26 @@ def _proof_of(
 
 def _walk_back(proof: _Proof, inputs: int) -> dict[int, int]:
     leaves, citations = _cone(proof)
-    return {at: 1 + citations[name] for name, at in _positions(proof, leaves, inputs).items()}
+    return {at: citations[name] for name, at in _positions(proof, leaves, inputs).items()}
 
 
 def _cone(
     proof: _Proof, keep: Callable[[bytes], None] | None = None
 ) -> tuple[set[bytes], Counter[bytes]]:
-    """The ids of the input clauses that are used, and some citations. `keep` gets each lemma."""
+    """The ids of the input clauses that are used, and the citations. `keep` gets each lemma."""
     lines = _lines_backwards(proof.file, proof.end)
     empty = next((line for line in lines if line.partition(b" ")[2].startswith(b"0 ")), None)
     if empty is None:
         raise NoProof("the proof has no empty clause")
     wanted = {empty.split()[0]}
     citations = Counter[bytes]()
-    skipping = cycle(range(tuning.CITATION_SAMPLE + proof.end // tuning.CITATION_SAMPLE_BYTES))
     for line in chain([empty], lines):
         name, _, lemma = line.partition(b" ")
         if name in wanted and lemma[0] != _DELETION:
             hints = line.partition(b" 0 ")[2].split()
             wanted.update(hints)
             wanted.remove(name)
-            if not next(skipping):
-                citations.update(hints)
+            citations.update(hints)
             if keep:
                 keep(line)
     return wanted - {b"0"}, citations  # 0 ends the hints

@@ -104,10 +104,9 @@ class SelectorSolver:
         selector = self.selectors.pop(member)
         self.add_clause([selector if present else -selector])
 
-    def settle(self, working: WorkingSet, present: tuple[int, ...] = (NECESSARY,)) -> list[int]:
+    def settle(self, working: WorkingSet, present: tuple[int, ...] = (NECESSARY,)) -> None:
         """Fix the members that have been decided, as present if their state is one of these."""
         status = working.status
         decided = list(compress(self.selectors, map(status.__getitem__, self.selectors)))
         for member in decided:
             self.fix(member, status[member] in present)
-        return decided

@@ -21,24 +21,19 @@ def drop_implied(state: State) -> bool:
         return False
     working = state.working
     conflicts = 1 + state.refutation_conflicts // tuning.IMPLIED_SHARE
-    credit = tuning.IMPLIED_FAILURES
     before = working.count(DROPPED)
     for window in windows(neighbours_first(state.part), working, tuning.IMPLIED_WINDOW):
-        if credit <= 0:
-            break
         state.compact()  # what was dropped must not imply anything
         solver = SelectorSolver(state, window, backend(state.options.solver, tuning.FOR_SWEEPING))
         for member in window:
             clause, *more = state.part.clauses_of[member]
             solver.settle(working)
-            if more or credit <= 0 or member not in solver.selectors:
+            if more or member not in solver.selectors:
                 continue
             others = [other for other in solver.selectors if other != member]
             satisfiable = solver.solve(others, conflicts, solver.falsifying([clause]))
             if satisfiable is None:
-                credit -= 1
                 continue
-            credit += tuning.IMPLIED_REWARD
             if satisfiable:
                 rotate(state, member, solver.model())
             else:

@@ -35,7 +35,6 @@ class Unsatisfiable:
         self._batch = batch
         self._ladder = Ladder(state)
         self._solver: SelectorSolver | None = None
-        self._dropped_clauses = 0
         self._unrotated = tuning.UNROTATED_MODELS  # models to let pass
         self._in_vain = 0  # rotations in a row that found nothing more
 
@@ -98,19 +97,14 @@ class Unsatisfiable:
         return not (self._unrotated and is_sparse)
 
     def _current_solver(self) -> SelectorSolver:
-        """The solver, rebuilt once many of its clauses are gone: they slow down every call."""
         state = self._state
-        settled = self._solver.settle(state.working) if self._solver else []
-        for member in settled:
-            if state.working.status[member] == DROPPED:
-                self._dropped_clauses += len(state.part.clauses_of[member])
-        is_stale = self._dropped_clauses > tuning.REBUILD_SHARE * len(state.part.clauses)
-        if not self._solver or is_stale:
+        if self._solver:
+            self._solver.settle(state.working)
+        else:
             state.compact()
             members = self._batch or state.working.undecided()
             soft = [member for member in members if state.working.status[member] == UNDECIDED]
             self._solver = SelectorSolver(state, soft, self._ladder.backend)
-            self._dropped_clauses = 0
         return self._solver
 
 

@@ -69,10 +69,7 @@ def rotate(
                 if was_idle:
                     patience += reward
             visited.add(culprit)
-            repairs = _repairs(clauses_of[culprit], true)
-            if is_idle:
-                repairs = _few(repairs, literal)
-            path.append((iter(repairs), literal, is_idle))
+            path.append((iter(_repairs(clauses_of[culprit], true)), literal, is_idle))
             break
         else:
             path.pop()
@@ -108,11 +105,3 @@ def _repairs(clauses: list[Clause], true: set[int]) -> Sequence[int]:
         return clauses[0]
     first, *others = filter(true.isdisjoint, clauses)
     return [literal for literal in first if all(literal in other for other in others)]
-
-
-def _few(repairs: Sequence[int], entered_by: int) -> Sequence[int]:
-    """Of a long clause, the literals around the one that led there: they tend to be related."""
-    if len(repairs) <= tuning.IDLE_REPAIRS:
-        return repairs
-    start = max(0, repairs.index(-entered_by) - tuning.IDLE_REPAIRS // 2)
-    return repairs[start : start + tuning.IDLE_REPAIRS]

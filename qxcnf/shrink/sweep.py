@@ -25,16 +25,13 @@ from qxcnf.state.working import DROPPED, NECESSARY, UNDECIDED, WorkingSet
 
 
 def sweep(state: State) -> None:
-    """Mark necessary members of a confirmed working set, while they cost less than QX's tests."""
+    """Mark the necessary members of a confirmed working set that are easy to show."""
     assert state.working.holds
     if state.swept.issuperset(state.working.undecided()):
         return
     order = [member for member in neighbours_first(state.part) if member not in state.swept]
     for members in windows(order, state.working, tuning.SWEEP_WINDOW):
-        window = Window(state, members)
-        deque(window.affordable(), maxlen=0)
-        if window.is_too_slow:
-            return
+        deque(Window(state, members).affordable(), maxlen=0)
 
 
 def neighbours_first(part: Subformula) -> list[int]:
@@ -82,39 +79,23 @@ class Window:
         self._state = state
         self._follower = follower
         self.calls = 0
-        self._budget = 0
-        self.is_too_slow = False
         chosen = backend(state.options.solver, tuning.FOR_SWEEPING)
         self._solver = SelectorSolver(state, members, chosen)
         _exactly_one_absent(self._solver)
 
     def affordable(self) -> Iterator[set[int]]:
-        """Witnesses, until one call is far longer than the others or all cost more than QX's."""
+        """Witnesses, until one call costs nearly what a test of QuickXPlain would."""
         state = self._state
-        working = self._state.working
-        first = tuning.SWEEP_LEAST_CONFLICTS + tuning.SWEEP_REFUTATIONS * state.refutation_conflicts
-        most = int(min(tuning.SWEEP_CONFLICTS, first))
-        price = tuning.SWEEP_SHARE * state.refutation_conflicts
-        before = working.count(UNDECIDED)
-        spent = longest = 0
-        for true in self.witnesses(most):
-            yield true
-            earlier = spent
-            spent = self._solver.work("conflicts")
-            longest = max(longest, spent - earlier)
-            self._budget = min(most, tuning.SWEEP_SLACK + tuning.SWEEP_LONGEST * longest)
-            found = before - working.count(UNDECIDED) if spent > most else 0
-            if state.refuting_took_search and spent - most > price * found:
-                self.is_too_slow = True
-                break
+        share = tuning.SWEEP_REFUTATIONS * state.refutation_conflicts
+        conflicts = min(tuning.SWEEP_LEAST_CONFLICTS + share, tuning.SWEEP_CONFLICTS)
+        yield from self.witnesses(int(conflicts))
         state.swept.update(self._solver.selectors)
 
     def witnesses(self, conflicts: int) -> Iterator[set[int]]:
         """Yield models that each falsify a new member, once rotation has marked what it can."""
         state = self._state
         solver = self._solver
-        self._budget = conflicts
-        while solver.selectors and solver.solve(conflicts=self._budget):
+        while solver.selectors and solver.solve(conflicts=conflicts):
             self.calls += 1
             true, absent = solver.model_and_absent()
             if absent is None or not any(map(true.isdisjoint, state.part.clauses_of[absent])):

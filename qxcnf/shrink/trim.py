@@ -48,7 +48,7 @@ def _by_proofs(state: State) -> None:
         part = state.part
         flags = bytearray(len(state.working.status) + 1)
         owners = part.owners[::-1] if backwards else part.owners
-        state.usage.add_proof(refutation.core, owners, tuning.USAGE_DECAY)
+        state.usage = Usage.of_proof(refutation.core, owners)
         state.refutation_conflicts = refutation.conflicts
         for owner in (BACKGROUND, *map(owners.__getitem__, refutation.core)):
             flags[owner] = 1

@@ -10,6 +10,7 @@ from qxcnf.search import mus
 from qxcnf.search.mus import find_mus
 from qxcnf.search.trace import trace
 from qxcnf.state.options import MODES, SOLVER_CHOICES
+from qxcnf.state.usage import Usage
 from tests.naive import SPLITS, literal_mus
 from tests.strategies import formulas, random_circuit, random_formula
 from tests.support import check_mus, members, search
@@ -67,7 +68,7 @@ def test_fast_keeps_the_members_that_are_used_most(monkeypatch):
     for used in (0, 1):
 
         def untrimmed(state, used=used):
-            state.usage.add_proof({used: 1, 2: 1}, formula.owners, 1)
+            state.usage = Usage.of_proof({used: 1, 2: 1}, formula.owners)
             state.working.confirm()
             return True
 

@@ -22,11 +22,3 @@ def test_dropping_implied_clauses_keeps_a_conflict(monkeypatch):
             assert not any(brute.unsatisfiable(left - {m}) for m in left - {*working.undecided()})
             dropped += len(working.dropped())
     assert dropped > 500
-
-
-def test_it_stops_after_too_many_calls_without_an_answer(monkeypatch):
-    monkeypatch.setattr(tuning, "IMPLIED_FAILURES", 7)
-    monkeypatch.setattr(implied.SelectorSolver, "solve", lambda *_: calls.append(0))
-    calls, state = [], refuted_state(random_formula(0))
-    state.refutation_conflicts = tuning.HARD_REFUTATION
-    assert not implied.drop_implied(state) and len(calls) == 7

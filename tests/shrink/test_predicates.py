@@ -11,12 +11,6 @@ from tests.strategies import pigeonhole, random_formula
 from tests.support import check_mus, members, search, state_of
 
 
-def test_the_solver_is_rebuilt_as_the_working_set_shrinks(reached):
-    formula = random_formula(0, clauses=400)
-    check_mus(formula, search(find_mus, formula, mode="preferred"))
-    assert reached["solvers"] > 1
-
-
 def test_models_go_unrotated_among_many_clauses(reached, monkeypatch):
     monkeypatch.setattr(tuning, "CLAUSES_PER_MEMBER", 0)
     monkeypatch.setattr(tuning, "UNROTATED_MODELS", 99)

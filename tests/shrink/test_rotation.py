@@ -52,10 +52,3 @@ def test_members_found_behind_known_ones_earn_more_idle_steps():
         state.working.mark_necessary(member)
     rotate(state, 0, {*range(-60, 0)})
     assert not state.working.undecided()
-
-
-def test_only_a_few_flips_are_tried_from_a_long_clause_that_is_known():
-    state = state_of(formula_of([tuple(range(1, 201)), *((-v,) for v in range(1, 201))]))
-    state.working.mark_necessary(0)
-    marked = rotate(state, 1, {1, *range(-200, -1)})
-    assert len(marked) == tuning.IDLE_REPAIRS

@@ -63,9 +63,6 @@ def simulate(state: State, seed: int = 0, follower: LaneFollower | None = None) 
             credit = min(credit + len(found) / price - 1, tuning.SIMULATION_CREDIT)
             if credit <= 0:
                 return
-        missed = len(state.swept.intersection(members))
-        if window.is_too_slow or missed > tuning.SIMULATION_MISSES * len(members):
-            return
 
 
 def shown_necessary(

@@ -1,22 +1,20 @@
 """The Python interface: one function to read a formula, and one for each question."""
 
 import io
-import operator
 import os
 import warnings
 from collections import deque
 from collections.abc import Iterable
-from dataclasses import replace
-from fractions import Fraction
 from functools import partial
 from typing import Any, BinaryIO
 
 from qxcnf.derivation import Explanation, Step
 from qxcnf.errors import UsageError
-from qxcnf.formula import BACKGROUND_LABEL, Clause, Formula, formula_of
+from qxcnf.formula import Formula
 from qxcnf.input.answers.reading import Answer
 from qxcnf.input.claims import member_meant, with_claim
 from qxcnf.input.dimacs.parser import parse
+from qxcnf.input.objects import formula_from_object, nonzero_integers
 from qxcnf.input.preparation import Additions, prepare
 from qxcnf.input.source import (
     MAX_SIZE,
@@ -228,10 +226,6 @@ def repair_choices(
     return ask_repair(prepared, [*_listed(choose), *files], find, options, watch)
 
 
-def _mus_finder(options: Options, watch: Watch) -> FindMus:
-    return lambda formula: ask_mus(formula, options, watch).result
-
-
 def find_mcs(
     formula: Formula | Clauses | Any,
     *,
@@ -289,9 +283,13 @@ def verify_answer(
     if isinstance(answer, Result):
         claim = answer_of(answer)
     else:
-        claim = Answer(kind, indices=list(_integers(answer, "the answer")))
+        claim = Answer(kind, indices=list(nonzero_integers(answer, "the answer")))
     prepared = _prepared(formula, background, assume, choose, choices)
     return ask_verdict(prepared, claim, Options(solver=solver), Watch(timeout))
+
+
+def _mus_finder(options: Options, watch: Watch) -> FindMus:
+    return lambda formula: ask_mus(formula, options, watch).result
 
 
 def _prepared(
@@ -302,7 +300,7 @@ def _prepared(
     choices: Paths | list[InputFile] | None,
 ) -> Formula:
     """The formula of a question. What the keywords give cause to warn of becomes a UserWarning."""
-    formula = given if isinstance(given, Formula) else _converted(given)
+    formula = given if isinstance(given, Formula) else formula_from_object(given)
     additions = Additions(
         background=_listed(background),
         assumptions=_listed(assume),
@@ -326,42 +324,3 @@ def _listed(selection: Selection) -> list[int | str]:
     if isinstance(selection, Iterable) and not isinstance(selection, str):
         return list(selection)
     return [selection]
-
-
-def _converted(given: Any) -> Formula:
-    """A formula from clauses or one of PySAT's objects. A WCNF's soft clauses come first."""
-    if isinstance(given, str | bytes | os.PathLike):
-        raise UsageError("expected a formula or clauses; read_formula() reads a file")
-    if getattr(given, "atmosts", None) or getattr(given, "atms", None):
-        raise UsageError("cardinality constraints are not supported")
-    if not hasattr(given, "soft"):
-        return formula_of(_clauses(getattr(given, "clauses", given), "clause"))
-    soft = _clauses(given.soft, "soft clause")
-    hard = _clauses(given.hard, "hard clause")
-    background = range(len(soft), len(soft) + len(hard))
-    formula = formula_of(soft + hard, dict.fromkeys(background, BACKGROUND_LABEL))
-    return replace(formula, weights=dict(enumerate(map(_exact, getattr(given, "wght", ())))))
-
-
-def _exact(weight: object) -> Fraction:
-    """A weight as a fraction. One that is not finite is made negative, for cheapest to refuse."""
-    try:
-        return Fraction(str(weight))
-    except ValueError:
-        return Fraction(-1)
-
-
-def _clauses(clauses: Any, noun: str) -> list[Clause]:
-    if not isinstance(clauses, Iterable):
-        raise UsageError(f"expected a formula or clauses, not {type(clauses).__name__}")
-    return [_integers(clause, f"{noun} {index}") for index, clause in enumerate(clauses, 1)]
-
-
-def _integers(values: Any, what: str) -> tuple[int, ...]:
-    try:
-        integers = tuple(map(operator.index, values))
-    except TypeError:
-        raise UsageError(f"{what} is not a list of integers") from None
-    if not all(integers):
-        raise UsageError(f"{what} holds a 0; numbering starts at 1")
-    return integers

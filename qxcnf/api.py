@@ -162,11 +162,12 @@ def find_forced(
     assume: Selection = (),
     choose: Selection = (),
     choices: Paths | None = None,
+    with_helpers: bool = False,
 ) -> Forced:
     """The variables that have only one possible value, as from `qxcnf forced`."""
     watch = Watch(timeout)
     prepared = _prepared(formula, background, assume, choose, choices)
-    return ask_forced(prepared, Options(solver=solver), watch)
+    return ask_forced(prepared, Options(solver=solver), watch, with_helpers)
 
 
 def find_redundant(

@@ -49,6 +49,8 @@ class Formula:
     weights: Mapping[int, "Weight"] = field(default_factory=dict)  # of WCNF's soft clauses
     comments: Mapping[int, str] = field(default_factory=dict)  # that stand directly above clauses
     marked_helpers: frozenset[int] = frozenset()  # variables whose name has a `$` mark
+    valued_options: frozenset[int] = frozenset()  # Kconfig options that hold a number or a string
+    set_options: frozenset[str] = frozenset()  # names that the user sets to y, m or n
     supposed: range = range(0)  # the positions of the clauses that deny what is to be shown
     has_choices: bool = False  # the members are choices, each a labelled group of unit clauses
 
@@ -198,6 +200,7 @@ class Formula:
             groups={**self.groups, **dict.fromkeys(added, BACKGROUND_LABEL)},
             names={**other.names, **self.names},
             marked_helpers=self.marked_helpers | other.marked_helpers.difference(self.names),
+            valued_options=self.valued_options | other.valued_options.difference(self.names),
             comments={**self.comments, **{first + at: c for at, c in other.comments.items()}},
             declared_variables=max(self.declared_variables, other.declared_variables),
             additions=(*self.additions, (first, source)),

@@ -19,18 +19,26 @@ _DIGITS = rf"[0-9]{{1,{MAX_DIGITS}}}"
 _NUMBER = re.compile(rf"[-+]?{_DIGITS}")
 _ENDS_IN_NUMBER = re.compile(rf"[#x]({_DIGITS})\Z")
 _HELPER_NAME = re.compile(r"_X[0-9]+(_m)?")  # LVAT's
+_MAX_STRAY_NAMES = 5
 _MAX_COMPARED_NAMES = 200  # when near names are suggested
 _MAX_COMPARED_LENGTH = 80
 
 
 def is_helper(formula: Formula, variable: int) -> bool:
     """Whether the variable is the encoder's own, in a formula that names the others."""
-    if not formula.names:
-        return False
-    name = formula.names.get(variable, str(variable))
+    if variable not in formula.names:
+        return _has_table_of_names(formula)
+    name = formula.names[variable]
     if name == str(variable) or variable in formula.marked_helpers:
         return True
     return name.startswith("_X") and bool(_HELPER_NAME.fullmatch(name))
+
+
+def _has_table_of_names(formula: Formula) -> bool:
+    """Whether the names are more than a few stray comments, such as `c 3 queens`."""
+    names = formula.names
+    starts_a_table = 1 in names and 2 in names
+    return starts_a_table or len(names) > _MAX_STRAY_NAMES or 2 * len(names) > formula.variables
 
 
 class Labels:

@@ -1,11 +1,23 @@
 """Helpers for messages: users' text made harmless, and counted nouns."""
 
+import re
+
+# Control characters, line separators, marks that reorder text, and lone surrogates.
+_STEERING = r"[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff]"
+
 
 def printable(text: str) -> str:
     """Spell out control characters, so that text cannot steer a terminal or end a line."""
     if text.isprintable():
         return text
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+
+
+def storable(text: str) -> str:
+    """Text for a file that is read back. Unlike `printable`, it keeps odd spaces and joiners."""
+    if text.isprintable():
+        return text
+    return re.sub(_STEERING, lambda found: printable(found[0]), text)
 
 
 def quoted(text: str) -> str:

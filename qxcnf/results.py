@@ -83,15 +83,18 @@ class Forced:
     on: tuple[str, ...] = ()
     off: tuple[str, ...] = ()
     stats: Stats = field(default_factory=Stats)
+    hidden_helpers: int = 0  # helper variables that are forced too, and not listed
+    blames_choices: bool = field(default=False, repr=False, compare=False)  # not public
 
 
 @dataclass(frozen=True)
 class Repair:
-    """A correction set of choices, and their file with those lines changed."""
+    """A correction set of choices, and their file with those lines changed and others added."""
 
     result: Result
     data: bytes | None = None  # None if no repair exists, or the search was stopped
     lines: tuple[int, ...] = ()  # that were changed
+    added: tuple[int, ...] = ()  # the numbers of the lines that were appended
 
 
 class Frequency(NamedTuple):

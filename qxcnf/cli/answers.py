@@ -5,12 +5,13 @@ from contextlib import closing, contextmanager
 from dataclasses import replace
 
 from qxcnf.cli import exits
+from qxcnf.cli.inputs import FORMULA, replaces_input
 from qxcnf.cli.output import Output
 from qxcnf.cli.session import Session
 from qxcnf.errors import SearchError, UsageError
 from qxcnf.formula import Formula
 from qxcnf.report.sets.competition import competition
-from qxcnf.report.sets.dimacs import dimacs
+from qxcnf.report.sets.dimacs import dimacs, losses
 from qxcnf.report.sets.gcnf import gcnf
 from qxcnf.report.sets.json import json_result
 from qxcnf.report.status import remark
@@ -65,14 +66,16 @@ def deliver(
     session.hide_progress()
     session.output.write(pieces)
     session.remark_on(remark(formula, result), output_format)
-    spare_input(session, result)
+    if result.has_set:
+        for loss in losses(formula, result, output_format):
+            session.remark(f"warning: {loss}")
+    session.has_replacement = result.has_set
     return exits.for_result(result, output_format)
 
 
-def spare_input(session: Session, result: Result) -> None:
-    if not result.has_set and session.replaces_input():
-        session.keep_target = True
-        session.remark("there is no set to write, so the input file is left as it was")
+def replaceable(output_format: str) -> str | None:
+    """The input that a set in this format may replace."""
+    return FORMULA if output_format in _WRITERS else None
 
 
 @contextmanager
@@ -85,7 +88,7 @@ def proof_file(session: Session, path: str | None) -> Iterator[Callable[[Formula
     with closing(Output(path)) as target:
         if target.is_same(session.output):
             raise UsageError("--proof and the answer need a file each")
-        session.proof = target
+        replaces_input(target, "--proof", session.inputs)
 
         def prove(formula: Formula, result: Result) -> bool:
             from qxcnf.run.reasons import ask_proof

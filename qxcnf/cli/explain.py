@@ -76,7 +76,6 @@ def command(
         if writer.is_for_people and result.status == "minimal":
             rest = ask_rest(formula, result, search, session.watch)
             closing = what_remains(formula, result.size, rest)
-        answers.spare_input(session, result)
         code = writer.close(closing)
     return code if is_proved else exits.STOPPED
 
@@ -92,7 +91,6 @@ def _all_conflicts(
             writer.write(formula, explanation)
         elif not found:
             writer.write(formula, explanation)
-            answers.spare_input(session, result)
             return writer.close()
     ending = all_found(formula, found, result)
     code = writer.close(f"{ending}.")
@@ -109,5 +107,4 @@ def _why(
         session.remark(warning)
     explained = ask_why(formula, claim, find_mus, session.watch, writer.is_for_people)
     writer.write(*explained)
-    answers.spare_input(session, explained.explanation.result)
     return writer.close()

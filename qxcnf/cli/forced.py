@@ -14,9 +14,10 @@ from qxcnf.state.options import Options
 @click.command("forced", cls=options.Command, short_help="List what is always on, or always off.")
 @options.file
 @options.output_format("text", "json")
+@click.option("--with-helpers", is_flag=True, help="List the encoder's helper variables too.")
 @options.solver
 @options.common
-def command(file: str, output_format: str, solver: str, **common: Any) -> int:
+def command(file: str, output_format: str, with_helpers: bool, solver: str, **common: Any) -> int:
     """List the variables of FILE that have only one possible value, given the choices.
 
     Exits with 0 for the whole list, 1 if the formula is unsatisfiable, 2 for bad input and 3 if
@@ -29,7 +30,7 @@ def command(file: str, output_format: str, solver: str, **common: Any) -> int:
     """
     with Session(**common) as session:
         formula = session.read(file)
-        forced = ask_forced(formula, Options(solver=solver), session.watch)
+        forced = ask_forced(formula, Options(solver=solver), session.watch, with_helpers)
         if output_format == "text":
             session.output.write(forced_text(formula, forced, session.output.for_people()))
         else:

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from qxcnf.cli import answers, exits, options
+from qxcnf.cli.inputs import CHOICES
 from qxcnf.cli.session import Session
 from qxcnf.errors import UsageError
 from qxcnf.formula import Formula
@@ -55,7 +56,8 @@ def command(
     if output_format == "config" and not repaired:
         raise UsageError("the format config writes the repaired choice file: add --repaired")
     search = Options(mode, split, solver)
-    with Session(**common) as session:
+    replaceable = CHOICES if output_format == "config" else answers.replaceable(output_format)
+    with Session(**common, replaceable=replaceable) as session:
         formula = session.read(file)
         session.show_progress()
 
@@ -85,5 +87,6 @@ def _repair_file(
         session.keep_target = True
     else:
         session.output.send_bytes(repair.data)
+        session.has_replacement = True
     session.remark(repair_remark(formula, repair))
-    return exits.for_result(repair.result, "config")
+    return exits.OK if repair.added else exits.for_result(repair.result, "config")

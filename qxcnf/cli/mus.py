@@ -41,7 +41,8 @@ def command(
       qxcnf mus model.dimacs --choose HZ_100 --choose HZ_1000 --format text
     """
     search = Options(mode, split, solver, jobs)
-    with Session(**common) as session, answers.proof_file(session, proof) as prove:
+    session = Session(**common, replaceable=answers.replaceable(output_format))
+    with session, answers.proof_file(session, proof) as prove:
         formula = session.read(file)
         session.show_progress()
         result = answers.mus_finder(session, search, verify)(formula)

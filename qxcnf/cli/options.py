@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from qxcnf.cli.inputs import Input
 from qxcnf.cli.session import ChoiceArgument
 from qxcnf.input.dimacs.tokens import FORMATS
 from qxcnf.quickxplain import split_function
@@ -24,12 +25,16 @@ _UNITS = "KMGT"
 
 
 class Command(click.Command):
-    """Hands over --choose and --choices as one list, since click forgets how they were mixed."""
+    """Tells the session which files are inputs, and in which order the choices were given.
+
+    click itself forgets how --choose and --choices were mixed.
+    """
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         flags = list(self._flags_in(ctx, args))
         rest = super().parse_args(ctx, args)
         if not ctx.resilient_parsing:
+            ctx.params["inputs"] = list(self._inputs(ctx))
             literals = iter(ctx.params.pop("choose"))
             paths = iter(ctx.params["choices"])
             choices = []
@@ -40,6 +45,17 @@ class Command(click.Command):
                     choices.append(ChoiceArgument(next(paths), is_path=True))
             ctx.params["choices"] = choices
         return rest
+
+    def _inputs(self, ctx: click.Context) -> Iterator[Input]:
+        for parameter in self.params:
+            if parameter.type is not INPUT:
+                continue
+            assert parameter.name
+            given = ctx.params[parameter.name]
+            paths = given if isinstance(given, tuple) else [given]
+            if not paths and isinstance(parameter, click.Argument):
+                paths = ["-"]
+            yield from (Input(parameter.name, path) for path in paths if path is not None)
 
     def _flags_in(self, ctx: click.Context, args: list[str]) -> Iterator[str]:
         """The long flags of a command line in order, without values that only look like one."""
@@ -87,9 +103,11 @@ def _together(*decorators: Decorator) -> Decorator:
     return apply
 
 
-PATH = click.Path(allow_dash=True, readable=False)  # for completion; the reader does the checking
+# These types give completion; the reader does the checking. No output may replace an INPUT.
+INPUT = click.Path(allow_dash=True, readable=False)
+OUTPUT = click.Path(allow_dash=True, readable=False)
 
-file = click.argument("file", type=PATH, default="-")
+file = click.argument("file", type=INPUT, default="-")
 
 
 def output_format(*choices: str) -> Decorator:
@@ -144,10 +162,13 @@ jobs = click.option(
 full = click.option("--full", is_flag=True, help="In text, show every step of a long reason.")
 verify = click.option("--verify", is_flag=True, help="Check the answer afresh before printing it.")
 proof_to_write = click.option(
-    "--proof", type=PATH, metavar="FILE", help="Write an LRAT refutation of the DIMACS answer here."
+    "--proof",
+    type=OUTPUT,
+    metavar="FILE",
+    help="Write an LRAT refutation of the DIMACS answer here.",
 )
 proof_to_check = click.option(
-    "--proof", type=PATH, metavar="FILE", help="Check this LRAT refutation, and trust no solver's."
+    "--proof", type=INPUT, metavar="FILE", help="Check this LRAT refutation, and trust no solver's."
 )
 
 # What every command takes; the names are Session's parameters.
@@ -161,14 +182,14 @@ common = _together(
     ),
     click.option(
         "--choices",
-        type=PATH,
+        type=INPUT,
         metavar="FILE",
         multiple=True,
         help="Take choices from a file: a list, a Kconfig .config, FeatureIDE's XML or "
         "NAME,True rows. Repeatable.",
     ),
     click.option(
-        "--names", type=PATH, metavar="FILE", help="Take variable names from a table or from JSON."
+        "--names", type=INPUT, metavar="FILE", help="Take variable names from a table or from JSON."
     ),
     click.option(
         "--assume",
@@ -184,7 +205,7 @@ common = _together(
     ),
     click.option(
         "--background-file",
-        type=PATH,
+        type=INPUT,
         metavar="FILE",
         multiple=True,
         help="Add another formula's clauses as background. Repeatable.",
@@ -211,7 +232,7 @@ common = _together(
     click.option(
         "-o",
         "--output",
-        type=PATH,
+        type=OUTPUT,
         metavar="FILE",
         help="Write the result here once it is complete.",
     ),

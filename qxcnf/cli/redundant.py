@@ -61,7 +61,8 @@ def command(
     if remaining and output_format == "text":
         raise UsageError("--remaining writes a formula, which has no text format")
     search = Options(split=split, solver=solver)
-    with Session(**common) as session:
+    replaceable = answers.replaceable(output_format) if why is None else None
+    with Session(**common, replaceable=replaceable) as session:
         formula = session.read(file)
         session.show_progress()
         if why is not None and not session.watch.expired:

@@ -10,6 +10,7 @@ from contextlib import ExitStack, closing
 from types import TracebackType
 from typing import NamedTuple, TypeVar
 
+from qxcnf.cli.inputs import STDIN, Input, name_of, replaces_input
 from qxcnf.cli.output import Output, say
 from qxcnf.cli.progress import ProgressBar
 from qxcnf.errors import InputError, UsageError
@@ -22,12 +23,6 @@ from qxcnf.run.watch import POLL_SECONDS, Watch
 
 T = TypeVar("T")
 
-STDIN = "<stdin>"
-
-
-def name_of(path: str) -> str:
-    return STDIN if path == "-" else path
-
 
 class ChoiceArgument(NamedTuple):
     """The value of one --choose, or of one --choices."""
@@ -37,10 +32,15 @@ class ChoiceArgument(NamedTuple):
 
 
 class Session:
-    """One run of a command. It takes the options that all commands share."""
+    """One run of a command. It takes the options that all commands share.
+
+    `-o` may name only the input whose parameter is `replaceable`. That file stays as it is unless
+    the command sets `has_replacement`.
+    """
 
     def __init__(
         self,
+        inputs: list[Input],
         choices: list[ChoiceArgument],
         names: str | None,
         assume: tuple[str, ...],
@@ -52,6 +52,7 @@ class Session:
         timeout: float | None,
         output: str | None,
         quiet: bool,
+        replaceable: str | None = None,
     ) -> None:
         self._choices = choices
         self._names = names
@@ -63,14 +64,16 @@ class Session:
         self._max_size = max_size
         self._quiet = quiet
         self.watch = Watch(timeout, on_warning=self.remark)
+        self.inputs = inputs
         self.output = Output(output)
+        self._replaces_input = replaces_input(self.output, "-o", inputs, replaceable)
         self._bar = ProgressBar()
         self._cleanup = ExitStack()
         self._signalled: float | None = None
-        self._inputs: list[str] = []
+        self._has_read_stdin = False
         self._files: dict[str, InputFile] = {}
+        self.has_replacement = False
         self.keep_target = False
-        self.proof: Output | None = None
 
     def __enter__(self) -> "Session":
         for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
@@ -86,7 +89,11 @@ class Session:
     ) -> None:
         with self._cleanup:
             self.hide_progress()
-            if kind is None and not self.keep_target:
+            if kind is not None or self.keep_target:
+                return
+            if self._replaces_input and not self.has_replacement:
+                self.remark("there is no set to write, so the input file is left as it was")
+            else:
                 self.output.commit()
 
     def _stop(self, *_: object) -> None:
@@ -113,9 +120,6 @@ class Session:
         """Say what text would have said, unless that text is on standard output already."""
         if output_format != "text" or not self.output.is_standard:
             self.remark(message)
-
-    def replaces_input(self) -> bool:
-        return any(map(self.output.is_file, self._inputs))
 
     def read(self, path: str) -> Formula:
         """The formula with its background. If time runs out first, an empty one, never searched."""
@@ -153,13 +157,11 @@ class Session:
         return self._files[path]
 
     def _chunks(self, path: str) -> deque[bytes]:
-        if path == "-" and "-" in self._inputs:
-            raise UsageError("standard input can be read only once: name the other files")
-        if self.proof and self.proof.is_file(path):
-            raise UsageError(f"--proof would replace the input {name_of(path)}")
-        self._inputs.append(path)
         if path != "-":
             return read_path(path, self._max_size)
+        if self._has_read_stdin:
+            raise UsageError("standard input can be read only once: name the other files")
+        self._has_read_stdin = True
         if sys.stdin is None:
             raise InputError(STDIN, None, "it is closed")
         if sys.stdin.isatty():

@@ -8,7 +8,8 @@ from typing import Any
 import click
 
 from qxcnf.cli import exits, options
-from qxcnf.cli.session import Session, name_of
+from qxcnf.cli.inputs import name_of
+from qxcnf.cli.session import Session
 from qxcnf.report import stats
 from qxcnf.run.questions import ask_mus
 from qxcnf.state.options import MUS_MODES, Options
@@ -19,7 +20,7 @@ _WRITERS = {"table": stats.table, "json": stats.json_rows, "csv": stats.csv_rows
 @click.command(
     "stats", cls=options.Command, short_help="Count the oracle calls of the search for a MUS."
 )
-@click.argument("files", metavar="[FILE]...", nargs=-1, type=options.PATH)
+@click.argument("files", metavar="[FILE]...", nargs=-1, type=options.INPUT)
 @options.output_format(*_WRITERS)
 @options.mode(MUS_MODES, multiple=True)
 @options.split(multiple=True)

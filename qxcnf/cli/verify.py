@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 import click
 
 from qxcnf.cli import exits, options
-from qxcnf.cli.session import Session, name_of
+from qxcnf.cli.inputs import name_of
+from qxcnf.cli.session import Session
 from qxcnf.errors import InputError, UsageError
 from qxcnf.formula import Clause, Formula, formula_of
 from qxcnf.input.answers.reading import Answer, read_answer
@@ -28,7 +29,7 @@ _OPENINGS = {
 
 @click.command("verify", cls=options.Command, short_help="Check an answer.")
 @options.file
-@click.argument("answer", type=options.PATH, required=False)
+@click.argument("answer", type=options.INPUT, required=False)
 @options.kind(("mus", "mcs"), None, "The kind of set, if the answer does not say.  [default: mus]")
 @options.solver
 @options.proof_to_check

@@ -59,15 +59,25 @@ def assume(formula: Formula, literals: Iterable[int | str], strict: bool = False
     texts = list(map(str, literals))
     if not texts:
         return formula
-    units, doubts = literals_meant(texts, Labels(formula), ASSUMED)
+    units, doubts = literals_meant(texts, formula, ASSUMED)
     assumptions = formula_of([(literal,) for literal in units])
     return formula.with_warnings(doubts, strict).with_background(assumptions, ASSUMED)
 
 
-def literals_meant(texts: list[str], labels: Labels, flag: str) -> tuple[list[int], list[Doubt]]:
+def options_set_by(texts: Iterable[int | str], formula: Formula) -> set[str]:
+    """The model's names for the options among some values of a flag, such as DISK of `DISK=n`."""
+    from qxcnf.input.choices import kconfig
+
+    labels = Labels(formula)
+    settings = (kconfig.setting_in(str(text), labels) for text in texts)
+    return {kconfig.known_name(setting, labels) for setting in settings if setting}
+
+
+def literals_meant(texts: list[str], formula: Formula, flag: str) -> tuple[list[int], list[Doubt]]:
     """The literals behind the values of a flag. A setting such as `DISK=n` may stand for two."""
     from qxcnf.input.choices import kconfig
 
+    labels = Labels(formula)
     literals: list[int] = []
     doubts = []
     for text in texts:
@@ -76,8 +86,8 @@ def literals_meant(texts: list[str], labels: Labels, flag: str) -> tuple[list[in
             if isinstance(wish, int):
                 literals.append(wish)
             else:
-                name = kconfig.name_in_model(wish.option, labels) or wish.option
-                literals += kconfig.values_of(name, labels, ())[wish.value]
+                name = kconfig.known_name(wish, labels)
+                literals += kconfig.values_of(name, labels, formula.set_options)[wish.value]
         except UsageError as problem:
             raise UsageError(f"{flag}: {problem}") from None
         if doubt := labels.doubt(text):

@@ -4,13 +4,13 @@ from qxcnf.derivation import Claim
 from qxcnf.errors import UsageError
 from qxcnf.formula import BACKGROUND, SUPPOSED, Formula
 from qxcnf.input.background import literals_meant
-from qxcnf.labels import Labels, nearest
+from qxcnf.labels import nearest
 from qxcnf.messages import quoted
 
 
 def with_claim(formula: Formula, text: str, strict: bool) -> tuple[Formula, Claim]:
     """The claim that a literal or a setting holds, and the formula with any warning about it."""
-    literals, doubts = literals_meant([text], Labels(formula), SUPPOSED)
+    literals, doubts = literals_meant([text], formula, SUPPOSED)
     claim = Claim(tuple((literal,) for literal in literals), text)
     return formula.with_warnings(doubts, strict), claim
 

@@ -1,10 +1,11 @@
 """The one way from a formula as it was read to the formula that is searched."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from qxcnf.formula import Formula
-from qxcnf.input.background import assume, move_to_background
+from qxcnf.input.background import assume, move_to_background, options_set_by
 from qxcnf.input.dimacs.parser import parse
 from qxcnf.input.source import InputFile
 
@@ -31,9 +32,16 @@ def prepare(
         from qxcnf.input.names.maps import with_names
 
         formula = with_names(formula, additions.names, strict)
-    formula = assume(formula, additions.assumptions, strict)
-    if additions.choices:
-        from qxcnf.input.choices.members import with_choices
+    if additions.assumptions:
+        formula = replace(
+            formula, set_options=frozenset(options_set_by(additions.assumptions, formula))
+        )
+    if not additions.choices:
+        return assume(formula, additions.assumptions, strict)
 
-        formula = with_choices(formula, additions.choices, strict, skip_unknown_choices)
-    return formula
+    from qxcnf.input.choices.members import choices_in, with_choices
+
+    # What a setting means depends on which other options are set, so all are known first.
+    chosen = choices_in(formula, additions.choices, skip_unknown_choices)
+    formula = assume(replace(formula, set_options=chosen.options), additions.assumptions, strict)
+    return with_choices(formula.with_warnings(chosen.doubts, strict), chosen.choices)

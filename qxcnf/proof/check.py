@@ -51,11 +51,13 @@ def check_proof(clauses: Sequence[Clause], steps: Iterable[Addition | Deletion])
 
 
 def _check_step(step: Addition, known: dict[int, Clause]) -> None:
+    false = set(step.clause)
+    if any(-literal in false for literal in false):
+        return  # a tautology needs no hints
     if missing := set(step.hints).difference(known):
         if min(missing) < 0:
             raise RatStep(step.place)
         raise BadProof(f"{step.place}: there is no clause {min(missing)}")
-    false = set(step.clause)
     for hint in step.hints:
         left = set(known[hint]) - false
         if not left:

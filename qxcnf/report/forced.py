@@ -12,14 +12,16 @@ from qxcnf.results import Forced
 
 
 def forced_json(forced: Forced) -> str:
-    return json_line({"kind": "forced", **asdict(forced)})
+    fields = asdict(forced)
+    del fields["blames_choices"]
+    return json_line({"kind": "forced", **fields})
 
 
 def forced_remark(formula: Formula, forced: Forced) -> str | None:
     """What a user must know about any result but a complete list."""
     if forced.status == "unsatisfiable":
         subject = "the choices cannot hold together"
-        if not formula.has_choices:
+        if not forced.blames_choices:
             subject = "the formula is unsatisfiable"
         return f"{subject}: 'qxcnf explain' tells why"
     if forced.status == "unknown":
@@ -43,7 +45,13 @@ def forced_text(formula: Formula, forced: Forced, style: Style) -> Iterator[str]
         )
     elif not remark:
         other = "other " if formula.has_choices else ""
-        sentences.append(capitalised(f"{given}no {other}variable has only one possible value."))
+        named = "named " if forced.hidden_helpers else ""
+        sentences.append(
+            capitalised(f"{given}no {other}{named}variable has only one possible value.")
+        )
+    if forced.hidden_helpers:
+        helpers = counted(forced.hidden_helpers, "forced helper variable")
+        sentences.append(f"That leaves out {helpers}, which --with-helpers lists.")
     yield style.paint(paragraph(" ".join(sentences), style).rstrip(), BOLD) + "\n"
     if not total:
         return
@@ -51,7 +59,7 @@ def forced_text(formula: Formula, forced: Forced, style: Style) -> Iterator[str]
     labels = Labels(formula)
     for value, group in (("on", forced.on), ("off", forced.off)):
         for label in group:
-            name = label if formula.names else labels.shown(int(label))
+            name = labels.shown(int(label)) if label.isascii() and label.isdigit() else label
             yield f"  {value:<3}  {one_word(name)}\n"
     hint = "'qxcnf explain --why NAME' tells why one is on, and '--why -NAME' why one is off."
     yield "\n" + paragraph(hint, style)

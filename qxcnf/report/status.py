@@ -16,6 +16,8 @@ def all_hold(formula: Formula) -> str:
     """That the formula is satisfiable, in the terms of the user's question."""
     if not formula.has_choices:
         return "the formula is satisfiable"
+    if formula.size == 0:
+        return "nothing is chosen, and the model is satisfiable"
     if formula.size == 1:
         return "the 1 choice can hold"
     return f"the {formula.size} choices can hold together"
@@ -56,12 +58,19 @@ def repair_remark(formula: Formula, repair: Repair) -> str | None:
         return "no repair exists: the model conflicts by itself, or with --choose or --assume"
     if repair.data is None:
         return "stopped before the repair was found, so nothing is written"
-    if not repair.lines:
-        return remark(formula, repair.result)
-    numbers = list(map(str, repair.lines[:MAX_LISTED_LINES]))
-    if len(repair.lines) > MAX_LISTED_LINES:
-        numbers.append(f"{len(repair.lines) - MAX_LISTED_LINES} more")
-    return f"changed {'line' if len(numbers) == 1 else 'lines'} {listed(numbers, 'and')}"
+    edits = []
+    if repair.lines:
+        edits.append(f"changed {_line_numbers(repair.lines)}")
+    if repair.added:
+        edits.append(f"added {_line_numbers(repair.added)}")
+    return "; ".join(edits) or remark(formula, repair.result)
+
+
+def _line_numbers(lines: tuple[int, ...]) -> str:
+    numbers = list(map(str, lines[:MAX_LISTED_LINES]))
+    if len(lines) > MAX_LISTED_LINES:
+        numbers.append(f"{len(lines) - MAX_LISTED_LINES} more")
+    return f"{'line' if len(numbers) == 1 else 'lines'} {listed(numbers, 'and')}"
 
 
 def _redundancy_remark(formula: Formula, result: Result) -> str | None:

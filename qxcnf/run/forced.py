@@ -13,8 +13,10 @@ from qxcnf.state.subformula import used_variables
 from qxcnf.state.working import NECESSARY
 
 
-def ask_forced(formula: Formula, options: Options, watch: Watch) -> Forced:
-    variables = _of_interest(formula)
+def ask_forced(
+    formula: Formula, options: Options, watch: Watch, with_helpers: bool = False
+) -> Forced:
+    variables = _not_chosen(formula)
     task = partial(find_backbone, formula, variables, checked(options))
     search: Search[list[int] | None] = Search(task, len(variables), watch)
     answers = list(search)
@@ -22,22 +24,30 @@ def ask_forced(formula: Formula, options: Options, watch: Watch) -> Forced:
     if not answers:
         return Forced("unknown", stats=stats)
     if answers[0] is None:
-        return Forced("unsatisfiable", stats=stats)
+        blames_choices = formula.has_choices and _holds_without_choices(formula, options, watch)
+        return Forced("unsatisfiable", stats=stats, blames_choices=blames_choices)
     status = search.board.working.status
     forced = [literal for place, literal in enumerate(answers[0]) if status[place] == NECESSARY]
+    listed = [x for x in forced if with_helpers or not is_helper(formula, abs(x))]
     label = Labels(formula).label
     return Forced(
         "complete" if search.finished else "stopped",
-        on=tuple(label(literal) for literal in forced if literal > 0),
-        off=tuple(label(-literal) for literal in forced if literal < 0),
+        on=tuple(label(literal) for literal in listed if literal > 0),
+        off=tuple(label(-literal) for literal in listed if literal < 0),
         stats=stats,
+        hidden_helpers=len(forced) - len(listed),
     )
 
 
-def _of_interest(formula: Formula) -> list[int]:
-    """The variables that are neither helpers nor chosen."""
+def _not_chosen(formula: Formula) -> list[int]:
     chosen: set[int] = set()
     if formula.has_choices:
         chosen = {abs(formula.clauses[at][0]) for at in formula.positions(range(formula.size))}
-    variables = sorted(formula.names) or used_variables(formula.clauses)
-    return [v for v in variables if v not in chosen and not is_helper(formula, v)]
+    return [variable for variable in used_variables(formula.clauses) if variable not in chosen]
+
+
+def _holds_without_choices(formula: Formula, options: Options, watch: Watch) -> bool:
+    """Whether the background alone is shown to have a model."""
+    task = partial(find_backbone, formula.only(formula.background), [], options)
+    search: Search[list[int] | None] = Search(task, 0, watch)
+    return search.last() is not None

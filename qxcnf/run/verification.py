@@ -68,9 +68,21 @@ def _verdict(
     elif answer.formula is not None:
         clauses = answer.formula.clauses
     else:
-        clauses = [formula.clauses[position] for position in formula.answer_positions(members)]
+        clauses = [formula.clauses[position] for position in _numbered(formula, answer, members)]
     try:
         check_proof_file(clauses, proof.file)
     except BadProof as fault:
         return Verdict("bad-proof", str(fault))
     return verify_mus(formula, members, options, board, is_proved=True)
+
+
+def _numbered(formula: Formula, answer: Answer, members: list[int]) -> list[int]:
+    """The positions of the clauses that the proof of an answer numbers.
+
+    An answer may give a choice by its first clause alone. Its proof then knows no second one.
+    """
+    positions = formula.positions(members)
+    if formula.has_choices:
+        listed = set(answer.numbers or answer.indices or ())
+        positions = [position for position in positions if position + 1 in listed]
+    return sorted([*positions, *formula.background])

@@ -1,4 +1,6 @@
-"""New values for dropped choices, which the model accepts together with all the others."""
+"""Values for dropped choices and absent options, which the model accepts with all the others."""
+
+from typing import NamedTuple
 
 from qxcnf import tuning
 from qxcnf.errors import SearchError
@@ -13,14 +15,25 @@ from qxcnf.state.subformula import Subformula
 Value = tuple[int, ...]  # the literals that it stands for
 
 
-def find_values(
-    rest: Formula, alternatives: list[list[Value]], options: Options, board: Board
-) -> list[Value]:
-    """For each dropped choice in turn, the first of its alternatives that fits.
+class Values(NamedTuple):
+    of_dropped: list[Value]
+    of_absent: list[Value]
 
-    `rest` is satisfiable. Each of its models agrees with some alternative of every choice, or the
-    choice itself would have stayed. So one always fits.
+
+def find_values(
+    rest: Formula,
+    dropped: list[list[Value]],
+    absent: list[list[Value]],
+    options: Options,
+    board: Board,
+) -> Values:
+    """For each dropped choice and then each absent option, the first of its values that fits.
+
+    `rest` is satisfiable. Each of its models agrees with some value of every option, and of every
+    choice, or the choice itself would have stayed. So one always fits. An option misses its first
+    value only if it must, given those before it, so the set of such options is minimal.
     """
+    alternatives = dropped + absent
     values = [value for own in alternatives for value in own]
     part = Subformula.renumbered([*rest.clauses, *values], ())
     renumbered = dict(zip(values, part.clauses[len(rest.clauses) :], strict=True))
@@ -28,12 +41,24 @@ def find_values(
     part = Subformula(clauses, [BACKGROUND] * len(clauses), part.variables)
     state = State(part, board.working, board.tally, options)
     solver = SelectorSolver(state, (), backend(options.solver, tuning.FOR_CORRECTING))
+    solver.set_phases([literal for own in absent for literal in renumbered[own[0]]])
+    true: set[int] = set()  # the last model, which agrees with all that is settled
+
+    def fits(value: Value) -> bool:
+        nonlocal true
+        if true.issuperset(renumbered[value]):
+            return True
+        if not solver.solve(literals=renumbered[value]):
+            return False
+        true = solver.model()
+        return True
+
     chosen = []
     for own in alternatives:
-        fitting = next((value for value in own if solver.solve(literals=renumbered[value])), None)
+        fitting = next(filter(fits, own), None)
         if fitting is None:
             raise SearchError("internal fault: no value fits a dropped choice")
         for literal in renumbered[fitting]:
             solver.add_clause([literal])
         chosen.append(fitting)
-    return chosen
+    return Values(chosen[: len(dropped)], chosen[len(dropped) :])

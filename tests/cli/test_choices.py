@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qxcnf.formula import formula_of
-from qxcnf.input.choices.members import with_choices
+from qxcnf.input.preparation import Additions, prepare
 from qxcnf.search.mcs import find_mcs
 from qxcnf.search.mus import find_mus
 from tests.naive import Brute, literal_qx
@@ -21,7 +21,7 @@ WISHES = ["--choose", "SUNROOF", "--choose", "-TOW_BAR", "--choose", "3"]
 
 @given(formulas(most=6), st.lists(st.sampled_from([1, -1, 2, -2, 3, -3]), min_size=1, unique=True))
 def test_choices_against_brute_force(model, chosen):
-    formula = with_choices(replace(model, declared_variables=3), chosen, strict=True)
+    formula = prepare(replace(model, declared_variables=3), Additions(choices=chosen), strict=True)
     brute = Brute(formula_of([*model.clauses, *((literal,) for literal in chosen)]))
     given_, first = range(len(model.clauses)), len(model.clauses)
 

@@ -139,3 +139,21 @@ def test_a_saved_core_is_checked_against_the_choices():
     core = CASES / "saved" / "chosen.cnf"
     assert run("verify", core, "--choose", "SUNROOF", "--choose", "SKI").returncode == 0
     assert run("verify", core, "--choose", "SUNROOF").returncode == 1
+
+
+@pytest.mark.parametrize(
+    ("answer", "proof"),
+    [
+        ("unset.json", "unset.lrat"),
+        ("unset.competition", "unset.lrat"),
+        ("tristate.json", "tristate.lrat"),
+    ],
+)
+def test_saved_proofs_with_an_unset_tristate_still_check(answer, proof):
+    options = ["--choices", "unset.config", "--proof", proof]
+    done = run("verify", "unset.cnf", answer, *options, cwd=CASES / "saved")
+    assert done.returncode == 0 and "by its proof" in done.stdout
+
+
+def test_a_tautology_is_a_valid_lemma():
+    assert run("verify", "taut.cnf", "--proof", "taut.lrat", cwd=CASES / "faults").returncode == 0

@@ -19,6 +19,7 @@ def path(tmp_path_factory):
     return tmp_path_factory.mktemp("repair") / "choices"
 
 
+@pytest.mark.filterwarnings("ignore:.*spelling that Linux ignores")
 @given(
     rules=st.lists(st.tuples(literals, literals), min_size=2, max_size=5),
     values=st.tuples(*[st.sampled_from("ymn")] * 3),

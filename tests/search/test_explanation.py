@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from qxcnf import SearchError, tuning
 from qxcnf.derivation import Explanation
 from qxcnf.formula import formula_of
-from qxcnf.input.choices.members import with_choices
+from qxcnf.input.preparation import Additions, prepare
 from qxcnf.proof.check import BadProof, check_proof
 from qxcnf.proof.read import text_steps
 from qxcnf.proof.write import eliminating, prove
@@ -32,7 +32,9 @@ seeds = st.integers(0, 999)
 
 def chosen(seed):
     model = replace(random_formula(seed, clauses=22), declared_variables=8)
-    return with_choices(model, [v if seed >> v & 1 else -v for v in range(1, 7)], strict=True)
+    return prepare(
+        model, Additions(choices=[v if seed >> v & 1 else -v for v in range(1, 7)]), strict=True
+    )
 
 
 anything = formulas() | seeds.map(random_formula) | seeds.map(random_circuit) | seeds.map(chosen)

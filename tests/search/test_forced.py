@@ -34,6 +34,26 @@ def test_helpers_and_choices_are_left_out():
     model = read(names + "p cnf 8 6\n1 0\n2 0\n3 0\n4 0\n5 0\n-6 -7 0\n")
     forced = find_forced(model, choose="F")
     assert (forced.on, forced.off) == (("A",), ("G",))
+    assert forced.hidden_helpers == 4
+    everything = find_forced(model, choose="F", with_helpers=True)
+    assert (everything.on, everything.hidden_helpers) == (("A", "B", "_X12", "4#4", "5"), 0)
+
+
+def test_hidden_helpers_are_counted_in_the_text():
+    text = "c 1 A\nc 2 B\np cnf 3 1\n3 0\n"
+    assert "1 forced helper variable" in " ".join(run("forced", stdin=text).stdout.split())
+    assert "on   x3" in run("forced", "--with-helpers", stdin=text).stdout
+
+
+@pytest.mark.parametrize("comments", ["c 3 queens\n", "c 8 rows\nc 8 queens\nc\nc 4 colours\n"])
+def test_stray_names_make_no_helpers(comments):
+    assert find_forced(read(comments + "p cnf 9 2\n1 0\n-1 2 0\n")).on == ("1", "2")
+
+
+@pytest.mark.parametrize("command", [["forced"], ["explain", "--why", "A"], ["explain"]])
+def test_a_broken_model_is_not_blamed_on_the_choices(command):
+    done = run(*command, ROOT / "tests/cases/faults/broken-model.cnf", "--choose", "B")
+    assert done.stdout and "choice" not in done.stdout
 
 
 def test_the_command():

@@ -10,7 +10,7 @@ from qxcnf import explain_redundant, tuning
 from qxcnf.search.redundancy import find_redundant
 from tests.naive import Brute, is_minimal
 from tests.strategies import formulas, pigeonhole, random_formula
-from tests.support import assert_one_line, cnf, members, read, run, search
+from tests.support import CASES, assert_one_line, cnf, members, read, run, search
 
 seeded = st.builds(random_formula, st.integers(0, 999), clauses=st.sampled_from([25, 40]))
 TRIANGLE = "c 4 SPARE\np cnf 4 3\n-1 2 0\n-1 3 0\n-2 3 0\n"
@@ -66,3 +66,12 @@ def test_a_stopped_search_lists_what_can_go():
     done = run("redundant", "--timeout", 2, "--format", "json", stdin=text)
     answer = json.loads(done.stdout)
     assert (done.returncode, answer["status"], answer["size"]) == (3, "stopped", 1)
+
+
+def test_the_remaining_formula_keeps_its_names_or_warns():
+    joiners = CASES / "faults" / "joiners.cnf"
+    done = run("redundant", joiners, "--remaining")
+    assert (read(done.stdout).names, done.stderr) == ({1: "A\xa0B", 2: "x\u200cy"}, "")
+    done = run("redundant", "--remaining", stdin="c var 1 a\x1b\u202e\np cnf 1 1\n1 0\n")
+    assert "c var 1 a\\x1b\\u202e\n" in done.stdout and "spelled out in 1 name" in done.stderr
+    assert "no weights" in run("redundant", CASES / "faults" / "weights.wcnf", "--remaining").stderr

@@ -29,3 +29,8 @@ class Reading:
     unknown: dict[str, int] = field(default_factory=dict)  # names that the model lacks, by line
     doubts: list[Doubt] = field(default_factory=list)
     skipped_values: int = 0  # Kconfig's numbers and strings
+    may_be_blank: bool = False  # in this format, choosing nothing is a configuration too
+
+    @property
+    def is_blank(self) -> bool:
+        return not (self.entries or self.unknown or self.skipped_values)

@@ -13,7 +13,7 @@ _SELECTIONS = ("selected", "unselected", "undefined")
 
 def read_configuration(file: InputFile, labels: Labels) -> Reading:
     """The manual selections. As in FeatureIDE, a feature that the model lacks earns a warning."""
-    reading = Reading()
+    reading = Reading(may_be_blank=True)
     parser = expat.ParserCreate()
     text = file.text()
     document = text.lstrip()  # XML allows nothing before its declaration

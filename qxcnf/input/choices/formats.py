@@ -55,12 +55,12 @@ def read_choices(file: InputFile, labels: Labels, skip_unknown: bool = False) ->
         assert separator
         return table.read_table(lines, separator, file.name, labels, skip_unknown)
     try:
-        reading = read_lines(lines, file.name, labels, skip_unknown)
+        reading = read_lines(file, labels, skip_unknown)
     except InputError as error:
         if _is_first_choice(error.line, lines):
             _refuse_foreign(lines, file.name)
         raise
-    if not (reading.entries or reading.unknown or reading.skipped_values or skip_unknown):
+    if reading.is_blank and not skip_unknown:
         _refuse_foreign(lines, file.name)
     return reading
 

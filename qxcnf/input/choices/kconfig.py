@@ -69,6 +69,13 @@ def name_in_model(option: str, labels: Labels) -> str | None:
     return None
 
 
+def known_name(setting: Setting, labels: Labels) -> str:
+    """The model's name for the option of a setting that it knows."""
+    name = name_in_model(setting.option, labels)
+    assert name is not None
+    return name
+
+
 def values_of(name: str, labels: Labels, options: Container[str]) -> dict[str, tuple[int, ...]]:
     """The literals that y, m and n stand for. `options` are the names that the user sets.
 
@@ -89,10 +96,34 @@ def values_of(name: str, labels: Labels, options: Container[str]) -> dict[str, t
     return {"y": (option,), "m": (option,), "n": (-option,)}
 
 
-def wish_in(text: str, labels: Labels) -> int | Setting:
-    """A literal, or a setting such as `DISK=m`, from the command line. Raises UsageError."""
+def setting_in(text: str, labels: Labels) -> Setting | None:
+    """The setting, if a value on the command line is one, such as `DISK=m`."""
     line = assignment(text)
-    is_setting = line and line.form is Form.TRISTATE and name_in_model(line.option, labels)
-    if line and is_setting and not labels.candidates(text):
-        return Setting(line.option, line.value)
-    return labels.literal(text)
+    if not line or line.form is not Form.TRISTATE or labels.candidates(text):
+        return None
+    return Setting(line.option, line.value) if name_in_model(line.option, labels) else None
+
+
+def wish_in(text: str, labels: Labels) -> int | Setting:
+    """A literal or a setting from the command line. Raises UsageError."""
+    return setting_in(text, labels) or labels.literal(text)
+
+
+def is_exact(line: str, assigned: Assignment) -> bool:
+    """Whether Linux reads a line, with its blanks, as the y, m or n that it is taken for here."""
+    is_unset = line == f"# {assigned.option} is not set"
+    return is_unset or line.startswith(f"{assigned.option}={assigned.value}")
+
+
+def line_for(setting: Setting, remark: str = "") -> str:
+    """A line that Linux reads. "is not set" must end its line, so it can take no remark."""
+    if setting.value == "n" and not remark:
+        return f"# {setting.option} is not set"
+    return f"{setting.option}={setting.value}{remark}"
+
+
+def remark_start(text: str) -> int:
+    """Where the setting in a line ends."""
+    if unset := _UNSET.fullmatch(text):
+        return unset.start("remark")
+    return len(text.partition("#")[0].rstrip())

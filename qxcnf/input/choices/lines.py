@@ -6,19 +6,22 @@ from qxcnf.errors import Doubt, InputError, UsageError
 from qxcnf.input.choices import kconfig
 from qxcnf.input.choices.entries import Entry, Reading, Setting
 from qxcnf.input.choices.kconfig import Assignment, Form
+from qxcnf.input.source import InputFile
 from qxcnf.labels import Labels
-from qxcnf.messages import quoted
+from qxcnf.messages import counted, quoted
 
 _COMMENT = re.compile(r"(?<!\S)#")
 _QUOTED = re.compile(r'-?"(?:[^"\\]|\\.)*"')
 
 
-def read_lines(
-    lines: list[tuple[int, str]], source: str, labels: Labels, skip_unknown: bool
-) -> Reading:
+def read_lines(file: InputFile, labels: Labels, skip_unknown: bool) -> Reading:
     """The choices of a list or a Kconfig file. An unknown name in a list is an error."""
     reading = Reading()
+    source = file.name
+    lines = file.short_lines()
     is_kconfig = is_kconfig_file(lines, labels)
+    unstripped = file.text().split("\n")
+    lax_lines = []
     for line, text in lines:
         option = kconfig.unset_option(text, labels, is_kconfig)
         assigned = kconfig.assignment(text)
@@ -28,8 +31,18 @@ def read_lines(
             assigned = Assignment(option, Form.TRISTATE, "n")
         if assigned and (is_kconfig or _is_surely_kconfig(assigned)):
             _add_assignment(reading, assigned, source, line, labels)
+            if assigned.form is Form.TRISTATE and not kconfig.is_exact(
+                unstripped[line - 1], assigned
+            ):
+                lax_lines.append(line)
         elif label := listed_label(text, labels):
             add_label(reading, label, source, line, labels, skip_unknown)
+    if lax_lines and is_kconfig:
+        problem = (
+            f"read {counted(len(lax_lines), 'setting')} in a spelling that Linux ignores: it takes "
+            "only 'CONFIG_X=y', '=m', '=n' and exactly '# CONFIG_X is not set'"
+        )
+        reading.doubts.append(Doubt(source, lax_lines[0], problem))
     return reading
 
 

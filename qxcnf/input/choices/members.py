@@ -28,16 +28,14 @@ class Choice(NamedTuple):
     values: dict[str, tuple[int, ...]]  # for a setting: the literals of y, m and n
 
 
-def with_choices(
-    formula: Formula, given: Sequence[Given], strict: bool, skip_unknown: bool = False
-) -> Formula:
-    """The formula as background, with a member for each choice. A repeated choice counts once.
+class Chosen(NamedTuple):
+    choices: list[Choice]
+    options: frozenset[str]  # the model's names for all that are set to y, m or n
+    doubts: list[Doubt]
 
-    With `skip_unknown`, the formula is only a part of the model, and may lack some of its names.
-    """
-    if not given:
-        return formula
-    choices, doubts = choices_in(formula, given, skip_unknown)
+
+def with_choices(formula: Formula, choices: list[Choice]) -> Formula:
+    """The formula as background, with a member for each choice. A repeated choice counts once."""
     distinct: dict[tuple[int, ...], Choice] = {}
     for choice in choices:
         distinct.setdefault(choice.literals, choice)
@@ -53,7 +51,7 @@ def with_choices(
         if position == first or choice.entry.source != additions[-1][1]:
             additions.append((position, choice.entry.source))
     return replace(
-        formula.with_warnings(doubts, strict),
+        formula,
         clauses=[*formula.clauses, *((literal,) for literal, _ in units)],
         highest_variable=max([formula.highest_variable, *(abs(literal) for literal, _ in units)]),
         lines=[*formula.lines, *(choice.entry.line for _, choice in units)],
@@ -63,10 +61,11 @@ def with_choices(
     )
 
 
-def choices_in(
-    formula: Formula, given: Sequence[Given], skip_unknown: bool = False
-) -> tuple[list[Choice], list[Doubt]]:
-    """Every choice in order, repeats included, but for settings that a later one overrides."""
+def choices_in(formula: Formula, given: Sequence[Given], skip_unknown: bool = False) -> Chosen:
+    """Every choice in order, repeats included, but for settings that a later one overrides.
+
+    With `skip_unknown`, the formula is only a part of the model, and may lack some of its names.
+    """
     labels = Labels(formula)
     entries: list[Entry] = []
     doubts: list[Doubt] = []
@@ -85,7 +84,10 @@ def choices_in(
         _require_choices(readings, bool(entries), formula)
     entries = _without_overridden(entries, labels, doubts)
     options = {_option_of(entry, labels) for entry in entries if isinstance(entry.wish, Setting)}
-    return [_choice(entry, labels, options) for entry in entries], doubts
+    options.update(formula.set_options)
+    return Chosen(
+        [_choice(entry, labels, options) for entry in entries], frozenset(options), doubts
+    )
 
 
 def _on_command_line(
@@ -105,7 +107,7 @@ def _on_command_line(
 def _require_choices(readings: list[tuple[str, Reading]], has_any: bool, model: Formula) -> None:
     """Refuse a file that sets nothing, and a run in which the model knows no choice."""
     for source, reading in readings:
-        if not (reading.entries or reading.unknown or reading.skipped_values):
+        if reading.is_blank and not reading.may_be_blank:
             raise InputError(source, None, "it holds no choice")
     if has_any:
         return
@@ -119,14 +121,14 @@ def _require_choices(readings: list[tuple[str, Reading]], has_any: bool, model: 
             total = counted(len(reading.unknown), "option")
             problem = f"the model knows none of the choices ({total}, such as {quoted(option)})"
             raise InputError(source, line, f"{problem}: {why}")
-    raise InputError(readings[0][0], None, "it holds no choice, only numbers and strings")
+    for source, reading in readings:
+        if reading.skipped_values:
+            raise InputError(source, None, "it holds no choice, only numbers and strings")
 
 
 def _option_of(entry: Entry, labels: Labels) -> str:
     assert isinstance(entry.wish, Setting)
-    name = kconfig.name_in_model(entry.wish.option, labels)
-    assert name is not None
-    return name
+    return kconfig.known_name(entry.wish, labels)
 
 
 def _without_overridden(entries: list[Entry], labels: Labels, doubts: list[Doubt]) -> list[Entry]:

@@ -1,7 +1,7 @@
-"""A choice file with some lines changed, and every other byte as it was."""
+"""A choice file with some lines changed or appended, and every other byte as it was."""
 
-import codecs
 import re
+from collections.abc import Sequence
 
 from qxcnf.errors import InputError
 from qxcnf.input.choices import kconfig
@@ -11,12 +11,17 @@ from qxcnf.input.choices.members import Choice
 from qxcnf.input.source import InputFile, decode, wide_encoding
 from qxcnf.labels import Labels, one_word
 
-_VALUE = re.compile(rb"(=\s*)[A-Za-z]+")
-_UNSET = re.compile(rb"#\s*([^\s#]+) is not set")
+_BYTE_ORDER_MARK = "\ufeff"
+_END_OF_FILE = b"\x1a"  # DOS's mark
+_WESTERN_NO_BREAK_SPACE = "\udca0"  # as "surrogateescape" decodes it
+_LINE_ENDING = re.compile(rb"\r\n|\r|\n")
 
 
 def rewritten(
-    file: InputFile, changes: list[tuple[Choice, tuple[int, ...]]], labels: Labels
+    file: InputFile,
+    changes: list[tuple[Choice, tuple[int, ...]]],
+    appended: Sequence[Setting],
+    labels: Labels,
 ) -> InputFile:
     """The file in which the line of each choice asks for the given literals instead."""
     encoding = wide_encoding(file.data)
@@ -27,38 +32,66 @@ def rewritten(
     lines = data.splitlines(keepends=True)
     is_kconfig = is_kconfig_file(file.short_lines(), labels)
     for choice, literals in changes:
-        line = lines[choice.entry.line - 1]
-        text = line.removeprefix(codecs.BOM_UTF8).strip().rstrip(b"\x1a")
-        if isinstance(choice.entry.wish, Setting):
-            value = next(value for value in "ymn" if choice.values[value] == literals)
-            new = _with_value(text, value, is_kconfig)
+        before, text, after = _parts(lines[choice.entry.line - 1])
+        wish = choice.entry.wish
+        if isinstance(wish, int):
+            text = _with_literal(text, literals[0], labels)
         else:
-            new = _with_literal(text, literals[0], labels)
-        lines[choice.entry.line - 1] = line.replace(text, new, 1)
-    data = b"".join(lines)
+            value = next(value for value in "ymn" if choice.values[value] == literals)
+            if is_kconfig or wish.option.startswith(kconfig.PREFIX):
+                text = kconfig.line_for(Setting(wish.option, value), _remark(text))
+                # Linux ignores a line with anything around it. UTF-16 needs its mark, though.
+                is_marked = encoding and before.startswith(_BYTE_ORDER_MARK)
+                before = _BYTE_ORDER_MARK if is_marked else ""
+                after = after[len(after.rstrip("\r\n")) :]
+            else:
+                text = f"{wish.option}={value}{_remark(text)}"
+        lines[choice.entry.line - 1] = _encoded(before + text + after)
+    data = _with_lines(b"".join(lines), appended)
     return InputFile(file.name, data.decode().encode(encoding) if encoding else data)
 
 
-def _with_value(text: bytes, value: str, is_kconfig: bool) -> bytes:
-    """A setting's line with another value, spelled as Kconfig does. A remark stays."""
-    if unset := _UNSET.match(text):
-        remark = text[unset.end() :]
-        if remark and not remark.lstrip().startswith(b"#"):
-            remark = b" # " + remark.lstrip()
-        return b"%b=%b%b" % (unset[1], value.encode(), remark)
-    assigned = _VALUE.search(text)
-    assert assigned
-    option = text[: assigned.start()]
-    remark = text[assigned.end() :]
-    if value == "n" and (is_kconfig or option.startswith(kconfig.PREFIX.encode())):
-        return b"# %b is not set%b" % (option.rstrip(), remark)
-    return option + assigned[1] + value.encode() + remark
+def _parts(line: bytes) -> tuple[str, str, str]:
+    """What stands before the text that the reader sees, that text, and what stands after it."""
+    whole = line.decode(errors="surrogateescape")
+    plain = _with_plain_spaces(whole)
+    start = len(plain) - len(plain.removeprefix(_BYTE_ORDER_MARK).lstrip())
+    stop = len(plain.rstrip("\r\n").rstrip(_END_OF_FILE.decode()).rstrip())
+    return whole[:start], whole[start:stop], whole[stop:]
 
 
-def _with_literal(text: bytes, literal: int, labels: Labels) -> bytes:
+def _with_plain_spaces(text: str) -> str:
+    return text.replace(_WESTERN_NO_BREAK_SPACE, " ")
+
+
+def _encoded(text: str) -> bytes:
+    return text.encode(errors="surrogateescape")
+
+
+def _remark(text: str) -> str:
+    """What follows the setting on its line, as a comment."""
+    remark = text[kconfig.remark_start(_with_plain_spaces(text)) :]
+    if not remark or _with_plain_spaces(remark).lstrip().startswith("#"):
+        return remark
+    return f" # {remark.lstrip()}"
+
+
+def _with_literal(text: str, literal: int, labels: Labels) -> str:
     """A list's line with the opposite sign, in the user's own spelling if that can take it."""
-    flipped = text[1:] if text.startswith(b"-") else b"-" + text.removeprefix(b"+")
-    if labels.candidates(listed_label(decode(flipped), labels)) == [literal]:
+    flipped = text[1:] if text.startswith("-") else "-" + text.removeprefix("+")
+    if labels.candidates(listed_label(decode(_encoded(flipped)), labels)) == [literal]:
         return flipped
-    old = listed_label(decode(text), labels)
-    return (one_word(labels.label(literal)) + decode(text).removeprefix(old)).encode()
+    line = decode(_encoded(text))
+    return one_word(labels.label(literal)) + line.removeprefix(listed_label(line, labels))
+
+
+def _with_lines(data: bytes, settings: Sequence[Setting]) -> bytes:
+    """The file with a line for each setting, ended as its first line is."""
+    if not settings:
+        return data
+    first_ending = _LINE_ENDING.search(data)
+    ending = first_ending[0] if first_ending else b"\n"
+    data = data.rstrip(_END_OF_FILE)
+    if not data.endswith((b"\r", b"\n")):
+        data += ending
+    return data + b"".join(kconfig.line_for(setting).encode() + ending for setting in settings)

@@ -50,6 +50,7 @@ def parse(
         declared,
         file=source,
         marked_helpers=frozenset(scan.names.marked),
+        valued_options=frozenset(scan.names.valued),
         weights=scan.weights,
         comments={at: c for at, (line, c) in scan.comments.items() if line not in scan.names.lines},
     )
@@ -68,6 +69,9 @@ def _note_ignored(scan: Scanner, warnings: _Warnings) -> None:
     if scan.weight_line:
         problem = "ignored the literal weights (w lines), which change no clause"
         warnings.append((scan.weight_line, problem))
+    if scan.assumption_line:
+        problem = "clasp's 'c assume' line is not applied: give its literals with --assume"
+        warnings.append((scan.assumption_line, problem))
 
 
 def _reconcile(

@@ -39,6 +39,7 @@ class Scanner:
         self.spans: list[Span] = []
         self.leftovers: list[Header] = []  # header lines that go on after their counts
         self.weight_line = 0  # the first of a model counter's `w` lines
+        self.assumption_line = 0  # the first of clasp's `c assume` lines
 
         self._line = 0
         self._comment = (-1, "")  # the last that had a line to itself
@@ -138,6 +139,9 @@ class Scanner:
 
     def _read_comment(self, comment: str, alone: bool) -> None:
         words = comment.split(None, 2)
+        if alone and words[:1] == ["assume"] and tokens.is_assumption(comment):
+            self.assumption_line = self.assumption_line or self._line
+            return
         if not (comment[:1].isspace() and words and words[0].lower() == "qx"):
             self.names.read(comment, self._line)
             if alone and words:

@@ -70,6 +70,11 @@ def is_literal_weight(text: str) -> bool:
     return is_w and bool(re.fullmatch(_LITERAL_WEIGHT, split_comment(text)[0]))
 
 
+def is_assumption(comment: str) -> bool:
+    """Whether a comment, given without its `c`, is clasp's `c assume 1 -2`."""
+    return bool(re.fullmatch(r"\s+assume(\s+-?[0-9]+)+\s*", comment))
+
+
 def clause_words(data: str) -> list[str]:
     """The words of a line of clauses. A group in braces is one word, however it is spaced."""
     if "{" in data:

@@ -12,16 +12,8 @@ _NUMBER_FIRST = re.compile(
     r"(?:(?P<mark>[$:]?)\s+(?!=\s)|\s*=(?!=)\s*)(?P<name>\S.*)",
     re.IGNORECASE,
 )
-_KCONFIG_TYPES = {
-    "bool",
-    "nonbool",
-    "tristate",
-    "string",
-    "int",
-    "hex",
-    "choice_bool",
-    "hidden_bool",
-}
+_VALUED_TYPES = {"nonbool", "string", "int", "hex"}
+_KCONFIG_TYPES = {"bool", "tristate", "choice_bool", "hidden_bool", *_VALUED_TYPES}
 _COUNTED = re.compile(r"(variable|var|clause|literal|group|constraint|gate|node|edge|second)s?\W*")
 _PARAMETER = re.compile(
     r"[kmnprv]|(n|num|max|min)?_?(seed|var|variable|clause|size|width|height|depth|bound|ratio"
@@ -59,6 +51,7 @@ class NameTable:
     def __init__(self) -> None:
         self._claims: list[_Claim] = []
         self.marked: set[int] = set()  # variables with a `$`, by which encoders mark their own
+        self.valued: set[int] = set()  # options with a type such as `int`, after `names`
         self.lines: set[int] = set()  # that turned out to name something, after `names`
 
     def read(self, comment: str, line: int) -> None:
@@ -76,13 +69,33 @@ class NameTable:
 
     def names(self, variables: int) -> dict[int, str]:
         """The names of variables 1 to `variables`."""
-        claims = [claim for run in self._runs() for claim in _believed(run, variables)]
+        claims: list[_Claim] = []
+        for run in self._runs():
+            claims += _believed(self._without_types(run), variables)
         names: dict[int, str] = {}
         for line, variable, _, name in sorted(claims, key=lambda claim: -claim.form):
             if 1 <= variable <= variables:
                 names.setdefault(variable, name)
                 self.lines.add(line)
         return names
+
+    def _without_types(self, run: list[_Claim]) -> list[_Claim]:
+        """The run without its Kconfig types, if it has them throughout. Else they are words."""
+        rows = [claim for claim in run if not _is_count(claim)]
+        types = []
+        for claim in rows:
+            words = claim.name.split(None, 2)
+            if claim.form != _Form.PHRASE or len(words) < 2 or words[1] not in _KCONFIG_TYPES:
+                return run
+            types.append(words[1])
+        options = [claim._replace(form=_Form.WORD, name=claim.name.split()[0]) for claim in rows]
+        is_english = any(not option.name.isupper() for option in options)  # as "Signed int" is
+        if is_english and set(types) <= {"string", "int", "hex"}:
+            return run
+        for option, kind in zip(options, types, strict=True):
+            if kind in _VALUED_TYPES:
+                self.valued.add(option.variable)
+        return options
 
     def _runs(self) -> Iterator[list[_Claim]]:
         """The claims, in runs of neighbouring lines."""
@@ -113,6 +126,11 @@ def _believed(run: list[_Claim], variables: int) -> Iterator[_Claim]:
         yield from equations
 
 
+def _is_count(claim: _Claim) -> bool:
+    """Whether it is prose such as "12 variables"."""
+    return claim.form == _Form.PHRASE and bool(_COUNTED.fullmatch(claim.name.split(None, 1)[0]))
+
+
 def _is_in_table(phrase: _Claim, variable_at: dict[int, int], words: int) -> bool:
     """Whether a phrase is a name, rather than prose such as "3 clauses follow"."""
     if any(variable_at.get(phrase.line + step) == phrase.variable + step for step in (-1, 1)):
@@ -136,11 +154,9 @@ def _are_names(equations: list[_Claim], variables: int) -> bool:
 
 def _form_and_name(match: re.Match[str]) -> tuple[_Form, str]:
     name = match["name"].strip()
-    first, *more = name.split(None, 2)
+    more = name.split(None, 2)[1:]
     if match["keyword"] or match["mark"] == "$":
         return _Form.EXPLICIT, name
-    if more and more[0] in _KCONFIG_TYPES:
-        return _Form.WORD, first
     if more and name[0] == "(" and name[-1] == ")":
         return (_Form.WORD if re.match(_OPERATOR, name) else _Form.TERM), name
     is_number = name[0].isdigit() and not re.search(r"[^\W0-9]", name)

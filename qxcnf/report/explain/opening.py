@@ -16,9 +16,9 @@ def opening(formula: Formula, explanation: Explanation) -> str:
     claim = explanation.claim
     if claim is None or explanation.why == "unknown":
         return _conflict(formula, explanation)
-    if explanation.why == "conflict":
+    if explanation.why == "conflict" and explanation.result.size:
         return f"{capitalised(verdict(formula, explanation))}. {_conflict(formula, explanation)}"
-    if explanation.why == "not-forced":
+    if explanation.why in ("conflict", "not-forced"):
         return f"{capitalised(verdict(formula, explanation))}."
     return _forced(formula, explanation.result, claim)
 
@@ -28,6 +28,9 @@ def verdict(formula: Formula, explanation: Explanation) -> str:
     claim = explanation.claim
     assert claim
     label = printable(claim.label)
+    if explanation.result.status == "background-unsatisfiable" and explanation.why == "conflict":
+        rules = "model" if formula.has_choices else "background"
+        return f"the {rules} conflicts by itself, so it says nothing about {label}"
     if explanation.why == "conflict" and claim.position is not None:
         return f"the other {formula.noun}s conflict by themselves, so {label} adds nothing"
     if explanation.why == "conflict":

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, groupby
 
 from qxcnf.formula import BACKGROUND_LABEL, Clause, Formula, Label, highest_variable
-from qxcnf.messages import printable
+from qxcnf.messages import counted, printable, quoted, storable
 from qxcnf.report.status import cost_text
 from qxcnf.report.terminal import wrapped
 from qxcnf.results import Result
@@ -24,6 +24,19 @@ def dimacs(formula: Formula, result: Result) -> Iterator[str]:
         if at or label is not None:
             yield f"c qx {markers[label]}\n"
         yield clause_lines([formula.clauses[position] for position in run])
+
+
+def losses(formula: Formula, result: Result, output_format: str) -> Iterator[str]:
+    """What a remainder lacks in this format, of the formula that it is meant to stand in for."""
+    if result.kind not in ("irredundant", "mss"):
+        return
+    if any(index - 1 in formula.weights for index in result.clauses):
+        yield f"the format {output_format} has no weights, so the clauses are written without"
+    if output_format in ("dimacs", "gcnf"):
+        texts = [*formula.names.values(), *map(str, result.groups)]
+        if changed := [text for text in texts if storable(text) != text]:
+            names = counted(len(changed), "name")
+            yield f"control characters are spelled out in {names}, such as {quoted(changed[0])}"
 
 
 def summary(result: Result) -> Iterator[str]:
@@ -72,7 +85,7 @@ def name_lines(formula: Formula, result: Result, positions: list[int]) -> Iterat
     names = formula.names if is_whole else names_in(formula, positions)
     for variable in sorted(names):
         mark = "$" if is_whole and variable in formula.marked_helpers else ""
-        yield f"c var {variable}{mark} {printable(names[variable])}\n"
+        yield f"c var {variable}{mark} {storable(names[variable])}\n"
 
 
 def names_in(formula: Formula, positions: Iterable[int]) -> dict[int, str]:
@@ -87,7 +100,7 @@ def _markers(labels: tuple[Label, ...]) -> dict[Label | None, str]:
     markers: dict[Label | None, str] = {None: "end", BACKGROUND_LABEL: "background"}
     taken = set(labels)
     for label in labels:
-        spelling = printable(str(label))
+        spelling = storable(str(label))
         if spelling != str(label):
             while spelling in taken:  # escaping must not make two groups one
                 spelling += "'"

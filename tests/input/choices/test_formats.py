@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support import CASES, assert_one_line, run
+from tests.support import CASES, assert_one_line, run, run_json
 
 LAMP = CASES / "configs" / "lamp.cnf"
 
@@ -23,3 +23,24 @@ LAMP = CASES / "configs" / "lamp.cnf"
 )
 def test_refusals(text, mention):
     assert_one_line(run("mus", LAMP, "--choices", "-", stdin=text), 2, mention)
+
+
+@pytest.mark.parametrize(
+    ("choices", "groups"),
+    [
+        ("types.xml", ["Unsigned int", "Signed int"]),
+        ("nothing-chosen.xml", []),
+        ("values.csvconf", ["Radio", "Price"]),
+    ],
+)
+def test_feature_configurations(choices, groups):
+    answer = run_json("mus", "types.cnf", "--choices", choices, cwd=CASES / "faults")
+    assert (answer["status"], answer["groups"]) == ("minimal" if groups else "satisfiable", groups)
+
+
+def test_a_table_of_values_alone_and_a_value_that_looks_false():
+    model = CASES / "faults" / "types.cnf"
+    done = run("mus", model, "--choices", "-", stdin='Radio,"[1, 2]"\nPrice,0\n')
+    assert done.returncode == 0 and "line 2: warning: 'Price,0' selects" in done.stderr
+    assert_one_line(run("mus", model, "--choices", "-", stdin="Radio,Price\n"), 2, "another kind")
+    assert_one_line(run("mus", model, "--choices", "-", stdin="Prize,5\nRadio,True\n"), 2, "Prize")

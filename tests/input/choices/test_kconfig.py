@@ -60,3 +60,12 @@ def test_a_valid_configuration_gets_one_sentence(command):
     done = run(*command, "exclusive.cnf", "--choices", "both-modules.config", cwd=CONFIGS)
     assert (done.returncode, done.stderr) == (1, "")
     assert "choices can hold together" in done.stdout and done.stdout.count(".") == 1
+
+
+def test_a_setting_means_the_same_in_every_option():
+    model = qxcnf.read_formula(CASES / "faults" / "assume.cnf")
+    choices = CASES / "faults" / "assume.config"
+    for keyword in ("choose", "assume"):
+        assert qxcnf.find_mus(model, choices=choices, **{keyword: "A=n"}).status == "satisfiable"
+        assert qxcnf.find_mus(model, **{keyword: ["A=n", "A_MODULE=y"]}).status == "satisfiable"
+    assert qxcnf.explain(model, choices=choices, why="A=n").why == "forced"

@@ -175,3 +175,8 @@ def test_a_log_has_a_limit(monkeypatch):
     assert read("A\nB\np cnf 1 1\n1 0\n").clauses == [(1,)]
     with pytest.raises(InputError, match="line 1"):
         read("A\nB\nD\np cnf 1 1\n1 0\n")
+
+
+def test_clasps_assumptions_earn_a_warning():
+    (warning,) = read("p cnf 2 1\nc assume 1 -2\n-1 0\nc assume 2 queens\n").warnings
+    assert "line 2: warning: clasp's 'c assume' line is not applied" in warning

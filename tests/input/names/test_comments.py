@@ -10,6 +10,9 @@ from tests.support import CASES, read, run, run_json
     [
         ("c 1 A\nc 2$ B\nc 3: C\nc var 4 D\nc varname 5 E", dict(enumerate("ABCDE", 1))),
         ('c 1 KILL bool\nc 4 PATH nonbool "/var/run"', {1: "KILL", 4: "PATH"}),
+        ("c 1 Radio\nc 2 Unsigned int", {1: "Radio", 2: "Unsigned int"}),
+        ("c 1 Signed int\nc 2 Long string", {1: "Signed int", 2: "Long string"}),
+        ("c 2 variables\nc 1 SIZE int\nc 2 PATH string", {1: "SIZE", 2: "PATH"}),
         ("c 1 Sun Roof\nc 2 Roof Rack", {1: "Sun Roof", 2: "Roof Rack"}),
         ("c 3 clauses follow\nc\nc 5 variables\nc 2019 edition\nc 1 2 0\nc 0 zero", {}),
         ("c a <-> -1\nc b <-> -2\nc c <-> 2\nc d <-> T", {1: "!a", 2: "c"}),

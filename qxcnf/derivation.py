@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from typing import Generic, Literal, NamedTuple, TypeVar
 
 from qxcnf.formula import Clause
-from qxcnf.results import Result
+from qxcnf.results import Context, Result
 
 MAX_STEPS = 10_000  # nobody reads more
 
@@ -56,6 +57,34 @@ class Story(NamedTuple):
     resolvents: tuple[Resolvent, ...] = ()
 
 
+class Constraint(NamedTuple):
+    """A member of a MUS, or a part of the background."""
+
+    member: int  # or BACKGROUND
+    positions: tuple[int, ...]
+
+
+class ConstraintStep(NamedTuple):
+    """Some constraints force `facts`, given `premises`. In the last step they conflict instead."""
+
+    constraints: tuple[Constraint, ...]
+    premises: tuple[int, ...]  # facts of earlier steps
+    facts: tuple[int, ...] = ()
+
+
+class ConstraintReason(NamedTuple):
+    steps: tuple[ConstraintStep, ...]
+    is_exhaustive: bool  # no budget ran out, so no constraint forces a further fact
+
+
+class Detail(Enum):
+    """What a reason is wanted for."""
+
+    PROGRAM = auto()  # the steps by clause
+    SCREEN = auto()  # what the text shows
+    FULL = auto()  # all that people may want
+
+
 class Claim(NamedTuple):
     """What a reason is to show in place of a contradiction: one clause, or several units."""
 
@@ -82,6 +111,13 @@ class Explanation:
     why: Literal["forced", "not-forced", "conflict", "unknown"] | None = None
     claim: Claim | None = field(default=None, repr=False, compare=False)
     story: Story | None = field(default=None, repr=False, compare=False)
+    by_constraint: ConstraintReason | None = field(default=None, repr=False, compare=False)
+    context: Context | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def is_cut_short(self) -> bool:
+        """Whether the search was stopped between the MUS and its reason."""
+        return self.result.is_mus and not (self.steps or self.too_long or self.by_constraint)
 
 
 @dataclass

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain, compress, count, repeat
 from operator import eq, itemgetter, ne
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from qxcnf.errors import Doubt, InputError
 
@@ -21,7 +21,16 @@ Label = int | str
 MAX_DIGITS = 40  # in any number of any input
 BACKGROUND = -1  # the owner of a background clause
 BACKGROUND_LABEL = 0  # as in GCNF
+LONG_SECTION = 6  # clauses
 SUPPOSED = "--why"  # the source of the clauses that deny a claim
+
+
+class Section(NamedTuple):
+    """The clauses from one heading, a comment, up to the next."""
+
+    start: int
+    stop: int
+    heading: str
 
 
 def highest_variable(clauses: Sequence[Clause]) -> int:
@@ -49,6 +58,10 @@ class Formula:
     weights: Mapping[int, "Weight"] = field(default_factory=dict)  # of WCNF's soft clauses
     comments: Mapping[int, str] = field(default_factory=dict)  # that stand directly above clauses
     marked_helpers: frozenset[int] = frozenset()  # variables whose name has a `$` mark
+    declared_helpers: frozenset[int] = frozenset()  # those that match a pattern of the user's
+    second_names: Sequence[tuple[int, str]] = ()  # variables with further names
+    sections: Sequence[Section] = ()
+    assumed: range = range(0)  # the positions of the user's assumptions
     valued_options: frozenset[int] = frozenset()  # Kconfig options that hold a number or a string
     set_options: frozenset[str] = frozenset()  # names that the user sets to y, m or n
     supposed: range = range(0)  # the positions of the clauses that deny what is to be shown
@@ -146,6 +159,22 @@ class Formula:
         added_before = bisect_right(self.additions, position, key=itemgetter(0))
         return self.additions[added_before - 1][1] if added_before else None
 
+    def section(self, position: int) -> Section | None:
+        """The section that a clause lies in."""
+        started = bisect_right(self.sections, position, key=itemgetter(0))
+        if started and position < self.sections[started - 1].stop:
+            return self.sections[started - 1]
+        return None
+
+    def long_section(self, position: int) -> Section | None:
+        """The section, if its comment heads a run of clauses rather than remarks on the first."""
+        section = self.section(position)
+        return section if section and section.stop - section.start >= LONG_SECTION else None
+
+    def is_named(self, member: int) -> bool:
+        """Whether the member is a group that its author has given a name."""
+        return not self.has_choices and isinstance(self.label(member), str)
+
     def with_warnings(self, doubts: Iterable[Doubt], strict: bool) -> "Formula":
         """This formula with more warnings. Under `strict` the first is raised as an error."""
         warnings = list(self.warnings)
@@ -164,6 +193,7 @@ class Formula:
             self.highest_variable,
             [self.lines[position] for position in positions],
             names=self.names,
+            second_names=self.second_names,
             declared_variables=self.declared_variables,
             warnings=self.warnings,
             file=self.file,
@@ -200,6 +230,11 @@ class Formula:
             groups={**self.groups, **dict.fromkeys(added, BACKGROUND_LABEL)},
             names={**other.names, **self.names},
             marked_helpers=self.marked_helpers | other.marked_helpers.difference(self.names),
+            second_names=[*self.second_names, *other.second_names],
+            sections=[
+                *self.sections,
+                *(Section(first + a, first + b, h) for a, b, h in other.sections),
+            ],
             valued_options=self.valued_options | other.valued_options.difference(self.names),
             comments={**self.comments, **{first + at: c for at, c in other.comments.items()}},
             declared_variables=max(self.declared_variables, other.declared_variables),

@@ -19,6 +19,7 @@ _DIGITS = rf"[0-9]{{1,{MAX_DIGITS}}}"
 _NUMBER = re.compile(rf"[-+]?{_DIGITS}")
 _ENDS_IN_NUMBER = re.compile(rf"[#x]({_DIGITS})\Z")
 _HELPER_NAME = re.compile(r"_X[0-9]+(_m)?")  # LVAT's
+_MADE_UP_NAME = re.compile(r"k![0-9]+|BV[0-9]+")  # Z3's and CPMpy's
 _MAX_STRAY_NAMES = 5
 _MAX_COMPARED_NAMES = 200  # when near names are suggested
 _MAX_COMPARED_LENGTH = 80
@@ -31,7 +32,16 @@ def is_helper(formula: Formula, variable: int) -> bool:
     name = formula.names[variable]
     if name == str(variable) or variable in formula.marked_helpers:
         return True
+    if variable in formula.declared_helpers:
+        return True
     return name.startswith("_X") and bool(_HELPER_NAME.fullmatch(name))
+
+
+def is_hidden_in_reasons(formula: Formula, variable: int) -> bool:
+    """Whether it is a helper, or has a name that an encoder makes up. `forced` lists the latter."""
+    return is_helper(formula, variable) or bool(
+        _MADE_UP_NAME.fullmatch(formula.names.get(variable, ""))
+    )
 
 
 def _has_table_of_names(formula: Formula) -> bool:
@@ -46,7 +56,8 @@ class Labels:
 
     def __init__(self, formula: Formula) -> None:
         self._names = formula.names
-        self._highest = formula.variables
+        self._second_names = formula.second_names
+        self.highest = formula.variables
         self._variables: dict[str, list[int]] = {}
         for variable, name in formula.names.items():
             self._variables.setdefault(name, []).append(variable)
@@ -76,7 +87,7 @@ class Labels:
 
     def candidates(self, text: str) -> list[int]:
         """Every literal that this text can stand for, by the first rule that gives any."""
-        if _NUMBER.fullmatch(text) and 1 <= abs(int(text)) <= self._highest:
+        if _NUMBER.fullmatch(text) and 1 <= abs(int(text)) <= self.highest:
             return [int(text)]
         found = list(self.with_name(text))
         if text.startswith("-"):
@@ -98,7 +109,7 @@ class Labels:
             numbers = " or ".join(map(str, sorted(found, key=abs)))
             raise UsageError(f"the name {quoted(text)} is ambiguous; give {numbers}")
         if _NUMBER.fullmatch(text):
-            total = counted(self._highest, "variable")
+            total = counted(self.highest, "variable")
             raise UsageError(f"there is no variable {text.lstrip('+-')}: the formula has {total}")
         name = text.removeprefix("-").strip('"')
         hint = nearest(name, self._variables) if self._variables else "; the file names none"
@@ -106,7 +117,7 @@ class Labels:
 
     def doubt(self, text: str) -> str | None:
         """A warning, if the text is the number of one variable and the name of another."""
-        if not (_NUMBER.fullmatch(text) and 1 <= abs(int(text)) <= self._highest):
+        if not (_NUMBER.fullmatch(text) and 1 <= abs(int(text)) <= self.highest):
             return None
         variable = abs(int(text))
         name = text.lstrip("+-")
@@ -118,9 +129,12 @@ class Labels:
 
     @cached_property
     def _aliases(self) -> dict[str, list[int]]:
-        """Names as they are printed, and the names of negations without their mark."""
+        """Second names, names as they are printed, and names of negations without their mark."""
         aliases: dict[str, list[int]] = {}
-        for variable, name in self._names.items():
+        second_names = dict.fromkeys(self._second_names)
+        for variable, name in second_names:
+            aliases.setdefault(name, []).append(variable)
+        for variable, name in [*self._names.items(), *second_names]:
             if not name.isprintable():
                 aliases.setdefault(printable(name), []).append(variable)
             if name.startswith(NEGATED_NAME):
@@ -145,7 +159,7 @@ class Labels:
     def _by_final_number(self, text: str) -> list[int]:
         """The literal of `NAME#12` or `x12`, if the rest of the text agrees with the number."""
         ending = _ENDS_IN_NUMBER.search(text)
-        if not ending or not 1 <= int(ending[1]) <= self._highest:
+        if not ending or not 1 <= int(ending[1]) <= self.highest:
             return []
         variable = int(ending[1])
         name = self._names.get(variable, "")

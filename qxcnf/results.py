@@ -124,6 +124,8 @@ class Context(NamedTuple):
 
     rest_satisfiable: bool | None = None
     background: tuple[int, ...] | None = None  # positions of a minimal set that takes part
+    enough: tuple[int, ...] = ()  # members whose removal alone makes the formula satisfiable
+    is_enough_complete: bool = False  # no other member's does
 
 
 def result_of(

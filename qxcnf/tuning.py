@@ -247,6 +247,8 @@ BASE_GROWTH = 0.5
 # Conflicts for deciding whether the rest of the formula is satisfiable. Higher says "not known"
 # less often, and waits longer.
 REST_CONFLICTS = 10_000
+# Propagations for finding the members whose removal alone is enough. Higher completes more lists.
+ENOUGH_WORK = 5_000_000
 
 # Members with a selector in one solver, in the search for redundant members. Higher means fewer
 # loadings, and more propagation in each call.
@@ -263,6 +265,12 @@ LOCAL_FLIPS = 100
 
 # --- Reasons ---
 
+# The most constraints among which a chain of facts is sought. Each gets a solver of its own.
+CHAIN_CONSTRAINTS = 1000
+# Conflicts for one call in that search. Higher finds facts that are harder to show.
+CHAIN_CONFLICTS = 5000
+# Propagations for that search, and again for its last step. Higher gives finer steps, later.
+CHAIN_WORK = 5_000_000
 # The most clauses, or steps, for which several derivations are compared. Higher gives shorter
 # reasons, later.
 SMALL_REASON = 200

@@ -52,7 +52,12 @@ def mus_finder(session: Session, options: Options, verify: bool) -> Callable[[Fo
 
 
 def deliver(
-    session: Session, formula: Formula, result: Result, output_format: str, options: Options
+    session: Session,
+    formula: Formula,
+    result: Result,
+    output_format: str,
+    options: Options,
+    full: bool,
 ) -> int:
     if output_format == "text":
         from qxcnf.report.sets.text import text
@@ -60,7 +65,7 @@ def deliver(
         context = Context()
         if result.kind == "mus" and result.has_set and not session.watch.expired:
             context = ask_context(formula, result, options, session.watch)
-        pieces = text(formula, result, context, session.output.for_people())
+        pieces = text(formula, result, context, session.output.for_people(), full)
     else:
         pieces = _WRITERS[output_format](formula, result)
     session.hide_progress()

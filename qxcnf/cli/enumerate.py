@@ -11,14 +11,13 @@ from qxcnf.report.sets import enumeration as report
 from qxcnf.run.enumeration import KINDS, Enumeration
 from qxcnf.state.options import Options
 
-_WRITERS = {"text": report.text_set, "json": report.json_set}
-
 
 @click.command("enumerate", cls=options.Command, short_help="List all MUSes and MCSes.")
 @options.file
-@options.output_format(*_WRITERS)
+@options.output_format("text", "json")
 @options.kind(KINDS, "both", "The kind of set to list.")
 @click.option("--limit", type=click.IntRange(min=1), metavar="N", help="Stop after N sets.")
+@click.option("--labels", is_flag=True, help="In text, list named groups by name, not by clause.")
 @options.split()
 @options.solver
 @options.jobs
@@ -28,6 +27,7 @@ def command(
     output_format: str,
     kind: str,
     limit: int | None,
+    labels: bool,
     split: str,
     solver: str,
     jobs: int,
@@ -49,7 +49,10 @@ def command(
         search = Options(split=split, solver=solver, jobs=jobs)
         with closing(Enumeration(formula, search, kind, limit, session.watch)) as results:
             for result in results:
-                session.output.send(_WRITERS[output_format](formula, result))
+                if output_format == "json":
+                    session.output.send(report.json_set(result))
+                else:
+                    session.output.send(report.text_set(formula, result, labels))
         summary = results.summary
         assert summary
         if output_format == "json":

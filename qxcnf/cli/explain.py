@@ -1,5 +1,6 @@
 """qxcnf explain"""
 
+from collections.abc import Iterable
 from typing import Any
 
 import click
@@ -7,11 +8,12 @@ import click
 from qxcnf.cli import answers, exits, options
 from qxcnf.cli.reasons import FORMATS, ReasonWriter
 from qxcnf.cli.session import Session
+from qxcnf.derivation import Detail, Explanation
 from qxcnf.errors import UsageError
 from qxcnf.formula import Formula
 from qxcnf.input.claims import with_claim
-from qxcnf.report.explain.opening import all_found, what_remains
-from qxcnf.run.reasons import FindMus, ask_all, ask_explanation, ask_rest, ask_why
+from qxcnf.report.explain.opening import all_found
+from qxcnf.run.reasons import FindMus, ask_all, ask_explanation, ask_why, with_context
 from qxcnf.state.options import MUS_MODES, Options
 
 
@@ -69,32 +71,38 @@ def command(
         if why is not None and not session.watch.expired:
             return _why(session, formula, why, find_mus, writer)
         result = find_mus(formula)
-        explanation = ask_explanation(formula, result, session.watch, writer.is_for_people)
+        explanation = ask_explanation(formula, result, session.watch, writer.detail)
         is_proved = prove(formula, result)
+        if writer.detail is not Detail.PROGRAM:
+            explanation = with_context(formula, explanation, search, session.watch)
         writer.write(formula, explanation)
-        closing = None
-        if writer.is_for_people and result.status == "minimal":
-            rest = ask_rest(formula, result, search, session.watch)
-            closing = what_remains(formula, result.size, rest)
-        code = writer.close(closing)
+        code = writer.close()
     return code if is_proved else exits.STOPPED
 
 
 def _all_conflicts(
     session: Session, formula: Formula, find_mus: FindMus, writer: ReasonWriter
 ) -> int:
-    for found, explanation in enumerate(
-        ask_all(formula, find_mus, session.watch, writer.is_for_people)
-    ):
+    explanations: Iterable[Explanation] = ask_all(formula, find_mus, session.watch, writer.detail)
+    found = 0
+    if formula.assumed and writer.detail is not Detail.PROGRAM:
+        explanations = list(explanations)  # the list of what the assumptions break comes first
+        broken = [e.result for e in explanations if writer.lists_as_broken(formula, e.result)]
+        explanations = [e for e in explanations if not writer.lists_as_broken(formula, e.result)]
+        found = len(broken)
+        if broken:
+            writer.write_broken(formula, [formula.owners[each.clauses[0] - 1] for each in broken])
+    for explanation in explanations:
         result = explanation.result
         if result.status == "minimal":
             writer.write(formula, explanation)
+            found += 1
         elif not found:
             writer.write(formula, explanation)
             return writer.close()
     ending = all_found(formula, found, result)
     code = writer.close(f"{ending}.")
-    if not writer.is_for_people:
+    if writer.detail is Detail.PROGRAM:
         session.remark(ending)
     return code if result.status == "satisfiable" else exits.STOPPED
 
@@ -105,6 +113,6 @@ def _why(
     doubted, claim = with_claim(formula, text, session.strict)
     for warning in doubted.warnings[len(formula.warnings) :]:
         session.remark(warning)
-    explained = ask_why(formula, claim, find_mus, session.watch, writer.is_for_people)
+    explained = ask_why(formula, claim, find_mus, session.watch, writer.detail)
     writer.write(*explained)
     return writer.close()

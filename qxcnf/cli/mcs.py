@@ -24,6 +24,7 @@ from qxcnf.state.options import MCS_MODES, Options
     is_flag=True,
     help="Write the satisfiable remainder instead; with --format config, your own choice file.",
 )
+@options.full
 @options.mode(MCS_MODES)
 @options.split()
 @options.solver
@@ -33,6 +34,7 @@ def command(
     file: str,
     output_format: str,
     repaired: bool,
+    full: bool,
     mode: str,
     split: str,
     solver: str,
@@ -70,7 +72,7 @@ def command(
         result = find_mcs(formula)
         if repaired:
             result = remainder(formula, result)
-        return answers.deliver(session, formula, result, output_format, search)
+        return answers.deliver(session, formula, result, output_format, search, full)
 
 
 def _repair_file(

@@ -12,6 +12,7 @@ from qxcnf.state.options import MUS_MODES, Options
 @click.command("mus", cls=options.Command, short_help="Find one minimal unsatisfiable subset.")
 @options.file
 @options.output_format(*answers.FORMATS)
+@options.full
 @options.mode(MUS_MODES)
 @options.split()
 @options.solver
@@ -22,6 +23,7 @@ from qxcnf.state.options import MUS_MODES, Options
 def command(
     file: str,
     output_format: str,
+    full: bool,
     mode: str,
     split: str,
     solver: str,
@@ -47,5 +49,5 @@ def command(
         session.show_progress()
         result = answers.mus_finder(session, search, verify)(formula)
         is_proved = prove(formula, result)
-        code = answers.deliver(session, formula, result, output_format, search)
+        code = answers.deliver(session, formula, result, output_format, search, full)
     return code if is_proved else exits.STOPPED

@@ -159,7 +159,7 @@ jobs = click.option(
     default=1,
     help="Search with N processes.",
 )
-full = click.option("--full", is_flag=True, help="In text, show every step of a long reason.")
+full = click.option("--full", is_flag=True, help="In text, show every clause and every step.")
 verify = click.option("--verify", is_flag=True, help="Check the answer afresh before printing it.")
 proof_to_write = click.option(
     "--proof",
@@ -185,8 +185,8 @@ common = _together(
         type=INPUT,
         metavar="FILE",
         multiple=True,
-        help="Take choices from a file: a list, a Kconfig .config, FeatureIDE's XML or "
-        "NAME,True rows. Repeatable.",
+        help="Take choices from a file: a list, a solver's model, a Kconfig .config, "
+        "FeatureIDE's XML or NAME,True rows. Repeatable.",
     ),
     click.option(
         "--names", type=INPUT, metavar="FILE", help="Take variable names from a table or from JSON."
@@ -196,6 +196,25 @@ common = _together(
         metavar="LITERAL",
         multiple=True,
         help="Add a background unit, by number or name; a leading - means false. Repeatable.",
+    ),
+    click.option(
+        "--assume-file",
+        type=INPUT,
+        metavar="FILE",
+        multiple=True,
+        help="Add the literals of a file, such as a solution that should hold, as background. "
+        "Repeatable.",
+    ),
+    click.option(
+        "--sections",
+        is_flag=True,
+        help="Make a group of the clauses under each comment, up to the next.",
+    ),
+    click.option(
+        "--helpers",
+        metavar="PATTERN",
+        multiple=True,
+        help="Take variables with such names, like 'aux_*', for the encoder's own. Repeatable.",
     ),
     click.option(
         "--background",

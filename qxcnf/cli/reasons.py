@@ -4,14 +4,16 @@ from collections.abc import Iterator
 
 from qxcnf.cli import exits
 from qxcnf.cli.session import Session
-from qxcnf.derivation import Explanation
+from qxcnf.derivation import Detail, Explanation
 from qxcnf.formula import Formula
 from qxcnf.messages import capitalised
+from qxcnf.report.blocks import Block, block_text
 from qxcnf.report.explain.json import reason_json
 from qxcnf.report.explain.opening import lack, verdict
-from qxcnf.report.explain.text import reason_text
+from qxcnf.report.explain.text import headline_text, reason_text
 from qxcnf.report.status import remark
 from qxcnf.report.terminal import paragraph
+from qxcnf.results import Result
 
 FORMATS = ("text", "json", "dot", "html")
 
@@ -25,7 +27,11 @@ class ReasonWriter:
         self._full = full
         self._written = 0
         self._code = exits.OK
-        self.is_for_people = output_format in ("text", "html")
+        self.detail = Detail.PROGRAM
+        if output_format == "html" or (output_format == "text" and full):
+            self.detail = Detail.FULL
+        elif output_format == "text":
+            self.detail = Detail.SCREEN
 
     def write(self, formula: Formula, explanation: Explanation) -> None:
         self._session.hide_progress()
@@ -37,10 +43,34 @@ class ReasonWriter:
         if explanation.why is None or result.status in ("stopped", "unknown"):
             self._session.remark_on(remark(formula, result), self._format)
         self._session.remark_on(lack(explanation), self._format)
-        if result.is_mus and not (explanation.steps or explanation.too_long):
+        if explanation.is_cut_short:
             self._code = exits.STOPPED
         else:
             self._code = max(self._code, exits.for_result(result, self._format))
+
+    def lists_as_broken(self, formula: Formula, result: Result) -> bool:
+        """Whether this conflict, as one of all, belongs in `write_broken`."""
+        if self._full or self.detail is Detail.PROGRAM or formula.has_choices:
+            return False
+        return bool(formula.assumed) and result.status == "minimal" and result.size == 1
+
+    def write_broken(self, formula: Formula, members: list[int]) -> None:
+        """Members that each conflict with the assumptions, as one list."""
+        from qxcnf.report.explain.broken import broken_blocks, broken_headline
+
+        self._session.hide_progress()
+        self._written += 1
+        output = self._session.output
+        headline = broken_headline(formula, members)
+        blocks = broken_blocks(formula, members)
+        if self._format == "text":
+            style = output.for_people()
+            output.write([headline_text(headline, style), *(block_text(b, style) for b in blocks)])
+        else:
+            from qxcnf.report.explain import html
+
+            start = html.page_start(formula) + html.section_start(formula, headline)
+            output.write([start, *map(html.block_html, blocks), "</section>\n"])
 
     def close(self, closing: str | None = None) -> int:
         """End the output. Formats for people get the closing sentence."""
@@ -49,10 +79,10 @@ class ReasonWriter:
         if self._format == "text" and closing:
             output.send("\n" + paragraph(capitalised(closing), output.for_people()))
         if self._format == "html":
-            from qxcnf.report.explain.html import PAGE_END, note_html
+            from qxcnf.report.explain.html import PAGE_END, block_html
 
             if closing:
-                output.send(note_html(capitalised(closing)))
+                output.send(block_html(Block(capitalised(closing))))
             output.send(PAGE_END)
         return self._code
 
@@ -68,10 +98,10 @@ class ReasonWriter:
 
             yield from reason_dot(formula, explanation)
         elif self._format == "html":
-            from qxcnf.report.explain.html import PAGE_START, reason_html
+            from qxcnf.report.explain.html import page_start, reason_html
 
             if is_first:
-                yield PAGE_START
+                yield page_start(formula)
             anchor = "step" if is_first else f"reason-{self._written}-step"
             yield from reason_html(formula, explanation, anchor)
         else:

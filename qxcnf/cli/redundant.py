@@ -73,7 +73,7 @@ def command(
         result = ask_redundant(formula, search, session.watch)
         if remaining:
             result = remainder(formula, result)
-        return answers.deliver(session, formula, result, output_format, search)
+        return answers.deliver(session, formula, result, output_format, search, full)
 
 
 def _why(
@@ -86,6 +86,6 @@ def _why(
     member = member_meant(formula, text)
     writer = ReasonWriter(session, output_format, full)
     find_mus = answers.mus_finder(session, search, verify=False)
-    for reason in ask_why_redundant(formula, member, find_mus, session.watch, writer.is_for_people):
+    for reason in ask_why_redundant(formula, member, find_mus, session.watch, writer.detail):
         writer.write(*reason)
     return writer.close()

@@ -44,6 +44,9 @@ class Session:
         choices: list[ChoiceArgument],
         names: str | None,
         assume: tuple[str, ...],
+        assume_file: tuple[str, ...],
+        sections: bool,
+        helpers: tuple[str, ...],
         background: tuple[str, ...],
         background_file: tuple[str, ...],
         input_format: str | None,
@@ -57,6 +60,9 @@ class Session:
         self._choices = choices
         self._names = names
         self._assumptions = assume
+        self._assumption_files = assume_file
+        self._sections = sections
+        self._helpers = helpers
         self._background = background
         self._background_files = background_file
         self.input_format = input_format
@@ -140,10 +146,13 @@ class Session:
 
     def additions(self) -> Additions:
         return Additions(
+            sections=self._sections,
             background=self._background,
             background_files=[self.file(path) for path in self._background_files],
             names=None if self._names is None else self.file(self._names),
+            helpers=self._helpers,
             assumptions=self._assumptions,
+            assumption_files=[self.file(path) for path in self._assumption_files],
             choices=[self.file(text) if is_path else text for text, is_path in self._choices],
         )
 

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from qxcnf.formula import Formula
+from qxcnf.errors import Doubt
+from qxcnf.formula import Formula, Label
 from qxcnf.input.background import assume, move_to_background, options_set_by
 from qxcnf.input.dimacs.parser import parse
 from qxcnf.input.source import InputFile
@@ -13,10 +14,13 @@ from qxcnf.input.source import InputFile
 class Additions(NamedTuple):
     """What the options add to a formula, in the order in which it is applied."""
 
+    sections: bool = False
     background: Sequence[int | str] = ()
     background_files: Sequence[InputFile] = ()
     names: InputFile | None = None
+    helpers: Sequence[str] = ()
     assumptions: Sequence[int | str] = ()
+    assumption_files: Sequence[InputFile] = ()
     choices: Sequence[int | str | InputFile] = ()
 
 
@@ -24,6 +28,8 @@ def prepare(
     formula: Formula, additions: Additions, strict: bool, skip_unknown_choices: bool = False
 ) -> Formula:
     """The formula with its additions. The readers are imported on demand, for a quick start."""
+    if additions.sections:
+        formula = _grouped_by_section(formula, strict)
     formula = move_to_background(formula, additions.background)
     for file in additions.background_files:
         other = parse(file.blocks(), file.name, None, strict)
@@ -32,16 +38,44 @@ def prepare(
         from qxcnf.input.names.maps import with_names
 
         formula = with_names(formula, additions.names, strict)
-    if additions.assumptions:
-        formula = replace(
-            formula, set_options=frozenset(options_set_by(additions.assumptions, formula))
-        )
-    if not additions.choices:
-        return assume(formula, additions.assumptions, strict)
+    if additions.helpers:
+        from qxcnf.input.names.patterns import with_helpers
 
-    from qxcnf.input.choices.members import choices_in, with_choices
+        formula = with_helpers(formula, additions.helpers, strict)
+    if additions.assumptions or additions.assumption_files or additions.choices:
+        formula = _with_literals(formula, additions, strict, skip_unknown_choices)
+    return formula
 
-    # What a setting means depends on which other options are set, so all are known first.
-    chosen = choices_in(formula, additions.choices, skip_unknown_choices)
+
+def _grouped_by_section(formula: Formula, strict: bool) -> Formula:
+    """The formula with a group for each heading. Clauses that have a group keep it."""
+    if not (formula.sections or formula.groups):
+        problem = "no comment heads any clause, so there are no sections"
+        return formula.with_warnings([Doubt(formula.file or "sections", None, problem)], strict)
+    groups: dict[int, Label] = {}
+    for start, stop, heading in formula.sections:
+        groups.update(dict.fromkeys(range(start, stop), heading))
+    return replace(formula, groups={**groups, **formula.groups})
+
+
+def _with_literals(
+    formula: Formula, additions: Additions, strict: bool, skip_unknown: bool
+) -> Formula:
+    """The formula with its assumptions, and then its choices."""
+    from qxcnf.input.choices.members import choices_in, with_assumed, with_choices
+
+    # What a setting means depends on which other options are set, so all of those come first.
+    options = options_set_by(additions.assumptions, formula)
+    if additions.assumption_files:
+        options |= choices_in(formula, additions.assumption_files, skip_unknown).options
+    formula = replace(formula, set_options=frozenset(options))
+    chosen = choices_in(formula, additions.choices, skip_unknown)
+    first = len(formula.clauses)
     formula = assume(replace(formula, set_options=chosen.options), additions.assumptions, strict)
+    if additions.assumption_files:
+        assumed = choices_in(formula, additions.assumption_files, skip_unknown)
+        formula = with_assumed(formula.with_warnings(assumed.doubts, strict), assumed.choices)
+    formula = replace(formula, assumed=range(first, len(formula.clauses)))
+    if not additions.choices:
+        return formula
     return with_choices(formula.with_warnings(chosen.doubts, strict), chosen.choices)

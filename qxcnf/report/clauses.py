@@ -1,10 +1,12 @@
 """Variables, clauses and their sources, in the user's names."""
 
 import os
+from collections.abc import Sequence
 
 from qxcnf.formula import Clause, Formula
 from qxcnf.labels import Labels
-from qxcnf.messages import printable
+from qxcnf.messages import listed, printable
+from qxcnf.report.kinds import ranges
 from qxcnf.report.terminal import Style
 
 MAX_COMMENT = 300
@@ -16,7 +18,7 @@ def place(formula: Formula, position: int) -> str:
     source = formula.source(position)
     line = formula.lines[position]
     if source is None:
-        return str(line)
+        return str(line or "-")
     source = os.path.basename(source) if len(source) > MAX_PATH else source
     return f"{printable(source)}:{line}" if line else source
 
@@ -25,11 +27,36 @@ def located(formula: Formula, position: int) -> str:
     """Where a clause stands, such as "line 3" or ".config:7"."""
     if formula.source(position) is not None:
         return place(formula, position)
+    if not formula.lines[position]:  # the formula comes from no file
+        return f"clause {position + 1}"
     return f"line {formula.lines[position]}"
 
 
+def places(formula: Formula, positions: Sequence[int]) -> str:
+    """Where some clauses stand, such as "lines 3-5 and 9"."""
+    if len(positions) == 1:
+        return located(formula, positions[0])
+    if any(formula.source(position) is not None for position in positions):
+        return listed(list(dict.fromkeys(located(formula, at) for at in positions)), "and")
+    noun = "line" if formula.lines[positions[0]] else "clause"
+    numbers = sorted({formula.lines[position] or position + 1 for position in positions})
+    return f"{noun}{'s' if len(numbers) > 1 else ''} {listed(ranges(numbers), 'and')}"
+
+
+def span(formula: Formula, first: int, last: int) -> str:
+    """Where a stretch of one file's clauses stands, such as "lines 3-9"."""
+    start = located(formula, first)
+    if start == located(formula, last) or formula.source(first) != formula.source(last):
+        return start
+    if formula.source(first) is None:
+        start = start.replace(" ", "s ")
+    return f"{start}-{formula.lines[last] or last + 1}"
+
+
 def comment_above(formula: Formula, position: int) -> str:
-    comment = " ".join(formula.comments.get(position, "").split())
+    """The comment directly above a clause, or the heading of the long run that it lies in."""
+    section = formula.long_section(position)
+    comment = section.heading if section else " ".join(formula.comments.get(position, "").split())
     if len(comment) > MAX_COMMENT:
         comment = comment[:MAX_COMMENT] + "..."
     return printable(comment)

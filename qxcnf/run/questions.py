@@ -103,11 +103,13 @@ def _optimal(
     return replace(result, lower_bound=bound), search.board
 
 
-def ask_context(formula: Formula, mus: Result, options: Options, watch: Watch) -> Context:
+def ask_context(
+    formula: Formula, mus: Result, options: Options, watch: Watch, with_background: bool = True
+) -> Context:
     from qxcnf.search.context import find_context
 
-    task = partial(find_context, formula, list(members_of(formula, mus)), options)
-    search: Search[Context] = Search(task, 0, watch)
+    task = partial(find_context, formula, list(members_of(formula, mus)), options, with_background)
+    search: Search[Context] = Search(task, formula.size, watch)
     return search.last() or Context()
 
 

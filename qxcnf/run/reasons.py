@@ -1,13 +1,14 @@
 """Reasons and proofs, under a watch: for one conflict, for all in turn, or for a claim."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from qxcnf.derivation import Claim, Explanation, Story
+from qxcnf.derivation import Claim, ConstraintReason, Detail, Explanation, Story
 from qxcnf.formula import Formula
 from qxcnf.results import Result, members_of
+from qxcnf.run.questions import ask_context
 from qxcnf.run.supervisor import Search
 from qxcnf.run.watch import Watch
 from qxcnf.state.options import Options
@@ -23,48 +24,70 @@ class Explained(NamedTuple):
 
 
 def ask_explanation(
-    formula: Formula, result: Result, watch: Watch, for_people: bool = False
+    formula: Formula, result: Result, watch: Watch, detail: Detail = Detail.PROGRAM
 ) -> Explanation:
     from qxcnf.search.explanation import tell
 
+    explanation = Explanation(result)
     if not result.is_mus:
-        return Explanation(result)
-    task = partial(tell, formula, list(members_of(formula, result)), for_people)
-    search: Search[Story] = Search(task, 0, watch)
-    stories = list(search)
-    if not stories:
-        return Explanation(result)
-    if not stories[0].steps:
-        return Explanation(result, too_long=True)
-    return Explanation(result, stories[0].steps, story=stories[-1])
+        return explanation
+    task = partial(tell, formula, list(members_of(formula, result)), detail)
+    search: Search[Story | ConstraintReason] = Search(task, 0, watch)
+    return with_findings(explanation, search)
+
+
+def with_findings(
+    explanation: Explanation, found: Iterable[Story | ConstraintReason]
+) -> Explanation:
+    """The explanation with what `tell` has yielded."""
+    for finding in found:
+        if isinstance(finding, ConstraintReason):
+            explanation = replace(explanation, by_constraint=finding)
+        elif not finding.steps:
+            explanation = replace(explanation, too_long=True)
+        else:
+            explanation = replace(
+                explanation, steps=explanation.steps or finding.steps, story=finding
+            )
+    return explanation
+
+
+def with_context(
+    formula: Formula, explanation: Explanation, options: Options, watch: Watch
+) -> Explanation:
+    """The explanation of one conflict, with what its closing sentence needs."""
+    if explanation.result.status != "minimal":
+        return explanation
+    context = ask_context(formula, explanation.result, options, watch, with_background=False)
+    return replace(explanation, context=context)
 
 
 def ask_all(
-    formula: Formula, find_mus: FindMus, watch: Watch, for_people: bool = False
+    formula: Formula, find_mus: FindMus, watch: Watch, detail: Detail = Detail.PROGRAM
 ) -> Iterator[Explanation]:
     """Conflicts that share no member. The last item has no minimal set, and says why they end."""
     rest = formula
     while True:
         result = find_mus(rest)
-        yield ask_explanation(rest, result, watch, for_people)
+        yield ask_explanation(rest, result, watch, detail)
         if result.status != "minimal":
             return
         rest = rest.without(members_of(rest, result))
 
 
 def ask_why(
-    formula: Formula, claim: Claim, find_mus: FindMus, watch: Watch, for_people: bool = False
+    formula: Formula, claim: Claim, find_mus: FindMus, watch: Watch, detail: Detail = Detail.PROGRAM
 ) -> Explained:
     """Why the members imply a claim. The formula must not have the claim as a member."""
     result = find_mus(formula)
     if result.status != "satisfiable":
-        explanation = ask_explanation(formula, result, watch, for_people)
+        explanation = ask_explanation(formula, result, watch, detail)
         if result.has_set:
             return Explained(formula, replace(explanation, why="conflict", claim=claim))
         return Explained(formula, replace(explanation, why="unknown", claim=claim))
     denied = formula.supposing(claim.denial())
     result = find_mus(denied)
-    explanation = replace(ask_explanation(denied, result, watch, for_people), claim=claim)
+    explanation = replace(ask_explanation(denied, result, watch, detail), claim=claim)
     if result.has_set:
         return Explained(denied, replace(explanation, why="forced"))
     if result.status == "satisfiable":
@@ -73,27 +96,18 @@ def ask_why(
 
 
 def ask_why_redundant(
-    formula: Formula, member: int, find_mus: FindMus, watch: Watch, for_people: bool = False
+    formula: Formula, member: int, find_mus: FindMus, watch: Watch, detail: Detail = Detail.PROGRAM
 ) -> list[Explained]:
     """Why the other members imply each clause of a member; or the one clause where that fails."""
     others = formula.without([member])
     reasons = []
     for position in formula.positions([member]):
         claim = Claim((formula.clauses[position],), formula.describe(member), position)
-        explained = ask_why(others, claim, find_mus, watch, for_people)
+        explained = ask_why(others, claim, find_mus, watch, detail)
         if explained.explanation.why != "forced":
             return [explained]
         reasons.append(explained)
     return reasons
-
-
-def ask_rest(formula: Formula, mus: Result, options: Options, watch: Watch) -> bool | None:
-    """Whether the formula is satisfiable without a MUS; None if that was not found out."""
-    from qxcnf.search.context import is_rest_satisfiable
-
-    task = partial(is_rest_satisfiable, formula, list(members_of(formula, mus)), options)
-    search: Search[bool | None] = Search(task, 0, watch)
-    return search.last()
 
 
 def ask_proof(formula: Formula, mus: Result, watch: Watch) -> list[str] | None:

@@ -1,4 +1,4 @@
-"""What surrounds a MUS: the background that takes part, and whether the rest is satisfiable."""
+"""What surrounds a MUS: what it takes to be rid of it, and the background that takes part."""
 
 from collections.abc import Iterator
 
@@ -8,18 +8,29 @@ from qxcnf.results import Context
 from qxcnf.sat.backends import backend
 from qxcnf.sat.solver import SelectorSolver
 from qxcnf.search.mus import needed_clauses
+from qxcnf.shrink.sweep import Window, windows
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options
 from qxcnf.state.state import State
-from qxcnf.state.working import WorkingSet
+from qxcnf.state.working import NECESSARY, WorkingSet
 
 
 def find_context(
-    formula: Formula, members: list[int], options: Options, board: Board
+    formula: Formula, members: list[int], options: Options, with_background: bool, board: Board
 ) -> Iterator[Context]:
     """Yield what is known after each step."""
     context = Context(rest_satisfiable=is_rest_satisfiable(formula, members, options, board))
     yield context
+    if context.rest_satisfiable is False:
+        context = context._replace(is_enough_complete=True)
+    elif context.rest_satisfiable:
+        whole = State.of(formula, options, board).within(range(formula.size))
+        is_complete = _mark_enough(whole, members)
+        enough = tuple(member for member in members if whole.working.status[member] == NECESSARY)
+        context = context._replace(enough=enough, is_enough_complete=is_complete)
+    yield context
+    if not with_background:
+        return
 
     # The same search with the roles swapped: the MUS is fixed, the background clauses may go.
     background = formula.background
@@ -40,3 +51,17 @@ def is_rest_satisfiable(
     rest.compact()
     solver = SelectorSolver(rest, (), backend(options.solver, tuning.FOR_REFUTING))
     return solver.solve(conflicts=tuning.REST_CONFLICTS)
+
+
+def _mark_enough(whole: State, members: list[int]) -> bool:
+    """Mark those members that are necessary in the whole formula. Returns whether that is all."""
+    work = 0.0
+    for some in windows(members, whole.working, tuning.SWEEP_WINDOW):
+        window = Window(whole, some)
+        for _ in window.witnesses(tuning.REST_CONFLICTS):
+            if work + window.cost() > tuning.ENOUGH_WORK:
+                break
+        if not window.is_exhausted:
+            return all(whole.working.status[member] == NECESSARY for member in members)
+        work += window.cost()
+    return True

@@ -4,10 +4,20 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from qxcnf import tuning
-from qxcnf.derivation import MAX_STEPS, Resolvent, Step, Story, cited, replay
+from qxcnf.derivation import (
+    MAX_STEPS,
+    ConstraintReason,
+    Detail,
+    Resolvent,
+    Step,
+    Story,
+    cited,
+    replay,
+)
 from qxcnf.errors import SearchError
 from qxcnf.formula import BACKGROUND, Formula
-from qxcnf.labels import is_helper
+from qxcnf.labels import is_hidden_in_reasons
+from qxcnf.reasons.by_constraint import reason_by_constraint
 from qxcnf.reasons.candidates import by_case_splits, candidates, length
 from qxcnf.reasons.elimination import without_helpers
 from qxcnf.search.mus import needed_clauses
@@ -16,11 +26,22 @@ from qxcnf.state.counters import Tally
 from qxcnf.state.options import Options
 
 
-def tell(formula: Formula, members: list[int], for_people: bool, board: Board) -> Iterator[Story]:
-    """Yield the derivation, and then one without helper variables, if it is wanted and differs."""
+def tell(
+    formula: Formula, members: list[int], detail: Detail, board: Board
+) -> Iterator[Story | ConstraintReason]:
+    """Yield those that are wanted: the reason by constraint, by clause, and without helpers."""
+    has_groups = not formula.has_choices and any(map(formula.label, members))
+    if has_groups and detail is not Detail.PROGRAM:
+        yield reason_by_constraint(formula, members)
+    if detail is Detail.SCREEN and any(map(formula.is_named, members)):
+        return
     steps = derive(formula, members, board)
     yield Story(steps)
-    if steps and for_people and (story := _without_helpers(formula, steps, board.tally)):
+    if (
+        steps
+        and detail is not Detail.PROGRAM
+        and (story := _without_helpers(formula, steps, board.tally))
+    ):
         yield story
 
 
@@ -77,7 +98,9 @@ def _hidable_helpers(formula: Formula, positions: list[int]) -> set[int]:
         is_added_unit = len(clause) == 1 and formula.source(position) is not None
         if is_added_unit or position in formula.supposed:
             users_own.update(map(abs, clause))
-    return {variable for variable in variables - users_own if is_helper(formula, variable)}
+    return {
+        variable for variable in variables - users_own if is_hidden_in_reasons(formula, variable)
+    }
 
 
 def _cited_positions(steps: tuple[Step, ...]) -> list[int]:

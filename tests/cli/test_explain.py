@@ -63,7 +63,7 @@ def test_sentences(text, sentence):
 def test_a_long_reason_starts_with_a_summary():
     short, full = (run("explain", *more, stdin=cnf(pigeonhole(5))) for more in ([], ["--full"]))
     assert "--full" in short.stdout and "It rests on 81 clauses" in words(short)
-    assert short.stdout.count("Suppose") <= 8 < 30 < full.stdout.count("Suppose")
+    assert short.stdout.count("Suppose") == 0 < 30 < full.stdout.count("Suppose")
 
 
 def test_statuses():

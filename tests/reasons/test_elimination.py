@@ -5,6 +5,7 @@ from dataclasses import replace
 from hypothesis import given
 from hypothesis import strategies as st
 
+from qxcnf.derivation import Detail
 from qxcnf.formula import formula_of
 from qxcnf.report.explain.text import reason_text
 from qxcnf.report.terminal import Style
@@ -22,7 +23,7 @@ CHOICES = ["--choose=SKGE", "--choose=PCI", "--choose=-CRC32"]
 @given(formulas() | st.integers(0, 999).map(random_circuit))
 def test_each_rule_follows_from_the_lines_that_it_names(formula):
     formula = replace(formula, names={1: "A", 5: "B", 8: "C"})
-    found = ask_explanation(formula, search(find_mus, formula), Watch(), for_people=True)
+    found = ask_explanation(formula, search(find_mus, formula), Watch(), Detail.FULL)
     if not found.steps:
         return
     for clause, origins in found.story.resolvents:

@@ -58,7 +58,7 @@ def test_text_says_whether_the_rest_is_satisfiable():
     def closing(clauses):
         return run("mus", "--format", "text", "--mode", "preferred", stdin=cnf(clauses)).stdout
 
-    assert "is satisfiable without" in closing([(1,), (-1,)])
+    assert "any one of these members is enough" in closing([(1,), (-1,)])
     assert "still unsatisfiable" in closing([(1,), (-1,), (2,), (-2,)])
     assert "not known" in closing([(1,), (-1,), *pigeonhole(12, first=2)])
 

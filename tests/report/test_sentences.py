@@ -20,7 +20,7 @@ def test_so_means_follows_from_that():
 
 
 def test_a_fan_shares_one_row():
-    text = reason([(1,), *((-1, v) for v in range(2, 902)), range(-2, -902, -1)])
+    text = reason([(1,), *((-1, v) for v in range(2, 902)), range(-2, -902, -1)], "--full")
     assert text.count("\n") < 120 and "x457," in text
 
 

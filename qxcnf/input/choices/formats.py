@@ -4,7 +4,7 @@ import re
 from enum import Enum
 
 from qxcnf.errors import InputError
-from qxcnf.input.choices import table
+from qxcnf.input.choices import solutions, table
 from qxcnf.input.choices.entries import Reading
 from qxcnf.input.choices.lines import read_lines
 from qxcnf.input.source import InputFile, numbered_lines
@@ -20,7 +20,6 @@ _FOREIGN = [
     (r"#\s?define\s", "a C header"),
     (r"(menuconfig|config|mainmenu)\s+[\"A-Z0-9]", "a Kconfig model"),
     (r"(features|constraints)$|namespace\s", "a UVL model"),
-    (r"s (UN)?SATISFIABLE|v( -?[0-9]+)+$", "a solver's output"),
     (r"---$|- \S|[\w-]+:(\s|$)", "YAML"),
     (r"[^,;\t]+[,;\t]", "a table of another kind"),
     (r".*\x00", "a binary file"),
@@ -31,12 +30,15 @@ class Format(Enum):
     LINES = "a list or a Kconfig file"
     TABLE = "a table"
     XML = "FeatureIDE's XML"
+    SOLUTION = "a solver's output, or numbers in a row"
 
 
 def format_of(file: InputFile, labels: Labels) -> Format:
     _, first = next(numbered_lines(file.blocks()), (0, ""))
     if first.startswith("<") and not labels.candidates(first):
         return Format.XML
+    if solutions.is_solution(file, labels):
+        return Format.SOLUTION
     if table.separator_of(file.short_lines(), labels):
         return Format.TABLE
     return Format.LINES
@@ -49,6 +51,8 @@ def read_choices(file: InputFile, labels: Labels, skip_unknown: bool = False) ->
         from qxcnf.input.choices.featureide import read_configuration
 
         return read_configuration(file, labels)
+    if form is Format.SOLUTION:
+        return solutions.read_solution(file, labels, skip_unknown)
     lines = file.short_lines()
     if form is Format.TABLE:
         separator = table.separator_of(lines, labels)
@@ -75,5 +79,5 @@ def _refuse_foreign(lines: list[tuple[int, str]], source: str) -> None:
         for line, text in lines[:_SNIFFED_LINES]:
             is_comment = text.startswith("#") and name != "a C header"
             if not is_comment and re.match(pattern, text[:_SNIFFED_LENGTH]):
-                known = "a list, a Kconfig .config, FeatureIDE's XML or NAME,True rows"
+                known = "a list, a solution, a Kconfig .config, FeatureIDE's XML or NAME,True rows"
                 raise InputError(source, line, f"this looks like {name}: choices are {known}")

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import groupby
 from typing import NamedTuple
 
 from qxcnf.errors import Doubt, InputError, UsageError
-from qxcnf.formula import BACKGROUND_LABEL, Formula
+from qxcnf.formula import BACKGROUND_LABEL, Formula, formula_of
 from qxcnf.input.choices import kconfig
 from qxcnf.input.choices.entries import Entry, Reading, Setting
 from qxcnf.input.choices.formats import read_choices
@@ -59,6 +60,15 @@ def with_choices(formula: Formula, choices: list[Choice]) -> Formula:
         additions=tuple(additions),
         has_choices=True,
     )
+
+
+def with_assumed(formula: Formula, choices: list[Choice]) -> Formula:
+    """The formula with the literals of these entries as background."""
+    for source, run in groupby(choices, key=lambda choice: choice.entry.source):
+        units = [(literal, choice.entry.line) for choice in run for literal in choice.literals]
+        added = formula_of([(literal,) for literal, _ in units])
+        formula = formula.with_background(replace(added, lines=[line for _, line in units]), source)
+    return formula
 
 
 def choices_in(formula: Formula, given: Sequence[Given], skip_unknown: bool = False) -> Chosen:

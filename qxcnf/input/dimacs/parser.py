@@ -51,6 +51,8 @@ def parse(
         file=source,
         marked_helpers=frozenset(scan.names.marked),
         valued_options=frozenset(scan.names.valued),
+        second_names=scan.names.second,
+        sections=scan.headings.sections(len(scan.clauses), scan.names.lines),
         weights=scan.weights,
         comments={at: c for at, (line, c) in scan.comments.items() if line not in scan.names.lines},
     )

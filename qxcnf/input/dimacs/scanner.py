@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from qxcnf.errors import InputError
 from qxcnf.formula import BACKGROUND_LABEL, Clause, Label
 from qxcnf.input.dimacs import tokens
+from qxcnf.input.dimacs.headings import Headings
 from qxcnf.input.dimacs.layout import Span
 from qxcnf.input.dimacs.tokens import Header, Malformed
 from qxcnf.input.names.comments import NameTable
@@ -35,6 +36,7 @@ class Scanner:
         self.groups: dict[int, Label] = {}
         self.weights: dict[int, Weight] = {}
         self.names = NameTable()
+        self.headings = Headings()
         self.comments: dict[int, tuple[int, str]] = {}  # by the clause below: line and text
         self.spans: list[Span] = []
         self.leftovers: list[Header] = []  # header lines that go on after their counts
@@ -146,7 +148,10 @@ class Scanner:
             self.names.read(comment, self._line)
             if alone and words:
                 self._comment = self._line, (comment if comment[0].isspace() else f"c{comment}")
+                if self._line > self._start:
+                    self.headings.read(self._comment[1], self._line, len(self.lines))
             return
+        self.headings.interrupt(len(self.lines))
         marker = words[1].lower() if len(words) > 1 else ""
         name = words[2].strip() if len(words) > 2 else ""
         if marker == "group" and name:

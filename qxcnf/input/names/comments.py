@@ -12,6 +12,7 @@ _NUMBER_FIRST = re.compile(
     r"(?:(?P<mark>[$:]?)\s+(?!=\s)|\s*=(?!=)\s*)(?P<name>\S.*)",
     re.IGNORECASE,
 )
+_WORD = re.compile(r"\s+var\s+(?P<first>[0-9]{1,40})/(?P<width>[0-9]{1,4})\s+(?P<name>\S.*)")
 _VALUED_TYPES = {"nonbool", "string", "int", "hex"}
 _KCONFIG_TYPES = {"bool", "tristate", "choice_bool", "hidden_bool", *_VALUED_TYPES}
 _COUNTED = re.compile(r"(variable|var|clause|literal|group|constraint|gate|node|edge|second)s?\W*")
@@ -51,6 +52,7 @@ class NameTable:
     def __init__(self) -> None:
         self._claims: list[_Claim] = []
         self.marked: set[int] = set()  # variables with a `$`, by which encoders mark their own
+        self.second: list[tuple[int, str]] = []  # further names of variables, after `names`
         self.valued: set[int] = set()  # options with a type such as `int`, after `names`
         self.lines: set[int] = set()  # that turned out to name something, after `names`
 
@@ -60,6 +62,10 @@ class NameTable:
             self._claims.append(_Claim(line, int(match["variable"]), *_form_and_name(match)))
             if match["mark"] == "$":
                 self.marked.add(int(match["variable"]))
+        elif "/" in comment and (word := _WORD.match(comment)):
+            for bit in range(int(word["width"])):
+                name = f"{word['name'].strip()}[{bit}]"
+                self._claims.append(_Claim(line, int(word["first"]) + bit, _Form.EXPLICIT, name))
         elif comment[:1].isspace():
             for literal, form, name in _name_first(comment.split()):
                 if literal > 0:
@@ -73,10 +79,12 @@ class NameTable:
         for run in self._runs():
             claims += _believed(self._without_types(run), variables)
         names: dict[int, str] = {}
-        for line, variable, _, name in sorted(claims, key=lambda claim: -claim.form):
-            if 1 <= variable <= variables:
-                names.setdefault(variable, name)
-                self.lines.add(line)
+        for line, variable, form, name in sorted(claims, key=lambda claim: -claim.form):
+            if not 1 <= variable <= variables:
+                continue
+            self.lines.add(line)
+            if names.setdefault(variable, name) != name and form > _Form.PHRASE:
+                self.second.append((variable, name))
         return names
 
     def _without_types(self, run: list[_Claim]) -> list[_Claim]:

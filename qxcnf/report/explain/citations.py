@@ -1,12 +1,10 @@
 """The passages of a reason, and what stands behind each thing that they cite."""
 
 from collections.abc import Sequence
-from itertools import groupby
 
 from qxcnf.derivation import EarlierStep, Explanation, InputClause, Reason, Step, Story, cited
 from qxcnf.formula import BACKGROUND_LABEL, Clause, Formula
-from qxcnf.messages import listed
-from qxcnf.report.clauses import located
+from qxcnf.report.clauses import places
 from qxcnf.report.explain.outline import Passage, outline
 
 
@@ -65,17 +63,3 @@ class Citations:
         if not (self.formula.has_choices and isinstance(reason, InputClause)):
             return False
         return self.formula.groups.get(reason.position, BACKGROUND_LABEL) != BACKGROUND_LABEL
-
-
-def places(formula: Formula, positions: Sequence[int]) -> str:
-    """Where some clauses stand, such as "lines 3-5 and 9"."""
-    if len(positions) == 1:
-        return located(formula, positions[0])
-    if any(formula.source(position) is not None for position in positions):
-        return listed([located(formula, position) for position in positions], "and")
-    lines = sorted({formula.lines[position] for position in positions})
-    spans = []
-    for _, pairs in groupby(enumerate(lines), lambda pair: pair[1] - pair[0]):
-        run = [line for _, line in pairs]
-        spans.append(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]))
-    return f"{'lines' if len(lines) > 1 else 'line'} {listed(spans, 'and')}"

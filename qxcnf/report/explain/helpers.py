@@ -1,7 +1,7 @@
 """What the helper variables that stay in a reason stand for."""
 
 from qxcnf.formula import Clause
-from qxcnf.labels import is_helper
+from qxcnf.labels import is_hidden_in_reasons
 from qxcnf.messages import listed
 from qxcnf.report.explain.citations import Citations
 from qxcnf.report.explain.rules import MAX_NAMES, Wording
@@ -11,7 +11,7 @@ def helper_notes(citations: Citations, words: Wording) -> str:
     """Sentences on the helpers that the reason mentions; empty if it has none."""
     formula = citations.formula
     variables = {abs(x) for reason in citations.inputs() for x in citations.clause(reason)}
-    helpers = sorted(variable for variable in variables if is_helper(formula, variable))
+    helpers = sorted(variable for variable in variables if is_hidden_in_reasons(formula, variable))
     if not helpers:
         return ""
     names = [words.name(helper) for helper in helpers[:MAX_NAMES]]

@@ -5,42 +5,54 @@ from html import escape
 
 from qxcnf.derivation import Explanation
 from qxcnf.formula import Formula
-from qxcnf.messages import capitalised
+from qxcnf.messages import capitalised, counted, printable
+from qxcnf.report.blocks import Block
+from qxcnf.report.explain.constraints import constraint_steps
 from qxcnf.report.explain.helpers import helper_notes
-from qxcnf.report.explain.opening import lack, opening
+from qxcnf.report.explain.matrix import matrix_html
+from qxcnf.report.explain.opening import closing_blocks, lack, member_blocks, opening
 from qxcnf.report.explain.outline import Passage
+from qxcnf.report.explain.overview import overview
 from qxcnf.report.explain.premises import Phrase
 from qxcnf.report.explain.sentences import Narrator, Paragraph
 from qxcnf.report.explain.sources import sources
-from qxcnf.report.explain.text import LONG
 
 _OPEN = 5  # up to so many steps start unfolded
+_LONG = 12  # steps, past which an overview comes first
 
-PAGE_START = """<!DOCTYPE html>
+_HEAD = """<!DOCTYPE html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>The reason</title>
-<style>
-:root { color-scheme: light dark; }
-body { font: 16px/1.5 system-ui, sans-serif; max-width: 52rem; margin: 2rem auto; padding: 0 1rem;
+"""
+STYLE = """<style>
+.qxcnf { font: 16px/1.5 system-ui, sans-serif; max-width: 60rem; margin: 2rem auto; padding: 0 1rem;
   overflow-wrap: anywhere; }
-h1 { font-size: 1.3rem; }
-details { border-top: 1px solid #8884; padding: .5rem; }
-details:target { background: #fc03; }
-section > details:last-of-type > summary { font-weight: 600; }
-summary > span { display: block; }
-summary > .step { display: list-item; list-style: disc; margin-left: 2.5rem; }
-summary { cursor: pointer; }
-table { margin: .4rem 0 0 1.2rem; font-size: .9rem; border-collapse: collapse; }
-th { font-weight: normal; text-align: left; white-space: nowrap; padding-right: 1rem; }
-th, td { vertical-align: top; }
-th, q, .hint { opacity: .7; }
-q { display: block; }
+.qxcnf h1 { font-size: 1.3rem; }
+.qxcnf h2 { font-size: 1.1rem; }
+.qxcnf details { border-top: 1px solid #8884; padding: .5rem; }
+.qxcnf details:target { background: #fc03; }
+.qxcnf .steps > details:last-of-type > summary { font-weight: 600; }
+.qxcnf summary > span { display: block; }
+.qxcnf summary > .step { display: list-item; list-style: disc; margin-left: 2.5rem; }
+.qxcnf summary { cursor: pointer; }
+.qxcnf table { margin: .4rem 0 1rem 1.2rem; font-size: .9rem; border-collapse: collapse; }
+.qxcnf th { font-weight: normal; white-space: nowrap; padding-right: 1rem; }
+.qxcnf th, .qxcnf td { vertical-align: top; text-align: left; }
+.qxcnf th, .qxcnf q, .qxcnf .hint, .qxcnf figcaption { opacity: .75; }
+.qxcnf q { display: block; }
+.qxcnf figure { margin: 1rem 0; overflow-x: auto; }
+.qxcnf figcaption { font-size: .85rem; }
+.qxcnf .matrix { font-size: .8rem; line-height: 1.3; }
+.qxcnf .matrix th[scope=col] { vertical-align: bottom; padding: 0 0 .3rem; }
+.qxcnf .matrix th span { writing-mode: vertical-rl; transform: rotate(180deg); }
+.qxcnf .matrix th + td, .qxcnf .matrix td + td { border: 1px solid #8883; padding: 0;
+  min-width: 1rem; text-align: center; }
+.qxcnf .matrix tr:hover { background: #fc03; }
+.qxcnf td.named { color: #37c; }
+.qxcnf .helper { color: #d70; }
 </style>
-</head>
-<body>
 """
 PAGE_END = """<script>
 function unfold() { document.getElementById(location.hash.slice(1))?.setAttribute("open", ""); }
@@ -52,18 +64,55 @@ unfold();
 """
 
 
+def page_start(formula: Formula) -> str:
+    title = escape(printable(formula.file or "The reason"))
+    scheme = '<meta name="color-scheme" content="light dark">\n'
+    return f'{_HEAD}{scheme}<title>{title}</title>\n{STYLE}</head>\n<body class="qxcnf">\n'
+
+
 def reason_html(formula: Formula, explanation: Explanation, anchor: str = "step") -> Iterator[str]:
     """One reason, as a section of the page. `anchor` starts the ids of its steps."""
-    yield f"<section>\n<h1>{escape(opening(formula, explanation))}</h1>\n"
+    blocks = member_blocks(formula, explanation, is_brief=False)
     if why := lack(explanation):
-        yield note_html(f"{capitalised(why)}.")
-    if explanation.steps:
-        yield from _Section(Narrator(formula, explanation), anchor).steps()
+        blocks.append(Block(f"{capitalised(why)}."))
+    narrator = Narrator(formula, explanation) if explanation.steps else None
+    is_long = explanation.too_long or bool(narrator and len(narrator.citations.passages) > _LONG)
+    if is_long and not explanation.by_constraint:
+        blocks += overview(formula, explanation)
+    yield section_start(formula, opening(formula, explanation))
+    yield from map(block_html, blocks)
+    if explanation.result.is_mus:
+        yield from matrix_html(formula, explanation)
+    if explanation.by_constraint:
+        yield block_html(constraint_steps(formula, explanation, is_brief=False))
+    closing = "".join(map(block_html, closing_blocks(formula, explanation, is_brief=False)))
+    if narrator and (is_long or explanation.by_constraint):
+        steps = counted(len(narrator.citations.passages), "step")
+        yield f"{closing}<details>\n<summary>The reason clause by clause, in {steps}</summary>\n"
+        yield from _Section(narrator, anchor).steps()
+        yield "</details>\n"
+    elif narrator:
+        yield from _Section(narrator, anchor).steps()
+        yield closing
+    else:
+        yield closing
     yield "</section>\n"
 
 
-def note_html(text: str) -> str:
-    return f"<p>{escape(text)}</p>\n"
+def section_start(formula: Formula, headline: str) -> str:
+    file = f'<p class="hint">{escape(printable(formula.file))}</p>\n' if formula.file else ""
+    return f"<section>\n{file}<h1>{escape(headline)}</h1>\n"
+
+
+def block_html(block: Block) -> str:
+    text = f"<p>{escape(block.text)}</p>\n" if block.text else ""
+    if not block.rows:
+        return text
+    rows = (
+        f"<tr><th>{escape(row.lead)}</th><td>{escape(' '.join(row.words))}</td></tr>\n"
+        for row in block.rows
+    )
+    return f"{text}<table>\n{''.join(rows)}</table>\n"
 
 
 class _Section:
@@ -74,15 +123,14 @@ class _Section:
     def steps(self) -> Iterator[str]:
         narrator = self._narrator
         passages = narrator.citations.passages
-        if len(passages) > LONG:
-            link = self._link("Go to the last step.", passages[-1])
-            yield f"<p>{escape(narrator.summary())} {link}</p>\n"
+        yield '<div class="steps">\n'
         yield '<p class="hint">Open a step for its rules. A fact leads to its own reason.</p>\n'
         for note in (helper_notes(narrator.citations, narrator.words), narrator.supposition()):
             if note:
-                yield note_html(note)
+                yield block_html(Block(note))
         for told in narrator.paragraphs(passages):
             yield from self._details(told, is_open=len(passages) <= _OPEN)
+        yield "</div>\n"
 
     def _details(self, told: Paragraph, is_open: bool) -> Iterator[str]:
         passage = told.passage

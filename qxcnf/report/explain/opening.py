@@ -1,12 +1,16 @@
 """What every format of a reason says before its steps, and after them."""
 
 from qxcnf.derivation import MAX_STEPS, Claim, Explanation
-from qxcnf.formula import Formula
+from qxcnf.formula import BACKGROUND, Formula
 from qxcnf.labels import Labels
 from qxcnf.messages import capitalised, counted, listed, printable
+from qxcnf.report.blocks import Block
 from qxcnf.report.clauses import choice_shown
+from qxcnf.report.closing import closing
 from qxcnf.report.explain.rules import Wording
+from qxcnf.report.members import groups_block, noun_for
 from qxcnf.report.sets.text import headline, optimality
+from qxcnf.report.sharing import shared_helpers
 from qxcnf.results import Result, members_of
 
 MAX_NAMED = 8  # choices in the opening
@@ -48,6 +52,9 @@ def _conflict(formula: Formula, explanation: Explanation) -> str:
         return f"{capitalised(choices)} cannot hold{together}.{optimality(formula, result)}"
     indices = {index for step in explanation.steps or () for index in step.from_clauses}
     uses_background = not indices or not indices.issubset(result.clauses)
+    if explanation.by_constraint:
+        steps = explanation.by_constraint.steps
+        uses_background = any(c.member == BACKGROUND for step in steps for c in step.constraints)
     return headline(formula, result, uses_background)
 
 
@@ -62,7 +69,8 @@ def _forced(formula: Formula, result: Result, claim: Claim) -> str:
         if formula.has_choices:
             return f"{statement}, whatever is chosen."
         return f"{statement}, with no help from any member."
-    causes = _named_choices(formula, result) or counted(result.size, formula.noun)
+    noun = noun_for(formula, members_of(formula, result))
+    causes = _named_choices(formula, result) or counted(result.size, noun)
     return f"{statement}, because of {causes}."
 
 
@@ -75,6 +83,23 @@ def _named_choices(formula: Formula, result: Result) -> str | None:
     return f"the {'choices' if len(names) > 1 else 'choice'} {listed(names, 'and')}"
 
 
+def member_blocks(formula: Formula, explanation: Explanation, is_brief: bool) -> list[Block]:
+    """The groups of the MUS by name, and the helpers that they share."""
+    if not explanation.result.is_mus:
+        return []
+    members = members_of(formula, explanation.result)
+    return list(
+        filter(None, [groups_block(formula, members, is_brief), shared_helpers(formula, members)])
+    )
+
+
+def closing_blocks(formula: Formula, explanation: Explanation, is_brief: bool) -> list[Block]:
+    if explanation.context is None:
+        return []
+    members = members_of(formula, explanation.result)
+    return [Block(closing(formula, members, explanation.context, "--all", is_brief))]
+
+
 def lack(explanation: Explanation) -> str | None:
     """Why a MUS comes without its reason."""
     if explanation.too_long:
@@ -82,21 +107,9 @@ def lack(explanation: Explanation) -> str | None:
             f"the reason is too long to read (over {MAX_STEPS} steps): "
             "'qxcnf mus --proof FILE' writes a proof for a program to check"
         )
-    if explanation.steps is None and explanation.result.is_mus:
+    if explanation.is_cut_short:
         return "stopped before the reason was found"
     return None
-
-
-def what_remains(formula: Formula, size: int, rest_satisfiable: bool | None) -> str:
-    """The closing of one conflict of this size: whether there are more."""
-    these = f"this {formula.noun}" if size == 1 else f"these {formula.noun}s"
-    if rest_satisfiable is None:
-        return f"It is not known whether the rest is satisfiable without {these}."
-    if not rest_satisfiable:
-        return f"The rest is still unsatisfiable without {these}: --all gives more conflicts."
-    if size == 1:
-        return f"The rest is satisfiable without {these}."
-    return f"The rest is satisfiable without {these}, but other conflicts may overlap this one."
 
 
 def all_found(formula: Formula, conflicts: int, last: Result) -> str:

@@ -3,13 +3,12 @@
 "So" joins two statements only if the second follows from the first. Any other premise is stated.
 """
 
-from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from qxcnf.derivation import EarlierStep, Explanation, Reason
-from qxcnf.formula import BACKGROUND_LABEL, Formula
-from qxcnf.messages import capitalised, counted, listed
+from qxcnf.formula import Formula
+from qxcnf.messages import capitalised
 from qxcnf.report.explain.citations import Citations
 from qxcnf.report.explain.links import Link, links_of
 from qxcnf.report.explain.outline import LONG_RULE, Passage
@@ -37,22 +36,6 @@ class Narrator:
         self._claim = explanation.claim if explanation.why == "forced" else None
         self._named: set[int] = set()  # the facts that some sentence cites by name
 
-    def summary(self) -> str:
-        citations = self.citations
-        inputs = citations.inputs()
-        positions = {position for reason in inputs for position in citations.origins(reason)}
-        rests_on = counted(len(positions), "clause")
-        labels = list(map(citations.formula.groups.get, positions))
-        if background := labels.count(BACKGROUND_LABEL):
-            rests_on += f", {background} of them background"
-        uses = Counter(abs(literal) for reason in inputs for literal in citations.clause(reason))
-        central = [self.words.name(variable) for variable, _ in uses.most_common(5)]
-        splits = counted(sum(passage.is_split for passage in citations.passages), "case split")
-        return (
-            f"The reason takes {counted(len(citations.passages), 'step')}, with {splits}. "
-            f"It rests on {rests_on}, which most often mention {listed(central, 'and')}."
-        )
-
     def supposition(self) -> str | None:
         """What all the steps suppose, if they show a claim by refuting its opposite."""
         if not self._claim or self.citations.is_direct:
@@ -63,7 +46,7 @@ class Narrator:
         return f"Suppose the opposite: {self.words.facts(literal for (literal,) in denial)}."
 
     def paragraphs(self, passages: list[Passage]) -> list[Paragraph]:
-        """The last few passages, or all, in words."""
+        """The passages in words."""
         for passage in passages:  # a first telling shows which facts must be named where they arise
             self._paragraph(passage)
         return list(map(self._paragraph, passages))
@@ -109,13 +92,15 @@ class Narrator:
             fact = [self._claim.clauses[0][0]]
             opening = "" if Given.CHOSEN in premises.by_origin(fact) else "It is given that "
             return [[Phrase(opening), *premises.stated(fact), conclusion]]
-        sentences = self._sentences(links, None, premises)
-        if sentences[-1][-2] == Phrase(", so "):
+        *earlier, last = links
+        sentences = self._sentences(earlier, None, premises)
+        follows_at_once = bool(earlier) and set(last.premises) <= set(earlier[-1].outcomes)
+        if follows_at_once:
+            sentences[-1].append(conclusion)
             return sentences
-        sentences = self._sentences(links[:-1], None, premises)
-        first, *more = self._grounds(links[-1], links[-1].premises, premises)
-        if first.text.startswith("the other "):
-            first = first._replace(text=capitalised(first.text))
+        first, *more = self._grounds(last, last.premises, premises)
+        if _are_counted(last, last.premises) and not _conditions(last.premises):
+            first = first._replace(text=capitalised(first.text))  # a word of ours, and no name
         return [*sentences, [first, *more, conclusion]]
 
     def _sentences(
@@ -168,8 +153,9 @@ class Narrator:
 
     def _grounds(self, link: Link, literals: list[int], premises: Premises) -> list[Phrase]:
         """Some premises of a link. Those of a long rule are counted, but for its conditions."""
-        if link.long_rule is None or len(literals) <= FIRST_NAMES:
+        if not _are_counted(link, literals):
             return premises.stated(literals)
+        assert link.long_rule
         conditions = _conditions(literals)
         others = premises.ruled_out([x for x in literals if x not in conditions], link.long_rule)
         return [*premises.stated(conditions), Phrase(" and "), *others] if conditions else others
@@ -196,6 +182,11 @@ class Narrator:
         rule = Phrase(self.words.rule(tuple(-literal for literal in left)), earlier)
         others = premises.ruled_out([x for x in facts if x not in left], reason)
         return premises.stated([x for x in left if x in unsaid]), [rule, Phrase(", as "), *others]
+
+
+def _are_counted(link: Link, literals: list[int]) -> bool:
+    """Whether these premises are the many alternatives of a long rule."""
+    return link.long_rule is not None and len(literals) > FIRST_NAMES
 
 
 def _conditions(facts: list[int]) -> list[int]:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 from qxcnf.derivation import EarlierStep, InputClause, Reason
 from qxcnf.formula import BACKGROUND_LABEL, Clause
 from qxcnf.messages import counted, listed, printable
-from qxcnf.report.clauses import comment_above
-from qxcnf.report.explain.citations import Citations, places
+from qxcnf.report.clauses import comment_above, places
+from qxcnf.report.explain.citations import Citations
 from qxcnf.report.explain.outline import Passage
 from qxcnf.report.explain.rules import MAX_NAMES, Wording
 
@@ -38,18 +38,27 @@ def sources(passage: Passage, citations: Citations, words: Wording) -> list[Sour
             rows.append(_shared_row(shared[reason], citations, words))
         elif reason in single:
             rows.append(_row(reason, citations, words))
-    return rows
+    return _without_repeated_comments(rows)
+
+
+def _without_repeated_comments(rows: list[Source]) -> list[Source]:
+    """Neighbouring rows under one heading show it once."""
+    comments = ["", *(row.comment for row in rows)]
+    return [
+        row._replace(comment="") if row.comment == before else row
+        for row, before in zip(rows, comments, strict=False)
+    ]
 
 
 def _likeness(reason: Reason, outcomes: set[int], citations: Citations) -> object:
-    """What rules must have in common to share a row: all but one literal, and their tag."""
+    """What rules must have in common to share a row: all but one literal, tag and comment."""
     if isinstance(reason, EarlierStep) or citations.is_choice(reason):
         return reason
     clause = citations.clause(reason)
     rest = frozenset(clause) - outcomes if len(clause) > 1 else frozenset()
-    if _comment(reason, citations) or len(rest) != len(clause) - 1:
+    if len(rest) != len(clause) - 1:
         return reason
-    return rest, _tag(reason, citations)
+    return rest, _tag(reason, citations), _comment(reason, citations)
 
 
 def _row(reason: Reason, citations: Citations, words: Wording) -> Source:
@@ -72,7 +81,8 @@ def _shared_row(reasons: list[Reason], citations: Citations, words: Wording) -> 
     if common:
         rule = f"if {words.facts(-literal for literal in sorted(common, key=abs))}, {rule}"
     positions = sorted({position for reason in inputs for position in citations.origins(reason)})
-    return _placed(positions, rule + _tag(inputs[0], citations), citations)
+    row = _placed(positions, rule + _tag(inputs[0], citations), citations)
+    return row._replace(comment=_comment(inputs[0], citations))
 
 
 def _placed(positions: list[int], rule: str, citations: Citations) -> Source:
@@ -84,7 +94,7 @@ def _placed(positions: list[int], rule: str, citations: Citations) -> Source:
 
 def _comment(reason: InputClause, citations: Citations) -> str:
     comments = (comment_above(citations.formula, at) for at in citations.origins(reason))
-    return " ".join(dict.fromkeys(filter(None, comments)))
+    return "; ".join(dict.fromkeys(filter(None, comments)))
 
 
 def _tag(reason: InputClause, citations: Citations) -> str:

@@ -1,40 +1,93 @@
-"""A derivation as text."""
+"""A reason as text: as much of it as fits on a screen, or all."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from qxcnf.derivation import Explanation
 from qxcnf.formula import Formula
-from qxcnf.messages import capitalised, counted
+from qxcnf.messages import capitalised
+from qxcnf.report.blocks import MIN_WIDTH, Block, block_text
+from qxcnf.report.explain.constraints import constraint_steps
 from qxcnf.report.explain.helpers import helper_notes
-from qxcnf.report.explain.opening import lack, opening
+from qxcnf.report.explain.opening import closing_blocks, lack, member_blocks, opening
+from qxcnf.report.explain.overview import advice, overview
 from qxcnf.report.explain.premises import Phrase
 from qxcnf.report.explain.sentences import Narrator, Paragraph
 from qxcnf.report.explain.sources import Source, sources
 from qxcnf.report.terminal import BOLD, DIM, Style, paragraph, wrapped
 
-LONG = 30  # passages, past which a reason gets a summary
-SHOWN = 8  # the last passages of a long reason
-MAX_ROWS = 30  # under one passage, without --full
-MIN_WIDTH = 20
+SCREEN = 50  # lines, which the text fills at most if it has the choice
 
 
 def reason_text(
     formula: Formula, explanation: Explanation, style: Style, full: bool
 ) -> Iterator[str]:
-    yield style.paint(paragraph(opening(formula, explanation), style).rstrip(), BOLD) + "\n"
+    def shown(blocks: Iterable[Block]) -> str:
+        return "".join(block_text(block, style) for block in blocks)
+
+    head = headline_text(opening(formula, explanation), style)
+    head += shown(member_blocks(formula, explanation, is_brief=not full))
+    tail = shown(closing_blocks(formula, explanation, is_brief=not full))
+    yield head
+    if full:
+        yield shown(_every_block(formula, explanation))
+        yield from _by_clause(formula, explanation, style, with_rules=True)
+    elif explanation.result.is_mus:
+        yield _brief(formula, explanation, style, SCREEN - (head + tail).count("\n"))
+    yield tail
+
+
+def headline_text(sentence: str, style: Style) -> str:
+    return style.paint(paragraph(sentence, style).rstrip(), BOLD) + "\n"
+
+
+def _every_block(formula: Formula, explanation: Explanation) -> Iterator[Block]:
+    if explanation.by_constraint:
+        yield constraint_steps(formula, explanation, is_brief=False)
     if why := lack(explanation):
-        yield "\n" + paragraph(f"{capitalised(why)}.", style)
+        yield Block(f"{capitalised(why)}.")
+    elif explanation.by_constraint and explanation.steps:
+        yield Block("The same, clause by clause:")
+
+
+def _brief(formula: Formula, explanation: Explanation, style: Style, room: int) -> str:
+    """The reason by clause if it fits. Else that by constraint, or else an overview."""
+    if whole := _within(room, _by_clause(formula, explanation, style, with_rules=True)):
+        return whole
+    if explanation.by_constraint:
+        steps = block_text(constraint_steps(formula, explanation, is_brief=True), style)
+        return steps + block_text(Block("--full gives the reason clause by clause."), style)
+    hint = advice(formula, has_steps=bool(explanation.steps))
+    if why := lack(explanation):
+        hint = f"{capitalised(why)}. {hint}"
+    ending = block_text(Block(hint), style)
+    summary = "".join(block_text(block, style) for block in overview(formula, explanation))
+    room -= ending.count("\n")
+    sentences = _within(room, _by_clause(formula, explanation, style, with_rules=False))
+    if sentences and formula.has_choices:  # who configures knows the options, and not the file
+        return sentences + ending
+    if (summary + sentences).count("\n") > room:
+        sentences = ""
+    return summary + sentences + ending
+
+
+def _within(lines: int, pieces: Iterable[str]) -> str:
+    """The pieces as one text, or "" if that has more lines."""
+    text = ""
+    for piece in pieces:
+        text += piece
+        if text.count("\n") > lines:
+            return ""
+    return text
+
+
+def _by_clause(
+    formula: Formula, explanation: Explanation, style: Style, with_rules: bool
+) -> Iterator[str]:
     if not explanation.steps:
         return
     narrator = Narrator(formula, explanation)
     passages = narrator.citations.passages
-    summary = None
-    if len(passages) > LONG:
-        summary = narrator.summary()
-        if not full:
-            summary += f" The last {SHOWN} steps follow; --full or --format html shows them all."
-            passages = passages[-SHOWN:]
-    for note in (summary, helper_notes(narrator.citations, narrator.words), narrator.supposition()):
+    for note in (helper_notes(narrator.citations, narrator.words), narrator.supposition()):
         if note:
             yield "\n" + paragraph(note, style)
     highest = max(passage.number for passage in passages)
@@ -42,11 +95,10 @@ def reason_text(
     for told in narrator.paragraphs(passages):
         yield "\n"
         yield from _sentences(told, margin, style)
-        rows = sources(told.passage, narrator.citations, narrator.words)
-        if len(rows) > MAX_ROWS and not full:
-            more = counted(len(rows) - MAX_ROWS, "more rule")
-            rows[MAX_ROWS:] = [Source("", f"and {more}, which --full shows")]
-        yield from _rows(rows, margin, style)
+        if with_rules:
+            yield from _rows(
+                sources(told.passage, narrator.citations, narrator.words), margin, style
+            )
 
 
 def _sentences(told: Paragraph, margin: int, style: Style) -> Iterator[str]:

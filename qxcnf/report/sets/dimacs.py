@@ -86,6 +86,10 @@ def name_lines(formula: Formula, result: Result, positions: list[int]) -> Iterat
     for variable in sorted(names):
         mark = "$" if is_whole and variable in formula.marked_helpers else ""
         yield f"c var {variable}{mark} {storable(names[variable])}\n"
+    if is_whole:
+        yield from (
+            f"c var {variable} {storable(name)}\n" for variable, name in formula.second_names
+        )
 
 
 def names_in(formula: Formula, positions: Iterable[int]) -> dict[int, str]:

@@ -1,15 +1,17 @@
 """The lines of `qxcnf enumerate`, and its closing summary."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 
 from qxcnf.formula import Formula
-from qxcnf.labels import one_word
+from qxcnf.labels import Labels, one_word
 from qxcnf.messages import counted
+from qxcnf.report.clauses import located
+from qxcnf.report.members import member_name
 from qxcnf.report.sets.competition import numbers
 from qxcnf.report.sets.json import json_line, set_fields
 from qxcnf.report.status import all_hold
-from qxcnf.results import Result, Summary
+from qxcnf.results import Result, Summary, members_of
 
 _ENDINGS = {
     "complete": "the list is complete",
@@ -19,15 +21,29 @@ _ENDINGS = {
 }
 
 
-def text_set(formula: Formula, result: Result) -> str:
+def text_set(formula: Formula, result: Result, by_label: bool = False) -> str:
+    members: Iterable[str]
     if formula.has_choices:
-        members: Iterator[str] = (one_word(str(label)) for label in result.groups)
+        members = (one_word(str(label)) for label in result.groups)
+    elif by_label and not formula.numbered:
+        members = _labels_or_indices(formula, result)
     else:
         members = numbers(formula, result)
     return " ".join(["U" if result.kind == "mus" else "C", *members]) + "\n"
 
 
-def json_set(_formula: Formula, result: Result) -> str:
+def _labels_or_indices(formula: Formula, result: Result) -> Iterator[str]:
+    for member, positions in members_of(formula, result).items():
+        label = formula.label(member)
+        if not isinstance(label, str):
+            yield from (str(position + 1) for position in positions)
+        elif label.isdigit():
+            yield f'"{label}"'  # or it would read as an index
+        else:
+            yield one_word(label)
+
+
+def json_set(result: Result) -> str:
     return json_line(set_fields(result))
 
 
@@ -51,9 +67,20 @@ def summary_remarks(formula: Formula, summary: Summary, kind: str) -> Iterator[s
         yield f"{listed}: {all_hold(formula)}, so the empty list is complete"
     else:
         yield f"{listed}: {_ENDINGS[summary.status]}"
+    labels = Labels(formula)
     members = [
-        f"{formula.describe(formula.owners[clauses[0] - 1])} in {times}"
+        f"{_name(formula, formula.owners[clauses[0] - 1], labels)} in {times}"
         for _, clauses, times in summary.most_frequent
     ]
     if members:
         yield f"most often in the {muses} found: {', '.join(members)}"
+
+
+def _name(formula: Formula, member: int, labels: Labels) -> str:
+    """A single clause goes by its index, as in the list, and by its literal if it has but one."""
+    name = member_name(formula, member, labels)
+    if formula.label(member) is not None:
+        return name
+    if name == located(formula, formula.first_clause(member)):
+        return formula.describe(member)
+    return f"{formula.describe(member)} ({name})"

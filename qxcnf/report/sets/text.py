@@ -4,41 +4,45 @@ from collections.abc import Iterator, Sequence
 
 from qxcnf.formula import Formula
 from qxcnf.messages import capitalised, counted, printable
+from qxcnf.report.blocks import Block, block_text
 from qxcnf.report.clauses import Spelling, comment_above, place
+from qxcnf.report.closing import closing
+from qxcnf.report.members import groups_block, noun_for
+from qxcnf.report.sharing import shared_helpers
 from qxcnf.report.status import cost_text, remark
 from qxcnf.report.terminal import BOLD, CYAN, DIM, Style, paragraph, wrapped
-from qxcnf.results import Context, Result
+from qxcnf.results import Context, Result, members_of
 
 MAX_STOPPED_ROWS = 1000
 
-_REST = {
-    True: "The rest of the formula is satisfiable without these members. Other conflicts may "
-    "still overlap this one, so removing just one member may not be enough.",
-    False: "The rest of the formula is still unsatisfiable without these members: this is not "
-    "the only conflict.",
-    None: "It is not known whether the rest of the formula is satisfiable without these members: "
-    "there may be other conflicts.",
-}
 
-
-def text(formula: Formula, result: Result, context: Context, style: Style) -> Iterator[str]:
+def text(
+    formula: Formula, result: Result, context: Context, style: Style, full: bool = False
+) -> Iterator[str]:
     opening = headline(formula, result, uses_background=context.background != ())
     yield style.paint(paragraph(opening, style).rstrip(), BOLD) + "\n"
-    shown = result.clauses[:MAX_STOPPED_ROWS] if result.status == "stopped" else result.clauses
-    listed = [index - 1 for index in shown]
+    members = members_of(formula, result)
+    has_named = any(map(formula.is_named, members))
+    if has_named and (groups := groups_block(formula, members, is_brief=False)):
+        yield block_text(groups, style)
+    if result.is_mus and (sharing := shared_helpers(formula, members)):
+        yield block_text(sharing, style)
+    listed = formula.positions(member for member in members if full or not formula.is_named(member))
+    shown = listed[:MAX_STOPPED_ROWS] if result.status == "stopped" else listed
     background = context.background or ()
-    members = formula.by_member(listed)
-    table = _Table(formula, [*listed, *background], style)
-    if members:
+    table = _Table(formula, [*shown, *background], style)
+    if shown:
         yield table.heading()
-    for member, positions in members.items():
+    for member, positions in formula.by_member(shown).items():
         label = None if formula.has_choices else formula.label(member)
         if label is not None:
             yield style.paint(f"  group {printable(str(label))}", CYAN) + "\n"
         for position in positions:
             yield table.row(position, in_group=label is not None)
-    if hidden := len(result.clauses) - len(shown):
+    if hidden := len(listed) - len(shown):
         yield f"  and {counted(hidden, 'more clause')}, which the other formats list\n"
+    if has_named and not full:
+        yield block_text(Block("--full lists the clauses of each group."), style)
     if result.kind != "mus" or not result.has_set:
         return
     if formula.background:
@@ -47,15 +51,16 @@ def text(formula: Formula, result: Result, context: Context, style: Style) -> It
         yield table.heading()
         yield from map(table.row, background)
     if members:
-        yield "\n" + paragraph(
-            _REST[context.rest_satisfiable].replace("member", formula.noun), style
+        yield block_text(
+            Block(closing(formula, members, context, "'explain --all'", is_brief=not full)), style
         )
 
 
 def headline(formula: Formula, result: Result, uses_background: bool) -> str:
     if sentence := remark(formula, result):
         return f"{capitalised(sentence)}."
-    share = f"{result.size} of the {counted(formula.size, formula.noun)}"
+    noun = noun_for(formula, members_of(formula, result))
+    share = f"{result.size} of the {counted(formula.size, noun)}"
     if result.kind == "redundant":
         if not result.size:
             return f"None of the {counted(formula.size, formula.noun)} is redundant."
@@ -101,6 +106,7 @@ class _Table:
         self._formula = formula
         self._style = style
         self._spelling = Spelling(formula, style)
+        self._last_comment = ""
         self._index_width = max(len("clause"), len(str(len(formula.clauses)))) + 2
         self._line_width = max([len("line"), *(len(place(formula, at)) for at in positions)]) + 2
 
@@ -115,6 +121,8 @@ class _Table:
         room = max(20, self._style.width - len(left) - len(gap) - 3)
         lines = wrapped(self._spelling.clause(self._formula.clauses[position]), room)
         more = f"\n{' ' * len(left)}{gap}  "
-        comment = wrapped(comment_above(self._formula, position).split(), room)
+        above = comment_above(self._formula, position)
+        comment = wrapped(above.split() if above != self._last_comment else (), room)
+        self._last_comment = above
         notes = "".join(f"{more}{self._style.paint(f'# {line}', DIM)}" for line in comment)
         return f"{self._style.paint(left, DIM)}{gap}{more.join(lines)}{notes}\n"

@@ -1,0 +1,193 @@
+"""A reason whose steps cite whole constraints, since people write those and encoders the clauses.
+
+A *fact* is a literal on a variable that two constraints share. Each constraint is asked which facts
+it forces, given those known, until one conflicts with them or nothing more follows. The last step
+is then a minimal set of constraints and facts that conflict. Only what it rests on is kept.
+
+A call that passes its budget counts as "does not follow", so a budget only makes steps coarser.
+"""
+
+from collections import deque
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from qxcnf import tuning
+from qxcnf.derivation import Constraint, ConstraintReason, ConstraintStep
+from qxcnf.errors import SearchError
+from qxcnf.formula import BACKGROUND, Clause, Formula
+from qxcnf.quickxplain import quickxplain
+from qxcnf.sat.small import SmallSolver
+
+
+class _Visit(NamedTuple):
+    """One constraint was asked what it forces."""
+
+    constraint: int  # its place in the list
+    known: tuple[int, ...]  # the facts on its variables at that time
+
+
+def reason_by_constraint(formula: Formula, members: list[int]) -> ConstraintReason:
+    """Checked steps for a MUS."""
+    constraints = _constraints(formula, members)
+    if len(constraints) > tuning.CHAIN_CONSTRAINTS:
+        return ConstraintReason((ConstraintStep(tuple(constraints), ()),), is_exhaustive=False)
+    chain = _Chain(formula, constraints)
+    steps = chain.steps_to(chain.last_step())
+    _check(formula, members, constraints, steps)
+    return ConstraintReason(tuple(steps), chain.is_exhaustive)
+
+
+def _constraints(formula: Formula, members: list[int]) -> list[Constraint]:
+    """The members, and then the background, divided by its sources and long sections."""
+    constraints = [Constraint(member, tuple(formula.positions([member]))) for member in members]
+    parts: dict[object, list[int]] = {}
+    for position in formula.background:
+        key = (formula.source(position), formula.long_section(position))
+        parts.setdefault(key, []).append(position)
+    return constraints + [Constraint(BACKGROUND, tuple(part)) for part in parts.values()]
+
+
+def _clauses(formula: Formula, constraints: Sequence[Constraint]) -> list[Clause]:
+    return [formula.clauses[position] for each in constraints for position in each.positions]
+
+
+class _Chain:
+    def __init__(self, formula: Formula, constraints: list[Constraint]) -> None:
+        self._formula = formula
+        self._constraints = constraints
+        self._solvers = [
+            SmallSolver(_clauses(formula, [each]), tuning.FOR_EASY_CALLS) for each in constraints
+        ]
+        self._users: dict[int, list[int]] = {}  # of each variable
+        for place, solver in enumerate(self._solvers):
+            for variable in solver.variables:
+                self._users.setdefault(variable, []).append(place)
+        self._facts: dict[int, _Visit] = {}  # in the order in which they were found
+        self._work = 0
+        self.is_exhaustive = True
+
+    def last_step(self) -> ConstraintStep:
+        """Gather facts, and return the conflict that they end in."""
+        waiting = deque(range(len(self._constraints)))
+        is_waiting = set(waiting)
+        while waiting:
+            place = waiting.popleft()
+            is_waiting.remove(place)
+            solver = self._solvers[place]
+            literals = (sign * variable for variable in solver.variables for sign in (1, -1))
+            visit = _Visit(place, tuple(filter(self._facts.__contains__, literals)))
+            is_satisfiable = self._ask(solver, visit.known)
+            if is_satisfiable is None:
+                continue
+            if not is_satisfiable:
+                return ConstraintStep((self._constraints[place],), self._premises(visit, []))
+            for fact in self._forced(solver, visit.known):
+                self._facts[fact] = visit
+                woken = [u for u in self._users[abs(fact)] if u != place and u not in is_waiting]
+                waiting.extend(woken)
+                is_waiting.update(woken)
+        return self._joint_conflict()
+
+    def steps_to(self, last: ConstraintStep) -> list[ConstraintStep]:
+        """The steps that the last one rests on, and itself. Each visit gives at most one."""
+        needed = set(last.premises)
+        facts: dict[_Visit, list[int]] = {}
+        premises: dict[_Visit, set[int]] = {}
+        for fact, visit in reversed(self._facts.items()):
+            if fact in needed:
+                facts.setdefault(visit, []).append(fact)
+                premises.setdefault(visit, set()).update(self._premises(visit, [-fact]))
+                needed.update(premises[visit])
+        steps = [
+            ConstraintStep(
+                (self._constraints[visit.constraint],),
+                tuple(sorted(premises[visit], key=abs)),
+                tuple(sorted(facts[visit], key=abs)),
+            )
+            for visit in reversed(facts)
+        ]
+        return [*steps, last]
+
+    def _forced(self, solver: SmallSolver, known: tuple[int, ...]) -> list[int]:
+        """The new facts of a constraint whose solver has just found a model."""
+        candidates = {x for x in solver.model().difference(known) if len(self._users[abs(x)]) > 1}
+        forced = []
+        for literal in sorted(candidates, key=abs):
+            if literal not in candidates:
+                continue
+            has_opposite = self._ask(solver, [*known, -literal])
+            if has_opposite is None:
+                break
+            if has_opposite:
+                candidates &= solver.model()
+            else:
+                forced.append(literal)
+        return forced
+
+    def _premises(self, visit: _Visit, denial: list[int]) -> tuple[int, ...]:
+        """Of the facts known at a visit, a minimal set that its constraint needs."""
+        solver = self._solvers[visit.constraint]
+
+        def conflicts(literals: Sequence[int]) -> bool:
+            return solver.solve([*denial, *literals], tuning.CHAIN_CONFLICTS) is False
+
+        if conflicts([]):
+            return ()
+        return tuple(quickxplain(visit.known, conflicts) or visit.known)
+
+    def _joint_conflict(self) -> ConstraintStep:
+        """Constraints and facts that conflict. Facts are preferred, to spare constraints."""
+        everything = ConstraintStep(tuple(self._constraints), ())
+        if not self._facts and not self._formula.background:
+            return everything
+        selectors = dict(enumerate(self._constraints, self._formula.highest_variable + 1))
+        clauses = [
+            (*clause, -selector)
+            for selector, each in selectors.items()
+            for clause in _clauses(self._formula, [each])
+        ]
+        solver = SmallSolver(clauses, tuning.FOR_REFUTING)
+        # Every member is needed somewhere, so one that gave no fact is needed here.
+        sources = {self._constraints[visit.constraint].member for visit in self._facts.values()}
+        sources.add(BACKGROUND)
+        certain = [s for s, each in selectors.items() if each.member not in sources]
+        doubtful = [s for s, each in selectors.items() if each.member in sources]
+        self._work = 0
+        kept = quickxplain(
+            [*self._facts, *doubtful], lambda tested: self._ask(solver, tested) is False, certain
+        )
+        if kept is None:
+            return everything
+        chosen = sorted([*certain, *filter(selectors.__contains__, kept)])
+        premises = sorted(filter(self._facts.__contains__, kept), key=abs)
+        return ConstraintStep(tuple(map(selectors.__getitem__, chosen)), tuple(premises))
+
+    def _ask(self, solver: SmallSolver, literals: Sequence[int]) -> bool | None:
+        verdict = None
+        if self._work < tuning.CHAIN_WORK:
+            before = solver.work("propagations")
+            verdict = solver.solve(literals, tuning.CHAIN_CONFLICTS)
+            self._work += len(solver.variables) + solver.work("propagations") - before
+        if verdict is None:
+            self.is_exhaustive = False
+        return verdict
+
+
+def _check(
+    formula: Formula, members: list[int], constraints: list[Constraint], steps: list[ConstraintStep]
+) -> None:
+    """Have a fresh solver confirm each step."""
+    shown: set[int] = set()
+    for number, step in enumerate(steps, 1):
+        if len(step.constraints) == len(constraints) and not step.facts:
+            continue  # the whole MUS, which its search has refuted
+        clauses = _clauses(formula, step.constraints)
+        clauses += [(premise,) for premise in step.premises]
+        if step.facts:
+            clauses.append(tuple(-fact for fact in step.facts))
+        if not shown.issuperset(step.premises) or SmallSolver(clauses, tuning.FOR_REFUTING).solve():
+            raise SearchError(f"internal fault: step {number} of the reason does not follow")
+        shown.update(step.facts)
+    cited = {each.member for step in steps for each in step.constraints}
+    if cited - {BACKGROUND} != set(members):
+        raise SearchError("internal fault: the reason does not refute exactly the MUS")

@@ -1,0 +1,69 @@
+"""The members that the assumptions break, each a conflict by itself, as one list."""
+
+from qxcnf.formula import Clause, Formula
+from qxcnf.labels import Labels, is_hidden_in_reasons
+from qxcnf.messages import counted
+from qxcnf.report.blocks import Block, Row
+from qxcnf.report.clauses import comment_above, located
+from qxcnf.report.explain.rules import MAX_NAMES, Wording, surplus
+from qxcnf.report.kinds import by_kind, pattern
+from qxcnf.report.members import member_name, noun_for
+
+MAX_CLAUSES = 20  # of one group
+
+
+def broken_headline(formula: Formula, members: list[int]) -> str:
+    total = counted(formula.size, noun_for(formula, members))
+    given = ", given the background" if len(formula.background) > len(formula.assumed) else ""
+    return f"The assumptions break {len(members)} of the {total}{given}."
+
+
+def broken_blocks(formula: Formula, members: list[int]) -> list[Block]:
+    """Groups in one block, and single clauses in a block for each heading."""
+    words = Wording(formula)
+    labels = Labels(formula)
+    true = {formula.clauses[position][0] for position in formula.assumed}
+    rows_under: dict[str, list[Row]] = {}
+    for member in sorted(members):
+        first = formula.first_clause(member)
+        if formula.label(member) is None:
+            heading = comment_above(formula, first)
+            rows = rows_under.setdefault(heading and f'Under "{heading}":', [])
+            rows.append(Row(located(formula, first), _rule(formula.clauses[first], words)))
+        else:
+            name = member_name(formula, member, labels)
+            rows_under.setdefault("", []).extend(_group_rows(formula, member, name, true, words))
+    return [Block(text, rows) for text, rows in rows_under.items()]
+
+
+def _group_rows(
+    formula: Formula, member: int, name: str, true: set[int], words: Wording
+) -> list[Row]:
+    """A group with its false clauses. If it fails through helpers, with the values that it sees."""
+    positions = formula.positions([member])
+    variables = {abs(literal) for position in positions for literal in formula.clauses[position]}
+    own = {variable for variable in variables if not is_hidden_in_reasons(formula, variable)}
+    falsified = [
+        position
+        for position in positions
+        if all(-literal in true and abs(literal) in own for literal in formula.clauses[position])
+    ]
+    place = located(formula, positions[0])
+    if not falsified:
+        seen = sorted(own & true) or sorted((x for x in true if -x in own), key=abs)
+        values = f": {words.facts(seen, hidden=surplus(seen))}" if seen else ""
+        return [Row(place, f'"{name}"{values}'.split())]
+    rows = [Row(place, f'"{name}", in {counted(len(falsified), "clause")}:'.split())]
+    for position in falsified[:MAX_CLAUSES]:
+        rows.append(Row(f"  {located(formula, position)}", _rule(formula.clauses[position], words)))
+    if len(falsified) > MAX_CLAUSES:
+        rows.append(Row("", [f"and {len(falsified) - MAX_CLAUSES} more"]))
+    return rows
+
+
+def _rule(clause: Clause, words: Wording) -> list[str]:
+    """A clause in words. Many alternatives of one kind are folded, so that it takes one line."""
+    names = [words.name(literal) for literal in clause if literal > 0]
+    if len(names) == len(clause) > MAX_NAMES and len(by_kind(names)) == 1:
+        return f"one of {len(names)} like {pattern(names)} must be {words.on}".split()
+    return words.rule(clause).split()

@@ -1,0 +1,107 @@
+"""A reason by constraint, in words."""
+
+from qxcnf.derivation import Constraint, ConstraintStep, Explanation
+from qxcnf.formula import BACKGROUND, Formula
+from qxcnf.labels import Labels
+from qxcnf.messages import capitalised, counted, listed, printable
+from qxcnf.report.blocks import Block, Row
+from qxcnf.report.clauses import located
+from qxcnf.report.explain.rules import Wording, surplus
+from qxcnf.report.kinds import folded, ranges
+from qxcnf.report.members import ROOM, in_sentence
+
+MAX_STEPS = 10  # without --full
+
+
+def constraint_steps(formula: Formula, explanation: Explanation, is_brief: bool) -> Block:
+    reason = explanation.by_constraint
+    assert reason
+    teller = _Teller(formula, explanation, is_brief)
+    *earlier, last = reason.steps
+    if not earlier:
+        return Block(teller.without_chain(last, reason.is_exhaustive))
+    rows = [Row(f"{number}.", teller.forcing(step)) for number, step in enumerate(earlier, 1)]
+    if is_brief and len(rows) > MAX_STEPS:
+        left_out = f"Steps {MAX_STEPS} to {len(rows)} go on like this; --full shows them."
+        rows[MAX_STEPS - 1 :] = [Row("", left_out.split())]
+    rows.append(Row(f"{len(reason.steps)}.", teller.conflict(last, reason.is_exhaustive).split()))
+    return Block(rows=rows)
+
+
+class _Teller:
+    def __init__(self, formula: Formula, explanation: Explanation, is_brief: bool) -> None:
+        assert explanation.by_constraint
+        steps = explanation.by_constraint.steps
+        self._formula = formula
+        self._labels = Labels(formula)
+        self._words = Wording(formula)
+        self._is_brief = is_brief
+        self._claim = explanation.claim if explanation.why == "forced" else None
+        self._step_of = {
+            fact: number for number, step in enumerate(steps, 1) for fact in step.facts
+        }
+        self._cited_earlier = {each.member for step in steps[:-1] for each in step.constraints}
+
+    def forcing(self, step: ConstraintStep) -> list[str]:
+        (constraint,) = step.constraints
+        hidden = surplus(step.facts) if self._is_brief else set()
+        facts = self._words.facts(step.facts, hidden=hidden)
+        first = constraint.positions[0]
+        if first in self._formula.supposed:
+            return capitalised(
+                f"{self._given(step)}suppose the opposite of the claim: {facts}."
+            ).split()
+        statement = f"{self._given(step)}{self._name(constraint)} means that {facts}"
+        if constraint.member == BACKGROUND or not self._formula.lines[first]:
+            return f"{capitalised(statement)}.".split()
+        return [*capitalised(statement).split(), f"({located(self._formula, first)})."]
+
+    def conflict(self, step: ConstraintStep, is_exhaustive: bool) -> str:
+        if len(step.constraints) == 1:
+            name = self._name(step.constraints[0])
+            return f"{self._given(step)}{name} cannot hold{self._conclusion()}."
+        sentence = f"{self._given(step)}{self._several(step)} cannot all hold{self._conclusion()}."
+        if is_exhaustive:
+            return f"{sentence} No one of them settles anything further."
+        return sentence
+
+    def without_chain(self, step: ConstraintStep, is_exhaustive: bool) -> str:
+        background = [self._name(each) for each in step.constraints if each.member == BACKGROUND]
+        if len(step.constraints) == 1:
+            return f"Its own clauses contradict each other{self._conclusion()}."
+        along = f", with {listed(folded(background, ROOM), 'and')}" if background else ""
+        together = f"they conflict only when taken together{along}{self._conclusion()}."
+        if is_exhaustive:
+            alone = "what each settles alone does not help"
+            return f"No shorter chain of steps exists: {alone}, and {together}"
+        return f"No shorter chain of steps was found within the budget of work: {together}"
+
+    def _several(self, step: ConstraintStep) -> str:
+        members = [each.member for each in step.constraints if each.member != BACKGROUND]
+        names = [self._name(each) for each in step.constraints if each.member == BACKGROUND]
+        is_the_rest = self._cited_earlier.isdisjoint(members)
+        if is_the_rest and len(members) > 2:
+            return listed([f"the other {counted(len(members), 'constraint')}", *names], "and")
+        own = [self._name(each) for each in step.constraints if each.member != BACKGROUND]
+        return listed([*(folded(own, ROOM) if self._is_brief else own), *names], "and")
+
+    def _given(self, step: ConstraintStep) -> str:
+        numbers = sorted({self._step_of[premise] for premise in step.premises})
+        return f"Given {listed(ranges(numbers), 'and')}, " if numbers else ""
+
+    def _conclusion(self) -> str:
+        return f", so {self._words.claim(self._claim)}" if self._claim else ""
+
+    def _name(self, constraint: Constraint) -> str:
+        formula = self._formula
+        first = constraint.positions[0]
+        if constraint.member != BACKGROUND:
+            if formula.label(constraint.member) is None:
+                return f"the rule that {self._words.rule(formula.clauses[first])}"
+            return in_sentence(formula, constraint.member, self._labels)
+        if first in formula.supposed:
+            return "the opposite of the claim"
+        if section := formula.long_section(first):
+            return f'the background under "{printable(section.heading)}"'
+        source = formula.source(first)
+        return "the background" if source is None else f"the background from {printable(source)}"

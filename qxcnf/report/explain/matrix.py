@@ -1,0 +1,91 @@
+"""The picture of the page: which constraints of a conflict meet in which variables."""
+
+from collections.abc import Iterator
+from html import escape
+
+from qxcnf.derivation import Explanation
+from qxcnf.formula import BACKGROUND, Formula
+from qxcnf.labels import Labels, is_hidden_in_reasons
+from qxcnf.messages import counted
+from qxcnf.report.clauses import located, span
+from qxcnf.report.explain.overview import cited_positions, parts_of
+from qxcnf.report.explain.rules import Wording
+from qxcnf.report.kinds import by_kind, pattern
+from qxcnf.report.members import member_name
+
+MAX_ROWS = 60
+MAX_COLUMNS = 80
+MAX_LABEL = 60  # characters; the whole label is the tooltip
+
+_Row = tuple[str, list[int]]  # a label, and the positions of its clauses
+
+
+def matrix_html(formula: Formula, explanation: Explanation) -> Iterator[str]:
+    rows = _rows(formula, explanation)
+    shown_rows = rows[:MAX_ROWS]
+    columns = _columns(formula, shown_rows)
+    if not columns:
+        return
+    shown = columns[:MAX_COLUMNS]
+    yield '<figure>\n<table class="matrix">\n<tr><td></td>'
+    for label, _, style in shown:
+        yield f'<th scope="col" class="{style}" title="{escape(label)}">'
+        yield f"<span>{_short(label)}</span></th>"
+    yield "</tr>\n"
+    for at, (label, _) in enumerate(shown_rows):
+        yield f'<tr><th scope="row" title="{escape(label)}">{_short(label)}</th>'
+        for _, users, style in shown:
+            yield f'<td class="{style}">&#9632;</td>' if at in users else "<td></td>"
+        yield "</tr>\n"
+    caption = "A mark shows that a row mentions a variable. Only shared variables have a column."
+    if any(style == "helper" for _, _, style in shown):
+        caption += " Helper variables are orange."
+    if len(rows) > MAX_ROWS:
+        caption += f" Left out: {counted(len(rows) - MAX_ROWS, 'row')}."
+    if len(columns) > MAX_COLUMNS:
+        caption += f" Left out: {counted(len(columns) - MAX_COLUMNS, 'column')}."
+    yield f"</table>\n<figcaption>{caption}</figcaption>\n</figure>\n"
+
+
+def _short(label: str) -> str:
+    return escape(label if len(label) <= MAX_LABEL else label[:MAX_LABEL] + "...")
+
+
+def _rows(formula: Formula, explanation: Explanation) -> list[_Row]:
+    """Groups and choices, and then the other clauses: singly if they are few, else by part."""
+    labels = Labels(formula)
+    rows = []
+    loose = []
+    for member, positions in formula.by_member(cited_positions(explanation)).items():
+        if member != BACKGROUND and formula.label(member) is not None:
+            rows.append((member_name(formula, member, labels), positions))
+        else:
+            loose += positions
+    loose.sort()
+    if len(rows) + len(loose) <= MAX_ROWS // 2:
+        rule = Wording(formula).rule
+        return rows + [
+            (f"{located(formula, at)}: {rule(formula.clauses[at])}", [at]) for at in loose
+        ]
+    for heading, positions in parts_of(formula, loose, MAX_ROWS // 4):
+        rows.append((heading or span(formula, positions[0], positions[-1]), positions))
+    return rows
+
+
+def _columns(formula: Formula, rows: list[_Row]) -> list[tuple[str, frozenset[int], str]]:
+    """Each column's label, rows and CSS class. Like variables with the same rows share one."""
+    users: dict[int, set[int]] = {}
+    for at, (_, positions) in enumerate(rows):
+        for position in positions:
+            for literal in formula.clauses[position]:
+                users.setdefault(abs(literal), set()).add(at)
+    name = Labels(formula).shown
+    alike: dict[tuple[frozenset[int], str], list[str]] = {}
+    for variable, own in sorted(users.items()):
+        if len(own) > 1:
+            style = "helper" if is_hidden_in_reasons(formula, variable) else "named"
+            alike.setdefault((frozenset(own), style), []).append(name(variable))
+    columns = [(pattern(kind), *key) for key, names in alike.items() for kind in by_kind(names)]
+    if len(columns) > MAX_COLUMNS:  # shared helpers are the likelier bug, so they must stay
+        columns.sort(key=lambda column: column[2] != "helper")
+    return columns

@@ -1,0 +1,135 @@
+"""What a conflict is about, for a reason by clause that is too long to show."""
+
+from collections import Counter
+from itertools import pairwise
+from typing import NamedTuple
+
+from qxcnf.derivation import Explanation
+from qxcnf.formula import BACKGROUND_LABEL, Formula
+from qxcnf.labels import is_hidden_in_reasons
+from qxcnf.messages import counted, listed, printable
+from qxcnf.report.blocks import Block, Row, with_commas
+from qxcnf.report.clauses import span
+from qxcnf.report.explain.rules import Wording
+from qxcnf.report.kinds import by_kind, folded, pattern
+from qxcnf.report.members import ROOM
+
+MAX_PARTS = 7  # of the file
+MAX_KINDS = 3  # of names
+MAX_MENTIONED = 30  # names
+_GAP = 20  # clauses between two parts of a file that has no headings
+
+
+class Part(NamedTuple):
+    """Clauses of the conflict that lie under one heading, or close together."""
+
+    heading: str
+    positions: list[int]
+
+
+def cited_positions(explanation: Explanation) -> list[int]:
+    """The clauses of the MUS, and those of the background that its reason cites."""
+    cited = {index for step in explanation.steps or () for index in step.from_clauses}
+    return sorted(index - 1 for index in cited.union(explanation.result.clauses))
+
+
+def overview(formula: Formula, explanation: Explanation) -> list[Block]:
+    positions = [at for at in cited_positions(explanation) if at not in formula.supposed]
+    rests_on = f"It rests on {counted(len(positions), 'clause')}"
+    background = sum(formula.groups.get(position) == BACKGROUND_LABEL for position in positions)
+    if background and not formula.has_choices:
+        rests_on += f", {background} of them background"
+    parts = _part_rows(formula, parts_of(formula, positions, MAX_PARTS))
+    blocks = [Block(f"{rests_on}, in these parts of the input:", parts)]
+    words = Wording(formula)
+    if units := _unit_rows(formula, positions, words):
+        blocks.append(Block("It starts from these unit clauses:", units))
+    if names := _name_rows(formula, positions, words):
+        blocks.append(Block("It mentions these variables most:", names))
+    return blocks
+
+
+def advice(formula: Formula, has_steps: bool) -> str:
+    """How to learn more."""
+    ways = []
+    if has_steps:
+        ways.append("--full shows every step with its clauses, and so does --format html.")
+    if not formula.has_choices:
+        ways.append(
+            "For a reason by constraint, put a line 'c qx group NAME' above each one's clauses"
+        )
+        if formula.sections:
+            ways[-1] += ", or give --sections, which makes a group of each heading."
+        else:
+            ways[-1] += ", or head them with comments and give --sections."
+    return " ".join(ways)
+
+
+def parts_of(formula: Formula, positions: list[int], most: int) -> list[Part]:
+    """The clauses by heading. Those under none are cut at the widest gaps, into `most` parts."""
+    headed: dict[str, list[int]] = {}
+    loose: dict[str | None, list[int]] = {}
+    for position in positions:
+        section = formula.long_section(position)
+        if section or position in formula.comments:
+            heading = section.heading if section else " ".join(formula.comments[position].split())
+            headed.setdefault(printable(heading), []).append(position)
+        else:
+            loose.setdefault(formula.source(position), []).append(position)
+    parts = [Part(heading, own) for heading, own in headed.items()]
+    for own in loose.values():
+        gaps = [(b - a, at) for at, (a, b) in enumerate(pairwise(own), 1) if b - a > _GAP]
+        widest = sorted(gaps, reverse=True)[: max(0, most - len(headed) - len(loose))]
+        cuts = sorted(at for _, at in widest)
+        parts += [Part("", own[start:stop]) for start, stop in pairwise([0, *cuts, len(own)])]
+    return sorted(parts, key=lambda part: part.positions[0])
+
+
+def _part_rows(formula: Formula, parts: list[Part]) -> list[Row]:
+    if len(parts) > MAX_PARTS:
+        parts = _folded_by_kind(parts)
+    largest = sorted(parts, key=lambda part: -len(part.positions))[:MAX_PARTS]
+    rows = []
+    for part in filter(largest.__contains__, parts):
+        where = span(formula, part.positions[0], part.positions[-1])
+        text = f"{part.heading} ({where})" if part.heading else where
+        rows.append(Row(counted(len(part.positions), "clause"), text.split()))
+    if len(parts) > MAX_PARTS:
+        rest = sum(len(part.positions) for part in parts) - sum(len(p.positions) for p in largest)
+        rows.append(Row(counted(rest, "clause"), ["elsewhere"]))
+    return rows
+
+
+def _folded_by_kind(parts: list[Part]) -> list[Part]:
+    headed = {part.heading: part.positions for part in parts if part.heading}
+    merged = [part for part in parts if not part.heading]
+    for kind in by_kind(headed):
+        merged.append(Part(pattern(kind), sorted(at for heading in kind for at in headed[heading])))
+    return sorted(merged, key=lambda part: part.positions[0])
+
+
+def _unit_rows(formula: Formula, positions: list[int], words: Wording) -> list[Row]:
+    units = [formula.clauses[at][0] for at in positions if len(set(formula.clauses[at])) == 1]
+    units = [literal for literal in units if not is_hidden_in_reasons(formula, abs(literal))]
+    rows = []
+    for value, sign in ((words.on, 1), (words.off, -1)):
+        if names := [words.name(abs(literal)) for literal in units if literal * sign > 0]:
+            rows.append(Row(value, with_commas(folded(names, ROOM + ROOM // 2))))
+    return rows
+
+
+def _name_rows(formula: Formula, positions: list[int], words: Wording) -> list[Row]:
+    uses = Counter(abs(literal) for position in positions for literal in formula.clauses[position])
+    own = [v for v, _ in uses.most_common() if not is_hidden_in_reasons(formula, v)][:MAX_MENTIONED]
+    if not formula.names:
+        return (
+            [Row("", listed(list(map(words.name, own[:MAX_PARTS])), "and").split())] if own else []
+        )
+    kinds = sorted(by_kind(map(words.name, sorted(own))), key=len, reverse=True)
+    rows = [
+        Row(f"{len(kind)} like", pattern(kind).split()) for kind in kinds[:MAX_KINDS] if kind[1:]
+    ]
+    in_rows = {name for kind in kinds[: len(rows)] for name in kind}
+    if others := [name for name in map(words.name, own) if name not in in_rows]:
+        rows.append(Row("", with_commas(others[:MAX_PARTS])))
+    return rows

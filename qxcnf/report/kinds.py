@@ -1,0 +1,86 @@
+"""Folding labels of one kind together, such as `cover day 3` and `cover day 4`.
+
+Labels are of one kind if they differ only in numbers, or in a word that takes several values while
+the others stay. Two values are too few: `at most` and `at least` are different things.
+"""
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+
+MIN_VALUES = 3  # of a word that is taken for a parameter
+MAX_VALUES = 7  # that a pattern spells out in one place
+MAX_TOKENS = 40  # a longer label is of a kind only with those that differ in numbers
+
+_TOKEN = re.compile(r"[0-9]+|[^\W\d_]+|.", re.DOTALL)
+_NUMBER = re.compile(r"[0-9]+")
+
+
+def by_kind(labels: Iterable[str]) -> list[list[str]]:
+    """The labels in lists of one kind, all in order of first appearance."""
+    shapes = {label: _NUMBER.sub("0", label) for label in labels}
+    alike: dict[tuple[str, str], list[str]] = {}  # by what stands before a word, and after it
+    for shape in dict.fromkeys(shapes.values()):
+        tokens = _TOKEN.findall(shape)
+        if len(tokens) > MAX_TOKENS or sum(map(str.isalnum, tokens)) < 2:
+            continue
+        for at, token in enumerate(tokens):
+            if token.isalpha():
+                alike.setdefault(("".join(tokens[:at]), "".join(tokens[at + 1 :])), []).append(
+                    shape
+                )
+    parents: dict[str, str] = {}
+    for first, *others in alike.values():
+        if 1 + len(others) >= MIN_VALUES:
+            for other in others:
+                parents[_root(other, parents)] = _root(first, parents)
+    kinds: dict[str, list[str]] = {}
+    for label, shape in shapes.items():
+        kinds.setdefault(_root(shape, parents), []).append(label)
+    return list(kinds.values())
+
+
+def _root(shape: str, parents: dict[str, str]) -> str:
+    while (parent := parents.get(shape, shape)) != shape:
+        parents[shape] = parents.get(parent, parent)
+        shape = parent
+    return shape
+
+
+def pattern(labels: Sequence[str]) -> str:
+    """Labels of one kind as one, such as `cover day {0-6} {early,late}`."""
+    pieces = []
+    for tokens in zip(*map(_TOKEN.findall, labels), strict=True):
+        values = list(dict.fromkeys(tokens))
+        if len(values) == 1:
+            pieces.append(values[0])
+            continue
+        if all(_NUMBER.fullmatch(value) and len(value) < MAX_TOKENS for value in values):
+            values = ranges(sorted(set(map(int, values))))
+        if len(values) > MAX_VALUES:
+            values[MAX_VALUES - 2 : -1] = ["..."]
+        pieces.append("{" + ",".join(values) + "}")
+    return "".join(pieces)
+
+
+def ranges(numbers: Sequence[int]) -> list[str]:
+    """Rising numbers, with each run as `3-5`."""
+    spans = []
+    for _, pairs in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
+        run = [number for _, number in pairs]
+        spans.append(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]))
+    return spans
+
+
+def folded(labels: Sequence[str], room: int) -> list[str]:
+    """The labels if they take at most `room` characters, else a pattern for each kind."""
+    if sum(len(label) + 2 for label in labels) <= room:
+        return list(labels)
+    kinds = by_kind(labels)
+    phrases = [kind[0] if len(kind) == 1 else f"{len(kind)} like {pattern(kind)}" for kind in kinds]
+    shown = 1
+    while shown < len(kinds) and sum(len(phrase) + 2 for phrase in phrases[: shown + 1]) <= room:
+        shown += 1
+    if rest := sum(map(len, kinds[shown:])):
+        return [*phrases[:shown], f"{rest} more"]
+    return phrases

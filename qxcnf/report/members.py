@@ -1,0 +1,76 @@
+"""Members by name: one at a time, or a whole set with the labels of one kind together."""
+
+from collections.abc import Iterable
+
+from qxcnf.formula import Formula
+from qxcnf.labels import Labels
+from qxcnf.messages import counted, printable
+from qxcnf.report.blocks import Block, Row, with_commas
+from qxcnf.report.clauses import choice_shown, located
+from qxcnf.report.kinds import by_kind, folded, pattern
+
+MAX_KINDS = 8  # rows of a brief list
+ROOM = 190  # characters of a brief row
+
+
+def noun_for(formula: Formula, members: Iterable[int]) -> str:
+    """What the members are called, in a text about these."""
+    return "constraint" if any(map(formula.is_named, members)) else formula.noun
+
+
+def member_name(formula: Formula, member: int, labels: Labels) -> str:
+    """A group's label, a choice, a unit clause's literal, or else where the clause stands."""
+    if formula.has_choices:
+        return choice_shown(formula, member, labels)
+    label = formula.label(member)
+    if label is not None:
+        return printable(label) if isinstance(label, str) else f"group {label}"
+    position = formula.first_clause(member)
+    clause = formula.clauses[position]
+    if len(clause) == 1 and abs(clause[0]) in formula.names:
+        return labels.shown(clause[0]) if clause[0] > 0 else f"-{labels.shown(-clause[0])}"
+    return located(formula, position)
+
+
+def in_sentence(formula: Formula, member: int, labels: Labels) -> str:
+    """A member's name. A group's is in quotes, since it often has several words."""
+    name = member_name(formula, member, labels)
+    return f'"{name}"' if formula.is_named(member) else name
+
+
+def groups_block(formula: Formula, members: Iterable[int], is_brief: bool) -> Block | None:
+    """The members of a set that has groups: a row for each kind, with how many there are of it."""
+    chosen = set(members)
+    if formula.has_choices or not any(map(formula.label, chosen)):
+        return None
+    named = {
+        m: printable(str(formula.label(m))) for m in range(formula.size) if formula.is_named(m)
+    }
+    in_set = {name for member, name in named.items() if member in chosen}
+    rows = []
+    unique = []
+    for kind in by_kind(named.values()):
+        taking_part = [name for name in kind if name in in_set]
+        if len(kind) == 1:
+            unique += taking_part
+        elif taking_part:
+            rows.append((f"{len(taking_part)} of {len(kind)}", taking_part))
+    if unique:
+        rows.append(("", unique))
+    labels = Labels(formula)
+    if others := [
+        member_name(formula, m, labels) for m in sorted(chosen) if not formula.is_named(m)
+    ]:
+        rows.append(("", others))
+    if not is_brief:
+        return Block(rows=[Row(lead, with_commas(names)) for lead, names in rows])
+    shown = [Row(lead, _brief(names, is_one_kind=bool(lead))) for lead, names in rows[:MAX_KINDS]]
+    if hidden := sum(len(names) for _, names in rows[MAX_KINDS:]):
+        shown.append(Row("", [f"and {counted(hidden, 'other')}, which --full lists"]))
+    return Block(rows=shown)
+
+
+def _brief(names: list[str], is_one_kind: bool) -> list[str]:
+    if is_one_kind and folded(names, ROOM) != names:
+        return f"like {pattern(names)}".split()
+    return with_commas(folded(names, 3 * ROOM))

@@ -1,0 +1,29 @@
+"""A solver for a few clauses of a large formula, asked in the formula's own variable numbers."""
+
+from collections.abc import Iterable, Sequence
+
+from qxcnf.formula import Clause
+from qxcnf.sat.native import Native
+from qxcnf.state.subformula import used_variables
+from qxcnf.tuning import Backend
+
+
+class SmallSolver:
+    def __init__(self, clauses: Sequence[Clause], backend: Backend) -> None:
+        self.variables = used_variables(clauses)
+        self._inner = {variable: number for number, variable in enumerate(self.variables, 1)}
+        self._inner.update({-variable: -number for variable, number in self._inner.items()})
+        self._solver = Native(backend)
+        self._solver.add_clauses([self._inner[literal] for literal in clause] for clause in clauses)
+
+    def work(self, kind: str) -> int:
+        return self._solver.work(kind)
+
+    def solve(self, literals: Iterable[int] = (), conflicts: int | None = None) -> bool | None:
+        """Whether a model has these literals, which must not clash. None if over budget."""
+        known = [self._inner[literal] for literal in literals if literal in self._inner]
+        return self._solver.solve(known, conflicts)
+
+    def model(self) -> set[int]:
+        values = zip(self.variables, self._solver.model(), strict=False)
+        return {variable if value > 0 else -variable for variable, value in values}

@@ -1,0 +1,71 @@
+"""Reasons by constraint, against the truth table."""
+
+import random
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from qxcnf import tuning
+from qxcnf.formula import BACKGROUND, formula_of
+from qxcnf.reasons.by_constraint import reason_by_constraint
+from qxcnf.search.mus import find_mus
+from tests.naive import Brute
+from tests.strategies import formulas
+from tests.support import members, search
+
+
+def random_groups(seed):
+    """Short clauses in named groups. Every other formula has a background."""
+    rng = random.Random(seed)
+    lengths = [1, 1, *(rng.choice([2, 3, 3, 3]) for _ in range(36))]
+    clauses = [tuple(v * rng.choice([1, -1]) for v in rng.sample(range(1, 9), n)) for n in lengths]
+    labels = [*"abcdefghijklmn", None, *[0] * (4 * (seed % 2))]
+    groups = {at: rng.choice(labels) for at in range(len(clauses))}
+    return formula_of(clauses, {at: label for at, label in groups.items() if label is not None})
+
+
+def conflict(formula, constraints, literals):
+    clauses = [formula.clauses[at] for each in constraints for at in each.positions]
+    brute = Brute(formula_of(clauses + [(literal,) for literal in literals]))
+    return brute.unsatisfiable(brute.members)
+
+
+def reason_for(formula):
+    result = search(find_mus, formula)
+    mus = members(formula, result)
+    return mus, reason_by_constraint(formula, mus) if result.is_mus else None
+
+
+@given(st.integers(0, 999).map(random_groups) | formulas(), st.sampled_from([0, 40, 10**6]))
+def test_every_step_follows_and_is_used(formula, work):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(tuning, "CHAIN_WORK", work)
+        mus, reason = reason_for(formula)
+    if reason is None:
+        return
+    *earlier, last = reason.steps
+    shown = set()
+    for step in earlier:
+        assert step.facts and shown.issuperset(step.premises)
+        assert all(conflict(formula, step.constraints, [*step.premises, -x]) for x in step.facts)
+        shown.update(step.facts)
+    assert conflict(formula, last.constraints, last.premises)
+    assert shown == {premise for step in reason.steps for premise in step.premises}
+    assert {c.member for step in reason.steps for c in step.constraints} - {BACKGROUND} == set(mus)
+    assert reason.is_exhaustive or work < 10**6
+    if reason.is_exhaustive and len(last.constraints) > 1:
+        for spare in last.constraints:
+            assert not conflict(formula, set(last.constraints) - {spare}, last.premises)
+
+
+def test_the_random_groups_reach_both_endings():
+    reasons = [reason_for(random_groups(seed))[1] for seed in range(60)]
+    chains = [reason.steps for reason in reasons if reason and len(reason.steps) > 2]
+    assert {len(steps[-1].constraints) > 1 for steps in chains} == {True, False}
+
+
+def test_a_private_helper_is_never_a_fact():
+    formula = formula_of([(9,), (-9, 1), (-1, 8), (-8, 2), (-2,)], dict(enumerate("aabbc")))
+    steps = reason_for(formula)[1].steps
+    assert [(step.premises, step.facts) for step in steps] == [((), (1,)), ((1,), (2,)), ((2,), ())]

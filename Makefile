@@ -1,17 +1,24 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+OLDEST_PYSAT := 1.9.dev16
+OLDEST := $(abspath $(VENV))/python-sat-$(OLDEST_PYSAT)
 
 .PHONY: run test bench corpus clean
 
 run: $(VENV)/.run
-	$(BIN)/qxcnf explain docs/examples/car.cnf
+	$(BIN)/qxcnf mus docs/examples/week.cnf
+	$(BIN)/qxcnf stats docs/examples/week.cnf --split half
+	$(BIN)/qxcnf mus docs/examples/week.cnf | $(BIN)/qxcnf verify
+	$(BIN)/qxcnf explain docs/examples/week.cnf
 
-test: $(VENV)/.test
+test: $(VENV)/.test $(OLDEST)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/pytest -q
+	PYTHONPATH=$(OLDEST) $(BIN)/python -c "import pysat; assert pysat.__version__ == '$(OLDEST_PYSAT)'"
+	PYTHONPATH=$(OLDEST) $(BIN)/pytest -q tests/sat
 
 # CORPUS=dir times a folder of instances; ARGS go to `python -m benchmarks`.
 bench: $(VENV)/.bench
@@ -32,3 +39,7 @@ $(VENV)/.run: pyproject.toml
 $(VENV)/.test $(VENV)/.bench: $(VENV)/.%: $(VENV)/.run
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[$*]"
 	touch $@
+
+$(OLDEST): | $(VENV)/.run
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps --target $@ \
+		python-sat==$(OLDEST_PYSAT)

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
         Enumeration,
         Explanation,
         Step,
+        build_formula,
         enumerate_sets,
         explain,
         explain_all,
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
         read_formula,
         repair_choices,
         verify_answer,
+        write_formula,
     )
 
 __version__ = "0.1.0"
@@ -45,6 +47,7 @@ __all__ = [
     "Summary",
     "UsageError",
     "Verdict",
+    "build_formula",
     "enumerate_sets",
     "explain",
     "explain_all",
@@ -57,6 +60,7 @@ __all__ = [
     "read_formula",
     "repair_choices",
     "verify_answer",
+    "write_formula",
 ]
 
 

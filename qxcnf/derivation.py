@@ -6,6 +6,7 @@ from enum import Enum, auto
 from typing import Generic, Literal, NamedTuple, TypeVar
 
 from qxcnf.formula import Clause
+from qxcnf.printing import Printable
 from qxcnf.results import Context, Result
 
 MAX_STEPS = 10_000  # nobody reads more
@@ -99,7 +100,7 @@ class Claim(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Explanation:
+class Explanation(Printable):
     """A MUS and why it conflicts. `steps` is None without a MUS, if stopped, or if `too_long`.
 
     `why` is None unless a claim was asked about. The fields after it are not public.

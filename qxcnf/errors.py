@@ -35,3 +35,5 @@ class UsageError(QxcnfError, ValueError):
 
 class SearchError(QxcnfError):
     """The search broke down: memory ran out, a solver crashed, or a self-check failed."""
+
+    child_traceback = ""  # of a fault in a child process; not public

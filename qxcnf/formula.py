@@ -68,7 +68,11 @@ class Formula:
     has_choices: bool = False  # the members are choices, each a labelled group of unit clauses
 
     def __repr__(self) -> str:
-        return f"<Formula: {len(self.clauses)} clauses, {self.size} members>"
+        return f"<Formula: {self.summary}>"
+
+    @property
+    def summary(self) -> str:
+        return f"{len(self.clauses)} clauses, {self.size} members"
 
     @cached_property
     def _membership(self) -> tuple[Sequence[int], Sequence[int]]:

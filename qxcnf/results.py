@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from qxcnf.formula import Formula, Label
+from qxcnf.printing import Printable
 
 if TYPE_CHECKING:
     from decimal import Decimal
@@ -28,7 +29,7 @@ class Stats:
 
 
 @dataclass(frozen=True)
-class Result:
+class Result(Printable):
     """A set of members, and what is known about it."""
 
     kind: Kind
@@ -76,7 +77,7 @@ class Verdict:
 
 
 @dataclass(frozen=True)
-class Forced:
+class Forced(Printable):
     """The labels of the variables that have one possible value, in order of their numbers."""
 
     status: Literal["complete", "unsatisfiable", "stopped", "unknown"]

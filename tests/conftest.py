@@ -37,5 +37,5 @@ def reached(monkeypatch):
     spy(sweep, "rotate", "rotated in a sweep", lambda marked: len(marked) - 1)
     spy(predicates, "rotate", "rotated in a test", lambda marked: len(marked) - 1)
     spy(predicates, "SelectorSolver", "solvers")
-    spy(wrapping, "Native", "stronger solvers", lambda made: made._is_cadical)
+    spy(wrapping, "new_solver", "stronger solvers", lambda made: made._is_cadical)
     return counts

@@ -9,6 +9,7 @@ import sys
 
 import pytest
 
+from qxcnf import write_formula
 from tests.support import COMMAND, ROOT
 
 PAGES = {
@@ -27,11 +28,14 @@ EXAMPLES = [
 @pytest.mark.parametrize(
     ("command", "expected"), EXAMPLES, ids=[example[0] for example in EXAMPLES]
 )
-def test_shell_examples(command, expected):
+def test_shell_examples(command, expected, tmp_path):
+    script = tmp_path / "qxcnf"
+    script.write_text(f'#!/bin/sh\nexec {shlex.join(COMMAND)} "$@"\n')
+    script.chmod(0o755)
     done = subprocess.run(
-        ["sh", "-c", f'qxcnf() {{ {shlex.join(COMMAND)} "$@"; }}; {command}'],
+        ["sh", "-c", command],
         cwd=ROOT,
-        env={**os.environ, "PYTHONIOENCODING": "utf-8"},
+        env={**os.environ, "PYTHONIOENCODING": "utf-8", "PATH": f"{tmp_path}:{os.environ['PATH']}"},
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         encoding="utf-8",
@@ -40,10 +44,28 @@ def test_shell_examples(command, expected):
     assert doctest.OutputChecker().check_output(expected, output, doctest.ELLIPSIS), output
 
 
+def run_examples(page):
+    """Run a page's Python examples, and return their variables. Blank lines count as output."""
+    blocks = re.findall(r"^```pycon\n(.*?)\n*^```", PAGES[ROOT / page], re.MULTILINE | re.DOTALL)
+    text = "\n\n".join(re.sub(r"^$", "<BLANKLINE>", block, flags=re.MULTILINE) for block in blocks)
+    test = doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
+    failed, tried = doctest.DocTestRunner().run(test, clear_globs=False)
+    assert tried and not failed
+    return test.globs
+
+
 def test_python_examples(monkeypatch):
     monkeypatch.chdir(ROOT)
-    failed, tried = doctest.testfile("docs/python.md", module_relative=False, encoding="utf-8")
-    assert tried and not failed
+    run_examples("docs/python.md")
+
+
+def test_the_roster_of_the_tutorial_is_the_saved_one(tmp_path):
+    write_formula(run_examples("docs/debugging.md")["formula"], tmp_path / "week.cnf")
+    assert (tmp_path / "week.cnf").read_text() == (ROOT / "docs/examples/week.cnf").read_text()
+
+
+def test_the_readme_is_short():
+    assert PAGES[ROOT / "README.md"].count("\n") <= 100
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)

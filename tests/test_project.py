@@ -11,7 +11,7 @@ from tests.support import CAR, ROOT, run
 
 # A part may import only the parts after it.
 LAYERS = """__main__ cli __init__ api report run search explore reasons proof shrink sat state input
-labels derivation costs results formula quickxplain tuning messages errors"""
+labels derivation costs results printing formula quickxplain tuning log messages errors"""
 ONLY_IN = {"pysat": "sat", "pysolvers": "sat", "click": "cli"}
 UNKNOWN_TO = {
     "cli": "shrink sat",
@@ -33,8 +33,11 @@ def test_imports_point_down(path):
     for node in ast.walk(SOURCES[path]):
         modules = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
         for module in [node.module] if isinstance(node, ast.ImportFrom) else modules:
-            is_tuning = module == "qxcnf" and node.names[0].name == "tuning"
-            package, target, *_ = [*module.split("."), "tuning" if is_tuning else "__init__"]
+            is_module = module == "qxcnf" and node.names[0].name in layers
+            package, target, *_ = [
+                *module.split("."),
+                node.names[0].name if is_module else "__init__",
+            ]
             assert ONLY_IN.get(package, part) == part
             if package == "qxcnf":
                 assert layers.index(target) >= layers.index(part)

@@ -1,5 +1,6 @@
 """qxcnf enumerate"""
 
+from collections import Counter
 from contextlib import closing
 from typing import Any
 
@@ -47,16 +48,21 @@ def command(
     with Session(**common) as session:
         formula = session.read(file)
         search = Options(split=split, solver=solver, jobs=jobs)
+        listed = Counter[str]()
+        session.show_progress(
+            lambda *_: f"{report.totals(listed['mus'], listed['mcs'], kind)} so far"
+        )
         with closing(Enumeration(formula, search, kind, limit, session.watch)) as results:
             for result in results:
+                listed[result.kind] += 1
                 if output_format == "json":
-                    session.output.send(report.json_set(result))
+                    session.send(report.json_set(result))
                 else:
-                    session.output.send(report.text_set(formula, result, labels))
+                    session.send(report.text_set(formula, result, labels))
         summary = results.summary
         assert summary
         if output_format == "json":
-            session.output.send(report.json_summary(summary))
+            session.send(report.json_summary(summary))
         for remark in report.summary_remarks(formula, summary, kind):
             session.remark(remark)
     return {"satisfiable": exits.NO, "stopped": exits.STOPPED}.get(summary.status, exits.OK)

@@ -48,12 +48,16 @@ def command(
 ) -> int:
     """Find a MUS of FILE, and derive the contradiction from it, step by step.
 
+    Put 'c qx group NAME' above the clauses of each constraint, or give --sections, and the reason
+    goes by constraint. 'c var 7 NAME' names a variable.
+
     Exits with 0 for a reason, 1 if the formula is satisfiable or nothing forces the literal, 2 for
     bad input and 3 if stopped.
 
     \b
     Examples:
       qxcnf explain formula.cnf
+      qxcnf explain formula.cnf --sections --assume-file solution.txt --all
       qxcnf explain model.dimacs --choices .config --all
       qxcnf explain model.dimacs --choices .config --why -USB_STORAGE
       qxcnf explain formula.cnf --format html -o why.html

@@ -6,6 +6,7 @@ import click
 
 from qxcnf.cli import exits, options
 from qxcnf.cli.session import Session
+from qxcnf.messages import counted
 from qxcnf.report.forced import forced_json, forced_remark, forced_text
 from qxcnf.run.forced import ask_forced
 from qxcnf.state.options import Options
@@ -30,7 +31,9 @@ def command(file: str, output_format: str, with_helpers: bool, solver: str, **co
     """
     with Session(**common) as session:
         formula = session.read(file)
+        session.show_progress(lambda found, _: f"{counted(found, 'forced variable')} so far")
         forced = ask_forced(formula, Options(solver=solver), session.watch, with_helpers)
+        session.hide_progress()
         if output_format == "text":
             session.output.write(forced_text(formula, forced, session.output.for_people()))
         else:

@@ -54,9 +54,17 @@ def qxcnf(ctx: click.Context) -> int:
     A minimal unsatisfiable subset (MUS) is a set of clauses that conflict, none of which can be
     spared. qxcnf finds one with QuickXPlain.
 
+    If the encoding is your own, add two kinds of comment, and answers come in your own words.
+    With --sections, the comments that head your clauses serve as groups.
+
+    \b
+      c var 7 ann_monday          names variable 7
+      c qx group cover monday     makes one constraint of the clauses below
+
     \b
     Examples:
       qxcnf explain formula.cnf
+      qxcnf stats formula.cnf --split half
       qxcnf mus formula.cnf | qxcnf verify
       qxcnf mcs formula.cnf --repaired -o fixed.cnf
     """

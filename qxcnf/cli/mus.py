@@ -1,11 +1,13 @@
 """qxcnf mus"""
 
+from time import perf_counter
 from typing import Any
 
 import click
 
 from qxcnf.cli import answers, exits, options
 from qxcnf.cli.session import Session
+from qxcnf.report.status import mus_summary
 from qxcnf.state.options import MUS_MODES, Options
 
 
@@ -42,6 +44,7 @@ def command(
       qxcnf mus big.cnf.xz --timeout 60 -o core.cnf --proof core.lrat
       qxcnf mus model.dimacs --choose HZ_100 --choose HZ_1000 --format text
     """
+    started = perf_counter()
     search = Options(mode, split, solver, jobs)
     session = Session(**common, replaceable=answers.replaceable(output_format))
     with session, answers.proof_file(session, proof) as prove:
@@ -50,4 +53,6 @@ def command(
         result = answers.mus_finder(session, search, verify)(formula)
         is_proved = prove(formula, result)
         code = answers.deliver(session, formula, result, output_format, search, full)
+        if session.is_watched and result.is_mus:
+            session.remark(mus_summary(formula, result, perf_counter() - started))
     return code if is_proved else exits.STOPPED

@@ -255,5 +255,8 @@ common = _together(
         metavar="FILE",
         help="Write the result here once it is complete.",
     ),
+    click.option(
+        "-v", "--verbose", is_flag=True, help="Log each phase, and give a fault's traceback."
+    ),
     click.option("-q", "--quiet", is_flag=True, help="No progress bar, warnings or remarks."),
 )

@@ -9,6 +9,13 @@ _DELAY_SECONDS = 1
 _BAR = 24
 
 
+def members_settled(settled: int, left: int) -> str:
+    if not left:
+        return "searching"
+    bar = "#" * (_BAR * settled // left)
+    return f"[{bar:.<{_BAR}}] {settled} of {left} members settled"
+
+
 class ProgressBar:
     """One line on standard error, which must be a terminal."""
 
@@ -16,15 +23,10 @@ class ProgressBar:
         self._started = time.monotonic()
         self._shown = ""
 
-    def update(self, settled: int, left: int) -> None:
+    def update(self, found: str) -> None:
         seconds = time.monotonic() - self._started
-        if seconds < _DELAY_SECONDS:
-            return
-        if left:
-            bar = "#" * (_BAR * settled // left)
-            self._show(f"[{bar:.<{_BAR}}] {settled} of {left} members settled, {seconds:.0f} s")
-        else:
-            self._show(f"searching, {seconds:.0f} s")
+        if seconds >= _DELAY_SECONDS:
+            self._show(f"{found}, {seconds:.0f} s")
 
     def clear(self) -> None:
         self._show("")

@@ -10,10 +10,11 @@ from contextlib import ExitStack, closing
 from types import TracebackType
 from typing import NamedTuple, TypeVar
 
+from qxcnf.cli.exits import PipeClosed
 from qxcnf.cli.inputs import STDIN, Input, name_of, replaces_input
 from qxcnf.cli.output import Output, say
-from qxcnf.cli.progress import ProgressBar
-from qxcnf.errors import InputError, UsageError
+from qxcnf.cli.progress import ProgressBar, members_settled
+from qxcnf.errors import InputError, SearchError, UsageError
 from qxcnf.formula import Formula, formula_of
 from qxcnf.input.dimacs.parser import parse
 from qxcnf.input.preparation import Additions, prepare
@@ -54,6 +55,7 @@ class Session:
         max_size: int,
         timeout: float | None,
         output: str | None,
+        verbose: bool,
         quiet: bool,
         replaceable: str | None = None,
     ) -> None:
@@ -70,6 +72,8 @@ class Session:
         self._max_size = max_size
         self._quiet = quiet
         self.watch = Watch(timeout, on_warning=self.remark)
+        if verbose:
+            self.watch.on_log = self._log
         self.inputs = inputs
         self.output = Output(output)
         self._replaces_input = replaces_input(self.output, "-o", inputs, replaceable)
@@ -95,6 +99,8 @@ class Session:
     ) -> None:
         with self._cleanup:
             self.hide_progress()
+            if error and self.watch.on_log:
+                _print_traceback(error)
             if kind is not None or self.keep_target:
                 return
             if self._replaces_input and not self.has_replacement:
@@ -109,9 +115,25 @@ class Session:
         if time.monotonic() - self._signalled > 1:
             raise KeyboardInterrupt
 
-    def show_progress(self) -> None:
-        if not self._quiet and sys.stderr and sys.stderr.isatty():
-            self.watch.on_tick = self._bar.update
+    @property
+    def is_watched(self) -> bool:
+        """Whether remarks go to a terminal."""
+        return not self._quiet and bool(sys.stderr) and sys.stderr.isatty()
+
+    def show_progress(self, found: Callable[[int, int], str] = members_settled) -> None:
+        """`found` puts the members settled and the members left into words."""
+        if self.is_watched:
+            self.watch.on_tick = lambda settled, left: self._bar.update(found(settled, left))
+
+    def send(self, text: str) -> None:
+        """Write a part of the result while the search goes on."""
+        if self.watch.on_tick and self.output.is_terminal:
+            self._bar.clear()
+        self.output.send(text)
+
+    def _log(self, line: str) -> None:
+        self.hide_progress()
+        say(line)
 
     def hide_progress(self) -> None:
         if self.watch.on_tick:
@@ -134,8 +156,13 @@ class Session:
             formula = parse(self.blocks(path), name_of(path), self.input_format, self.strict)
             return self.prepared(formula)
 
+        started = time.perf_counter()
         formula = self.in_time(read_and_prepare)
-        return self.warned(formula) if formula else formula_of([])
+        if formula is None:
+            return formula_of([])
+        if self.watch.on_log:
+            self.watch.log(f"reading {name_of(path)}", started, formula.summary)
+        return self.warned(formula)
 
     @property
     def has_choices(self) -> bool:
@@ -205,3 +232,14 @@ class Session:
         if errors:
             raise errors[0]
         return results[0] if results else None
+
+
+def _print_traceback(error: BaseException) -> None:
+    """Show where a fault arose. Bad input, a signal and a closed pipe are none."""
+    if not isinstance(error, Exception) or isinstance(error, InputError | UsageError | PipeClosed):
+        return
+    from traceback import format_exception
+
+    in_child = error.child_traceback if isinstance(error, SearchError) else ""
+    for line in (in_child or "".join(format_exception(error))).splitlines():
+        say(line)

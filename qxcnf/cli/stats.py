@@ -11,6 +11,7 @@ from qxcnf.cli import exits, options
 from qxcnf.cli.inputs import name_of
 from qxcnf.cli.session import Session
 from qxcnf.report import stats
+from qxcnf.results import members_of
 from qxcnf.run.questions import ask_mus
 from qxcnf.state.options import MUS_MODES, Options
 
@@ -38,6 +39,7 @@ def command(
 ) -> int:
     """Run the search of `qxcnf mus` and report its oracle calls, solver calls and times.
 
+    The table also gives what plain QuickXPlain would call with each split, replayed from the MUS.
     Several files, and a repeated --mode or --split, give one row for each combination.
 
     \b
@@ -48,15 +50,19 @@ def command(
     searches = [Options(*pair, solver, jobs) for pair in product(mode, split)]
     with Session(**common) as session:
         session.show_progress()
-        rows = [row for file in files or ["-"] for row in _rows(session, file, searches)]
+        runs = [run for file in files or ["-"] for run in _runs(session, file, searches)]
         session.hide_progress()
         if output_format == "table":
             session.output.for_people()
-        session.output.write(_WRITERS[output_format](rows))
-    return exits.STOPPED if any(r["status"] in ("stopped", "unknown") for r in rows) else exits.OK
+        session.output.write(_WRITERS[output_format](runs))
+    return (
+        exits.STOPPED
+        if any(run.result.status in ("stopped", "unknown") for run in runs)
+        else exits.OK
+    )
 
 
-def _rows(session: Session, file: str, searches: list[Options]) -> Iterator[stats.Row]:
+def _runs(session: Session, file: str, searches: list[Options]) -> Iterator[stats.Run]:
     started = perf_counter()
     formula = session.read(file)
     reading = perf_counter() - started
@@ -64,4 +70,15 @@ def _rows(session: Session, file: str, searches: list[Options]) -> Iterator[stat
         started = perf_counter()
         result, trimming = ask_mus(formula, search, session.watch)
         seconds = stats.Seconds(reading, trimming, perf_counter() - started - trimming)
-        yield stats.row(name_of(file), search.mode, search.split, formula.size, result, seconds)
+        mus = sorted(members_of(formula, result)) if result.is_mus else []
+        has_background = bool(formula.background)
+        yield stats.Run(
+            name_of(file),
+            search.mode,
+            search.split,
+            formula.size,
+            has_background,
+            result,
+            mus,
+            seconds,
+        )

@@ -52,9 +52,11 @@ def command(
         formula = session.read(file)
         style = session.output.for_people() if output_format == "text" else Style()
         search = Options(split=split, solver=solver)
+        if output_format != "json" or not session.output.is_terminal:  # JSON is one growing line
+            session.show_progress()
         with closing(ask_trace(formula, search, check_invariant, session.watch)) as events:
             for piece in _WRITERS[output_format](formula, noting_result(events), style):
-                session.output.send(piece)
+                session.send(piece)
         if check_invariant and results[0].status == "minimal":
             session.remark("the invariant held at every call")
     return exits.for_result(results[0], output_format)

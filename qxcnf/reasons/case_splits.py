@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Container, Sequence
 
 from qxcnf.formula import Clause
-from qxcnf.sat.proof import Lemma
+from qxcnf.sat.hints import Lemma
 
 # The true literals in order, each with the clause that forced it, or None if it is supposed.
 _Trail = dict[int, int | None]

@@ -3,14 +3,16 @@
 import csv
 import io
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from qxcnf.messages import printable
+from qxcnf.report.replay import textbook_calls
 from qxcnf.report.sets.json import json_line
+from qxcnf.report.terminal import Style, paragraph
 from qxcnf.results import Result
 
-Row = dict[str, object]
+SPLITS = ("half", "first", "last")  # that the table always compares
 
 
 class Seconds(NamedTuple):
@@ -19,14 +21,34 @@ class Seconds(NamedTuple):
     solving: float
 
 
+class Run(NamedTuple):
+    """One search, with what is needed to replay it."""
+
+    file: str
+    mode: str
+    split: str
+    members: int
+    has_background: bool
+    result: Result
+    mus: Sequence[int]  # its members, in rising order
+    seconds: Seconds
+
+    def textbook_calls(self, split: str) -> int | None:
+        if self.result.status == "satisfiable":
+            return 1
+        if not self.result.is_mus:
+            return None
+        return textbook_calls(self.members, self.mus, split, self.has_background)
+
+
 # Each column: its key, its name in a list, and its two-line name over a table.
 _COLUMNS = [
     ("file", "file", "\nfile"),
     ("mode", "mode", "\nmode"),
     ("split", "split", "\nsplit"),
     ("status", "status", "\nstatus"),
-    ("members", "members in the file", "\nmembers"),
-    ("analyzed", "members that QX started from (n)", "QX's\nn"),
+    ("members", "members in the file (n)", "members\nn"),
+    ("analyzed", "members that QX started from", "QX\ngot"),
     ("mus_size", "MUS size (k)", "MUS\nk"),
     ("oracle_calls", "oracle calls", "oracle\ncalls"),
     ("oracle_true", "  true (unsatisfiable)", "\ntrue"),
@@ -38,10 +60,12 @@ _COLUMNS = [
     ("read_seconds", "seconds reading", "read\ns"),
     ("trim_seconds", "seconds trimming", "trim\ns"),
     ("solve_seconds", "seconds solving", "solve\ns"),
-    ("junker_bound", "Junker's bound, 2k log2(n/k) + 2k", "Junker\nbound"),
-    ("deletion_calls", "one-by-one deletion, n + 1", "\nn+1"),
-    ("information_bound", "lower bound, log2 C(n, k)", "log2\nC(n,k)"),
 ]
+_BOUNDS = {
+    "junker_bound": ("Junker's bound, 2k log2(n/k) + 2k", "Junker"),
+    "deletion_calls": ("one-by-one deletion, n + 1", "n+1"),
+    "information_bound": ("lower bound, log2 C(n, k)", "log2 C(n,k)"),
+}
 _TEXT_COLUMNS = 4
 
 
@@ -53,56 +77,81 @@ def information_bound(n: int, k: int) -> float:
     return max(0, math.lgamma(n + 1) - math.lgamma(k + 1) - math.lgamma(n - k + 1)) / math.log(2)
 
 
-def row(file: str, mode: str, split: str, members: int, result: Result, seconds: Seconds) -> Row:
-    n = result.stats.analyzed
-    k = result.size
-    # The bounds describe one finished run of QX, and the optimal modes make many.
-    bounded = result.status == "minimal" and mode not in ("smallest", "cheapest")
-    values: Row = {
+def _bounds(n: int, k: int) -> dict[str, object]:
+    values = (round(junker_bound(n, k), 1), n + 1, round(information_bound(n, k), 1))
+    return dict(zip(_BOUNDS, values, strict=True))
+
+
+def _row(run: Run) -> dict[str, object]:
+    result = run.result
+    values: dict[str, object] = {
         **vars(result.stats),
-        "file": file,
-        "mode": mode,
-        "split": split,
+        **run._asdict(),
         "status": result.status,
-        "members": members,
-        "mus_size": k if result.has_set and result.status != "stopped" else None,
-        "read_seconds": round(seconds.reading, 3),
-        "trim_seconds": round(seconds.trimming, 3),
-        "solve_seconds": round(seconds.solving, 3),
-        "junker_bound": round(junker_bound(n, k), 1) if bounded else None,
-        "deletion_calls": n + 1 if bounded else None,
-        "information_bound": round(information_bound(n, k), 1) if bounded else None,
+        "mus_size": result.size if result.is_mus else None,
+        "read_seconds": round(run.seconds.reading, 3),
+        "trim_seconds": round(run.seconds.trimming, 3),
+        "solve_seconds": round(run.seconds.solving, 3),
     }
-    return {key: values[key] for key, _, _ in _COLUMNS}
+    row = {key: values[key] for key, _, _ in _COLUMNS}
+    # The bounds describe one finished run of QX, and the optimal modes make many.
+    if result.status == "minimal" and run.mode not in ("smallest", "cheapest"):
+        return row | _bounds(result.stats.analyzed, result.size)
+    return row | dict.fromkeys(_BOUNDS)
 
 
-def table(rows: list[Row]) -> Iterator[str]:
-    """The rows for people: one run as a list, several as one line each."""
-    yield from _figures(rows)
-    if any(map(_left_nothing_to_do, rows)):
-        yield (
-            "\nIn fast mode the other techniques left QuickXPlain nothing to do: after the\n"
-            "opening test, none needed the solver. --mode textbook compares the splits.\n"
+def table(runs: list[Run]) -> Iterator[str]:
+    """For people: what was really called, and apart from it what each split would cost."""
+    rows = list(map(_row, runs))
+    if len(runs) == 1:
+        yield from _as_list(rows[0])
+    else:
+        heads = zip(*(head.split("\n") for _, _, head in _COLUMNS), strict=True)
+        cells = [[_cell(key, row[key]) for key, _, _ in _COLUMNS] for row in rows]
+        yield from _aligned([*map(list, heads), *cells], _TEXT_COLUMNS)
+    if finished := [run for run in runs if run.result.status == "minimal"]:
+        splits = list(dict.fromkeys([*SPLITS, *(run.split for run in runs)]))
+        yield from _replays(finished, splits, as_list=len(runs) == 1)
+
+
+def _as_list(row: dict[str, object]) -> Iterator[str]:
+    for at, (key, name, _) in enumerate(_COLUMNS):
+        if key in ("members", "read_seconds"):
+            yield "\n"
+        if key == "oracle_calls":
+            yield "\nWhat this run called:\n"
+        cell = _cell(key, row[key])
+        yield f"{name:<8}{cell}\n" if at < _TEXT_COLUMNS else f"{name:<41}{cell:>10}\n"
+
+
+def _replays(runs: list[Run], splits: list[str], as_list: bool) -> Iterator[str]:
+    yield "\nWhat plain QuickXPlain calls on all n members, replayed from the MUS:\n"
+    figures = [
+        [*map(run.textbook_calls, splits), *_bounds(run.members, len(run.mus)).values()]
+        for run in runs
+    ]
+    if as_list:
+        names = [*(f"split {split}" for split in splits), *(name for name, _ in _BOUNDS.values())]
+        for name, figure in zip(names, figures[0], strict=True):
+            yield f"{printable(name):<41}{figure!s:>10}\n"
+    else:
+        lines = [["file", "mode", "split", *splits, *(head for _, head in _BOUNDS.values())]]
+        for run, own in zip(runs, figures, strict=True):
+            lines.append([_cell("", value) for value in (run.file, run.mode, run.split, *own)])
+        yield from _aligned(lines, text_columns=3)
+    if any(run.mode not in ("preferred", "textbook") for run in runs):
+        caveat = (
+            "These are the counts if the MUS found were the only one. Plain QuickXPlain finds the "
+            "preferred MUS, which may be another: --mode textbook runs it."
         )
+        yield "\n" + paragraph(caveat, Style())
 
 
-def _left_nothing_to_do(row: Row) -> bool:
-    return row["mode"] == "fast" and row["status"] == "minimal" and row["by_solver"] == 1
-
-
-def _figures(rows: list[Row]) -> Iterator[str]:
-    cells = [[_cell(key, value) for key, value in row.items()] for row in rows]
-    if len(rows) == 1:
-        for at, ((_, name, _), cell) in enumerate(zip(_COLUMNS, cells[0], strict=True)):
-            yield f"{name:<8}{cell}\n" if at < _TEXT_COLUMNS else f"{name:<41}{cell:>10}\n"
-            if at == _TEXT_COLUMNS - 1 or name.startswith(("MUS", "solver", "seconds solving")):
-                yield "\n"
-        return
-    cells = [*map(list, zip(*(head.split("\n") for _, _, head in _COLUMNS), strict=True)), *cells]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    for line in cells:
+def _aligned(lines: list[list[str]], text_columns: int) -> Iterator[str]:
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    for line in lines:
         padded = [
-            cell.ljust(width) if at < _TEXT_COLUMNS else cell.rjust(width)
+            cell.ljust(width) if at < text_columns else cell.rjust(width)
             for at, (cell, width) in enumerate(zip(line, widths, strict=True))
         ]
         yield "  ".join(padded).rstrip() + "\n"
@@ -114,15 +163,16 @@ def _cell(key: str, value: object) -> str:
     return f"{value:.3f}" if key.endswith("seconds") else printable(str(value))
 
 
-def json_rows(rows: list[Row]) -> Iterator[str]:
-    return map(json_line, rows)
+def json_rows(runs: list[Run]) -> Iterator[str]:
+    for run in runs:
+        yield json_line({**_row(run), "textbook_calls": run.textbook_calls(run.split)})
 
 
-def csv_rows(rows: list[Row]) -> Iterator[str]:
+def csv_rows(runs: list[Run]) -> Iterator[str]:
     buffer = io.StringIO()
     writer = csv.writer(buffer, lineterminator="\n")
-    writer.writerow(key for key, _, _ in _COLUMNS)
-    writer.writerows(map(_inert, row.values()) for row in rows)
+    writer.writerow([*(key for key, _, _ in _COLUMNS), *_BOUNDS])
+    writer.writerows(map(_inert, _row(run).values()) for run in runs)
     yield buffer.getvalue()
 
 

@@ -53,6 +53,12 @@ def remark(formula: Formula, result: Result) -> str | None:
     return text
 
 
+def mus_summary(formula: Formula, result: Result, seconds: float) -> str:
+    size = f"a MUS of {counted(result.size, formula.noun)}"
+    calls = counted(result.stats.oracle_calls, "oracle call")
+    return f"{size}, {calls}, {seconds:.2f} s; 'qxcnf explain' gives the reason"
+
+
 def repair_remark(formula: Formula, repair: Repair) -> str | None:
     if repair.result.status == "background-unsatisfiable":
         return "no repair exists: the model conflicts by itself, or with --choose or --assume"

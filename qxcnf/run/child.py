@@ -6,18 +6,30 @@ import os
 import pickle
 import sys
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from typing import IO, Any, BinaryIO, NoReturn
 
+from qxcnf import log
 from qxcnf.errors import QxcnfError, SearchError
 from qxcnf.state.board import Board
 
 Task = Callable[[Board], object]
 
-ITEM, DONE, FAILED = range(3)
+ITEM, DONE, FAILED, LOGGED = range(4)
 _LENGTH_BYTES = 8
 _READ_BYTES = 1 << 16
 
 Message = tuple[int, Any]  # a tag, and the item or the error
+
+
+@dataclass
+class Verbose:
+    """A task whose phases are logged."""
+
+    task: Task
+
+    def __call__(self, board: Board, /) -> object:
+        return self.task(board)
 
 
 def serve(task: Task, board: Board, pipe_fd: int) -> NoReturn:
@@ -34,18 +46,32 @@ def serve(task: Task, board: Board, pipe_fd: int) -> NoReturn:
 
 
 def _run(task: Task, board: Board, pipe: BinaryIO) -> tuple[int, object]:
+    if isinstance(task, Verbose):
+        log.send_to(lambda line: _send(pipe, LOGGED, line))
     try:
         outcome = task(board)
         items = outcome if isinstance(outcome, Iterator) else [outcome]
         for item in items:
             _send(pipe, ITEM, item)
+    except SearchError as error:
+        return FAILED, _with_traceback(error)
     except QxcnfError as error:
         return FAILED, error
     except MemoryError:
         return FAILED, SearchError("out of memory")
     except Exception as error:
-        return FAILED, SearchError(f"internal fault: {type(error).__name__}: {error}")
+        return FAILED, _with_traceback(
+            SearchError(f"internal fault: {type(error).__name__}: {error}")
+        )
     return DONE, None
+
+
+def _with_traceback(error: SearchError) -> SearchError:
+    """The error with the traceback of what is being handled, which pickling would lose."""
+    from traceback import format_exc
+
+    error.child_traceback = format_exc()
+    return error
 
 
 def _send(pipe: BinaryIO, tag: int, payload: object) -> None:

@@ -2,7 +2,7 @@
 
 from array import array
 from collections import Counter
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
 from functools import partial
 
@@ -26,20 +26,27 @@ class Enumeration(Iterator[Result]):
     """
 
     def __init__(
-        self, formula: Formula, options: Options, kind: str, limit: int | None, watch: Watch
+        self,
+        formula: Formula,
+        options: Options,
+        kind: str,
+        limit: int | None,
+        watch: Watch,
+        finish: Callable[[Result], Result] = lambda result: result,
     ) -> None:
         one_of("kind", kind, KINDS)
         if limit is not None and not (isinstance(limit, int) and limit >= 1):
             raise UsageError(f"the limit is a number from 1 up, not {limit!r}")
         task = partial(find_all, formula, checked(options), kind)
         rivals = [task] * (options.jobs - 1)
-        search: Search[Result] = Search(task, formula.size, watch, rivals=rivals)
+        search: Search[Result] = Search("enumerating", task, formula.size, watch, rivals=rivals)
         self._results = _select(search, formula, kind, limit)
+        self._finish = finish
         self.summary: Summary | None = None
 
     def __next__(self) -> Result:
         try:
-            return next(self._results)
+            return self._finish(next(self._results))
         except StopIteration as end:
             self.summary = self.summary or end.value
             raise StopIteration from None

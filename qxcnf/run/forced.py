@@ -18,7 +18,9 @@ def ask_forced(
 ) -> Forced:
     variables = _not_chosen(formula)
     task = partial(find_backbone, formula, variables, checked(options))
-    search: Search[list[int] | None] = Search(task, len(variables), watch)
+    search: Search[list[int] | None] = Search(
+        "finding forced variables", task, len(variables), watch
+    )
     answers = list(search)
     stats = search.board.stats()
     if not answers:
@@ -49,5 +51,5 @@ def _not_chosen(formula: Formula) -> list[int]:
 def _holds_without_choices(formula: Formula, options: Options, watch: Watch) -> bool:
     """Whether the background alone is shown to have a model."""
     task = partial(find_backbone, formula.only(formula.background), [], options)
-    search: Search[list[int] | None] = Search(task, 0, watch)
+    search: Search[list[int] | None] = Search("solving without the choices", task, 0, watch)
     return search.last() is not None

@@ -41,7 +41,9 @@ def ask_mus(formula: Formula, options: Options, watch: Watch) -> Outcome:
         result, board = _optimal("mus", find_smallest, formula, options, watch, helpers)
     else:
         search: Search[Result]
-        search = Search(partial(find_mus, formula, options), formula.size, watch, helpers)
+        search = Search(
+            "finding a MUS", partial(find_mus, formula, options), formula.size, watch, helpers
+        )
         result = search.last() or _so_far(formula, "mus", search.board)
         board = search.board
     return Outcome(result, board.tally.counts[Count.TRIM_NS] / 1e9)
@@ -54,7 +56,9 @@ def ask_mcs(formula: Formula, options: Options, watch: Watch) -> Result:
         return _optimal("mcs", find_cheapest_mcs, formula, options, watch)[0]
     from qxcnf.search.mcs import find_mcs
 
-    search: Search[Result] = Search(partial(find_mcs, formula, options), formula.size, watch)
+    search: Search[Result] = Search(
+        "finding an MCS", partial(find_mcs, formula, options), formula.size, watch
+    )
     return search.last() or _so_far(formula, "mcs", search.board)
 
 
@@ -62,7 +66,7 @@ def ask_redundant(formula: Formula, options: Options, watch: Watch) -> Result:
     from qxcnf.search.redundancy import find_redundant
 
     task = partial(find_redundant, formula, checked(options))
-    search: Search[Result] = Search(task, formula.size, watch)
+    search: Search[Result] = Search("finding redundant members", task, formula.size, watch)
     if result := search.last():
         return result
     dropped = search.board.working.dropped()
@@ -84,7 +88,11 @@ def _optimal(
     by_weight = options.mode == "cheapest"
     costs, scale = whole_costs(formula) if by_weight else ([1] * formula.size, 1)
     search: Search[Result] = Search(
-        partial(find, formula, options, costs), formula.size, watch, helpers
+        f"finding the {options.mode} {kind.upper()}",
+        partial(find, formula, options, costs),
+        formula.size,
+        watch,
+        helpers,
     )
     result = search.last() or _so_far(formula, kind, search.board)
     if result.status == "stopped":
@@ -109,7 +117,7 @@ def ask_context(
     from qxcnf.search.context import find_context
 
     task = partial(find_context, formula, list(members_of(formula, mus)), options, with_background)
-    search: Search[Context] = Search(task, formula.size, watch)
+    search: Search[Context] = Search("checking the rest", task, formula.size, watch)
     return search.last() or Context()
 
 
@@ -120,7 +128,7 @@ def ask_trace(
     from qxcnf.search.trace import trace
 
     task = partial(trace, formula, checked(options), check_invariant)
-    search: Search[Call | Result] = Search(task, formula.size, watch)
+    search: Search[Call | Result] = Search("tracing", task, formula.size, watch)
     event = None
     with closing(search.__iter__()) as events:
         for event in events:

@@ -32,7 +32,7 @@ def ask_explanation(
     if not result.is_mus:
         return explanation
     task = partial(tell, formula, list(members_of(formula, result)), detail)
-    search: Search[Story | ConstraintReason] = Search(task, 0, watch)
+    search: Search[Story | ConstraintReason] = Search("deriving the reason", task, 0, watch)
     return with_findings(explanation, search)
 
 
@@ -115,5 +115,5 @@ def ask_proof(formula: Formula, mus: Result, watch: Watch) -> list[str] | None:
     from qxcnf.proof.write import prove
 
     clauses = [formula.clauses[at] for at in formula.answer_positions(members_of(formula, mus))]
-    search: Search[list[str]] = Search(partial(prove, clauses), 0, watch)
+    search: Search[list[str]] = Search("proving", partial(prove, clauses), 0, watch)
     return search.last()

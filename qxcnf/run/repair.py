@@ -67,7 +67,7 @@ def ask_repair(
         [_preferences(option, wished.get(option.spelling)) for option in absent],
         options,
     )
-    search: Search[Values] = Search(task, 0, watch)
+    search: Search[Values] = Search("finding new values", task, 0, watch)
     found = search.last()
     if found is None:
         return Repair(replace(result, status="stopped" if result.size else "unknown"))

@@ -6,13 +6,16 @@ import threading
 import time
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import ExitStack, suppress
+from functools import cache, partial
 from queue import Empty, Queue
 from typing import Generic, TypeVar
 
 from qxcnf.errors import SearchError
-from qxcnf.run.child import DONE, FAILED, ITEM, Message, Task, receive
+from qxcnf.messages import counted
+from qxcnf.run.child import DONE, FAILED, ITEM, LOGGED, Message, Task, Verbose, receive
 from qxcnf.run.launch import Child, launch, signals_blocked, wait_until_gone
 from qxcnf.run.watch import POLL_SECONDS, Watch
+from qxcnf.search.compatibility import on_public_classes, probe, untested_release
 from qxcnf.state.board import Board
 from qxcnf.state.counters import Count
 from qxcnf.state.working import DROPPED, NECESSARY
@@ -24,6 +27,11 @@ _NO_PROOF = (
     "warning: the solver's proof could not be written or read, so trimming used slower cores; "
     "check the temporary folder and the version of python-sat"
 )
+_PUBLIC_CLASSES = (
+    "warning: python-sat {} has changed calls that qxcnf makes for speed, so the search runs on "
+    "its public classes, and slower"
+)
+_PROBE_SECONDS = 10
 _BACKLOG = 16  # reads from a pipe; a slow reader then holds the search back
 # Waking up costs more than an item does. So in a long stream, items are left to gather in the pipe.
 _PROMPT_READS = 100
@@ -41,12 +49,14 @@ class Search(Generic[T]):
 
     def __init__(
         self,
+        name: str,
         task: Callable[[Board], T | Iterator[T]],
         size: int,
         watch: Watch,
         helpers: Sequence[Task] = (),
         rivals: Sequence[Task] = (),
     ) -> None:
+        self._name = name
         self._tasks: list[Task] = [task, *rivals, *helpers]
         self._senders = 1 + len(rivals)
         self.has_rivals = bool(rivals)
@@ -65,6 +75,28 @@ class Search(Generic[T]):
     def __iter__(self) -> Generator[T, None, None]:
         if self._watch.expired:
             return
+        tasks = self._tasks
+        release = None if tasks[0] is probe else untested_release()
+        needs_public_classes = release is not None and not _private_calls_work()
+        if needs_public_classes:
+            self._watch.warn(_PUBLIC_CLASSES.format(release))
+            tasks = [partial(on_public_classes, task) for task in tasks]
+        if self._watch.on_log:
+            tasks = [Verbose(tasks[0]), *tasks[1:]]
+        started = time.perf_counter()
+        try:
+            yield from self._run(tasks)
+        finally:
+            if self._watch.on_log:
+                self._watch.log(self._name, started, self._outcome())
+        if self.board.total(Count.PROOF_FAILURES) and not needs_public_classes:
+            self._watch.warn(_NO_PROOF)
+
+    def _outcome(self) -> str:
+        calls = counted(self.board.total(Count.SOLVER_CALLS), "solver call")
+        return calls if self.finished else f"{calls}, ended early"
+
+    def _run(self, tasks: list[Task]) -> Iterator[T]:
         inbox: Queue[list[Message]] = Queue(_BACKLOG)
         with ExitStack() as cleanup:
             # An iterator left open must be closed while the interpreter and its threads still run.
@@ -72,7 +104,7 @@ class Search(Generic[T]):
             cleanup.callback(atexit.unregister, cleanup.close)
             with signals_blocked():
                 try:
-                    self.board, children = launch(self._tasks, self._size, cleanup)
+                    self.board, children = launch(tasks, self._size, cleanup)
                     senders = children[: self._senders]
                     for child in senders:
                         reader = threading.Thread(target=_relay, args=(child, inbox), daemon=True)
@@ -82,8 +114,6 @@ class Search(Generic[T]):
                 except (OSError, RuntimeError) as error:
                     raise SearchError(f"cannot start the search: {error}") from None
             yield from self._receive(inbox, senders)
-        if self.board.total(Count.PROOF_FAILURES):
-            self._watch.warn(_NO_PROOF)
 
     def _receive(self, inbox: Queue[list[Message]], senders: list[Child]) -> Iterator[T]:
         stopped = False
@@ -101,6 +131,9 @@ class Search(Generic[T]):
             for tag, payload in messages:
                 if tag == ITEM:
                     yield payload
+                elif tag == LOGGED:
+                    assert self._watch.on_log
+                    self._watch.on_log(f"  {payload}")
                 elif tag == FAILED:
                     raise payload
                 elif tag == DONE:
@@ -117,6 +150,14 @@ class Search(Generic[T]):
             self._ticked = time.monotonic()
             working = self.board.working
             self._watch.on_tick(working.count(NECESSARY), self._size - working.count(DROPPED))
+
+
+@cache
+def _private_calls_work() -> bool:
+    search: Search[bool] = Search("probing python-sat", probe, 0, Watch(_PROBE_SECONDS))
+    with suppress(SearchError):
+        return bool(search.last())
+    return False
 
 
 def _relay(child: Child, inbox: Queue[list[Message]]) -> None:

@@ -40,7 +40,7 @@ def ask_verdict(
             message += f" (its status is {quoted(answer.status)})"
         return Verdict("not-unsatisfiable" if answer.is_mus else "not-a-repair", message)
     task = partial(_verdict, formula, answer, checked(options), proof)
-    search: Search[Verdict] = Search(task, formula.size, watch)
+    search: Search[Verdict] = Search("verifying", task, formula.size, watch)
     verdict = search.last()
     if verdict is None:
         return Verdict("unknown", "stopped before the check was done")

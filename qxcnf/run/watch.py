@@ -5,6 +5,7 @@ import time
 import warnings
 from collections.abc import Callable
 
+from qxcnf import log
 from qxcnf.errors import UsageError
 
 POLL_SECONDS = 0.05
@@ -13,7 +14,7 @@ POLL_SECONDS = 0.05
 class Watch:
     """A deadline that can be brought forward, and who is told how the search goes.
 
-    `on_tick` gets the members settled and the members left.
+    `on_tick` gets the members settled and the members left. `on_log` gets a line for each phase.
     """
 
     def __init__(
@@ -23,6 +24,7 @@ class Watch:
             raise UsageError(f"the timeout is a number of seconds, not {timeout!r}")
         self._deadline = math.inf if timeout is None else time.monotonic() + timeout
         self.on_tick: Callable[[int, int], None] | None = None
+        self.on_log: Callable[[str], None] | None = None
         self._on_warning = on_warning
         self._warned: set[str] = set()
 
@@ -31,6 +33,11 @@ class Watch:
         if message not in self._warned:
             self._warned.add(message)
             self._on_warning(message)
+
+    def log(self, phase: str, started: float, outcome: str = "") -> None:
+        """Log a phase that began at this reading of `time.perf_counter`."""
+        if self.on_log:
+            self.on_log(log.line(phase, time.perf_counter() - started, outcome))
 
     @property
     def expired(self) -> bool:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from qxcnf import tuning
 from qxcnf.formula import Clause
-from qxcnf.sat.native import Native
+from qxcnf.sat.start import new_solver
 
 
 class SoftClause(NamedTuple):
@@ -28,7 +28,7 @@ class Reduced(NamedTuple):
 
 def reduced(hard: Sequence[Clause], weights: dict[int, int]) -> Reduced:
     """An equivalent problem. `weights` gives each soft literal what it costs to be false."""
-    solver = Native(tuning.FOR_EASY_CALLS)
+    solver = new_solver(tuning.FOR_EASY_CALLS)
     solver.add_clauses(hard)
     left: dict[int, int] = {}
     excluded: dict[int, set[int]] = defaultdict(set)

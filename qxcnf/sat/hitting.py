@@ -5,7 +5,7 @@ from itertools import compress, filterfalse
 from operator import not_
 from typing import Any, NamedTuple
 
-from qxcnf.sat.native import Native
+from qxcnf.sat.start import new_solver
 from qxcnf.state.counters import Count, Tally
 from qxcnf.tuning import Backend
 
@@ -24,7 +24,7 @@ class Map:
 
     def __init__(self, tally: Tally, large: bool) -> None:
         """Its subsets are maximal if they are to be `large`, and else minimal."""
-        self.solver = Native(_MAP_SOLVER)
+        self.solver = new_solver(_MAP_SOLVER)
         self.tally = tally
         self._large = large
         # Only members of known sets get a variable. The others are free to be in or out.

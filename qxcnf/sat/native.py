@@ -5,13 +5,18 @@ adding a clause does.
 """
 
 from collections import deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any
 
-import pysolvers
-
 from qxcnf.tuning import Backend
+
+try:
+    import pysolvers
+except ImportError:  # the probe then fails, and the public classes take over
+    pysolvers = None
+
+__all__ = ["Native", "pysolvers"]
 
 _PREFIXES = {"glucose4": "glucose41", "glucose42": "glucose421"}
 _KEEP_PHASES = 0
@@ -29,7 +34,7 @@ class Native:
         self._is_cadical = backend.name.startswith("cadical")
         self._handle = getattr(pysolvers, f"{self._prefix}_new")()
         self._delete = self.bound("del")
-        self.add_clause = self.bound("add_cl")
+        self.add_clause: Callable[[Sequence[int]], object] = self.bound("add_cl")
         self._model = self.bound("model")
         self._budget = self.bound("cbudget")
         self._solve_limited = self.bound("solve_lim")

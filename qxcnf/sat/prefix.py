@@ -3,7 +3,7 @@
 from itertools import compress, pairwise
 
 from qxcnf.formula import Clause
-from qxcnf.sat.native import Native
+from qxcnf.sat.start import new_solver
 from qxcnf.state.counters import Count
 from qxcnf.state.state import State
 from qxcnf.tuning import Backend
@@ -19,7 +19,7 @@ class PrefixSolver:
     def __init__(self, state: State, window: list[int], backend: Backend) -> None:
         self._part = part = state.part
         self._tally = state.tally
-        self._solver = Native(backend)
+        self._solver = new_solver(backend)
         self.selectors = {member: at for at, member in enumerate(window, part.variables + 1)}
         is_hard = bytearray(state.working.flags())
         for member in window:

@@ -17,12 +17,12 @@ from contextlib import closing, contextmanager, nullcontext
 from itertools import chain
 from typing import IO, NamedTuple
 
-import pysolvers
-
 from qxcnf import tuning
 from qxcnf.errors import SearchError
 from qxcnf.formula import Clause
-from qxcnf.sat.native import Native
+from qxcnf.sat.hints import Lemma, with_hints
+from qxcnf.sat.native import Native, pysolvers
+from qxcnf.sat.start import uses_public_classes
 from qxcnf.sat.stream import buffered
 from qxcnf.state.counters import Count, Tally
 from qxcnf.state.subformula import Subformula
@@ -45,11 +45,6 @@ class OverBudget(Exception):
 class Refutation(NamedTuple):
     core: dict[int, int]  # the position of each clause that it uses, and how often
     conflicts: int
-
-
-class Lemma(NamedTuple):
-    clause: Clause
-    hints: list[int]  # positions among the clauses, followed by the lemmas
 
 
 class _Proof(NamedTuple):
@@ -81,6 +76,10 @@ def lemmas_of(
     variables = sorted(set(map(abs, chain.from_iterable(clauses))))
     literals = [0, *variables, *(-variable for variable in reversed(variables))]
     dense = Subformula.renumbered(clauses, ()).clauses
+    if uses_public_classes():
+        for clause, hints in _lemmas_without_lrat(dense, conflicts):
+            yield Lemma(tuple(map(literals.__getitem__, clause)), hints)
+        return
     lines = list[bytes]()
     with _proof_of(dense, backend, tally, conflicts) as proof:
         if proof is None:
@@ -95,10 +94,21 @@ def lemmas_of(
         yield Lemma(clause, list(map(node_of.__getitem__, words[end + 1 : -1])))
 
 
+def _lemmas_without_lrat(clauses: Sequence[Clause], conflicts: float) -> list[Lemma]:
+    from qxcnf.sat.public import learnt_clauses
+
+    learnt = learnt_clauses(list(clauses), None if conflicts == math.inf else int(conflicts))
+    if learnt is None:
+        raise OverBudget
+    return with_hints(clauses, learnt)
+
+
 @contextmanager
 def _proof_of(
     clauses: Sequence[Clause], backend: Backend, tally: Tally, conflicts: float
 ) -> Iterator[_Proof | None]:
+    if uses_public_classes():
+        raise NoProof("PySAT's public classes write no LRAT")
     prover = Backend(backend.name, {**FORMAT, **backend.options})
     try:
         with tempfile.TemporaryFile() as proof, closing(Native(prover)) as solver:

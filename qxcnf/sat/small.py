@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from qxcnf.formula import Clause
-from qxcnf.sat.native import Native
+from qxcnf.sat.start import new_solver
 from qxcnf.state.subformula import used_variables
 from qxcnf.tuning import Backend
 
@@ -13,7 +13,7 @@ class SmallSolver:
         self.variables = used_variables(clauses)
         self._inner = {variable: number for number, variable in enumerate(self.variables, 1)}
         self._inner.update({-variable: -number for variable, number in self._inner.items()})
-        self._solver = Native(backend)
+        self._solver = new_solver(backend)
         self._solver.add_clauses([self._inner[literal] for literal in clause] for clause in clauses)
 
     def work(self, kind: str) -> int:

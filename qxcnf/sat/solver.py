@@ -5,7 +5,7 @@ from itertools import compress
 from operator import not_
 
 from qxcnf.formula import Clause
-from qxcnf.sat.native import Native
+from qxcnf.sat.start import new_solver
 from qxcnf.state.counters import Count
 from qxcnf.state.state import State
 from qxcnf.state.working import NECESSARY, WorkingSet
@@ -26,7 +26,7 @@ class SelectorSolver:
         self.last_variable = part.variables + len(self._members)
         self._top = self.last_variable
         self._switch = 0  # the assumption of the last call of `falsifying`
-        self._solver = Native(backend)
+        self._solver = new_solver(backend)
         self.add_clause = self._solver.add_clause
         self.work = self._solver.work
         self.conflicts_at_once = self._solver.conflicts_at_once

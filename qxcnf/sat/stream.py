@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 
-import pysolvers
+from qxcnf.sat.native import pysolvers
 
 # The modes of `setvbuf`.
 _FULL = 0

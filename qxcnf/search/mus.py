@@ -1,9 +1,10 @@
 """One minimal unsatisfiable subset."""
 
 from collections.abc import Iterable
+from contextlib import AbstractContextManager
 from itertools import compress, count
 
-from qxcnf import tuning
+from qxcnf import log, tuning
 from qxcnf.formula import BACKGROUND, Formula
 from qxcnf.results import Result, Status, result_of
 from qxcnf.shrink.batches import settle_in_batches
@@ -28,18 +29,28 @@ def find_mus(formula: Formula, options: Options, board: Board) -> Result:
 
 def minimise_conflict(state: State) -> None:
     """Shrink the working set to a MUS. If it is satisfiable, it stays unconfirmed."""
+
+    def phase(name: str) -> AbstractContextManager[None]:
+        return log.phase(name, state.working.describe)
+
     if state.options.mode == "fast":
         was_refuted = state.working.holds
         if settle_directly(state):
             return
-        if not was_refuted and not trim(state):
-            return
-        simulate(state)
-        sweep(state)
-        if drop_implied(state):
-            sweep(state)  # more are necessary now
-        settle_in_batches(state)
-    conflict_oracle(state).run(state.part.has_background)
+        with phase("trimming"):
+            if not was_refuted and not trim(state):
+                return
+        with phase("simulation"):
+            simulate(state)
+        with phase("sweeping"):
+            sweep(state)
+        with phase("implied clauses"):
+            if drop_implied(state):
+                sweep(state)  # more are necessary now
+        with phase("batches"):
+            settle_in_batches(state)
+    with phase("QuickXPlain"):
+        conflict_oracle(state).run(state.part.has_background)
 
 
 def mus_within(whole: State, conflict: Iterable[int], necessary: Iterable[int]) -> list[int]:

@@ -7,9 +7,9 @@ whole formula. The others come from the solver, and rotation finds more from eac
 """
 
 from qxcnf import tuning
-from qxcnf.sat.native import Native
 from qxcnf.sat.prefix import PrefixSolver
 from qxcnf.sat.solver import SelectorSolver
+from qxcnf.sat.start import new_solver
 from qxcnf.shrink.ladder import Ladder
 from qxcnf.shrink.local_search import flips_towards
 from qxcnf.shrink.rotation import rotate
@@ -23,7 +23,7 @@ def drop_implied_by_earlier(state: State) -> None:
 
     Those are still present at a member's turn, so it would go then. This takes no selectors.
     """
-    solver = Native(tuning.FOR_EASY_CALLS)
+    solver = new_solver(tuning.FOR_EASY_CALLS)
     solver.add_clauses(state.part.background)
     for member in state.working.members():
         clauses = state.part.clauses_of[member]

@@ -11,6 +11,7 @@ from itertools import compress, filterfalse, pairwise
 
 from qxcnf import tuning
 from qxcnf.formula import BACKGROUND
+from qxcnf.messages import counted
 
 UNDECIDED, NECESSARY, DROPPED = range(3)
 
@@ -85,6 +86,9 @@ class WorkingSet:
         for member in filterfalse(kept.__contains__, self.undecided() if among is None else among):
             if status[member] == UNDECIDED:
                 status[member] = DROPPED
+
+    def describe(self) -> str:
+        return f"{counted(self.size(), 'member')} left, {self.count(NECESSARY)} of them necessary"
 
     def size(self) -> int:
         return len(self.status) - self.count(DROPPED)

@@ -1,6 +1,7 @@
 """Pipes, output files and terminals."""
 
 import os
+import re
 import select
 import subprocess
 
@@ -96,3 +97,40 @@ def test_progress_shows_on_a_terminal_only(tmp_path):
 def test_colour_shows_on_a_terminal_only(arguments):
     assert "\x1b[" in on_a_terminal(*arguments)
     assert "\x1b" not in on_a_terminal(*arguments, NO_COLOR="1") + run(*arguments).stdout
+
+
+@linux
+@pytest.mark.parametrize(
+    ("command", "shown"),
+    [
+        ("forced", "0 forced variables so far"),
+        ("enumerate", "0 MCSes so far"),
+        ("trace", "settled"),
+    ],
+)
+def test_each_search_shows_what_it_has_found(tmp_path, command, shown):
+    (tmp_path / "f.cnf").write_text(HARD)
+    assert shown in on_a_terminal(command, tmp_path / "f.cnf", "--timeout", 1.6)
+
+
+@linux
+def test_mus_ends_with_a_summary_on_a_terminal_only():
+    last = on_a_terminal("mus", EIGHT, "--mode", "textbook").splitlines()[-1]
+    assert last.startswith("qxcnf: a MUS of 3 members, 10 oracle calls, ") and "explain" in last
+    assert "qxcnf:" not in on_a_terminal("mus", EIGHT, "-q") + run("mus", EIGHT).stderr
+
+
+def test_verbose_logs_each_phase():
+    quiet, verbose = run("mus", EIGHT), run("mus", EIGHT, "-v")
+    assert verbose.stdout == quiet.stdout
+    assert re.search(
+        r"reading .* 8 clauses(.*\n)+.*trimming: [0-9.]+ s, 3 members left", verbose.stderr
+    )
+
+
+@pytest.mark.parametrize("broken", ["search.mus as m; m.mus_result", "cli.answers as m; m.remark"])
+def test_verbose_gives_the_traceback_of_a_fault(broken):
+    command = patched(f"def faulty(*_): 1 / 0\nimport qxcnf.{broken} = faulty")
+    assert run("mus", EIGHT, command=command).stderr.count("\n") == 1
+    done = subprocess.run([*command, "mus", EIGHT, "-v"], capture_output=True, text=True)
+    assert done.returncode == 4 and "in faulty" in done.stderr

@@ -40,8 +40,3 @@ def test_a_long_rule_says_what_is_left():
 def test_a_long_case_split_has_indented_steps():
     text = reason(pigeonhole(5), "--full")
     assert "Then:\n" in text and re.search(r"\n +- Because", text)
-
-
-def test_stats_says_when_quickxplain_had_nothing_to_do():
-    assert "--mode textbook" in run("stats", stdin=cnf(pigeonhole(4))).stdout
-    assert "--mode textbook" not in run("stats", "--mode=textbook", stdin=cnf(pigeonhole(3))).stdout

@@ -53,6 +53,8 @@ def _group_rows(
         seen = sorted(own & true) or sorted((x for x in true if -x in own), key=abs)
         values = f": {words.facts(seen, hidden=surplus(seen))}" if seen else ""
         return [Row(place, f'"{name}"{values}'.split())]
+    if len(positions) == 1:
+        return [Row(place, [f'"{name}":', *_rule(formula.clauses[positions[0]], words)])]
     rows = [Row(place, f'"{name}", in {counted(len(falsified), "clause")}:'.split())]
     for position in falsified[:MAX_CLAUSES]:
         rows.append(Row(f"  {located(formula, position)}", _rule(formula.clauses[position], words)))

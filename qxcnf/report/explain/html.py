@@ -54,7 +54,8 @@ STYLE = """<style>
 .qxcnf .helper { color: #d70; }
 </style>
 """
-PAGE_END = """<script>
+PAGE_END = """</div>
+<script>
 function unfold() { document.getElementById(location.hash.slice(1))?.setAttribute("open", ""); }
 addEventListener("hashchange", unfold);
 unfold();
@@ -67,7 +68,7 @@ unfold();
 def page_start(formula: Formula) -> str:
     title = escape(printable(formula.file or "The reason"))
     scheme = '<meta name="color-scheme" content="light dark">\n'
-    return f'{_HEAD}{scheme}<title>{title}</title>\n{STYLE}</head>\n<body class="qxcnf">\n'
+    return f'{_HEAD}{scheme}<title>{title}</title>\n{STYLE}</head>\n<body>\n<div class="qxcnf">\n'
 
 
 def reason_html(formula: Formula, explanation: Explanation, anchor: str = "step") -> Iterator[str]:

@@ -15,6 +15,7 @@ from qxcnf.report.members import member_name
 
 MAX_ROWS = 60
 MAX_COLUMNS = 80
+_VISIBLE_COLUMNS = 30
 MAX_LABEL = 60  # characters; the whole label is the tooltip
 
 _Row = tuple[str, list[int]]  # a label, and the positions of its clauses
@@ -40,6 +41,8 @@ def matrix_html(formula: Formula, explanation: Explanation) -> Iterator[str]:
     caption = "A mark shows that a row mentions a variable. Only shared variables have a column."
     if any(style == "helper" for _, _, style in shown):
         caption += " Helper variables are orange."
+    if len(shown) > _VISIBLE_COLUMNS:
+        caption += " Scroll sideways for more."
     if len(rows) > MAX_ROWS:
         caption += f" Left out: {counted(len(rows) - MAX_ROWS, 'row')}."
     if len(columns) > MAX_COLUMNS:

@@ -19,7 +19,7 @@ def dimacs(formula: Formula, result: Result) -> Iterator[str]:
     positions = listed_positions(formula, result)
     yield from name_lines(formula, result, positions)
     yield f"p cnf {highest_in(formula, result, positions)} {len(positions)}\n"
-    markers = _markers(result.groups)
+    markers = markers_for(result.groups)
     for at, (label, run) in enumerate(groupby(positions, formula.groups.get)):
         if at or label is not None:
             yield f"c qx {markers[label]}\n"
@@ -81,15 +81,16 @@ def clause_lines(clauses: list[Clause]) -> str:
 
 
 def name_lines(formula: Formula, result: Result, positions: list[int]) -> Iterator[str]:
-    is_whole = result.kind == "irredundant"
-    names = formula.names if is_whole else names_in(formula, positions)
-    for variable in sorted(names):
-        mark = "$" if is_whole and variable in formula.marked_helpers else ""
-        yield f"c var {variable}{mark} {storable(names[variable])}\n"
-    if is_whole:
-        yield from (
-            f"c var {variable} {storable(name)}\n" for variable, name in formula.second_names
-        )
+    if result.kind == "irredundant":
+        return all_name_lines(formula)
+    names = names_in(formula, positions)
+    return (f"c var {variable} {storable(name)}\n" for variable, name in names.items())
+
+
+def all_name_lines(formula: Formula) -> Iterator[str]:
+    for variable, name in [*sorted(formula.names.items()), *formula.second_names]:
+        mark = "$" if variable in formula.marked_helpers else ""
+        yield f"c var {variable}{mark} {storable(name)}\n"
 
 
 def names_in(formula: Formula, positions: Iterable[int]) -> dict[int, str]:
@@ -100,7 +101,7 @@ def names_in(formula: Formula, positions: Iterable[int]) -> dict[int, str]:
     return {variable: formula.names[variable] for variable in sorted(used & formula.names.keys())}
 
 
-def _markers(labels: tuple[Label, ...]) -> dict[Label | None, str]:
+def markers_for(labels: tuple[Label, ...]) -> dict[Label | None, str]:
     markers: dict[Label | None, str] = {None: "end", BACKGROUND_LABEL: "background"}
     taken = set(labels)
     for label in labels:

@@ -59,10 +59,14 @@ def json_summary(summary: Summary) -> str:
     )
 
 
+def totals(muses: int, mcses: int, kind: str) -> str:
+    """How many sets of this kind there are, or of both."""
+    counts = {"mus": counted(muses, "MUS", "MUSes"), "mcs": counted(mcses, "MCS", "MCSes")}
+    return counts.get(kind) or " and ".join(counts.values())
+
+
 def summary_remarks(formula: Formula, summary: Summary, kind: str) -> Iterator[str]:
-    muses = counted(summary.muses, "MUS", "MUSes")
-    mcses = counted(summary.mcses, "MCS", "MCSes")
-    listed = {"mus": muses, "mcs": mcses}.get(kind, f"{muses} and {mcses}")
+    listed = totals(summary.muses, summary.mcses, kind)
     if summary.status == "satisfiable":
         yield f"{listed}: {all_hold(formula)}, so the empty list is complete"
     else:
@@ -73,7 +77,7 @@ def summary_remarks(formula: Formula, summary: Summary, kind: str) -> Iterator[s
         for _, clauses, times in summary.most_frequent
     ]
     if members:
-        yield f"most often in the {muses} found: {', '.join(members)}"
+        yield f"most often in the {totals(summary.muses, 0, 'mus')} found: {', '.join(members)}"
 
 
 def _name(formula: Formula, member: int, labels: Labels) -> str:

@@ -1,0 +1,106 @@
+"""What every question does with the keywords that they all take."""
+
+import os
+import sys
+import warnings
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from qxcnf.api.formulas import AnyFormula, Path, as_formula, input_file
+from qxcnf.api.terms import in_python_terms
+from qxcnf.errors import UsageError
+from qxcnf.formula import Formula
+from qxcnf.input.names.objects import readable
+from qxcnf.input.preparation import Additions, prepare
+from qxcnf.input.source import InputFile
+from qxcnf.run.watch import Watch
+
+Paths = Path | list[Path] | tuple[Path, ...]
+Selection = Iterable[Any] | int | str  # labels, names or numbers
+
+_PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
+
+
+class Call:
+    """The prepared formula of one call, and its watch."""
+
+    def __init__(
+        self,
+        formula: AnyFormula,
+        timeout: float | None,
+        background: Selection,
+        assume: Selection,
+        choose: Selection,
+        choices: Paths | None,
+        assume_file: Paths | None,
+        sections: bool,
+        helpers: Iterable[str] | str,
+        verbose: bool,
+    ) -> None:
+        self.watch = Watch(timeout, on_warning=_warn)
+        if verbose:
+            self.watch.on_log = lambda line: print(f"qxcnf: {line}", file=sys.stderr)
+        given = as_formula(formula)
+        self.additions = Additions(
+            sections=sections,
+            background=_labels(background, given),
+            helpers=list(map(str, _listed(helpers))),
+            assumptions=[literal_text(item, "assume") for item in _listed(assume)],
+            assumption_files=_files(assume_file),
+            choices=[*(literal_text(item, "choose") for item in _listed(choose)), *_files(choices)],
+        )
+        self.formula = given
+        self.adopt(prepare(given, self.additions, strict=False))
+
+    def adopt(self, formula: Formula) -> None:
+        """Go on with this formula. What the keywords gave cause to warn of is a UserWarning."""
+        for warning in formula.warnings[len(self.formula.warnings) :]:
+            _warn(warning)
+        self.formula = formula
+
+
+def literal_text(item: object, keyword: str) -> str:
+    """A number or a name, which may be given as the object that `build_formula` named it after."""
+    if isinstance(item, list | set):
+        raise UsageError(f"{keyword} takes literals, by number or by name, and {item!r} is none")
+    return item if isinstance(item, str) else readable(item, "_")
+
+
+def _labels(selection: Selection, formula: Formula) -> list[int | str]:
+    labels: list[int | str] = []
+    for item in _listed(getattr(selection, "clauses", selection)):
+        label = item if isinstance(item, int | str) else readable(item, " ")
+        if isinstance(item, list | tuple | set) and label not in formula.groups.values():
+            raise UsageError(
+                f"background takes labels and clause indices here, and {item!r} is neither; "
+                "for clauses, use build_formula(..., background=clauses)"
+            )
+        labels.append(label)
+    return labels
+
+
+def _warn(message: str) -> None:
+    """Warn, from the line of the caller's own code."""
+    level = 1
+    frame = sys._getframe()
+    while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
+        frame = frame.f_back
+        level += 1
+    warnings.warn(in_python_terms(message), stacklevel=level)
+
+
+def _files(paths: Paths | None) -> list[InputFile]:
+    if paths is None:
+        return []
+    several: Sequence[Path] = paths if isinstance(paths, list | tuple) else [paths]
+    if not all(
+        isinstance(path, str | bytes | os.PathLike) or hasattr(path, "read") for path in several
+    ):
+        raise UsageError("choices and assume_file take paths; choose and assume take literals")
+    return list(map(input_file, several))
+
+
+def _listed(selection: Selection) -> list[Any]:
+    if isinstance(selection, Iterable) and not isinstance(selection, str):
+        return list(selection)
+    return [selection]

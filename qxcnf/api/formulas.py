@@ -1,0 +1,87 @@
+"""Reading, building and saving a formula."""
+
+import io
+import os
+from collections import deque
+from collections.abc import Iterable, Mapping
+from typing import Any, BinaryIO
+
+from qxcnf.api.terms import with_python_errors
+from qxcnf.errors import UsageError
+from qxcnf.formula import Formula
+from qxcnf.input.dimacs.parser import parse
+from qxcnf.input.objects import built, formula_from_object
+from qxcnf.input.preparation import Additions, prepare
+from qxcnf.input.source import MAX_SIZE, InputFile, blocks_of, read_path, read_stream
+from qxcnf.report.formula import formula_text
+
+Clauses = Iterable[Iterable[int]]
+Constraints = Mapping[Any, Any]  # from a label to clauses, or to PySAT's CNF
+AnyFormula = Formula | Clauses | Constraints | Any
+Path = str | os.PathLike[str]
+
+
+@with_python_errors
+def read_formula(
+    source: Path | bytes | BinaryIO,
+    *,
+    input_format: str | None = None,
+    strict: bool = False,
+    max_size: int = MAX_SIZE,
+    names: Path | None = None,
+    sections: bool = False,
+) -> Formula:
+    """Read a path, a binary file, or a file's bytes. Warnings go to the formula's `warnings`."""
+    name, chunks = _chunks(source, max_size)
+    formula = parse(blocks_of(chunks), name, input_format, strict)
+    name_map = None if names is None else input_file(names, max_size)
+    return prepare(formula, Additions(sections=sections, names=name_map), strict)
+
+
+def build_formula(
+    constraints: Constraints | Clauses | Any,
+    *,
+    background: Constraints | Clauses | Any = (),
+    names: Any = None,
+    weights: Mapping[Any, Any] | Iterable[Any] | None = None,
+) -> Formula:
+    """A formula whose members are the labelled constraints, or the plain clauses.
+
+    `names` is PySAT's IDPool or a mapping in either direction. `weights` go by label.
+    """
+    return built(constraints, background, names, weights)
+
+
+@with_python_errors
+def write_formula(formula: AnyFormula, path: Path) -> None:
+    """Save DIMACS with groups and names, which the commands read back as the same members."""
+    if not isinstance(path, str | os.PathLike):
+        raise UsageError(f"expected a path to write to, not {type(path).__name__}")
+    data = "".join(
+        formula_text(as_formula(formula))
+    ).encode()  # a refusal must leave the file alone
+    try:
+        with open(path, "wb") as file:
+            file.write(data)
+    except OSError as error:
+        raise UsageError(f"{os.fsdecode(path)}: cannot write: {error.strerror}") from None
+
+
+def as_formula(given: AnyFormula) -> Formula:
+    return given if isinstance(given, Formula) else formula_from_object(given)
+
+
+def input_file(source: Path, max_size: int = MAX_SIZE) -> InputFile:
+    name, chunks = _chunks(source, max_size)
+    return InputFile(name, b"".join(chunks))
+
+
+def _chunks(source: Path | bytes | BinaryIO, max_size: int) -> tuple[str, deque[bytes]]:
+    """The name and the content of a path, of bytes or of an open file."""
+    if isinstance(source, str | os.PathLike):
+        return os.fsdecode(source), read_path(source, max_size)
+    stream = io.BytesIO(source) if isinstance(source, bytes) else source
+    if isinstance(stream, io.TextIOBase) or not hasattr(stream, "read"):
+        raise UsageError("expected a path, bytes, or a file opened in binary mode")
+    name = str(getattr(stream, "name", "<bytes>"))
+    return name, read_stream(stream, name, max_size)

@@ -1,0 +1,46 @@
+"""Results that print as the commands do."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeVar
+
+
+class Printers(NamedTuple):
+    """Functions that can be pickled, and that are called only if the result is printed."""
+
+    text: Callable[[], str]
+    html: Callable[[], str] | None = None
+
+
+class Printable:
+    """A base of frozen dataclasses. The printers are no field, so `==` and `asdict` ignore them."""
+
+    __slots__ = ("_printers",)
+    _printers: Printers
+
+    def __str__(self) -> str:
+        if not hasattr(self, "_printers"):
+            return repr(self)
+        return self._printers.text().rstrip("\n")
+
+    def _repr_html_(self) -> str | None:
+        """What a notebook shows."""
+        if hasattr(self, "_printers") and self._printers.html:
+            return self._printers.html()
+        return None
+
+    def __getstate__(self) -> dict[str, Any]:
+        if hasattr(self, "_printers"):
+            return {**vars(self), "_printers": self._printers}
+        return vars(self)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        for name, value in state.items():
+            object.__setattr__(self, name, value)
+
+
+P = TypeVar("P", bound=Printable)
+
+
+def printed_by(printers: Printers, result: P) -> P:
+    object.__setattr__(result, "_printers", printers)
+    return result

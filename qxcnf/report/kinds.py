@@ -10,9 +10,11 @@ from itertools import groupby
 
 MIN_VALUES = 3  # of a word that is taken for a parameter
 MAX_VALUES = 7  # that a pattern spells out in one place
+MAX_TEMPLATES = 20  # the largest kinds, which take in stragglers
 MAX_TOKENS = 40  # a longer label is of a kind only with those that differ in numbers
 
-_TOKEN = re.compile(r"[0-9]+|[^\W\d_]+|.", re.DOTALL)
+_WORD = r"[^\W\d_]+"
+_TOKEN = re.compile(rf"[0-9]+|{_WORD}|.", re.DOTALL)
 _NUMBER = re.compile(r"[0-9]+")
 
 
@@ -34,10 +36,27 @@ def by_kind(labels: Iterable[str]) -> list[list[str]]:
         if 1 + len(others) >= MIN_VALUES:
             for other in others:
                 parents[_root(other, parents)] = _root(first, parents)
+    _join_templates(list(dict.fromkeys(shapes.values())), parents)
     kinds: dict[str, list[str]] = {}
     for label, shape in shapes.items():
         kinds.setdefault(_root(shape, parents), []).append(label)
     return list(kinds.values())
+
+
+def _join_templates(shapes: list[str], parents: dict[str, str]) -> None:
+    """Let each kind take in the shapes that differ from it only where its own members differ."""
+    kinds: dict[str, list[list[str]]] = {}
+    for shape in shapes:
+        kinds.setdefault(_root(shape, parents), []).append(_TOKEN.findall(shape))
+    largest = sorted(kinds, key=lambda root: -len(kinds[root]))[:MAX_TEMPLATES]
+    for root in (root for root in largest if len(kinds[root]) > 1):
+        places = [set(tokens) for tokens in zip(*kinds[root], strict=True)]
+        fixed = [next(iter(values)) for values in places if len(values) == 1]
+        if not any(map(str.isalnum, fixed)):
+            continue
+        parts = (re.escape(next(iter(v))) if len(v) == 1 else _WORD for v in places)
+        for shape in filter(re.compile("".join(parts)).fullmatch, kinds):
+            parents[_root(shape, parents)] = _root(root, parents)
 
 
 def _root(shape: str, parents: dict[str, str]) -> str:

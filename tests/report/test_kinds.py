@@ -9,6 +9,7 @@ from qxcnf.report.kinds import by_kind, folded, pattern
         ("day 1;day 2;day 3;day 10", ["day {1-3,10}"]),
         ("at most 2;at least 3", ["at most 2", "at least 3"]),
         ("off ann 1;off bob 1;on ann 1;off cy 2", ["off {ann,bob,cy} {1-2}", "on ann 1"]),
+        ("v A B;v A C;v A D;v B C;v B D;v C D", ["v {A,B,C} {B,C,D}"]),
         ("red;green;blue", ["red", "green", "blue"]),
     ],
 )

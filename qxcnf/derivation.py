@@ -144,20 +144,20 @@ def replay(clause: Clause, reasons: Iterable[tuple[T, Clause]]) -> Chain[T] | No
     """Suppose that the clause is false, and propagate. What the conflict needs, if one comes."""
     false = set(clause)
     waiting = list(reasons)
-    forced: list[tuple[T, int, Clause]] = []
+    propagated: list[tuple[T, int, Clause]] = []
     while waiting:
         postponed = []
         for reason, literals in waiting:
             left = set(literals) - false
             if not left:
-                return _needed(clause, forced, reason, literals)
+                return _needed(clause, propagated, reason, literals)
             if len(left) > 1:
                 postponed.append((reason, literals))
                 continue
             literal = left.pop()
             if -literal not in false:
                 false.add(-literal)
-                forced.append((reason, literal, literals))
+                propagated.append((reason, literal, literals))
         if len(postponed) == len(waiting):
             break
         waiting = postponed
@@ -165,11 +165,11 @@ def replay(clause: Clause, reasons: Iterable[tuple[T, Clause]]) -> Chain[T] | No
 
 
 def _needed(
-    clause: Clause, forced: list[tuple[T, int, Clause]], broken: T, conflict: Clause
+    clause: Clause, propagated: list[tuple[T, int, Clause]], broken: T, conflict: Clause
 ) -> Chain[T]:
     used = set(conflict)  # the literals whose falsity is used
     links = []
-    for reason, literal, literals in reversed(forced):
+    for reason, literal, literals in reversed(propagated):
         if -literal in used:
             used.update(literals)
             links.append((reason, literal))

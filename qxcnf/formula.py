@@ -117,6 +117,13 @@ class Formula:
         )
 
     @cached_property
+    def variables_by_name(self) -> dict[str, list[int]]:
+        variables: dict[str, list[int]] = {}
+        for variable, name in self.names.items():
+            variables.setdefault(name, []).append(variable)
+        return variables
+
+    @cached_property
     def numbered(self) -> bool:
         """Whether every member is a numbered group, as in GCNF."""
         return len(self.groups) == len(self.clauses) and all(

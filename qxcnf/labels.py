@@ -58,9 +58,7 @@ class Labels:
         self._names = formula.names
         self._second_names = formula.second_names
         self.highest = formula.variables
-        self._variables: dict[str, list[int]] = {}
-        for variable, name in formula.names.items():
-            self._variables.setdefault(name, []).append(variable)
+        self._variables = formula.variables_by_name
 
     def label(self, literal: int) -> str:
         """The spelling for programs: `NAME`, `NAME#12` or `12`, after a `-` if it is negative."""

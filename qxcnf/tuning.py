@@ -158,7 +158,7 @@ SWEEP_LEAST_CONFLICTS = 100
 # Further conflicts for a call of a sweep, as a share of one refutation's. Higher sweeps for longer.
 SWEEP_REFUTATIONS = 0.5
 # Conflicts for a call that seeks the members of every MUS. Higher finds more, and starts later.
-FORCED_CONFLICTS = 500
+EVERY_MUS_CONFLICTS = 500
 
 # --- Rotation. An idle step passes through a member that is already known to be necessary. ---
 
@@ -229,10 +229,10 @@ SPARSE_MEMBERS = 20
 
 # --- Other questions ---
 
-# The share of members dropped before a helper process reloads. Higher reloads less, finds less.
-HELPER_STALENESS = 0.01
-# Seconds that a helper sleeps between looks for the first refutation. Higher starts it later.
-HELPER_WAIT = 0.005
+# The share of members dropped before a worker of `--jobs` reloads. Higher reloads less, finds less.
+WORKER_STALENESS = 0.01
+# Seconds that a worker sleeps between looks for the first refutation. Higher starts it later.
+WORKER_WAIT = 0.005
 # The most members in a conflict that go straight to QuickXPlain. Higher sets up the other
 # techniques less often, and makes more tests.
 SMALL_CONFLICT = 1000
@@ -262,6 +262,13 @@ INDEX_COST = 50
 # The most flips in one local search. Higher saves more solver calls, and wastes more on a literal
 # that is forced.
 LOCAL_FLIPS = 100
+
+# Independent parts of a formula are joined until they have this many clauses. Higher starts fewer
+# solvers, and makes each conflict in a part cost more.
+PART_CLAUSES = 200
+# Unit propagation that finds nothing ends after as much work as this many passes over the formula.
+# Higher finds more that is redundant or exclusive that way, and wastes more on long chains.
+FUTILE_PASSES = 50
 
 # --- Reasons ---
 

@@ -139,7 +139,7 @@ def explain_all(
         verbose,
     )
     options = Options(mode, str(split), solver, jobs)
-    found = ask_all(call.formula, _mus_finder(options, call.watch), call.watch)
+    found = ask_all(call.formula, _mus_finder(options, call.watch), call.watch, by_parts=options)
     printer = Printer(call.formula, options, timeout, full)
     return [printer.explanation(each) for each in found if each.result.status != "satisfiable"]
 

@@ -71,7 +71,9 @@ def command(
         find_mus = answers.mus_finder(session, search, verify)
         writer = ReasonWriter(session, output_format, full)
         if every:
-            return _all_conflicts(session, formula, find_mus, writer)
+            by_parts = None if verify else search
+            found = ask_all(formula, find_mus, session.watch, writer.detail, by_parts)
+            return _all_conflicts(session, formula, found, writer)
         if why is not None and not session.watch.expired:
             return _why(session, formula, why, find_mus, writer)
         result = find_mus(formula)
@@ -85,9 +87,8 @@ def command(
 
 
 def _all_conflicts(
-    session: Session, formula: Formula, find_mus: FindMus, writer: ReasonWriter
+    session: Session, formula: Formula, explanations: Iterable[Explanation], writer: ReasonWriter
 ) -> int:
-    explanations: Iterable[Explanation] = ask_all(formula, find_mus, session.watch, writer.detail)
     found = 0
     if formula.assumed and writer.detail is not Detail.PROGRAM:
         explanations = list(explanations)  # the list of what the assumptions break comes first

@@ -6,6 +6,7 @@ A subset of the base that is a MUS is a MUS of the formula.
 """
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import compress
 
 from qxcnf import tuning
@@ -31,8 +32,7 @@ class Base:
         self._state = State(part, WorkingSet.of((), len(soft)), whole.tally, whole.options)
         self._region = Region(unexplored, hard, soft)
         self._corrections = CorrectionSets(len(soft))
-        self._ladder = Ladder(self._state)
-        self._solver = SelectorSolver(self._state, range(len(soft)), self._ladder.backend)
+        self._ladder = Ladder(self._state, partial(SelectorSolver, self._state, range(len(soft))))
         is_soft = [owner != BACKGROUND for owner in part.owners]
         self._soft_clauses = list(compress(part.clauses, is_soft))
         self._soft_owners = list(compress(part.owners, is_soft))
@@ -53,7 +53,7 @@ class Base:
                 self._misses += 1
                 continue
             self._found += 1
-            mus = self._shrunk(self._solver.core())
+            mus = self._shrunk(self._ladder.solver.core())
             self._region.block_supersets(mus)
             yield [*self._hard, *map(self._soft.__getitem__, mus)]
         self._region.close()
@@ -89,23 +89,20 @@ class Base:
         rest = working.members()
         rest.remove(member)
         if self._is_satisfiable(rest):
-            true = self._solver.model()
+            true = self._ladder.solver.model()
             falsified = set(compress(self._soft_owners, map(true.isdisjoint, self._soft_clauses)))
             collector = Collector(self._state, falsified)
             rotate(self._state, member, true, collector)
             for correction in collector.corrections:
                 self._add_correction(correction)
             return
-        core = self._solver.core()
+        core = self._ladder.solver.core()
         working.keep_only(core, among=[*rest, member])
         for other in set(core).difference(self._corrections.without_witness(core)):
             working.mark_necessary(other)
 
     def _is_satisfiable(self, members: list[int]) -> bool:
-        while (verdict := self._solver.solve(members, self._ladder.conflicts)) is None:
-            self._ladder.climb()
-            self._solver = SelectorSolver(self._state, range(len(self._soft)), self._ladder.backend)
-        return verdict
+        return self._ladder.ask(lambda solver, conflicts: solver.solve(members, conflicts))
 
     def _add_correction(self, members: list[int]) -> None:
         self._corrections.add(members)

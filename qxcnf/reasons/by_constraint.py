@@ -26,9 +26,11 @@ class _Visit(NamedTuple):
     known: tuple[int, ...]  # the facts on its variables at that time
 
 
-def reason_by_constraint(formula: Formula, members: list[int]) -> ConstraintReason:
+def reason_by_constraint(
+    formula: Formula, members: list[int], background: list[int]
+) -> ConstraintReason:
     """Checked steps for a MUS."""
-    constraints = _constraints(formula, members)
+    constraints = _constraints(formula, members, background)
     if len(constraints) > tuning.CHAIN_CONSTRAINTS:
         return ConstraintReason((ConstraintStep(tuple(constraints), ()),), is_exhaustive=False)
     chain = _Chain(formula, constraints)
@@ -37,11 +39,11 @@ def reason_by_constraint(formula: Formula, members: list[int]) -> ConstraintReas
     return ConstraintReason(tuple(steps), chain.is_exhaustive)
 
 
-def _constraints(formula: Formula, members: list[int]) -> list[Constraint]:
+def _constraints(formula: Formula, members: list[int], background: list[int]) -> list[Constraint]:
     """The members, and then the background, divided by its sources and long sections."""
     constraints = [Constraint(member, tuple(formula.positions([member]))) for member in members]
     parts: dict[object, list[int]] = {}
-    for position in formula.background:
+    for position in background:
         key = (formula.source(position), formula.long_section(position))
         parts.setdefault(key, []).append(position)
     return constraints + [Constraint(BACKGROUND, tuple(part)) for part in parts.values()]

@@ -6,7 +6,7 @@ from collections.abc import Container, Sequence
 from qxcnf.formula import Clause
 from qxcnf.sat.hints import Lemma
 
-# The true literals in order, each with the clause that forced it, or None if it is supposed.
+# The true literals in order, each with the clause that propagated it, or None if it is supposed.
 _Trail = dict[int, int | None]
 
 

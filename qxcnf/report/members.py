@@ -1,6 +1,7 @@
 """Members by name: one at a time, or a whole set with the labels of one kind together."""
 
 from collections.abc import Iterable
+from weakref import WeakKeyDictionary
 
 from qxcnf.formula import Formula
 from qxcnf.labels import Labels
@@ -11,6 +12,8 @@ from qxcnf.report.kinds import by_kind, folded, pattern
 
 MAX_KINDS = 8  # rows of a brief list
 ROOM = 190  # characters of a brief row
+
+_KINDS = WeakKeyDictionary[Formula, list[list[str]]]()  # `--all` asks for each conflict
 
 
 def noun_for(formula: Formula, members: Iterable[int]) -> str:
@@ -43,13 +46,10 @@ def groups_block(formula: Formula, members: Iterable[int], is_brief: bool) -> Bl
     chosen = set(members)
     if formula.has_choices or not any(map(formula.label, chosen)):
         return None
-    named = {
-        m: printable(str(formula.label(m))) for m in range(formula.size) if formula.is_named(m)
-    }
-    in_set = {name for member, name in named.items() if member in chosen}
+    in_set = {printable(str(formula.label(m))) for m in chosen if formula.is_named(m)}
     rows = []
     unique = []
-    for kind in by_kind(named.values()):
+    for kind in _kinds_of_groups(formula):
         taking_part = [name for name in kind if name in in_set]
         if len(kind) == 1:
             unique += taking_part
@@ -68,6 +68,13 @@ def groups_block(formula: Formula, members: Iterable[int], is_brief: bool) -> Bl
     if hidden := sum(len(names) for _, names in rows[MAX_KINDS:]):
         shown.append(Row("", [f"and {counted(hidden, 'other')}, which --full lists"]))
     return Block(rows=shown)
+
+
+def _kinds_of_groups(formula: Formula) -> list[list[str]]:
+    if formula not in _KINDS:
+        named = filter(formula.is_named, range(formula.size))
+        _KINDS[formula] = by_kind(printable(str(formula.label(member))) for member in named)
+    return _KINDS[formula]
 
 
 def _brief(names: list[str], is_one_kind: bool) -> list[str]:

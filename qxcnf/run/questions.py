@@ -30,19 +30,19 @@ def ask_mus(formula: Formula, options: Options, watch: Watch) -> Outcome:
     from qxcnf.search.mus import find_mus
 
     checked(options, MUS_MODES)
-    helpers: list[Task] = []
+    workers: list[Task] = []
     if options.jobs > 1 and options.mode != "textbook":
-        from qxcnf.run.helper import help_find_mus
+        from qxcnf.run.worker import help_find_mus
 
-        helpers = [partial(help_find_mus, formula, options)] * (options.jobs - 1)
+        workers = [partial(help_find_mus, formula, options)] * (options.jobs - 1)
     if options.mode in OPTIMAL_MODES:
         from qxcnf.search.optimal_mus import find_smallest
 
-        result, board = _optimal("mus", find_smallest, formula, options, watch, helpers)
+        result, board = _optimal("mus", find_smallest, formula, options, watch, workers)
     else:
         search: Search[Result]
         search = Search(
-            "finding a MUS", partial(find_mus, formula, options), formula.size, watch, helpers
+            "finding a MUS", partial(find_mus, formula, options), formula.size, watch, workers
         )
         result = search.last() or _so_far(formula, "mus", search.board)
         board = search.board
@@ -80,7 +80,7 @@ def _optimal(
     formula: Formula,
     options: Options,
     watch: Watch,
-    helpers: Sequence[Task] = (),
+    workers: Sequence[Task] = (),
 ) -> tuple[Result, Board]:
     """A set of the least cost. In mode `smallest` each cost is 1, and a bound is reported."""
     from qxcnf.costs import exact_total, whole_costs
@@ -92,7 +92,7 @@ def _optimal(
         partial(find, formula, options, costs),
         formula.size,
         watch,
-        helpers,
+        workers,
     )
     result = search.last() or _so_far(formula, kind, search.board)
     if result.status == "stopped":

@@ -1,6 +1,7 @@
 """Reasons and proofs, under a watch: for one conflict, for all in turn, or for a claim."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -33,10 +34,10 @@ def ask_explanation(
         return explanation
     task = partial(tell, formula, list(members_of(formula, result)), detail)
     search: Search[Story | ConstraintReason] = Search("deriving the reason", task, 0, watch)
-    return with_findings(explanation, search)
+    return _with_findings(explanation, search)
 
 
-def with_findings(
+def _with_findings(
     explanation: Explanation, found: Iterable[Story | ConstraintReason]
 ) -> Explanation:
     """The explanation with what `tell` has yielded."""
@@ -63,16 +64,44 @@ def with_context(
 
 
 def ask_all(
-    formula: Formula, find_mus: FindMus, watch: Watch, detail: Detail = Detail.PROGRAM
+    formula: Formula,
+    find_mus: FindMus,
+    watch: Watch,
+    detail: Detail = Detail.PROGRAM,
+    by_parts: Options | None = None,
 ) -> Iterator[Explanation]:
-    """Conflicts that share no member. The last item has no minimal set, and says why they end."""
+    """Conflicts that share no member. The last item has no minimal set, and says why they end.
+
+    `by_parts` are the options of `find_mus`, if it does nothing but search. In mode `fast` with one
+    job, independent parts are then searched apart, which saves loading all for each conflict.
+    """
     rest = formula
     while True:
         result = find_mus(rest)
         yield ask_explanation(rest, result, watch, detail)
         if result.status != "minimal":
             return
+        is_first = rest is formula
         rest = rest.without(members_of(rest, result))
+        # The first conflict has shown that the background is satisfiable.
+        if is_first and by_parts and (by_parts.mode, by_parts.jobs) == ("fast", 1):
+            rest = yield from _in_parts(rest, by_parts, watch, detail)
+
+
+def _in_parts(
+    formula: Formula, options: Options, watch: Watch, detail: Detail
+) -> Generator[Explanation, None, Formula]:
+    """Yield the conflicts of the small parts, and return the formula without them."""
+    from qxcnf.search.conflicts import Conflict, conflicts_in_parts
+
+    task = partial(conflicts_in_parts, formula, options, detail)
+    search: Search[Conflict] = Search("searching independent parts", task, 0, watch)
+    blamed: list[int] = []
+    with closing(search.__iter__()) as conflicts:
+        for result, findings in conflicts:
+            blamed += members_of(formula, result)
+            yield _with_findings(Explanation(result), findings)
+    return formula.without(blamed)
 
 
 def ask_why(

@@ -43,7 +43,7 @@ class Search(Generic[T]):
     """A task in child processes. Iterate once, for what it gives until the watch expires.
 
     Afterwards no child is left, `finished` tells whether the task ran to its end, and `board`
-    shows how far it got. `helpers` only write to the board. `rivals` do the same job as the task:
+    shows how far it got. `workers` only write to the board. `rivals` do the same job as the task:
     their items count too, and the first to reach its end finishes the search.
     """
 
@@ -53,11 +53,11 @@ class Search(Generic[T]):
         task: Callable[[Board], T | Iterator[T]],
         size: int,
         watch: Watch,
-        helpers: Sequence[Task] = (),
+        workers: Sequence[Task] = (),
         rivals: Sequence[Task] = (),
     ) -> None:
         self._name = name
-        self._tasks: list[Task] = [task, *rivals, *helpers]
+        self._tasks: list[Task] = [task, *rivals, *workers]
         self._senders = 1 + len(rivals)
         self.has_rivals = bool(rivals)
         self._size = size

@@ -4,11 +4,11 @@ A soft literal that conflicts by itself always costs its weight. Of k soft liter
 each other, k - 1 are always false, and what is left to decide is whether one of them is true.
 Every model costs the same before and after, counting `unavoidable`.
 
-RC2 can do this too (Ignatiev, Morgado and Marques-Silva), in time quadratic in the soft literals.
+RC2 can do this too (Ignatiev, Morgado and Marques-Silva), in memory quadratic in the soft literals.
 """
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from qxcnf import tuning
@@ -21,6 +21,11 @@ class SoftClause(NamedTuple):
     weight: int
 
 
+class Clique(NamedTuple):
+    literals: list[int]
+    is_possible: bool  # else it is one literal, which conflicts by itself
+
+
 class Reduced(NamedTuple):
     soft: list[SoftClause]
     unavoidable: int
@@ -28,24 +33,13 @@ class Reduced(NamedTuple):
 
 def reduced(hard: Sequence[Clause], weights: dict[int, int]) -> Reduced:
     """An equivalent problem. `weights` gives each soft literal what it costs to be false."""
-    solver = new_solver(tuning.FOR_EASY_CALLS)
-    solver.add_clauses(hard)
-    left: dict[int, int] = {}
-    excluded: dict[int, set[int]] = defaultdict(set)
-    opposites = {-literal for literal in weights}
+    left = dict(weights)
     unavoidable = 0
-    for literal, weight in weights.items():
-        implied = solver.implied([literal])
-        if implied is None:
-            unavoidable += weight
-            continue
-        left[literal] = weight
-        for opposite in opposites.intersection(implied):
-            excluded[literal].add(-opposite)
-            excluded[-opposite].add(literal)
-
     soft = []
-    for clique in _cliques(excluded, set(left)):
+    for clique, is_possible in _Exclusions(hard, weights).cliques():
+        if not is_possible:
+            unavoidable += left.pop(clique[0])
+            continue
         while len(clique) > 1:
             least = min(left[literal] for literal in clique)
             unavoidable += (len(clique) - 1) * least
@@ -57,18 +51,60 @@ def reduced(hard: Sequence[Clause], weights: dict[int, int]) -> Reduced:
     return Reduced(soft, unavoidable)
 
 
-def _cliques(excluded: dict[int, set[int]], free: set[int]) -> Iterator[list[int]]:
-    """Disjoint sets of `free` literals that exclude each other. Those with few rivals go first."""
+class _Exclusions:
+    """Finds what a soft literal excludes when it is asked: all pairs would not fit in memory."""
 
-    def rivals(literal: int) -> int:
-        return len(excluded[literal])
+    def __init__(self, hard: Sequence[Clause], literals: Collection[int]) -> None:
+        self._solver = new_solver(tuning.FOR_EASY_CALLS)
+        self._solver.add_clauses(hard)
+        self._literals = literals
+        self._opposites = {-literal for literal in literals}  # of those in no clique yet
+        self._budget = tuning.FUTILE_PASSES * (len(hard) + len(literals))
+        self._work = 0
 
-    for first in sorted(free.intersection(excluded), key=rivals):
-        if first not in free:
-            continue
-        clique = [first]
-        for other in sorted(excluded[first] & free, key=rivals):
-            if excluded[other].issuperset(clique):
-                clique.append(other)
-        free.difference_update(clique)
-        yield clique
+    def cliques(self) -> Iterator[Clique]:
+        """Disjoint sets of literals that exclude each other. Those with few rivals go first."""
+        rivals = self._rival_counts()
+        self._work = 0
+        for first in sorted(rivals, key=rivals.__getitem__):
+            if self._work > self._budget:
+                return
+            if -first not in self._opposites:
+                continue
+            clique = [first]
+            candidates = self._negated_by(first, self._opposites)
+            if candidates is None:
+                self._opposites.remove(-first)
+                self._work = 0
+                yield Clique(clique, is_possible=False)
+                continue
+            for opposite in sorted(candidates, key=lambda literal: rivals.get(-literal, 0)):
+                if opposite in candidates:
+                    clique.append(-opposite)
+                    candidates = self._negated_by(-opposite, candidates) or set()
+                if not candidates:
+                    break
+            if len(clique) > 1:
+                self._opposites.difference_update(-literal for literal in clique)
+                self._work = 0
+                yield Clique(clique, is_possible=True)
+
+    def _rival_counts(self) -> dict[int, float]:
+        """How many each literal excludes, if any. Past the budget the count is infinite."""
+        counts: dict[int, float] = {}
+        for literal in self._literals:
+            if self._work > self._budget:
+                counts[literal] = math.inf
+            elif (negated := self._negated_by(literal, self._opposites)) is None:
+                counts[literal] = 0
+            elif negated:
+                counts[literal] = len(negated)
+        return counts
+
+    def _negated_by(self, literal: int, opposites: set[int]) -> set[int] | None:
+        """Those of the opposites that the literal propagates; None if it conflicts."""
+        implied = self._solver.implied([literal])
+        if implied is None:
+            return None
+        self._work += len(implied)
+        return opposites.intersection(implied)

@@ -27,15 +27,24 @@ from qxcnf.state.options import Options
 
 
 def tell(
-    formula: Formula, members: list[int], detail: Detail, board: Board
+    formula: Formula,
+    members: list[int],
+    detail: Detail,
+    board: Board,
+    background: list[int] | None = None,
 ) -> Iterator[Story | ConstraintReason]:
-    """Yield those that are wanted: the reason by constraint, by clause, and without helpers."""
+    """Yield those that are wanted: the reason by constraint, by clause, and without helpers.
+
+    `background` is the positions of enough of it, if that is known to be less than all.
+    """
+    if background is None:
+        background = formula.background
     has_groups = not formula.has_choices and any(map(formula.label, members))
     if has_groups and detail is not Detail.PROGRAM:
-        yield reason_by_constraint(formula, members)
+        yield reason_by_constraint(formula, members, background)
     if detail is Detail.SCREEN and any(map(formula.is_named, members)):
         return
-    steps = derive(formula, members, board)
+    steps = derive(formula, members, background, board)
     yield Story(steps)
     if (
         steps
@@ -45,9 +54,11 @@ def tell(
         yield story
 
 
-def derive(formula: Formula, members: list[int], board: Board) -> tuple[Step, ...]:
+def derive(
+    formula: Formula, members: list[int], background: list[int], board: Board
+) -> tuple[Step, ...]:
     """Checked steps, or none if there would be too many."""
-    positions = formula.answer_positions(members)
+    positions = sorted([*formula.positions(members), *background])
     # If the background is cut down, some of every member stays, as each member is necessary.
     steps = _shortest(formula, positions, len(positions) == len(members), board.tally)
     if steps:

@@ -5,6 +5,7 @@ Any further model rules out every candidate that is false in it.
 """
 
 from collections.abc import Iterator
+from functools import partial
 
 from qxcnf import tuning
 from qxcnf.formula import BACKGROUND, Formula
@@ -75,30 +76,26 @@ class _Models:
 
     def __init__(self, state: State) -> None:
         self.state = state
-        self._ladder = Ladder(state)
-        self._solver = SelectorSolver(state, (), self._ladder.backend)
+        self._ladder = Ladder(state, partial(SelectorSolver, state, ()))
 
     def exists(self, literals: list[int]) -> bool:
-        while (verdict := self._solver.solve((), self._ladder.conflicts, literals)) is None:
-            self._ladder.climb()
-            self._solver = SelectorSolver(self.state, (), self._ladder.backend)
-        return verdict
+        return self._ladder.ask(lambda solver, conflicts: solver.solve((), conflicts, literals))
 
     def last(self) -> set[int]:
-        return self._solver.model()
+        return self._ladder.solver.model()
 
     def prefer(self, literals: list[int]) -> None:
-        self._solver.set_phases(literals)
+        self._ladder.solver.set_phases(literals)
 
     def is_forced(self, literal: int, candidates: set[int]) -> bool:
         """Decide one candidate. It leaves `candidates`, with any others that a model rules out."""
         if not self.exists([-literal]):
             candidates.remove(literal)
-            self._solver.add_clause([literal])
+            self._ladder.solver.add_clause([literal])
             return True
-        candidates &= self._solver.true_among(candidates)
+        candidates &= self._ladder.solver.true_among(candidates)
         self.prefer([-other for other in candidates])
         return False
 
     def conflicts_at_once(self, literal: int) -> bool:
-        return self._solver.conflicts_at_once([literal])
+        return self._ladder.solver.conflicts_at_once([literal])

@@ -1,14 +1,16 @@
 """A correction set of the least cost, which MaxSAT finds."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from qxcnf import tuning
 from qxcnf.formula import Formula
 from qxcnf.results import Result, result_of
-from qxcnf.sat.maxsat import MaxSat
+from qxcnf.sat.maxsat import cheapest_correction
 from qxcnf.search.mcs import Corrections
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options
+from qxcnf.state.parts import independent_parts
 from qxcnf.state.state import State
 
 
@@ -17,18 +19,33 @@ def find_cheapest_mcs(
 ) -> Iterator[Result]:
     """Yield any repair, as `stopped`, and then the best."""
     whole = State.of(formula, options._replace(mode="fast"), board)
-    # Without a background the cores are vast, and working on them costs more than it saves.
-    maxsat = MaxSat(whole, costs, tuning.FOR_MAXSAT if formula.background else {})
-    members = maxsat.any_correction()
-    if members is None:
+    corrections = Corrections(whole)
+    corrections.solver.prefer_present()
+    if not corrections.solver.solve():
         yield Result("mcs", "background-unsatisfiable", stats=board.stats())
         return
-    if members:
-        yield result_of(formula, "mcs", "stopped", members, board.stats(), necessary=0)
-        members = maxsat.cheapest_correction()
+    falsified = whole.part.falsified(corrections.solver.model())
+    members: list[int] = []
+    if falsified:
+        yield result_of(formula, "mcs", "stopped", falsified, board.stats(), necessary=0)
+        members = _cheapest(formula, whole, costs, falsified)
     # No member that costs anything can go back, or this would not be the cheapest.
     if not all(map(costs.__getitem__, members)):
         state = whole.within(members)
-        Corrections(whole).minimise(state)
-        members = set(state.working.members())
+        corrections.minimise(state)
+        members = state.working.members()
     yield result_of(formula, "mcs", "minimal" if members else "satisfiable", members, board.stats())
+
+
+def _cheapest(formula: Formula, whole: State, costs: list[int], falsified: set[int]) -> list[int]:
+    """The best correction of each independent part that the first model does not satisfy."""
+    # Without a background the cores are vast, and working on them costs more than it saves.
+    settings = tuning.FOR_MAXSAT if formula.background else {}
+    members: list[int] = []
+    for part in independent_parts(formula):
+        if falsified.isdisjoint(part.members):
+            continue
+        state = replace(whole, part=part.subformula(formula))
+        own_costs = [costs[member] for member in part.members]
+        members += (part.members[at] for at in cheapest_correction(state, own_costs, settings))
+    return members

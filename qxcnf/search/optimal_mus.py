@@ -48,22 +48,22 @@ def _narrow(
     """
     bound = min(costs)
     yield best, bound
-    forced = in_every_mus(whole, best)  # MCSes of size one, which a sweep finds far more cheaply
-    bound = max(bound, cost(forced))
+    required = in_every_mus(whole, best)  # MCSes of size one, which a sweep finds far more cheaply
+    bound = max(bound, cost(required))
     yield best, bound
-    chosen = given = sorted({*forced, *(m for m, price in enumerate(costs) if not price)})
+    chosen = given = sorted({*required, *(m for m, price in enumerate(costs) if not price)})
     corrections = Corrections(whole)
     hitting = MinimumHittingSet(whole.tally, {m: price for m, price in enumerate(costs) if price})
     for round_ in count(1):
         drawn = _disjoint_corrections(corrections, chosen)
-        if round_ == 1:  # a MUS needs a member of each, and the forced ones
+        if round_ == 1:  # a MUS needs a member of each, and those of every MUS
             least = sum(min(map(costs.__getitem__, mcs)) for mcs in drawn)
-            bound = max(bound, cost(forced) + least)
+            bound = max(bound, cost(required) + least)
             yield best, bound
-        conflict = {*corrections.solver.core(), *forced}
+        conflict = {*corrections.solver.core(), *required}
         # Shrinking a costly conflict seldom beats the best, so it is tried ever more rarely.
         if cost(conflict) < cost(best) or round_.bit_count() == 1:
-            best = min(best, mus_within(whole, conflict, forced), key=cost)
+            best = min(best, mus_within(whole, conflict, required), key=cost)
             yield best, bound
         chosen = [*given, *hitting.meeting(drawn)]
         bound = max(bound, cost(chosen))

@@ -7,6 +7,7 @@ whole formula. The others come from the solver, and rotation finds more from eac
 """
 
 from qxcnf import tuning
+from qxcnf.formula import Clause
 from qxcnf.sat.prefix import PrefixSolver
 from qxcnf.sat.solver import SelectorSolver
 from qxcnf.sat.start import new_solver
@@ -22,13 +23,19 @@ def drop_implied_by_earlier(state: State) -> None:
     """Drop the members that follow from those before them by unit propagation.
 
     Those are still present at a member's turn, so it would go then. This takes no selectors.
+    It stops once it has long found none, since each test may propagate through the whole formula.
     """
     solver = new_solver(tuning.FOR_EASY_CALLS)
     solver.add_clauses(state.part.background)
+    budget = tuning.FUTILE_PASSES * len(state.part.clauses)
+    last_find = 0  # the propagations up to then
     for member in state.working.members():
+        if solver.work("propagations") - last_find > budget:
+            break
         clauses = state.part.clauses_of[member]
         if all(solver.conflicts_at_once([-literal for literal in clause]) for clause in clauses):
             state.working.drop([member])
+            last_find = solver.work("propagations")
         else:
             solver.add_clauses(clauses)
     state.compact()
@@ -40,8 +47,8 @@ class Entailment:
     def __init__(self, state: State, order: list[int]) -> None:
         self._state = state
         self._order = order
-        self._ladder = Ladder(state)
-        self._solver: PrefixSolver | None = None
+        self._window: list[int] = []
+        self._ladder = Ladder(state, lambda backend: PrefixSolver(state, self._window, backend))
         whole = SelectorSolver(state, (), self._ladder.backend)
         self._model = whole.model() if whole.solve(conflicts=self._ladder.conflicts) else None
 
@@ -64,33 +71,30 @@ class Entailment:
 
     def _decide(self, at: int) -> None:
         member = self._order[at]
+        self._move_to(at)
         for clause in self._state.part.clauses_of[member]:
-            if self._solver_for(at).implies_at_once(member, clause):
+            if self._ladder.solver.implies_at_once(member, clause):
                 continue
             negation = [-literal for literal in clause]
             if self._model and flips_towards(negation, self._model, self._state, member):
                 self._state.working.mark_necessary(member)
                 return
-            while True:
-                solver = self._solver_for(at)
-                is_falsifiable = solver.can_falsify(member, clause, self._ladder.conflicts)
-                if is_falsifiable is not None:
-                    break
-                self._ladder.climb()
-                self._solver = None
-            if is_falsifiable:
-                rotate(self._state, member, solver.model())
+            if self._can_falsify(member, clause):
+                rotate(self._state, member, self._ladder.solver.model())
                 return
         self._state.working.drop([member])
 
-    def _solver_for(self, at: int) -> PrefixSolver:
-        """A solver whose window ends in the member at this position."""
+    def _can_falsify(self, member: int, clause: Clause) -> bool:
+        return self._ladder.ask(lambda solver, budget: solver.can_falsify(member, clause, budget))
+
+    def _move_to(self, at: int) -> None:
+        """Have the solver's window end in the member at this position."""
         member = self._order[at]
-        if self._solver is None or member not in self._solver.selectors:
-            window = self._order[max(0, at + 1 - tuning.ENTAILMENT_WINDOW) : at + 1]
-            self._solver = PrefixSolver(self._state, window, self._ladder.backend)
+        if not self._window or member not in self._ladder.solver.selectors:
+            self._window = self._order[max(0, at + 1 - tuning.ENTAILMENT_WINDOW) : at + 1]
+            self._ladder.reload()
         status = self._state.working.status
-        while (last := next(reversed(self._solver.selectors))) != member:
+        while (last := self._window[-1]) != member:
             assert status[last] != UNDECIDED
-            self._solver.settle_last(keep=status[last] == NECESSARY)
-        return self._solver
+            self._ladder.solver.settle_last(keep=status[last] == NECESSARY)
+            self._window.pop()

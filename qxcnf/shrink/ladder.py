@@ -6,15 +6,25 @@ at once, so it too has a budget, after which it starts afresh with those and a l
 On a small formula it starts with stable search, which suits random and crafted ones.
 """
 
+from collections.abc import Callable
+from typing import Generic, TypeVar
+
 from qxcnf import tuning
 from qxcnf.sat.backends import backend
 from qxcnf.state.options import AUTO
 from qxcnf.state.state import State
+from qxcnf.tuning import Backend
+
+S = TypeVar("S")
 
 
-class Ladder:
-    def __init__(self, state: State) -> None:
+class Ladder(Generic[S]):
+    """`load` makes a solver of some back end. It is called when one is first needed."""
+
+    def __init__(self, state: State, load: Callable[[Backend], S]) -> None:
         choice = state.options.solver
+        self._load = load
+        self._solver: S | None = None
         self._hard = tuning.HARD_CONFLICTS + tuning.HARD_REFUTATIONS * state.refutation_conflicts
         is_small = len(state.part.clauses) <= tuning.SMALL_FORMULA
         self._strong = tuning.FOR_SMALL_REFUTING if is_small else tuning.FOR_REFUTING
@@ -24,14 +34,27 @@ class Ladder:
             self.backend = tuning.FOR_EASY_CALLS
             self.conflicts = tuning.EASY_CONFLICTS
 
-    def answered(self) -> None:
+    @property
+    def solver(self) -> S:
+        if self._solver is None:
+            self._solver = self._load(self.backend)
+        return self._solver
+
+    def reload(self) -> None:
+        self._solver = None
+
+    def ask(self, call: Callable[[S, int | None], bool | None]) -> bool:
+        """Make a call with a budget of conflicts, on one solver after another until it ends."""
+        while (verdict := call(self.solver, self.conflicts)) is None:
+            self._climb()
         if self.conflicts and self.backend is tuning.FOR_EASY_CALLS:
             self.conflicts += tuning.EASY_CONFLICTS_PER_CALL
+        return verdict
 
-    def climb(self) -> None:
-        """After a call that passed its budget."""
+    def _climb(self) -> None:
         if self.backend is not tuning.FOR_EASY_CALLS:
             self._hard = min(tuning.HARD_GROWTH * self._hard, tuning.MAX_CONFLICTS)
         was_strong = self.backend is self._strong
         self.backend = tuning.FOR_RETRYING if was_strong else self._strong
         self.conflicts = self._hard
+        self.reload()

@@ -1,6 +1,7 @@
 """The two monotone predicates, each asked as "does the working set hold without this block?"."""
 
 from collections.abc import Collection
+from functools import partial
 from typing import NamedTuple, Protocol
 
 from qxcnf import tuning
@@ -9,6 +10,7 @@ from qxcnf.shrink.ladder import Ladder
 from qxcnf.shrink.rotation import rotate
 from qxcnf.state.state import State
 from qxcnf.state.working import DROPPED, UNDECIDED
+from qxcnf.tuning import Backend
 
 
 class Reply(NamedTuple):
@@ -32,30 +34,30 @@ class Unsatisfiable:
 
     def __init__(self, state: State, batch: list[int] | None = None) -> None:
         self._state = state
-        self._batch = batch
-        self._ladder = Ladder(state)
-        self._solver: SelectorSolver | None = None
+        self._ladder = Ladder(state, partial(_loaded, state, batch))
         self._unrotated = tuning.UNROTATED_MODELS  # models to let pass
         self._in_vain = 0  # rotations in a row that found nothing more
 
     def without(self, block: list[int]) -> Reply:
         absent = set(block)
-        while True:
-            solver = self._current_solver()
+        working = self._state.working
+
+        def call(solver: SelectorSolver, conflicts: int | None) -> bool | None:
+            solver.settle(working)
             if not absent <= solver.selectors.keys():
-                return Reply(False)  # another process has just shown one of them to be necessary
+                return True  # another process has just shown one of them to be necessary
             present = [member for member in solver.selectors if member not in absent]
-            satisfiable = solver.solve(
-                present, self._ladder.conflicts, self._negation(solver, block)
-            )
-            if satisfiable is not None:
-                break
-            self._ladder.climb()
-            self._solver = None
-        self._ladder.answered()
-        if satisfiable:
+            return solver.solve(present, conflicts, self._negation(solver, block))
+
+        is_satisfiable = self._ladder.ask(call)
+        solver = self._ladder.solver
+        if not absent <= solver.selectors.keys():
+            return Reply(False)
+        if is_satisfiable:
             return Reply(False, self._shown_necessary(solver, block))
-        return Reply(True, present if solver.used_literals() else solver.core())
+        if solver.used_literals():
+            return Reply(True, [member for member in solver.selectors if member not in absent])
+        return Reply(True, solver.core())
 
     def _negation(self, solver: SelectorSolver, block: list[int]) -> list[int]:
         """Assumptions that make a small block false (redundancy removal).
@@ -96,16 +98,12 @@ class Unsatisfiable:
         is_sparse = len(self._state.part.clauses) > tuning.CLAUSES_PER_MEMBER * undecided
         return not (self._unrotated and is_sparse)
 
-    def _current_solver(self) -> SelectorSolver:
-        state = self._state
-        if self._solver:
-            self._solver.settle(state.working)
-        else:
-            state.compact()
-            members = self._batch or state.working.undecided()
-            soft = [member for member in members if state.working.status[member] == UNDECIDED]
-            self._solver = SelectorSolver(state, soft, self._ladder.backend)
-        return self._solver
+
+def _loaded(state: State, batch: list[int] | None, backend: Backend) -> SelectorSolver:
+    state.compact()
+    members = batch or state.working.undecided()
+    soft = [member for member in members if state.working.status[member] == UNDECIDED]
+    return SelectorSolver(state, soft, backend)
 
 
 class Corrects:
@@ -120,6 +118,7 @@ class Corrects:
         self._working = state.working
         self._use_cores = state.options.mode != "textbook"
         self._shared = shared
+        self._removals: int | None = None  # of the working set, when the solver last took it in
 
     def without(self, block: list[int]) -> Reply:
         solver = self._solver
@@ -127,7 +126,9 @@ class Corrects:
         if self._shared:
             present = [member for member in solver.selectors if status[member] == DROPPED] + block
         else:
-            solver.settle(self._working, present=(DROPPED,))
+            if self._removals != self._working.removals:  # settling looks at every member
+                self._removals = self._working.removals
+                solver.settle(self._working, present=(DROPPED,))
             present = block
         if solver.solve(present):
             return Reply(True, solver.part.falsified(solver.model()))

@@ -27,6 +27,7 @@ class WorkingSet:
     def __init__(self, buffer: memoryview) -> None:
         self._holds = buffer[:1]
         self.status = buffer[1:]
+        self.removals = 0  # how often this process has dropped members
 
     @classmethod
     def of(cls, members: Iterable[int], size: int) -> "WorkingSet":
@@ -71,12 +72,14 @@ class WorkingSet:
         self.status[member] = NECESSARY
 
     def drop(self, members: Iterable[int]) -> None:
+        self.removals += 1
         status = self.status
         for member in members:
             status[member] = DROPPED
 
     def keep_only(self, members: Iterable[int], among: Iterable[int] | None = None) -> None:
         """Drop every undecided member but these, or every such one `among` some."""
+        self.removals += 1
         status = self.status
         kept = set(members)
         if among is None and len(kept) * tuning.SPARSE_MEMBERS < len(status):

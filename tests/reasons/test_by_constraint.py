@@ -34,7 +34,7 @@ def conflict(formula, constraints, literals):
 def reason_for(formula):
     result = search(find_mus, formula)
     mus = members(formula, result)
-    return mus, reason_by_constraint(formula, mus) if result.is_mus else None
+    return mus, reason_by_constraint(formula, mus, formula.background) if result.is_mus else None
 
 
 @given(st.integers(0, 999).map(random_groups) | formulas(), st.sampled_from([0, 40, 10**6]))

@@ -124,7 +124,7 @@ def test_a_spawned_child_does_not_map_descriptor_zero(tmp_path):
 
 
 @linux
-def test_the_helpers_of_jobs_settle_members():
+def test_the_workers_of_jobs_settle_members():
     """The first process stalls once it has a conflict, so whatever is settled is their work."""
     stalling = patched(
         "import time; from qxcnf.search import mus\n"

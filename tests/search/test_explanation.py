@@ -42,7 +42,8 @@ anything = formulas() | seeds.map(random_formula) | seeds.map(random_circuit) | 
 
 def derived(formula):
     result = search(find_mus, formula)
-    steps = derive(formula, members(formula, result), Board.private(0)) if result.is_mus else None
+    mus = members(formula, result)
+    steps = derive(formula, mus, formula.background, Board.private(0)) if result.is_mus else None
     return Explanation(result, steps)
 
 

@@ -10,8 +10,13 @@ from tests.support import state_of
     ("clauses", "strong"), [(300, tuning.FOR_SMALL_REFUTING), (3000, tuning.FOR_REFUTING)]
 )
 def test_after_the_easy_solver_two_strong_ones_take_turns(clauses, strong):
-    ladder, rungs = Ladder(state_of(random_formula(0, 50, clauses))), []
-    for _ in range(4):
-        rungs.append(ladder.backend)
-        ladder.climb()
+    rungs = []
+
+    def call(solver, _conflicts):
+        rungs.append(solver)
+        return False if len(rungs) == 4 else None
+
+    assert (
+        Ladder(state_of(random_formula(0, 50, clauses)), lambda backend: backend).ask(call) is False
+    )
     assert rungs == [tuning.FOR_EASY_CALLS, strong, tuning.FOR_RETRYING, strong]

@@ -61,7 +61,7 @@ def test_the_first_round_also_searches_for_a_model(monkeypatch):
     assert not trim.trim(state_of(random_formula(0, 600, 2300)))
 
 
-def test_trimming_leaves_its_findings_to_later_steps_and_to_helpers():
+def test_trimming_leaves_its_findings_to_later_steps_and_to_workers():
     state = state_of(random_formula(0, 70, 700))
     assert trim.trim(state)
     assert state.usage.most_used_first(state.working.members()) != state.working.members()

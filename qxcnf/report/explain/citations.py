@@ -15,7 +15,9 @@ class Citations:
         story = explanation.story or Story(explanation.steps or ())
         self.formula = formula
         self._resolvents = story.resolvents
-        self._clauses = [*formula.clauses, *(rule.clause for rule in story.resolvents)]
+        self._clauses = formula.clauses
+        if story.resolvents:
+            self._clauses = [*formula.clauses, *(rule.clause for rule in story.resolvents)]
         self.steps: Sequence[Step] = story.steps
         self.is_direct = self._only_ends_in_supposition()
         if self.is_direct and len(self.steps) > 1:

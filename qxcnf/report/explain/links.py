@@ -6,7 +6,7 @@ from qxcnf.derivation import Reason, replay
 from qxcnf.report.explain.citations import Citations
 from qxcnf.report.explain.outline import LONG_RULE, Passage
 
-_Forced = tuple[Reason, int]  # a rule, and the literal that it forces
+_Propagation = tuple[Reason, int]  # a rule, and the literal that it forces
 
 
 class Link(NamedTuple):
@@ -17,7 +17,7 @@ class Link(NamedTuple):
 
 def links_of(passage: Passage, citations: Citations) -> tuple[list[Link], Reason | None]:
     """The links in order, and the reason that ends up false, if one does."""
-    rounds: list[list[_Forced]] = []
+    rounds: list[list[_Propagation]] = []
     broken = None
     for steps in passage.links:
         first = steps[0]
@@ -29,17 +29,17 @@ def links_of(passage: Passage, citations: Citations) -> tuple[list[Link], Reason
         reasons = sorted(first.reasons, key=lambda reason: not citations.is_unit(reason))
         chain = replay(first.clause, ((reason, citations.clause(reason)) for reason in reasons))
         assert chain
-        forced = [link for link in chain.links if not citations.is_unit(link[0])]
-        rounds += _in_rounds(forced, citations)
+        propagated = [link for link in chain.links if not citations.is_unit(link[0])]
+        rounds += _in_rounds(propagated, citations)
         broken = chain.broken
-    return [_link(forced, citations) for forced in rounds], broken
+    return [_link(propagated, citations) for propagated in rounds], broken
 
 
-def _in_rounds(forced: list[_Forced], citations: Citations) -> list[list[_Forced]]:
+def _in_rounds(propagated: list[_Propagation], citations: Citations) -> list[list[_Propagation]]:
     """Parallel propagations together: those with equal premises, or all from one earlier round."""
-    rounds: dict[object, list[_Forced]] = {}
+    rounds: dict[object, list[_Propagation]] = {}
     round_of: dict[int, object] = {}
-    for rule, outcome in forced:
+    for rule, outcome in propagated:
         premises = _premises((rule, outcome), citations)
         key: object
         if len(premises) >= LONG_RULE:
@@ -51,13 +51,13 @@ def _in_rounds(forced: list[_Forced], citations: Citations) -> list[list[_Forced
     return list(rounds.values())
 
 
-def _link(forced: list[_Forced], citations: Citations) -> Link:
-    premises = dict.fromkeys(x for each in forced for x in _premises(each, citations))
-    rule = forced[0][0]
+def _link(propagated: list[_Propagation], citations: Citations) -> Link:
+    premises = dict.fromkeys(x for each in propagated for x in _premises(each, citations))
+    rule = propagated[0][0]
     is_long = len(citations.clause(rule)) > LONG_RULE
-    return Link(list(premises), [outcome for _, outcome in forced], rule if is_long else None)
+    return Link(list(premises), [outcome for _, outcome in propagated], rule if is_long else None)
 
 
-def _premises(forced: _Forced, citations: Citations) -> list[int]:
-    rule, outcome = forced
+def _premises(propagated: _Propagation, citations: Citations) -> list[int]:
+    rule, outcome = propagated
     return sorted((-literal for literal in citations.clause(rule) if literal != outcome), key=abs)

@@ -1,9 +1,9 @@
 """What the extra processes of `--jobs` do: find necessary members for the first one.
 
 A member that is necessary in a working set is necessary in every unsatisfiable subset of it, so
-a helper's finding holds however far the first process has got since. Two removals that are each
-safe may not be safe together, so helpers remove nothing: they take the first process's removals.
-(Removals that a helper could propose mostly clash with those.)
+a worker's finding holds however far the first process has got since. Two removals that are each
+safe may not be safe together, so workers remove nothing: they take the first process's removals.
+(Removals that a worker could propose mostly clash with those.)
 """
 
 import time
@@ -25,7 +25,7 @@ def help_find_mus(formula: Formula, options: Options, board: Board) -> None:
     state = State.of(formula, options, board)
     working = board.working
     while not working.holds:
-        time.sleep(tuning.HELPER_WAIT)
+        time.sleep(tuning.WORKER_WAIT)
     conflicts = tuning.SWEEP_CONFLICTS
     has_simulated = False
     while working.count(UNDECIDED):
@@ -35,7 +35,7 @@ def help_find_mus(formula: Formula, options: Options, board: Board) -> None:
             has_simulated = True
             state.refutation_conflicts = board.total(Count.REFUTATION_CONFLICTS)
             simulate(state, seed=board.rank)
-        # The first process sweeps forwards. Helpers go backwards, each from a place of its own.
+        # The first process sweeps forwards. Workers go backwards, each from a place of its own.
         order = neighbours_first(state.part)[::-1]
         start = len(order) * (board.rank - 1) // board.jobs
         for members in windows(order[start:] + order[:start], working, tuning.SWEEP_WINDOW):
@@ -63,4 +63,4 @@ def _is_stale(news: _News, board: Board) -> bool:
     now = _news(board)
     if now.is_trimmed != news.is_trimmed:
         return True
-    return now.members < (1 - tuning.HELPER_STALENESS) * news.members
+    return now.members < (1 - tuning.WORKER_STALENESS) * news.members

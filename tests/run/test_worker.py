@@ -4,8 +4,8 @@ import pytest
 
 from qxcnf import tuning
 from qxcnf.formula import formula_of
-from qxcnf.run import helper
-from qxcnf.run.helper import help_find_mus
+from qxcnf.run import worker
+from qxcnf.run.worker import help_find_mus
 from qxcnf.sat.solver import SelectorSolver
 from qxcnf.search import mus
 from qxcnf.search.mus import find_mus
@@ -46,7 +46,7 @@ def test_findings_of_other_processes_may_arrive_at_any_moment(mode, monkeypatch)
             assert members(formula, result) == (literal_mus(formula, "half")[0] or [])
 
 
-def test_a_helper_settles_a_minimal_working_set():
+def test_a_worker_settles_a_minimal_working_set():
     formula = formula_of(pigeonhole(4))
     board = Board(bytearray(Board.bytes_for(formula.size, 2)), formula.size, jobs=2, rank=1)
     board.working.confirm()
@@ -54,9 +54,9 @@ def test_a_helper_settles_a_minimal_working_set():
     assert board.working.count(UNDECIDED) == 0 and board.stats().solver_calls > 0
 
 
-def test_a_helper_simulates_once_trimming_is_over(monkeypatch):
+def test_a_worker_simulates_once_trimming_is_over(monkeypatch):
     seeds, formula = [], formula_of(pigeonhole(3))
-    monkeypatch.setattr(helper, "simulate", lambda state, seed: seeds.append(seed))
+    monkeypatch.setattr(worker, "simulate", lambda state, seed: seeds.append(seed))
     board = Board(bytearray(Board.bytes_for(formula.size, 2)), formula.size, jobs=2, rank=1)
     board.working.confirm()
     board.tally.add(Count.TRIMMINGS)

@@ -1,0 +1,45 @@
+"""Disjoint conflicts, each found and explained inside a small independent part of the formula."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from qxcnf import tuning
+from qxcnf.derivation import ConstraintReason, Detail, Story
+from qxcnf.formula import Formula
+from qxcnf.results import Result, result_of
+from qxcnf.search.explanation import tell
+from qxcnf.search.mus import minimise_conflict
+from qxcnf.state.board import Board
+from qxcnf.state.options import Options
+from qxcnf.state.parts import independent_parts
+from qxcnf.state.state import State
+
+
+class Conflict(NamedTuple):
+    result: Result
+    findings: list[Story | ConstraintReason]
+
+
+def conflicts_in_parts(
+    formula: Formula, options: Options, detail: Detail, board: Board
+) -> Iterator[Conflict]:
+    """The background must be satisfiable. A part that is most of the formula is left out."""
+    for part in independent_parts(formula):
+        subformula = part.subformula(formula)
+        if len(subformula.clauses) > max(len(formula.clauses) // 2, 2 * tuning.PART_CLAUSES):
+            continue
+        blamed: list[int] = []
+        while True:
+            own = Board.private(len(part.members))  # each conflict reports its own counts
+            state = State(subformula, own.working, own.tally, options)
+            state.working.drop(blamed)
+            state.compact()
+            minimise_conflict(state)
+            if not state.working.holds:
+                break
+            places = state.working.members()
+            assert places
+            blamed += places
+            members = [part.members[place] for place in places]
+            result = result_of(formula, "mus", "minimal", members, own.stats())
+            yield Conflict(result, list(tell(formula, members, detail, board, part.background)))

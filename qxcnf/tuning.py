@@ -34,7 +34,8 @@ FOR_REFUTING = Backend("cadical195", INCREMENTAL)
 FOR_RETRYING = Backend("cadical195", {**INCREMENTAL, "rephase": 1, "stabilize": 1})
 # Answers hard tests on formulas of up to SMALL_FORMULA clauses.
 FOR_SMALL_REFUTING = Backend("cadical195", {**INCREMENTAL, **_STABLE})
-# Finds the models of a sweep. Without inprocessing, no simplification is undone for each model.
+# Finds the models of sweeps and hitting sets. Without inprocessing, no simplification is undone for
+# each model.
 FOR_SWEEPING = Backend("cadical300", {**INCREMENTAL, "inprocessing": 0})
 # Finds correction sets. It keeps the phases that it is given, and refutes less well.
 FOR_CORRECTING = Backend("glucose4", {})
@@ -81,6 +82,11 @@ TRIM_USUAL_ROUNDS = 4
 # The largest factor by which a late round of trimming may remove less. Higher means more rounds on
 # very redundant formulas.
 TRIM_DISCOUNT = 8
+# Conflicts that a later round gets however easy the earlier ones were. Higher checks a proof's
+# lemmas less often, and waits longer on a core that is hard to refute.
+TRIM_LEAST_CONFLICTS = 14_000
+# Further conflicts for a later round, in multiples of the most that a round has taken.
+TRIM_REFUTATIONS = 4
 # Conflicts that FOR_PROOFS gets before CaDiCaL 3 is loaded. Higher spares more easy formulas
 # a second loading, and wastes more on hard ones.
 TRIVIAL_CONFLICTS = 100
@@ -98,11 +104,6 @@ OTHER_PROOF_CONFLICTS = 7000
 
 # Conflicts between two looks at the size of the proof file. Higher lets it overshoot its limit.
 PROOF_CHECK_CONFLICTS = 200_000
-# A proof with a budget of up to this many conflicts is not buffered. Higher imports ctypes less
-# often, and flushes more lines.
-UNBUFFERED_CONFLICTS = 2000
-# The most clauses whose proof is not buffered. Higher imports ctypes less often.
-UNBUFFERED_CLAUSES = 200
 
 # --- Fault simulation ---
 
@@ -119,25 +120,21 @@ SIMULATION_LANES = 5000
 SIMULATION_TRIES = 4
 # The most lanes times variables, in bits. Higher lets large circuits use more lanes and memory.
 SIMULATION_BITS = 1 << 29
-# The solver's work on models for one round, as a share of the round's own cost. Higher gives each
-# round more models.
-SIMULATION_MODELS = 0.7
 # Lanes change from 1/2 down to 1/2^n of the inputs, for this n. Higher keeps more lanes close to
 # their model, where faults are less varied and more often confirmed.
 SIMULATION_RAREST = 8
 # Random sets of lanes in which an input may change. Higher gives more variety, and takes longer.
 SIMULATION_SIEVES = 32
-# Rounds without a find before it stops. Higher outlasts bad luck, and wastes more on non-circuits.
-SIMULATION_CREDIT = 5
-# What a variable costs in a round, in propagations. Higher makes simulation stop sooner.
+# Rounds in a row that may find less than the solver. Higher outlasts bad luck, and wastes more on
+# non-circuits.
+SIMULATION_LOSSES = 4
+# What a variable costs in a round, in propagations. Higher gives each round more models.
 GATE_COST = 35
-# What a literal costs in a round, in propagations. Higher makes simulation stop sooner.
+# What a literal costs in a round, in propagations. Higher gives each round more models.
 LITERAL_COST = 5
-# What reading and rotating a model costs for each variable, in propagations. Higher makes
-# simulation go on longer.
+# What reading and rotating a model costs for each variable, in propagations. Higher gives each
+# round fewer models.
 CALL_COST = 2.5
-# The most members that one solver call is expected to show. Higher makes simulation stop sooner.
-CALL_YIELD = 3
 # The share of variables whose place in the circuit may be guessed. Higher simulates formulas that
 # are less like a circuit.
 PEELING_GUESSES = 0.3
@@ -170,8 +167,8 @@ CLAUSES_PER_IDLE_STEP = 150
 # Scanning this many clauses doubles the cost of a step. Higher means longer walks on dense
 # formulas.
 SCAN_PER_STEP = 40
-# The most scanned clauses that count in a step's cost. Higher means shorter walks on very dense
-# formulas.
+# A step that counts true literals in bit sets costs at most as much as scanning this many clauses.
+# Higher means shorter walks on very dense formulas.
 LONGEST_SCAN = 300
 # Idle steps that each model starts with, as a share of what a find earns. Higher walks further.
 IDLE_ALLOWANCE = 0.6
@@ -190,15 +187,21 @@ FUTILE_ROTATIONS = 4
 # up rotation on larger dense formulas, with more memory.
 DENSE_BITS = 1 << 28
 
-# --- Implied clauses ---
+# --- Hitting sets ---
 
-# Conflicts of one refutation from which implied clauses are sought. Higher leaves more of them to
-# QuickXPlain.
+# Conflicts of one refutation from which they are used. Below it, QuickXPlain's refutations cost
+# less than the models would.
 HARD_REFUTATION = 3000
-# Members with a selector in one solver. Higher means fewer loadings, and more assumptions a call.
-IMPLIED_WINDOW = 300
-# A call gets one in this many of a refutation's conflicts. Higher gives up on a clause sooner.
-IMPLIED_SHARE = 300
+# Conflicts for a call that makes the first correction set of a batch smaller. Higher means fewer
+# sets, and more work on each.
+HITTING_CONFLICTS = 5
+# What each correction set adds to HITTING_CONFLICTS.
+HITTING_GROWTH = 0.1
+# Those conflicts for a whole batch, in refutations. Higher hands over to QuickXPlain later.
+HITTING_REFUTATIONS = 2
+# The next batch is twice as large if under this share of one stays. Higher means fewer refutations,
+# and more correction sets.
+SPARSE_BATCH = 0.12
 
 # --- QuickXPlain's tests. Under `auto`, a call past its budget starts again on another solver. ---
 

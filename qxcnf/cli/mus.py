@@ -19,6 +19,7 @@ from qxcnf.state.options import MUS_MODES, Options
 @options.split()
 @options.solver
 @options.jobs
+@options.without
 @options.verify
 @options.proof_to_write
 @options.common
@@ -30,6 +31,7 @@ def command(
     split: str,
     solver: str,
     jobs: int,
+    without: tuple[str, ...],
     verify: bool,
     proof: str | None,
     **common: Any,
@@ -45,7 +47,7 @@ def command(
       qxcnf mus model.dimacs --choose HZ_100 --choose HZ_1000 --format text
     """
     started = perf_counter()
-    search = Options(mode, split, solver, jobs)
+    search = Options(mode, split, solver, jobs, without)
     session = Session(**common, replaceable=answers.replaceable(output_format))
     with session, answers.proof_file(session, proof) as prove:
         formula = session.read(file)

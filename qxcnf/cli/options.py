@@ -11,6 +11,7 @@ from qxcnf.cli.session import ChoiceArgument
 from qxcnf.input.dimacs.tokens import FORMATS
 from qxcnf.quickxplain import split_function
 from qxcnf.state.options import MAX_JOBS, SOLVER_CHOICES
+from qxcnf.state.techniques import TECHNIQUES
 
 Decorator = Callable[[Any], Any]
 
@@ -158,6 +159,13 @@ jobs = click.option(
     metavar="N",
     default=1,
     help="Search with N processes.",
+)
+without = click.option(
+    "--without",
+    type=click.Choice(TECHNIQUES),
+    metavar="TECHNIQUE",
+    multiple=True,
+    help=f"Switch a technique off, to measure it: {', '.join(TECHNIQUES)}. Repeatable.",
 )
 full = click.option("--full", is_flag=True, help="In text, show every clause and every step.")
 verify = click.option("--verify", is_flag=True, help="Check the answer afresh before printing it.")

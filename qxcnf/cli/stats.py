@@ -27,6 +27,7 @@ _WRITERS = {"table": stats.table, "json": stats.json_rows, "csv": stats.csv_rows
 @options.split(multiple=True)
 @options.solver
 @options.jobs
+@options.without
 @options.common
 def command(
     files: tuple[str, ...],
@@ -35,6 +36,7 @@ def command(
     split: tuple[str, ...],
     solver: str,
     jobs: int,
+    without: tuple[str, ...],
     **common: Any,
 ) -> int:
     """Run the search of `qxcnf mus` and report its oracle calls, solver calls and times.
@@ -47,7 +49,7 @@ def command(
       qxcnf stats formula.cnf --split half
       qxcnf stats *.cnf --mode textbook --split half --split 0.3 --format csv
     """
-    searches = [Options(*pair, solver, jobs) for pair in product(mode, split)]
+    searches = [Options(*pair, solver, jobs, without) for pair in product(mode, split)]
     with Session(**common) as session:
         session.show_progress()
         runs = [run for file in files or ["-"] for run in _runs(session, file, searches)]

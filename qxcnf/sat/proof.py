@@ -3,8 +3,8 @@
 Without selectors the solver runs at full speed, and each lemma of an LRAT proof lists the
 clauses that it follows from. Walking those lists back from the empty clause ends at a core.
 
-Anything unexpected raises NoProof. Callers must have a solver refute a core, and must check the
-lemmas, before they believe them.
+Anything unexpected raises NoProof. Callers must check the lemmas before they believe them, and
+a core too unless a solver refutes it.
 """
 
 import math
@@ -12,10 +12,11 @@ import os
 import tempfile
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager, nullcontext
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager
 from itertools import chain
 from typing import IO, NamedTuple
+from weakref import finalize
 
 from qxcnf import tuning
 from qxcnf.errors import SearchError
@@ -23,7 +24,6 @@ from qxcnf.formula import Clause
 from qxcnf.sat.hints import Lemma, with_hints
 from qxcnf.sat.native import Native, pysolvers
 from qxcnf.sat.start import uses_public_classes
-from qxcnf.sat.stream import buffered
 from qxcnf.state.counters import Count, Tally
 from qxcnf.state.subformula import Subformula
 from qxcnf.tuning import Backend
@@ -42,11 +42,6 @@ class OverBudget(Exception):
     """The solver has used up its conflicts."""
 
 
-class Refutation(NamedTuple):
-    core: dict[int, int]  # the position of each clause that it uses, and how often
-    conflicts: int
-
-
 class _Proof(NamedTuple):
     file: IO[bytes]
     loading: int  # the offset at which the solver had all clauses
@@ -54,16 +49,55 @@ class _Proof(NamedTuple):
     conflicts: int
 
 
+class Refutation:
+    """A solver's proof. It holds a temporary file until it is closed."""
+
+    def __init__(self, clauses: Sequence[Clause], proof: _Proof) -> None:
+        self._clauses = clauses
+        self._proof = proof
+        self.conflicts = proof.conflicts
+        self.close = finalize(self, proof.file.close)
+
+    def core(self) -> dict[int, int]:
+        """The position of each clause that it uses, and how often."""
+        if () in self._clauses:  # the proof then has nothing to derive
+            return {self._clauses.index(()): 1}
+        with _reading():
+            return _walk_back(self._proof, len(self._clauses))
+
+    def lemmas(self) -> Iterator[Lemma]:
+        """The lemmas that the empty clause rests on, and itself."""
+        inputs = len(self._clauses)
+        if () in self._clauses:
+            yield Lemma((), [self._clauses.index(())])
+            return
+        lines = list[bytes]()
+        with _reading():
+            leaves = _cone(self._proof, lines.append)
+            node_of = _positions(self._proof, leaves, inputs)
+            for node in range(inputs, inputs + len(lines)):
+                name, *words = lines.pop().split()
+                end = words.index(b"0")
+                node_of[name] = node
+                yield Lemma(
+                    tuple(map(int, words[:end])),
+                    list(map(node_of.__getitem__, words[end + 1 : -1])),
+                )
+
+
 def refute(
     clauses: Sequence[Clause], backend: Backend, tally: Tally, conflicts: float = math.inf
 ) -> Refutation | None:
-    """The core of a proof; None if the clauses are satisfiable."""
-    with _proof_of(clauses, backend, tally, conflicts) as proof:
+    """None if the clauses are satisfiable. Raises OverBudget and NoProof."""
+    if uses_public_classes():
+        raise NoProof("PySAT's public classes write no LRAT")
+    with _reading(), ExitStack() as cleanup:
+        file = cleanup.enter_context(tempfile.TemporaryFile())
+        proof = _written(clauses, backend, tally, conflicts, file)
         if proof is None:
             return None
-        if () in clauses:  # the proof then has nothing to derive
-            return Refutation({clauses.index(()): 1}, 0)
-        return Refutation(_walk_back(proof, len(clauses)), proof.conflicts)
+        cleanup.pop_all()
+        return Refutation(clauses, proof)
 
 
 def lemmas_of(
@@ -76,22 +110,15 @@ def lemmas_of(
     variables = sorted(set(map(abs, chain.from_iterable(clauses))))
     literals = [0, *variables, *(-variable for variable in reversed(variables))]
     dense = Subformula.renumbered(clauses, ()).clauses
+    lemmas: Iterable[Lemma]
     if uses_public_classes():
-        for clause, hints in _lemmas_without_lrat(dense, conflicts):
-            yield Lemma(tuple(map(literals.__getitem__, clause)), hints)
-        return
-    lines = list[bytes]()
-    with _proof_of(dense, backend, tally, conflicts) as proof:
-        if proof is None:
-            raise NoProof("the clauses are satisfiable")
-        leaves, _ = _cone(proof, lines.append)
-        node_of = _positions(proof, leaves, len(clauses))
-    for node in range(len(clauses), len(clauses) + len(lines)):
-        name, *words = lines.pop().split()
-        end = words.index(b"0")
-        node_of[name] = node
-        clause = tuple(literals[int(word)] for word in words[:end])
-        yield Lemma(clause, list(map(node_of.__getitem__, words[end + 1 : -1])))
+        lemmas = _lemmas_without_lrat(dense, conflicts)
+    elif refutation := refute(dense, backend, tally, conflicts):
+        lemmas = refutation.lemmas()
+    else:
+        raise NoProof("the clauses are satisfiable")
+    for clause, hints in lemmas:
+        yield Lemma(tuple(map(literals.__getitem__, clause)), hints)
 
 
 def _lemmas_without_lrat(clauses: Sequence[Clause], conflicts: float) -> list[Lemma]:
@@ -104,69 +131,61 @@ def _lemmas_without_lrat(clauses: Sequence[Clause], conflicts: float) -> list[Le
 
 
 @contextmanager
-def _proof_of(
-    clauses: Sequence[Clause], backend: Backend, tally: Tally, conflicts: float
-) -> Iterator[_Proof | None]:
-    if uses_public_classes():
-        raise NoProof("PySAT's public classes write no LRAT")
-    prover = Backend(backend.name, {**FORMAT, **backend.options})
+def _reading() -> Iterator[None]:
     try:
-        with tempfile.TemporaryFile() as proof, closing(Native(prover)) as solver:
-            solver.proof = proof
-            stream = solver.bound("tracepr")(proof)
-
-            def written() -> int:
-                pysolvers.flushpr(stream)
-                return os.fstat(proof.fileno()).st_size
-
-            solver.add_clauses(clauses)
-            loading = written()
-            tally.add(Count.SOLVER_CALLS)
-            verdict = None
-            is_short = (
-                conflicts <= tuning.UNBUFFERED_CONFLICTS
-                or len(clauses) <= tuning.UNBUFFERED_CLAUSES
-            )
-            with nullcontext() if is_short else buffered(stream):
-                while verdict is None:
-                    if written() > MAX_PROOF_BYTES:
-                        raise NoProof("the solver's proof passes the limit of 2 GiB")
-                    if (left := conflicts - solver.work("conflicts")) < 1:
-                        raise OverBudget
-                    verdict = solver.solve([], int(min(left, tuning.PROOF_CHECK_CONFLICTS)))
-            yield None if verdict else _Proof(proof, loading, written(), solver.work("conflicts"))
-    except (OSError, ValueError, IndexError, TypeError, AttributeError, pysolvers.error) as error:
+        yield
+    except (OSError, ValueError, LookupError, TypeError, AttributeError, pysolvers.error) as error:
         raise NoProof(f"the solver's proof cannot be had: {error}") from error
 
 
+def _written(
+    clauses: Sequence[Clause], backend: Backend, tally: Tally, conflicts: float, file: IO[bytes]
+) -> _Proof | None:
+    with closing(Native(Backend(backend.name, {**FORMAT, **backend.options}))) as solver:
+        solver.proof = file
+        stream = solver.bound("tracepr")(file)
+
+        def written() -> int:
+            pysolvers.flushpr(stream)
+            return os.fstat(file.fileno()).st_size
+
+        solver.add_clauses(clauses)
+        loading = written()
+        tally.add(Count.SOLVER_CALLS)
+        verdict = None
+        while verdict is None:
+            if written() > MAX_PROOF_BYTES:
+                raise NoProof("the solver's proof passes the limit of 2 GiB")
+            if (left := conflicts - solver.work("conflicts")) < 1:
+                raise OverBudget
+            verdict = solver.solve([], int(min(left, tuning.PROOF_CHECK_CONFLICTS)))
+        return None if verdict else _Proof(file, loading, written(), solver.work("conflicts"))
+
+
 def _walk_back(proof: _Proof, inputs: int) -> dict[int, int]:
-    leaves, citations = _cone(proof)
-    return {at: citations[name] for name, at in _positions(proof, leaves, inputs).items()}
+    citations = _cone(proof)
+    return {at: citations[name] for name, at in _positions(proof, citations, inputs).items()}
 
 
-def _cone(
-    proof: _Proof, keep: Callable[[bytes], None] | None = None
-) -> tuple[set[bytes], Counter[bytes]]:
-    """The ids of the input clauses that are used, and the citations. `keep` gets each lemma."""
+def _cone(proof: _Proof, keep: Callable[[bytes], None] | None = None) -> Counter[bytes]:
+    """How often each input clause is cited, by its id. `keep` gets each lemma."""
     lines = _lines_backwards(proof.file, proof.end)
     empty = next((line for line in lines if line.partition(b" ")[2].startswith(b"0 ")), None)
     if empty is None:
         raise NoProof("the proof has no empty clause")
-    wanted = {empty.split()[0]}
-    citations = Counter[bytes]()
+    citations = Counter([empty.split()[0]])  # of the ids whose line has not come yet
     for line in chain([empty], lines):
         name, _, lemma = line.partition(b" ")
-        if name in wanted and lemma[0] != _DELETION:
-            hints = line.partition(b" 0 ")[2].split()
-            wanted.update(hints)
-            wanted.remove(name)
-            citations.update(hints)
+        if name in citations and lemma[0] != _DELETION:
+            citations.pop(name)
+            citations.update(line.partition(b" 0 ")[2].split())
             if keep:
                 keep(line)
-    return wanted - {b"0"}, citations  # 0 ends the hints
+    citations.pop(b"0", None)  # it ends the hints
+    return citations
 
 
-def _positions(proof: _Proof, names: set[bytes], inputs: int) -> dict[bytes, int]:
+def _positions(proof: _Proof, names: Iterable[bytes], inputs: int) -> dict[bytes, int]:
     """The position behind each input clause's id. Lemmas derived while loading take ids too."""
     early = (line.split()[:2] for line in _lines_backwards(proof.file, proof.loading))
     derived = sorted(int(words[0]) for words in early if words and words[1] != b"d")

@@ -25,7 +25,7 @@ class SelectorSolver:
         self.selectors = {m: s for s, m in enumerate(self._members, part.variables + 1)}
         self.last_variable = part.variables + len(self._members)
         self._top = self.last_variable
-        self._switch = 0  # the assumption of the last call of `falsifying`
+        self._switch = 0  # the assumption of the last temporary clause
         self._solver = new_solver(backend)
         self.add_clause = self._solver.add_clause
         self.work = self._solver.work
@@ -58,13 +58,21 @@ class SelectorSolver:
         """Literals to assume, so that some of these clauses is false."""
         if len(clauses) == 1:
             return [-literal for literal in clauses[0]]
-        if self._switch:
-            self.add_clause([-self._switch])
         flags = [self.new_variable() for _ in clauses]
         for flag, clause in zip(flags, clauses, strict=True):
             self._solver.add_clauses([-flag, -literal] for literal in clause)
+        return self._some_true(flags)
+
+    def one_of(self, members: Iterable[int]) -> list[int]:
+        """Literals to assume, so that some of these members is present."""
+        return self._some_true([self.selectors[member] for member in members])
+
+    def _some_true(self, literals: list[int]) -> list[int]:
+        """Add a clause that holds under an assumption, and retire the last such clause."""
+        if self._switch:
+            self.add_clause([-self._switch])
         self._switch = self.new_variable()
-        self.add_clause([-self._switch, *flags])
+        self.add_clause([-self._switch, *literals])
         return [self._switch]
 
     def new_variable(self) -> int:

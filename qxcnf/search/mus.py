@@ -1,15 +1,13 @@
 """One minimal unsatisfiable subset."""
 
-from collections.abc import Iterable
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Iterable
 from itertools import compress, count
 
 from qxcnf import log, tuning
 from qxcnf.formula import BACKGROUND, Formula
 from qxcnf.results import Result, Status, result_of
-from qxcnf.shrink.batches import settle_in_batches
+from qxcnf.shrink.batches import settle_in_batches, settle_with_hitting_sets
 from qxcnf.shrink.direct import settle_directly
-from qxcnf.shrink.implied import drop_implied
 from qxcnf.shrink.oracle import conflict_oracle
 from qxcnf.shrink.simulation.rounds import simulate
 from qxcnf.shrink.sweep import sweep, sweep_window, windows
@@ -19,6 +17,7 @@ from qxcnf.state.counters import Tally
 from qxcnf.state.options import Options
 from qxcnf.state.state import State
 from qxcnf.state.subformula import Subformula
+from qxcnf.state.techniques import Technique
 from qxcnf.state.working import NECESSARY, WorkingSet
 
 
@@ -30,27 +29,28 @@ def find_mus(formula: Formula, options: Options, board: Board) -> Result:
 def minimise_conflict(state: State) -> None:
     """Shrink the working set to a MUS. If it is satisfiable, it stays unconfirmed."""
 
-    def phase(name: str) -> AbstractContextManager[None]:
-        return log.phase(name, state.working.describe)
-
     if state.options.mode == "fast":
         was_refuted = state.working.holds
-        if settle_directly(state):
+        if _apply(Technique.ONE_SOLVER, settle_directly, state):
             return
-        with phase("trimming"):
-            if not was_refuted and not trim(state):
-                return
-        with phase("simulation"):
-            simulate(state)
-        with phase("sweeping"):
-            sweep(state)
-        with phase("implied clauses"):
-            if drop_implied(state):
-                sweep(state)  # more are necessary now
-        with phase("batches"):
-            settle_in_batches(state)
-    with phase("QuickXPlain"):
+        if not was_refuted:
+            with log.phase("trimming", state.working.describe):
+                if not trim(state):
+                    return
+        _apply(Technique.SIMULATION, simulate, state)
+        _apply(Technique.SWEEPING, sweep, state)
+        _apply(Technique.HITTING_SETS, settle_with_hitting_sets, state)
+        _apply(Technique.BATCHES, settle_in_batches, state)
+    with log.phase("QuickXPlain", state.working.describe):
         conflict_oracle(state).run(state.part.has_background)
+
+
+def _apply(technique: Technique, step: Callable[[State], bool | None], state: State) -> bool:
+    """Take a step, unless its technique is switched off. Returns what the step does."""
+    if not state.uses(technique):
+        return False
+    with log.phase(technique.value, state.working.describe):
+        return bool(step(state))
 
 
 def mus_within(whole: State, conflict: Iterable[int], necessary: Iterable[int]) -> list[int]:

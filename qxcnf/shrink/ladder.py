@@ -19,18 +19,27 @@ S = TypeVar("S")
 
 
 class Ladder(Generic[S]):
-    """`load` makes a solver of some back end. It is called when one is first needed."""
+    """`load` makes a solver of some back end. It is called when one is first needed.
 
-    def __init__(self, state: State, load: Callable[[Backend], S]) -> None:
+    `first` takes the place of the easy solver, for a caller that mostly asks for models.
+    """
+
+    def __init__(
+        self, state: State, load: Callable[[Backend], S], first: Backend | None = None
+    ) -> None:
         choice = state.options.solver
         self._load = load
         self._solver: S | None = None
-        self._hard = tuning.HARD_CONFLICTS + tuning.HARD_REFUTATIONS * state.refutation_conflicts
+        spare = tuning.HARD_REFUTATIONS * state.refutation_conflicts
+        self._hard = tuning.HARD_CONFLICTS + spare
         is_small = len(state.part.clauses) <= tuning.SMALL_FORMULA
         self._strong = tuning.FOR_SMALL_REFUTING if is_small else tuning.FOR_REFUTING
         self.backend = backend(choice, self._strong)
         self.conflicts = self._hard if choice == AUTO else None
-        if choice == AUTO and state.refutation_conflicts < tuning.EASY_REFUTATION:
+        if choice == AUTO and first:
+            self.backend = first
+            self.conflicts = tuning.EASY_CONFLICTS + spare
+        elif choice == AUTO and state.refutation_conflicts < tuning.EASY_REFUTATION:
             self.backend = tuning.FOR_EASY_CALLS
             self.conflicts = tuning.EASY_CONFLICTS
 
@@ -52,7 +61,7 @@ class Ladder(Generic[S]):
         return verdict
 
     def _climb(self) -> None:
-        if self.backend is not tuning.FOR_EASY_CALLS:
+        if self.backend in (self._strong, tuning.FOR_RETRYING):
             self._hard = min(tuning.HARD_GROWTH * self._hard, tuning.MAX_CONFLICTS)
         was_strong = self.backend is self._strong
         self.backend = tuning.FOR_RETRYING if was_strong else self._strong

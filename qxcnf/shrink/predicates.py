@@ -9,6 +9,7 @@ from qxcnf.sat.solver import SelectorSolver
 from qxcnf.shrink.ladder import Ladder
 from qxcnf.shrink.rotation import rotate
 from qxcnf.state.state import State
+from qxcnf.state.techniques import Technique
 from qxcnf.state.working import DROPPED, UNDECIDED
 from qxcnf.tuning import Backend
 
@@ -65,6 +66,8 @@ class Unsatisfiable:
         They are safe, since any model of the rest falsifies the block. A refutation that uses
         them gives no core, which is little loss once trimming has run.
         """
+        if not self._state.uses(Technique.REDUNDANCY_REMOVAL):
+            return []
         if not (self._state.refuting_took_search and 0 < len(block) <= tuning.NEGATED_CLAUSES):
             return []
         clauses = [clause for member in block for clause in solver.part.clauses_of[member]]

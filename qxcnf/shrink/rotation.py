@@ -6,7 +6,8 @@ value can now be false, and if they all belong to one member, not to the backgro
 is necessary too. Go on from there.
 
 The walk may pass through members that are known already (Wieringa), to reach others behind them.
-Such *idle* steps draw on a budget, `patience`, and each member found behind one adds to it.
+Such *idle* steps are rationed. A member found behind one saves a solver call, so it earns as many
+idle steps as that call would have cost. Each model adds a part of that, and some carry over.
 """
 
 from collections.abc import Iterator, Sequence
@@ -14,7 +15,10 @@ from typing import Protocol
 
 from qxcnf import tuning
 from qxcnf.formula import BACKGROUND, Clause
+from qxcnf.state.flips import Flips
 from qxcnf.state.state import State
+from qxcnf.state.subformula import Subformula
+from qxcnf.state.techniques import Technique
 from qxcnf.state.working import DROPPED, UNDECIDED
 
 
@@ -33,12 +37,16 @@ def rotate(
     Before and after: `true` is a full assignment that falsifies `member` and nothing else.
     In between it falsifies only the member at the end of `path`.
     """
+    if not state.uses(Technique.ROTATION):
+        state.working.mark_necessary(member)
+        return [member]
     status = state.working.status
     clauses_of = state.part.clauses_of
-    flips = state.part.flips
-    step_cost = 1 + min(state.part.scan_length, tuning.LONGEST_SCAN) / tuning.SCAN_PER_STEP
-    reward = tuning.IDLE_STEPS + len(state.part.clauses) / tuning.CLAUSES_PER_IDLE_STEP / step_cost
-    patience = min(state.patience, tuning.IDLE_SAVINGS * reward) + tuning.IDLE_ALLOWANCE * reward
+    is_dense = state.part.is_dense and state.uses(Technique.DENSE_FLIPS)
+    flips = state.part.dense_flips if is_dense else Flips(state.part.occurrences)
+    per_find = _steps_per_call(state.part, is_dense)
+    saved = min(state.idle_steps, tuning.IDLE_SAVINGS * per_find)
+    idle_steps = saved + tuning.IDLE_ALLOWANCE * per_find
     assert any(map(true.isdisjoint, clauses_of[member]))
     flips.start(true)
     if follower:
@@ -53,7 +61,7 @@ def rotate(
         for literal in untried:
             if literal == -entered_by:
                 continue
-            culprit = _only_owner(flips.attempt(literal), status, visited, patience >= 1)
+            culprit = _only_owner(flips.attempt(literal), status, visited, idle_steps >= 1)
             if culprit is None:
                 flips.cancel(literal)
                 continue
@@ -62,12 +70,12 @@ def rotate(
                 follower.flip(literal)
             is_idle = status[culprit] != UNDECIDED
             if is_idle:
-                patience -= 1
+                idle_steps -= 1
             else:
                 state.working.mark_necessary(culprit)
                 marked.append(culprit)
                 if was_idle:
-                    patience += reward
+                    idle_steps += per_find
             visited.add(culprit)
             path.append((iter(_repairs(clauses_of[culprit], true)), literal, is_idle))
             break
@@ -77,8 +85,15 @@ def rotate(
                 flips.undo(entered_by)
                 if follower:
                     follower.flip(-entered_by)
-    state.patience = patience
+    state.idle_steps = idle_steps
     return marked
+
+
+def _steps_per_call(part: Subformula, is_dense: bool) -> float:
+    """The steps that cost as much as one solver call, which grows with the clauses."""
+    scanned = min(part.scan_length, tuning.LONGEST_SCAN) if is_dense else part.scan_length
+    step_cost = 1 + scanned / tuning.SCAN_PER_STEP
+    return tuning.IDLE_STEPS + len(part.clauses) / tuning.CLAUSES_PER_IDLE_STEP / step_cost
 
 
 def _only_owner(

@@ -1,22 +1,27 @@
 """Trimming: cut the working set down to a core, again and again, while that pays.
 
 A core read off a proof is only a candidate. It becomes the working set once the next round has
-refuted it, so no result rests on the proof reader. If a proof fails, selectors give the core.
-Replaying the lemmas instead would cost about as much as that further refutation.
+refuted it, so no result rests on the proof reader. That round has a budget, since a core can be far
+harder to refute than the formula. Past it, our own checker goes through the lemmas of the proof
+instead, and trimming ends. If a proof fails, selectors give the core.
 """
 
+import math
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import count
+from itertools import chain, count
 
 from qxcnf import tuning
 from qxcnf.formula import BACKGROUND, Clause
+from qxcnf.proof.check import Addition, BadProof, Deletion, RatStep, check_proof
 from qxcnf.sat.backends import backend
 from qxcnf.sat.proof import NoProof, OverBudget, Refutation, refute
 from qxcnf.sat.solver import SelectorSolver
 from qxcnf.state.counters import Count
 from qxcnf.state.state import State
+from qxcnf.state.subformula import Subformula
+from qxcnf.state.techniques import Technique
 from qxcnf.state.usage import Usage
 from qxcnf.tuning import Backend
 
@@ -25,7 +30,10 @@ def trim(state: State) -> bool:
     """Shrink the working set. This is QX's opening test: False if satisfiable."""
     started = time.perf_counter_ns()
     try:
-        _by_proofs(state)
+        if state.uses(Technique.TRIMMING):
+            _by_proofs(state)
+        else:
+            _by_selectors(state)
     except NoProof:
         state.tally.add(Count.PROOF_FAILURES)
         _by_selectors(state)
@@ -44,38 +52,70 @@ def _by_proofs(state: State) -> None:
     if refutation is None:
         return
     state.working.confirm()
+    most_conflicts = 0
     for rounds in count(1):
         part = state.part
-        flags = bytearray(len(state.working.status) + 1)
+        citations = refutation.core()
+        clauses = part.clauses[::-1] if backwards else part.clauses
         owners = part.owners[::-1] if backwards else part.owners
-        state.usage = Usage.of_proof(refutation.core, owners)
+        if state.uses(Technique.CANDIDATE_ORDER):
+            state.usage = Usage.of_proof(citations, owners)
         state.refutation_conflicts = refutation.conflicts
-        for owner in (BACKGROUND, *map(owners.__getitem__, refutation.core)):
+        most_conflicts = max(most_conflicts, refutation.conflicts)
+        flags = bytearray(len(state.working.status) + 1)
+        for owner in (BACKGROUND, *map(owners.__getitem__, citations)):
             flags[owner] = 1
         core = part.restricted(flags)
-        price = refutation.conflicts / tuning.TRIM_CONFLICTS
-        price += len(core.clauses) / tuning.TRIM_CLAUSES
-        # Many rounds are a sign of much redundancy, which makes every later call slower too.
-        price /= min(max(1, rounds - tuning.TRIM_USUAL_ROUNDS), tuning.TRIM_DISCOUNT)
-        if len(part.clauses) - len(core.clauses) <= price:
+        if len(part.clauses) - len(core.clauses) <= _least_gain(refutation, core, rounds):
             return
         # Another order of the clauses gives another proof, and so a new chance to shrink.
         backwards = not backwards
-        if backwards:
-            refutation = prover.refute(core.clauses[::-1], tuning.FOR_PROOFS)
-        else:
-            refutation = prover.refute(core.clauses, tuning.FOR_PROOFS, try_other=True)
-        if refutation is None:
+        budget = tuning.TRIM_LEAST_CONFLICTS + tuning.TRIM_REFUTATIONS * most_conflicts
+        order = core.clauses[::-1] if backwards else core.clauses
+        try:
+            following = prover.refute(order, tuning.FOR_PROOFS, budget, try_other=not backwards)
+        except OverBudget:
+            _check(refutation, clauses, [bool(flags[owner]) for owner in owners])
+            _adopt(state, core)
+            return
+        if following is None:
             raise NoProof("a core was satisfiable")
-        state.part = core
-        state.working.keep_only(core.owners)
+        refutation = following
+        _adopt(state, core)
+
+
+def _least_gain(refutation: Refutation, core: Subformula, rounds: int) -> float:
+    """The clauses that a round must have removed for the next one to be worth its work."""
+    for_solving = refutation.conflicts / tuning.TRIM_CONFLICTS
+    for_loading = len(core.clauses) / tuning.TRIM_CLAUSES
+    # Many rounds are a sign of much redundancy, which makes every later call slower too.
+    discount = min(max(1, rounds - tuning.TRIM_USUAL_ROUNDS), tuning.TRIM_DISCOUNT)
+    return (for_solving + for_loading) / discount
+
+
+def _adopt(state: State, core: Subformula) -> None:
+    state.part = core
+    state.working.keep_only(core.owners)
+
+
+def _check(refutation: Refutation, clauses: Sequence[Clause], in_core: list[bool]) -> None:
+    """Check that the lemmas refute the clauses of the core, with the others out of reach."""
+    outside = Deletion([at for at, is_in in enumerate(in_core, 1) if not is_in])
+    additions = (
+        Addition("a lemma", at, clause, [hint + 1 for hint in hints])
+        for at, (clause, hints) in enumerate(refutation.lemmas(), len(clauses) + 1)
+    )
+    try:
+        check_proof(clauses, chain([outside], additions))
+    except (BadProof, RatStep) as fault:
+        raise NoProof(f"the solver's proof fails: {fault}") from None
 
 
 class _Prover:
     """Refutes with one of several solvers, since they find different cores.
 
-    Each is very slow on some formulas. So all but the last of a round have a budget of conflicts,
-    and are given up once they pass it.
+    Each is very slow on some formulas. So all but the last of a round have a small budget of
+    conflicts, and are given up once they pass it.
     """
 
     def __init__(self, state: State) -> None:
@@ -83,14 +123,18 @@ class _Prover:
         self._given_up: list[Backend] = []
 
     def refute(
-        self, clauses: Sequence[Clause], last: Backend, try_other: bool = False
+        self,
+        clauses: Sequence[Clause],
+        last: Backend,
+        conflicts: float = math.inf,
+        try_other: bool = False,
     ) -> Refutation | None:
         for prover, budget in _attempts(len(clauses), try_other):
             if prover not in self._given_up:
                 with suppress(OverBudget):
                     return refute(clauses, prover, self._tally, budget)
                 self._given_up.append(prover)
-        return refute(clauses, last, self._tally)
+        return refute(clauses, last, self._tally, conflicts)
 
 
 def _attempts(clauses: int, try_other: bool) -> Iterator[tuple[Backend, float]]:

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from qxcnf.errors import UsageError
 from qxcnf.quickxplain import split_function
+from qxcnf.state.techniques import TECHNIQUES
 
 AUTO = "auto"
 # The back ends that pass tests/sat/test_solvers.py, by their PySAT names.
@@ -28,6 +29,7 @@ class Options(NamedTuple):
     split: str = "half"
     solver: str = AUTO
     jobs: int = 1
+    without: tuple[str, ...] = ()  # techniques that are switched off
 
 
 def checked(options: Options, modes: tuple[str, ...] = MODES) -> Options:
@@ -35,6 +37,8 @@ def checked(options: Options, modes: tuple[str, ...] = MODES) -> Options:
     split_function(options.split)
     one_of("mode", options.mode, modes)
     one_of("solver", options.solver, SOLVER_CHOICES)
+    for name in options.without:
+        one_of("technique", name, TECHNIQUES)
     if not (isinstance(options.jobs, int) and 1 <= options.jobs <= MAX_JOBS):
         raise UsageError(f"jobs is a number from 1 to {MAX_JOBS}, not {options.jobs!r}")
     return options

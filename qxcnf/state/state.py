@@ -8,6 +8,7 @@ from qxcnf.state.board import Board
 from qxcnf.state.counters import Tally
 from qxcnf.state.options import Options
 from qxcnf.state.subformula import Subformula
+from qxcnf.state.techniques import Technique
 from qxcnf.state.usage import Usage
 from qxcnf.state.working import WorkingSet
 
@@ -19,7 +20,7 @@ class State:
     tally: Tally
     options: Options
     refutation_conflicts: int = 0  # that trimming took for its last refutation
-    patience: float = 0  # the idle steps that rotation has earned
+    idle_steps: float = 0  # that rotation has left
     swept: set[int] = field(default_factory=set)  # tried in vain since the last removal
     usage: Usage = field(default_factory=Usage)
 
@@ -31,6 +32,9 @@ class State:
     def refuting_took_search(self) -> bool:
         """Whether trimming has run, and unit propagation was not enough for it."""
         return self.refutation_conflicts > 0
+
+    def uses(self, technique: Technique) -> bool:
+        return technique.value not in self.options.without
 
     def within(self, members: Iterable[int]) -> "State":
         """A search of its own among some members, which counts towards this one."""

@@ -7,7 +7,7 @@ from operator import mul
 
 from qxcnf import tuning
 from qxcnf.formula import BACKGROUND, Clause, Formula
-from qxcnf.state.flips import DenseFlips, Flips, Occurrences
+from qxcnf.state.flips import DenseFlips, Occurrences
 
 
 def used_variables(clauses: Sequence[Clause]) -> list[int]:
@@ -94,12 +94,14 @@ class Subformula:
         return float(sum(map(mul, lengths, lengths)) / max(sum(lengths), 1))
 
     @cached_property
-    def flips(self) -> Flips:
-        """The faster way to flip: counting, once a scan would see more clauses than variables."""
-        is_dense = self.scan_length > self.variables
-        if is_dense and self.variables * len(self.clauses) < tuning.DENSE_BITS:
-            return DenseFlips(self.clauses, self.owners, self.variables)
-        return Flips(self.occurrences)
+    def is_dense(self) -> bool:
+        """Whether a scan would see more clauses than there are variables, so counting is faster."""
+        fits = self.variables * len(self.clauses) < tuning.DENSE_BITS
+        return self.scan_length > self.variables and fits
+
+    @cached_property
+    def dense_flips(self) -> DenseFlips:
+        return DenseFlips(self.clauses, self.owners, self.variables)
 
     def falsified(self, true: set[int]) -> set[int]:
         """The owners of the clauses that have none of the literals in `true`."""

@@ -33,7 +33,10 @@ class LaneFollower(Follower, Protocol):
 
 
 def simulate(state: State, seed: int = 0, follower: LaneFollower | None = None) -> None:
-    """Mark necessary members, while a round finds more than the solver would at that cost."""
+    """Mark necessary members, while simulating finds more than the solver.
+
+    The two take turns with equal work: the solver finds models, and a round varies them.
+    """
     working = state.working
     random = Random(seed)
     # An empty clause belongs to no variable, so a pass would overlook it.
@@ -42,26 +45,23 @@ def simulate(state: State, seed: int = 0, follower: LaneFollower | None = None) 
     if not (order := inputs_first(state.part)):
         return
     circuit = Circuit(state.part, order)
-    credit = float(tuning.SIMULATION_CREDIT)
     cost = tuning.GATE_COST * len(order) + tuning.LITERAL_COST * sum(map(len, state.part.clauses))
+    lost = 0  # rounds in a row that found less than the solver
     while untried := [member for member in working.undecided() if member not in state.swept]:
         if (before := working.count(UNDECIDED)) < tuning.SIMULATION_MEMBERS:
             return
         # Members from all over the formula have models that differ, and so show different faults.
         members = random.sample(untried, min(len(untried), tuning.SIMULATION_WINDOW))
-        window = Window(state, members, follower)
-        simulated = 0
-        for models in _batches(window, tuning.SIMULATION_MODELS * cost):
-            lanes = Lanes(circuit, models, random)
-            found = shown_necessary(circuit, lanes, working.status, follower)
+        for models in _batches(Window(state, members, follower), cost):
+            by_solver = before - working.count(UNDECIDED)
+            found = shown_necessary(
+                circuit, Lanes(circuit, models, random), working.status, follower
+            )
             for member in found:
                 working.mark_necessary(member)
-            simulated += len(found)
-            by_solver = max(before - working.count(UNDECIDED) - simulated, 1)
-            by_solver = min(by_solver, tuning.CALL_YIELD * window.calls)
-            price = cost * by_solver / window.cost()
-            credit = min(credit + len(found) / price - 1, tuning.SIMULATION_CREDIT)
-            if credit <= 0:
+            before = working.count(UNDECIDED)
+            lost = lost + 1 if len(found) < by_solver else 0
+            if lost == tuning.SIMULATION_LOSSES:
                 return
 
 

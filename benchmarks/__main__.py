@@ -2,15 +2,17 @@
 
 import argparse
 import compileall
+import re
 import tempfile
 from pathlib import Path
 
 import qxcnf
-from benchmarks import ablation, calls, enumeration, extraction, instances, questions, scale
-from benchmarks.switches import SWITCHES
+from benchmarks import ablation, calls, enumeration, extraction, growth, instances, questions, scale
+from qxcnf.state.techniques import TECHNIQUES
 
 PARTS = {
     "mus": extraction.beside_peers,
+    "baseline": extraction.beside_baseline,
     "modes": extraction.preferred_beside_textbook,
     "jobs": extraction.two_jobs_beside_one,
     "verify": extraction.verify_beside_mus,
@@ -22,14 +24,14 @@ PARTS = {
     "cheapest": questions.cheapest,
     "enumerate": enumeration.beside_peers,
     "enumerate-jobs": enumeration.two_jobs_beside_one,
-    "growth": scale.growth,
+    "growth": growth.run,
     "scale": scale.run,
     "calls": calls.run,
 }
 
 
 def _switches(names):
-    if unknown := set(names.split(",")) - SWITCHES.keys():
+    if unknown := set(names.split(",")) - {"nothing", *TECHNIQUES}:
         raise argparse.ArgumentTypeError(f"no such switch: {min(unknown)}")
     return names
 
@@ -57,14 +59,19 @@ def main():
         action="append",
         type=_switches,
         metavar="NAME[,NAME...]",
-        help=f"repeatable: what an ablation switches off (default: each of {', '.join(SWITCHES)})",
+        help=f"repeatable: what to switch off (default: each of {', '.join(TECHNIQUES)})",
     )
+    option("--baseline", type=Path, help="for the part baseline: a checkout of another release")
     option("--out", type=Path, default=Path(__file__).parent / "out", help="folder for results")
     settings = parser.parse_args()
+    if "baseline" in (settings.part or ()) and not settings.baseline:
+        parser.error("the part baseline needs --baseline")
     settings.limit = settings.limit or (30 if settings.corpus else 15)
     # As installing does; else an environment that writes no bytecode compiles on every run.
-    for source in (qxcnf.__file__, __file__):
-        compileall.compile_dir(Path(source).parent, quiet=1)
+    for folder in filter(
+        None, (Path(qxcnf.__file__).parent, Path(__file__).parent, settings.baseline)
+    ):
+        compileall.compile_dir(folder, quiet=1, rx=re.compile(r"/\."))
     settings.out.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as scratch:
         settings.scratch = Path(scratch)

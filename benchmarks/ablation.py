@@ -4,14 +4,15 @@ import math
 import statistics
 import sys
 
-from benchmarks.switches import SWITCHES
+from benchmarks.extraction import ours
 from benchmarks.timing import heading, row, timed
+from qxcnf.state.techniques import TECHNIQUES
 
 RUNS_PER_BASELINE = 6  # the machine's speed drifts, so the baseline is timed again
 
 
 def run(instances, settings):
-    ratios = {name: {} for name in settings.off or SWITCHES}
+    ratios = {name: {} for name in settings.off or ["nothing", *TECHNIQUES]}
     for instance in instances:
         for turn, name in enumerate(ratios):
             if turn % RUNS_PER_BASELINE == 0:
@@ -34,8 +35,8 @@ def run(instances, settings):
 
 
 def _without(switches, instance, settings):
-    command = [sys.executable, "-m", "benchmarks.switches", switches, "mus", instance.path]
-    return timed([*command, "--format", "competition"], settings)
+    options = [f"--without={name}" for name in switches.split(",") if name != "nothing"]
+    return timed(ours(instance, *options), settings)
 
 
 def _summary(by_file):

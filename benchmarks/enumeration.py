@@ -1,4 +1,4 @@
-"""How many MUSes come in a few seconds: beside ReMUS and MARCO, and with two jobs."""
+"""How many MUSes come in a few seconds: beside ReMUS, UNIMUS and MARCO, and with two jobs."""
 
 import random
 import re
@@ -10,7 +10,11 @@ SECONDS = 5
 SAMPLE = 5  # MUSes of each run that `qxcnf verify` checks
 
 # Each peer's options, and how its line for a MUS starts. MUST runs ReMUS by default.
-PEERS = {"must": ([], "Found MUS"), "marco.py": (["--parallel", "MUS", "-v"], "U")}
+PEERS = {
+    "must": ([], "Found MUS"),
+    "unimus": ([], "Found MUS"),
+    "marco.py": (["--parallel", "MUS", "-v"], "U"),
+}
 
 
 def beside_peers(instances, settings):

@@ -62,6 +62,11 @@ def beside_peers(instances, settings):
         for tool in ["qxcnf", *peers]
     }
     yield f"- Solved, of {len(table)}: " + ", ".join(f"{t} {len(s)}" for t, s in solved.items())
+    par2 = {
+        tool: (sum(s) + 2 * settings.limit * (len(table) - len(s))) / len(table)
+        for tool, s in solved.items()
+    }
+    yield "- PAR-2 in seconds: " + ", ".join(f"{tool} {score:.1f}" for tool, score in par2.items())
     if "muser2" in peers:
         both = [(runs["qxcnf"], runs["muser2"]) for runs in table]
         grace = 1.5 * import_seconds(settings)
@@ -82,8 +87,26 @@ def _against_the_best(table, rivals):
     ]
     speed_up = mean(best / ours for ours, best in pairs)
     yield f"- Speed-up on the best of {', '.join(rivals)}, where one finishes: {speed_up}"
+    yield f"- Where the best takes under 1 s: {mean(b / ours for ours, b in pairs if b < 1)}"
+    yield f"- Where it takes longer: {mean(b / ours for ours, b in pairs if b >= 1)}"
     if slowdowns := [ours / best for ours, best in pairs if best >= 1]:
         yield f"- Longest time against the best, where that takes 1 s: {max(slowdowns):.2f}×"
+
+
+def beside_baseline(instances, settings):
+    start = f"import sys; sys.path.insert(0, {str(settings.baseline)!r}); import qxcnf.__main__"
+    speed_ups = []
+    yield heading("instance", "baseline", "now", "speed-up", "verified")
+    for instance in instances:
+        command = ours(instance)
+        before = timed([sys.executable, "-c", start, *command[len(QXCNF) :]], settings)
+        now = timed(command, settings)
+        speed_up = before.seconds / now.seconds
+        if before.done:
+            speed_ups.append(speed_up)
+        yield row(instance.name, before, now, f"{speed_up:.2f}", verified(instance, now, settings))
+    least = min(speed_ups, default=0)
+    yield f"\n- Where the baseline finishes: {mean(speed_ups)}, and at least {least:.2f}×"
 
 
 def verify_beside_mus(instances, settings):

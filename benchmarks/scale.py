@@ -1,4 +1,4 @@
-"""The ends of the scale: five clauses, a million, and how the time grows with the size."""
+"""The ends of the scale: five clauses, and a million."""
 
 import re
 import subprocess
@@ -10,7 +10,7 @@ from pathlib import Path
 from benchmarks.extraction import ours, peer
 from benchmarks.families import planted
 from benchmarks.instances import write
-from benchmarks.timing import QXCNF, available, heading, import_seconds, row, timed, verified
+from benchmarks.timing import available, heading, import_seconds, row, timed, verified
 from qxcnf.formula import formula_of
 
 
@@ -36,30 +36,6 @@ def run(_instances, settings):
             *(f"{other} / {other.megabytes:.0f}" for other in theirs),
             verified(instance, found, settings),
         )
-
-
-def growth(_instances, settings):
-    yield heading("work", "n", "seconds", "seconds for 10 n", "ratio")
-    for work, size, arguments in (
-        ("enumerate, an implication chain of n clauses", 1000, _chain),
-        ("mcs --mode smallest, n choices in conflicting pairs", 5000, _pairs),
-    ):
-        small, large = (
-            timed([*QXCNF, *arguments(n, settings.scratch)], settings) for n in (size, 10 * size)
-        )
-        yield row(work, size, small, large, f"{large.seconds / small.seconds:.1f}")
-
-
-def _chain(clauses, folder):
-    chain = [(1,), *((-v, v + 1) for v in range(1, clauses - 1)), (1 - clauses,)]
-    return ["enumerate", write("chain", formula_of(chain), folder).path]
-
-
-def _pairs(choices, folder):
-    rules = formula_of([(-v, -v - 1) for v in range(1, choices, 2)])
-    wishes = folder / "choices.txt"
-    wishes.write_text("".join(f"{v}\n" for v in range(1, choices + 1)))
-    return ["mcs", write("pairs", rules, folder).path, "--choices", wishes, "--mode", "smallest"]
 
 
 def _joint_megabytes(command):

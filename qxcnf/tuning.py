@@ -82,21 +82,17 @@ TRIM_USUAL_ROUNDS = 4
 # The largest factor by which a late round of trimming may remove less. Higher means more rounds on
 # very redundant formulas.
 TRIM_DISCOUNT = 8
-# Conflicts that a later round gets however easy the earlier ones were. Higher checks a proof's
-# lemmas less often, and waits longer on a core that is hard to refute.
-TRIM_LEAST_CONFLICTS = 14_000
-# Further conflicts for a later round, in multiples of the most that a round has taken.
+# Conflicts that FOR_SMALL_PROOFS gets, and a later round however easy the earlier ones were. Higher
+# waits longer on a core that is hard to refute, before the lemmas of its proof are checked.
+ROUND_CONFLICTS = 12_000
+# What a later round adds to ROUND_CONFLICTS, in multiples of the most that a round has taken.
 TRIM_REFUTATIONS = 4
-# Conflicts that FOR_PROOFS gets before CaDiCaL 3 is loaded. Higher spares more easy formulas
-# a second loading, and wastes more on hard ones.
-TRIVIAL_CONFLICTS = 100
-# TRIVIAL_CONFLICTS grows by one for this many clauses. Higher loads CaDiCaL 3 sooner.
-TRIVIAL_CLAUSES = 100
+# FOR_PROOFS gets one conflict for this many clauses, before CaDiCaL 3 is loaded. Higher wastes less
+# on hard formulas, and loads more easy ones twice.
+TRIVIAL_CLAUSES = 50
 # The most clauses for which stable mode goes first. Higher helps random and crafted formulas, and
 # slows down circuits.
 SMALL_FORMULA = 1000
-# Conflicts that FOR_SMALL_PROOFS gets. Higher wastes more where stable mode does not suit.
-SMALL_PROOF_CONFLICTS = 10_000
 # Conflicts that FOR_OTHER_PROOFS gets. Higher gives smaller cores, or a longer wasted attempt.
 OTHER_PROOF_CONFLICTS = 7000
 
@@ -128,10 +124,8 @@ SIMULATION_SIEVES = 32
 # Rounds in a row that may find less than the solver. Higher outlasts bad luck, and wastes more on
 # non-circuits.
 SIMULATION_LOSSES = 4
-# What a variable costs in a round, in propagations. Higher gives each round more models.
-GATE_COST = 35
 # What a literal costs in a round, in propagations. Higher gives each round more models.
-LITERAL_COST = 5
+LITERAL_COST = 10
 # What reading and rotating a model costs for each variable, in propagations. Higher gives each
 # round fewer models.
 CALL_COST = 2.5
@@ -145,7 +139,8 @@ PEELING_PAIRS = 1000
 
 # --- Sweeping ---
 
-# Members with a selector in one solver. Higher means fewer loadings, and longer lemmas and models.
+# Members with a selector in one solver, here and in the search for redundant members. Higher means
+# fewer loadings, and longer lemmas and models.
 SWEEP_WINDOW = 800
 # The most conflicts for one call. Higher leaves fewer members to QuickXPlain, and wastes more on
 # the last call of a window, which finds nothing.
@@ -174,24 +169,15 @@ LONGEST_SCAN = 300
 IDLE_ALLOWANCE = 0.6
 # The most idle steps carried to the next model, in finds. Higher walks further after a success.
 IDLE_SAVINGS = 3
-# Past this many clauses for each undecided member, some models are not rotated. Higher indexes the
-# clauses of more formulas, to save solver calls.
+# Past this many clauses for each undecided member, the models of QuickXPlain's tests are not
+# rotated. Higher indexes the clauses of more formulas, to save solver calls.
 CLAUSES_PER_MEMBER = 100
-# Models that go unrotated at the start, past CLAUSES_PER_MEMBER. Higher spares more short
-# searches the index of clauses.
-UNROTATED_MODELS = 10
-# Rotations in a row that may find nothing, past CLAUSES_PER_MEMBER, before models go unrotated.
-# Higher reads more models.
-FUTILE_ROTATIONS = 4
 # The most variables times clauses, in bits, for counting true literals in bit sets. Higher speeds
 # up rotation on larger dense formulas, with more memory.
 DENSE_BITS = 1 << 28
 
 # --- Hitting sets ---
 
-# Conflicts of one refutation from which they are used. Below it, QuickXPlain's refutations cost
-# less than the models would.
-HARD_REFUTATION = 3000
 # Conflicts for a call that makes the first correction set of a batch smaller. Higher means fewer
 # sets, and more work on each.
 HITTING_CONFLICTS = 5
@@ -213,13 +199,11 @@ LAST_BATCH = 1.5
 # The most clauses in a block that is assumed false. Higher makes more tests easy, and loses more
 # cores.
 NEGATED_CLAUSES = 16
-# Conflicts of one refutation up to which FOR_EASY_CALLS goes first. Higher gives it harder
-# formulas.
-EASY_REFUTATION = 1500
-# Conflicts that FOR_EASY_CALLS gets for its first call. Higher changes to CaDiCaL later.
-EASY_CONFLICTS = 5000
-# Conflicts that each answered call adds to EASY_CONFLICTS. Higher changes to CaDiCaL later.
-EASY_CONFLICTS_PER_CALL = 200
+# Conflicts of one refutation up to which FOR_EASY_CALLS goes first, and hitting sets are not used:
+# the refutations of QuickXPlain then cost less than their models would.
+EASY_REFUTATION = 2000
+# Conflicts that the first solver gets for one call. Higher changes to a stronger one later.
+EASY_CONFLICTS = 10_000
 # Conflicts that CaDiCaL gets for one call. Higher keeps its lemmas longer, also on a bad course.
 HARD_CONFLICTS = 50_000
 # What is added to HARD_CONFLICTS, in refutations. Higher starts CaDiCaL afresh less often.
@@ -243,19 +227,22 @@ SMALL_CONFLICT = 1000
 # spends longer in one that has few left.
 BASE_MISSES = 300
 # What each MUS of a base adds to BASE_MISSES. Higher stays longer in bases whose MUSes are rare.
-MISSES_PER_MUS = 2
+MISSES_PER_MUS = 1
 # The share by which a new MUS may enlarge the base. A MUS that adds more starts a base of its own.
 # Higher gives larger bases, with more MUSes that each take longer.
 BASE_GROWTH = 0.5
-# Conflicts for deciding whether the rest of the formula is satisfiable. Higher says "not known"
-# less often, and waits longer.
-REST_CONFLICTS = 10_000
-# Propagations for finding the members whose removal alone is enough. Higher completes more lists.
-ENOUGH_WORK = 5_000_000
+# Visits to clauses in search of the substitutes of one clause. Higher finds more distant ones.
+SUBSTITUTE_VISITS = 500
+# The most substitutes that a base takes in with one MUS. Higher gives it more MUSes, each slower.
+SUBSTITUTES = 100
+# Known MUSes in a row after which a member is no longer replaced. Higher wastes more calls.
+REPEATS = 40
+# Conflicts for one call that only adds to a text for people: whether the rest is satisfiable, or a
+# constraint forces a fact. Higher says "not known" less often, and waits longer.
+TEXT_CONFLICTS = 10_000
+# Propagations for one search of such calls. Higher completes more of them.
+TEXT_WORK = 5_000_000
 
-# Members with a selector in one solver, in the search for redundant members. Higher means fewer
-# loadings, and more propagation in each call.
-ENTAILMENT_WINDOW = 500
 # What one local search costs, in variables of a model. Higher rules out candidates for forced
 # variables by the solver's models for longer.
 LOCAL_SEARCH_COST = 300
@@ -277,10 +264,6 @@ FUTILE_PASSES = 50
 
 # The most constraints among which a chain of facts is sought. Each gets a solver of its own.
 CHAIN_CONSTRAINTS = 1000
-# Conflicts for one call in that search. Higher finds facts that are harder to show.
-CHAIN_CONFLICTS = 5000
-# Propagations for that search, and again for its last step. Higher gives finer steps, later.
-CHAIN_WORK = 5_000_000
 # The most clauses, or steps, for which several derivations are compared. Higher gives shorter
 # reasons, later.
 SMALL_REASON = 200
@@ -300,9 +283,6 @@ HELPER_CLAUSES = 3000
 MERGED_REASONS = 12
 # Conflicts for each step allowed, before a reason counts as too long. Higher waits longer.
 CONFLICTS_PER_STEP = 2
-# The most conflicts before a prover eliminates variables. Higher eliminates later on large sets.
+# A prover eliminates variables after a conflict for each clause, or after this many. Higher
+# eliminates later on large sets.
 ELIMINATION_WAIT = 2000
-# The fewest conflicts before a prover eliminates variables. Higher eliminates later on small sets.
-ELIMINATION_LEAST_WAIT = 20
-# ELIMINATION_LEAST_WAIT grows by one conflict for this many clauses. Higher eliminates sooner.
-ELIMINATION_CLAUSES = 2

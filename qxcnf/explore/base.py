@@ -2,15 +2,18 @@
 
 Most further MUSes of a formula lie close to known ones. A base is far smaller than the formula, and
 most of it is often in all of its MUSes. Those members are hard, and one solver serves the base.
+A base also holds substitutes for its members, and replacing one in a MUS gives a conflict at once.
 A subset of the base that is a MUS is a MUS of the formula.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 from itertools import compress
 
 from qxcnf import tuning
 from qxcnf.explore.corrections import Collector, CorrectionSets
+from qxcnf.explore.substitutes import Substitutes
 from qxcnf.formula import BACKGROUND
 from qxcnf.sat.hitting import Map, Region
 from qxcnf.sat.solver import SelectorSolver
@@ -25,7 +28,14 @@ from qxcnf.state.working import NECESSARY, UNDECIDED, WorkingSet
 class Base:
     """`hard` are in every MUS of the base. Inside, the `soft` members go by their places."""
 
-    def __init__(self, whole: State, hard: list[int], soft: list[int], unexplored: Map) -> None:
+    def __init__(
+        self,
+        whole: State,
+        hard: list[int],
+        soft: list[int],
+        unexplored: Map,
+        substitutes: Substitutes,
+    ) -> None:
         self._hard = hard
         self._soft = soft
         part = whole.part.of_members(soft, hard)
@@ -36,6 +46,18 @@ class Base:
         is_soft = [owner != BACKGROUND for owner in part.owners]
         self._soft_clauses = list(compress(part.clauses, is_soft))
         self._soft_owners = list(compress(part.owners, is_soft))
+        self._map = unexplored
+        self._place = place = {member: at for at, member in enumerate(soft)}
+        whole_base = {*hard, *soft}
+        self._substitutes = {
+            at: [place[other] for other in others if other in place]
+            for member, at in place.items()
+            if (others := substitutes.of(member)) and others <= whole_base
+        }
+        self._repeats = Counter[
+            int
+        ]()  # for each member, replacements in a row that gave nothing new
+        self._tried: set[int] = set()  # the hashes of seeds
         self._found = 0
         self._misses = 0
 
@@ -44,19 +66,55 @@ class Base:
         """Whether too many of its seeds have been satisfiable, for the MUSes that it gave."""
         return self._misses > tuning.BASE_MISSES + tuning.MISSES_PER_MUS * self._found
 
-    def muses(self) -> Iterator[list[int]]:
-        """New MUSes, until the base has no more or is spent."""
+    def muses(self, known: list[int]) -> Iterator[list[int]]:
+        """New MUSes, until the base has no more or is spent. `known` is one of its MUSes."""
+        yield from self._replacements([self._place[m] for m in known if m in self._place])
         while not self.is_spent and (seed := self._region.unexplored()):
             inside, outside = seed
             if self._is_satisfiable(inside):
                 self._add_correction(outside)
                 self._misses += 1
                 continue
-            self._found += 1
             mus = self._shrunk(self._ladder.solver.core())
-            self._region.block_supersets(mus)
-            yield [*self._hard, *map(self._soft.__getitem__, mus)]
+            yield self._recorded(mus)
+            yield from self._replacements(mus)
         self._region.close()
+
+    def _replacements(self, first: list[int]) -> Iterator[list[int]]:
+        """The MUSes that come of replacing one member after another. These seeds never miss."""
+        stack = [first]
+        while stack:
+            mus = set(stack.pop())
+            for member in sorted(mus.intersection(self._substitutes)):
+                if (other := self._replaced(mus, member)) is not None:
+                    stack.append(other)
+                    yield self._recorded(other)
+
+    def _replaced(self, mus: set[int], member: int) -> list[int] | None:
+        """A new MUS that has the member's substitutes in its place, if there is one."""
+        seed = frozenset(mus.union(self._substitutes[member]) - {member})
+        if hash(seed) in self._tried or self._repeats[member] >= tuning.REPEATS:
+            return None
+        self._tried.add(hash(seed))
+        if self._is_satisfiable(sorted(seed)):
+            return None
+        other = self._shrunk(self._ladder.solver.core())
+        if not self._map.is_surely_new(self._members(other)):
+            self._repeats[member] += 1
+            return None
+        self._repeats[member] = 0
+        return other
+
+    def _members(self, mus: list[int]) -> list[int]:
+        return [*self._hard, *map(self._soft.__getitem__, mus)]
+
+    def _recorded(self, mus: list[int]) -> list[int]:
+        members = self._members(mus)
+        self._found += 1
+        self._tried.add(hash(frozenset(mus)))
+        self._region.block_supersets(mus)
+        self._map.remember(members)
+        return members
 
     def _shrunk(self, conflict: list[int]) -> list[int]:
         """A MUS inside a core. QuickXPlain gets only the members that have no witness yet."""

@@ -29,6 +29,5 @@ def prove(clauses: Sequence[Clause], board: Board) -> list[str]:
 
 def eliminating(prover: Backend, clauses: int) -> Backend:
     """The prover, set to eliminate variables after a wait in proportion to the clauses."""
-    wait = tuning.ELIMINATION_LEAST_WAIT + clauses // tuning.ELIMINATION_CLAUSES
-    wait = min(wait, tuning.ELIMINATION_WAIT)
+    wait = min(clauses, tuning.ELIMINATION_WAIT)
     return prover._replace(options={**prover.options, "elimint": wait})

@@ -131,7 +131,7 @@ class _Chain:
         solver = self._solvers[visit.constraint]
 
         def conflicts(literals: Sequence[int]) -> bool:
-            return solver.solve([*denial, *literals], tuning.CHAIN_CONFLICTS) is False
+            return solver.solve([*denial, *literals], tuning.TEXT_CONFLICTS) is False
 
         if conflicts([]):
             return ()
@@ -166,9 +166,9 @@ class _Chain:
 
     def _ask(self, solver: SmallSolver, literals: Sequence[int]) -> bool | None:
         verdict = None
-        if self._work < tuning.CHAIN_WORK:
+        if self._work < tuning.TEXT_WORK:
             before = solver.work("propagations")
-            verdict = solver.solve(literals, tuning.CHAIN_CONFLICTS)
+            verdict = solver.solve(literals, tuning.TEXT_CONFLICTS)
             self._work += len(solver.variables) + solver.work("propagations") - before
         if verdict is None:
             self.is_exhaustive = False

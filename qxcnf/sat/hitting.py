@@ -31,8 +31,17 @@ class Map:
         self.variables: dict[int, int] = {}
         self._last_variable = 0
         self._in_every_subset: set[int] = set()
+        self._hashes: set[int] = set()  # of the known MUSes
 
-    def block_supersets(self, mus: Iterable[int]) -> None:
+    def remember(self, mus: Iterable[int]) -> None:
+        self._hashes.add(hash(frozenset(mus)))
+
+    def is_surely_new(self, mus: Iterable[int]) -> bool:
+        """Whether a MUS is none of the known ones. A rare false no only leaves it for later."""
+        return hash(frozenset(mus)) not in self._hashes
+
+    def block_supersets(self, mus: list[int]) -> None:
+        self.remember(mus)
         self.solver.add_clause([-variable for variable in self.numbered(mus)])
 
     def require_one_of(self, mcs: list[int]) -> None:

@@ -50,7 +50,7 @@ def is_rest_satisfiable(
     rest.working.drop(members)
     rest.compact()
     solver = SelectorSolver(rest, (), backend(options.solver, tuning.FOR_REFUTING))
-    return solver.solve(conflicts=tuning.REST_CONFLICTS)
+    return solver.solve(conflicts=tuning.TEXT_CONFLICTS)
 
 
 def _mark_enough(whole: State, members: list[int]) -> bool:
@@ -58,8 +58,8 @@ def _mark_enough(whole: State, members: list[int]) -> bool:
     work = 0.0
     for some in windows(members, whole.working, tuning.SWEEP_WINDOW):
         window = Window(whole, some)
-        for _ in window.witnesses(tuning.REST_CONFLICTS):
-            if work + window.cost() > tuning.ENOUGH_WORK:
+        for _ in window.witnesses(tuning.TEXT_CONFLICTS):
+            if work + window.cost() > tuning.TEXT_WORK:
                 break
         if not window.is_exhausted:
             return all(whole.working.status[member] == NECESSARY for member in members)

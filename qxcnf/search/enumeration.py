@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from qxcnf import tuning
 from qxcnf.explore.base import Base
+from qxcnf.explore.substitutes import Substitutes
 from qxcnf.formula import Formula
 from qxcnf.results import Kind, Result, Status, result_of
 from qxcnf.sat.hitting import Map, Seed
@@ -53,6 +54,7 @@ class _Marco:
         self._corrections = Corrections(whole)
         self._solver = self._corrections.solver
         self._map = Map(whole.tally, large=towards_muses)
+        self._substitutes = Substitutes(whole.part)
         self._required: set[int] = set()  # members of every MUS, each an MCS by itself
         self._base: set[int] = set()
         self._shared: set[int] = set()  # by all MUSes of the base so far
@@ -90,14 +92,30 @@ class _Marco:
         self._map.block_supersets(mus)
         if len(set(mus) - self._base) > tuning.BASE_GROWTH * len(self._base):
             self._start_base(mus)
-            return
-        self._base.update(mus)
-        self._shared.intersection_update(mus)
+            if not self._add_substitutes(mus):
+                return
+        else:
+            self._base.update(mus)
+            self._shared.intersection_update(mus)
+            self._add_substitutes(mus)
         base = self._loaded_base()
-        for other in base.muses():
+        for other in base.muses(mus):
             yield _Found("mus", other)
         if base.is_spent:
             self._start_base(mus)
+
+    def _add_substitutes(self, mus: list[int]) -> bool:
+        """Let the base take in substitutes, and theirs in turn. Returns whether it has grown."""
+        before = len(self._base)
+        waiting = [member for member in mus if member not in self._required]
+        for member in waiting:
+            substitutes = self._substitutes.of(member)
+            new = sorted(substitutes - self._base)
+            if substitutes and len(self._base) + len(new) <= before + tuning.SUBSTITUTES:
+                self._base.update(new)
+                self._shared.discard(member)
+                waiting += new
+        return len(self._base) > before
 
     def _start_base(self, mus: list[int]) -> None:
         self._base = set(mus)
@@ -116,7 +134,7 @@ class _Marco:
         hard = self._required.union(members[place] for place in in_every_mus(state, candidates))
         self._shared = set(hard)
         soft = [member for member in members if member not in hard]
-        return Base(self._whole, sorted(hard), soft, self._map)
+        return Base(self._whole, sorted(hard), soft, self._map, self._substitutes)
 
     def _single_corrections(self, member: int) -> Iterator[_Found]:
         """An MCS of one member, and all others that rotation reaches from its model."""

@@ -91,7 +91,7 @@ class Entailment:
         """Have the solver's window end in the member at this position."""
         member = self._order[at]
         if not self._window or member not in self._ladder.solver.selectors:
-            self._window = self._order[max(0, at + 1 - tuning.ENTAILMENT_WINDOW) : at + 1]
+            self._window = self._order[max(0, at + 1 - tuning.SWEEP_WINDOW) : at + 1]
             self._ladder.reload()
         status = self._state.working.status
         while (last := self._window[-1]) != member:

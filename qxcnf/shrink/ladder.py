@@ -56,8 +56,6 @@ class Ladder(Generic[S]):
         """Make a call with a budget of conflicts, on one solver after another until it ends."""
         while (verdict := call(self.solver, self.conflicts)) is None:
             self._climb()
-        if self.conflicts and self.backend is tuning.FOR_EASY_CALLS:
-            self.conflicts += tuning.EASY_CONFLICTS_PER_CALL
         return verdict
 
     def _climb(self) -> None:

@@ -36,8 +36,6 @@ class Unsatisfiable:
     def __init__(self, state: State, batch: list[int] | None = None) -> None:
         self._state = state
         self._ladder = Ladder(state, partial(_loaded, state, batch))
-        self._unrotated = tuning.UNROTATED_MODELS  # models to let pass
-        self._in_vain = 0  # rotations in a row that found nothing more
 
     def without(self, block: list[int]) -> Reply:
         absent = set(block)
@@ -79,27 +77,19 @@ class Unsatisfiable:
         if state.options.mode == "textbook" or not block:
             return []
         member = block[0]
-        rotating = self._rotation_is_due(len(solver.selectors))
-        if rotating or len(block) > 1:
+        # Among very many clauses for each member, reading a model costs more than it saves.
+        is_rotated = len(state.part.clauses) <= tuning.CLAUSES_PER_MEMBER * len(solver.selectors)
+        if is_rotated or len(block) > 1:
             true = solver.model()
             clauses_of = state.part.clauses_of
             falsified = (m for m in block if any(map(true.isdisjoint, clauses_of[m])))
             member = next(falsified)
             if next(falsified, None) is not None:
                 return []
-            if rotating:
-                marked = rotate(state, member, true)
-                self._in_vain = 0 if len(marked) > 1 else self._in_vain + 1
-                self._unrotated = max(0, self._in_vain - tuning.FUTILE_ROTATIONS)
-                return marked
-        self._unrotated = max(0, self._unrotated - 1)
+            if is_rotated:
+                return rotate(state, member, true)
         state.working.mark_necessary(member)
         return [member]
-
-    def _rotation_is_due(self, undecided: int) -> bool:
-        """Whether to rotate this model. Among very many clauses a member, some are skipped."""
-        is_sparse = len(self._state.part.clauses) > tuning.CLAUSES_PER_MEMBER * undecided
-        return not (self._unrotated and is_sparse)
 
 
 def _loaded(state: State, batch: list[int] | None, backend: Backend) -> SelectorSolver:

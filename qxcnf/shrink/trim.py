@@ -70,7 +70,7 @@ def _by_proofs(state: State) -> None:
             return
         # Another order of the clauses gives another proof, and so a new chance to shrink.
         backwards = not backwards
-        budget = tuning.TRIM_LEAST_CONFLICTS + tuning.TRIM_REFUTATIONS * most_conflicts
+        budget = tuning.ROUND_CONFLICTS + tuning.TRIM_REFUTATIONS * most_conflicts
         order = core.clauses[::-1] if backwards else core.clauses
         try:
             following = prover.refute(order, tuning.FOR_PROOFS, budget, try_other=not backwards)
@@ -139,9 +139,9 @@ class _Prover:
 
 def _attempts(clauses: int, try_other: bool) -> Iterator[tuple[Backend, float]]:
     if clauses <= tuning.SMALL_FORMULA:
-        yield tuning.FOR_SMALL_PROOFS, tuning.SMALL_PROOF_CONFLICTS
+        yield tuning.FOR_SMALL_PROOFS, tuning.ROUND_CONFLICTS
     else:  # CaDiCaL 3 would spend longer on preparing a trivial formula
-        yield tuning.FOR_PROOFS, tuning.TRIVIAL_CONFLICTS + clauses / tuning.TRIVIAL_CLAUSES
+        yield tuning.FOR_PROOFS, clauses / tuning.TRIVIAL_CLAUSES
     if try_other:
         yield tuning.FOR_OTHER_PROOFS, tuning.OTHER_PROOF_CONFLICTS
 

@@ -40,7 +40,7 @@ def reason_for(formula):
 @given(st.integers(0, 999).map(random_groups) | formulas(), st.sampled_from([0, 40, 10**6]))
 def test_every_step_follows_and_is_used(formula, work):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(tuning, "CHAIN_WORK", work)
+        patch.setattr(tuning, "TEXT_WORK", work)
         mus, reason = reason_for(formula)
     if reason is None:
         return

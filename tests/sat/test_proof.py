@@ -20,12 +20,12 @@ def test_proof_cores_are_unsatisfiable(block, prover, formula):
         patch.setattr(proof, "_BLOCK", block)
         refutation = proof.refute(clauses, prover, Tally())
     assert satisfiable(clauses) == (refutation is None)
-    assert refutation is None or not satisfiable(clauses[at] for at in refutation.core)
+    assert refutation is None or not satisfiable(clauses[at] for at in refutation.core())
 
 
 def test_a_proof_may_span_several_budgets(monkeypatch):
     monkeypatch.setattr(tuning, "PROOF_CHECK_CONFLICTS", 10)
     clauses = pigeonhole(5)
-    assert sorted(proof.refute([*clauses, (31, 32)], tuning.FOR_PROOFS, Tally()).core) == list(
+    assert sorted(proof.refute([*clauses, (31, 32)], tuning.FOR_PROOFS, Tally()).core()) == list(
         range(len(clauses))
     )

@@ -30,7 +30,7 @@ def test_context(formula):
 
 
 def test_a_budget_that_runs_out_claims_nothing(monkeypatch):
-    monkeypatch.setattr(tuning, "ENOUGH_WORK", 0)
+    monkeypatch.setattr(tuning, "TEXT_WORK", 0)
     formula = formula_of([(1, 2), (-1,), (-2,), (-2,)])
     *_, context = find_context(formula, [0, 1, 2], Options(), False, Board.private(4))
     assert set(context.enough) <= {0, 1} and not context.is_enough_complete

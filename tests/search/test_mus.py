@@ -84,16 +84,22 @@ def test_fast_with_every_technique_let_loose_on_small_formulas(formula):
     with pytest.MonkeyPatch.context() as patch:
         for name, value in {"SIMULATION_MEMBERS": 1, "PEELING_GUESSES": 1, "BATCH": 2}.items():
             patch.setattr(tuning, name, value)
-        for name in ("HARD_REFUTATION", "DIRECT_MEMBERS", "CLAUSES_PER_MEMBER"):
+        for name in ("EASY_REFUTATION", "DIRECT_MEMBERS", "CLAUSES_PER_MEMBER"):
             patch.setattr(tuning, name, len(formula.clauses) % 3)
         check_mus(formula, search(find_mus, formula))
 
 
 def test_fast_runs_its_steps_in_order(monkeypatch):
-    steps = ["settle_directly", "trim", "simulate", "sweep", "drop_implied", "settle_in_batches"]
+    steps = [
+        "settle_directly",
+        "trim",
+        "simulate",
+        "sweep",
+        "settle_with_hitting_sets",
+        "settle_in_batches",
+    ]
     taken = []
     for step in steps:
-        is_true = step in ("trim", "drop_implied")
-        monkeypatch.setattr(mus, step, lambda _, s=step, t=is_true: taken.append(s) or t)
+        monkeypatch.setattr(mus, step, lambda _, s=step: taken.append(s) or s == "trim")
     search(find_mus, formula_of([(1,), (-1,)]))
-    assert taken == [*steps[:5], "sweep", steps[5]]
+    assert taken == steps

@@ -5,7 +5,6 @@ from qxcnf.formula import formula_of
 from qxcnf.sat.solver import SelectorSolver
 from qxcnf.search.mus import find_mus
 from qxcnf.shrink import predicates
-from qxcnf.shrink.ladder import Ladder
 from tests.naive import literal_mus
 from tests.strategies import pigeonhole, random_formula
 from tests.support import check_mus, members, search, state_of
@@ -13,7 +12,6 @@ from tests.support import check_mus, members, search, state_of
 
 def test_models_go_unrotated_among_many_clauses(reached, monkeypatch):
     monkeypatch.setattr(tuning, "CLAUSES_PER_MEMBER", 0)
-    monkeypatch.setattr(tuning, "UNROTATED_MODELS", 99)
     for seed in range(9):
         formula = random_formula(seed)
         check_mus(formula, search(find_mus, formula, mode="preferred"))
@@ -22,7 +20,6 @@ def test_models_go_unrotated_among_many_clauses(reached, monkeypatch):
 
 def test_a_hard_call_moves_the_search_to_the_stronger_solver(reached, monkeypatch):
     monkeypatch.setattr(tuning, "EASY_CONFLICTS", 1)
-    monkeypatch.setattr(tuning, "EASY_CONFLICTS_PER_CALL", 0)
     for seed in range(15):
         formula = random_formula(seed)
         result = search(find_mus, formula, mode="preferred")
@@ -57,19 +54,4 @@ def test_a_block_that_the_rest_implies_goes_without_a_refutation(block):
     predicate = predicates.Unsatisfiable(state)
     reply = predicate.without(block)
     assert reply.holds and set(reply.members) == set(state.working.members()) - set(block)
-    assert predicate._solver.work("conflicts") < 10
-
-
-def test_futile_rotation_sits_out_among_many_clauses(monkeypatch):
-    rotated = []
-    monkeypatch.setattr(tuning, "CLAUSES_PER_MEMBER", 0)
-    monkeypatch.setattr(tuning, "UNROTATED_MODELS", 0)
-    monkeypatch.setattr(predicates, "rotate", lambda _, member, true: rotated.append(0) or [member])
-    assert search(find_mus, formula_of(pigeonhole(4)), mode="preferred").size == 45
-    assert tuning.FUTILE_ROTATIONS < len(rotated) < 20
-
-
-def test_each_easy_answer_raises_the_easy_budget():
-    ladder = Ladder(state_of(formula_of([])))
-    ladder.answered()
-    assert ladder.conflicts == tuning.EASY_CONFLICTS + tuning.EASY_CONFLICTS_PER_CALL
+    assert predicate._ladder.solver.work("conflicts") < 10

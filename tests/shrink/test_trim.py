@@ -44,7 +44,7 @@ def test_rounds_take_turns_until_the_newer_prover_passes_its_budget(budget, give
 
     monkeypatch.setattr(trim, "refute", recording)
     monkeypatch.setattr(tuning, "OTHER_PROOF_CONFLICTS", budget)
-    monkeypatch.setattr(tuning, "TRIVIAL_CONFLICTS", 0)
+    monkeypatch.setattr(tuning, "TRIVIAL_CLAUSES", 10**6)
     monkeypatch.setattr(tuning, "SMALL_FORMULA", 0)
     state = state_of(random_formula(0, 90, 700))
     assert trim.trim(state) and not satisfiable(state.part.clauses)
@@ -54,8 +54,8 @@ def test_rounds_take_turns_until_the_newer_prover_passes_its_budget(budget, give
 
 
 def test_the_first_round_also_searches_for_a_model(monkeypatch):
-    def limited(clauses, chosen, tally, budget=30_000):
-        return proof.refute(clauses, chosen, tally, budget)
+    def limited(clauses, chosen, tally, budget):
+        return proof.refute(clauses, chosen, tally, min(budget, 30_000))
 
     monkeypatch.setattr(trim, "refute", limited)
     assert not trim.trim(state_of(random_formula(0, 600, 2300)))
@@ -70,13 +70,14 @@ def test_trimming_leaves_its_findings_to_later_steps_and_to_workers():
 
 def test_a_small_counting_formula_is_refuted_in_few_conflicts():
     state = state_of(shuffled(noisy_pigeonhole(9, 0), 1))
-    assert trim.trim(state) and state.refutation_conflicts < tuning.SMALL_PROOF_CONFLICTS
+    assert trim.trim(state) and state.refutation_conflicts < tuning.ROUND_CONFLICTS
     assert state.tally.counts[Count.SOLVER_CALLS] == 1
 
 
 def test_a_trivial_refutation_does_without_the_newer_prover(monkeypatch):
     monkeypatch.setattr(tuning, "FOR_FIRST_PROOF", None)
     monkeypatch.setattr(tuning, "FOR_OTHER_PROOFS", None)
+    monkeypatch.setattr(tuning, "TRIVIAL_CLAUSES", 1)
     monkeypatch.setattr(tuning, "SMALL_FORMULA", 0)
     state = state_of(formula_of([(1,), (2,), (-1,)]))
     assert trim.trim(state) and state.working.members() == [0, 2]
@@ -99,3 +100,23 @@ def test_trimming_without_proofs_is_not_silent():
     done = run("mus", stdin=cnf(pigeonhole(5)), command=broken)
     assert done.returncode == 0
     assert done.stderr.count("\n") == 1 and "proof" in done.stderr
+
+
+@pytest.fixture
+def no_second_round(monkeypatch):
+    for name in ("ROUND_CONFLICTS", "TRIM_REFUTATIONS", "SMALL_FORMULA"):
+        monkeypatch.setattr(tuning, name, 0)
+
+
+def test_a_core_that_is_too_hard_counts_once_its_lemmas_are_checked(no_second_round):
+    state = state_of(random_formula(0, 70, 700))
+    assert trim.trim(state) and not state.tally.counts[Count.PROOF_FAILURES]
+    assert state.working.size() < 650 and not satisfiable(state.part.clauses)
+
+
+def test_checking_the_lemmas_catches_a_misread_core(no_second_round, monkeypatch):
+    monkeypatch.setattr(*BREAKAGES["misread core"])
+    monkeypatch.setattr(tuning, "TRIVIAL_CLAUSES", 10**6)
+    state = state_of(random_formula(0, 70, 700))
+    assert trim.trim(state) and state.tally.counts[Count.PROOF_FAILURES] == 1
+    assert not satisfiable(state.part.clauses)

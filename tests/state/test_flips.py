@@ -38,5 +38,5 @@ def test_flips_agree_with_evaluating_every_clause(dense, formula, seed):
 
 
 def test_only_long_lists_are_counted():
-    assert type(Subformula.of(random_formula(0)).flips) is DenseFlips
-    assert type(Subformula.of(formula_of(pigeonhole(5))).flips) is Flips
+    assert Subformula.of(random_formula(0)).is_dense
+    assert not Subformula.of(formula_of(pigeonhole(5))).is_dense

@@ -45,7 +45,7 @@ def simulate(state: State, seed: int = 0, follower: LaneFollower | None = None) 
     if not (order := inputs_first(state.part)):
         return
     circuit = Circuit(state.part, order)
-    cost = tuning.GATE_COST * len(order) + tuning.LITERAL_COST * sum(map(len, state.part.clauses))
+    cost = tuning.LITERAL_COST * sum(map(len, state.part.clauses))
     lost = 0  # rounds in a row that found less than the solver
     while untried := [member for member in working.undecided() if member not in state.swept]:
         if (before := working.count(UNDECIDED)) < tuning.SIMULATION_MEMBERS:

@@ -178,16 +178,22 @@ DENSE_BITS = 1 << 28
 
 # --- Hitting sets ---
 
+# Conflicts of one refutation from which hitting sets and implied clauses are sought. Below it, the
+# refutations of QuickXPlain cost less than those would.
+HARD_REFUTATION = 2500
 # Conflicts for a call that makes the first correction set of a batch smaller. Higher means fewer
 # sets, and more work on each.
 HITTING_CONFLICTS = 5
 # What each correction set adds to HITTING_CONFLICTS.
 HITTING_GROWTH = 0.1
-# Those conflicts for a whole batch, in refutations. Higher hands over to QuickXPlain later.
-HITTING_REFUTATIONS = 2
 # The next batch is twice as large if under this share of one stays. Higher means fewer refutations,
 # and more correction sets.
 SPARSE_BATCH = 0.12
+
+# --- Implied clauses ---
+
+# A call gets one in this many of a refutation's conflicts. Higher gives up on a clause sooner.
+IMPLIED_SHARE = 300
 
 # --- QuickXPlain's tests. Under `auto`, a call past its budget starts again on another solver. ---
 
@@ -199,11 +205,11 @@ LAST_BATCH = 1.5
 # The most clauses in a block that is assumed false. Higher makes more tests easy, and loses more
 # cores.
 NEGATED_CLAUSES = 16
-# Conflicts of one refutation up to which FOR_EASY_CALLS goes first, and hitting sets are not used:
-# the refutations of QuickXPlain then cost less than their models would.
-EASY_REFUTATION = 2000
+# Conflicts of one refutation up to which FOR_EASY_CALLS goes first. Higher gives it harder
+# formulas.
+EASY_REFUTATION = 1500
 # Conflicts that the first solver gets for one call. Higher changes to a stronger one later.
-EASY_CONFLICTS = 10_000
+EASY_CONFLICTS = 20_000
 # Conflicts that CaDiCaL gets for one call. Higher keeps its lemmas longer, also on a bad course.
 HARD_CONFLICTS = 50_000
 # What is added to HARD_CONFLICTS, in refutations. Higher starts CaDiCaL afresh less often.

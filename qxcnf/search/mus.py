@@ -8,6 +8,7 @@ from qxcnf.formula import BACKGROUND, Formula
 from qxcnf.results import Result, Status, result_of
 from qxcnf.shrink.batches import settle_in_batches, settle_with_hitting_sets
 from qxcnf.shrink.direct import settle_directly
+from qxcnf.shrink.implied import drop_implied
 from qxcnf.shrink.oracle import conflict_oracle
 from qxcnf.shrink.simulation.rounds import simulate
 from qxcnf.shrink.sweep import sweep, sweep_window, windows
@@ -40,6 +41,8 @@ def minimise_conflict(state: State) -> None:
         _apply(Technique.SIMULATION, simulate, state)
         _apply(Technique.SWEEPING, sweep, state)
         _apply(Technique.HITTING_SETS, settle_with_hitting_sets, state)
+        if _apply(Technique.IMPLIED, drop_implied, state):
+            _apply(Technique.SWEEPING, sweep, state)  # more are necessary now
         _apply(Technique.BATCHES, settle_in_batches, state)
     with log.phase("QuickXPlain", state.working.describe):
         conflict_oracle(state).run(state.part.has_background)

@@ -20,7 +20,7 @@ def settle_in_batches(state: State) -> None:
 
 def settle_with_hitting_sets(state: State) -> None:
     """Decide batch after batch, until one passes its budget. It pays where refuting is hard."""
-    if state.refutation_conflicts < tuning.EASY_REFUTATION:
+    if state.refutation_conflicts < tuning.HARD_REFUTATION:
         return
     size = tuning.BATCH
     while batch := _next_batch(state, size):

@@ -31,13 +31,14 @@ def settle_by_hitting(state: State, batch: list[int]) -> bool:
     state.compact()
     models = _Models(state, batch)
     hitting = MinimalHittingSet(batch)
-    budget: float = tuning.HITTING_REFUTATIONS * state.refutation_conflicts
-    effort: float = tuning.HITTING_CONFLICTS  # for making one correction set smaller
+    budget: float = state.refutation_conflicts  # for making correction sets smaller
+    effort: float = tuning.HITTING_CONFLICTS  # on one of them
     while len(hitting.chosen) < len(batch) and models.exists(hitting.chosen):
         true, correction = models.improved(int(effort))
         if len(correction) == 1:
             for member in sorted(set(rotate(state, correction[0], true)).intersection(batch)):
                 hitting.meet([member])
+            budget += effort  # this much is gained even if the rest fails
             continue
         hitting.meet(correction)
         budget -= effort

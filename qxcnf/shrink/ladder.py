@@ -21,7 +21,8 @@ S = TypeVar("S")
 class Ladder(Generic[S]):
     """`load` makes a solver of some back end. It is called when one is first needed.
 
-    `first` takes the place of the easy solver, for a caller that mostly asks for models.
+    `first` takes the place of the easy solver, for a caller that mostly asks for models. It is
+    used if a refutation fits well into its budget.
     """
 
     def __init__(
@@ -36,11 +37,12 @@ class Ladder(Generic[S]):
         self._strong = tuning.FOR_SMALL_REFUTING if is_small else tuning.FOR_REFUTING
         self.backend = backend(choice, self._strong)
         self.conflicts = self._hard if choice == AUTO else None
-        if choice == AUTO and first:
-            self.backend = first
-            self.conflicts = tuning.EASY_CONFLICTS + spare
-        elif choice == AUTO and state.refutation_conflicts < tuning.EASY_REFUTATION:
-            self.backend = tuning.FOR_EASY_CALLS
+        if first:
+            is_easy = state.refutation_conflicts + spare < tuning.EASY_CONFLICTS
+        else:
+            is_easy = state.refutation_conflicts < tuning.EASY_REFUTATION
+        if choice == AUTO and is_easy:
+            self.backend = first or tuning.FOR_EASY_CALLS
             self.conflicts = tuning.EASY_CONFLICTS
 
     @property

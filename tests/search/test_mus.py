@@ -84,7 +84,7 @@ def test_fast_with_every_technique_let_loose_on_small_formulas(formula):
     with pytest.MonkeyPatch.context() as patch:
         for name, value in {"SIMULATION_MEMBERS": 1, "PEELING_GUESSES": 1, "BATCH": 2}.items():
             patch.setattr(tuning, name, value)
-        for name in ("EASY_REFUTATION", "DIRECT_MEMBERS", "CLAUSES_PER_MEMBER"):
+        for name in ("HARD_REFUTATION", "DIRECT_MEMBERS", "CLAUSES_PER_MEMBER"):
             patch.setattr(tuning, name, len(formula.clauses) % 3)
         check_mus(formula, search(find_mus, formula))
 
@@ -96,6 +96,7 @@ def test_fast_runs_its_steps_in_order(monkeypatch):
         "simulate",
         "sweep",
         "settle_with_hitting_sets",
+        "drop_implied",
         "settle_in_batches",
     ]
     taken = []

@@ -1,6 +1,6 @@
 """Each technique's switch does something, and leaves the answer a MUS."""
 
-from itertools import combinations, product
+import random
 
 import pytest
 
@@ -13,37 +13,32 @@ from tests.strategies import random_formula
 from tests.support import EIGHT, run_json, search
 
 
-def dense_pigeons():
-    """Few variables in very many clauses: a pigeon's hole is a binary number."""
-    bits = [(1 + 3 * pigeon, 2 + 3 * pigeon, 3 + 3 * pigeon) for pigeon in range(7)]
-    holes = list(product((1, -1), repeat=3))
-
-    def not_in(pigeon, hole):
-        return tuple(-sign * bit for sign, bit in zip(hole, pigeon, strict=True))
-
-    closed = [not_in(pigeon, hole) for pigeon in bits for hole in holes[:2]]
-    return closed + [
-        not_in(a, h) + not_in(b, h) for a, b in combinations(bits, 2) for h in holes[2:]
-    ]
+def dense_formula():
+    """Few variables in very many clauses."""
+    rng = random.Random(1)
+    scopes = [rng.sample(range(1, 11), 6) for _ in range(700)]
+    return formula_of([[rng.choice((each, -each)) for each in scope] for scope in scopes])
 
 
 FORMULAS = [random_formula(0, 80, 420), colouring(30, 10, 4, grouped=True), miter(24)]
-FORMULAS += [formula_of(dense_pigeons())]
+FORMULAS += [dense_formula()]
 
 
 @pytest.mark.parametrize("name", TECHNIQUES)
 def test_a_switch_changes_the_counts(name, monkeypatch):
     monkeypatch.setattr(tuning, "BATCH", 10)
-    if name == "hitting-sets":
-        monkeypatch.setattr(tuning, "EASY_REFUTATION", 0)
+    if name in ("hitting-sets", "implied"):
+        monkeypatch.setattr(tuning, "HARD_REFUTATION", 0)
     if name == "dense-flips":
         monkeypatch.setattr(tuning, "LONGEST_SCAN", 0)
+        monkeypatch.setattr(tuning, "SCAN_PER_STEP", 1)
         monkeypatch.setattr(tuning, "CLAUSES_PER_IDLE_STEP", 20)
         monkeypatch.setattr(tuning, "IDLE_STEPS", 0)
+    others = ("hitting-sets",) if name == "implied" else ()  # they would leave it nothing to do
     for formula in FORMULAS:
-        without = search(find_mus, formula, without=(name,))
+        without = search(find_mus, formula, without=(name, *others))
         assert verify_answer(formula, without)
-        if without.stats != search(find_mus, formula).stats:
+        if without.stats != search(find_mus, formula, without=others).stats:
             return
     pytest.fail("the switch changes nothing")
 

@@ -1,0 +1,24 @@
+from qxcnf import tuning
+from qxcnf.search.mus import find_mus
+from qxcnf.shrink import implied
+from tests.naive import Brute
+from tests.strategies import random_formula
+from tests.support import check_mus, refuted_state, search
+
+
+def test_dropping_implied_clauses_keeps_a_conflict(monkeypatch):
+    monkeypatch.setattr(tuning, "BATCH", 7)
+    monkeypatch.setattr(tuning, "HARD_REFUTATION", 0)
+    dropped = 0
+    for seed in range(45):
+        formula = random_formula(seed)
+        check_mus(formula, search(find_mus, formula))
+        brute, state = Brute(formula), refuted_state(formula)
+        working, state.refutation_conflicts = state.working, 1000
+        if brute.unsatisfiable(brute.members):
+            implied.drop_implied(state)
+            left = set(working.members())
+            assert brute.unsatisfiable(left)
+            assert not any(brute.unsatisfiable(left - {m}) for m in left - {*working.undecided()})
+            dropped += len(working.dropped())
+    assert dropped > 500

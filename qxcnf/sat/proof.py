@@ -13,7 +13,7 @@ import tempfile
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, nullcontext
 from itertools import chain
 from typing import IO, NamedTuple
 from weakref import finalize
@@ -24,6 +24,7 @@ from qxcnf.formula import Clause
 from qxcnf.sat.hints import Lemma, with_hints
 from qxcnf.sat.native import Native, pysolvers
 from qxcnf.sat.start import uses_public_classes
+from qxcnf.sat.stream import buffered
 from qxcnf.state.counters import Count, Tally
 from qxcnf.state.subformula import Subformula
 from qxcnf.tuning import Backend
@@ -153,12 +154,14 @@ def _written(
         loading = written()
         tally.add(Count.SOLVER_CALLS)
         verdict = None
-        while verdict is None:
-            if written() > MAX_PROOF_BYTES:
-                raise NoProof("the solver's proof passes the limit of 2 GiB")
-            if (left := conflicts - solver.work("conflicts")) < 1:
-                raise OverBudget
-            verdict = solver.solve([], int(min(left, tuning.PROOF_CHECK_CONFLICTS)))
+        is_short = conflicts <= tuning.ROUND_CONFLICTS  # not worth importing ctypes for
+        with nullcontext() if is_short else buffered(stream):
+            while verdict is None:
+                if written() > MAX_PROOF_BYTES:
+                    raise NoProof("the solver's proof passes the limit of 2 GiB")
+                if (left := conflicts - solver.work("conflicts")) < 1:
+                    raise OverBudget
+                verdict = solver.solve([], int(min(left, tuning.PROOF_CHECK_CONFLICTS)))
         return None if verdict else _Proof(file, loading, written(), solver.work("conflicts"))
 
 

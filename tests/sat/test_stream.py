@@ -1,0 +1,35 @@
+import os
+import sys
+from contextlib import closing
+
+import pytest
+
+from qxcnf.sat import proof, stream
+from qxcnf.sat.native import Native
+from qxcnf.state.counters import Tally
+from qxcnf.tuning import Backend
+from tests.strategies import pigeonhole
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="buffered on Linux alone")
+def test_lines_wait_in_the_buffer_and_none_stays_behind(tmp_path):
+    path = tmp_path / "proof"
+    with open(path, "w+b") as file, closing(Native(Backend("cadical195", proof.FORMAT))) as solver:
+        solver.proof, handle = file, solver.bound("tracepr")(file)
+        with stream.buffered(handle):
+            solver.add_clauses([(1,), (-1, 2)])
+            assert os.path.getsize(path) == 0
+        written = os.path.getsize(path)
+        solver.add_clauses([(-2, 3)])
+        assert 0 < written < os.path.getsize(path)
+
+
+def test_the_core_is_the_same_without_ctypes(monkeypatch):
+    def refutation():
+        stream._mode_setter.cache_clear()
+        return proof.refute([(99,), *pigeonhole(7)], Backend("cadical195", {}), Tally()).core()
+
+    expected = refutation()
+    monkeypatch.setitem(sys.modules, "ctypes", None)
+    assert refutation() == expected and 0 not in expected
+    stream._mode_setter.cache_clear()

@@ -1,8 +1,10 @@
 from qxcnf import tuning
+from qxcnf.formula import formula_of
+from qxcnf.sat.solver import SelectorSolver
 from qxcnf.search.mus import find_mus
 from qxcnf.shrink import implied
 from tests.naive import Brute
-from tests.strategies import random_formula
+from tests.strategies import pigeonhole, random_formula
 from tests.support import check_mus, refuted_state, search
 
 
@@ -22,3 +24,11 @@ def test_dropping_implied_clauses_keeps_a_conflict(monkeypatch):
             assert not any(brute.unsatisfiable(left - {m}) for m in left - {*working.undecided()})
             dropped += len(working.dropped())
     assert dropped > 500
+
+
+def test_a_clause_stays_if_its_call_runs_out_of_budget(monkeypatch):
+    monkeypatch.setattr(tuning, "HARD_REFUTATION", 0)
+    state = refuted_state(formula_of(pigeonhole(7)))
+    monkeypatch.setattr(SelectorSolver, "solve", lambda *_: None)
+    assert not implied.drop_implied(state)
+    assert not state.working.dropped()

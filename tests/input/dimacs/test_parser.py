@@ -132,7 +132,7 @@ def test_warnings(text, clauses, mention):
     formula = read(text)
     assert formula.clauses == clauses
     assert len(formula.warnings) == 1 and re.search(mention, formula.warnings[0])
-    with pytest.raises(InputError, match=mention):
+    with pytest.raises(InputError, match=in_python_terms(mention)):
         read(text, strict=True)
 
 

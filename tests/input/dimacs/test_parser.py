@@ -11,6 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qxcnf import InputError, read_formula
+from qxcnf.api.terms import in_python_terms
 from qxcnf.input.dimacs import preamble
 from qxcnf.report.sets.dimacs import dimacs
 from qxcnf.report.sets.gcnf import gcnf

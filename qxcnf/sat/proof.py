@@ -11,9 +11,8 @@ import math
 import os
 import tempfile
 from bisect import bisect_right
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager, nullcontext
+from contextlib import ExitStack, closing, contextmanager
 from itertools import chain
 from typing import IO, NamedTuple
 from weakref import finalize
@@ -59,12 +58,12 @@ class Refutation:
         self.conflicts = proof.conflicts
         self.close = finalize(self, proof.file.close)
 
-    def core(self) -> dict[int, int]:
-        """The position of each clause that it uses, and how often."""
+    def core(self) -> list[int]:
+        """The positions of the clauses that it uses."""
         if () in self._clauses:  # the proof then has nothing to derive
-            return {self._clauses.index(()): 1}
+            return [self._clauses.index(())]
         with _reading():
-            return _walk_back(self._proof, len(self._clauses))
+            return list(_positions(self._proof, _cone(self._proof), len(self._clauses)).values())
 
     def lemmas(self) -> Iterator[Lemma]:
         """The lemmas that the empty clause rests on, and itself."""
@@ -154,8 +153,7 @@ def _written(
         loading = written()
         tally.add(Count.SOLVER_CALLS)
         verdict = None
-        is_short = conflicts <= tuning.ROUND_CONFLICTS  # not worth importing ctypes for
-        with nullcontext() if is_short else buffered(stream):
+        with buffered(stream):
             while verdict is None:
                 if written() > MAX_PROOF_BYTES:
                     raise NoProof("the solver's proof passes the limit of 2 GiB")
@@ -165,27 +163,22 @@ def _written(
         return None if verdict else _Proof(file, loading, written(), solver.work("conflicts"))
 
 
-def _walk_back(proof: _Proof, inputs: int) -> dict[int, int]:
-    citations = _cone(proof)
-    return {at: citations[name] for name, at in _positions(proof, citations, inputs).items()}
-
-
-def _cone(proof: _Proof, keep: Callable[[bytes], None] | None = None) -> Counter[bytes]:
-    """How often each input clause is cited, by its id. `keep` gets each lemma."""
+def _cone(proof: _Proof, keep: Callable[[bytes], None] | None = None) -> set[bytes]:
+    """The ids of the input clauses that the empty clause rests on. `keep` gets each lemma."""
     lines = _lines_backwards(proof.file, proof.end)
     empty = next((line for line in lines if line.partition(b" ")[2].startswith(b"0 ")), None)
     if empty is None:
         raise NoProof("the proof has no empty clause")
-    citations = Counter([empty.split()[0]])  # of the ids whose line has not come yet
+    cited = {empty.split()[0]}  # the ids whose line has not come yet
     for line in chain([empty], lines):
         name, _, lemma = line.partition(b" ")
-        if name in citations and lemma[0] != _DELETION:
-            citations.pop(name)
-            citations.update(line.partition(b" 0 ")[2].split())
+        if name in cited and lemma[0] != _DELETION:
+            cited.remove(name)
+            cited.update(line.partition(b" 0 ")[2].split())
             if keep:
                 keep(line)
-    citations.pop(b"0", None)  # it ends the hints
-    return citations
+    cited.discard(b"0")  # it ends the hints
+    return cited
 
 
 def _positions(proof: _Proof, names: Iterable[bytes], inputs: int) -> dict[bytes, int]:

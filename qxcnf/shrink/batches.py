@@ -13,7 +13,7 @@ from qxcnf.state.working import DROPPED, UNDECIDED
 
 
 def settle_in_batches(state: State) -> None:
-    """QuickXPlain on the least used members of a confirmed working set, until one batch is left."""
+    """QuickXPlain on batch after batch of a confirmed working set, until one is left."""
     while (batch := _next_batch(state, tuning.BATCH)) and not _is_all(state, batch):
         Oracle(state, Unsatisfiable(state, batch), batch).run_on_part()
 
@@ -33,8 +33,8 @@ def settle_with_hitting_sets(state: State) -> None:
 
 
 def _next_batch(state: State, size: int) -> list[int]:
-    """The least used of the undecided members, or all of them if few more are left."""
-    undecided = state.usage.most_used_first(state.working.undecided())
+    """The last of the undecided members, or all of them if few more are left."""
+    undecided = state.working.undecided()
     return undecided if len(undecided) <= tuning.LAST_BATCH * size else undecided[-size:]
 
 

@@ -14,7 +14,7 @@ On some formulas, such as random ones, the sets are very many. Past a budget Qui
 
 from collections.abc import Collection
 from functools import partial
-from itertools import compress
+from itertools import chain, compress
 
 from qxcnf import tuning
 from qxcnf.errors import SearchError
@@ -26,7 +26,7 @@ from qxcnf.state.state import State
 
 
 def settle_by_hitting(state: State, batch: list[int]) -> bool:
-    """Decide a batch, given from its most used member. False if the budget ran out first."""
+    """Decide a batch. False if the budget ran out first."""
     assert state.working.holds
     state.compact()
     models = _Models(state, batch)
@@ -34,9 +34,10 @@ def settle_by_hitting(state: State, batch: list[int]) -> bool:
     budget: float = state.refutation_conflicts  # for making correction sets smaller
     effort: float = tuning.HITTING_CONFLICTS  # on one of them
     while len(hitting.chosen) < len(batch) and models.exists(hitting.chosen):
-        true, correction = models.improved(int(effort))
+        correction = models.improved(int(effort))
         if len(correction) == 1:
-            for member in sorted(set(rotate(state, correction[0], true)).intersection(batch)):
+            necessary = rotate(state, correction[0], models.last())
+            for member in sorted(set(necessary).intersection(batch)):
                 hitting.meet([member])
             budget += effort  # this much is gained even if the rest fails
             continue
@@ -44,9 +45,8 @@ def settle_by_hitting(state: State, batch: list[int]) -> bool:
         budget -= effort
         if budget < 0:
             return False
-        effort += (
-            tuning.HITTING_GROWTH
-        )  # the more sets it takes, the more it pays to have them small
+        # The more sets it takes, the more it pays to have them small.
+        effort += tuning.HITTING_GROWTH
     state.working.keep_only(hitting.chosen, among=batch)
     for member in hitting.chosen:
         state.working.mark_necessary(member)
@@ -62,6 +62,7 @@ class _Models:
         clauses_of = state.part.clauses_of
         self._clauses = [clause for member in batch for clause in clauses_of[member]]
         self._owners = [member for member in batch for _ in clauses_of[member]]
+        self._literals = set(chain.from_iterable(self._clauses))
 
     def exists(self, members: Collection[int]) -> bool:
         def call(solver: SelectorSolver, conflicts: int | None) -> bool | None:
@@ -71,16 +72,20 @@ class _Models:
 
         return self._ladder.ask(call)
 
-    def improved(self, conflicts: int) -> tuple[set[int], list[int]]:
-        """The last model and what it falsifies, after cheap calls that each satisfy more."""
+    def improved(self, conflicts: int) -> list[int]:
+        """What the last model falsifies, after cheap calls that each satisfy more."""
         solver = self._ladder.solver
         while True:
-            true = solver.model()
+            true = solver.true_among(self._literals)
             falsified = dict.fromkeys(compress(self._owners, map(true.isdisjoint, self._clauses)))
             if not falsified:
                 raise SearchError("a working set that was refuted has a model")
             if len(falsified) == 1:
-                return true, list(falsified)
+                return list(falsified)
             satisfied = [member for member in solver.selectors if member not in falsified]
             if not solver.solve(satisfied, conflicts, solver.one_of(falsified)):
-                return true, list(falsified)
+                return list(falsified)
+
+    def last(self) -> set[int]:
+        """The model behind a correction set of one member, after which no call has been made."""
+        return self._ladder.solver.model()

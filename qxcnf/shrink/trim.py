@@ -22,7 +22,6 @@ from qxcnf.state.counters import Count
 from qxcnf.state.state import State
 from qxcnf.state.subformula import Subformula
 from qxcnf.state.techniques import Technique
-from qxcnf.state.usage import Usage
 from qxcnf.tuning import Backend
 
 
@@ -55,15 +54,12 @@ def _by_proofs(state: State) -> None:
     most_conflicts = 0
     for rounds in count(1):
         part = state.part
-        citations = refutation.core()
         clauses = part.clauses[::-1] if backwards else part.clauses
         owners = part.owners[::-1] if backwards else part.owners
-        if state.uses(Technique.CANDIDATE_ORDER):
-            state.usage = Usage.of_proof(citations, owners)
         state.refutation_conflicts = refutation.conflicts
         most_conflicts = max(most_conflicts, refutation.conflicts)
         flags = bytearray(len(state.working.status) + 1)
-        for owner in (BACKGROUND, *map(owners.__getitem__, citations)):
+        for owner in (BACKGROUND, *map(owners.__getitem__, refutation.core())):
             flags[owner] = 1
         core = part.restricted(flags)
         if len(part.clauses) - len(core.clauses) <= _least_gain(refutation, core, rounds):
@@ -148,7 +144,6 @@ def _attempts(clauses: int, try_other: bool) -> Iterator[tuple[Backend, float]]:
 
 def _by_selectors(state: State) -> None:
     state.compact()
-    state.usage = Usage()
     members = state.working.undecided()
     solver = SelectorSolver(state, members, backend(state.options.solver, tuning.FOR_REFUTING))
     if not solver.solve(members):

@@ -83,8 +83,8 @@ def noisy_pigeonhole(holes, noise):
     return formula_of(clauses)
 
 
-def random_3sat(variables):
-    return formula_of(random_clauses(random.Random(variables), variables, 5 * variables))
+def random_3sat(variables, ratio=5):
+    return formula_of(random_clauses(random.Random(variables), variables, ratio * variables))
 
 
 def planted(clauses):
@@ -106,6 +106,7 @@ FAMILIES = {
     "pigeonhole-8": lambda: noisy_pigeonhole(8, 5000),
     "random-100": lambda: random_3sat(100),
     "random-140": lambda: random_3sat(140),
+    "overconstrained-220": lambda: random_3sat(220, ratio=7),
     "planted-200000": lambda: planted(200_000),
     "grouped-miter-128": lambda: miter(128, grouped=True),
     "grouped-colouring-70": lambda: colouring(70, 10, 4, grouped=True),

@@ -11,6 +11,7 @@ import math
 import os
 import tempfile
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from itertools import chain
@@ -64,6 +65,16 @@ class Refutation:
             return [self._clauses.index(())]
         with _reading():
             return list(_positions(self._proof, _cone(self._proof), len(self._clauses)).values())
+
+    def citations(self) -> dict[int, int]:
+        """The position of each clause that it uses, and how often."""
+        if () in self._clauses:
+            return dict.fromkeys(self.core(), 1)
+        counts = Counter[bytes]()
+        with _reading():
+            leaves = _cone(self._proof, lambda line: counts.update(_hints(line)))
+            positions = _positions(self._proof, leaves, len(self._clauses))
+        return {at: counts[name] for name, at in positions.items()}
 
     def lemmas(self) -> Iterator[Lemma]:
         """The lemmas that the empty clause rests on, and itself."""
@@ -174,11 +185,15 @@ def _cone(proof: _Proof, keep: Callable[[bytes], None] | None = None) -> set[byt
         name, _, lemma = line.partition(b" ")
         if name in cited and lemma[0] != _DELETION:
             cited.remove(name)
-            cited.update(line.partition(b" 0 ")[2].split())
+            cited.update(_hints(line))
             if keep:
                 keep(line)
     cited.discard(b"0")  # it ends the hints
     return cited
+
+
+def _hints(line: bytes) -> list[bytes]:
+    return line.partition(b" 0 ")[2].split()
 
 
 def _positions(proof: _Proof, names: Iterable[bytes], inputs: int) -> dict[bytes, int]:

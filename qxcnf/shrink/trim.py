@@ -23,6 +23,7 @@ from qxcnf.state.counters import Count
 from qxcnf.state.state import State
 from qxcnf.state.subformula import Subformula
 from qxcnf.state.techniques import Technique
+from qxcnf.state.usage import Usage
 from qxcnf.tuning import Backend
 
 
@@ -63,6 +64,8 @@ def _by_proofs(state: State) -> None:
         part = state.part
         clauses = part.clauses[::-1] if backwards else part.clauses
         owners = part.owners[::-1] if backwards else part.owners
+        if state.uses(Technique.CANDIDATE_ORDER):
+            state.usage = Usage(refutation.citations, owners)
         state.refutation_conflicts = refutation.conflicts
         most_conflicts = max(most_conflicts, refutation.conflicts)
         flags = bytearray(len(state.working.status) + 1)
@@ -139,6 +142,7 @@ class _Prover:
     def __init__(self, state: State) -> None:
         self._tally = state.tally
         self._given_up: list[Backend] = []
+        self._was_small = False
 
     def refute(
         self,
@@ -147,6 +151,9 @@ class _Prover:
         conflicts: float = math.inf,
         other: _Attempt | None = None,
     ) -> Refutation | None:
+        if len(clauses) <= tuning.SMALL_FORMULA and not self._was_small:
+            self._was_small = True
+            self._given_up.clear()  # stable mode has a larger budget from here on
         for prover, budget in _attempts(len(clauses), other):
             if prover not in self._given_up:
                 with suppress(OverBudget):
@@ -166,6 +173,7 @@ def _attempts(clauses: int, other: _Attempt | None) -> Iterator[_Attempt]:
 
 def _by_selectors(state: State) -> None:
     state.compact()
+    state.usage = Usage()
     members = state.working.undecided()
     solver = SelectorSolver(state, members, backend(state.options.solver, tuning.FOR_REFUTING))
     if not solver.solve(members):

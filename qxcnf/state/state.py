@@ -9,6 +9,7 @@ from qxcnf.state.counters import Tally
 from qxcnf.state.options import Options
 from qxcnf.state.subformula import Subformula
 from qxcnf.state.techniques import Technique
+from qxcnf.state.usage import Usage
 from qxcnf.state.working import WorkingSet
 
 
@@ -21,6 +22,7 @@ class State:
     refutation_conflicts: int = 0  # that trimming took for its last refutation
     idle_steps: float = 0  # that rotation has left
     swept: set[int] = field(default_factory=set)  # tried in vain since the last removal
+    usage: Usage = field(default_factory=Usage)
 
     @classmethod
     def of(cls, formula: Formula, options: Options, board: Board) -> "State":

@@ -15,6 +15,7 @@ class Technique(Enum):
     ROTATION = "rotation"
     DENSE_FLIPS = "dense-flips"
     REDUNDANCY_REMOVAL = "redundancy-removal"
+    CANDIDATE_ORDER = "candidate-order"
 
 
 TECHNIQUES = tuple(technique.value for technique in Technique)

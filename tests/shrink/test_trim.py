@@ -71,6 +71,22 @@ def test_stable_mode_takes_late_rounds_within_its_budget(refutations, gives_up, 
     assert (provers.count(tuning.FOR_STABLE_PROOFS) == 1) == gives_up
 
 
+def test_stable_mode_gets_another_chance_once_the_formula_is_small(monkeypatch):
+    sizes = []
+
+    def recording(clauses, chosen, *more):
+        if chosen == tuning.FOR_STABLE_PROOFS:
+            sizes.append(len(clauses))
+        return proof.refute(clauses, chosen, *more)
+
+    monkeypatch.setattr(trim, "refute", recording)
+    monkeypatch.setattr(tuning, "STABLE_REFUTATIONS", 0)
+    monkeypatch.setattr(tuning, "TRIM_USUAL_ROUNDS", 0)
+    monkeypatch.setattr(tuning, "SMALL_FORMULA", 250)
+    assert trim.trim(state_of(random_formula(0, 90, 700)))
+    assert sizes[0] > 250 >= sizes[1]
+
+
 @pytest.mark.parametrize(
     ("gains", "goes_on"),
     [
@@ -95,6 +111,7 @@ def test_the_first_round_also_searches_for_a_model(monkeypatch):
 def test_trimming_leaves_its_findings_to_later_steps_and_to_workers():
     state = state_of(random_formula(0, 70, 700))
     assert trim.trim(state)
+    assert state.usage.most_used_first(state.working.members()) != state.working.members()
     assert state.tally.counts[Count.REFUTATION_CONFLICTS] == state.refutation_conflicts > 0
 
 

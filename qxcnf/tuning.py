@@ -48,9 +48,8 @@ FOR_FIRST_PROOF = Backend("cadical300", {**_SMALL_CORE, "sweep": 0})
 FOR_PROOFS = Backend("cadical195", _ONE_REFUTATION)
 # Writes the proof in every other round of trimming. It finds other cores, but can take far longer.
 FOR_OTHER_PROOFS = Backend("cadical300", {**_ONE_REFUTATION, "sweep": 0})
-# Is tried first on formulas of up to SMALL_FORMULA clauses, and in every other late round of
-# trimming. Its cores are the smallest on planning and crafted formulas, but it is slow on circuits.
-FOR_STABLE_PROOFS = Backend("cadical195", {**_ONE_REFUTATION, **_STABLE})
+# Is tried first for a proof of a formula of up to SMALL_FORMULA clauses.
+FOR_SMALL_PROOFS = Backend("cadical195", {**_ONE_REFUTATION, **_STABLE})
 # Writes the proofs that become reasons. Without inprocessing it is slower, and its lemmas plainer.
 FOR_REASONS = Backend("cadical195", {**_ONE_REFUTATION, "inprocessing": 0})
 # The most conflicts that one call may be given. A budget must fit in a C int.
@@ -77,17 +76,14 @@ TRIM_CONFLICTS = 150
 # A round of trimming is the last unless it removes one in this many of its clauses, on top of what
 # TRIM_CONFLICTS asks. Higher means more rounds.
 TRIM_CLAUSES = 200
-# From this round on, rounds are late: they have to remove less, and stable mode takes a turn.
-# Higher means fewer rounds on very redundant formulas.
+# After this many rounds, each round has to remove less than the one before. Higher means fewer
+# rounds on very redundant formulas.
 TRIM_USUAL_ROUNDS = 4
 # The largest factor by which a late round of trimming may remove less. Higher means more rounds on
 # very redundant formulas.
-TRIM_DISCOUNT = 3
-# What stable mode gets in a late round, in multiples of the conflicts of the round before. Higher
-# keeps it on more formulas, and wastes more on circuits.
-STABLE_REFUTATIONS = 1.5
-# Conflicts for stable mode on a small formula, and for a later round however easy the others were.
-# Higher waits longer on a core that is hard to refute, before the lemmas of its proof are checked.
+TRIM_DISCOUNT = 8
+# Conflicts that FOR_SMALL_PROOFS gets, and a later round however easy the earlier ones were. Higher
+# waits longer on a core that is hard to refute, before the lemmas of its proof are checked.
 ROUND_CONFLICTS = 12_000
 # What a later round adds to ROUND_CONFLICTS, in multiples of the most that a round has taken.
 TRIM_REFUTATIONS = 4

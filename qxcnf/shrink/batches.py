@@ -9,16 +9,12 @@ from qxcnf.shrink.hitting import settle_by_hitting
 from qxcnf.shrink.oracle import Oracle
 from qxcnf.shrink.predicates import Unsatisfiable
 from qxcnf.state.state import State
-from qxcnf.state.working import DROPPED
+from qxcnf.state.working import DROPPED, UNDECIDED
 
 
 def settle_in_batches(state: State) -> None:
     """QuickXPlain on the least used members of a confirmed working set, until one batch is left."""
-    while True:
-        undecided = state.usage.most_used_first(state.working.undecided())
-        batch = _last_batch(undecided, tuning.BATCH)
-        if len(batch) == len(undecided):
-            return
+    while (batch := _next_batch(state, tuning.BATCH)) and not _is_all(state, batch):
         Oracle(state, Unsatisfiable(state, batch), batch).run_on_part()
 
 
@@ -27,7 +23,7 @@ def settle_with_hitting_sets(state: State) -> None:
     if state.refutation_conflicts < tuning.HARD_REFUTATION:
         return
     size = tuning.BATCH
-    while batch := _last_batch(state.working.undecided(), size):
+    while batch := _next_batch(state, size):
         is_settled = settle_by_hitting(state, batch)
         if not is_settled and size == tuning.BATCH:
             return
@@ -36,6 +32,11 @@ def settle_with_hitting_sets(state: State) -> None:
         size = 2 * size if kept < tuning.SPARSE_BATCH * size else tuning.BATCH
 
 
-def _last_batch(members: list[int], size: int) -> list[int]:
-    """The last members, or all of them if few more are left."""
-    return members if len(members) <= tuning.LAST_BATCH * size else members[-size:]
+def _next_batch(state: State, size: int) -> list[int]:
+    """The least used of the undecided members, or all of them if few more are left."""
+    undecided = state.usage.most_used_first(state.working.undecided())
+    return undecided if len(undecided) <= tuning.LAST_BATCH * size else undecided[-size:]
+
+
+def _is_all(state: State, batch: list[int]) -> bool:
+    return len(batch) == state.working.count(UNDECIDED)

@@ -26,7 +26,7 @@ from qxcnf.state.state import State
 
 
 def settle_by_hitting(state: State, batch: list[int]) -> bool:
-    """Decide a batch. False if the budget ran out first."""
+    """Decide a batch, given from its most used member. False if the budget ran out first."""
     assert state.working.holds
     state.compact()
     models = _Models(state, batch)

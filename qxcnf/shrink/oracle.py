@@ -102,8 +102,7 @@ def conflict_oracle(state: State, predicate: Unsatisfiable | None = None) -> Ora
     """The oracle for a MUS. Only `fast` is free to reorder the members."""
     order = state.working.members()
     if state.options.mode == "fast":
-        if state.working.undecided():
-            order = state.usage.most_used_first(order)
         # With the necessary members out of the way, the others can go in large blocks.
+        order = state.usage.most_used_first(order)
         order.sort(key=lambda member: state.working.status[member] != NECESSARY)
     return Oracle(state, predicate or Unsatisfiable(state), order)

@@ -10,8 +10,7 @@ import math
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import chain
-from typing import NamedTuple
+from itertools import chain, count
 
 from qxcnf import tuning
 from qxcnf.formula import BACKGROUND, Clause
@@ -25,11 +24,6 @@ from qxcnf.state.subformula import Subformula
 from qxcnf.state.techniques import Technique
 from qxcnf.state.usage import Usage
 from qxcnf.tuning import Backend
-
-
-class _Attempt(NamedTuple):
-    prover: Backend
-    conflicts: float
 
 
 def trim(state: State) -> bool:
@@ -59,29 +53,27 @@ def _by_proofs(state: State) -> None:
         return
     state.working.confirm()
     most_conflicts = 0
-    gains: list[int] = []  # the clauses that each round has removed
-    while True:
+    for rounds in count(1):
         part = state.part
+        citations = refutation.core()
         clauses = part.clauses[::-1] if backwards else part.clauses
         owners = part.owners[::-1] if backwards else part.owners
         if state.uses(Technique.CANDIDATE_ORDER):
-            state.usage = Usage(refutation.citations, owners)
+            state.usage = Usage.of_proof(citations, owners)
         state.refutation_conflicts = refutation.conflicts
         most_conflicts = max(most_conflicts, refutation.conflicts)
         flags = bytearray(len(state.working.status) + 1)
-        for owner in (BACKGROUND, *map(owners.__getitem__, refutation.core())):
+        for owner in (BACKGROUND, *map(owners.__getitem__, citations)):
             flags[owner] = 1
         core = part.restricted(flags)
-        gains.append(len(part.clauses) - len(core.clauses))
-        if not _is_worth_a_round(gains, refutation.conflicts, len(core.clauses)):
+        if len(part.clauses) - len(core.clauses) <= _least_gain(refutation, core, rounds):
             return
         # Another order of the clauses gives another proof, and so a new chance to shrink.
         backwards = not backwards
         budget = tuning.ROUND_CONFLICTS + tuning.TRIM_REFUTATIONS * most_conflicts
         order = core.clauses[::-1] if backwards else core.clauses
-        other = _other_solver(state, len(gains) + 1)
         try:
-            following = prover.refute(order, tuning.FOR_PROOFS, budget, other)
+            following = prover.refute(order, tuning.FOR_PROOFS, budget, try_other=not backwards)
         except OverBudget:
             _check(refutation, clauses, [bool(flags[owner]) for owner in owners])
             _adopt(state, core)
@@ -92,26 +84,13 @@ def _by_proofs(state: State) -> None:
         _adopt(state, core)
 
 
-def _is_worth_a_round(gains: list[int], conflicts: int, clauses: int) -> bool:
-    """Whether the last round removed enough clauses for the work of solving and of loading."""
-    least = conflicts / tuning.TRIM_CONFLICTS + clauses / tuning.TRIM_CLAUSES
-    late_rounds = len(gains) - tuning.TRIM_USUAL_ROUNDS
-    if late_rounds < 0 or not gains[-1]:
-        return gains[-1] > least
+def _least_gain(refutation: Refutation, core: Subformula, rounds: int) -> float:
+    """The clauses that a round must have removed for the next one to be worth its work."""
+    for_solving = refutation.conflicts / tuning.TRIM_CONFLICTS
+    for_loading = len(core.clauses) / tuning.TRIM_CLAUSES
     # Many rounds are a sign of much redundancy, which makes every later call slower too.
-    discount = min(max(1, late_rounds), tuning.TRIM_DISCOUNT)
-    # The solvers take turns, so one poor round says little about the next.
-    return sum(gains[-2:]) / 2 > least / discount
-
-
-def _other_solver(state: State, round_number: int) -> _Attempt | None:
-    """The solver whose turn it is to try before the usual one."""
-    if round_number % 2:
-        return _Attempt(tuning.FOR_OTHER_PROOFS, tuning.OTHER_PROOF_CONFLICTS)
-    if round_number >= tuning.TRIM_USUAL_ROUNDS and state.uses(Technique.STABLE_TRIMMING):
-        conflicts = tuning.STABLE_REFUTATIONS * state.refutation_conflicts
-        return _Attempt(tuning.FOR_STABLE_PROOFS, conflicts)
-    return None
+    discount = min(max(1, rounds - tuning.TRIM_USUAL_ROUNDS), tuning.TRIM_DISCOUNT)
+    return (for_solving + for_loading) / discount
 
 
 def _adopt(state: State, core: Subformula) -> None:
@@ -142,19 +121,15 @@ class _Prover:
     def __init__(self, state: State) -> None:
         self._tally = state.tally
         self._given_up: list[Backend] = []
-        self._was_small = False
 
     def refute(
         self,
         clauses: Sequence[Clause],
         last: Backend,
         conflicts: float = math.inf,
-        other: _Attempt | None = None,
+        try_other: bool = False,
     ) -> Refutation | None:
-        if len(clauses) <= tuning.SMALL_FORMULA and not self._was_small:
-            self._was_small = True
-            self._given_up.clear()  # stable mode has a larger budget from here on
-        for prover, budget in _attempts(len(clauses), other):
+        for prover, budget in _attempts(len(clauses), try_other):
             if prover not in self._given_up:
                 with suppress(OverBudget):
                     return refute(clauses, prover, self._tally, budget)
@@ -162,13 +137,13 @@ class _Prover:
         return refute(clauses, last, self._tally, conflicts)
 
 
-def _attempts(clauses: int, other: _Attempt | None) -> Iterator[_Attempt]:
+def _attempts(clauses: int, try_other: bool) -> Iterator[tuple[Backend, float]]:
     if clauses <= tuning.SMALL_FORMULA:
-        yield _Attempt(tuning.FOR_STABLE_PROOFS, tuning.ROUND_CONFLICTS)
+        yield tuning.FOR_SMALL_PROOFS, tuning.ROUND_CONFLICTS
     else:  # CaDiCaL 3 would spend longer on preparing a trivial formula
-        yield _Attempt(tuning.FOR_PROOFS, clauses / tuning.TRIVIAL_CLAUSES)
-    if other:
-        yield other
+        yield tuning.FOR_PROOFS, clauses / tuning.TRIVIAL_CLAUSES
+    if try_other:
+        yield tuning.FOR_OTHER_PROOFS, tuning.OTHER_PROOF_CONFLICTS
 
 
 def _by_selectors(state: State) -> None:

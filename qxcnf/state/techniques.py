@@ -6,7 +6,6 @@ from enum import Enum
 class Technique(Enum):
     ONE_SOLVER = "one-solver"
     TRIMMING = "trimming"
-    STABLE_TRIMMING = "stable-trimming"
     SIMULATION = "simulation"
     SWEEPING = "sweeping"
     HITTING_SETS = "hitting-sets"

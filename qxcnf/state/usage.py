@@ -6,28 +6,20 @@ whose every test is hard. Any order gives a MUS, so nothing rests on these figur
 """
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
+from collections.abc import Mapping, Sequence
 
 
 class Usage:
-    """`citations` says how often a proof cites the clause at each position of `owners`.
+    def __init__(self) -> None:
+        self._citations = Counter[int]()
 
-    It is called when an order is first needed, since counting takes another pass over the proof.
-    """
-
-    def __init__(
-        self, citations: Callable[[], Mapping[int, int]] = dict, owners: Sequence[int] = ()
-    ) -> None:
-        self._citations = citations
-        self._owners = owners
-
-    @cached_property
-    def _by_member(self) -> Counter[int]:
-        counts = Counter[int]()
-        for position, count in self._citations().items():
-            counts[self._owners[position]] += count
-        return counts
+    @classmethod
+    def of_proof(cls, citations: Mapping[int, int], owners: Sequence[int]) -> "Usage":
+        """From how often a proof cites the clause at each position."""
+        usage = cls()
+        for position, count in citations.items():
+            usage._citations[owners[position]] += count
+        return usage
 
     def most_used_first(self, members: list[int]) -> list[int]:
-        return sorted(members, key=lambda member: -self._by_member.get(member, 0))
+        return sorted(members, key=lambda member: -self._citations.get(member, 0))

@@ -68,7 +68,7 @@ def test_fast_keeps_the_members_that_are_used_most(monkeypatch):
     for used in (0, 1):
 
         def untrimmed(state, used=used):
-            state.usage = Usage(lambda: {used: 1, 2: 1}, formula.owners)
+            state.usage = Usage.of_proof({used: 1, 2: 1}, formula.owners)
             state.working.confirm()
             return True
 

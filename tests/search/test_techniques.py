@@ -29,8 +29,6 @@ def test_a_switch_changes_the_counts(name, monkeypatch):
     monkeypatch.setattr(tuning, "BATCH", 10)
     if name in ("hitting-sets", "implied"):
         monkeypatch.setattr(tuning, "HARD_REFUTATION", 0)
-    if name == "stable-trimming":
-        monkeypatch.setattr(tuning, "SMALL_FORMULA", 0)
     if name == "dense-flips":
         monkeypatch.setattr(tuning, "LONGEST_SCAN", 0)
         monkeypatch.setattr(tuning, "SCAN_PER_STEP", 1)

@@ -21,7 +21,7 @@ BREAKAGES = {
     "proof too large": (proof, "MAX_PROOF_BYTES", -1),
     "another format": (proof, "FORMAT", {"lrat": 0}),
     "internals moved": (proof.pysolvers, "flushpr", None),
-    "misread core": (proof.Refutation, "core", lambda self: range(len(self._clauses) // 9)),
+    "misread core": (proof, "_walk_back", lambda _proof, n: dict.fromkeys(range(n // 9), 1)),
 }
 
 
@@ -51,53 +51,6 @@ def test_rounds_take_turns_until_the_newer_prover_passes_its_budget(budget, give
     third = provers.index(tuning.FOR_OTHER_PROOFS)
     assert provers[third - 2 : third] == [tuning.FOR_FIRST_PROOF, tuning.FOR_PROOFS]
     assert (provers.count(tuning.FOR_OTHER_PROOFS) == 1) == gives_up
-
-
-@pytest.mark.parametrize(("refutations", "gives_up"), [(100, False), (0, True)])
-def test_stable_mode_takes_late_rounds_within_its_budget(refutations, gives_up, monkeypatch):
-    provers = []
-
-    def recording(clauses, chosen, *more):
-        provers.append(chosen)
-        return proof.refute(clauses, chosen, *more)
-
-    monkeypatch.setattr(trim, "refute", recording)
-    monkeypatch.setattr(tuning, "STABLE_REFUTATIONS", refutations)
-    monkeypatch.setattr(tuning, "TRIVIAL_CLAUSES", 10**6)
-    monkeypatch.setattr(tuning, "SMALL_FORMULA", 0)
-    state = state_of(random_formula(0, 90, 700))
-    assert trim.trim(state) and not satisfiable(state.part.clauses)
-    assert provers.index(tuning.FOR_STABLE_PROOFS) > provers.index(tuning.FOR_OTHER_PROOFS)
-    assert (provers.count(tuning.FOR_STABLE_PROOFS) == 1) == gives_up
-
-
-def test_stable_mode_gets_another_chance_once_the_formula_is_small(monkeypatch):
-    sizes = []
-
-    def recording(clauses, chosen, *more):
-        if chosen == tuning.FOR_STABLE_PROOFS:
-            sizes.append(len(clauses))
-        return proof.refute(clauses, chosen, *more)
-
-    monkeypatch.setattr(trim, "refute", recording)
-    monkeypatch.setattr(tuning, "STABLE_REFUTATIONS", 0)
-    monkeypatch.setattr(tuning, "TRIM_USUAL_ROUNDS", 0)
-    monkeypatch.setattr(tuning, "SMALL_FORMULA", 250)
-    assert trim.trim(state_of(random_formula(0, 90, 700)))
-    assert sizes[0] > 250 >= sizes[1]
-
-
-@pytest.mark.parametrize(
-    ("gains", "goes_on"),
-    [
-        ([900, 1], False),
-        ([900, 900, 900, 1], True),
-        ([900, 900, 900, 1, 1], False),
-        ([900, 900, 900, 0], False),
-    ],
-)
-def test_one_poor_round_ends_trimming_only_early_on(gains, goes_on):
-    assert trim._is_worth_a_round(gains, conflicts=5000, clauses=5000) == goes_on
 
 
 def test_the_first_round_also_searches_for_a_model(monkeypatch):

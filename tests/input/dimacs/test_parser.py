@@ -11,7 +11,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qxcnf import InputError, read_formula
-from qxcnf.api.terms import in_python_terms
 from qxcnf.input.dimacs import preamble
 from qxcnf.report.sets.dimacs import dimacs
 from qxcnf.report.sets.gcnf import gcnf
@@ -113,7 +112,6 @@ def test_refusals_name_the_line_and_the_cause(text, line, mention):
         ("p gcnf 2 2 2\n{1} 1\n{2} 2 0\n", [(1,), (2,)], "one clause a line"),
         ("p wcnf 2 2 9\n9 1\n1 2 0\n", [(1,), (2,)], "one clause a line"),
         ("p gcnf 1 1 1\n{4} 1 0\n", [(1,)], "group 4"),
-        ("2 1 0\n", [(2, 1)], "--input-format wcnf"),
         ("p cnf 2 1 2\n1 0\n", [(1,)], "line 1: (warning: )?ignored '2'"),
         ("p cnf 2 1 0 c note\n1 0\n", [(1,)], "ignored '0'"),
         ("p cnf 2 1 -2 7 0\n1 0\n", [(1,)], "ignored '-2 7 0'"),
@@ -133,8 +131,16 @@ def test_warnings(text, clauses, mention):
     formula = read(text)
     assert formula.clauses == clauses
     assert len(formula.warnings) == 1 and re.search(mention, formula.warnings[0])
-    with pytest.raises(InputError, match=in_python_terms(mention)):
+    with pytest.raises(InputError, match=mention):
         read(text, strict=True)
+
+
+def test_a_doubtful_format_names_the_option_or_the_keyword():
+    formula = read("2 1 0\n")
+    assert formula.clauses == [(2, 1)]
+    assert len(formula.warnings) == 1 and "--input-format wcnf" in formula.warnings[0]
+    with pytest.raises(InputError, match="input_format wcnf"):
+        read("2 1 0\n", strict=True)
 
 
 @pytest.mark.parametrize(

@@ -75,7 +75,6 @@ class ConstraintStep(NamedTuple):
 
 class ConstraintReason(NamedTuple):
     steps: tuple[ConstraintStep, ...]
-    is_exhaustive: bool  # no budget ran out, so no constraint forces a further fact
 
 
 class Detail(Enum):

@@ -66,6 +66,8 @@ class Formula:
     set_options: frozenset[str] = frozenset()  # names that the user sets to y, m or n
     supposed: range = range(0)  # the positions of the clauses that deny what is to be shown
     has_choices: bool = False  # the members are choices, each a labelled group of unit clauses
+    labelled_background: Sequence[tuple[int, str]] = ()  # positions, with their author's label
+    doubtful_names: Sequence[tuple[int, str]] = ()  # lines and texts that may be meant as headings
 
     def __repr__(self) -> str:
         return f"<Formula: {self.summary}>"
@@ -182,6 +184,10 @@ class Formula:
         section = self.section(position)
         return section if section and section.stop - section.start >= LONG_SECTION else None
 
+    @cached_property
+    def background_labels(self) -> dict[int, str]:
+        return dict(self.labelled_background)
+
     def is_named(self, member: int) -> bool:
         """Whether the member is a group that its author has given a name."""
         return not self.has_choices and isinstance(self.label(member), str)
@@ -245,6 +251,10 @@ class Formula:
             sections=[
                 *self.sections,
                 *(Section(first + a, first + b, h) for a, b, h in other.sections),
+            ],
+            labelled_background=[
+                *self.labelled_background,
+                *((first + at, name) for at, name in other.groups.items() if isinstance(name, str)),
             ],
             valued_options=self.valued_options | other.valued_options.difference(self.names),
             comments={**self.comments, **{first + at: c for at, c in other.comments.items()}},

@@ -287,6 +287,9 @@ HELPER_LENGTH = 3
 HELPER_CLAUSES = 3000
 # The most premises in a step that is merged from two. Higher means fewer and longer steps.
 MERGED_REASONS = 12
+# Citations in a reason from which a child process lays it out, so that a deadline can stop that.
+# Higher starts fewer processes, and overshoots a deadline by more.
+LARGE_REASON = 3000
 # Conflicts for each step allowed, before a reason counts as too long. Higher waits longer.
 CONFLICTS_PER_STEP = 2
 # A prover eliminates variables after a conflict for each clause, or after this many. Higher

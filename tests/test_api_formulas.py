@@ -78,7 +78,8 @@ def test_odd_text_reads_back_as_the_same_members(path):
     formula = build_formula(
         {label: [[1]] for label in labels}, background=background, names={"p\nq": 1}
     )
-    write_formula(formula, path)
+    with pytest.warns(UserWarning, match="and 2 more will change"):
+        write_formula(formula, path)
     again = read_formula(path, strict=True)
     assert (again.owners, again.sections, again.names) == (
         formula.owners,

@@ -11,7 +11,7 @@ from tests.support import CAR, ROOT, run
 
 # A part may import only the parts after it.
 LAYERS = """__main__ cli __init__ api report run search explore reasons shrink proof sat state input
-labels derivation costs results printing formula quickxplain tuning log messages errors"""
+labels derivation costs results printing formula quickxplain tuning saving log messages errors"""
 ONLY_IN = {"pysat": "sat", "pysolvers": "sat", "click": "cli"}
 UNKNOWN_TO = {
     "cli": "shrink sat",

@@ -2,23 +2,22 @@
 
 import os
 import sys
-import warnings
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 from qxcnf.api.formulas import AnyFormula, Path, as_formula, input_file
-from qxcnf.api.terms import in_python_terms
+from qxcnf.api.terms import warn
 from qxcnf.errors import UsageError
 from qxcnf.formula import Formula
+from qxcnf.input.expressions import is_expression, is_from_pysat, literal_name
 from qxcnf.input.names.objects import readable
+from qxcnf.input.objects import label_for
 from qxcnf.input.preparation import Additions, prepare
 from qxcnf.input.source import InputFile
 from qxcnf.run.watch import Watch
 
 Paths = Path | list[Path] | tuple[Path, ...]
 Selection = Iterable[Any] | int | str  # labels, names or numbers
-
-_PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
 
 
 class Call:
@@ -37,7 +36,7 @@ class Call:
         helpers: Iterable[str] | str,
         verbose: bool,
     ) -> None:
-        self.watch = Watch(timeout, on_warning=_warn)
+        self.watch = Watch(timeout, on_warning=warn)
         if verbose:
             self.watch.on_log = lambda line: print(f"qxcnf: {line}", file=sys.stderr)
         given = as_formula(formula)
@@ -55,38 +54,31 @@ class Call:
     def adopt(self, formula: Formula) -> None:
         """Go on with this formula. What the keywords gave cause to warn of is a UserWarning."""
         for warning in formula.warnings[len(self.formula.warnings) :]:
-            _warn(warning)
+            warn(warning)
         self.formula = formula
 
 
 def literal_text(item: object, keyword: str) -> str:
     """A number or a name, which may be given as the object that `build_formula` named it after."""
-    if isinstance(item, list | set):
+    if is_expression(item) and (name := literal_name(item)):
+        return name
+    if isinstance(item, list | set) or is_from_pysat(item):
         raise UsageError(f"{keyword} takes literals, by number or by name, and {item!r} is none")
     return item if isinstance(item, str) else readable(item, "_")
 
 
 def _labels(selection: Selection, formula: Formula) -> list[int | str]:
     labels: list[int | str] = []
-    for item in _listed(getattr(selection, "clauses", selection)):
-        label = item if isinstance(item, int | str) else readable(item, " ")
-        if isinstance(item, list | tuple | set) and label not in formula.groups.values():
+    for item in _listed(selection):
+        label = item if isinstance(item, int | str) else label_for(item)
+        may_be_clauses = isinstance(item, list | tuple | set) or hasattr(item, "clauses")
+        if may_be_clauses and label not in formula.groups.values():
             raise UsageError(
                 f"background takes labels and clause indices here, and {item!r} is neither; "
                 "for clauses, use build_formula(..., background=clauses)"
             )
         labels.append(label)
     return labels
-
-
-def _warn(message: str) -> None:
-    """Warn, from the line of the caller's own code."""
-    level = 1
-    frame = sys._getframe()
-    while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
-        frame = frame.f_back
-        level += 1
-    warnings.warn(in_python_terms(message), stacklevel=level)
 
 
 def _files(paths: Paths | None) -> list[InputFile]:
@@ -101,6 +93,8 @@ def _files(paths: Paths | None) -> list[InputFile]:
 
 
 def _listed(selection: Selection) -> list[Any]:
-    if isinstance(selection, Iterable) and not isinstance(selection, str):
+    if isinstance(selection, Iterable) and not (
+        isinstance(selection, str) or is_expression(selection)
+    ):
         return list(selection)
     return [selection]

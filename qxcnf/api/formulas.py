@@ -3,17 +3,19 @@
 import io
 import os
 from collections import deque
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import closing
 from typing import Any, BinaryIO
 
-from qxcnf.api.terms import with_python_errors
-from qxcnf.errors import UsageError
+from qxcnf.api.terms import warn, with_python_errors
+from qxcnf.errors import InputError, UsageError
 from qxcnf.formula import Formula
 from qxcnf.input.dimacs.parser import parse
-from qxcnf.input.objects import built, formula_from_object
+from qxcnf.input.objects import built
 from qxcnf.input.preparation import Additions, prepare
 from qxcnf.input.source import MAX_SIZE, InputFile, blocks_of, read_path, read_stream
 from qxcnf.report.formula import formula_text
+from qxcnf.saving import Target, cannot_write
 
 Clauses = Iterable[Iterable[int]]
 Constraints = Mapping[Any, Any]  # from a label to clauses, or to PySAT's CNF
@@ -57,18 +59,39 @@ def write_formula(formula: AnyFormula, path: Path) -> None:
     """Save DIMACS with groups and names, which the commands read back as the same members."""
     if not isinstance(path, str | os.PathLike):
         raise UsageError(f"expected a path to write to, not {type(path).__name__}")
-    data = "".join(
-        formula_text(as_formula(formula))
-    ).encode()  # a refusal must leave the file alone
+    given = as_formula(formula)
+    data = "".join(formula_text(given)).encode()
+    name = os.fsdecode(path)
     try:
-        with open(path, "wb") as file:
-            file.write(data)
-    except OSError as error:
-        raise UsageError(f"{os.fsdecode(path)}: cannot write: {error.strerror}") from None
+        changes = list(_changes(given, parse(blocks_of(deque([data])), name)))
+    except InputError as error:
+        raise UsageError(
+            f"{name} is not written, as it would be refused: {error.problem}"
+        ) from None
+    if changes:
+        more = f", and {len(changes) - 1} more will change" if changes[1:] else ""
+        warn(f"{name}: warning: {changes[0]}{more}")
+    try:
+        with closing(Target(name)) as target:
+            target.stream().write(data)
+            target.commit()
+    except (OSError, ValueError) as error:
+        raise UsageError(cannot_write(name, error)) from None
+
+
+def _changes(given: Formula, reread: Formula) -> Iterator[str]:
+    """The labels and names that a saved formula gives back in another form."""
+    for position in map(given.first_clause, range(given.size)):
+        label = given.groups.get(position)
+        if reread.groups.get(position) != label:
+            yield f"the label {label!r} will be read back as {reread.groups.get(position)!r}"
+    for variable, name in given.names.items():
+        if reread.names.get(variable) != name:
+            yield f"the name {name!r} will be read back as {reread.names.get(variable)!r}"
 
 
 def as_formula(given: AnyFormula) -> Formula:
-    return given if isinstance(given, Formula) else formula_from_object(given)
+    return given if isinstance(given, Formula) else built(given)
 
 
 def input_file(source: Path, max_size: int = MAX_SIZE) -> InputFile:

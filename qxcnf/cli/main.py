@@ -75,7 +75,8 @@ def qxcnf(ctx: click.Context) -> int:
 
 def main(arguments: list[str] | None = None) -> int:
     try:
-        return int(qxcnf.main(arguments, prog_name="qxcnf", standalone_mode=False))
+        # On Windows, click would take a pattern such as --helpers 'aux_*' for file names.
+        return int(qxcnf.main(arguments, "qxcnf", standalone_mode=False, windows_expand_args=False))
     except click.ClickException as error:
         context = getattr(error, "ctx", None)
         hint = f" (see '{context.command_path} --help')" if context else ""

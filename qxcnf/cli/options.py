@@ -1,5 +1,6 @@
 """Every option, declared once."""
 
+import os
 import re
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -93,6 +94,16 @@ def _checked_split(_ctx: click.Context, _option: click.Parameter, value: Any) ->
     for text in texts:
         split_function(text)
     return value
+
+
+def expanded(_ctx: click.Context, _argument: click.Parameter, paths: Any) -> tuple[str, ...]:
+    """File names with their patterns expanded, which the shells of Windows leave to the program."""
+    if os.name != "nt":
+        return tuple(paths)
+    from glob import glob
+
+    matches = ([path] if os.path.exists(path) else sorted(glob(path)) or [path] for path in paths)
+    return tuple(path for some in matches for path in some)
 
 
 def _together(*decorators: Decorator) -> Decorator:

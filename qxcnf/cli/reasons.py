@@ -1,6 +1,6 @@
 """Printing one reason or several, in any format, for `explain` and `redundant --why`."""
 
-from collections.abc import Iterator
+from functools import partial
 
 from qxcnf.cli import exits
 from qxcnf.cli.session import Session
@@ -12,8 +12,9 @@ from qxcnf.report.explain.json import reason_json
 from qxcnf.report.explain.opening import lack, verdict
 from qxcnf.report.explain.text import headline_text, reason_text
 from qxcnf.report.status import remark
-from qxcnf.report.terminal import paragraph
+from qxcnf.report.terminal import Style, paragraph
 from qxcnf.results import Result
+from qxcnf.run.reasons import laid_out
 
 FORMATS = ("text", "json", "dot", "html")
 
@@ -36,7 +37,10 @@ class ReasonWriter:
     def write(self, formula: Formula, explanation: Explanation) -> None:
         self._session.hide_progress()
         self._written += 1
-        self._session.output.write(self._pieces(formula, explanation))
+        style = self._session.output.for_people() if self._format == "text" else Style()
+        write = partial(_reason, formula, self._format, style, self._full, self._written)
+        text, explanation = laid_out(write, explanation, self._session.watch)
+        self._session.output.send(text)
         result = explanation.result
         if explanation.why in ("conflict", "not-forced"):
             self._session.remark_on(verdict(formula, explanation), self._format)
@@ -86,23 +90,22 @@ class ReasonWriter:
             output.send(PAGE_END)
         return self._code
 
-    def _pieces(self, formula: Formula, explanation: Explanation) -> Iterator[str]:
-        is_first = self._written == 1
-        if self._format == "text":
-            style = self._session.output.for_people()
-            if not is_first:
-                yield "\n\n"
-            yield from reason_text(formula, explanation, style, self._full)
-        elif self._format == "dot":
-            from qxcnf.report.explain.dot import reason_dot
 
-            yield from reason_dot(formula, explanation)
-        elif self._format == "html":
-            from qxcnf.report.explain.html import page_start, reason_html
+def _reason(
+    formula: Formula, form: str, style: Style, full: bool, number: int, explanation: Explanation
+) -> str:
+    if form == "text":
+        return ("\n\n" if number > 1 else "") + "".join(
+            reason_text(formula, explanation, style, full)
+        )
+    if form == "dot":
+        from qxcnf.report.explain.dot import reason_dot
 
-            if is_first:
-                yield page_start(formula)
-            anchor = "step" if is_first else f"reason-{self._written}-step"
-            yield from reason_html(formula, explanation, anchor)
-        else:
-            yield from reason_json(formula, explanation)
+        return "".join(reason_dot(formula, explanation))
+    if form == "html":
+        from qxcnf.report.explain.html import page_start, reason_html
+
+        if number == 1:
+            return page_start(formula) + "".join(reason_html(formula, explanation))
+        return "".join(reason_html(formula, explanation, f"reason-{number}-step"))
+    return "".join(reason_json(formula, explanation))

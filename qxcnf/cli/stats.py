@@ -21,7 +21,9 @@ _WRITERS = {"table": stats.table, "json": stats.json_rows, "csv": stats.csv_rows
 @click.command(
     "stats", cls=options.Command, short_help="Count the oracle calls of the search for a MUS."
 )
-@click.argument("files", metavar="[FILE]...", nargs=-1, type=options.INPUT)
+@click.argument(
+    "files", metavar="[FILE]...", nargs=-1, type=options.INPUT, callback=options.expanded
+)
 @options.output_format(*_WRITERS)
 @options.mode(MUS_MODES, multiple=True)
 @options.split(multiple=True)

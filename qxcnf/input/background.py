@@ -30,7 +30,12 @@ def move_to_background(formula: Formula, selections: Iterable[Label]) -> Formula
         parts = [selection] if selection in members else selection.split(",")
         for item in parts:
             moved += _select(formula, members, item.strip())
-    return replace(formula, groups={**formula.groups, **dict.fromkeys(moved, BACKGROUND_LABEL)})
+    labelled = [(at, name) for at in moved if isinstance(name := formula.groups.get(at), str)]
+    return replace(
+        formula,
+        groups={**formula.groups, **dict.fromkeys(moved, BACKGROUND_LABEL)},
+        labelled_background=[*formula.labelled_background, *labelled],
+    )
 
 
 def _select(formula: Formula, members: dict[Label, list[int]], item: str) -> Iterable[int]:

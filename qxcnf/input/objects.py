@@ -2,69 +2,107 @@
 
 import operator
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
+from itertools import groupby
+from typing import Any, NamedTuple
 
 from qxcnf.errors import UsageError
 from qxcnf.formula import BACKGROUND_LABEL, Clause, Formula, Label, Section, formula_of
+from qxcnf.input.expressions import (
+    Encoder,
+    conjuncts,
+    is_expression,
+    is_from_pysat,
+    refuse_cardinality,
+)
 from qxcnf.input.names.objects import names_from_object, readable
 from qxcnf.labels import nearest
 from qxcnf.messages import quoted
 
-
-def formula_from_object(given: Any) -> Formula:
-    """A formula from clauses, a mapping or one of PySAT's objects. Soft clauses come first."""
-    if isinstance(given, str | bytes | os.PathLike):
-        raise UsageError("expected a formula or clauses; read_formula() reads a file")
-    if isinstance(given, Mapping):
-        return _from_constraints(given)
-    if not hasattr(given, "soft"):
-        return formula_of(_clauses(given))
-    _refuse_cardinality(given)
-    soft = _clauses(given.soft, "soft: ")
-    hard = _clauses(given.hard, "hard: ")
-    background = range(len(soft), len(soft) + len(hard))
-    formula = formula_of(soft + hard, dict.fromkeys(background, BACKGROUND_LABEL))
-    return replace(formula, weights=dict(enumerate(map(_exact, getattr(given, "wght", ())))))
+MAX_LABEL = 200  # characters of an expression that serves as its own label
 
 
-def built(constraints: Any, background: Any, names: Any, weights: Any) -> Formula:
-    """What `build_formula` returns."""
-    formula = formula_from_object(constraints)
-    if weights is not None:
-        formula = replace(formula, weights=_weights(formula, constraints, weights))
-    clauses = list(formula.clauses)
-    sections = []
-    if isinstance(background, Mapping):
-        for key, part in background.items():
-            start = len(clauses)
-            clauses += _clauses(part, f"background[{key!r}]: ")
-            sections.append(Section(start, len(clauses), readable(key, " ")))
-    else:
-        clauses += _clauses(background, "background: ")
-    added = dict.fromkeys(range(len(formula.clauses), len(clauses)), BACKGROUND_LABEL)
-    whole = formula_of(clauses, {**formula.groups, **added})
+class _Part(NamedTuple):
+    """Clauses and PySAT's expressions that go together."""
+
+    label: Label | None  # None if each clause is a member
+    items: list[Any]
+    heading: str = ""
+
+
+def built(
+    constraints: Any, background: Any = (), names: Any = None, weights: Any = None
+) -> Formula:
+    """What `build_formula` returns. A WCNF's soft clauses come first."""
+    parts = [*_member_parts(constraints), *_background_parts(background)]
     first_names, second_names = names_from_object(names)
-    return replace(
-        whole,
-        weights=formula.weights,
-        sections=[section for section in sections if section.start < section.stop],
+    expressions = [item for part in parts for item in part.items if type(item) is not tuple]
+    used: set[int] = set()
+    if expressions:
+        used = {abs(x) for part in parts for c in part.items if type(c) is tuple for x in c}
+    encoder = Encoder(expressions, used, max(first_names, default=0))
+    clauses: list[Clause] = []
+    groups: dict[int, Label] = {}
+    sections = []
+    for label, items, heading in parts:
+        start = len(clauses)
+        for item in items:
+            clauses += [item] if type(item) is tuple else encoder.clauses(item)
+        if label is not None:
+            groups.update(dict.fromkeys(range(start, len(clauses)), label))
+        if heading and start < len(clauses):
+            sections.append(Section(start, len(clauses), heading))
+    first_names = encoder.names | first_names
+    formula = replace(
+        formula_of(clauses, groups),
+        sections=sections,
+        labelled_background=[(at, name) for a, b, name in sections for at in range(a, b)],
         names=first_names,
         second_names=second_names,
         declared_variables=max(first_names, default=0),
+        declared_helpers=frozenset(encoder.helpers),
     )
+    if weights is not None:
+        return replace(formula, weights=_weights(formula, constraints, weights))
+    return replace(formula, weights=dict(enumerate(map(_exact, getattr(constraints, "wght", ())))))
 
 
 def label_for(key: object) -> Label:
     """A positive number stays one, as in GCNF. There 0 is the background, so here it is text."""
+    if is_from_pysat(key):
+        return str(key)[:MAX_LABEL]
     return key if type(key) is int and key > 0 else readable(key, " ")
 
 
-def _from_constraints(constraints: Mapping[object, Any]) -> Formula:
-    clauses: list[Clause] = []
-    groups: dict[int, Label] = {}
+def _member_parts(given: Any) -> list[_Part]:
+    if isinstance(given, str | bytes | os.PathLike):
+        raise UsageError("expected a formula or clauses; read_formula() reads a file")
+    if _has_labels(given):
+        return _labelled_parts(given)
+    if hasattr(given, "soft"):
+        refuse_cardinality(given)
+        soft = _Part(None, _items(given.soft, "soft: "))
+        return [soft, _Part(BACKGROUND_LABEL, _items(given.hard, "hard: "))]
+    items = _items(list(conjuncts(given)) if is_expression(given) else given)
+    parts = []
+    taken = set()
+    for are_clauses, run in groupby(items, lambda item: type(item) is tuple):
+        if are_clauses:
+            parts.append(_Part(None, list(run)))
+            continue
+        for expression in run:  # each is a constraint, labelled with its own text
+            label = str(label_for(expression))
+            while label in taken:
+                label += f" #{len(parts) + 1}"
+            taken.add(label)
+            parts.append(_Part(label, [expression]))
+    return parts
+
+
+def _labelled_parts(constraints: Mapping[object, Any]) -> list[_Part]:
+    parts = []
     keys: dict[str, object] = {}
     for key, constraint in constraints.items():
         label = label_for(key)
@@ -74,10 +112,43 @@ def _from_constraints(constraints: Mapping[object, Any]) -> Formula:
             raise UsageError(
                 f"the labels {other!r} and {key!r} would both read {quoted(str(label))}"
             )
-        own = _clauses(constraint, f"constraint {key!r}: ")
-        groups.update(dict.fromkeys(range(len(clauses), len(clauses) + len(own)), label))
-        clauses += own
-    return formula_of(clauses, groups)
+        parts.append(_Part(label, _items(constraint, f"constraint {key!r}: ")))
+    return parts
+
+
+def _background_parts(given: Any) -> list[_Part]:
+    if not _has_labels(given):
+        return [_Part(BACKGROUND_LABEL, _items(given, "background: "))]
+    return [
+        _Part(BACKGROUND_LABEL, _items(part, f"background[{key!r}]: "), readable(key, " "))
+        for key, part in given.items()
+    ]
+
+
+def _has_labels(given: Any) -> bool:
+    """Whether it maps labels to clauses. A mapping may also be a set of clauses, as its keys."""
+    if not isinstance(given, Mapping):
+        return False
+    if not all(isinstance(key, tuple | frozenset | range) and _are_integers(key) for key in given):
+        return True
+    telling = [value for value in given.values() if not _is_empty_collection(value)]
+    return not telling or any(map(_may_be_clauses, telling))
+
+
+def _are_integers(values: Iterable[object]) -> bool:
+    return all(hasattr(value, "__index__") for value in values)
+
+
+def _is_empty_collection(value: object) -> bool:
+    return isinstance(value, list | tuple | set | frozenset) and not value
+
+
+def _may_be_clauses(value: Any) -> bool:
+    if hasattr(value, "clauses") or isinstance(value, Iterator):
+        return True
+    if not isinstance(value, Iterable) or isinstance(value, str | bytes):
+        return False
+    return not any(isinstance(item, str) for item in value)
 
 
 def _weights(formula: Formula, constraints: Any, weights: Any) -> dict[int, Fraction]:
@@ -85,7 +156,7 @@ def _weights(formula: Formula, constraints: Any, weights: Any) -> dict[int, Frac
     firsts = list(map(formula.first_clause, range(formula.size)))
     if not isinstance(weights, Mapping):
         in_order = list(weights) if isinstance(weights, Iterable) else []
-        if isinstance(constraints, Mapping) or len(in_order) != formula.size:
+        if _has_labels(constraints) or len(in_order) != formula.size:
             raise UsageError(
                 "weights is a mapping from label to weight, or a weight for each clause"
             )
@@ -107,27 +178,30 @@ def _exact(weight: object) -> Fraction:
     """A weight as a fraction. One that is not finite is made negative, for cheapest to refuse."""
     try:
         return Fraction(str(weight))
-    except ValueError:
+    except (ValueError, ZeroDivisionError):
         return Fraction(-1)
 
 
-def _refuse_cardinality(given: Any) -> None:
-    if getattr(given, "atmosts", None) or getattr(given, "atms", None):
-        raise UsageError(
-            "native cardinality constraints are not supported: encode them with CardEnc"
-        )
-
-
-def _clauses(given: Any, where: str = "") -> list[Clause]:
-    """The clauses of a list, or of PySAT's CNF. `where` opens any message."""
-    _refuse_cardinality(given)
+def _items(given: Any, where: str = "") -> list[Any]:
+    """Clauses as tuples, and PySAT's expressions as they are. `where` opens any message."""
+    if is_expression(given):
+        return [given]
+    refuse_cardinality(given)
     clauses = getattr(given, "clauses", given)
+    refusal = UsageError(f"{where}expected a list of clauses or a CNF, not {type(given).__name__}")
     if not isinstance(clauses, Iterable) or isinstance(clauses, str | bytes):
-        raise UsageError(f"{where}expected a list of clauses or a CNF, not {type(given).__name__}")
-    return [
-        nonzero_integers(clause, f"{where}clause {index}")
-        for index, clause in enumerate(clauses, 1)
-    ]
+        raise refusal
+    items = []
+    for index, item in enumerate(clauses, 1):
+        if not isinstance(item, list | tuple) and is_from_pysat(item):
+            items.append(item)
+        else:
+            items.append(nonzero_integers(item, f"{where}clause {index}"))
+    # An unknown object may keep its constraints anywhere, or make its clauses only on demand.
+    is_known = is_from_pysat(given) or isinstance(given, Formula | Collection | Iterator)
+    if not items and not is_known:
+        raise refusal
+    return items
 
 
 def nonzero_integers(values: Any, what: str) -> tuple[int, ...]:
@@ -136,6 +210,8 @@ def nonzero_integers(values: Any, what: str) -> tuple[int, ...]:
     except TypeError:
         hint = "; one clause alone is written [[1, -2]]" if isinstance(values, int) else ""
         raise UsageError(f"{what} is not a list of integers{hint}") from None
+    if isinstance(values, str) or not (integers or isinstance(values, Collection | Iterator)):
+        raise UsageError(f"{what} is not a list of integers")
     if not all(integers):
         raise UsageError(f"{what} holds a 0; numbering starts at 1")
     return integers

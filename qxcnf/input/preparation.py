@@ -9,6 +9,7 @@ from qxcnf.formula import Formula, Label
 from qxcnf.input.background import assume, move_to_background, options_set_by
 from qxcnf.input.dimacs.parser import parse
 from qxcnf.input.source import InputFile
+from qxcnf.messages import counted, quoted
 
 
 class Additions(NamedTuple):
@@ -52,6 +53,12 @@ def _grouped_by_section(formula: Formula, strict: bool) -> Formula:
     if not (formula.sections or formula.groups):
         problem = "no comment heads any clause, so there are no sections"
         return formula.with_warnings([Doubt(formula.file or "sections", None, problem)], strict)
+    if formula.doubtful_names:
+        line, text = formula.doubtful_names[0]
+        problem = f"{quoted(text)} is read as a variable's name, so it starts no section"
+        if more := len(formula.doubtful_names) - 1:
+            problem += f" (nor do {counted(more, 'more such comment')})"
+        formula = formula.with_warnings([Doubt(formula.file, line, problem)], strict)
     groups: dict[int, Label] = {}
     for start, stop, heading in formula.sections:
         groups.update(dict.fromkeys(range(start, stop), heading))

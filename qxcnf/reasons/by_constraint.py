@@ -27,26 +27,26 @@ class _Visit(NamedTuple):
 
 
 def reason_by_constraint(
-    formula: Formula, members: list[int], background: list[int]
+    formula: Formula, members: list[int], background: list[list[int]]
 ) -> ConstraintReason:
-    """Checked steps for a MUS."""
-    constraints = _constraints(formula, members, background)
+    """Checked steps for a MUS, given the parts of the background that it needs."""
+    constraints = [Constraint(member, tuple(formula.positions([member]))) for member in members]
+    constraints += [Constraint(BACKGROUND, tuple(part)) for part in background]
     if len(constraints) > tuning.CHAIN_CONSTRAINTS:
-        return ConstraintReason((ConstraintStep(tuple(constraints), ()),), is_exhaustive=False)
+        return ConstraintReason((ConstraintStep(tuple(constraints), ()),))
     chain = _Chain(formula, constraints)
     steps = chain.steps_to(chain.last_step())
     _check(formula, members, constraints, steps)
-    return ConstraintReason(tuple(steps), chain.is_exhaustive)
+    return ConstraintReason(tuple(steps))
 
 
-def _constraints(formula: Formula, members: list[int], background: list[int]) -> list[Constraint]:
-    """The members, and then the background, divided by its sources and long sections."""
-    constraints = [Constraint(member, tuple(formula.positions([member]))) for member in members]
+def background_parts(formula: Formula, background: list[int]) -> list[list[int]]:
+    """The background, divided by its sources and long sections."""
     parts: dict[object, list[int]] = {}
     for position in background:
         key = (formula.source(position), formula.long_section(position))
         parts.setdefault(key, []).append(position)
-    return constraints + [Constraint(BACKGROUND, tuple(part)) for part in parts.values()]
+    return list(parts.values())
 
 
 def _clauses(formula: Formula, constraints: Sequence[Constraint]) -> list[Clause]:
@@ -66,7 +66,6 @@ class _Chain:
                 self._users.setdefault(variable, []).append(place)
         self._facts: dict[int, _Visit] = {}  # in the order in which they were found
         self._work = 0
-        self.is_exhaustive = True
 
     def last_step(self) -> ConstraintStep:
         """Gather facts, and return the conflict that they end in."""
@@ -140,7 +139,7 @@ class _Chain:
     def _joint_conflict(self) -> ConstraintStep:
         """Constraints and facts that conflict. Facts are preferred, to spare constraints."""
         everything = ConstraintStep(tuple(self._constraints), ())
-        if not self._facts and not self._formula.background:
+        if not self._facts:
             return everything
         selectors = dict(enumerate(self._constraints, self._formula.highest_variable + 1))
         clauses = [
@@ -149,11 +148,10 @@ class _Chain:
             for clause in _clauses(self._formula, [each])
         ]
         solver = SmallSolver(clauses, tuning.FOR_REFUTING)
-        # Every member is needed somewhere, so one that gave no fact is needed here.
-        sources = {self._constraints[visit.constraint].member for visit in self._facts.values()}
-        sources.add(BACKGROUND)
-        certain = [s for s, each in selectors.items() if each.member not in sources]
-        doubtful = [s for s, each in selectors.items() if each.member in sources]
+        # Every constraint is needed somewhere, so one that gave no fact is needed here.
+        sources = {visit.constraint for visit in self._facts.values()}
+        certain = [s for place, s in enumerate(selectors) if place not in sources]
+        doubtful = [s for place, s in enumerate(selectors) if place in sources]
         self._work = 0
         kept = quickxplain(
             [*self._facts, *doubtful], lambda tested: self._ask(solver, tested) is False, certain
@@ -165,13 +163,11 @@ class _Chain:
         return ConstraintStep(tuple(map(selectors.__getitem__, chosen)), tuple(premises))
 
     def _ask(self, solver: SmallSolver, literals: Sequence[int]) -> bool | None:
-        verdict = None
-        if self._work < tuning.TEXT_WORK:
-            before = solver.work("propagations")
-            verdict = solver.solve(literals, tuning.TEXT_CONFLICTS)
-            self._work += len(solver.variables) + solver.work("propagations") - before
-        if verdict is None:
-            self.is_exhaustive = False
+        if self._work >= tuning.TEXT_WORK:
+            return None
+        before = solver.work("propagations")
+        verdict = solver.solve(literals, tuning.TEXT_CONFLICTS)
+        self._work += len(solver.variables) + solver.work("propagations") - before
         return verdict
 
 

@@ -54,9 +54,10 @@ def span(formula: Formula, first: int, last: int) -> str:
 
 
 def comment_above(formula: Formula, position: int) -> str:
-    """The comment directly above a clause, or the heading of the long run that it lies in."""
+    """A background clause's label, the heading of a long section, or the comment directly above."""
     section = formula.long_section(position)
     comment = section.heading if section else " ".join(formula.comments.get(position, "").split())
+    comment = formula.background_labels.get(position, comment)
     if len(comment) > MAX_COMMENT:
         comment = comment[:MAX_COMMENT] + "..."
     return printable(comment)

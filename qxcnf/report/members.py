@@ -1,19 +1,27 @@
 """Members by name: one at a time, or a whole set with the labels of one kind together."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from qxcnf.formula import Formula
 from qxcnf.labels import Labels
 from qxcnf.messages import counted, printable
 from qxcnf.report.blocks import Block, Row, with_commas
-from qxcnf.report.clauses import choice_shown, located
+from qxcnf.report.clauses import choice_shown, located, places
 from qxcnf.report.kinds import by_kind, folded, pattern
 
 MAX_KINDS = 8  # rows of a brief list
+MAX_PLACES = 150  # lines or ranges of lines in a brief list
 ROOM = 190  # characters of a brief row
 
-_KINDS = WeakKeyDictionary[Formula, list[list[str]]]()  # `--all` asks for each conflict
+
+class _Kind(NamedTuple):
+    place: int
+    size: int
+
+
+_KINDS = WeakKeyDictionary[Formula, dict[str, _Kind]]()  # `--all` asks for each conflict
 
 
 def noun_for(formula: Formula, members: Iterable[int]) -> str:
@@ -46,15 +54,18 @@ def groups_block(formula: Formula, members: Iterable[int], is_brief: bool) -> Bl
     chosen = set(members)
     if formula.has_choices or not any(map(formula.label, chosen)):
         return None
-    in_set = {printable(str(formula.label(m))) for m in chosen if formula.is_named(m)}
+    kinds = _kinds_of_groups(formula)
+    taking_part: dict[_Kind, list[str]] = {}
+    for member in sorted(filter(formula.is_named, chosen)):
+        name = printable(str(formula.label(member)))
+        taking_part.setdefault(kinds[name], []).append(name)
     rows = []
     unique = []
-    for kind in _kinds_of_groups(formula):
-        taking_part = [name for name in kind if name in in_set]
-        if len(kind) == 1:
-            unique += taking_part
-        elif taking_part:
-            rows.append((f"{len(taking_part)} of {len(kind)}", taking_part))
+    for kind, names in sorted(taking_part.items()):
+        if kind.size == 1:
+            unique += names
+        else:
+            rows.append((f"{len(names)} of {kind.size}", names))
     if unique:
         rows.append(("", unique))
     labels = Labels(formula)
@@ -70,10 +81,43 @@ def groups_block(formula: Formula, members: Iterable[int], is_brief: bool) -> Bl
     return Block(rows=shown)
 
 
-def _kinds_of_groups(formula: Formula) -> list[list[str]]:
+def members_block(formula: Formula, members: Iterable[int], is_brief: bool) -> Block:
+    """Members of any kind: groups and choices by name, and single clauses by their places."""
+    chosen = list(members)
+    if groups := groups_block(formula, chosen, is_brief):
+        return groups
+    if formula.has_choices:
+        labels = Labels(formula)
+        names = [member_name(formula, member, labels) for member in chosen]
+        return Block(rows=[Row("", _brief(names, False) if is_brief else with_commas(names))])
+    words = places(formula, formula.positions(chosen)).split()
+    if is_brief and len(words) > MAX_PLACES:
+        words[MAX_PLACES:] = ["and more, which --full lists"]
+    return Block(rows=[Row("", words)])
+
+
+def headings_block(formula: Formula, background: Iterable[int], is_brief: bool) -> Block | None:
+    """The labels and headings that some clauses of the background stand under."""
+    headings: dict[str, None] = {}
+    for position in background:
+        if position in formula.background_labels:
+            headings[printable(formula.background_labels[position])] = None
+        elif section := formula.section(position):
+            headings[printable(section.heading)] = None
+    if not headings:
+        return None
+    names = [f'"{heading}"' for heading in headings]
+    words = _brief(names, False) if is_brief else with_commas(names)
+    return Block("The conflict has clauses from:", [Row("", words)])
+
+
+def _kinds_of_groups(formula: Formula) -> dict[str, _Kind]:
     if formula not in _KINDS:
         named = filter(formula.is_named, range(formula.size))
-        _KINDS[formula] = by_kind(printable(str(formula.label(member))) for member in named)
+        kinds = by_kind(printable(str(formula.label(member))) for member in named)
+        _KINDS[formula] = {
+            name: _Kind(place, len(names)) for place, names in enumerate(kinds) for name in names
+        }
     return _KINDS[formula]
 
 

@@ -139,12 +139,24 @@ def _replays(runs: list[Run], splits: list[str], as_list: bool) -> Iterator[str]
         for run, own in zip(runs, figures, strict=True):
             lines.append([_cell("", value) for value in (run.file, run.mode, run.split, *own)])
         yield from _aligned(lines, text_columns=3)
+    if any(map(_beats_lower_bound, runs)):
+        why = (
+            "A run can make fewer calls than the lower bound, which holds for the worst case of a "
+            "method that learns only yes or no from each call: cores and models tell more, and "
+            "the members of a MUS may lie close together."
+        )
+        yield "\n" + paragraph(why, Style())
     if any(run.mode not in ("preferred", "textbook") for run in runs):
         caveat = (
             "These are the counts if the MUS found were the only one. Plain QuickXPlain finds the "
             "preferred MUS, which may be another: --mode textbook runs it."
         )
         yield "\n" + paragraph(caveat, Style())
+
+
+def _beats_lower_bound(run: Run) -> bool:
+    calls = min(run.result.stats.oracle_calls, *(run.textbook_calls(s) or 0 for s in SPLITS))
+    return calls < information_bound(run.members, len(run.mus))
 
 
 def _aligned(lines: list[list[str]], text_columns: int) -> Iterator[str]:
@@ -165,7 +177,9 @@ def _cell(key: str, value: object) -> str:
 
 def json_rows(runs: list[Run]) -> Iterator[str]:
     for run in runs:
-        yield json_line({**_row(run), "textbook_calls": run.textbook_calls(run.split)})
+        row = {**_row(run), "textbook_calls": run.textbook_calls(run.split)}
+        bounds = _bounds(run.members, len(run.mus)) if run.mus else dict.fromkeys(_BOUNDS)
+        yield json_line(row | {f"{key}_for_members": value for key, value in bounds.items()})
 
 
 def csv_rows(runs: list[Run]) -> Iterator[str]:

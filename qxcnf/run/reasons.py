@@ -6,12 +6,14 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
+from qxcnf import tuning
 from qxcnf.derivation import Claim, ConstraintReason, Detail, Explanation, Story
 from qxcnf.formula import Formula
 from qxcnf.results import Result, members_of
 from qxcnf.run.questions import ask_context
 from qxcnf.run.supervisor import Search
 from qxcnf.run.watch import Watch
+from qxcnf.state.board import Board
 from qxcnf.state.options import Options
 
 FindMus = Callable[[Formula], Result]
@@ -78,30 +80,30 @@ def ask_all(
     rest = formula
     while True:
         result = find_mus(rest)
-        yield ask_explanation(rest, result, watch, detail)
+        yield ask_explanation(formula, result, watch, detail)
         if result.status != "minimal":
             return
         is_first = rest is formula
         rest = rest.without(members_of(rest, result))
         # The first conflict has shown that the background is satisfiable.
         if is_first and by_parts and (by_parts.mode, by_parts.jobs) == ("fast", 1):
-            rest = yield from _in_parts(rest, by_parts, watch, detail)
+            rest = yield from _in_parts(formula, rest, by_parts, watch, detail)
 
 
 def _in_parts(
-    formula: Formula, options: Options, watch: Watch, detail: Detail
+    formula: Formula, rest: Formula, options: Options, watch: Watch, detail: Detail
 ) -> Generator[Explanation, None, Formula]:
-    """Yield the conflicts of the small parts, and return the formula without them."""
+    """Yield the conflicts of the small parts of `rest`, and return it without them."""
     from qxcnf.search.conflicts import Conflict, conflicts_in_parts
 
-    task = partial(conflicts_in_parts, formula, options, detail)
+    task = partial(conflicts_in_parts, formula, rest, options, detail)
     search: Search[Conflict] = Search("searching independent parts", task, 0, watch)
     blamed: list[int] = []
     with closing(search.__iter__()) as conflicts:
         for result, findings in conflicts:
-            blamed += members_of(formula, result)
+            blamed += members_of(rest, result)
             yield _with_findings(Explanation(result), findings)
-    return formula.without(blamed)
+    return rest.without(blamed)
 
 
 def ask_why(
@@ -146,3 +148,20 @@ def ask_proof(formula: Formula, mus: Result, watch: Watch) -> list[str] | None:
     clauses = [formula.clauses[at] for at in formula.answer_positions(members_of(formula, mus))]
     search: Search[list[str]] = Search("proving", partial(prove, clauses), 0, watch)
     return search.last()
+
+
+def laid_out(
+    write: Callable[[Explanation], str], explanation: Explanation, watch: Watch
+) -> tuple[str, Explanation]:
+    """The text of a reason, and what it tells. If time runs out, that is the MUS alone."""
+    if sum(len(step.reasons) for step in explanation.steps or ()) < tuning.LARGE_REASON:
+        return write(explanation), explanation
+    search: Search[str] = Search("laying out", partial(_written, write, explanation), 0, watch)
+    if (text := search.last()) is not None:
+        return text, explanation
+    bare = replace(explanation, steps=None, story=None, by_constraint=None)
+    return write(bare), bare
+
+
+def _written(write: Callable[[Explanation], str], explanation: Explanation, _board: Board) -> str:
+    return write(explanation)

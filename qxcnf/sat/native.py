@@ -27,7 +27,7 @@ class Native:
     """One solver. Ask for a core or a model before adding a clause, or CaDiCaL aborts."""
 
     _handle: object = None
-    proof: object = None  # the file that the solver writes its proof to
+    proof: object = None  # the descriptor that the solver writes its proof to
 
     def __init__(self, backend: Backend) -> None:
         self._prefix = _PREFIXES.get(backend.name, backend.name)

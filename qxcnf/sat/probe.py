@@ -6,6 +6,7 @@ from qxcnf import tuning
 from qxcnf.formula import Clause
 from qxcnf.sat.native import Native
 from qxcnf.sat.proof import lemmas_of
+from qxcnf.sat.start import new_solver
 from qxcnf.state.counters import Tally
 from qxcnf.state.options import SOLVERS
 from qxcnf.tuning import Backend
@@ -32,7 +33,7 @@ def _solves(backend: Backend, pigeons: list[Clause]) -> bool:
         return False
     if not backend.name.startswith("cadical") and sorted(easy.implied([1]) or ()) != [-3, 1, 2]:
         return False
-    hard = Native(backend)
+    hard = new_solver(backend)
     hard.add_clauses(pigeons)
     is_glucose = backend.name.startswith("glucose")  # it looks at its budget only at restarts
     if (not is_glucose and hard.solve([], 1) is not None) or hard.solve([]) is not False:

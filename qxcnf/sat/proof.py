@@ -13,7 +13,7 @@ import tempfile
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, contextmanager
 from itertools import chain
 from typing import IO, NamedTuple
 from weakref import finalize
@@ -24,7 +24,7 @@ from qxcnf.formula import Clause
 from qxcnf.sat.hints import Lemma, with_hints
 from qxcnf.sat.native import Native, pysolvers
 from qxcnf.sat.start import uses_public_classes
-from qxcnf.sat.stream import buffered
+from qxcnf.sat.stream import buffered, tracing
 from qxcnf.state.counters import Count, Tally
 from qxcnf.state.subformula import Subformula
 from qxcnf.tuning import Backend
@@ -142,9 +142,8 @@ def _reading() -> Iterator[None]:
 def _written(
     clauses: Sequence[Clause], backend: Backend, tally: Tally, conflicts: float, file: IO[bytes]
 ) -> _Proof | None:
-    with closing(Native(Backend(backend.name, {**FORMAT, **backend.options}))) as solver:
-        solver.proof = file
-        stream = solver.bound("tracepr")(file)
+    solver = Native(Backend(backend.name, {**FORMAT, **backend.options}))
+    with tracing(solver, file) as stream:
 
         def written() -> int:
             pysolvers.flushpr(stream)

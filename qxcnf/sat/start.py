@@ -1,5 +1,6 @@
 """Starting a solver: through PySAT's private calls where they are known to work."""
 
+import sys
 from collections.abc import Callable
 
 import pysat
@@ -11,10 +12,15 @@ VERSION: str = pysat.__version__
 # The releases on which `tests/sat` has passed. On any other, `sat/probe.py` runs first.
 TESTED_VERSIONS = ("1.9.dev16", "1.9.dev17", "1.9.dev21", "1.9.dev22", "1.9.dev24")
 
+LOSES_BUDGETS = sys.platform == "win32"
 _kind: Callable[[Backend], Native] = Native
 
 
 def new_solver(backend: Backend) -> Native:
+    if LOSES_BUDGETS and not backend.name.startswith("cadical"):
+        from qxcnf.sat.budgets import BudgetedByCadical
+
+        return BudgetedByCadical(backend, _kind)
     return _kind(backend)
 
 

@@ -1,42 +1,70 @@
 """The C stream that a solver writes its proof to.
 
-PySAT has it flushed after every line, which costs a system call each.
+PySAT has it flushed after every line, which costs a system call each. And it never closes it,
+though Windows allows a process only 512 streams.
 """
 
+import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
+from typing import IO, Any
 
-from qxcnf.sat.native import pysolvers
+from qxcnf.sat.native import Native, pysolvers
 
-# The modes of `setvbuf`.
+# The modes of `setvbuf` on Linux.
 _FULL = 0
 _BY_LINE = 1
 
 
 @contextmanager
+def tracing(solver: Native, file: IO[bytes]) -> Iterator[object]:
+    """The stream on which the solver writes to the file. Both stream and solver end with it."""
+    descriptor = os.dup(file.fileno())  # closing a stream closes its descriptor
+    stream = None
+    try:
+        solver.proof = descriptor
+        stream = solver.bound("tracepr")(descriptor)
+        yield stream
+    finally:
+        solver.close()
+        if stream is not None and (library := _c_library()):
+            library.fclose(_pointer(stream))
+        else:
+            os.close(descriptor)
+
+
+@contextmanager
 def buffered(stream: object) -> Iterator[None]:
-    """Buffer the stream for a while. It outlives its file, so it is flushed afterwards."""
-    set_mode = _mode_setter()
-    set_mode(stream, _FULL)
+    """Buffer the stream for a while, on Linux."""
+    _set_mode(stream, _FULL)
     try:
         yield
     finally:
-        set_mode(stream, _BY_LINE)
+        _set_mode(stream, _BY_LINE)
         pysolvers.flushpr(stream)
 
 
-@cache
-def _mode_setter() -> Callable[[object, int], object]:
-    """A call of `setvbuf`, on Linux only: elsewhere a process may have several C libraries."""
-    if sys.platform == "linux":
-        with suppress(ImportError, OSError, AttributeError):
-            from ctypes import CDLL, PYFUNCTYPE, c_char_p, c_size_t, c_void_p, py_object, pythonapi
+def _set_mode(stream: object, mode: int) -> None:
+    if sys.platform == "linux" and (library := _c_library()):
+        from ctypes import c_size_t
 
-            opened = PYFUNCTYPE(c_void_p, py_object, c_char_p)(("PyCapsule_GetPointer", pythonapi))
-            setvbuf = CDLL(None).setvbuf
-            return lambda stream, mode: setvbuf(
-                c_void_p(opened(stream, None)), None, mode, c_size_t(0)
-            )
-    return lambda _stream, _mode: None
+        library.setvbuf(_pointer(stream), None, mode, c_size_t(0))
+
+
+@cache
+def _c_library() -> Any:
+    """The C library of Python and its extensions, or None if it cannot be called."""
+    with suppress(ImportError, OSError):
+        from ctypes import CDLL
+
+        return CDLL("ucrtbase" if sys.platform == "win32" else None)
+    return None
+
+
+def _pointer(stream: object) -> object:
+    from ctypes import PYFUNCTYPE, c_char_p, c_void_p, py_object, pythonapi
+
+    opened = PYFUNCTYPE(c_void_p, py_object, c_char_p)(("PyCapsule_GetPointer", pythonapi))
+    return c_void_p(opened(stream, None))

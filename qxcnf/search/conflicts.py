@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from qxcnf import tuning
 from qxcnf.derivation import ConstraintReason, Detail, Story
-from qxcnf.formula import Formula
-from qxcnf.results import Result, result_of
+from qxcnf.formula import BACKGROUND, Formula
+from qxcnf.results import Result, members_of, result_of
 from qxcnf.search.explanation import tell
 from qxcnf.search.mus import minimise_conflict
 from qxcnf.state.board import Board
@@ -21,11 +21,15 @@ class Conflict(NamedTuple):
 
 
 def conflicts_in_parts(
-    formula: Formula, options: Options, detail: Detail, board: Board
+    formula: Formula, rest: Formula, options: Options, detail: Detail, board: Board
 ) -> Iterator[Conflict]:
-    """The background must be satisfiable. A part that is most of the formula is left out."""
-    for part in independent_parts(formula):
-        subformula = part.subformula(formula)
+    """The conflicts of `rest`, which is the formula without some members.
+
+    The background must be satisfiable. A part that is most of the formula is left out.
+    """
+    for part in independent_parts(rest):
+        subformula = part.subformula(rest)
+        background = [at for at in part.background if formula.owners[at] == BACKGROUND]
         if len(subformula.clauses) > max(len(formula.clauses) // 2, 2 * tuning.PART_CLAUSES):
             continue
         blamed: list[int] = []
@@ -41,5 +45,6 @@ def conflicts_in_parts(
             assert places
             blamed += places
             members = [part.members[place] for place in places]
-            result = result_of(formula, "mus", "minimal", members, own.stats())
-            yield Conflict(result, list(tell(formula, members, detail, board, part.background)))
+            result = result_of(rest, "mus", "minimal", members, own.stats())
+            members = list(members_of(formula, result))  # the two number their members differently
+            yield Conflict(result, list(tell(formula, members, detail, board, background)))

@@ -17,10 +17,10 @@ from qxcnf.derivation import (
 from qxcnf.errors import SearchError
 from qxcnf.formula import BACKGROUND, Formula
 from qxcnf.labels import is_hidden_in_reasons
-from qxcnf.reasons.by_constraint import reason_by_constraint
+from qxcnf.reasons.by_constraint import background_parts, reason_by_constraint
 from qxcnf.reasons.candidates import by_case_splits, candidates, length
 from qxcnf.reasons.elimination import without_helpers
-from qxcnf.search.mus import needed_clauses
+from qxcnf.search.mus import needed_clauses, needed_parts
 from qxcnf.state.board import Board
 from qxcnf.state.counters import Tally
 from qxcnf.state.options import Options
@@ -41,7 +41,9 @@ def tell(
         background = formula.background
     has_groups = not formula.has_choices and any(map(formula.label, members))
     if has_groups and detail is not Detail.PROGRAM:
-        yield reason_by_constraint(formula, members, background)
+        parts = background_parts(formula, background)
+        parts = needed_parts(formula, parts, formula.positions(members), board.tally)
+        yield reason_by_constraint(formula, members, parts)
     if detail is Detail.SCREEN and any(map(formula.is_named, members)):
         return
     steps = derive(formula, members, background, board)

@@ -1,7 +1,7 @@
 """One minimal unsatisfiable subset."""
 
 from collections.abc import Callable, Iterable
-from itertools import compress, count
+from itertools import chain, compress, count
 
 from qxcnf import log, tuning
 from qxcnf.formula import BACKGROUND, Formula
@@ -89,6 +89,23 @@ def needed_clauses(
     state = State(part, WorkingSet.of(range(size), size), tally, options)
     minimise_conflict(state)
     return [positions[at] for at in state.working.members()]
+
+
+def needed_parts(
+    formula: Formula, parts: list[list[int]], fixed: list[int], tally: Tally
+) -> list[list[int]]:
+    """A minimal set of these lists of positions that conflicts with `fixed`. All together do."""
+    if not parts:
+        return []
+    owners = [place for place, positions in enumerate(parts) for _ in positions]
+    part = Subformula.renumbered(
+        [formula.clauses[position] for position in chain(*parts, fixed)],
+        owners + [BACKGROUND] * len(fixed),
+    )
+    state = State(part, WorkingSet.of(range(len(parts)), len(parts)), tally, Options())
+    state.working.confirm()
+    conflict_oracle(state).run(test_empty_set=True)
+    return [parts[place] for place in state.working.members()]
 
 
 def mus_result(formula: Formula, board: Board) -> Result:

@@ -7,7 +7,7 @@ from qxcnf import tuning
 from qxcnf.formula import Formula
 from qxcnf.results import Result, result_of
 from qxcnf.sat.maxsat import cheapest_correction
-from qxcnf.search.mcs import Corrections
+from qxcnf.search.mcs import Corrections, find_mcs
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options
 from qxcnf.state.parts import independent_parts
@@ -17,33 +17,30 @@ from qxcnf.state.state import State
 def find_cheapest_mcs(
     formula: Formula, options: Options, costs: list[int], board: Board
 ) -> Iterator[Result]:
-    """Yield any repair, as `stopped`, and then the best."""
-    whole = State.of(formula, options._replace(mode="fast"), board)
-    corrections = Corrections(whole)
-    corrections.solver.prefer_present()
-    if not corrections.solver.solve():
-        yield Result("mcs", "background-unsatisfiable", stats=board.stats())
+    """Yield the MCS of the default mode, as `stopped`, and then the best."""
+    options = options._replace(mode="fast")
+    first = find_mcs(formula, options, board)
+    if first.status != "minimal":
+        yield first
         return
-    falsified = whole.part.falsified(corrections.solver.model())
-    members: list[int] = []
-    if falsified:
-        yield result_of(formula, "mcs", "stopped", falsified, board.stats(), necessary=0)
-        members = _cheapest(formula, whole, costs, falsified)
+    yield replace(first, status="stopped")
+    whole = State.of(formula, options, board).within(range(formula.size))
+    members = _cheapest(formula, whole, costs, set(board.working.members()))
     # No member that costs anything can go back, or this would not be the cheapest.
     if not all(map(costs.__getitem__, members)):
         state = whole.within(members)
-        corrections.minimise(state)
+        Corrections(whole).minimise(state)
         members = state.working.members()
-    yield result_of(formula, "mcs", "minimal" if members else "satisfiable", members, board.stats())
+    yield result_of(formula, "mcs", "minimal", members, board.stats())
 
 
-def _cheapest(formula: Formula, whole: State, costs: list[int], falsified: set[int]) -> list[int]:
-    """The best correction of each independent part that the first model does not satisfy."""
+def _cheapest(formula: Formula, whole: State, costs: list[int], first: set[int]) -> list[int]:
+    """The best correction of each independent part that the first MCS has members in."""
     # Without a background the cores are vast, and working on them costs more than it saves.
     settings = tuning.FOR_MAXSAT if formula.background else {}
     members: list[int] = []
     for part in independent_parts(formula):
-        if falsified.isdisjoint(part.members):
+        if first.isdisjoint(part.members):
             continue
         state = replace(whole, part=part.subformula(formula))
         own_costs = [costs[member] for member in part.members]

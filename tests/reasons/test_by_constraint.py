@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 
 from qxcnf import tuning
 from qxcnf.formula import BACKGROUND, formula_of
-from qxcnf.reasons.by_constraint import reason_by_constraint
-from qxcnf.search.mus import find_mus
+from qxcnf.reasons.by_constraint import background_parts, reason_by_constraint
+from qxcnf.search.mus import find_mus, needed_parts
+from qxcnf.state.counters import Tally
 from tests.naive import Brute
 from tests.strategies import formulas
 from tests.support import members, search
@@ -34,7 +35,11 @@ def conflict(formula, constraints, literals):
 def reason_for(formula):
     result = search(find_mus, formula)
     mus = members(formula, result)
-    return mus, reason_by_constraint(formula, mus, formula.background) if result.is_mus else None
+    if not mus:
+        return mus, None
+    parts = background_parts(formula, formula.background)
+    parts = needed_parts(formula, parts, formula.positions(mus), Tally())
+    return mus, reason_by_constraint(formula, mus, parts)
 
 
 @given(st.integers(0, 999).map(random_groups) | formulas(), st.sampled_from([0, 40, 10**6]))
@@ -53,8 +58,7 @@ def test_every_step_follows_and_is_used(formula, work):
     assert conflict(formula, last.constraints, last.premises)
     assert shown == {premise for step in reason.steps for premise in step.premises}
     assert {c.member for step in reason.steps for c in step.constraints} - {BACKGROUND} == set(mus)
-    assert reason.is_exhaustive or work < 10**6
-    if reason.is_exhaustive and len(last.constraints) > 1:
+    if work == 10**6 and len(last.constraints) > 1:
         for spare in last.constraints:
             assert not conflict(formula, set(last.constraints) - {spare}, last.premises)
 

@@ -5,6 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qxcnf.formula import formula_of
+from qxcnf.sat import start
 from qxcnf.sat.backends import backend
 from qxcnf.sat.solver import SelectorSolver
 from qxcnf.state.options import SOLVERS
@@ -15,6 +16,13 @@ from tests.strategies import formulas, pigeonhole
 from tests.support import state_of
 
 pytestmark = pytest.mark.parametrize("name", SOLVERS)
+
+
+@pytest.fixture(autouse=True, scope="module", params=sorted({start.LOSES_BUDGETS, True}))
+def as_here_and_as_on_windows(request):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(start, "LOSES_BUDGETS", request.param)
+        yield
 
 
 def solver_for(formula, name):
@@ -59,6 +67,7 @@ def test_literals_are_not_cut_to_32_bits(name):
 def test_a_budget_holds_for_one_call(name):
     formula = formula_of(pigeonhole(6))
     solver = solver_for(formula, name)
+    assert not solver.conflicts_at_once([1]) and solver.work("conflicts") == 0
     assert solver.solve(range(formula.size), conflicts=5) is None
     assert solver.solve(range(formula.size)) is False
 

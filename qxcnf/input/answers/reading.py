@@ -13,6 +13,7 @@ from qxcnf.messages import quoted
 
 _KINDS = ("mus", "mcs", "mss")
 _FIELD = re.compile(r"c (kind|status|clauses):(.*)")
+_MAXSAT_LINE = re.compile(r"s OPTIMUM FOUND|v 0[01]+")
 _VERDICTS = {"SATISFIABLE": "satisfiable", "UNKNOWN": "unknown"}
 
 
@@ -93,6 +94,8 @@ def _read_competition(blocks: list[bytes], source: str, kind: str | None) -> Ans
     for line, text in numbered_lines(blocks):
         first, *words = text.split()
         try:
+            if _MAXSAT_LINE.fullmatch(text):
+                raise tokens.Malformed("this is a MaxSAT solver's model, and no set of members")
             if first == "v":
                 numbers += [tokens.number(word, "an index") for word in words]
                 if words:

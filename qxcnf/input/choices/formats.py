@@ -75,6 +75,10 @@ def _is_first_choice(line: int | None, lines: list[tuple[int, str]]) -> bool:
 
 
 def _refuse_foreign(lines: list[tuple[int, str]], source: str) -> None:
+    for line, text in lines[:_SNIFFED_LINES]:
+        if "[ Problem Statistics ]" in text[:_SNIFFED_LENGTH]:
+            advice = "it writes its model to a result file, as in 'minisat FORMULA RESULT'"
+            raise InputError(source, line, f"this is MiniSat's log, with no model: {advice}")
     for pattern, name in _FOREIGN:
         for line, text in lines[:_SNIFFED_LINES]:
             is_comment = text.startswith("#") and name != "a C header"

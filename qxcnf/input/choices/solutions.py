@@ -9,11 +9,13 @@ from qxcnf.input.source import InputFile, numbered_lines
 from qxcnf.labels import Labels
 from qxcnf.messages import counted, quoted
 
-_VERDICT = re.compile(r"s\s+[A-Z ]+|SAT|UNSAT|INDET|(UN)?SATISFIABLE")
-_HAS_MODEL = re.compile(r"(s\s+)?(SAT|SATISFIABLE|OPTIMUM FOUND)")
+_VERDICT = re.compile(r"s\s+[A-Z ]+|SAT|UNSAT|INDET|sat|unsat|(UN)?SATISFIABLE")
+_HAS_MODEL = re.compile(r"(s\s+)?(SAT|sat|SATISFIABLE|OPTIMUM FOUND)")
 _REMARK = re.compile(r"#|c(\s|$)|o\s+[0-9]+$")  # `o` lines give a MaxSAT solver's costs
 _NUMBERS = re.compile(r"(v\s|\[)?[-+0-9,\s]*[0-9][,\s]*\]?")
 _NUMBER = re.compile(rf"[-+]?[0-9]{{1,{MAX_DIGITS}}}")
+_BITS = re.compile(r"(?:v\s+)?([01]+)")
+_PADDED_BITS = re.compile(r"0[01]+")  # no literal is written so
 _SNIFFED_LENGTH = 1000
 
 
@@ -21,6 +23,8 @@ def is_solution(file: InputFile, labels: Labels) -> bool:
     """Whether it holds nothing but numbers and a solver's lines, and is no list of labels."""
     lines = [text for _, text in numbered_lines(file.blocks()) if not _REMARK.match(text)]
     if any(_VERDICT.fullmatch(text) and text.startswith("s ") for text in lines):
+        return True
+    if len(lines) == 1 and _PADDED_BITS.fullmatch(lines[0]) and not labels.with_name(lines[0]):
         return True
     for text in lines:
         start = _without_comment(text[:_SNIFFED_LENGTH]).rstrip("-+")
@@ -37,6 +41,7 @@ def read_solution(file: InputFile, labels: Labels, skip_unknown: bool) -> Readin
     ended_at = 0  # the line of a 0 that ends a model
     unended = 0  # the literals since the last 0
     is_from_solver = False
+    has_bits = _has_bits(file, labels)
     for line, text in numbered_lines(file.blocks()):
         if _REMARK.match(text):
             continue
@@ -45,7 +50,12 @@ def read_solution(file: InputFile, labels: Labels, skip_unknown: bool) -> Readin
                 raise InputError(file.name, line, f"the solver found no model: {quoted(text)}")
             is_from_solver = True
             continue
-        for literal in _numbers(text, file.name, line):
+        if has_bits:
+            bits = enumerate(text.split()[-1], unended + 1)
+            literals = [variable if bit == "1" else -variable for variable, bit in bits]
+        else:
+            literals = _numbers(text, file.name, line)
+        for literal in literals:
             if not literal:
                 ended_at = line if unended > 1 else ended_at  # `1 0` alone is a unit clause
                 unended = 0
@@ -60,9 +70,27 @@ def read_solution(file: InputFile, labels: Labels, skip_unknown: bool) -> Readin
                 total = counted(labels.highest, "variable")
                 problem = f"there is no variable {abs(literal)}: the formula has {total}"
                 raise InputError(file.name, line, problem)
-    if is_from_solver and unended:
-        reading.doubts.append(Doubt(file.name, line, "the model does not end in 0: is it cut off?"))
+    variables = {abs(entry.wish) for entry in reading.entries if isinstance(entry.wish, int)}
+    is_whole = len(variables) >= labels.highest_used  # Z3 writes no 0
+    if (is_from_solver or has_bits) and unended and not is_whole:
+        sign = "has too few bits for the variables" if has_bits else "does not end in 0"
+        reading.doubts.append(Doubt(file.name, line, f"the model {sign}: is it cut off?"))
     return reading
+
+
+def _has_bits(file: InputFile, labels: Labels) -> bool:
+    """Whether the model is a 0 or a 1 for each variable, as in the MaxSAT Evaluation since 2022."""
+    lines = [text for _, text in numbered_lines(file.blocks())]
+    rows = [text for text in lines if not (_REMARK.match(text) or _VERDICT.fullmatch(text))]
+    if not rows or not all(map(_BITS.fullmatch, rows)):
+        return False
+    words = [row.split()[-1] for row in rows]
+    if any(map(_PADDED_BITS.fullmatch, words)):
+        return True
+    if len(words) > 1 and words[-1] == "0":  # literals, one a line
+        return False
+    is_from_maxsat = any(text.startswith(("o ", "s OPTIMUM")) for text in lines)
+    return is_from_maxsat or sum(map(len, words)) in (labels.highest, labels.highest_used)
 
 
 def _numbers(text: str, source: str, line: int) -> list[int]:

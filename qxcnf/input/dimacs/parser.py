@@ -53,6 +53,7 @@ def parse(
         valued_options=frozenset(scan.names.valued),
         second_names=scan.names.second,
         sections=scan.headings.sections(len(scan.clauses), scan.names.lines),
+        doubtful_names=scan.headings.lone_names(len(scan.clauses), scan.names.guessed_lines),
         weights=scan.weights,
         comments={at: c for at, (line, c) in scan.comments.items() if line not in scan.names.lines},
     )

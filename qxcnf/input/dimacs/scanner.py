@@ -5,7 +5,7 @@ from itertools import compress, repeat
 from typing import TYPE_CHECKING
 
 from qxcnf.errors import InputError
-from qxcnf.formula import BACKGROUND_LABEL, Clause, Label
+from qxcnf.formula import BACKGROUND_LABEL, MAX_DIGITS, Clause, Label
 from qxcnf.input.dimacs import tokens
 from qxcnf.input.dimacs.headings import Headings
 from qxcnf.input.dimacs.layout import Span
@@ -156,7 +156,7 @@ class Scanner:
         name = words[2].strip() if len(words) > 2 else ""
         if marker == "group" and name:
             # Our own output spells {7} as "c qx group 7", and must read back as the same group.
-            is_number = tokens.is_number(name) and name[0] not in "+-0"
+            is_number = tokens.is_number(name) and name[0] not in "+-0" and len(name) <= MAX_DIGITS
             self._marker = tokens.number(name, "a group") if is_number else name
         elif marker in ("background", "end") and not name:
             self._marker = BACKGROUND_LABEL if marker == "background" else None

@@ -55,6 +55,7 @@ class NameTable:
         self.second: list[tuple[int, str]] = []  # further names of variables, after `names`
         self.valued: set[int] = set()  # options with a type such as `int`, after `names`
         self.lines: set[int] = set()  # that turned out to name something, after `names`
+        self.guessed_lines: set[int] = set()  # those of them that have no keyword such as `var`
 
     def read(self, comment: str, line: int) -> None:
         """Take note of a comment, given without its `c`."""
@@ -83,6 +84,8 @@ class NameTable:
             if not 1 <= variable <= variables:
                 continue
             self.lines.add(line)
+            if form != _Form.EXPLICIT:
+                self.guessed_lines.add(line)
             if names.setdefault(variable, name) != name and form > _Form.PHRASE:
                 self.second.append((variable, name))
         return names

@@ -14,6 +14,7 @@ class Citations:
     def __init__(self, formula: Formula, explanation: Explanation) -> None:
         story = explanation.story or Story(explanation.steps or ())
         self.formula = formula
+        self._result = explanation.result
         self._resolvents = story.resolvents
         self._clauses = formula.clauses
         if story.resolvents:
@@ -42,6 +43,11 @@ class Citations:
     def inputs(self) -> list[InputClause]:
         reasons = dict.fromkeys(reason for step in self.steps for reason in step.reasons)
         return [reason for reason in reasons if isinstance(reason, InputClause)]
+
+    def usable_positions(self) -> list[int]:
+        """The clauses that a statement may rest on: the conflict's, and the background."""
+        background = [at for at in self.formula.background if at not in self.formula.supposed]
+        return [index - 1 for index in self._result.clauses] + background
 
     def origins(self, reason: InputClause) -> tuple[int, ...]:
         """The positions of the formula's clauses that it is, or is resolved from."""

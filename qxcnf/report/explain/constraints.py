@@ -19,12 +19,12 @@ def constraint_steps(formula: Formula, explanation: Explanation, is_brief: bool)
     teller = _Teller(formula, explanation, is_brief)
     *earlier, last = reason.steps
     if not earlier:
-        return Block(teller.without_chain(last, reason.is_exhaustive))
+        return Block(teller.without_chain(last))
     rows = [Row(f"{number}.", teller.forcing(step)) for number, step in enumerate(earlier, 1)]
     if is_brief and len(rows) > MAX_STEPS:
-        left_out = f"Steps {MAX_STEPS} to {len(rows)} go on like this; --full shows them."
+        left_out = f"Steps {MAX_STEPS} to {len(rows)} are left out; --full shows them."
         rows[MAX_STEPS - 1 :] = [Row("", left_out.split())]
-    rows.append(Row(f"{len(reason.steps)}.", teller.conflict(last, reason.is_exhaustive).split()))
+    rows.append(Row(f"{len(reason.steps)}.", teller.conflict(last).split()))
     return Block(rows=rows)
 
 
@@ -56,25 +56,22 @@ class _Teller:
             return f"{capitalised(statement)}.".split()
         return [*capitalised(statement).split(), f"({located(self._formula, first)})."]
 
-    def conflict(self, step: ConstraintStep, is_exhaustive: bool) -> str:
+    def conflict(self, step: ConstraintStep) -> str:
         if len(step.constraints) == 1:
             name = self._name(step.constraints[0])
-            return f"{self._given(step)}{name} cannot hold{self._conclusion()}."
-        sentence = f"{self._given(step)}{self._several(step)} cannot all hold{self._conclusion()}."
-        if is_exhaustive:
-            return f"{sentence} No one of them settles anything further."
-        return sentence
+            return capitalised(f"{self._given(step)}{name} cannot hold{self._conclusion()}.")
+        several = self._several(step)
+        return capitalised(f"{self._given(step)}{several} cannot all hold{self._conclusion()}.")
 
-    def without_chain(self, step: ConstraintStep, is_exhaustive: bool) -> str:
+    def without_chain(self, step: ConstraintStep) -> str:
         background = [self._name(each) for each in step.constraints if each.member == BACKGROUND]
         if len(step.constraints) == 1:
             return f"Its own clauses contradict each other{self._conclusion()}."
-        along = f", with {listed(folded(background, ROOM), 'and')}" if background else ""
-        together = f"they conflict only when taken together{along}{self._conclusion()}."
-        if is_exhaustive:
-            alone = "what each settles alone does not help"
-            return f"No shorter chain of steps exists: {alone}, and {together}"
-        return f"No shorter chain of steps was found within the budget of work: {together}"
+        others = listed(folded(background, ROOM), "and")
+        if len(background) + 1 == len(step.constraints):
+            return f"It conflicts only when taken together with {others}{self._conclusion()}."
+        along = f", with {others}" if background else ""
+        return f"They conflict only when taken together{along}{self._conclusion()}."
 
     def _several(self, step: ConstraintStep) -> str:
         members = [each.member for each in step.constraints if each.member != BACKGROUND]

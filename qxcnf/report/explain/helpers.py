@@ -18,9 +18,10 @@ def helper_notes(citations: Citations, words: Wording) -> str:
     if len(helpers) > MAX_NAMES:
         names.append(f"{len(helpers) - MAX_NAMES} more")
     what = "is a helper variable" if len(helpers) == 1 else "are helper variables"
-    sentences = [f"{listed(names, 'and')} {what} of the encoding, with no name in the model."]
+    sentences = [f"{listed(names, 'and')} {what} of the encoding."]
+    usable = [formula.clauses[position] for position in citations.usable_positions()]
     for helper in helpers[:MAX_NAMES]:
-        own = [clause for clause in formula.clauses if helper in clause or -helper in clause]
+        own = [clause for clause in usable if helper in clause or -helper in clause]
         for literal in (helper, -helper):
             if inputs := _conjunction(literal, own):
                 sentences.append(f"{words.facts([literal])} exactly if {words.facts(inputs)}.")

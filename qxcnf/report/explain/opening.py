@@ -7,8 +7,9 @@ from qxcnf.messages import capitalised, counted, listed, printable
 from qxcnf.report.blocks import Block
 from qxcnf.report.clauses import choice_shown
 from qxcnf.report.closing import closing
+from qxcnf.report.explain.overview import cited_positions
 from qxcnf.report.explain.rules import Wording
-from qxcnf.report.members import groups_block, noun_for
+from qxcnf.report.members import groups_block, headings_block, members_block, noun_for
 from qxcnf.report.sets.text import headline, optimality
 from qxcnf.report.sharing import shared_helpers
 from qxcnf.results import Result, members_of
@@ -84,13 +85,18 @@ def _named_choices(formula: Formula, result: Result) -> str | None:
 
 
 def member_blocks(formula: Formula, explanation: Explanation, is_brief: bool) -> list[Block]:
-    """The groups of the MUS by name, and the helpers that they share."""
-    if not explanation.result.is_mus:
-        return []
-    members = members_of(formula, explanation.result)
-    return list(
-        filter(None, [groups_block(formula, members, is_brief), shared_helpers(formula, members)])
-    )
+    """The groups of a MUS and the helpers that they share, or what stands in their place."""
+    result = explanation.result
+    members = members_of(formula, result)
+    if result.status == "minimal":
+        blocks = [groups_block(formula, members, is_brief), shared_helpers(formula, members)]
+    elif members:
+        blocks = [members_block(formula, members, is_brief)]
+    elif explanation.why != "forced":
+        blocks = [headings_block(formula, cited_positions(explanation), is_brief)]
+    else:
+        blocks = []
+    return list(filter(None, blocks))
 
 
 def closing_blocks(formula: Formula, explanation: Explanation, is_brief: bool) -> list[Block]:

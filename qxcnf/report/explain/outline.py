@@ -50,7 +50,7 @@ def _linked(clauses: Sequence[Clause], steps: Sequence[Step]) -> list[Passage]:
     passage_of: dict[int, Passage] = {}
     for step in steps:
         units = [r for r in step.reasons if len(set(cited(r, clauses, steps))) == 1]
-        rules = [r for r in step.reasons if r not in units]
+        rules = set(step.reasons).difference(units)
         is_split = len(rules) > 1 or len(step.clause) > 1
         cites_rule = any(isinstance(rule, EarlierStep) for rule in rules)
         key: object

@@ -7,7 +7,7 @@ from qxcnf.messages import capitalised, counted, printable
 from qxcnf.report.blocks import Block, block_text
 from qxcnf.report.clauses import Spelling, comment_above, place
 from qxcnf.report.closing import closing
-from qxcnf.report.members import groups_block, noun_for
+from qxcnf.report.members import groups_block, headings_block, noun_for
 from qxcnf.report.sharing import shared_helpers
 from qxcnf.report.status import cost_text, remark
 from qxcnf.report.terminal import BOLD, CYAN, DIM, Style, paragraph, wrapped
@@ -27,6 +27,8 @@ def text(
         yield block_text(groups, style)
     if result.is_mus and (sharing := shared_helpers(formula, members)):
         yield block_text(sharing, style)
+    if not members and (headings := headings_block(formula, context.background or (), not full)):
+        yield block_text(headings, style)
     listed = formula.positions(member for member in members if full or not formula.is_named(member))
     shown = listed[:MAX_STOPPED_ROWS] if result.status == "stopped" else listed
     background = context.background or ()

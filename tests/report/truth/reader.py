@@ -1,0 +1,383 @@
+"""Reads a printed reason from its start to its end, and checks each thing that it says.
+
+A sentence that this reader does not know fails the test.
+"""
+
+import re
+from collections import Counter
+
+from tests.report.truth import words
+from tests.report.truth.by_clause import Narrative
+from tests.report.truth.cases import HELPERS, implies, models, spelled, units
+from tests.report.truth.words import FACT, FACTS, KIND, LABEL, NAMES, NUMBERS, RULE
+
+SENTENCES = []
+SEEN = Counter()  # how often each kind of sentence has been checked
+NOUN = r"(?:constraint|member|choice)s?"
+CHOICES = r"choices? (-?V\d+(?:(?:, | and )-?V\d+)*)"
+BACKGROUND = r'[Tt]he background(?: under "part ."| from --assume)?|the opposite of the claim'
+CITED = rf'"{LABEL}"|[Tt]he rule that {RULE}|{BACKGROUND}'
+GIVEN = rf"(?:Given ({NUMBERS}), )?"
+SO = rf"(?:, so ({FACT}))?"
+
+
+def reads(pattern):
+    def register(method):
+        SENTENCES.append((re.compile(pattern + " "), method))
+        return method
+
+    return register
+
+
+class Reader:
+    """`answers` are the JSON objects of the same run, which say what each conflict is."""
+
+    def __init__(self, case, answers):
+        self.case = case
+        self.line = {line.number: line for line in case.lines}
+        self.waiting = [(case.members_at(a["clauses"]), a.get("why")) for a in answers]
+        self.blamed = [member for members, _ in self.waiting for member in members]
+        self.conflicts = len(answers)
+        self.narrative = None
+        self.facts = {}
+
+    def read(self, text):
+        while text := text.removeprefix("¶ "):
+            for pattern, method in SENTENCES:
+                if found := pattern.match(text):
+                    method(self, *found.groups())
+                    SEEN[method.__name__] += 1
+                    text = text[found.end() :]
+                    break
+            else:
+                raise AssertionError(f"no check for: {text[:300]}")
+        self.end_reason()
+        assert not self.waiting
+
+    def end_reason(self):
+        assert not self.narrative or self.narrative.is_finished
+        assert not self.facts or self.is_refuted
+
+    def begin(self):
+        self.end_reason()
+        self.members, self.why = self.waiting.pop(0)
+        self.claim = self.case.claim if self.why == "forced" else None
+        self.denial = units([-self.claim] if self.claim else [])
+        self.clauses = self.case.clauses_of(self.members)
+        self.background = self.case.background + self.denial
+        self.narrative = None
+        self.facts = {}  # by the number of their step
+        self.cited = set()
+        self.is_refuted = False
+        self.has_gaps = False
+        self.has_rules = False
+
+    def assert_minimal(self, background):
+        assert not models(self.clauses + background)
+        for member in self.members:
+            assert models(self.case.clauses_of(set(self.members) - {member}) + background)
+
+    def own_line(self, number):
+        line = self.line[number]
+        assert line.member is None or line.member in self.members
+        return line
+
+    # The opening
+
+    @reads(rf"The (?:{NOUN}|background|model) conflicts? by [^.]* nothing about (-?V\d+)\.")
+    def says_nothing(self, claim):
+        assert claim == spelled(self.case.claim) and not self.case.holds_without([])
+        if not self.waiting[0][0]:
+            self.begin()
+            self.assert_minimal(self.background)
+
+    @reads(
+        rf"(\d+) of the (\d+) {NOUN} cannot hold(?: together)?(, given the background)?\."
+        r"(?: Each is needed for this conflict\.)?"
+    )
+    def headline(self, size, total, given):
+        self.begin()
+        assert (int(size), int(total)) == (len(self.members), len(self.case.members))
+        self.assert_minimal(self.background if given else [])
+
+    @reads(rf"The {CHOICES} cannot hold(?: together)?\.")
+    def choices_conflict(self, names):
+        self.begin()
+        assert re.findall(r"-?V\d+", names) == self.members
+        self.assert_minimal(self.background)
+
+    @reads(r"The background is unsatisfiable by itself: the MUS is empty\.")
+    def background_conflicts(self):
+        self.begin()
+        assert not models(self.background)
+
+    @reads(r"(?:The formula is satisfiable: there is no MUS|The \d+ choices can hold together)\.")
+    def satisfiable(self):
+        self.begin()
+        assert self.case.holds_without([])
+
+    @reads(rf"Nothing forces ({FACT})\.")
+    def not_forced(self, fact):
+        self.begin()
+        assert words.literals(fact) == [self.case.claim]
+        assert not implies(
+            self.case.clauses_of(self.case.members) + self.background, [self.case.claim]
+        )
+
+    @reads(
+        rf"({FACT}), (?:because of (?:the {CHOICES}|(\d+) {NOUN})"
+        r"|whatever is chosen|with no help from any member)\."
+    )
+    def forced(self, fact, names, size):
+        self.begin()
+        assert words.literals(fact) == [self.claim]
+        assert len(self.members) == int(size or (names or "").count("V"))
+        assert not names or re.findall(r"-?V\d+", names) == self.members
+        self.assert_minimal(self.background)
+
+    @reads(rf"⟦(\d+) of (\d+)⟧ (?:like ({KIND}) {{[^}}]*}}|({KIND}) \d+(?:, {KIND} \d+)*)")
+    def kind(self, size, total, folded, kind):
+        kind = folded or kind
+        assert int(size) == sum(member.startswith(kind) for member in self.members)
+        assert int(total) == sum(member.startswith(kind) for member in self.case.members)
+
+    @reads(rf"({LABEL}|line \d+|-?V\d+(?=,? (?:-?V\d+,? |line \d+,? )*¶)),?")
+    def listed_member(self, name):
+        if "V" in name:
+            assert [(int(name.replace("V", "")),)] in map(self.case.members.get, self.members)
+        else:
+            assert name in self.members
+
+    @reads(r'The conflict has clauses from: ((?:"part .",? )+)¶')
+    def headings(self, names):
+        named = [line for line in self.case.lines if line.heading and line.heading in names]
+        loose = [line for line in self.case.lines if not line.member and not line.heading]
+        assert not models([line.clause for line in named + loose] + units(self.case.assumed))
+
+    @reads(r"Some of these share (\d+) helper variables?\. Is that meant\? [^.]*\. ([^¶]*)¶")
+    def shared_helpers(self, total, rows):
+        groups = [member for member in self.members if not member.startswith("line")]
+        users = {
+            h: {m for m in groups if any({h, -h} & set(c) for c in self.case.members[m])}
+            for h in HELPERS
+        }
+        assert int(total) == sum(len(each) > 1 for each in users.values())
+        for helpers, labels in re.findall(rf"({NAMES}): in ([^:]*\")", rows):
+            for helper in words.variables(helpers):
+                assert set(re.findall(f'"({LABEL})"', labels)) <= users[helper]
+
+    # The reason by constraint
+
+    def constraint(self, name):
+        """The clauses that a name stands for."""
+        lines = self.case.lines
+        if name.startswith('"'):
+            assert name.strip('"') in self.members
+            self.cited.add(name.strip('"'))
+            return self.case.members[name.strip('"')]
+        if "rule that" in name:
+            rule = set(words.clause(name.partition("that ")[2]))
+            own = [m for m in self.members if m[0] == "l" and set(self.case.members[m][0]) == rule]
+            self.cited.add(own[0])
+            return [rule]
+        if "opposite" in name:
+            return self.denial
+        if "--assume" in name:
+            return units(self.case.assumed)
+        heading = name.partition('"')[2].strip('"')
+        return [line.clause for line in lines if not line.member and heading in ("", line.heading)]
+
+    def premises(self, given):
+        return [fact for number in words.numbers(given or "") for fact in self.facts[number]]
+
+    def follows(self, given, clauses, clause):
+        if self.has_gaps and not self.facts.keys() >= set(words.numbers(given or "")):
+            return True  # it cites a step that only --full shows
+        return implies([*clauses, *units(self.premises(given))], clause)
+
+    @reads(
+        rf"⟦(\d+)\.⟧ {GIVEN}(?:({CITED}) means that|[Ss]uppose the opposite of the claim:) "
+        rf"({FACTS})(?: \(line (\d+)\))?\."
+    )
+    def step(self, number, given, name, facts, line):
+        clauses = self.constraint(name or "opposite")
+        assert all(self.follows(given, clauses, [fact]) for fact in words.literals(facts))
+        assert not line or set(self.own_line(int(line)).clause) == set(clauses[0])
+        self.facts[int(number)] = words.literals(facts)
+
+    @reads(r"Steps \d+ to \d+ are left out; --full shows them\.")
+    def steps_left_out(self):
+        self.has_gaps = True
+
+    @reads(rf"⟦\d+\.⟧ {GIVEN}([^¶]*?) cannot (?:all )?hold{SO}\.")
+    def last_step(self, given, names, conclusion):
+        others = re.match(r"[Tt]he other (\d+) constraints", names)
+        rest = [member for member in self.members if member not in self.cited]
+        clauses = [c for name in re.findall(CITED, names) for c in self.constraint(name)]
+        if others:
+            assert self.has_gaps or len(rest) == int(others[1])
+            clauses += self.case.clauses_of(rest)
+        else:
+            assert not re.sub(f"{CITED}|, | and ", "", names)
+            assert self.has_gaps or self.cited == set(self.members)
+        assert self.follows(given, clauses, [])
+        assert words.literals(conclusion or "") == [self.claim] * bool(self.claim)
+        self.is_refuted = True
+
+    @reads(rf"(?:They|It) conflicts? only when taken together(?:,? with ([^¶]*?))?{SO}\.")
+    def only_together(self, names, conclusion):
+        parts = {name: self.constraint(name) for name in re.findall(BACKGROUND, names or "")}
+        self.assert_minimal([clause for part in parts.values() for clause in part])
+        if "the background" in parts:  # beside parts with a heading, it stands for the others
+            sizes = Counter(line.heading for line in self.case.lines)
+            loose = [x for x in self.case.lines if not x.member and sizes[x.heading] < 6]
+            parts["the background"] = [line.clause for line in loose]
+        for spare in parts:
+            assert models(self.clauses + [c for n, p in parts.items() if n != spare for c in p])
+        assert words.literals(conclusion or "") == [self.claim] * bool(self.claim)
+
+    @reads(r"Its own clauses contradict each other\.")
+    def alone(self):
+        assert len(self.members) == 1 and not models(self.clauses)
+
+    # The reason by clause
+
+    @reads(rf"({NAMES}) (?:is a helper variable|are helper variables) of the encoding\.")
+    def helpers(self, names):
+        assert set(words.variables(names)) <= set(HELPERS)
+
+    @reads(rf"({FACT}) exactly if ({FACTS})\.")
+    def definition(self, helper, inputs):
+        (literal,), facts = words.literals(helper), words.literals(inputs)
+        clauses = self.clauses + self.case.background
+        assert all(implies(clauses, [-literal, fact]) for fact in facts)
+        assert implies(clauses, [literal, *(-fact for fact in facts)])
+
+    @reads(rf"Suppose the opposite: ({FACT})\.")
+    def supposition(self, fact):
+        assert units(words.literals(fact)) == self.denial
+        self.narrative = Narrative(self.claim)
+        self.narrative.known.add(frozenset(words.literals(fact)))
+
+    @reads(r"((?:\(\d+\) )?(?:Suppose|Because|It is given|[Vx]\d)[^¶⟦]*)(⟦[^¶]*)?¶")
+    def paragraph(self, text, rows):
+        if rows is None and not self.has_rules:
+            self.narrative = None
+            return  # where room is short, the sentences come without their rules
+        self.has_rules = True
+        self.narrative = self.narrative or Narrative(self.claim)
+        rules = [self.rule_row(*row) for row in re.findall("⟦(.*?)⟧ ([^⟦]*)", rows or "")]
+        self.narrative.check(text, rules)
+
+    def rule_row(self, place, text):
+        rule, tag, comment = re.fullmatch(rf"({RULE})([^#]*)(?:# (.*))?", text).groups()
+        clause = words.clause(rule)
+        if place.startswith("("):
+            assert frozenset(clause) in self.narrative.known
+            return clause
+        where = place + tag.partition("(")[2]
+        spans = re.findall(rf"lines? ({NUMBERS})", where)
+        lines = [self.own_line(number) for span in spans for number in words.numbers(span)]
+        sources = [line.clause for line in lines]
+        sources += units(self.case.assumed) * ("--assume" in where)
+        sources += self.clauses * ("--choose" in where) + self.denial * ("--why" in where)
+        assert implies(sources, clause)
+        assert set(re.findall(LABEL, tag)) == {
+            x.member for x in lines if x.member and x.member[0] != "l"
+        }
+        assert "background" not in tag or not any(line.member for line in lines)
+        for heading in re.findall(f"part .|{LABEL}", comment or ""):
+            assert any(heading in (line.heading, line.member) for line in lines)
+        return clause
+
+    @reads(r"It rests on (\d+) clauses?(?:, (\d+) of them background)?, in [^:]*: ([^¶]*)¶")
+    def overview(self, total, background, rows):
+        assert int(total) == sum(map(int, re.findall(r"⟦(\d+) ", rows)))
+        assert self.case.style == "choices" or int(total) == len(self.clauses) + int(
+            background or 0
+        )
+        for ends in re.findall(r"lines? (\d+)(?:-(\d+))?", rows):
+            assert all(self.own_line(int(end)) for end in ends if end)
+
+    @reads(r"It starts from these unit clauses: (?:⟦on⟧ ([^¶⟦]*))?(?:⟦off⟧ ([^¶]*))?¶")
+    def unit_clauses(self, on, off):
+        literals = words.variables(on or "") + [-v for v in words.variables(off or "")]
+        assert set(units(literals)) <= set(self.clauses + self.background)
+
+    @reads(r"It mentions these variables most: ([^¶]*)¶")
+    def mentions(self, rows):
+        used = {abs(x) for clause in self.clauses + self.background for x in clause}
+        assert set(words.numbers(re.sub("⟦.*?⟧", "", rows))) <= used
+
+    @reads(
+        r"(?:The same, clause by clause:|--full (?:gives|shows|lists) [^¶]*?\."
+        r"|For a reason by [^¶]*)"
+    )
+    def advice(self):
+        """It claims nothing about the formula."""
+
+    # The closing
+
+    def enough(self):
+        return [member for member in self.case.members if self.case.holds_without([member])]
+
+    @reads(r"It is not known whether (?:the rest is [^.]*|removing one is enough)\.")
+    def not_known(self):
+        """It claims nothing."""
+
+    @reads(rf"The rest is still unsatisfiable without th\w+ {NOUN}[^.]* more conflicts\.")
+    def more_conflicts(self):
+        assert not self.case.holds_without(self.members)
+
+    @reads(
+        rf"(?:Removing this {NOUN} is enough: the rest is satisfiable"
+        rf"|The rest is satisfiable without (?:all of them|these {NOUN}))\."
+    )
+    def rest_holds(self):
+        assert self.case.holds_without(self.members)
+
+    @reads(rf"Removing any one of these {NOUN} is enough: there is no other conflict\.")
+    def any_is_enough(self):
+        assert set(self.enough()) == set(self.members)
+
+    @reads(
+        rf"Removing just one of these {NOUN} is not enough, "
+        r"since other conflicts overlap this one\."
+    )
+    def none_is_enough(self):
+        assert not self.enough()
+
+    @reads(
+        rf"Removing (?:any one of )?([^¶]*?) is enough to make the formula satisfiable; "
+        rf"(no other {NOUN} is|another {NOUN} may be too)\."
+    )
+    def some_are_enough(self, names, others):
+        named = re.findall(rf"{LABEL}|line \d+|-?V\d+", names)
+        enough = self.enough()
+        literals = [spelled(c[0]) for m in enough for c in self.case.members[m] if len(c) == 1]
+        assert set(named) <= {*enough, *literals}
+        assert others.startswith("another") or len(named) == len(enough)
+
+    # Several conflicts
+
+    @reads(
+        rf"The assumptions break (\d+) of the (\d+) {NOUN}(, given the background)?\. ¶ ([^¶]*)¶"
+    )
+    def broken(self, size, total, given, rows):
+        members = [each[0] for each, _ in self.waiting if len(each) == 1]
+        self.waiting = [entry for entry in self.waiting if len(entry[0]) != 1]
+        assert (int(size), int(total)) == (len(members), len(self.case.members))
+        background = self.case.background if given else units(self.case.assumed)
+        assert not any(models(self.case.members[member] + background) for member in members)
+        self.members = members
+        for number, text in re.findall(r"⟦line (\d+)⟧ ([^⟦]*)", rows):
+            line = self.own_line(int(number))
+            assert re.findall(LABEL, text) in ([], [line.member])
+            if rule := re.search(RULE, text):
+                is_value = re.search(" (is|are) ", rule[0])
+                assert not is_value or set(words.literals(text)) <= set(self.case.assumed)
+                assert is_value or set(words.clause(rule[0])) == set(line.clause)
+
+    @reads(rf"The rest is satisfiable without the {NOUN} of (?:this|these (\d+)) conflicts?\.")
+    def all_found(self, conflicts):
+        assert int(conflicts or 1) == self.conflicts and self.case.holds_without(self.blamed)

@@ -1,0 +1,75 @@
+"""Whatever a reason prints is true: the text and the page are read back, against a truth table."""
+
+import json
+import re
+import sys
+
+import pytest
+
+from qxcnf import tuning
+from qxcnf.cli.main import main
+from qxcnf.report.explain import constraints, text
+from tests.report.truth import reader, words
+from tests.report.truth.cases import Case, spelled
+from tests.support import linux
+
+# Elsewhere each search starts an interpreter, which is slow and does not see the lowered limits.
+SEEDS = range(120 if sys.platform == "linux" else 3)
+LIMITS = [
+    [],
+    [(tuning, "PART_CLAUSES", 3), (constraints, "MAX_STEPS", 3)],
+    [(tuning, "CHAIN_CONSTRAINTS", 2), (text, "SCREEN", 10)],
+    [(tuning, "TEXT_WORK", 0), (tuning, "LARGE_REASON", 0)],
+    [(tuning, "TEXT_WORK", 40), (tuning, "PART_CLAUSES", 1), (tuning, "TEXT_CONFLICTS", 1)],
+]
+
+
+def check_matrices(page, case, answers):
+    """Each row of a picture is a part of its conflict, and each mark is a variable of the row."""
+    blamed = {member for answer in answers for member in case.members_at(answer["clauses"])}
+    for figure in re.findall(r"<figure>(.*?)</figure>", page, re.DOTALL):
+        columns = re.findall(r'scope="col"[^>]* title="(.*?)"', figure)
+        for label, cells in re.findall(rf'scope="row" title="({words.LABEL})"(.*)', figure):
+            assert label in blamed
+            own = {abs(literal) for clause in case.members[label] for literal in clause}
+            for column, cell in zip(columns, re.findall("<td(.*?)</td>", cells), strict=True):
+                assert ("9632" in cell) == (set(words.numbers(column)) <= own)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_every_sentence_holds(seed, tmp_path, monkeypatch):
+    case = Case(seed)
+    for module, name, value in LIMITS[seed % len(LIMITS)]:
+        monkeypatch.setattr(module, name, value)
+    (tmp_path / "f.cnf").write_text("\n".join(case.rows))
+
+    def printed(*options):
+        arguments = [
+            "explain",
+            tmp_path / "f.cnf",
+            "-qo",
+            tmp_path / "out",
+            *case.options,
+            *options,
+        ]
+        assert main(list(map(str, arguments))) in (0, 1)
+        return (tmp_path / "out").read_text(encoding="utf-8")
+
+    for question in ([], ["--all"], ["--why", spelled(case.claim)]):
+        answers = list(map(json.loads, printed(*question, "--format=json").splitlines()))
+        for more in ([], ["--full"]):
+            reader.Reader(case, answers).read(words.from_text(printed(*question, *more)))
+        page = printed(*question, "--format=html")
+        reader.Reader(case, answers).read(words.from_page(page))
+        check_matrices(page, case, answers)
+    CHECKED.add(seed)
+
+
+CHECKED = set()
+
+
+@linux
+def test_the_seeds_reach_every_kind_of_sentence():
+    if len(CHECKED) < len(SEEDS):
+        pytest.skip("needs all seeds to have run in this process")
+    assert {method.__name__ for _, method in reader.SENTENCES} == set(reader.SEEN)

@@ -11,11 +11,8 @@ from qxcnf.quickxplain import quickxplain
 from qxcnf.results import Forced, Repair, Result, Stats, Summary, Verdict
 
 if TYPE_CHECKING:
-    from qxcnf.api import (
-        Enumeration,
-        Explanation,
-        Step,
-        build_formula,
+    from qxcnf.api.formulas import build_formula, read_formula, write_formula
+    from qxcnf.api.questions import (
         enumerate_sets,
         explain,
         explain_all,
@@ -24,11 +21,11 @@ if TYPE_CHECKING:
         find_mcs,
         find_mus,
         find_redundant,
-        read_formula,
         repair_choices,
         verify_answer,
-        write_formula,
     )
+    from qxcnf.derivation import Explanation, Step
+    from qxcnf.questions.enumeration.answer import Enumeration
 
 __version__ = "0.1.0"
 
@@ -67,9 +64,10 @@ __all__ = [
 def __getattr__(name: str) -> object:
     # Loaded on demand, so that a command pays only for the searches that it runs.
     if name in __all__:
-        from qxcnf import api
+        from qxcnf import derivation
+        from qxcnf.api import formulas, questions
 
-        return getattr(api, name)
+        return next(getattr(m, name) for m in (formulas, questions, derivation) if hasattr(m, name))
     raise AttributeError(f"module 'qxcnf' has no attribute {name!r}")
 
 

@@ -12,6 +12,7 @@ from qxcnf.results import Context, Result
 MAX_STEPS = 10_000  # nobody reads more
 
 T = TypeVar("T")
+Why = Literal["forced", "not-forced", "conflict", "unknown"]
 
 
 @dataclass(frozen=True)
@@ -108,7 +109,7 @@ class Explanation(Printable):
     result: Result
     steps: tuple[Step, ...] | None = None
     too_long: bool = False
-    why: Literal["forced", "not-forced", "conflict", "unknown"] | None = None
+    why: Why | None = None
     claim: Claim | None = field(default=None, repr=False, compare=False)
     story: Story | None = field(default=None, repr=False, compare=False)
     by_constraint: ConstraintReason | None = field(default=None, repr=False, compare=False)

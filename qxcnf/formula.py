@@ -8,7 +8,7 @@ from itertools import chain, compress, count, repeat
 from operator import eq, itemgetter, ne
 from typing import TYPE_CHECKING, NamedTuple
 
-from qxcnf.errors import Doubt, InputError
+from qxcnf.errors import Doubt
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -53,7 +53,7 @@ class Formula:
     names: Mapping[int, str] = field(default_factory=dict)
     declared_variables: int = 0
     additions: tuple[tuple[int, str], ...] = ()  # the first position and source of each
-    warnings: tuple[str, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
     file: str = ""
     weights: Mapping[int, "Weight"] = field(default_factory=dict)  # of WCNF's soft clauses
     comments: Mapping[int, str] = field(default_factory=dict)  # that stand directly above clauses
@@ -194,14 +194,14 @@ class Formula:
 
     def with_warnings(self, doubts: Iterable[Doubt], strict: bool) -> "Formula":
         """This formula with more warnings. Under `strict` the first is raised as an error."""
-        warnings = list(self.warnings)
-        for source, line, problem in doubts:
-            if strict:
-                raise InputError(source, line, problem)
-            warnings.append(str(InputError(source, line, f"warning: {problem}")))
-        if len(warnings) == len(self.warnings):
-            return self
-        return replace(self, warnings=tuple(warnings))
+        added = tuple(doubts)
+        if added and strict:
+            raise added[0].error()
+        return replace(self, doubts=self.doubts + added) if added else self
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(str(doubt.error("warning: ")) for doubt in self.doubts)
 
     def only(self, positions: Sequence[int]) -> "Formula":
         """These clauses alone, as single members, over the same variables and names."""
@@ -212,7 +212,7 @@ class Formula:
             names=self.names,
             second_names=self.second_names,
             declared_variables=self.declared_variables,
-            warnings=self.warnings,
+            doubts=self.doubts,
             file=self.file,
         )
 
@@ -260,7 +260,7 @@ class Formula:
             comments={**self.comments, **{first + at: c for at, c in other.comments.items()}},
             declared_variables=max(self.declared_variables, other.declared_variables),
             additions=(*self.additions, (first, source)),
-            warnings=self.warnings + other.warnings,
+            doubts=self.doubts + other.doubts,
         )
 
 

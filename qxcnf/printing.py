@@ -14,19 +14,25 @@ class Printers(NamedTuple):
 class Printable:
     """A base of frozen dataclasses. The printers are no field, so `==` and `asdict` ignore them."""
 
-    __slots__ = ("_printers",)
+    __slots__ = ("_page", "_printers", "_text")
     _printers: Printers
+    _text: str
+    _page: str
 
     def __str__(self) -> str:
         if not hasattr(self, "_printers"):
             return repr(self)
-        return self._printers.text().rstrip("\n")
+        if not hasattr(self, "_text"):  # making it takes searches
+            object.__setattr__(self, "_text", self._printers.text().rstrip("\n"))
+        return self._text
 
     def _repr_html_(self) -> str | None:
         """What a notebook shows."""
-        if hasattr(self, "_printers") and self._printers.html:
-            return self._printers.html()
-        return None
+        if not (hasattr(self, "_printers") and self._printers.html):
+            return None
+        if not hasattr(self, "_page"):
+            object.__setattr__(self, "_page", self._printers.html())
+        return self._page
 
     def __getstate__(self) -> dict[str, Any]:
         if hasattr(self, "_printers"):

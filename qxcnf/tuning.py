@@ -213,7 +213,7 @@ EASY_CONFLICTS = 20_000
 # Conflicts that CaDiCaL gets for one call. Higher keeps its lemmas longer, also on a bad course.
 HARD_CONFLICTS = 50_000
 # What is added to HARD_CONFLICTS, in refutations. Higher starts CaDiCaL afresh less often.
-HARD_REFUTATIONS = 2
+RETRY_REFUTATIONS = 2
 # The factor by which CaDiCaL's budget grows at each fresh start. Higher means fewer of them.
 HARD_GROWTH = 4
 # A working set is scanned by skipping if under one in this many members is wanted. Higher skips

@@ -5,8 +5,9 @@ import sys
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from qxcnf.api.formulas import AnyFormula, Path, as_formula, input_file
-from qxcnf.api.terms import warn
+from qxcnf.api.formulas import Path, as_formula, input_file
+from qxcnf.api.printers import Printer
+from qxcnf.api.warning import warn
 from qxcnf.errors import UsageError
 from qxcnf.formula import Formula
 from qxcnf.input.expressions import is_expression, is_from_pysat, literal_name
@@ -14,47 +15,46 @@ from qxcnf.input.names.objects import readable
 from qxcnf.input.objects import label_for
 from qxcnf.input.preparation import Additions, prepare
 from qxcnf.input.source import InputFile
-from qxcnf.run.watch import Watch
+from qxcnf.process.watch import Watch
+from qxcnf.state.options import Options
 
 Paths = Path | list[Path] | tuple[Path, ...]
 Selection = Iterable[Any] | int | str  # labels, names or numbers
 
 
 class Call:
-    """The prepared formula of one call, and its watch."""
+    """One call of a question's function, made from its arguments by name: `Call(locals())`."""
 
-    def __init__(
-        self,
-        formula: AnyFormula,
-        timeout: float | None,
-        background: Selection,
-        assume: Selection,
-        choose: Selection,
-        choices: Paths | None,
-        assume_file: Paths | None,
-        sections: bool,
-        helpers: Iterable[str] | str,
-        verbose: bool,
-    ) -> None:
-        self.watch = Watch(timeout, on_warning=warn)
-        if verbose:
+    def __init__(self, arguments: dict[str, Any]) -> None:
+        self._timeout = arguments["timeout"]
+        self._full = arguments.get("full", False)
+        self.watch = Watch(self._timeout, on_warning=warn)
+        if arguments["verbose"]:
             self.watch.on_log = lambda line: print(f"qxcnf: {line}", file=sys.stderr)
-        given = as_formula(formula)
-        self.additions = Additions(
-            sections=sections,
-            background=_labels(background, given),
-            helpers=list(map(str, _listed(helpers))),
-            assumptions=[literal_text(item, "assume") for item in _listed(assume)],
-            assumption_files=_files(assume_file),
-            choices=[*(literal_text(item, "choose") for item in _listed(choose)), *_files(choices)],
+        options = Options(
+            **{name: arguments[name] for name in Options._fields if name in arguments}
         )
-        self.formula = given
-        self.adopt(prepare(given, self.additions, strict=False))
+        self.options = options._replace(split=str(options.split))
+        self.formula = as_formula(arguments["formula"])
+        chosen = [literal_text(item, "choose") for item in _listed(arguments["choose"])]
+        self.additions = Additions(
+            sections=arguments["sections"],
+            background=_labels(arguments["background"], self.formula),
+            helpers=list(map(str, _listed(arguments["helpers"]))),
+            assumptions=[literal_text(item, "assume") for item in _listed(arguments["assume"])],
+            assumption_files=_files(arguments["assume_file"]),
+            choices=[*chosen, *_files(arguments["choices"])],
+        )
+        self.adopt(prepare(self.formula, self.additions, strict=False))
+
+    def printer(self, formula: Formula | None = None) -> Printer:
+        """For results that cite this formula, by default the call's own."""
+        return Printer(formula or self.formula, self.options, self._timeout, self._full)
 
     def adopt(self, formula: Formula) -> None:
         """Go on with this formula. What the keywords gave cause to warn of is a UserWarning."""
-        for warning in formula.warnings[len(self.formula.warnings) :]:
-            warn(warning)
+        for doubt in formula.doubts[len(self.formula.doubts) :]:
+            warn(str(doubt.error("warning: ")))
         self.formula = formula
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing
 from typing import Any, BinaryIO
 
-from qxcnf.api.terms import warn, with_python_errors
+from qxcnf.api.warning import warn
 from qxcnf.errors import InputError, UsageError
 from qxcnf.formula import Formula
 from qxcnf.input.dimacs.parser import parse
@@ -23,7 +23,6 @@ AnyFormula = Formula | Clauses | Constraints | Any
 Path = str | os.PathLike[str]
 
 
-@with_python_errors
 def read_formula(
     source: Path | bytes | BinaryIO,
     *,
@@ -54,7 +53,6 @@ def build_formula(
     return built(constraints, background, names, weights)
 
 
-@with_python_errors
 def write_formula(formula: AnyFormula, path: Path) -> None:
     """Save DIMACS with groups and names, which the commands read back as the same members."""
     if not isinstance(path, str | os.PathLike):

@@ -2,22 +2,25 @@
 
 Text for people takes further searches, which a program that only reads a result must not pay for.
 So they run when a result is printed, under the timeout of the call that gave it.
+Pickled results name `Printer`, its fields and its methods, so those must stay as they are.
 """
 
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from qxcnf.derivation import Detail, Explanation
+from qxcnf.derivation import Explanation
 from qxcnf.formula import Formula
 from qxcnf.printing import Printers, printed_by
+from qxcnf.process.watch import Watch
+from qxcnf.questions.context import set_text
+from qxcnf.questions.explain.answer import Explained, Explainer
+from qxcnf.questions.explain.writing import Writer
+from qxcnf.report.explain.document import Document
 from qxcnf.report.forced import forced_text
 from qxcnf.report.sets.enumeration import text_set
 from qxcnf.report.terminal import Style
-from qxcnf.results import Context, Forced, Result
-from qxcnf.run.questions import ask_context
-from qxcnf.run.reasons import ask_explanation, with_context
-from qxcnf.run.watch import Watch
+from qxcnf.results import Forced, Result
 from qxcnf.state.options import Options
 
 
@@ -47,31 +50,22 @@ class Printer(NamedTuple):
         return printed_by(printers, explanation)
 
     def _set_text(self, result: Result) -> str:
-        from qxcnf.report.sets.text import text
-
-        context = Context()
-        if result.kind == "mus" and result.has_set:
-            context = ask_context(self.formula, result, self.options, Watch(self.timeout))
-        return "".join(text(self.formula, result, context, Style(), self.full))
+        watch = Watch(self.timeout)
+        return "".join(set_text(self.formula, result, self.options, watch, Style(), self.full))
 
     def _forced_text(self, forced: Forced) -> str:
         return "".join(forced_text(self.formula, forced, Style()))
 
     def _reason_text(self, explanation: Explanation, with_closing: bool) -> str:
-        from qxcnf.report.explain.text import reason_text
-
-        told = self._told(explanation, with_closing, Detail.FULL if self.full else Detail.SCREEN)
-        return "".join(reason_text(self.formula, told, Style(), self.full))
+        return self._written(explanation, with_closing, Document("text", self.full))
 
     def _page(self, explanation: Explanation, with_closing: bool) -> str:
-        from qxcnf.report.explain.html import PAGE_END, page_start, reason_html
+        return self._written(explanation, with_closing, Document("html", self.full))
 
-        told = self._told(explanation, with_closing, Detail.FULL)
-        return "".join([page_start(self.formula), *reason_html(self.formula, told), PAGE_END])
-
-    def _told(self, explanation: Explanation, with_closing: bool, detail: Detail) -> Explanation:
-        watch = Watch(self.timeout)
-        told = ask_explanation(self.formula, explanation.result, watch, detail)
-        if with_closing:
-            told = with_context(self.formula, told, self.options, watch)
-        return replace(told, why=explanation.why, claim=explanation.claim)
+    def _written(self, explanation: Explanation, with_closing: bool, document: Document) -> str:
+        explainer = Explainer(self.options, Watch(self.timeout), document.detail)
+        told = explainer.reason(self.formula, explanation.result, with_closing).explanation
+        told = replace(told, why=explanation.why, claim=explanation.claim)
+        pieces: list[str] = []
+        Writer(document, explainer.watch, pieces.append).write([Explained(self.formula, told)])
+        return "".join(pieces)

@@ -6,24 +6,22 @@ from typing import Any
 
 from qxcnf.api.call import Call, Paths, Selection, literal_text
 from qxcnf.api.formulas import AnyFormula, Path
-from qxcnf.api.printers import Printer
-from qxcnf.api.terms import with_python_errors
 from qxcnf.derivation import Explanation
 from qxcnf.input.answers.reading import Answer
 from qxcnf.input.claims import member_meant, with_claim
 from qxcnf.input.objects import label_for, nonzero_integers
+from qxcnf.questions.enumeration.answer import Enumeration
+from qxcnf.questions.explain.answer import Explainer
+from qxcnf.questions.forced import ask_forced
+from qxcnf.questions.mcs import ask_mcs
+from qxcnf.questions.mus import ask_mus
+from qxcnf.questions.redundant import ask_redundant
+from qxcnf.questions.repair import ask_repair
+from qxcnf.questions.verify import answer_of, ask_verdict
 from qxcnf.results import Forced, Repair, Result, Verdict
-from qxcnf.run.enumeration import Enumeration
-from qxcnf.run.forced import ask_forced
-from qxcnf.run.questions import ask_mcs, ask_mus, ask_redundant
-from qxcnf.run.reasons import FindMus, ask_all, ask_explanation, ask_why, ask_why_redundant
-from qxcnf.run.repair import ask_repair
-from qxcnf.run.verification import answer_of, ask_verdict
-from qxcnf.run.watch import Watch
-from qxcnf.state.options import Options, one_of
+from qxcnf.state.options import one_of
 
 
-@with_python_errors
 def find_mus(
     formula: AnyFormula,
     *,
@@ -43,24 +41,11 @@ def find_mus(
     verbose: bool = False,
 ) -> Result:
     """One minimal unsatisfiable subset, as from `qxcnf mus`."""
-    call = Call(
-        formula,
-        timeout,
-        background,
-        assume,
-        choose,
-        choices,
-        assume_file,
-        sections,
-        helpers,
-        verbose,
-    )
-    options = Options(mode, str(split), solver, jobs)
-    result = ask_mus(call.formula, options, call.watch).result
-    return Printer(call.formula, options, timeout, full).result(result)
+    call = Call(locals())
+    result = ask_mus(call.formula, call.options, call.watch).result
+    return call.printer().result(result)
 
 
-@with_python_errors
 def explain(
     formula: AnyFormula,
     *,
@@ -81,32 +66,18 @@ def explain(
     verbose: bool = False,
 ) -> Explanation:
     """A MUS and the derivation of its contradiction, as from `qxcnf explain`."""
-    call = Call(
-        formula,
-        timeout,
-        background,
-        assume,
-        choose,
-        choices,
-        assume_file,
-        sections,
-        helpers,
-        verbose,
-    )
-    options = Options(mode, str(split), solver, jobs)
-    find = _mus_finder(options, call.watch)
+    call = Call(locals())
+    explainer = Explainer(call.options, call.watch)
     if why is None:
-        explanation = ask_explanation(call.formula, find(call.formula), call.watch)
-        return Printer(call.formula, options, timeout, full).explanation(
-            explanation, with_closing=True
+        return call.printer().explanation(
+            explainer.one(call.formula).explanation, with_closing=True
         )
     doubted, claim = with_claim(call.formula, literal_text(why, "why"), strict=False)
     call.adopt(doubted)
-    cited, explanation = ask_why(call.formula, claim, find, call.watch)
-    return Printer(cited, options, timeout, full).explanation(explanation)
+    cited, explanation = explainer.why(call.formula, claim)
+    return call.printer(cited).explanation(explanation)
 
 
-@with_python_errors
 def explain_all(
     formula: AnyFormula,
     *,
@@ -126,25 +97,11 @@ def explain_all(
     verbose: bool = False,
 ) -> list[Explanation]:
     """Conflicts that share no member. If stopped, the last item's result says so."""
-    call = Call(
-        formula,
-        timeout,
-        background,
-        assume,
-        choose,
-        choices,
-        assume_file,
-        sections,
-        helpers,
-        verbose,
-    )
-    options = Options(mode, str(split), solver, jobs)
-    found = ask_all(call.formula, _mus_finder(options, call.watch), call.watch, by_parts=options)
-    printer = Printer(call.formula, options, timeout, full)
-    return [printer.explanation(each) for each in found if each.result.status != "satisfiable"]
+    call = Call(locals())
+    found = (each.explanation for each in Explainer(call.options, call.watch).all(call.formula))
+    return [call.printer().explanation(e) for e in found if e.result.status != "satisfiable"]
 
 
-@with_python_errors
 def find_forced(
     formula: AnyFormula,
     *,
@@ -161,24 +118,11 @@ def find_forced(
     verbose: bool = False,
 ) -> Forced:
     """The variables that have only one possible value, as from `qxcnf forced`."""
-    call = Call(
-        formula,
-        timeout,
-        background,
-        assume,
-        choose,
-        choices,
-        assume_file,
-        sections,
-        helpers,
-        verbose,
-    )
-    options = Options(solver=solver)
-    forced = ask_forced(call.formula, options, call.watch, with_helpers)
-    return Printer(call.formula, options, timeout).forced(forced)
+    call = Call(locals())
+    forced = ask_forced(call.formula, call.options, call.watch, with_helpers)
+    return call.printer().forced(forced)
 
 
-@with_python_errors
 def find_redundant(
     formula: AnyFormula,
     *,
@@ -196,24 +140,11 @@ def find_redundant(
     verbose: bool = False,
 ) -> Result:
     """The members that add nothing, as from `qxcnf redundant`."""
-    call = Call(
-        formula,
-        timeout,
-        background,
-        assume,
-        choose,
-        choices,
-        assume_file,
-        sections,
-        helpers,
-        verbose,
-    )
-    options = Options(split=str(split), solver=solver)
-    result = ask_redundant(call.formula, options, call.watch)
-    return Printer(call.formula, options, timeout, full).result(result)
+    call = Call(locals())
+    result = ask_redundant(call.formula, call.options, call.watch)
+    return call.printer().result(result)
 
 
-@with_python_errors
 def explain_redundant(
     formula: AnyFormula,
     member: Any,
@@ -231,27 +162,14 @@ def explain_redundant(
     verbose: bool = False,
 ) -> list[Explanation]:
     """Why the others imply each clause of a member, as from `qxcnf redundant --why`."""
-    call = Call(
-        formula,
-        timeout,
-        background,
-        assume,
-        choose,
-        choices,
-        assume_file,
-        sections,
-        helpers,
-        verbose,
-    )
-    options = Options(solver=solver)
+    call = Call(locals())
     meant = member_meant(
         call.formula, member if isinstance(member, str) else str(label_for(member))
     )
-    found = ask_why_redundant(call.formula, meant, _mus_finder(options, call.watch), call.watch)
-    return [Printer(cited, options, timeout, full).explanation(each) for cited, each in found]
+    found = Explainer(call.options, call.watch).why_redundant(call.formula, meant)
+    return [call.printer(cited).explanation(each) for cited, each in found]
 
 
-@with_python_errors
 def repair_choices(
     formula: AnyFormula,
     choices: Path,
@@ -269,26 +187,12 @@ def repair_choices(
     verbose: bool = False,
 ) -> Repair:
     """The bytes of a repaired choice file, as from `qxcnf mcs --repaired --format config`."""
-    call = Call(
-        formula,
-        timeout,
-        background,
-        assume,
-        choose,
-        choices,
-        assume_file,
-        sections,
-        helpers,
-        verbose,
-    )
-    options = Options(mode, str(split), solver)
-    find = partial(ask_mcs, options=options, watch=call.watch)
-    repair = ask_repair(call.formula, call.additions.choices, find, options, call.watch)
-    Printer(call.formula, options, timeout).result(repair.result)
+    call = Call(locals())
+    repair = ask_repair(call.formula, call.additions.choices, call.options, call.watch)
+    call.printer().result(repair.result)
     return repair
 
 
-@with_python_errors
 def find_mcs(
     formula: AnyFormula,
     *,
@@ -307,24 +211,11 @@ def find_mcs(
     verbose: bool = False,
 ) -> Result:
     """One minimal correction subset, as from `qxcnf mcs`."""
-    call = Call(
-        formula,
-        timeout,
-        background,
-        assume,
-        choose,
-        choices,
-        assume_file,
-        sections,
-        helpers,
-        verbose,
-    )
-    options = Options(mode, str(split), solver)
-    result = ask_mcs(call.formula, options, call.watch)
-    return Printer(call.formula, options, timeout, full).result(result)
+    call = Call(locals())
+    result = ask_mcs(call.formula, call.options, call.watch)
+    return call.printer().result(result)
 
 
-@with_python_errors
 def enumerate_sets(
     formula: AnyFormula,
     *,
@@ -345,24 +236,11 @@ def enumerate_sets(
     verbose: bool = False,
 ) -> Enumeration:
     """An iterator over all MUSes and MCSes, as from `qxcnf enumerate`."""
-    call = Call(
-        formula,
-        timeout,
-        background,
-        assume,
-        choose,
-        choices,
-        assume_file,
-        sections,
-        helpers,
-        verbose,
-    )
-    options = Options(split=str(split), solver=solver, jobs=jobs)
-    printable = partial(Printer(call.formula, options, timeout).listed_set, labels)
-    return Enumeration(call.formula, options, kind, limit, call.watch, printable)
+    call = Call(locals())
+    printable = partial(call.printer().listed_set, labels)
+    return Enumeration(call.formula, call.options, kind, limit, call.watch, printable)
 
 
-@with_python_errors
 def verify_answer(
     formula: AnyFormula,
     answer: Result | Iterable[int],
@@ -385,20 +263,5 @@ def verify_answer(
         claim = answer_of(answer)
     else:
         claim = Answer(kind, indices=list(nonzero_integers(answer, "the answer")))
-    call = Call(
-        formula,
-        timeout,
-        background,
-        assume,
-        choose,
-        choices,
-        assume_file,
-        sections,
-        helpers,
-        verbose,
-    )
-    return ask_verdict(call.formula, claim, Options(solver=solver), call.watch)
-
-
-def _mus_finder(options: Options, watch: Watch) -> FindMus:
-    return lambda formula: ask_mus(formula, options, watch).result
+    call = Call(locals())
+    return ask_verdict(call.formula, claim, call.options, call.watch)

@@ -1,54 +1,24 @@
-"""The ending that `mus`, `mcs` and `explain` share: check, prove, print, remark, exit."""
+"""Handing over a set of members, and its proof."""
 
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
-from dataclasses import replace
 
 from qxcnf.cli import exits
 from qxcnf.cli.inputs import FORMULA, replaces_input
 from qxcnf.cli.output import Output
 from qxcnf.cli.session import Session
-from qxcnf.errors import SearchError, UsageError
+from qxcnf.errors import UsageError
 from qxcnf.formula import Formula
 from qxcnf.report.sets.competition import competition
 from qxcnf.report.sets.dimacs import dimacs, losses
 from qxcnf.report.sets.gcnf import gcnf
 from qxcnf.report.sets.json import json_result
 from qxcnf.report.status import remark
-from qxcnf.results import Context, Result
-from qxcnf.run.questions import ask_context, ask_mus
+from qxcnf.results import Result
 from qxcnf.state.options import Options
 
 _WRITERS = {"dimacs": dimacs, "gcnf": gcnf, "competition": competition, "json": json_result}
 FORMATS = (*_WRITERS, "text")
-
-
-def verified(session: Session, formula: Formula, result: Result, solver: str) -> Result:
-    """The result, once confirmed. If time runs out first, it claims no more than `stopped`."""
-    from qxcnf.run.verification import answer_of, ask_verdict
-
-    if result.status in ("stopped", "unknown"):
-        return result
-    claim = result
-    if result.status != "minimal":  # the empty set is then the one MCS, or the one MUS
-        claim = Result("mcs" if result.status == "satisfiable" else "mus", "minimal")
-    verdict = ask_verdict(formula, answer_of(claim), Options(solver=solver), session.watch)
-    if verdict.status == "unknown":
-        session.remark("--verify was stopped before it was done")
-        return replace(result, status="stopped" if result.has_set else "unknown")
-    if not verdict:
-        raise SearchError(f"internal fault: the answer failed --verify: {verdict.message}")
-    return result
-
-
-def mus_finder(session: Session, options: Options, verify: bool) -> Callable[[Formula], Result]:
-    """A function that finds a MUS of a formula, and checks it if asked to."""
-
-    def find(formula: Formula) -> Result:
-        result = ask_mus(formula, options, session.watch).result
-        return verified(session, formula, result, options.solver) if verify else result
-
-    return find
 
 
 def deliver(
@@ -60,12 +30,10 @@ def deliver(
     full: bool,
 ) -> int:
     if output_format == "text":
-        from qxcnf.report.sets.text import text
+        from qxcnf.questions.context import set_text
 
-        context = Context()
-        if result.kind == "mus" and result.has_set and not session.watch.expired:
-            context = ask_context(formula, result, options, session.watch)
-        pieces = text(formula, result, context, session.output.for_people(), full)
+        style = session.output.for_people()
+        pieces = set_text(formula, result, options, session.watch, style, full)
     else:
         pieces = _WRITERS[output_format](formula, result)
     session.hide_progress()
@@ -96,7 +64,7 @@ def proof_file(session: Session, path: str | None) -> Iterator[Callable[[Formula
         replaces_input(target, "--proof", session.inputs)
 
         def prove(formula: Formula, result: Result) -> bool:
-            from qxcnf.run.reasons import ask_proof
+            from qxcnf.questions.proof import ask_proof
 
             if result.is_mus:
                 lines.extend(ask_proof(formula, result, session.watch) or ())

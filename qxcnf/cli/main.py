@@ -10,33 +10,26 @@ from typing import NoReturn
 import click
 
 from qxcnf import __version__
-from qxcnf.cli import exits
-from qxcnf.cli.output import say
+from qxcnf.cli import commands, exits
+from qxcnf.cli.output import in_flags, say
 from qxcnf.errors import InputError, QxcnfError, UsageError
 
-_COMMANDS = (
-    "explain",
-    "mus",
-    "mcs",
-    "enumerate",
-    "forced",
-    "redundant",
-    "verify",
-    "trace",
-    "stats",
-)
+# The order of the help. Any other file in `commands/` comes after these.
+_FIRST = ("explain", "mus", "mcs", "enumerate", "forced", "redundant", "verify", "trace")
 
 
 class _Commands(click.Group):
     """Imports only the command that is run."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_COMMANDS)
+        from pkgutil import iter_modules
+
+        return list(dict.fromkeys([*_FIRST, *(m.name for m in iter_modules(commands.__path__))]))
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in _COMMANDS:
+        if cmd_name not in _FIRST and cmd_name not in self.list_commands(ctx):
             return None
-        command: click.Command = import_module(f"qxcnf.cli.{cmd_name}").command
+        command: click.Command = import_module(f"{commands.__name__}.{cmd_name}").command
         return command
 
 
@@ -83,7 +76,7 @@ def main(arguments: list[str] | None = None) -> int:
         message = error.format_message() + hint
         code = exits.BAD_INPUT
     except (InputError, UsageError) as error:
-        message = str(error)
+        message = in_flags(error.parts)
         code = exits.BAD_INPUT
     except QxcnfError as error:
         message = str(error)

@@ -10,7 +10,7 @@ from itertools import islice
 from typing import BinaryIO
 
 from qxcnf.cli.exits import PipeClosed
-from qxcnf.errors import QxcnfError, UsageError
+from qxcnf.errors import Keyword, QxcnfError, UsageError
 from qxcnf.messages import printable
 from qxcnf.report.terminal import SYMBOLS, Style
 from qxcnf.saving import Target, cannot_write
@@ -23,6 +23,11 @@ def say(message: str) -> None:
     if sys.stderr:
         with suppress(OSError):
             print(f"qxcnf: {printable(message)}", file=sys.stderr, flush=True)
+
+
+def in_flags(parts: Iterable[str]) -> str:
+    """A message, with its options spelled as on the command line."""
+    return "".join(f"--{p.replace('_', '-')}" if isinstance(p, Keyword) else p for p in parts)
 
 
 def _write_all(stream: BinaryIO, data: memoryview) -> None:

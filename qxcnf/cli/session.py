@@ -5,22 +5,22 @@ import sys
 import threading
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import ExitStack, closing
 from types import TracebackType
 from typing import NamedTuple, TypeVar
 
 from qxcnf.cli.exits import PipeClosed
 from qxcnf.cli.inputs import STDIN, Input, name_of, replaces_input
-from qxcnf.cli.output import Output, say
+from qxcnf.cli.output import Output, in_flags, say
 from qxcnf.cli.progress import ProgressBar, members_settled
-from qxcnf.errors import InputError, SearchError, UsageError
+from qxcnf.errors import Doubt, InputError, SearchError, UsageError
 from qxcnf.formula import Formula, formula_of
 from qxcnf.input.dimacs.parser import parse
 from qxcnf.input.preparation import Additions, prepare
 from qxcnf.input.source import InputFile, blocks_of, read_path, read_stream
-from qxcnf.run.launch import wait_until_gone
-from qxcnf.run.watch import POLL_SECONDS, Watch
+from qxcnf.process.launch import wait_until_gone
+from qxcnf.process.watch import POLL_SECONDS, Watch
 
 T = TypeVar("T")
 
@@ -206,9 +206,12 @@ class Session:
             return read_stream(stream, STDIN, self._max_size)
 
     def warned(self, formula: Formula) -> Formula:
-        for warning in formula.warnings:
-            self.remark(warning)
+        self.warn_of(formula.doubts)
         return formula
+
+    def warn_of(self, doubts: Iterable[Doubt]) -> None:
+        for doubt in doubts:
+            self.remark(in_flags(doubt.error("warning: ").parts))
 
     def in_time(self, work: Callable[[], T]) -> T | None:
         """Do the reading in a thread, so that a stalled pipe cannot outlast the watch."""

@@ -30,7 +30,10 @@ class Substitutes:
         return self._known[member]
 
     def _implying(self, clause: Clause, member: int) -> set[int] | None:
-        """The owners in the nearest conflict that follows from the clause being false."""
+        """The owners in the nearest conflict that follows from the clause being false.
+
+        It propagates on the index that rotation has built, where `Propagator` needs its own.
+        """
         clauses_with, owners_with = self._part.occurrences
         reasons: dict[int, tuple[Clause, int] | None] = dict.fromkeys(clause)  # of false literals
         queue = list(reasons)

@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
-from qxcnf.errors import Doubt, UsageError
+from qxcnf.errors import Doubt, Keyword, UsageError
 from qxcnf.formula import BACKGROUND_LABEL, MAX_DIGITS, Formula, Label, formula_of
 from qxcnf.labels import Labels, nearest
 from qxcnf.messages import counted, quoted
 
 ASSUMED = "--assume"
 
+_MOVED = Keyword("background")
 _NUMBER = rf"[0-9]{{1,{MAX_DIGITS}}}"
 
 
@@ -44,18 +45,18 @@ def _select(formula: Formula, members: dict[Label, list[int]], item: str) -> Ite
     span = re.fullmatch(rf"({_NUMBER})(?:-({_NUMBER}))?", item)
     if not span:
         names = [label for label in members if isinstance(label, str)]
-        raise UsageError(f"--background: no group is named {quoted(item)}{nearest(item, names)}")
+        raise UsageError(_MOVED, f": no group is named {quoted(item)}{nearest(item, names)}")
     low = int(span[1])
     high = int(span[2] or span[1])
     numbers = [label for label in members if isinstance(label, int)]
     if any(numbers):
         chosen = [at for label in numbers if low <= label <= high for at in members[label]]
         if not chosen:
-            raise UsageError(f"--background: there is no group {item}")
+            raise UsageError(_MOVED, f": there is no group {item}")
         return chosen
     if not 1 <= low <= high <= len(formula.clauses):
         total = counted(len(formula.clauses), "clause")
-        raise UsageError(f"--background: {item} is not a clause or a range among the {total}")
+        raise UsageError(_MOVED, f": {item} is not a clause or a range among the {total}")
     return range(low - 1, high)
 
 
@@ -64,7 +65,7 @@ def assume(formula: Formula, literals: Iterable[int | str], strict: bool = False
     texts = list(map(str, literals))
     if not texts:
         return formula
-    units, doubts = literals_meant(texts, formula, ASSUMED)
+    units, doubts = literals_meant(texts, formula, Keyword("assume"))
     assumptions = formula_of([(literal,) for literal in units])
     return formula.with_warnings(doubts, strict).with_background(assumptions, ASSUMED)
 
@@ -78,7 +79,9 @@ def options_set_by(texts: Iterable[int | str], formula: Formula) -> set[str]:
     return {kconfig.known_name(setting, labels) for setting in settings if setting}
 
 
-def literals_meant(texts: list[str], formula: Formula, flag: str) -> tuple[list[int], list[Doubt]]:
+def literals_meant(
+    texts: list[str], formula: Formula, flag: Keyword
+) -> tuple[list[int], list[Doubt]]:
     """The literals behind the values of a flag. A setting such as `DISK=n` may stand for two."""
     from qxcnf.input.choices import kconfig
 
@@ -94,7 +97,7 @@ def literals_meant(texts: list[str], formula: Formula, flag: str) -> tuple[list[
                 name = kconfig.known_name(wish, labels)
                 literals += kconfig.values_of(name, labels, formula.set_options)[wish.value]
         except UsageError as problem:
-            raise UsageError(f"{flag}: {problem}") from None
+            raise UsageError(flag, f": {problem}") from None
         if doubt := labels.doubt(text):
             doubts.append(Doubt(flag, None, doubt))
     return literals, doubts

@@ -1,16 +1,18 @@
 """What `--why` asks about: a literal, a setting, or a member."""
 
 from qxcnf.derivation import Claim
-from qxcnf.errors import UsageError
-from qxcnf.formula import BACKGROUND, SUPPOSED, Formula
+from qxcnf.errors import Keyword, UsageError
+from qxcnf.formula import BACKGROUND, Formula
 from qxcnf.input.background import literals_meant
 from qxcnf.labels import nearest
 from qxcnf.messages import quoted
 
+_WHY = Keyword("why")
+
 
 def with_claim(formula: Formula, text: str, strict: bool) -> tuple[Formula, Claim]:
     """The claim that a literal or a setting holds, and the formula with any warning about it."""
-    literals, doubts = literals_meant([text], formula, SUPPOSED)
+    literals, doubts = literals_meant([text], formula, _WHY)
     claim = Claim(tuple((literal,) for literal in literals), text)
     return formula.with_warnings(doubts, strict), claim
 
@@ -21,12 +23,12 @@ def member_meant(formula: Formula, text: str) -> int:
     if text in members:
         return members[text]
     if not (text.isascii() and text.isdigit()):
-        raise UsageError(f"{SUPPOSED}: no member is named {quoted(text)}{nearest(text, members)}")
+        raise UsageError(_WHY, f": no member is named {quoted(text)}{nearest(text, members)}")
     if formula.numbered and not formula.has_choices:
-        raise UsageError(f"{SUPPOSED}: group {quoted(text)} is no member")
+        raise UsageError(_WHY, f": group {quoted(text)} is no member")
     if len(text) > len(str(len(formula.clauses))) or not 1 <= int(text) <= len(formula.clauses):
-        raise UsageError(f"{SUPPOSED}: there is no clause {quoted(text)}")
+        raise UsageError(_WHY, f": there is no clause {quoted(text)}")
     member = formula.owners[int(text) - 1]
     if member == BACKGROUND:
-        raise UsageError(f"{SUPPOSED}: clause {text} is background, not a member")
+        raise UsageError(_WHY, f": clause {text} is background, not a member")
     return member

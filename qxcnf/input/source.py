@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from typing import BinaryIO, NamedTuple
 
-from qxcnf.errors import Doubt, InputError
+from qxcnf.errors import Doubt, InputError, Keyword
 from qxcnf.input.compression import CHUNK, unpacked
 
 MAX_SIZE = 1 << 30
@@ -73,8 +73,8 @@ def read_stream(stream: BinaryIO, name: str, max_size: int = MAX_SIZE) -> deque[
         size += len(chunk)
         if size > max_size:
             limit = "1 GiB" if max_size == MAX_SIZE else f"{max_size} bytes"
-            problem = f"larger than the size limit of {limit}; --max-size raises it"
-            raise InputError(name, None, problem)
+            problem = f"larger than the size limit of {limit}; "
+            raise InputError(name, None, problem, Keyword("max_size"), " raises it")
         chunks.append(chunk)
     return chunks
 

@@ -1,13 +1,10 @@
 """The simplest refutations: unit propagation, and case splits on one literal at a time."""
 
-from collections import defaultdict
 from collections.abc import Container, Sequence
 
 from qxcnf.formula import Clause
-from qxcnf.sat.hints import Lemma
-
-# The true literals in order, each with the clause that propagated it, or None if it is supposed.
-_Trail = dict[int, int | None]
+from qxcnf.sat.proof import Lemma
+from qxcnf.state.propagation import Propagator, Trail
 
 
 def refute_simply(
@@ -31,31 +28,26 @@ def refute_simply(
     return prover.lemmas
 
 
-class _Prover:
+class _Prover(Propagator):
     """Clauses and lemmas share one numbering. Each fact maps to a unit that states it."""
 
     def __init__(self, clauses: Sequence[Clause]) -> None:
-        self._clauses = list(clauses)
-        self._holding: dict[int, list[int]] = defaultdict(list)
-        for at, clause in enumerate(clauses):
-            for literal in clause:
-                self._holding[literal].append(at)
+        super().__init__(clauses)
         self.lemmas: list[Lemma] = []
         self.facts: dict[int, int] = {}
-        self.visits = 0
 
     def add(self, lemma: Lemma) -> int:
         self.lemmas.append(lemma)
-        self._clauses.append(lemma.clause)
-        return len(self._clauses) - 1
+        self.clauses.append(lemma.clause)
+        return len(self.clauses) - 1
 
     def learn(self, units: list[int]) -> int | None:
         """Make a fact of all that these clauses force. Returns a false clause, if one comes."""
-        trail: _Trail = {**self.facts}
-        conflict = self._propagate(trail, units)
+        trail: Trail = {**self.facts}
+        conflict = self.propagate(trail, units)
         for literal, reason in list(trail.items())[len(self.facts) :]:
             assert reason is not None
-            premises = [self.facts[-other] for other in self._clauses[reason] if other != literal]
+            premises = [self.facts[-other] for other in self.clauses[reason] if other != literal]
             if premises:
                 self.facts[literal] = self.add(Lemma((literal,), [*premises, reason]))
             else:
@@ -66,7 +58,7 @@ class _Prover:
         """Of the literals that cannot be true, the one that gains most for its explanation."""
         best = None
         best_rank = (2, 0.0)
-        for literal in list(self._holding):
+        for literal in list(self.holding):
             if self.visits > limit:
                 return None
             if literal in self.facts or -literal in self.facts:
@@ -85,28 +77,6 @@ class _Prover:
                 best_rank = rank
         return best
 
-    def cone(self, trail: _Trail, conflict: int) -> list[int]:
-        """The clauses that lead to a false one, in order."""
-        used = set(self._clauses[conflict])
-        hints = [conflict]
-        for literal, reason in reversed(trail.items()):
-            if -literal in used and reason is not None:
-                used.update(self._clauses[reason])
-                hints.append(reason)
-        return hints[::-1]
-
-    def _suppose(self, literal: int) -> tuple[_Trail, int | None]:
-        trail: _Trail = {**self.facts, literal: None}
-        return trail, self._propagate(trail, list(self._holding.get(-literal, ())))
-
-    def _propagate(self, trail: _Trail, queue: list[int]) -> int | None:
-        """Breadth first from these clauses, so that chains are short."""
-        for at in queue:
-            self.visits += 1
-            left = {literal for literal in self._clauses[at] if -literal not in trail}
-            if not left:
-                return at
-            if len(left) == 1 and (literal := left.pop()) not in trail:
-                trail[literal] = at
-                queue += self._holding.get(-literal, ())
-        return None
+    def _suppose(self, literal: int) -> tuple[Trail, int | None]:
+        trail: Trail = {**self.facts, literal: None}
+        return trail, self.propagate(trail, list(self.holding.get(-literal, ())))

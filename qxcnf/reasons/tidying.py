@@ -7,7 +7,7 @@ from qxcnf import tuning
 from qxcnf.derivation import EarlierStep, InputClause, Reason, Step, replay
 from qxcnf.errors import SearchError
 from qxcnf.formula import Clause
-from qxcnf.sat.hints import Lemma
+from qxcnf.sat.proof import Lemma
 
 
 def tidied(

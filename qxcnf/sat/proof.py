@@ -21,7 +21,6 @@ from weakref import finalize
 from qxcnf import tuning
 from qxcnf.errors import SearchError
 from qxcnf.formula import Clause
-from qxcnf.sat.hints import Lemma, with_hints
 from qxcnf.sat.native import Native, pysolvers
 from qxcnf.sat.start import uses_public_classes
 from qxcnf.sat.stream import buffered, tracing
@@ -41,6 +40,11 @@ class NoProof(SearchError):
 
 class OverBudget(Exception):
     """The solver has used up its conflicts."""
+
+
+class Lemma(NamedTuple):
+    clause: Clause
+    hints: list[int]  # positions among the clauses, followed by the lemmas
 
 
 class _Proof(NamedTuple):
@@ -123,6 +127,7 @@ def lemmas_of(
 
 
 def _lemmas_without_lrat(clauses: Sequence[Clause], conflicts: float) -> list[Lemma]:
+    from qxcnf.sat.hints import with_hints
     from qxcnf.sat.public import learnt_clauses
 
     learnt = learnt_clauses(list(clauses), None if conflicts == math.inf else int(conflicts))

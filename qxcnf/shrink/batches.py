@@ -12,16 +12,19 @@ from qxcnf.state.state import State
 from qxcnf.state.working import DROPPED, UNDECIDED
 
 
+def has_several_batches(state: State) -> bool:
+    return state.working.count(UNDECIDED) > tuning.LAST_BATCH * tuning.BATCH
+
+
 def settle_in_batches(state: State) -> None:
     """QuickXPlain on the least used members of a confirmed working set, until one batch is left."""
-    while (batch := _next_batch(state, tuning.BATCH)) and not _is_all(state, batch):
+    while has_several_batches(state):
+        batch = _next_batch(state, tuning.BATCH)
         Oracle(state, Unsatisfiable(state, batch), batch).run_on_part()
 
 
 def settle_with_hitting_sets(state: State) -> None:
     """Decide batch after batch, until one passes its budget. It pays where refuting is hard."""
-    if state.refutation_conflicts < tuning.HARD_REFUTATION:
-        return
     size = tuning.BATCH
     while batch := _next_batch(state, size):
         is_settled = settle_by_hitting(state, batch)
@@ -36,7 +39,3 @@ def _next_batch(state: State, size: int) -> list[int]:
     """The least used of the undecided members, or all of them if few more are left."""
     undecided = state.usage.most_used_first(state.working.undecided())
     return undecided if len(undecided) <= tuning.LAST_BATCH * size else undecided[-size:]
-
-
-def _is_all(state: State, batch: list[int]) -> bool:
-    return len(batch) == state.working.count(UNDECIDED)

@@ -11,11 +11,13 @@ from qxcnf.state.state import State
 from qxcnf.state.working import UNDECIDED
 
 
+def has_few_members(state: State) -> bool:
+    return len(state.part.clauses) >= tuning.CLAUSES_PER_SELECTOR * state.working.size()
+
+
 def settle_directly(state: State) -> bool:
     """Whether the search is over. It is not if the first core is large."""
     working = state.working
-    if len(state.part.clauses) < tuning.CLAUSES_PER_SELECTOR * working.size():
-        return False
     predicate = Unsatisfiable(state)
     if not working.holds:
         opening = predicate.without([])

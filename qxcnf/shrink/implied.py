@@ -17,8 +17,6 @@ from qxcnf.state.working import DROPPED
 def drop_implied(state: State) -> bool:
     """Try each undecided clause within a share of a refutation. Returns whether any went."""
     assert state.working.holds
-    if state.refutation_conflicts < tuning.HARD_REFUTATION or not state.working.undecided():
-        return False
     working = state.working
     conflicts = 1 + state.refutation_conflicts // tuning.IMPLIED_SHARE
     before = working.count(DROPPED)

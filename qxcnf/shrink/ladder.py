@@ -31,7 +31,7 @@ class Ladder(Generic[S]):
         choice = state.options.solver
         self._load = load
         self._solver: S | None = None
-        spare = tuning.HARD_REFUTATIONS * state.refutation_conflicts
+        spare = tuning.RETRY_REFUTATIONS * state.refutation_conflicts
         self._hard = tuning.HARD_CONFLICTS + spare
         is_small = len(state.part.clauses) <= tuning.SMALL_FORMULA
         self._strong = tuning.FOR_SMALL_REFUTING if is_small else tuning.FOR_REFUTING

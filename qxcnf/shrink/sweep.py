@@ -24,11 +24,13 @@ from qxcnf.state.subformula import Subformula
 from qxcnf.state.working import DROPPED, NECESSARY, UNDECIDED, WorkingSet
 
 
+def has_unswept(state: State) -> bool:
+    return not state.swept.issuperset(state.working.undecided())
+
+
 def sweep(state: State) -> None:
     """Mark the necessary members of a confirmed working set that are easy to show."""
     assert state.working.holds
-    if state.swept.issuperset(state.working.undecided()):
-        return
     order = [member for member in neighbours_first(state.part) if member not in state.swept]
     for members in windows(order, state.working, tuning.SWEEP_WINDOW):
         deque(Window(state, members).affordable(), maxlen=0)

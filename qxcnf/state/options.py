@@ -19,7 +19,7 @@ SOLVERS = (
 )
 MODES = ("fast", "preferred", "textbook")
 OPTIMAL_MODES = ("smallest", "cheapest")
-MUS_MODES = MCS_MODES = (*MODES, *OPTIMAL_MODES)
+ALL_MODES = (*MODES, *OPTIMAL_MODES)
 SOLVER_CHOICES = (AUTO, *SOLVERS)
 MAX_JOBS = 256
 
@@ -30,6 +30,7 @@ class Options(NamedTuple):
     solver: str = AUTO
     jobs: int = 1
     without: tuple[str, ...] = ()  # techniques that are switched off
+    verify: bool = False  # each MUS or MCS is checked afresh
 
 
 def checked(options: Options, modes: tuple[str, ...] = MODES) -> Options:

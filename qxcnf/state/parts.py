@@ -44,7 +44,10 @@ def independent_parts(formula: Formula) -> Iterator[Part]:
 
 
 def _propagated(formula: Formula) -> dict[int, int]:
-    """The literals that the background propagates, each with the position of its reason."""
+    """The literals that the background propagates, each with the position of its reason.
+
+    Unlike `Propagator` it counts false literals, so its time is linear however wide the clauses.
+    """
     clauses = formula.clauses
     queue = [position for position in formula.background if len(clauses[position]) == 1]
     if not queue:

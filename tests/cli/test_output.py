@@ -128,7 +128,9 @@ def test_verbose_logs_each_phase():
     )
 
 
-@pytest.mark.parametrize("broken", ["search.mus as m; m.mus_result", "cli.answers as m; m.remark"])
+@pytest.mark.parametrize(
+    "broken", ["questions.mus as m; m.mus_result", "cli.answers as m; m.remark"]
+)
 def test_verbose_gives_the_traceback_of_a_fault(broken):
     command = patched(f"def faulty(*_): 1 / 0\nimport qxcnf.{broken} = faulty")
     assert run("mus", EIGHT, command=command).stderr.count("\n") == 1

@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 
 from qxcnf import tuning
 from qxcnf.formula import BACKGROUND, formula_of
+from qxcnf.questions.inner import needed_parts
+from qxcnf.questions.mus import find_mus
 from qxcnf.reasons.by_constraint import background_parts, reason_by_constraint
-from qxcnf.search.mus import find_mus, needed_parts
 from qxcnf.state.counters import Tally
 from tests.naive import Brute
 from tests.strategies import formulas

@@ -7,14 +7,14 @@ from hypothesis import strategies as st
 
 from qxcnf.derivation import Detail
 from qxcnf.formula import formula_of
+from qxcnf.process.watch import Watch
+from qxcnf.questions.explain.answer import Explainer
 from qxcnf.report.explain.text import reason_text
 from qxcnf.report.terminal import Style
-from qxcnf.run.reasons import ask_explanation
-from qxcnf.run.watch import Watch
-from qxcnf.search.mus import find_mus
+from qxcnf.state.options import Options
 from tests.naive import Brute
 from tests.strategies import formulas, random_circuit
-from tests.support import patched, run, search
+from tests.support import patched, run
 
 GATE = "c 1 SKGE\nc 2 PCI\nc 3 CRC32\np cnf 4 4\n-4 1 0\n-4 2 0\n4 -1 -2 0\n-4 3 0\n"
 CHOICES = ["--choose=SKGE", "--choose=PCI", "--choose=-CRC32"]
@@ -23,7 +23,7 @@ CHOICES = ["--choose=SKGE", "--choose=PCI", "--choose=-CRC32"]
 @given(formulas() | st.integers(0, 999).map(random_circuit))
 def test_each_rule_follows_from_the_lines_that_it_names(formula):
     formula = replace(formula, names={1: "A", 5: "B", 8: "C"})
-    found = ask_explanation(formula, search(find_mus, formula), Watch(), Detail.FULL)
+    found = Explainer(Options(), Watch(), Detail.FULL).one(formula).explanation
     if not found.steps:
         return
     for clause, origins in found.story.resolvents:

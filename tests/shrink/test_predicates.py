@@ -2,8 +2,8 @@ import pytest
 
 from qxcnf import tuning
 from qxcnf.formula import formula_of
+from qxcnf.questions.mus import find_mus
 from qxcnf.sat.solver import SelectorSolver
-from qxcnf.search.mus import find_mus
 from qxcnf.shrink import predicates
 from tests.naive import literal_mus
 from tests.strategies import pigeonhole, random_formula
@@ -30,7 +30,7 @@ def test_a_hard_call_moves_the_search_to_the_stronger_solver(reached, monkeypatc
 def test_a_call_past_its_budget_is_retried_with_other_settings(monkeypatch):
     monkeypatch.setattr(tuning, "EASY_REFUTATION", 0)
     monkeypatch.setattr(tuning, "HARD_CONFLICTS", 1)
-    monkeypatch.setattr(tuning, "HARD_REFUTATIONS", 0)
+    monkeypatch.setattr(tuning, "RETRY_REFUTATIONS", 0)
     backends = []
 
     def recording(state, soft, backend):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
-from qxcnf.errors import Doubt, InputError, UsageError
+from qxcnf.errors import Doubt, InputError, Keyword, UsageError
 from qxcnf.formula import BACKGROUND_LABEL, Formula, formula_of
 from qxcnf.input.choices import kconfig
 from qxcnf.input.choices.entries import Entry, Reading, Setting
@@ -108,9 +108,9 @@ def _on_command_line(
     except UsageError as problem:
         if skip_unknown:
             return []
-        raise UsageError(f"{CHOSEN}: {problem}") from None
+        raise UsageError(Keyword("choose"), f": {problem}") from None
     if doubt := labels.doubt(text):
-        doubts.append(Doubt(CHOSEN, None, doubt))
+        doubts.append(Doubt(Keyword("choose"), None, doubt))
     return [Entry(wish, CHOSEN, 0)]
 
 
@@ -125,12 +125,12 @@ def _require_choices(readings: list[tuple[str, Reading]], has_any: bool, model: 
         if reading.unknown:
             option, line = next(iter(reading.unknown.items()))
             if model.names:
-                why = f"its names are like {quoted(next(iter(model.names.values())))}"
+                why = [f"its names are like {quoted(next(iter(model.names.values())))}"]
             else:
-                why = "it names no variable, so give --names"
+                why = ["it names no variable, so give ", Keyword("names")]
             total = counted(len(reading.unknown), "option")
             problem = f"the model knows none of the choices ({total}, such as {quoted(option)})"
-            raise InputError(source, line, f"{problem}: {why}")
+            raise InputError(source, line, f"{problem}: ", *why)
     for source, reading in readings:
         if reading.skipped_values:
             raise InputError(source, None, "it holds no choice, only numbers and strings")

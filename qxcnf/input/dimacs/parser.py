@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from qxcnf.errors import Doubt, InputError, UsageError
+from qxcnf.errors import Doubt, InputError, Keyword, UsageError
 from qxcnf.formula import Formula, highest_variable
 from qxcnf.input.dimacs.layout import Layout
 from qxcnf.input.dimacs.preamble import looks_weighted, read_preamble
@@ -10,7 +10,8 @@ from qxcnf.input.dimacs.scanner import Scanner
 from qxcnf.input.dimacs.tokens import FORMATS
 from qxcnf.messages import counted, quoted
 
-_Warnings = list[tuple[int, str]]
+_Warnings = list[tuple[int, str | tuple[str, ...]]]
+_FORMAT = Keyword("input_format")
 
 
 def parse(
@@ -24,8 +25,8 @@ def parse(
     scan = Scanner(source, kind, start).scan(blocks)
     header = scan.header
     if header and input_format not in (None, scan.kind):
-        problem = f"the header says {scan.kind}, but --input-format says {input_format}"
-        raise InputError(source, header.line, problem)
+        problem = f"the header says {scan.kind}, but "
+        raise InputError(source, header.line, problem, _FORMAT, f" says {input_format}")
     _note_ignored(scan, warnings)
     if header and header.clauses is not None:
         by_line = Scanner(source, kind, start, by_line=True)
@@ -73,8 +74,8 @@ def _note_ignored(scan: Scanner, warnings: _Warnings) -> None:
         problem = "ignored the literal weights (w lines), which change no clause"
         warnings.append((scan.weight_line, problem))
     if scan.assumption_line:
-        problem = "clasp's 'c assume' line is not applied: give its literals with --assume"
-        warnings.append((scan.assumption_line, problem))
+        problem = "clasp's 'c assume' line is not applied: give its literals with "
+        warnings.append((scan.assumption_line, (problem, Keyword("assume"))))
 
 
 def _reconcile(
@@ -156,8 +157,8 @@ def _check_uncounted(scan: Scanner, input_format: str | None, warnings: _Warning
     if header:
         warnings.append((header.line, "the header has no counts to check the clauses against"))
     elif scan.kind != "wcnf":
-        hint = "" if input_format else " (if the lines start with weights: --input-format wcnf)"
-        warnings.append((scan.lines[0], f"no header; read as {scan.kind.upper()}{hint}"))
+        hint = () if input_format else (" (if the lines start with weights: ", _FORMAT, " wcnf)")
+        warnings.append((scan.lines[0], (f"no header; read as {scan.kind.upper()}", *hint)))
 
 
 def _compare_counts(scan: Scanner, highest: int, warnings: _Warnings) -> bool:

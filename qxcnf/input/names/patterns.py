@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from fnmatch import translate
 
-from qxcnf.errors import Doubt
+from qxcnf.errors import Doubt, Keyword
 from qxcnf.formula import Formula
 from qxcnf.messages import quoted
 
@@ -24,7 +24,7 @@ def with_helpers(formula: Formula, patterns: Sequence[str], strict: bool) -> For
         }
         helpers.update(fitting)
         if not fitting:
-            doubts.append(Doubt("--helpers", None, f"no whole name fits {quoted(pattern)}"))
+            doubts.append(Doubt(Keyword("helpers"), None, f"no whole name fits {quoted(pattern)}"))
     return replace(formula.with_warnings(doubts, strict), declared_helpers=frozenset(helpers))
 
 

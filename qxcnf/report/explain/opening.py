@@ -12,6 +12,7 @@ from qxcnf.report.explain.rules import Wording
 from qxcnf.report.members import groups_block, headings_block, members_block, noun_for
 from qxcnf.report.sets.text import headline, optimality
 from qxcnf.report.sharing import shared_helpers
+from qxcnf.report.status import remark
 from qxcnf.results import Result, members_of
 
 MAX_NAMED = 8  # choices in the opening
@@ -116,6 +117,16 @@ def lack(explanation: Explanation) -> str | None:
     if explanation.is_cut_short:
         return "stopped before the reason was found"
     return None
+
+
+def remarks(formula: Formula, explanation: Explanation) -> list[str]:
+    """What the text would say, and a format for programs does not."""
+    said: list[str | None] = []
+    if explanation.why in ("conflict", "not-forced"):
+        said.append(verdict(formula, explanation))
+    if explanation.why is None or explanation.result.status in ("stopped", "unknown"):
+        said.append(remark(formula, explanation.result))
+    return list(filter(None, [*said, lack(explanation)]))
 
 
 def all_found(formula: Formula, conflicts: int, last: Result) -> str:

@@ -32,6 +32,10 @@ class LaneFollower(Follower, Protocol):
     def simulated(self, false: Sequence[int], width: int) -> None: ...
 
 
+def is_worth_simulating(state: State) -> bool:
+    return state.working.count(UNDECIDED) >= tuning.SIMULATION_MEMBERS
+
+
 def simulate(state: State, seed: int = 0, follower: LaneFollower | None = None) -> None:
     """Mark necessary members, while simulating finds more than the solver.
 
@@ -40,7 +44,7 @@ def simulate(state: State, seed: int = 0, follower: LaneFollower | None = None) 
     working = state.working
     random = Random(seed)
     # An empty clause belongs to no variable, so a pass would overlook it.
-    if working.count(UNDECIDED) < tuning.SIMULATION_MEMBERS or () in state.part.clauses:
+    if () in state.part.clauses:
         return
     if not (order := inputs_first(state.part)):
         return
@@ -48,8 +52,9 @@ def simulate(state: State, seed: int = 0, follower: LaneFollower | None = None) 
     cost = tuning.LITERAL_COST * sum(map(len, state.part.clauses))
     lost = 0  # rounds in a row that found less than the solver
     while untried := [member for member in working.undecided() if member not in state.swept]:
-        if (before := working.count(UNDECIDED)) < tuning.SIMULATION_MEMBERS:
+        if not is_worth_simulating(state):
             return
+        before = working.count(UNDECIDED)
         # Members from all over the formula have models that differ, and so show different faults.
         members = random.sample(untried, min(len(untried), tuning.SIMULATION_WINDOW))
         for models in _batches(Window(state, members, follower), cost):

@@ -138,7 +138,7 @@ def test_warnings(text, clauses, mention):
 def test_a_doubtful_format_names_the_option_or_the_keyword():
     formula = read("2 1 0\n")
     assert formula.clauses == [(2, 1)]
-    assert len(formula.warnings) == 1 and "--input-format wcnf" in formula.warnings[0]
+    assert len(formula.warnings) == 1 and "input_format wcnf" in formula.warnings[0]
     with pytest.raises(InputError, match="input_format wcnf"):
         read("2 1 0\n", strict=True)
 

@@ -1,0 +1,81 @@
+"""qxcnf explain"""
+
+from typing import Any
+
+import click
+
+from qxcnf.cli import answers, exits, flags
+from qxcnf.cli.reasons import exit_code, explainer_and_writer
+from qxcnf.cli.session import Session
+from qxcnf.derivation import Detail
+from qxcnf.errors import UsageError
+from qxcnf.input.claims import with_claim
+from qxcnf.state.options import ALL_MODES, Options
+
+
+@click.command("explain", cls=flags.Command, short_help="Give the reason, step by step.")
+@flags.file
+@flags.output_format("text", "json", "dot", "html")
+@click.option(
+    "--why", metavar="LITERAL", help="Explain why this must hold; a leading - means false."
+)
+@click.option("--all", "every", is_flag=True, help="Go on until the rest is satisfiable.")
+@flags.full
+@flags.mode(ALL_MODES)
+@flags.split()
+@flags.solver
+@flags.jobs
+@flags.verify
+@flags.proof_to_write
+@flags.common
+def command(
+    file: str,
+    output_format: str,
+    why: str | None,
+    every: bool,
+    full: bool,
+    mode: str,
+    split: str,
+    solver: str,
+    jobs: int,
+    verify: bool,
+    proof: str | None,
+    **common: Any,
+) -> int:
+    """Find a MUS of FILE, and derive the contradiction from it, step by step.
+
+    Put 'c qx group NAME' above the clauses of each constraint, or give --sections, and the reason
+    goes by constraint. 'c var 7 NAME' names a variable.
+
+    Exits with 0 for a reason, 1 if the formula is satisfiable or nothing forces the literal, 2 for
+    bad input and 3 if stopped.
+
+    \b
+    Examples:
+      qxcnf explain formula.cnf
+      qxcnf explain formula.cnf --sections --assume-file solution.txt --all
+      qxcnf explain model.dimacs --choices .config --all
+      qxcnf explain model.dimacs --choices .config --why -USB_STORAGE
+      qxcnf explain formula.cnf --format html -o why.html
+    """
+    if sum([why is not None, every, proof is not None]) > 1:
+        raise UsageError("give only one of --why, --all and --proof")
+    options = Options(mode, split, solver, jobs, verify=verify)
+    with Session(**common) as session, answers.proof_file(session, proof) as prove:
+        formula = session.read(file)
+        session.show_progress()
+        explainer, writer = explainer_and_writer(session, options, output_format, full)
+        if every:
+            closing = writer.write_all(formula, explainer.all(formula))
+            if explainer.detail is Detail.PROGRAM:
+                session.remark(closing)
+        elif why is not None and not session.watch.expired:
+            doubted, claim = with_claim(formula, why, session.strict)
+            session.warn_of(doubted.doubts[len(formula.doubts) :])
+            writer.write([explainer.why(formula, claim)])
+        else:
+            explained = explainer.one(formula)
+            writer.write([explained])
+            if not prove(formula, explained.explanation.result):
+                return exits.STOPPED
+    return exit_code(writer)

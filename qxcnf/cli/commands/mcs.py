@@ -1,0 +1,86 @@
+"""qxcnf mcs"""
+
+from typing import Any
+
+import click
+
+from qxcnf.cli import answers, exits, flags
+from qxcnf.cli.inputs import CHOICES
+from qxcnf.cli.session import Session
+from qxcnf.errors import UsageError
+from qxcnf.formula import Formula
+from qxcnf.questions.mcs import ask_mcs
+from qxcnf.report.status import repair_remark
+from qxcnf.results import Repair, Result, remainder
+from qxcnf.state.options import ALL_MODES, Options
+
+
+@click.command("mcs", cls=flags.Command, short_help="Find one minimal correction subset.")
+@flags.file
+@flags.output_format(*answers.FORMATS, "config")
+@click.option(
+    "--repaired",
+    is_flag=True,
+    help="Write the satisfiable remainder instead; with --format config, your own choice file.",
+)
+@flags.full
+@flags.mode(ALL_MODES)
+@flags.split()
+@flags.solver
+@flags.verify
+@flags.common
+def command(
+    file: str,
+    output_format: str,
+    repaired: bool,
+    full: bool,
+    mode: str,
+    split: str,
+    solver: str,
+    verify: bool,
+    **common: Any,
+) -> int:
+    """Find a minimal correction subset (MCS): members whose removal makes FILE satisfiable.
+
+    Exits with 0 for an MCS, 1 if there is nothing to repair or no repair, 2 for bad input and 3
+    if stopped.
+
+    \b
+    Examples:
+      qxcnf mcs formula.cnf --mode preferred --format text
+      qxcnf mcs formula.cnf --repaired -o fixed.cnf
+      qxcnf mcs model.dimacs --choices .config --repaired --format config -o .config
+      qxcnf mcs wishes.wcnf --mode cheapest --format text
+    """
+    if repaired and output_format == "text":
+        raise UsageError("--repaired writes a formula, which has no text format")
+    if output_format == "config" and not repaired:
+        raise UsageError("the format config writes the repaired choice file: add --repaired")
+    options = Options(mode, split, solver, verify=verify)
+    replaceable = CHOICES if output_format == "config" else answers.replaceable(output_format)
+    with Session(**common, replaceable=replaceable) as session:
+        formula = session.read(file)
+        session.show_progress()
+        if output_format == "config":
+            return _repair_file(session, formula, options)
+        result = ask_mcs(formula, options, session.watch)
+        if repaired:
+            result = remainder(formula, result)
+        return answers.deliver(session, formula, result, output_format, options, full)
+
+
+def _repair_file(session: Session, formula: Formula, options: Options) -> int:
+    from qxcnf.questions.repair import ask_repair
+
+    if session.watch.expired:
+        repair = Repair(Result("mcs", "unknown"))
+    else:
+        repair = ask_repair(formula, session.additions().choices, options, session.watch)
+    session.hide_progress()
+    if repair.data is None:
+        session.keep_target = True
+    else:
+        session.output.send_bytes(repair.data)
+        session.has_replacement = True
+    session.remark(repair_remark(formula, repair))
+    return exits.OK if repair.added else exits.for_result(repair.result, "config")

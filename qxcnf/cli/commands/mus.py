@@ -1,0 +1,61 @@
+"""qxcnf mus"""
+
+from time import perf_counter
+from typing import Any
+
+import click
+
+from qxcnf.cli import answers, exits, flags
+from qxcnf.cli.session import Session
+from qxcnf.questions.mus import ask_mus
+from qxcnf.report.status import mus_summary
+from qxcnf.state.options import ALL_MODES, Options
+
+
+@click.command("mus", cls=flags.Command, short_help="Find one minimal unsatisfiable subset.")
+@flags.file
+@flags.output_format(*answers.FORMATS)
+@flags.full
+@flags.mode(ALL_MODES)
+@flags.split()
+@flags.solver
+@flags.jobs
+@flags.without
+@flags.verify
+@flags.proof_to_write
+@flags.common
+def command(
+    file: str,
+    output_format: str,
+    full: bool,
+    mode: str,
+    split: str,
+    solver: str,
+    jobs: int,
+    without: tuple[str, ...],
+    verify: bool,
+    proof: str | None,
+    **common: Any,
+) -> int:
+    """Find a minimal unsatisfiable subset (MUS) of FILE, or of standard input.
+
+    Exits with 0 for a MUS, 1 if the formula is satisfiable, 2 for bad input and 3 if stopped.
+
+    \b
+    Examples:
+      qxcnf mus formula.cnf --format text
+      qxcnf mus big.cnf.xz --timeout 60 -o core.cnf --proof core.lrat
+      qxcnf mus model.dimacs --choose HZ_100 --choose HZ_1000 --format text
+    """
+    started = perf_counter()
+    options = Options(mode, split, solver, jobs, without, verify)
+    session = Session(**common, replaceable=answers.replaceable(output_format))
+    with session, answers.proof_file(session, proof) as prove:
+        formula = session.read(file)
+        session.show_progress()
+        result = ask_mus(formula, options, session.watch).result
+        is_proved = prove(formula, result)
+        code = answers.deliver(session, formula, result, output_format, options, full)
+        if session.is_watched and result.is_mus:
+            session.remark(mus_summary(formula, result, perf_counter() - started))
+    return code if is_proved else exits.STOPPED

@@ -1,0 +1,128 @@
+"""What repairing a choice file means in its own terms: which values may replace which."""
+
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from qxcnf.errors import InputError, Keyword, UsageError
+from qxcnf.formula import Formula, Label
+from qxcnf.input.background import move_to_background
+from qxcnf.input.choices.entries import Setting
+from qxcnf.input.choices.formats import Format, format_of
+from qxcnf.input.choices.lines import is_kconfig_file
+from qxcnf.input.choices.members import CHOSEN, Choice, Given, choices_in
+from qxcnf.input.choices.options import Option, absent_options
+from qxcnf.input.choices.rewriting import rewritten
+from qxcnf.input.source import InputFile
+from qxcnf.labels import Labels
+
+Value = tuple[int, ...]  # the literals that it stands for
+# A module is nearer to either other value than they are to each other.
+_NEAREST = {"y": "mn", "m": "yn", "n": "my"}
+
+
+class Rewritten(NamedTuple):
+    data: bytes
+    changed: tuple[int, ...]  # the numbers of lines
+    added: tuple[int, ...]
+    unwritten: list[str]  # the labels of wishes that no line of Kconfig can state
+
+
+class ChoiceFile:
+    """The one file among the `given` choices of a formula. Only its lines may be dropped.
+
+    Kconfig drops a setting whose dependencies the file lacks, so a Kconfig file gets those too.
+    """
+
+    def __init__(self, formula: Formula, given: Sequence[Given]) -> None:
+        self.file = file = _the_one_file(given)
+        self._given = given
+        self._labels = labels = Labels(formula)
+        form = format_of(file, labels)
+        if form is not Format.LINES:
+            problem = f"this is {form.value}: only a Kconfig file or a plain list is rewritten"
+            raise InputError(file.name, None, problem)
+        self._choices = choices_in(formula, given).choices
+        self._label_of: dict[Value, str] = {}
+        for choice in self._choices:
+            self._label_of.setdefault(choice.literals, choice.label)
+        wishes = [choice for choice in self._choices if choice.entry.source == CHOSEN]
+        self.formula = move_to_background(formula, [self._label_of[w.literals] for w in wishes])
+        is_kconfig = is_kconfig_file(file.short_lines(), labels)
+        self.wishes_to_write = wishes if is_kconfig else []
+        self._absent = absent_options(formula, labels, file) if is_kconfig else []
+        self._wished = _wished_values(wishes, self._absent)
+
+    def alternatives(self, dropped: Collection[Label]) -> dict[Value, list[Value]]:
+        """For each choice with one of these labels, its other values from the nearest."""
+        choices = (c for c in self._choices if self._label_of[c.literals] in dropped)
+        return {choice.literals: _alternatives(choice) for choice in choices}
+
+    def preferences(self) -> list[list[Value]]:
+        """For each option that the file lacks, its values from the most wanted."""
+        return [_preferences(option, self._wished.get(option.spelling)) for option in self._absent]
+
+    def rewritten(self, values: dict[Value, Value], of_absent: list[Value]) -> Rewritten:
+        """The file with these new values, once it is known to read back as them."""
+        changes = [(c, values[c.literals]) for c in self._choices if c.literals in values]
+        added = _settings_to_add(self._absent, of_absent, self._wished)
+        repaired = rewritten(self.file, changes, list(added), self._labels)
+        given = [repaired if item is self.file else item for item in self._given]
+        reread = choices_in(self.formula, given).choices
+        meant = {values.get(choice.literals, choice.literals) for choice in self._choices}
+        if {choice.literals for choice in reread} != meant.union(added.values()):
+            problem = "its changed lines would not read back as the repair"
+            raise InputError(self.file.name, None, problem)
+        lines = [choice for choice in reread if choice.entry.source != CHOSEN]
+        written = {abs(x) for line in lines for value in line.values.values() for x in value}
+        return Rewritten(
+            repaired.data,
+            tuple(choice.entry.line for choice, _ in changes),
+            tuple(line.entry.line for line in lines[len(lines) - len(added) :]),
+            [wish.label for wish in self.wishes_to_write if abs(wish.literals[0]) not in written],
+        )
+
+
+def _the_one_file(given: Sequence[Given]) -> InputFile:
+    files = [item for item in given if isinstance(item, InputFile)]
+    if len(files) != 1:
+        advice = ["join them into one first"] if files else ["give it with ", Keyword("choices")]
+        raise UsageError(f"a repair rewrites one choice file, not {len(files)}: ", *advice)
+    return files[0]
+
+
+def _alternatives(choice: Choice) -> list[Value]:
+    if isinstance(choice.entry.wish, int):
+        return [(-choice.entry.wish,)]
+    values = (choice.values[value] for value in _NEAREST[choice.entry.wish.value])
+    return [value for value in dict.fromkeys(values) if value != choice.literals]
+
+
+def _wished_values(wishes: list[Choice], absent: list[Option]) -> dict[str, str]:
+    """For each absent option that a wish is about, its values from the most fitting."""
+    option_of = {variable: option for option in absent for variable in option.variables}
+    wished = {}
+    for wish in wishes:
+        if option := option_of.get(abs(wish.literals[0])):
+            if isinstance(wish.entry.wish, Setting):
+                first = wish.entry.wish.value
+            else:
+                first = "y" if wish.literals[0] > 0 else "n"
+            wished[option.spelling] = first + _NEAREST[first]
+    return wished
+
+
+def _preferences(option: Option, wished: str | None) -> list[Value]:
+    return list(dict.fromkeys(option.values[value] for value in wished or "n" + _NEAREST["n"]))
+
+
+def _settings_to_add(
+    absent: list[Option], values: list[Value], wished: dict[str, str]
+) -> dict[Setting, Value]:
+    """The wishes and the options that are on, each with its literals."""
+    added = {}
+    for option, literals in zip(absent, values, strict=True):
+        order = wished.get(option.spelling, "ymn")
+        value = next(value for value in order if option.values[value] == literals)
+        if value != "n" or option.spelling in wished:
+            added[Setting(option.spelling, value)] = literals
+    return added

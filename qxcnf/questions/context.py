@@ -1,0 +1,90 @@
+"""What surrounds a MUS: what it takes to be rid of it, and the background that takes part."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from qxcnf import tuning
+from qxcnf.formula import Formula
+from qxcnf.process.supervisor import Supervisor
+from qxcnf.process.watch import Watch
+from qxcnf.questions.inner import needed_clauses
+from qxcnf.report.sets.text import text
+from qxcnf.report.terminal import Style
+from qxcnf.results import Context, Result, members_of
+from qxcnf.sat.backends import backend
+from qxcnf.sat.solver import SelectorSolver
+from qxcnf.shrink.sweep import Window, windows
+from qxcnf.state.board import Board
+from qxcnf.state.options import Options
+from qxcnf.state.state import State
+from qxcnf.state.working import NECESSARY, WorkingSet
+
+
+def set_text(
+    formula: Formula, result: Result, options: Options, watch: Watch, style: Style, full: bool
+) -> Iterator[str]:
+    """Any set as text for people. That of a MUS needs its context."""
+    context = Context()
+    if result.kind == "mus" and result.has_set:
+        context = ask_context(formula, result, options, watch)
+    return text(formula, result, context, style, full)
+
+
+def ask_context(
+    formula: Formula, mus: Result, options: Options, watch: Watch, with_background: bool = True
+) -> Context:
+    task = partial(find_context, formula, list(members_of(formula, mus)), options, with_background)
+    supervisor: Supervisor[Context] = Supervisor("checking the rest", task, formula.size, watch)
+    return supervisor.last() or Context()
+
+
+def find_context(
+    formula: Formula, members: list[int], options: Options, with_background: bool, board: Board
+) -> Iterator[Context]:
+    """Yield what is known after each step."""
+    context = Context(rest_satisfiable=is_rest_satisfiable(formula, members, options, board))
+    yield context
+    if context.rest_satisfiable is False:
+        context = context._replace(is_enough_complete=True)
+    elif context.rest_satisfiable:
+        whole = State.of(formula, options, board).within(range(formula.size))
+        is_complete = _mark_enough(whole, members)
+        enough = tuple(member for member in members if whole.working.status[member] == NECESSARY)
+        context = context._replace(enough=enough, is_enough_complete=is_complete)
+    yield context
+    if not with_background:
+        return
+
+    # The same search with the roles swapped: the MUS is fixed, the background clauses may go.
+    background = formula.background
+    fixed = formula.positions(members)
+    if background:
+        fast = Options(solver=options.solver)
+        background = needed_clauses(formula, background, fixed, fast, board.tally)
+    yield context._replace(background=tuple(background))
+
+
+def is_rest_satisfiable(
+    formula: Formula, members: list[int], options: Options, board: Board
+) -> bool | None:
+    """Whether the formula has a model without these members; None if that is hard to tell."""
+    rest = State.of(formula, options, board)
+    rest.working = WorkingSet.of(range(formula.size), formula.size)
+    rest.working.drop(members)
+    rest.compact()
+    solver = SelectorSolver(rest, (), backend(options.solver, tuning.FOR_REFUTING))
+    return solver.solve(conflicts=tuning.TEXT_CONFLICTS)
+
+
+def _mark_enough(whole: State, members: list[int]) -> bool:
+    """Mark those members that are necessary in the whole formula. Returns whether that is all."""
+    work = 0.0
+    for some in windows(members, whole.working, tuning.SWEEP_WINDOW):
+        window = Window(whole, some)
+        for _ in window.witnesses(tuning.TEXT_CONFLICTS):
+            if work + window.cost() > tuning.TEXT_WORK:
+                break
+        if not window.is_exhausted:
+            return all(whole.working.status[member] == NECESSARY for member in members)
+        work += window.cost()
+    return True

@@ -1,0 +1,1 @@
+"""Reasons: for one conflict, for all in turn, or for a claim."""

@@ -1,0 +1,116 @@
+"""The conflicts that a question is about, each with as much of a reason as is wanted."""
+
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+from qxcnf.derivation import Claim, ConstraintReason, Detail, Explanation, Why
+from qxcnf.formula import Formula
+from qxcnf.process.supervisor import Supervisor
+from qxcnf.process.watch import Watch
+from qxcnf.questions.context import ask_context
+from qxcnf.questions.explain.derive import Finding, tell
+from qxcnf.questions.explain.parts import Conflict, conflicts_in_parts
+from qxcnf.questions.mus import ask_mus
+from qxcnf.results import Result, members_of
+from qxcnf.state.options import Options
+
+
+class Explained(NamedTuple):
+    """An explanation, with the formula whose clauses and members it cites."""
+
+    formula: Formula
+    explanation: Explanation
+
+
+class Explainer(NamedTuple):
+    options: Options
+    watch: Watch
+    detail: Detail = Detail.PROGRAM
+
+    def one(self, formula: Formula) -> Explained:
+        return self.reason(formula, self._mus(formula), with_closing=True)
+
+    def all(self, formula: Formula) -> Iterator[Explained]:
+        """Conflicts that share no member. The last has no minimal set, and says why they end."""
+        rest = formula
+        while True:
+            result = self._mus(rest)
+            yield self.reason(formula, result)
+            if result.status != "minimal":
+                return
+            is_first = rest is formula
+            rest = rest.without(members_of(rest, result))
+            # The first conflict has shown that the background is satisfiable.
+            is_plain = self.options.mode == "fast" and self.options.jobs == 1
+            if is_first and is_plain and not self.options.verify:
+                rest = yield from self._in_parts(formula, rest)
+
+    def why(self, formula: Formula, claim: Claim) -> Explained:
+        """Why the members imply a claim. The formula must not have the claim as a member."""
+        result = self._mus(formula)
+        why: Why = "conflict"
+        if result.status == "satisfiable":
+            formula = formula.supposing(claim.denial())
+            result = self._mus(formula)
+            why = "forced" if result.has_set else "not-forced"
+        if result.status == "unknown":
+            why = "unknown"
+        explanation = self.reason(formula, result).explanation
+        return Explained(formula, replace(explanation, why=why, claim=claim))
+
+    def why_redundant(self, formula: Formula, member: int) -> list[Explained]:
+        """Why the others imply each clause of a member; or the one clause where that fails."""
+        others = formula.without([member])
+        reasons = []
+        for position in formula.positions([member]):
+            claim = Claim((formula.clauses[position],), formula.describe(member), position)
+            explained = self.why(others, claim)
+            if explained.explanation.why != "forced":
+                return [explained]
+            reasons.append(explained)
+        return reasons
+
+    def reason(self, formula: Formula, result: Result, with_closing: bool = False) -> Explained:
+        """The reason for a result, if that is a MUS."""
+        if not result.is_mus:
+            return Explained(formula, Explanation(result))
+        task = partial(tell, formula, list(members_of(formula, result)), self.detail)
+        findings = Supervisor[Finding]("deriving the reason", task, 0, self.watch)
+        explanation = _explanation(result, findings)
+        if with_closing and result.size and self.detail is not Detail.PROGRAM:
+            context = ask_context(formula, result, self.options, self.watch, with_background=False)
+            explanation = replace(explanation, context=context)
+        return Explained(formula, explanation)
+
+    def _mus(self, formula: Formula) -> Result:
+        return ask_mus(formula, self.options, self.watch).result
+
+    def _in_parts(self, formula: Formula, rest: Formula) -> Generator[Explained, None, Formula]:
+        """Yield the conflicts of the small parts of `rest`, and return it without them.
+
+        That saves loading the whole formula for each conflict.
+        """
+        task = partial(conflicts_in_parts, formula, rest, self.options, self.detail)
+        supervisor = Supervisor[Conflict]("searching independent parts", task, 0, self.watch)
+        blamed: list[int] = []
+        with closing(supervisor.__iter__()) as conflicts:
+            for result, findings in conflicts:
+                blamed += members_of(rest, result)
+                yield Explained(formula, _explanation(result, findings))
+        return rest.without(blamed)
+
+
+def _explanation(result: Result, findings: Iterable[Finding]) -> Explanation:
+    explanation = Explanation(result)
+    for finding in findings:
+        if isinstance(finding, ConstraintReason):
+            explanation = replace(explanation, by_constraint=finding)
+        elif not finding.steps:
+            explanation = replace(explanation, too_long=True)
+        else:
+            steps = explanation.steps or finding.steps
+            explanation = replace(explanation, steps=steps, story=finding)
+    return explanation

@@ -1,0 +1,132 @@
+"""Why a MUS conflicts: a short derivation of the empty clause."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from qxcnf import tuning
+from qxcnf.derivation import (
+    MAX_STEPS,
+    ConstraintReason,
+    Detail,
+    Resolvent,
+    Step,
+    Story,
+    cited,
+    replay,
+)
+from qxcnf.errors import SearchError
+from qxcnf.formula import BACKGROUND, Formula
+from qxcnf.labels import is_hidden_in_reasons
+from qxcnf.questions.inner import needed_clauses, needed_parts
+from qxcnf.reasons.by_constraint import background_parts, reason_by_constraint
+from qxcnf.reasons.candidates import by_case_splits, candidates, length
+from qxcnf.reasons.elimination import without_helpers
+from qxcnf.state.board import Board
+from qxcnf.state.counters import Tally
+from qxcnf.state.options import Options
+
+Finding = Story | ConstraintReason
+
+
+def tell(
+    formula: Formula,
+    members: list[int],
+    detail: Detail,
+    board: Board,
+    background: list[int] | None = None,
+) -> Iterator[Finding]:
+    """Yield those that are wanted: the reason by constraint, by clause, and without helpers.
+
+    `background` is the positions of enough of it, if that is known to be less than all.
+    """
+    if background is None:
+        background = formula.background
+    has_groups = not formula.has_choices and any(map(formula.label, members))
+    if has_groups and detail is not Detail.PROGRAM:
+        parts = background_parts(formula, background)
+        parts = needed_parts(formula, parts, formula.positions(members), board.tally)
+        yield reason_by_constraint(formula, members, parts)
+    if detail is Detail.SCREEN and any(map(formula.is_named, members)):
+        return
+    steps = derive(formula, members, background, board)
+    yield Story(steps)
+    if (
+        steps
+        and detail is not Detail.PROGRAM
+        and (story := _without_helpers(formula, steps, board.tally))
+    ):
+        yield story
+
+
+def derive(
+    formula: Formula, members: list[int], background: list[int], board: Board
+) -> tuple[Step, ...]:
+    """Checked steps, or none if there would be too many."""
+    positions = sorted([*formula.positions(members), *background])
+    # If the background is cut down, some of every member stays, as each member is necessary.
+    steps = _shortest(formula, positions, len(positions) == len(members), board.tally)
+    if steps:
+        owners = {formula.owners[position] for position in _cited_positions(steps)}
+        if owners - {BACKGROUND} != set(members):
+            raise SearchError("internal fault: the reason does not refute exactly the MUS")
+    return steps
+
+
+def _shortest(
+    formula: Formula, positions: list[int], is_minimal: bool, tally: Tally
+) -> tuple[Step, ...]:
+    steps = by_case_splits(formula, positions, effort=0)
+    if not steps:
+        if not is_minimal:
+            positions = needed_clauses(formula, positions, [], Options(), tally)
+        steps = min(candidates(formula, positions, tally), key=length, default=[])
+    if not 0 < len(steps) <= MAX_STEPS:
+        return ()
+    _check(formula, steps)
+    return tuple(steps)
+
+
+def _without_helpers(formula: Formula, steps: tuple[Step, ...], tally: Tally) -> Story | None:
+    positions = _cited_positions(steps)
+    helpers = _hidable_helpers(formula, positions)
+    if not helpers or len(positions) > tuning.HELPER_CLAUSES:
+        return None
+    given = [Resolvent(formula.clauses[position], (position,)) for position in positions]
+    rules = without_helpers(given, helpers)
+    resolvents = tuple(rule for rule in rules if len(rule.origins) > 1)
+    extended = replace(formula, clauses=[*formula.clauses, *(rule.clause for rule in resolvents)])
+    usable = [rule.origins[0] for rule in rules if len(rule.origins) == 1]
+    usable += range(len(formula.clauses), len(extended.clauses))
+    plain = _shortest(extended, usable, False, tally)
+    if not plain or length(plain) > tuning.HELPER_LENGTH * length(steps):
+        return None
+    return Story(plain, resolvents)
+
+
+def _hidable_helpers(formula: Formula, positions: list[int]) -> set[int]:
+    """The helpers in these clauses, but for those that the user has chosen, assumed or asked of."""
+    variables: set[int] = set()
+    users_own: set[int] = set()
+    for position in positions:
+        clause = formula.clauses[position]
+        variables.update(map(abs, clause))
+        is_added_unit = len(clause) == 1 and formula.source(position) is not None
+        if is_added_unit or position in formula.supposed:
+            users_own.update(map(abs, clause))
+    return {
+        variable for variable in variables - users_own if is_hidden_in_reasons(formula, variable)
+    }
+
+
+def _cited_positions(steps: tuple[Step, ...]) -> list[int]:
+    return sorted({index - 1 for step in steps for index in step.from_clauses})
+
+
+def _check(formula: Formula, steps: list[Step]) -> None:
+    for step in steps:
+        reasons = ((reason, cited(reason, formula.clauses, steps)) for reason in step.reasons)
+        looks_ahead = any(earlier >= step.id for earlier in step.from_steps)
+        if looks_ahead or not replay(step.clause, reasons):
+            raise SearchError(f"internal fault: step {step.id} of the reason does not follow")
+    if steps[-1].clause:
+        raise SearchError("internal fault: the reason does not end in a contradiction")

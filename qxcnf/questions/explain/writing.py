@@ -1,0 +1,96 @@
+"""Writing reasons as they come, in any format, under the same deadline as their search."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import partial
+
+from qxcnf import tuning
+from qxcnf.derivation import Explanation
+from qxcnf.formula import Formula
+from qxcnf.process.supervisor import Supervisor
+from qxcnf.process.watch import Watch
+from qxcnf.questions.explain.answer import Explained
+from qxcnf.report.explain.document import Document
+from qxcnf.report.explain.opening import all_found, remarks
+from qxcnf.results import Result
+from qxcnf.state.board import Board
+
+
+class Writer:
+    """`send` gets the output. `remark` gets what a reader of a format for programs must know."""
+
+    def __init__(
+        self,
+        document: Document,
+        watch: Watch,
+        send: Callable[[str], object],
+        remark: Callable[[str], object] = lambda _: None,
+    ) -> None:
+        self._document = document
+        self._watch = watch
+        self._send = send
+        self._remark = remark
+        self._sections = 0
+        self.results: list[Result] = []  # of the reasons that were written
+        self.is_cut_short = False
+
+    def write(self, reasons: Iterable[Explained]) -> None:
+        for reason in reasons:
+            self._reason(*reason)
+        self._send(self._document.end())
+
+    def write_all(self, formula: Formula, conflicts: Iterable[Explained]) -> str | None:
+        """Write the conflicts of `Explainer.all`. Returns their closing, if there are any."""
+        explanations: Iterable[Explanation] = (each.explanation for each in conflicts)
+        found = 0
+        if formula.assumed and not formula.has_choices and self._document.is_folded:
+            explanations = list(explanations)  # the list of what the assumptions break comes first
+            broken = [each.result for each in explanations if _is_single(each.result)]
+            explanations = [each for each in explanations if not _is_single(each.result)]
+            found = len(broken)
+            if broken:
+                self._sections += 1
+                members = [formula.owners[result.clauses[0] - 1] for result in broken]
+                self._send(self._document.broken(formula, members))
+        for explanation in explanations:
+            last = explanation.result
+            if last.status == "minimal":
+                self._reason(formula, explanation)
+                found += 1
+            elif not found:
+                self.write([Explained(formula, explanation)])
+                return None
+        self.is_cut_short = self.is_cut_short or last.status != "satisfiable"
+        closing = all_found(formula, found, last)
+        self._send(self._document.end(closing))
+        return closing
+
+    def _reason(self, formula: Formula, explanation: Explanation) -> None:
+        self._sections += 1
+        lay_out = partial(_laid_out, self._document, formula, self._sections)
+        text = None
+        if sum(len(step.reasons) for step in explanation.steps or ()) >= tuning.LARGE_REASON:
+            text = Supervisor[str](
+                "laying out", partial(lay_out, explanation), 0, self._watch
+            ).last()
+            if text is None:
+                explanation = replace(explanation, steps=None, story=None, by_constraint=None)
+        self._send(text or lay_out(explanation))
+        for remark in remarks(formula, explanation):
+            self._remark(remark)
+        self.results.append(explanation.result)
+        self.is_cut_short = self.is_cut_short or explanation.is_cut_short
+
+
+def _is_single(result: Result) -> bool:
+    return result.status == "minimal" and result.size == 1
+
+
+def _laid_out(
+    document: Document,
+    formula: Formula,
+    number: int,
+    explanation: Explanation,
+    _board: Board | None = None,
+) -> str:
+    return "".join(document.reason(formula, explanation, number))

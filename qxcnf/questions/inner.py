@@ -1,0 +1,64 @@
+"""Searches for a MUS that another search makes on a part of the formula, in its own process."""
+
+from collections.abc import Iterable
+from itertools import chain, compress, count
+
+from qxcnf import tuning
+from qxcnf.formula import BACKGROUND, Formula
+from qxcnf.questions.mus import minimise_conflict
+from qxcnf.shrink.oracle import conflict_oracle
+from qxcnf.shrink.sweep import sweep_window, windows
+from qxcnf.state.counters import Tally
+from qxcnf.state.options import Options
+from qxcnf.state.state import State
+from qxcnf.state.subformula import Subformula
+from qxcnf.state.working import NECESSARY, WorkingSet
+
+
+def mus_within(whole: State, conflict: Iterable[int], necessary: Iterable[int]) -> list[int]:
+    """A MUS inside members that a solver has refuted, given some that are in every MUS."""
+    members = sorted(conflict)
+    state = whole.only(members)
+    state.working.confirm()
+    for place in compress(count(), map(set(necessary).__contains__, members)):
+        state.working.mark_necessary(place)
+    if len(members) > tuning.SMALL_CONFLICT:
+        minimise_conflict(state)
+    else:
+        conflict_oracle(state).run(state.part.has_background)
+    return [members[place] for place in state.working.members()]
+
+
+def in_every_mus(state: State, candidates: list[int]) -> list[int]:
+    """Those candidates that a sweep shows to be necessary in an unsatisfiable working set."""
+    for window in windows(candidates, state.working, tuning.SWEEP_WINDOW):
+        sweep_window(state, window, tuning.EVERY_MUS_CONFLICTS)
+    return [member for member in candidates if state.working.status[member] == NECESSARY]
+
+
+def needed_clauses(
+    formula: Formula, positions: list[int], fixed: list[int], options: Options, tally: Tally
+) -> list[int]:
+    """A MUS of the single clauses at `positions`, with those at `fixed` as its background."""
+    state = _state_of(formula, [[position] for position in positions], fixed, options, tally)
+    minimise_conflict(state)
+    return [positions[at] for at in state.working.members()]
+
+
+def needed_parts(
+    formula: Formula, parts: list[list[int]], fixed: list[int], tally: Tally
+) -> list[list[int]]:
+    """A minimal set of these lists of positions that conflicts with `fixed`. All together do."""
+    state = _state_of(formula, parts, fixed, Options(), tally)
+    state.working.confirm()
+    conflict_oracle(state).run(test_empty_set=True)
+    return [parts[place] for place in state.working.members()]
+
+
+def _state_of(
+    formula: Formula, members: list[list[int]], fixed: list[int], options: Options, tally: Tally
+) -> State:
+    clauses = [formula.clauses[position] for position in chain(*members, fixed)]
+    owners = [member for member, positions in enumerate(members) for _ in positions]
+    part = Subformula.renumbered(clauses, owners + [BACKGROUND] * len(fixed))
+    return State(part, WorkingSet.of(range(len(members)), len(members)), tally, options)

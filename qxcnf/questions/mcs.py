@@ -1,0 +1,71 @@
+"""One minimal correction subset: QuickXPlain over "satisfiable without these"."""
+
+from collections.abc import Iterable
+from functools import partial
+
+from qxcnf import tuning
+from qxcnf.formula import Formula
+from qxcnf.process.supervisor import Supervisor
+from qxcnf.process.watch import Watch
+from qxcnf.questions.answers import so_far, verified
+from qxcnf.results import Result, Status, result_of
+from qxcnf.sat.backends import backend
+from qxcnf.sat.solver import SelectorSolver
+from qxcnf.shrink.oracle import Oracle
+from qxcnf.shrink.predicates import Corrects
+from qxcnf.state.board import Board
+from qxcnf.state.options import ALL_MODES, OPTIMAL_MODES, Options, checked
+from qxcnf.state.state import State
+
+
+def ask_mcs(formula: Formula, options: Options, watch: Watch) -> Result:
+    if checked(options, ALL_MODES).mode in OPTIMAL_MODES:
+        from qxcnf.questions.optimal.answer import ask_optimal
+        from qxcnf.questions.optimal.mcs import find_cheapest_mcs
+
+        result, _ = ask_optimal("mcs", find_cheapest_mcs, formula, options, watch)
+    else:
+        task = partial(find_mcs, formula, options)
+        supervisor = Supervisor[Result]("finding an MCS", task, formula.size, watch)
+        result = supervisor.last() or so_far(formula, "mcs", supervisor.board)
+    return verified(formula, result, options, watch)
+
+
+def find_mcs(formula: Formula, options: Options, board: Board) -> Result:
+    state = State.of(formula, options, board)
+    Corrections(state).minimise(state)
+    if not board.working.holds:
+        return result_of(formula, "mcs", "background-unsatisfiable", [], board.stats())
+    members = board.working.members()
+    status: Status = "minimal" if members else "satisfiable"
+    return result_of(formula, "mcs", status, members, board.stats())
+
+
+class Corrections:
+    """A solver with a selector on every member, for one MCS or for many."""
+
+    def __init__(self, whole: State) -> None:
+        chosen = backend(whole.options.solver, tuning.FOR_CORRECTING)
+        self.solver = SelectorSolver(whole, range(len(whole.working.status)), chosen)
+        self._whole = whole
+        self._may_be_satisfiable = True
+
+    def minimise(self, state: State, shared: bool = False) -> None:
+        """Shrink the working set to an MCS, if it is a correction set at all."""
+        self.solver.prefer_present()
+        # QX drops its last elements first, and to be dropped here is to stay in the formula.
+        oracle = Oracle(state, Corrects(state, self.solver, shared), state.working.members()[::-1])
+        # Unlike "unsatisfiable", this predicate may be true of the empty set.
+        oracle.run(test_empty_set=self._may_be_satisfiable)
+
+    def outside(self, kept: Iterable[int]) -> list[int] | None:
+        """An MCS with none of these members. None if they conflict: the solver has their core."""
+        self.solver.prefer_present()
+        if not self.solver.solve(kept):
+            return None
+        state = self._whole.within(self.solver.part.falsified(self.solver.model()))
+        state.working.confirm()
+        self.minimise(state, shared=True)
+        mcs = state.working.members()
+        self._may_be_satisfiable = not mcs
+        return mcs

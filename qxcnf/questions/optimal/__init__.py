@@ -1,0 +1,1 @@
+"""The modes `smallest` and `cheapest`."""

@@ -1,0 +1,84 @@
+"""A MUS of the least cost, by implicit hitting sets (Ignatiev et al., "Forqes").
+
+Every MUS meets every MCS, so a cheapest hitting set of any MCSes is a lower bound. While it is
+satisfiable it yields a new MCS. The search ends when the bound meets the best MUS found.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from itertools import count
+
+from qxcnf.formula import Formula
+from qxcnf.questions.inner import in_every_mus, mus_within
+from qxcnf.questions.mcs import Corrections
+from qxcnf.questions.mus import find_mus
+from qxcnf.results import Result, Status, result_of
+from qxcnf.sat.hitting import MinimumHittingSet
+from qxcnf.state.board import Board
+from qxcnf.state.options import Options
+from qxcnf.state.state import State
+
+
+def find_smallest(
+    formula: Formula, options: Options, costs: list[int], board: Board
+) -> Iterator[Result]:
+    """Yield ever better results, all `stopped` but the last. `lower_bound` is on the cost."""
+    options = options._replace(mode="fast")
+    first = find_mus(formula, options, board)
+    if first.status != "minimal":
+        yield replace(first, lower_bound=0 if first.has_set else None)
+        return
+    whole = State.of(formula, options, board).within(range(formula.size))
+
+    def cost(members: Iterable[int]) -> int:
+        return sum(map(costs.__getitem__, members))
+
+    for best, bound in _narrow(whole, board.working.members(), costs, cost):
+        status: Status = "minimal" if bound == cost(best) else "stopped"
+        yield replace(result_of(formula, "mus", status, best, board.stats()), lower_bound=bound)
+        if status == "minimal":
+            return
+
+
+def _narrow(
+    whole: State, best: list[int], costs: list[int], cost: Callable[[Iterable[int]], int]
+) -> Iterator[tuple[list[int], int]]:
+    """Yield a MUS, and a cost that no MUS is below, until the caller sees them meet.
+
+    At the top of the loop, `chosen` is a cheapest set that meets every MCS found so far.
+    """
+    bound = min(costs)
+    yield best, bound
+    required = in_every_mus(whole, best)  # MCSes of size one, which a sweep finds far more cheaply
+    bound = max(bound, cost(required))
+    yield best, bound
+    chosen = given = sorted({*required, *(m for m, price in enumerate(costs) if not price)})
+    corrections = Corrections(whole)
+    hitting = MinimumHittingSet(whole.tally, {m: price for m, price in enumerate(costs) if price})
+    for round_ in count(1):
+        drawn = _disjoint_corrections(corrections, chosen)
+        if round_ == 1:  # a MUS needs a member of each, and those of every MUS
+            least = sum(min(map(costs.__getitem__, mcs)) for mcs in drawn)
+            bound = max(bound, cost(required) + least)
+            yield best, bound
+        conflict = {*corrections.solver.core(), *required}
+        # Shrinking a costly conflict seldom beats the best, so it is tried ever more rarely.
+        if cost(conflict) < cost(best) or round_.bit_count() == 1:
+            best = min(best, mus_within(whole, conflict, required), key=cost)
+            yield best, bound
+        chosen = [*given, *hitting.meeting(drawn)]
+        bound = max(bound, cost(chosen))
+        yield best, bound
+
+
+def _disjoint_corrections(corrections: Corrections, chosen: list[int]) -> list[list[int]]:
+    """MCSes that miss `chosen`: as many as can be, since a minimum hitting set is slow to find.
+
+    Afterwards the solver holds the core of all these members together.
+    """
+    drawn = []
+    kept = list(chosen)
+    while (mcs := corrections.outside(kept)) is not None:
+        drawn.append(mcs)
+        kept += mcs
+    return drawn

@@ -1,0 +1,41 @@
+"""Members that add nothing: QuickXPlain over "these imply all the others"."""
+
+from functools import partial
+
+from qxcnf.formula import Formula
+from qxcnf.process.supervisor import Supervisor
+from qxcnf.process.watch import Watch
+from qxcnf.quickxplain import calls, split_function
+from qxcnf.results import Result, Status, result_of
+from qxcnf.shrink.entailment import Entailment, drop_implied_by_earlier
+from qxcnf.state.board import Board
+from qxcnf.state.counters import Count
+from qxcnf.state.options import Options, checked
+from qxcnf.state.state import State
+
+
+def ask_redundant(formula: Formula, options: Options, watch: Watch) -> Result:
+    task = partial(find_redundant, formula, checked(options))
+    supervisor: Supervisor[Result] = Supervisor(
+        "finding redundant members", task, formula.size, watch
+    )
+    if result := supervisor.last():
+        return result
+    dropped = supervisor.board.working.dropped()
+    status: Status = "stopped" if dropped else "unknown"
+    return result_of(formula, "redundant", status, dropped, supervisor.board.stats(), necessary=0)
+
+
+def find_redundant(formula: Formula, options: Options, board: Board) -> Result:
+    """What deletion from the last member to the first removes. The working set is what stays."""
+    state = State.of(formula, options, board)
+    working = state.working
+    drop_implied_by_earlier(state)
+    order = working.members()
+    state.tally.add(Count.ANALYZED, len(order))
+    oracle = Entailment(state, order).holds_without
+    # The empty set may be enough, since the background or nothing at all may imply the members.
+    for call in calls(len(order), oracle, split_function(options.split), has_background=True):
+        if call.keeps:
+            working.mark_necessary(order[call.start])
+    return result_of(formula, "redundant", "minimal", working.dropped(), board.stats(), necessary=0)

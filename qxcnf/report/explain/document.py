@@ -1,0 +1,62 @@
+"""One reason or several as a whole output, in any format."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from qxcnf.derivation import Detail, Explanation
+from qxcnf.formula import Formula
+from qxcnf.messages import capitalised
+from qxcnf.report.blocks import Block, block_text
+from qxcnf.report.explain import dot, html, json, text
+from qxcnf.report.explain.broken import broken_blocks, broken_headline
+from qxcnf.report.terminal import Style
+
+
+class Document(NamedTuple):
+    form: str  # text, json, dot or html
+    full: bool
+    style: Style = Style()
+
+    @property
+    def detail(self) -> Detail:
+        if self.form == "text":
+            return Detail.FULL if self.full else Detail.SCREEN
+        return Detail.FULL if self.form == "html" else Detail.PROGRAM
+
+    @property
+    def is_folded(self) -> bool:
+        """Whether several conflicts may be told as one."""
+        return self.detail is not Detail.PROGRAM and not self.full
+
+    def reason(self, formula: Formula, explanation: Explanation, number: int) -> Iterator[str]:
+        """The section of this number, from 1."""
+        if self.form == "text":
+            yield "\n\n" if number > 1 else ""
+            yield from text.reason_text(formula, explanation, self.style, self.full)
+        elif self.form == "html":
+            yield "" if number > 1 else html.page_start(formula)
+            anchor = f"reason-{number}-step" if number > 1 else "step"
+            yield from html.reason_html(formula, explanation, anchor)
+        elif self.form == "dot":
+            yield from dot.reason_dot(formula, explanation)
+        else:
+            yield from json.reason_json(formula, explanation)
+
+    def broken(self, formula: Formula, members: list[int]) -> str:
+        """A first section that lists the members which each conflict with the assumptions."""
+        headline = broken_headline(formula, members)
+        blocks = "".join(map(self._block, broken_blocks(formula, members)))
+        if self.form == "text":
+            return text.headline_text(headline, self.style) + blocks
+        return (
+            f"{html.page_start(formula)}{html.section_start(formula, headline)}{blocks}</section>\n"
+        )
+
+    def end(self, closing: str = "") -> str:
+        if self.detail is Detail.PROGRAM:
+            return ""
+        last = self._block(Block(f"{capitalised(closing)}.")) if closing else ""
+        return last + html.PAGE_END if self.form == "html" else last
+
+    def _block(self, block: Block) -> str:
+        return block_text(block, self.style) if self.form == "text" else html.block_html(block)

@@ -1,1 +1,0 @@
-"""Searches in child processes, so that a deadline, a signal or a crash leaves an answer."""

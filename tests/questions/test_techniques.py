@@ -1,0 +1,50 @@
+"""Each technique's switch does something, and leaves the answer a MUS."""
+
+import random
+
+import pytest
+
+from benchmarks.families import colouring, miter
+from qxcnf import tuning, verify_answer
+from qxcnf.formula import formula_of
+from qxcnf.questions.mus import find_mus
+from qxcnf.state.techniques import TECHNIQUES
+from tests.strategies import random_formula
+from tests.support import EIGHT, run_json, search
+
+
+def dense_formula():
+    """Few variables in very many clauses."""
+    rng = random.Random(1)
+    scopes = [rng.sample(range(1, 11), 6) for _ in range(700)]
+    return formula_of([[rng.choice((each, -each)) for each in scope] for scope in scopes])
+
+
+FORMULAS = [random_formula(0, 80, 420), colouring(30, 10, 4, grouped=True), miter(24)]
+FORMULAS += [dense_formula()]
+
+
+@pytest.mark.parametrize("name", TECHNIQUES)
+def test_a_switch_changes_the_counts(name, monkeypatch):
+    monkeypatch.setattr(tuning, "BATCH", 10)
+    if name in ("hitting-sets", "implied"):
+        monkeypatch.setattr(tuning, "HARD_REFUTATION", 0)
+    if name == "dense-flips":
+        monkeypatch.setattr(tuning, "LONGEST_SCAN", 0)
+        monkeypatch.setattr(tuning, "SCAN_PER_STEP", 1)
+        monkeypatch.setattr(tuning, "CLAUSES_PER_IDLE_STEP", 20)
+        monkeypatch.setattr(tuning, "IDLE_STEPS", 0)
+    others = ("hitting-sets",) if name == "implied" else ()  # they would leave it nothing to do
+    for formula in FORMULAS:
+        without = search(find_mus, formula, without=(name, *others))
+        assert verify_answer(formula, without)
+        if without.stats != search(find_mus, formula, without=others).stats:
+            return
+    pytest.fail("the switch changes nothing")
+
+
+def test_the_option():
+    assert (
+        run_json("stats", EIGHT, "--without", "trimming")["solver_calls"]
+        != run_json("stats", EIGHT)["solver_calls"]
+    )

@@ -8,6 +8,7 @@ from typing import Generic, Literal, NamedTuple, TypeVar
 from qxcnf.formula import Clause
 from qxcnf.printing import Printable
 from qxcnf.results import Context, Result
+from qxcnf.shortage import Shortage
 
 MAX_STEPS = 10_000  # nobody reads more
 
@@ -72,6 +73,7 @@ class ConstraintStep(NamedTuple):
     constraints: tuple[Constraint, ...]
     premises: tuple[int, ...]  # facts of earlier steps
     facts: tuple[int, ...] = ()
+    shortage: Shortage | None = None  # that they conflict by
 
 
 class ConstraintReason(NamedTuple):
@@ -114,6 +116,7 @@ class Explanation(Printable):
     story: Story | None = field(default=None, repr=False, compare=False)
     by_constraint: ConstraintReason | None = field(default=None, repr=False, compare=False)
     context: Context | None = field(default=None, repr=False, compare=False)
+    shortage: Shortage | None = field(default=None, repr=False, compare=False)
 
     @property
     def is_cut_short(self) -> bool:

@@ -26,6 +26,7 @@ class Stats:
     by_necessary: int = 0
     solver_calls: int = 0  # every SAT solver run, trimming and sweeping included
     analyzed: int = 0  # members that QX started from
+    by_counting: int = 0  # those of `by_solver` that a shortage answered in the solver's place
 
 
 @dataclass(frozen=True)

@@ -52,6 +52,8 @@ FOR_OTHER_PROOFS = Backend("cadical300", {**_ONE_REFUTATION, "sweep": 0})
 FOR_SMALL_PROOFS = Backend("cadical195", {**_ONE_REFUTATION, **_STABLE})
 # Writes the proofs that become reasons. Without inprocessing it is slower, and its lemmas plainer.
 FOR_REASONS = Backend("cadical195", {**_ONE_REFUTATION, "inprocessing": 0})
+# Proves the bounds of counting.
+FOR_BOUNDS = Backend("cadical195", _ONE_REFUTATION)
 # The most conflicts that one call may be given. A budget must fit in a C int.
 MAX_CONFLICTS = 1 << 30
 
@@ -95,6 +97,31 @@ TRIVIAL_CLAUSES = 50
 SMALL_FORMULA = 1000
 # Conflicts that FOR_OTHER_PROOFS gets. Higher gives smaller cores, or a longer wasted attempt.
 OTHER_PROOF_CONFLICTS = 7000
+
+# --- Counting ---
+# Conflicts of one call after which counting starts. Higher spares more formulas the search for
+# bounds, and answers a shortage later.
+COUNTING_CONFLICTS = 3000
+# Propagations for guessing and proving all the bounds of a formula. Higher proves larger counts.
+COUNTING_WORK = 200_000_000
+# Propagations for one guess, and for all constraints together that turn out to be no counts. Higher
+# reads longer counts, and delays formulas that have none.
+COUNTING_WASTE = 5_000_000
+# What loading a clause or making a call costs, in propagations. Higher tries fewer constraints.
+CLAUSE_COST = 30
+# The most bounds that are guessed for one constraint, and the random assignments to guess from.
+GUESSES = 4
+# Conflicts for a call that guesses. Higher reads encodings that propagate less.
+GUESS_CONFLICTS = 1000
+# Conflicts that each counter gets for the proof of a bound, turn by turn. More prove larger counts.
+BOUND_CONFLICTS = (1000, 4000, 16_000, 64_000)
+# The most layers of demands, and of supplies for each. Higher finds more shortages among counts
+# that cross, and slows each test that has none.
+LAYERS = 3
+# Conflicts for a call that assumes a flow. Higher mends more flows that are no model.
+FLOW_CONFLICTS = 1000
+# The most such calls for one test, each with fewer of the flow's literals.
+FLOW_REPAIRS = 30
 
 # --- Writing and reading a solver's proof ---
 
@@ -270,6 +297,9 @@ FUTILE_PASSES = 50
 
 # The most constraints among which a chain of facts is sought. Each gets a solver of its own.
 CHAIN_CONSTRAINTS = 1000
+# The most clauses in which a reason seeks a shortage that its search did not need. Higher finds the
+# sum within a larger background, and delays other reasons.
+SUM_CLAUSES = 30_000
 # The most clauses, or steps, for which several derivations are compared. Higher gives shorter
 # reasons, later.
 SMALL_REASON = 200

@@ -36,6 +36,6 @@ def reached(monkeypatch):
     spy(trim, "_by_selectors", "fallbacks")
     spy(sweep, "rotate", "rotated in a sweep", lambda marked: len(marked) - 1)
     spy(predicates, "rotate", "rotated in a test", lambda marked: len(marked) - 1)
-    spy(predicates, "SelectorSolver", "solvers")
+    spy(predicates, "CountingSolver", "solvers")
     spy(wrapping, "new_solver", "stronger solvers", lambda made: made._is_cadical)
     return counts

@@ -15,8 +15,8 @@ def formulas(draw, most=14):
     literals = st.sampled_from([*variables, *(-v for v in variables)])
     lengths = st.sampled_from([2, 1, 3] * 6 + [2] * 12 + [0] * draw(st.booleans()))
     clause = lengths.flatmap(lambda n: st.tuples(*[literals] * n))
-    count = draw(st.sampled_from([most, most, most // 2, 3, 0]))
-    clauses = draw(st.lists(clause, min_size=count, max_size=count))
+    size = draw(st.sampled_from([most, most, most // 2, 3, 0]))
+    clauses = draw(st.lists(clause, min_size=size, max_size=size))
     labels = draw(
         st.sampled_from(
             [[None], [None, None, None, 0], [0, 1, 2, 3, 5, 9], [None, 0, 2, "a", "b c"]]
@@ -42,7 +42,7 @@ def random_formula(seed, variables=8, clauses=60):
 
 
 def pigeonhole(holes, first=1):
-    """One pigeon too many. It is its own MUS, and from 12 holes on no solver here refutes it."""
+    """One pigeon too many. It is its own MUS, and from 12 holes on only counting refutes it."""
     pigeons = [range(first + p * holes, first + (p + 1) * holes) for p in range(holes + 1)]
     clashes = [
         (-a, -b)
@@ -51,6 +51,13 @@ def pigeonhole(holes, first=1):
         for a, b in zip(pigeons[p], pigeons[q], strict=True)
     ]
     return [*map(tuple, pigeons), *clashes]
+
+
+def hard_formula(first=1):
+    """13 holes, with each binary clause split on one more variable, so that counting fails too."""
+    clauses = pigeonhole(13, first)
+    split = first + 14 * 13
+    return [*clauses[:14], *((*clause, x) for clause in clauses[14:] for x in (split, -split))]
 
 
 def random_circuit(seed):

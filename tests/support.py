@@ -14,7 +14,7 @@ from qxcnf.state.board import Board
 from qxcnf.state.options import Options
 from qxcnf.state.state import State
 from tests.naive import Brute
-from tests.strategies import pigeonhole
+from tests.strategies import hard_formula
 
 ROOT = Path(__file__).parent.parent
 CASES = ROOT / "tests" / "cases"
@@ -82,9 +82,9 @@ def satisfiable(clauses):
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="uses /proc, rlimits or a terminal")
 
-HARD = cnf(pigeonhole(13))
+HARD = cnf(hard_formula())
 # Refuted at once by its last two clauses, but the preferred MUS needs the pigeons refuted.
-HARD_TO_FINISH = cnf([*pigeonhole(13), (999,), (-999,)])
+HARD_TO_FINISH = cnf([*hard_formula(), (999,), (-999,)])
 MANY_CONFLICTS = cnf([clause for v in range(1, 40) for clause in [(v,), (-v,)]])
 
 

@@ -9,7 +9,7 @@ from pysat.formula import CNF, WCNF, CNFPlus
 
 import qxcnf
 from qxcnf import enumerate_sets, find_mcs, find_mus, read_formula, verify_answer
-from tests.strategies import pigeonhole
+from tests.strategies import hard_formula, pigeonhole
 from tests.support import CAR, EIGHT, run_json
 
 CLAUSES = [[1], [2], [-1, 3], [-3]]
@@ -64,7 +64,7 @@ def test_choices_names_and_costs(tmp_path):
 
 
 def test_timeout():
-    assert find_mus(pigeonhole(13), timeout=0.1).status == "unknown"
+    assert find_mus(hard_formula(), timeout=0.1).status == "unknown"
 
 
 def test_the_caller_is_left_as_it_was(capfd):

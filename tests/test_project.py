@@ -10,9 +10,9 @@ import pytest
 from tests.support import CAR, ROOT, run
 
 # A part may import only the parts after it.
-LAYERS = """__main__ cli __init__ api questions report process explore reasons shrink proof
-sat state input labels derivation costs results printing formula quickxplain tuning saving
-log messages errors"""
+LAYERS = """__main__ cli __init__ api questions report process explore reasons shrink
+counting proof sat state input kinds labels derivation shortage costs
+results printing formula quickxplain tuning saving log messages errors"""
 ONLY_IN = {"pysat": "sat", "pysolvers": "sat", "click": "cli"}
 UNKNOWN_TO = {
     "cli": "shrink sat",
@@ -52,7 +52,7 @@ def test_the_state_of_a_search_travels_as_one_object():
 
 def test_tuning_constants_stand_in_the_table_and_are_used():
     table = ROOT / "qxcnf" / "tuning.py"
-    for part in ("explore", "reasons", "shrink"):
+    for part in ("counting", "explore", "reasons", "shrink"):
         for path in (table.parent / part).rglob("*.py"):
             for node in SOURCES[path].body:
                 assert not (isinstance(node, ast.Assign) and isinstance(node.value, ast.Constant))

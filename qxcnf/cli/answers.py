@@ -19,6 +19,10 @@ from qxcnf.state.options import Options
 
 _WRITERS = {"dimacs": dimacs, "gcnf": gcnf, "competition": competition, "json": json_result}
 FORMATS = (*_WRITERS, "text")
+_NO_SHORT_PROOF = (
+    "this was refuted by counting, and a shortage has no short LRAT proof: "
+    "seeking one may not end before Ctrl-C or --timeout"
+)
 
 
 def deliver(
@@ -66,6 +70,8 @@ def proof_file(session: Session, path: str | None) -> Iterator[Callable[[Formula
         def prove(formula: Formula, result: Result) -> bool:
             from qxcnf.questions.proof import ask_proof
 
+            if result.is_mus and result.stats.by_counting:
+                session.remark(_NO_SHORT_PROOF)
             if result.is_mus:
                 lines.extend(ask_proof(formula, result, session.watch) or ())
             if not lines:

@@ -12,11 +12,11 @@ from functools import partial
 from itertools import compress
 
 from qxcnf import tuning
+from qxcnf.counting.solver import CountingSolver
 from qxcnf.explore.corrections import Collector, CorrectionSets
 from qxcnf.explore.substitutes import Substitutes
 from qxcnf.formula import BACKGROUND
 from qxcnf.sat.hitting import Map, Region
-from qxcnf.sat.solver import SelectorSolver
 from qxcnf.shrink.ladder import Ladder
 from qxcnf.shrink.oracle import Oracle
 from qxcnf.shrink.predicates import Reply
@@ -40,9 +40,10 @@ class Base:
         self._soft = soft
         part = whole.part.of_members(soft, hard)
         self._state = State(part, WorkingSet.of((), len(soft)), whole.tally, whole.options)
+        self._state.counting = whole.counting
         self._region = Region(unexplored, hard, soft)
         self._corrections = CorrectionSets(len(soft))
-        self._ladder = Ladder(self._state, partial(SelectorSolver, self._state, range(len(soft))))
+        self._ladder = Ladder(self._state, partial(CountingSolver, self._state, range(len(soft))))
         is_soft = [owner != BACKGROUND for owner in part.owners]
         self._soft_clauses = list(compress(part.clauses, is_soft))
         self._soft_owners = list(compress(part.owners, is_soft))

@@ -1,9 +1,10 @@
 """What surrounds a MUS: what it takes to be rid of it, and the background that takes part."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 
 from qxcnf import tuning
+from qxcnf.counting.solver import CountingSolver
 from qxcnf.formula import Formula
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
@@ -12,12 +13,12 @@ from qxcnf.report.sets.text import text
 from qxcnf.report.terminal import Style
 from qxcnf.results import Context, Result, members_of
 from qxcnf.sat.backends import backend
-from qxcnf.sat.solver import SelectorSolver
+from qxcnf.shrink.rotation import rotate
 from qxcnf.shrink.sweep import Window, windows
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options
-from qxcnf.state.state import State
-from qxcnf.state.working import NECESSARY, WorkingSet
+from qxcnf.state.state import Counting, State
+from qxcnf.state.working import NECESSARY
 
 
 def set_text(
@@ -33,47 +34,64 @@ def set_text(
 def ask_context(
     formula: Formula, mus: Result, options: Options, watch: Watch, with_background: bool = True
 ) -> Context:
-    task = partial(find_context, formula, list(members_of(formula, mus)), options, with_background)
+    task = partial(find_context, formula, mus, options, with_background)
     supervisor: Supervisor[Context] = Supervisor("checking the rest", task, formula.size, watch)
     return supervisor.last() or Context()
 
 
 def find_context(
-    formula: Formula, members: list[int], options: Options, with_background: bool, board: Board
+    formula: Formula, mus: Result, options: Options, with_background: bool, board: Board
 ) -> Iterator[Context]:
     """Yield what is known after each step."""
-    context = Context(rest_satisfiable=is_rest_satisfiable(formula, members, options, board))
+    members = list(members_of(formula, mus))
+    whole = State.of(formula, options._replace(mode="fast"), board).within(range(formula.size))
+    if mus.stats.by_counting:
+        whole.counting = Counting.ACTIVE
+    context = Context(rest_satisfiable=_holds_without(whole, members))
     yield context
     if context.rest_satisfiable is False:
         context = context._replace(is_enough_complete=True)
     elif context.rest_satisfiable:
-        whole = State.of(formula, options, board).within(range(formula.size))
-        is_complete = _mark_enough(whole, members)
+        mark = _mark_enough_by_counting if mus.stats.by_counting else _mark_enough
+        is_complete = mark(whole, members)
         enough = tuple(member for member in members if whole.working.status[member] == NECESSARY)
         context = context._replace(enough=enough, is_enough_complete=is_complete)
     yield context
-    if not with_background:
+    # Counting cannot tell which clauses of a counter take part, and nor can a solver in time.
+    if not with_background or (formula.background and mus.stats.by_counting):
         return
-
     # The same search with the roles swapped: the MUS is fixed, the background clauses may go.
     background = formula.background
-    fixed = formula.positions(members)
     if background:
         fast = Options(solver=options.solver)
+        fixed = formula.positions(members)
         background = needed_clauses(formula, background, fixed, fast, board.tally)
     yield context._replace(background=tuple(background))
 
 
-def is_rest_satisfiable(
-    formula: Formula, members: list[int], options: Options, board: Board
-) -> bool | None:
+def _holds_without(whole: State, members: Iterable[int]) -> bool | None:
     """Whether the formula has a model without these members; None if that is hard to tell."""
-    rest = State.of(formula, options, board)
-    rest.working = WorkingSet.of(range(formula.size), formula.size)
+    rest = whole.within(range(len(whole.working.status)))
     rest.working.drop(members)
     rest.compact()
-    solver = SelectorSolver(rest, (), backend(options.solver, tuning.FOR_REFUTING))
+    solver = CountingSolver(rest, (), backend(whole.options.solver, tuning.FOR_REFUTING))
     return solver.solve(conflicts=tuning.TEXT_CONFLICTS)
+
+
+def _mark_enough_by_counting(whole: State, members: list[int]) -> bool:
+    """As `_mark_enough`, one member at a time, so that each gets a shortage or a flow."""
+    solver = CountingSolver(whole, members, backend(whole.options.solver, tuning.FOR_EASY_CALLS))
+    for member in members:
+        if whole.working.status[member] == NECESSARY:
+            continue
+        verdict = solver.solve(
+            [other for other in members if other != member], tuning.TEXT_CONFLICTS
+        )
+        if verdict is None or solver.work("propagations") > tuning.TEXT_WORK:
+            return False
+        if verdict:
+            rotate(whole, member, solver.model())
+    return True
 
 
 def _mark_enough(whole: State, members: list[int]) -> bool:

@@ -8,18 +8,18 @@ from collections.abc import Iterator
 from functools import partial
 
 from qxcnf import tuning
+from qxcnf.counting.solver import CountingSolver
 from qxcnf.formula import BACKGROUND, Formula
 from qxcnf.labels import Labels, is_helper
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.results import Forced
-from qxcnf.sat.solver import SelectorSolver
 from qxcnf.shrink.ladder import Ladder
 from qxcnf.shrink.local_search import flips_towards
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options, checked
 from qxcnf.state.state import State
-from qxcnf.state.subformula import Subformula, used_variables
+from qxcnf.state.subformula import Origin, Subformula, used_variables
 from qxcnf.state.working import NECESSARY
 
 
@@ -76,10 +76,10 @@ def find_backbone(
     """
     owners = [BACKGROUND] * len(formula.clauses)
     if formula.highest_variable <= len(formula.clauses):
-        part = Subformula(formula.clauses, owners, formula.highest_variable)
+        part = Subformula(formula.clauses, owners, formula.highest_variable, Origin.of(formula))
         numbers = {variable: variable for variable in variables if variable <= part.variables}
     else:
-        part = Subformula.renumbered(formula.clauses, owners)
+        part = Subformula.renumbered(formula.clauses, owners, Origin.of(formula))
         numbers = {variable: at for at, variable in enumerate(used_variables(formula.clauses), 1)}
     models = _Models(State(part, board.working, board.tally, options))
     if not models.exists([]):
@@ -125,7 +125,7 @@ class _Models:
 
     def __init__(self, state: State) -> None:
         self.state = state
-        self._ladder = Ladder(state, partial(SelectorSolver, state, ()))
+        self._ladder = Ladder(state, partial(CountingSolver, state, ()))
 
     def exists(self, literals: list[int]) -> bool:
         return self._ladder.ask(lambda solver, conflicts: solver.solve((), conflicts, literals))

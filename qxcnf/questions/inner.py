@@ -11,7 +11,7 @@ from qxcnf.shrink.sweep import sweep_window, windows
 from qxcnf.state.counters import Tally
 from qxcnf.state.options import Options
 from qxcnf.state.state import State
-from qxcnf.state.subformula import Subformula
+from qxcnf.state.subformula import Origin, Subformula
 from qxcnf.state.working import NECESSARY, WorkingSet
 
 
@@ -60,5 +60,5 @@ def _state_of(
 ) -> State:
     clauses = [formula.clauses[position] for position in chain(*members, fixed)]
     owners = [member for member, positions in enumerate(members) for _ in positions]
-    part = Subformula.renumbered(clauses, owners + [BACKGROUND] * len(fixed))
+    part = Subformula.renumbered(clauses, owners + [BACKGROUND] * len(fixed), Origin.of(formula))
     return State(part, WorkingSet.of(range(len(members)), len(members)), tally, options)

@@ -4,13 +4,13 @@ from collections.abc import Iterable
 from functools import partial
 
 from qxcnf import tuning
+from qxcnf.counting.solver import CountingSolver
 from qxcnf.formula import Formula
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.answers import so_far, verified
 from qxcnf.results import Result, Status, result_of
 from qxcnf.sat.backends import backend
-from qxcnf.sat.solver import SelectorSolver
 from qxcnf.shrink.oracle import Oracle
 from qxcnf.shrink.predicates import Corrects
 from qxcnf.state.board import Board
@@ -46,7 +46,7 @@ class Corrections:
 
     def __init__(self, whole: State) -> None:
         chosen = backend(whole.options.solver, tuning.FOR_CORRECTING)
-        self.solver = SelectorSolver(whole, range(len(whole.working.status)), chosen)
+        self.solver = CountingSolver(whole, range(len(whole.working.status)), chosen)
         self._whole = whole
         self._may_be_satisfiable = True
 

@@ -5,6 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from qxcnf import log, tuning
+from qxcnf.counting.solver import keep_shortage
 from qxcnf.formula import Formula
 from qxcnf.process.child import Task
 from qxcnf.process.supervisor import Supervisor
@@ -21,7 +22,7 @@ from qxcnf.shrink.trim import trim
 from qxcnf.state.board import Board
 from qxcnf.state.counters import Count
 from qxcnf.state.options import ALL_MODES, OPTIMAL_MODES, Options, checked
-from qxcnf.state.state import State
+from qxcnf.state.state import Counting, State
 from qxcnf.state.techniques import Technique
 from qxcnf.state.working import UNDECIDED
 
@@ -62,24 +63,31 @@ def minimise_conflict(state: State) -> None:
         was_refuted = state.working.holds
         if has_few_members(state) and _apply(Technique.ONE_SOLVER, settle_directly, state):
             return
-        if not was_refuted:
-            with log.phase("trimming", state.working.describe):
+        if state.counting is Counting.ACTIVE:
+            _apply(Technique.COUNTING, keep_shortage, state)
+        if not was_refuted and state.counting is not Counting.ACTIVE:
+            with log.phase("trimming", state.working.describe):  # if that is hard, counting starts
                 if not trim(state):
                     return
-        if is_worth_simulating(state):
-            _apply(Technique.SIMULATION, simulate, state)
-        if has_unswept(state):
-            _apply(Technique.SWEEPING, sweep, state)
-        if _is_hard_and_unsettled(state):
-            _apply(Technique.HITTING_SETS, settle_with_hitting_sets, state)
-        if _is_hard_and_unsettled(state):
-            has_dropped = _apply(Technique.IMPLIED, drop_implied, state)
-            if has_dropped and has_unswept(state):  # more are necessary now
-                _apply(Technique.SWEEPING, sweep, state)
-        if has_several_batches(state):
-            _apply(Technique.BATCHES, settle_in_batches, state)
+        if state.counting is not Counting.ACTIVE:  # the witnesses of a shortage come from its flows
+            _settle_in_bulk(state)
     with log.phase("QuickXPlain", state.working.describe):
         conflict_oracle(state).run(state.part.has_background)
+
+
+def _settle_in_bulk(state: State) -> None:
+    if is_worth_simulating(state):
+        _apply(Technique.SIMULATION, simulate, state)
+    if has_unswept(state):
+        _apply(Technique.SWEEPING, sweep, state)
+    if _is_hard_and_unsettled(state):
+        _apply(Technique.HITTING_SETS, settle_with_hitting_sets, state)
+    if _is_hard_and_unsettled(state):
+        has_dropped = _apply(Technique.IMPLIED, drop_implied, state)
+        if has_dropped and has_unswept(state):  # more are necessary now
+            _apply(Technique.SWEEPING, sweep, state)
+    if has_several_batches(state):
+        _apply(Technique.BATCHES, settle_in_batches, state)
 
 
 def _is_hard_and_unsettled(state: State) -> bool:

@@ -1,6 +1,7 @@
 """Checking an answer, with fresh solvers and nothing from the search that gave it.
 
-"Unsatisfiable" is a solver's word. "Satisfiable" never is: each model is evaluated here.
+"Unsatisfiable" is a solver's word, or a shortage whose bounds are proved here.
+ "Satisfiable" never is: each model is evaluated here.
 """
 
 from collections.abc import Sequence
@@ -8,6 +9,7 @@ from functools import partial
 from typing import NamedTuple
 
 from qxcnf import tuning
+from qxcnf.counting.solver import CountingSolver
 from qxcnf.errors import SearchError
 from qxcnf.formula import Clause, Formula
 from qxcnf.input.answers.matching import NotARepair, NotASubset, members_in
@@ -21,13 +23,12 @@ from qxcnf.proof.check import BadProof
 from qxcnf.proof.read import check_proof_file
 from qxcnf.results import Result, Verdict
 from qxcnf.sat.backends import backend
-from qxcnf.sat.solver import SelectorSolver
 from qxcnf.shrink.rotation import rotate
 from qxcnf.shrink.simulation.rounds import is_worth_simulating, simulate
 from qxcnf.shrink.sweep import neighbours_first, sweep_window, windows
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options, checked
-from qxcnf.state.state import State
+from qxcnf.state.state import Counting, State
 from qxcnf.state.working import UNDECIDED
 from qxcnf.tuning import Backend
 
@@ -115,11 +116,12 @@ def verify_mus(
     if not is_proved and _has_model(state, chosen):
         return Verdict("not-unsatisfiable", f"{the_answer} is satisfiable{with_background}")
     audit = Audit(state.part)
-    if is_worth_simulating(state):
-        simulate(state, follower=audit)
-    for window in windows(neighbours_first(state.part), working, tuning.SWEEP_WINDOW):
-        sweep_window(state, window, tuning.SWEEP_CONFLICTS, audit)
-    solver = SelectorSolver(state, working.undecided(), chosen)
+    if state.counting is not Counting.ACTIVE:  # the witnesses of a shortage come from its flows
+        if is_worth_simulating(state):
+            simulate(state, follower=audit)
+        for window in windows(neighbours_first(state.part), working, tuning.SWEEP_WINDOW):
+            sweep_window(state, window, tuning.SWEEP_CONFLICTS, audit)
+    solver = CountingSolver(state, working.undecided(), chosen)
     for member in members:
         if working.status[member] != UNDECIDED:
             continue
@@ -146,7 +148,7 @@ def verify_mcs(formula: Formula, members: list[int], options: Options, board: Bo
     these = counted(len(members), "member")
     if not _has_model(rest, chosen):
         return Verdict("not-a-repair", f"the formula is still unsatisfiable without the {these}")
-    solver = SelectorSolver(whole, members, chosen)
+    solver = CountingSolver(whole, members, chosen)
     for member in members:
         if solver.solve([member]):
             falsified = whole.part.falsified(solver.model())
@@ -158,7 +160,7 @@ def verify_mcs(formula: Formula, members: list[int], options: Options, board: Bo
 
 
 def _has_model(state: State, chosen: Backend) -> bool:
-    solver = SelectorSolver(state, (), chosen)
+    solver = CountingSolver(state, (), chosen)
     if not solver.solve():
         state.refutation_conflicts = solver.work("conflicts")
         return False

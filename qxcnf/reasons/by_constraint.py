@@ -8,7 +8,7 @@ A call that passes its budget counts as "does not follow", so a budget only make
 """
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from qxcnf import tuning
@@ -16,6 +16,7 @@ from qxcnf.derivation import Constraint, ConstraintReason, ConstraintStep
 from qxcnf.errors import SearchError
 from qxcnf.formula import BACKGROUND, Clause, Formula
 from qxcnf.quickxplain import quickxplain
+from qxcnf.reasons.sums import Sums
 from qxcnf.sat.small import SmallSolver
 
 
@@ -26,17 +27,20 @@ class _Visit(NamedTuple):
     known: tuple[int, ...]  # the facts on its variables at that time
 
 
-def reason_by_constraint(
+def constraints_of(
     formula: Formula, members: list[int], background: list[list[int]]
-) -> ConstraintReason:
-    """Checked steps for a MUS, given the parts of the background that it needs."""
+) -> list[Constraint]:
     constraints = [Constraint(member, tuple(formula.positions([member]))) for member in members]
-    constraints += [Constraint(BACKGROUND, tuple(part)) for part in background]
+    return constraints + [Constraint(BACKGROUND, tuple(part)) for part in background if part]
+
+
+def reason_by_constraint(formula: Formula, constraints: list[Constraint]) -> ConstraintReason:
+    """Checked steps for a MUS and the parts of the background that it needs."""
     if len(constraints) > tuning.CHAIN_CONSTRAINTS:
         return ConstraintReason((ConstraintStep(tuple(constraints), ()),))
     chain = _Chain(formula, constraints)
     steps = chain.steps_to(chain.last_step())
-    _check(formula, members, constraints, steps)
+    _check(formula, constraints, steps)
     return ConstraintReason(tuple(steps))
 
 
@@ -141,26 +145,38 @@ class _Chain:
         everything = ConstraintStep(tuple(self._constraints), ())
         if not self._facts:
             return everything
-        selectors = dict(enumerate(self._constraints, self._formula.highest_variable + 1))
+        facts = list(self._facts)
+        size = len(self._constraints)
+        # Every constraint is needed somewhere, so one that gave no fact is needed here.
+        sources = sorted({visit.constraint for visit in self._facts.values()})
+        certain = sorted(set(range(size)).difference(sources))
+        sums = Sums(self._formula, self._constraints, facts, tuning.TEXT_WORK)
+        conflicts: Callable[[Sequence[int]], object] = sums.among
+        if not sums.of_all():
+            conflicts = self._solver_for(facts)
+        kept = quickxplain([*range(size, size + len(facts)), *sources], conflicts, certain)
+        if kept is None:
+            return everything
+        places = sorted([*certain, *kept])
+        shortage = sums.among(places)
+        return ConstraintStep(
+            tuple(self._constraints[place] for place in places if place < size),
+            tuple(sorted((facts[place - size] for place in places if place >= size), key=abs)),
+            shortage=shortage,
+        )
+
+    def _solver_for(self, facts: list[int]) -> Callable[[Sequence[int]], bool]:
+        """A test of whether the constraints and facts at some places are refuted."""
+        first = self._formula.highest_variable + 1
         clauses = [
             (*clause, -selector)
-            for selector, each in selectors.items()
+            for selector, each in enumerate(self._constraints, first)
             for clause in _clauses(self._formula, [each])
         ]
         solver = SmallSolver(clauses, tuning.FOR_REFUTING)
-        # Every constraint is needed somewhere, so one that gave no fact is needed here.
-        sources = {visit.constraint for visit in self._facts.values()}
-        certain = [s for place, s in enumerate(selectors) if place not in sources]
-        doubtful = [s for place, s in enumerate(selectors) if place in sources]
+        literals = [*range(first, first + len(self._constraints)), *facts]
         self._work = 0
-        kept = quickxplain(
-            [*self._facts, *doubtful], lambda tested: self._ask(solver, tested) is False, certain
-        )
-        if kept is None:
-            return everything
-        chosen = sorted([*certain, *filter(selectors.__contains__, kept)])
-        premises = sorted(filter(self._facts.__contains__, kept), key=abs)
-        return ConstraintStep(tuple(map(selectors.__getitem__, chosen)), tuple(premises))
+        return lambda places: self._ask(solver, [literals[place] for place in places]) is False
 
     def _ask(self, solver: SmallSolver, literals: Sequence[int]) -> bool | None:
         if self._work >= tuning.TEXT_WORK:
@@ -171,10 +187,8 @@ class _Chain:
         return verdict
 
 
-def _check(
-    formula: Formula, members: list[int], constraints: list[Constraint], steps: list[ConstraintStep]
-) -> None:
-    """Have a fresh solver confirm each step."""
+def _check(formula: Formula, constraints: list[Constraint], steps: list[ConstraintStep]) -> None:
+    """Have a fresh solver confirm each step, or else the arithmetic."""
     shown: set[int] = set()
     for number, step in enumerate(steps, 1):
         if len(step.constraints) == len(constraints) and not step.facts:
@@ -183,9 +197,12 @@ def _check(
         clauses += [(premise,) for premise in step.premises]
         if step.facts:
             clauses.append(tuple(-fact for fact in step.facts))
-        if not shown.issuperset(step.premises) or SmallSolver(clauses, tuning.FOR_REFUTING).solve():
+        if step.shortage:
+            follows = step.shortage.adds_up()
+        else:
+            follows = not SmallSolver(clauses, tuning.FOR_REFUTING).solve()
+        if not (follows and shown.issuperset(step.premises)):
             raise SearchError(f"internal fault: step {number} of the reason does not follow")
         shown.update(step.facts)
-    cited = {each.member for step in steps for each in step.constraints}
-    if cited - {BACKGROUND} != set(members):
+    if {each for step in steps for each in step.constraints} != set(constraints):
         raise SearchError("internal fault: the reason does not refute exactly the MUS")

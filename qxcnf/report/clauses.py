@@ -4,9 +4,9 @@ import os
 from collections.abc import Sequence
 
 from qxcnf.formula import Clause, Formula
+from qxcnf.kinds import ranges
 from qxcnf.labels import Labels
 from qxcnf.messages import listed, printable
-from qxcnf.report.kinds import ranges
 from qxcnf.report.terminal import Style
 
 MAX_COMMENT = 300

@@ -3,10 +3,10 @@
 from collections.abc import Collection
 
 from qxcnf.formula import Formula
+from qxcnf.kinds import by_kind, folded
 from qxcnf.labels import Labels
 from qxcnf.messages import listed
 from qxcnf.report.clauses import located
-from qxcnf.report.kinds import by_kind, folded
 from qxcnf.report.members import ROOM, in_sentence, noun_for
 from qxcnf.results import Context
 

@@ -1,27 +1,17 @@
 """Members by name: one at a time, or a whole set with the labels of one kind together."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 from qxcnf.formula import Formula
+from qxcnf.kinds import folded, pattern, sorted_by_kind
 from qxcnf.labels import Labels
 from qxcnf.messages import counted, printable
 from qxcnf.report.blocks import Block, Row, with_commas
 from qxcnf.report.clauses import choice_shown, located, places
-from qxcnf.report.kinds import by_kind, folded, pattern
 
 MAX_KINDS = 8  # rows of a brief list
 MAX_PLACES = 150  # lines or ranges of lines in a brief list
 ROOM = 190  # characters of a brief row
-
-
-class _Kind(NamedTuple):
-    place: int
-    size: int
-
-
-_KINDS = WeakKeyDictionary[Formula, dict[str, _Kind]]()  # `--all` asks for each conflict
 
 
 def noun_for(formula: Formula, members: Iterable[int]) -> str:
@@ -49,23 +39,40 @@ def in_sentence(formula: Formula, member: int, labels: Labels) -> str:
     return f'"{name}"' if formula.is_named(member) else name
 
 
+def in_bulk(formula: Formula, members: Iterable[int]) -> list[str]:
+    """Members for a sentence, with a phrase for each kind, such as `the 7 "* needs 3"`."""
+    chosen = set(members)
+    labels = Labels(formula)
+    phrases = []
+    for kind, own in sorted_by_kind(formula, chosen):
+        if len(own) == 1:
+            phrases.append(in_sentence(formula, own[0], labels))
+        else:
+            article = "the " if len(own) == len(kind.members) else ""
+            phrases.append(f'{article}{len(own)} "{printable(kind.name)}" constraints')
+    others = [member for member in chosen if not formula.is_named(member)]
+    if formula.has_choices:
+        return [counted(len(others), "choice")] if others else []
+    groups = sum(formula.label(member) is not None for member in others)
+    for number, noun in ((groups, "group"), (len(others) - groups, "clause")):
+        if number:
+            phrases.append(counted(number, noun))
+    return phrases
+
+
 def groups_block(formula: Formula, members: Iterable[int], is_brief: bool) -> Block | None:
     """The members of a set that has groups: a row for each kind, with how many there are of it."""
     chosen = set(members)
     if formula.has_choices or not any(map(formula.label, chosen)):
         return None
-    kinds = _kinds_of_groups(formula)
-    taking_part: dict[_Kind, list[str]] = {}
-    for member in sorted(filter(formula.is_named, chosen)):
-        name = printable(str(formula.label(member)))
-        taking_part.setdefault(kinds[name], []).append(name)
     rows = []
     unique = []
-    for kind, names in sorted(taking_part.items()):
-        if kind.size == 1:
+    for kind, own in sorted_by_kind(formula, chosen):
+        names = [printable(str(formula.label(member))) for member in own]
+        if len(kind.members) == 1:
             unique += names
         else:
-            rows.append((f"{len(names)} of {kind.size}", names))
+            rows.append((f"{len(names)} of {len(kind.members)}", names))
     if unique:
         rows.append(("", unique))
     labels = Labels(formula)
@@ -109,16 +116,6 @@ def headings_block(formula: Formula, background: Iterable[int], is_brief: bool) 
     names = [f'"{heading}"' for heading in headings]
     words = _brief(names, False) if is_brief else with_commas(names)
     return Block("The conflict has clauses from:", [Row("", words)])
-
-
-def _kinds_of_groups(formula: Formula) -> dict[str, _Kind]:
-    if formula not in _KINDS:
-        named = filter(formula.is_named, range(formula.size))
-        kinds = by_kind(printable(str(formula.label(member))) for member in named)
-        _KINDS[formula] = {
-            name: _Kind(place, len(names)) for place, names in enumerate(kinds) for name in names
-        }
-    return _KINDS[formula]
 
 
 def _brief(names: list[str], is_one_kind: bool) -> list[str]:

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 
 from qxcnf.formula import Formula
+from qxcnf.kinds import by_kind, folded
 from qxcnf.labels import Labels, is_hidden_in_reasons
 from qxcnf.messages import counted, listed
 from qxcnf.report.blocks import Block, Row
-from qxcnf.report.kinds import by_kind, folded
 from qxcnf.report.members import member_name
 
 MAX_ROWS = 3

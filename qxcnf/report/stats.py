@@ -104,17 +104,19 @@ def table(runs: list[Run]) -> Iterator[str]:
     """For people: what was really called, and apart from it what each split would cost."""
     rows = list(map(_row, runs))
     if len(runs) == 1:
-        yield from _as_list(rows[0])
+        yield from _as_list(rows[0], runs[0].result.stats.by_counting)
     else:
         heads = zip(*(head.split("\n") for _, _, head in _COLUMNS), strict=True)
         cells = [[_cell(key, row[key]) for key, _, _ in _COLUMNS] for row in rows]
-        yield from _aligned([*map(list, heads), *cells], _TEXT_COLUMNS)
+        counted = ["by", "counting", *(str(run.result.stats.by_counting) for run in runs)]
+        lines = [[*line, last] for line, last in zip([*heads, *cells], counted, strict=True)]
+        yield from _aligned(lines, _TEXT_COLUMNS)
     if finished := [run for run in runs if run.result.status == "minimal"]:
         splits = list(dict.fromkeys([*SPLITS, *(run.split for run in runs)]))
         yield from _replays(finished, splits, as_list=len(runs) == 1)
 
 
-def _as_list(row: dict[str, object]) -> Iterator[str]:
+def _as_list(row: dict[str, object], by_counting: int) -> Iterator[str]:
     for at, (key, name, _) in enumerate(_COLUMNS):
         if key in ("members", "read_seconds"):
             yield "\n"
@@ -122,6 +124,8 @@ def _as_list(row: dict[str, object]) -> Iterator[str]:
             yield "\nWhat this run called:\n"
         cell = _cell(key, row[key])
         yield f"{name:<8}{cell}\n" if at < _TEXT_COLUMNS else f"{name:<41}{cell:>10}\n"
+        if key == "by_solver":
+            yield f"{'    of those, by counting':<41}{by_counting:>10}\n"
 
 
 def _replays(runs: list[Run], splits: list[str], as_list: bool) -> Iterator[str]:
@@ -178,6 +182,7 @@ def _cell(key: str, value: object) -> str:
 def json_rows(runs: list[Run]) -> Iterator[str]:
     for run in runs:
         row = {**_row(run), "textbook_calls": run.textbook_calls(run.split)}
+        row["by_counting"] = run.result.stats.by_counting
         bounds = _bounds(run.members, len(run.mus)) if run.mus else dict.fromkeys(_BOUNDS)
         yield json_line(row | {f"{key}_for_members": value for key, value in bounds.items()})
 

@@ -36,9 +36,9 @@ def remark(formula: Formula, result: Result) -> str | None:
         outcome = "the MUS is empty" if is_mus else "no repair exists"
         return f"the background is unsatisfiable by itself: {outcome}"
     if result.status == "unknown":
-        return (
-            f"stopped before the first {'refutation' if is_mus else 'model'}: the status is unknown"
-        )
+        if not is_mus:
+            return "stopped before the first model: the status is unknown"
+        return f"stopped before the first refutation: the status is unknown{how_to_count(formula)}"
     if result.status != "stopped":
         return None
     members = counted(result.size, "member")
@@ -51,6 +51,13 @@ def remark(formula: Formula, result: Result) -> str | None:
     if result.cost is not None:
         text += f"; it costs {cost_text(result.cost)}, and another may cost less"
     return text
+
+
+def how_to_count(formula: Formula) -> str:
+    """The end of a remark that nothing was refuted, for a file without groups."""
+    if not formula.clauses or formula.has_choices or any(formula.groups.values()):
+        return ""
+    return "; if it is a shortage, groups or --sections would let the default mode count"
 
 
 def mus_summary(formula: Formula, result: Result, seconds: float) -> str:

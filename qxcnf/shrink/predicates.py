@@ -5,9 +5,10 @@ from functools import partial
 from typing import NamedTuple, Protocol
 
 from qxcnf import tuning
-from qxcnf.sat.solver import SelectorSolver
+from qxcnf.counting.solver import CountingSolver
 from qxcnf.shrink.ladder import Ladder
 from qxcnf.shrink.rotation import rotate
+from qxcnf.state.counters import Count
 from qxcnf.state.state import State
 from qxcnf.state.techniques import Technique
 from qxcnf.state.working import DROPPED, UNDECIDED
@@ -41,7 +42,7 @@ class Unsatisfiable:
         absent = set(block)
         working = self._state.working
 
-        def call(solver: SelectorSolver, conflicts: int | None) -> bool | None:
+        def call(solver: CountingSolver, conflicts: int | None) -> bool | None:
             solver.settle(working)
             if not absent <= solver.selectors.keys():
                 return True  # another process has just shown one of them to be necessary
@@ -54,11 +55,12 @@ class Unsatisfiable:
             return Reply(False)
         if is_satisfiable:
             return Reply(False, self._shown_necessary(solver, block))
+        self._state.tally.add(Count.BY_COUNTING, solver.has_counted)
         if solver.used_literals():
             return Reply(True, [member for member in solver.selectors if member not in absent])
         return Reply(True, solver.core())
 
-    def _negation(self, solver: SelectorSolver, block: list[int]) -> list[int]:
+    def _negation(self, solver: CountingSolver, block: list[int]) -> list[int]:
         """Assumptions that make a small block false (redundancy removal).
 
         They are safe, since any model of the rest falsifies the block. A refutation that uses
@@ -71,7 +73,7 @@ class Unsatisfiable:
         clauses = [clause for member in block for clause in solver.part.clauses_of[member]]
         return solver.falsifying(clauses) if len(clauses) <= tuning.NEGATED_CLAUSES else []
 
-    def _shown_necessary(self, solver: SelectorSolver, block: list[int]) -> list[int]:
+    def _shown_necessary(self, solver: CountingSolver, block: list[int]) -> list[int]:
         """Mark and return what the last model shows, which falsifies some of the block."""
         state = self._state
         if state.options.mode == "textbook" or not block:
@@ -92,11 +94,11 @@ class Unsatisfiable:
         return [member]
 
 
-def _loaded(state: State, batch: list[int] | None, backend: Backend) -> SelectorSolver:
+def _loaded(state: State, batch: list[int] | None, backend: Backend) -> CountingSolver:
     state.compact()
     members = batch or state.working.undecided()
     soft = [member for member in members if state.working.status[member] == UNDECIDED]
-    return SelectorSolver(state, soft, backend)
+    return CountingSolver(state, soft, backend)
 
 
 class Corrects:
@@ -106,8 +108,9 @@ class Corrects:
     unless the solver is `shared` with later searches.
     """
 
-    def __init__(self, state: State, solver: SelectorSolver, shared: bool) -> None:
+    def __init__(self, state: State, solver: CountingSolver, shared: bool) -> None:
         self._solver = solver
+        self._tally = state.tally
         self._working = state.working
         self._use_cores = state.options.mode != "textbook"
         self._shared = shared
@@ -125,6 +128,7 @@ class Corrects:
             present = block
         if solver.solve(present):
             return Reply(True, solver.part.falsified(solver.model()))
+        self._tally.add(Count.BY_COUNTING, solver.has_counted)
         core = [m for m in solver.core() if status[m] != DROPPED] if self._use_cores else []
         if len(core) != 1:
             return Reply(False)

@@ -10,14 +10,15 @@ import math
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import chain, count
 
 from qxcnf import tuning
+from qxcnf.counting.solver import CountingSolver, keep_shortage, may_count
 from qxcnf.formula import BACKGROUND, Clause
 from qxcnf.proof.check import Addition, BadProof, Deletion, RatStep, check_proof
 from qxcnf.sat.backends import backend
-from qxcnf.sat.proof import NoProof, OverBudget, Refutation, refute
-from qxcnf.sat.solver import SelectorSolver
+from qxcnf.sat.proof import NoProof, OverBudget, Pause, Refutation, refute
 from qxcnf.state.counters import Count
 from qxcnf.state.state import State
 from qxcnf.state.subformula import Subformula
@@ -47,7 +48,13 @@ def trim(state: State) -> bool:
 
 def _by_proofs(state: State) -> None:
     prover = _Prover(state)
-    refutation = prover.refute(state.part.clauses, tuning.FOR_FIRST_PROOF)
+    pause = Pause(tuning.COUNTING_CONFLICTS, partial(keep_shortage, state))
+    try:
+        refutation = prover.refute(
+            state.part.clauses, tuning.FOR_FIRST_PROOF, pause=pause if may_count(state) else None
+        )
+    except OverBudget:  # a shortage has ended it
+        return
     backwards = False
     if refutation is None:
         return
@@ -128,13 +135,14 @@ class _Prover:
         last: Backend,
         conflicts: float = math.inf,
         try_other: bool = False,
+        pause: Pause | None = None,
     ) -> Refutation | None:
         for prover, budget in _attempts(len(clauses), try_other):
             if prover not in self._given_up:
                 with suppress(OverBudget):
                     return refute(clauses, prover, self._tally, budget)
                 self._given_up.append(prover)
-        return refute(clauses, last, self._tally, conflicts)
+        return refute(clauses, last, self._tally, conflicts, pause)
 
 
 def _attempts(clauses: int, try_other: bool) -> Iterator[tuple[Backend, float]]:
@@ -150,8 +158,9 @@ def _by_selectors(state: State) -> None:
     state.compact()
     state.usage = Usage()
     members = state.working.undecided()
-    solver = SelectorSolver(state, members, backend(state.options.solver, tuning.FOR_REFUTING))
+    solver = CountingSolver(state, members, backend(state.options.solver, tuning.FOR_REFUTING))
     if not solver.solve(members):
+        state.tally.add(Count.BY_COUNTING, solver.has_counted)
         state.working.keep_only(solver.core())
         state.working.confirm()
         state.compact()

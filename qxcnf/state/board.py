@@ -40,4 +40,5 @@ class Board:
             by_necessary=totals[Count.BY_NECESSARY],
             solver_calls=totals[Count.SOLVER_CALLS],
             analyzed=totals[Count.ANALYZED],
+            by_counting=totals[Count.BY_COUNTING],
         )

@@ -17,6 +17,7 @@ class Count(IntEnum):
     TRIMMINGS = 8  # that have ended
     REFUTATION_CONFLICTS = 9  # in the last round of trimming
     PROOF_FAILURES = 10  # trimmings that fell back to selector cores
+    BY_COUNTING = 11  # those of BY_SOLVER that a shortage answered
 
 
 class Tally:

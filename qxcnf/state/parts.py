@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from qxcnf import tuning
 from qxcnf.formula import BACKGROUND, Formula
-from qxcnf.state.subformula import Subformula
+from qxcnf.state.subformula import Origin, Subformula
 
 
 class Part(NamedTuple):
@@ -23,7 +23,8 @@ class Part(NamedTuple):
         place = {member: at for at, member in enumerate(self.members)}
         positions = [*formula.positions(self.members), *self.background]
         owners = [place.get(formula.owners[position], BACKGROUND) for position in positions]
-        return Subformula.renumbered([formula.clauses[position] for position in positions], owners)
+        clauses = [formula.clauses[position] for position in positions]
+        return Subformula.renumbered(clauses, owners, Origin.of(formula))
 
 
 def independent_parts(formula: Formula) -> Iterator[Part]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from enum import Enum, auto
 
 from qxcnf.formula import Formula
 from qxcnf.state.board import Board
@@ -11,6 +12,12 @@ from qxcnf.state.subformula import Subformula
 from qxcnf.state.techniques import Technique
 from qxcnf.state.usage import Usage
 from qxcnf.state.working import WorkingSet
+
+
+class Counting(Enum):
+    WAITING = auto()  # no call has been hard yet
+    ACTIVE = auto()
+    FUTILE = auto()  # there is no shortage
 
 
 @dataclass
@@ -23,6 +30,7 @@ class State:
     idle_steps: float = 0  # that rotation has left
     swept: set[int] = field(default_factory=set)  # tried in vain since the last removal
     usage: Usage = field(default_factory=Usage)
+    counting: Counting = Counting.WAITING
 
     @classmethod
     def of(cls, formula: Formula, options: Options, board: Board) -> "State":
@@ -39,12 +47,13 @@ class State:
     def within(self, members: Iterable[int]) -> "State":
         """A search of its own among some members, which counts towards this one."""
         working = WorkingSet.of(members, len(self.working.status))
-        return State(self.part, working, self.tally, self.options)
+        return State(self.part, working, self.tally, self.options, counting=self.counting)
 
     def only(self, members: list[int]) -> "State":
         """A search of its own among some members, which are renumbered from 0."""
         working = WorkingSet.of(range(len(members)), len(members))
-        return State(self.part.of_members(members), working, self.tally, self.options)
+        part = self.part.of_members(members)
+        return State(part, working, self.tally, self.options, counting=self.counting)
 
     def compact(self) -> None:
         """Take the dropped members out of `part`. That renumbers its variables."""

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import chain, compress
 from operator import mul
+from typing import NamedTuple
 
 from qxcnf import tuning
 from qxcnf.formula import BACKGROUND, Clause, Formula
@@ -14,30 +15,54 @@ def used_variables(clauses: Sequence[Clause]) -> list[int]:
     return sorted(set(map(abs, set(chain.from_iterable(clauses)))))
 
 
+class Origin(NamedTuple):
+    """The formula that some clauses come from, and its number for each of their variables."""
+
+    formula: Formula
+    numbers: Sequence[int]
+
+    @classmethod
+    def of(cls, formula: Formula) -> "Origin":
+        return cls(formula, range(formula.variables + 1))
+
+
 class Subformula:
     """Clauses with their owners. Members keep their numbers, and variables are renumbered.
 
     Solvers cut literals to 32 bits and spend memory on every number up to the highest.
     """
 
-    def __init__(self, clauses: Sequence[Clause], owners: Sequence[int], variables: int) -> None:
+    def __init__(
+        self,
+        clauses: Sequence[Clause],
+        owners: Sequence[int],
+        variables: int,
+        origin: Origin | None = None,
+    ) -> None:
         self.clauses = clauses
         self.owners = owners
         self.variables = variables
+        self.origin = origin
 
     @classmethod
     def of(cls, formula: Formula) -> "Subformula":
         if formula.highest_variable <= len(formula.clauses):  # dense enough as it is
-            return cls(formula.clauses, formula.owners, formula.highest_variable)
-        return cls.renumbered(formula.clauses, formula.owners)
+            return cls(
+                formula.clauses, formula.owners, formula.highest_variable, Origin.of(formula)
+            )
+        return cls.renumbered(formula.clauses, formula.owners, Origin.of(formula))
 
     @classmethod
-    def renumbered(cls, clauses: Sequence[Clause], owners: Sequence[int]) -> "Subformula":
+    def renumbered(
+        cls, clauses: Sequence[Clause], owners: Sequence[int], origin: Origin | None = None
+    ) -> "Subformula":
         used = used_variables(clauses)
         numbers = {variable: number for number, variable in enumerate(used, 1)}
         numbers.update({-variable: -number for variable, number in numbers.items()})
         renumber = numbers.__getitem__
-        return cls([tuple(map(renumber, clause)) for clause in clauses], owners, len(used))
+        if origin:
+            origin = Origin(origin.formula, [0, *map(origin.numbers.__getitem__, used)])
+        return cls([tuple(map(renumber, clause)) for clause in clauses], owners, len(used), origin)
 
     def restricted(self, flags: bytes | bytearray) -> "Subformula":
         """The clauses whose owner is flagged; the background's flag is the last."""
@@ -45,7 +70,7 @@ class Subformula:
         if 0 not in keep:
             return self
         return self.renumbered(
-            list(compress(self.clauses, keep)), list(compress(self.owners, keep))
+            list(compress(self.clauses, keep)), list(compress(self.owners, keep)), self.origin
         )
 
     def of_members(self, members: list[int], hard: Iterable[int] = ()) -> "Subformula":
@@ -56,8 +81,8 @@ class Subformula:
         clauses = [*chain.from_iterable(owned), *self.background]
         owners += [BACKGROUND] * (len(clauses) - len(owners))
         if len(self.background) > tuning.BACKGROUND_SHARE * len(self.clauses):
-            return Subformula(clauses, owners, self.variables)
-        return self.renumbered(clauses, owners)
+            return Subformula(clauses, owners, self.variables, self.origin)
+        return self.renumbered(clauses, owners, self.origin)
 
     @cached_property
     def background(self) -> list[Clause]:

@@ -6,6 +6,7 @@ from enum import Enum
 class Technique(Enum):
     ONE_SOLVER = "one-solver"
     TRIMMING = "trimming"
+    COUNTING = "counting"
     SIMULATION = "simulation"
     SWEEPING = "sweeping"
     HITTING_SETS = "hitting-sets"

@@ -26,13 +26,17 @@ def flowed(text):
     [
         (
             "roster-leave.cnf",
-            ["3 of 10 leave ann day3, leave bob day3, leave cy day3", "Given 1-3, the other 6"],
+            ["3 of 10 leave ann day3, leave bob day3, leave cy day3", "ask for 4 in all"],
             "helper",
         ),
         ("roster-names-only.cnf", ["}', 3, '{", "false ('x', 'ann', 3, 'D')"], "Suppose"),
         ("roster-bare.cnf", ["9 clauses lines 1855-1872", "c qx group"], "Suppose"),
         ("roster-cap.cnf", ["of 21 like cover day{", "of 6 max 4 shifts"], "helper"),
-        ("too-few-nurses.cnf", ["7 of 7 Mon needs 3", "5 of 5", "taken together"], "Suppose"),
+        (
+            "too-few-nurses.cnf",
+            ["7 of 7 Mon needs 3", "5 of 5", "ask for 21 in all", "allow 20."],
+            "Suppose",
+        ),
         ("two-counts.cnf", ["Ann works at most 2, Ann works at least 3"], "line"),
         ("roster-reused-helpers.cnf", ["Is that meant?", 'like "max 2 nights'], "Suppose"),
         ("grid-reused-helpers.cnf", ["share 6 helper variables", 'x22: in "row'], "must be"),

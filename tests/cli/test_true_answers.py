@@ -9,7 +9,7 @@ import pytest
 import qxcnf
 from qxcnf import build_formula, read_formula, write_formula
 from qxcnf.saving import Target
-from tests.strategies import pigeonhole
+from tests.strategies import hard_formula
 from tests.support import CASES, ROOT, assert_one_line, cnf, linux, patched, read, run, run_json
 
 FAULTS = CASES / "faults"
@@ -143,7 +143,7 @@ def test_two_spellings_are_one_file_where_case_is_ignored(tmp_path):
 @pytest.mark.parametrize(("marker", "shown"), [("", "lines 2-"), ("c qx group first\n", "first")])
 def test_a_stopped_reason_lists_its_members(marker, shown):
     text = (
-        cnf([*pigeonhole(13), (999,), (-999,)])
+        cnf([*hard_formula(), (999,), (-999,)])
         .replace("\n", f"\n{marker}", 1)
         .replace("\n999", "\nc qx end\n999")
     )

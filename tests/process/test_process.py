@@ -33,7 +33,7 @@ each_caller = pytest.mark.parametrize(
 )
 OPENING = """
 import os, select, signal, sys, threading, time, qxcnf
-from tests.strategies import pigeonhole
+from tests.strategies import hard_formula
 many = [[s * v] for v in range(1, 40) for s in (1, -1)]
 """
 
@@ -71,7 +71,7 @@ def test_slow_peers_on_non_blocking_pipes():
 
 
 @each_caller
-@pytest.mark.parametrize("formula", ["many", "[[999], [-999], *pigeonhole(13)]"])
+@pytest.mark.parametrize("formula", ["many", "[[999], [-999], *hard_formula()]"])
 def test_a_program_may_exit_with_an_iterator_open(threads, formula):
     code = program(threads, f"sets = qxcnf.enumerate_sets({formula}); next(sets); time.sleep(0.2)")
     done = run(command=code, cwd=ROOT)
@@ -98,7 +98,7 @@ def test_children_die_with_a_caller_whose_own_fork_lives_on(threads):
         "import warnings; warnings.simplefilter('ignore')",
         "signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGIO])",
         threads,
-        "sets = qxcnf.enumerate_sets([[999], [-999], *pigeonhole(13)]); next(sets)",
+        "sets = qxcnf.enumerate_sets([[999], [-999], *hard_formula()]); next(sets)",
         "if os.fork(): os.kill(os.getpid(), signal.SIGKILL)",
         "os.setsid(); print(os.getpid(), flush=True); time.sleep(99)",
     )

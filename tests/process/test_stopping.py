@@ -10,7 +10,7 @@ import pytest
 
 from qxcnf import read_formula
 from qxcnf.state.options import ALL_MODES, SOLVER_CHOICES
-from tests.strategies import pigeonhole
+from tests.strategies import hard_formula
 from tests.support import (
     COMMAND,
     EIGHT,
@@ -137,7 +137,7 @@ def test_a_stopped_explanation_is_cut_short():
 def test_a_stopped_repair_is_a_repair():
     done = run("mcs", "--repaired", "--timeout", 1.5, stdin=HARD)
     assert "c status: stopped" in done.stdout
-    assert len(read_formula(done.stdout.encode()).clauses) < len(pigeonhole(13))
+    assert len(read_formula(done.stdout.encode()).clauses) < len(hard_formula())
 
 
 def test_a_stopped_smallest_gives_a_mus_and_a_bound():

@@ -5,6 +5,7 @@ from qxcnf import tuning
 from qxcnf.formula import formula_of
 from qxcnf.questions.context import find_context
 from qxcnf.questions.mus import find_mus
+from qxcnf.results import Stats, result_of
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options
 from tests.naive import Brute, is_minimal
@@ -18,7 +19,7 @@ def test_context(formula):
     if not result.has_set:
         return
     mus = members(formula, result)
-    *_, context = find_context(formula, mus, Options(), True, Board.private(formula.size))
+    *_, context = find_context(formula, result, Options(), True, Board.private(formula.size))
     assert context.rest_satisfiable == brute.corrects(mus)
     assert context.is_enough_complete
     assert list(context.enough) == [member for member in mus if brute.corrects([member])]
@@ -32,5 +33,11 @@ def test_context(formula):
 def test_a_budget_that_runs_out_claims_nothing(monkeypatch):
     monkeypatch.setattr(tuning, "TEXT_WORK", 0)
     formula = formula_of([(1, 2), (-1,), (-2,), (-2,)])
-    *_, context = find_context(formula, [0, 1, 2], Options(), False, Board.private(4))
+    *_, context = find_context(
+        formula,
+        result_of(formula, "mus", "minimal", [0, 1, 2], Stats()),
+        Options(),
+        False,
+        Board.private(4),
+    )
     assert set(context.enough) <= {0, 1} and not context.is_enough_complete

@@ -11,7 +11,7 @@ from qxcnf.input.claims import with_claim
 from qxcnf.report.explain.text import reason_text
 from qxcnf.report.terminal import Style
 from tests.naive import Brute, is_minimal
-from tests.strategies import formulas, pigeonhole, random_formula
+from tests.strategies import formulas, hard_formula, random_formula
 from tests.support import assert_one_line, cnf, members, run
 
 tight = st.integers(0, 999).map(lambda seed: random_formula(seed, clauses=34))
@@ -65,5 +65,5 @@ def test_why_a_setting_of_two_variables():
 
 
 def test_a_stopped_list_keeps_its_conflicts():
-    found = explain_all(formula_of([(999,), (-999,), *pigeonhole(13)]), timeout=2)
+    found = explain_all(formula_of([(999,), (-999,), *hard_formula()]), timeout=2)
     assert [each.result.status for each in found] == ["minimal", "unknown"]

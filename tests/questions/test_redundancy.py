@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from qxcnf import explain_redundant, tuning
 from qxcnf.questions.redundant import find_redundant
 from tests.naive import Brute, is_minimal
-from tests.strategies import formulas, pigeonhole, random_formula
+from tests.strategies import formulas, hard_formula, random_formula
 from tests.support import CASES, assert_one_line, cnf, members, read, run, search
 
 seeded = st.builds(random_formula, st.integers(0, 999), clauses=st.sampled_from([25, 40]))
@@ -62,7 +62,7 @@ def test_the_command():
 
 
 def test_a_stopped_search_lists_what_can_go():
-    text = cnf([(999,), *pigeonhole(13), (999,)])
+    text = cnf([(999,), *hard_formula(), (999,)])
     done = run("redundant", "--timeout", 2, "--format", "json", stdin=text)
     answer = json.loads(done.stdout)
     assert (done.returncode, answer["status"], answer["size"]) == (3, "stopped", 1)

@@ -10,7 +10,7 @@ from qxcnf import tuning
 from qxcnf.formula import BACKGROUND, formula_of
 from qxcnf.questions.inner import needed_parts
 from qxcnf.questions.mus import find_mus
-from qxcnf.reasons.by_constraint import background_parts, reason_by_constraint
+from qxcnf.reasons.by_constraint import background_parts, constraints_of, reason_by_constraint
 from qxcnf.state.counters import Tally
 from tests.naive import Brute
 from tests.strategies import formulas
@@ -40,7 +40,7 @@ def reason_for(formula):
         return mus, None
     parts = background_parts(formula, formula.background)
     parts = needed_parts(formula, parts, formula.positions(mus), Tally())
-    return mus, reason_by_constraint(formula, mus, parts)
+    return mus, reason_by_constraint(formula, constraints_of(formula, mus, parts))
 
 
 @given(st.integers(0, 999).map(random_groups) | formulas(), st.sampled_from([0, 40, 10**6]))
@@ -59,7 +59,7 @@ def test_every_step_follows_and_is_used(formula, work):
     assert conflict(formula, last.constraints, last.premises)
     assert shown == {premise for step in reason.steps for premise in step.premises}
     assert {c.member for step in reason.steps for c in step.constraints} - {BACKGROUND} == set(mus)
-    if work == 10**6 and len(last.constraints) > 1:
+    if work == 10**6 and not last.shortage and len(last.constraints) > 1:
         for spare in last.constraints:
             assert not conflict(formula, set(last.constraints) - {spare}, last.premises)
 

@@ -9,7 +9,7 @@ import pytest
 
 from qxcnf import read_formula
 from qxcnf.state.options import SOLVER_CHOICES
-from tests.strategies import pigeonhole
+from tests.strategies import hard_formula
 from tests.support import (
     CAR,
     EIGHT,
@@ -60,7 +60,7 @@ def test_text_says_whether_the_rest_is_satisfiable():
 
     assert "any one of these members is enough" in closing([(1,), (-1,)])
     assert "still unsatisfiable" in closing([(1,), (-1,), (2,), (-2,)])
-    assert "not known" in closing([(1,), (-1,), *pigeonhole(12, first=2)])
+    assert "not known" in closing([(1,), (-1,), *hard_formula(first=2)])
 
 
 HOSTILE = '=\x1b[2J"\\N&amp;\u202e'

@@ -46,6 +46,7 @@ def with_choices(formula: Formula, choices: list[Choice]) -> Formula:
 
     first = len(formula.clauses)
     groups: dict[int, int | str] = dict.fromkeys(range(first), BACKGROUND_LABEL)
+    labelled = [(at, label) for at, label in formula.groups.items() if isinstance(label, str)]
     additions = list(formula.additions)
     for position, (_, choice) in enumerate(units, first):
         groups[position] = choice.label
@@ -59,6 +60,7 @@ def with_choices(formula: Formula, choices: list[Choice]) -> Formula:
         groups=groups,
         additions=tuple(additions),
         has_choices=True,
+        labelled_background=[*formula.labelled_background, *labelled],
     )
 
 

@@ -15,6 +15,7 @@ from qxcnf.questions.explain.derive import Finding, tell
 from qxcnf.questions.explain.parts import Conflict, conflicts_in_parts
 from qxcnf.questions.mus import ask_mus
 from qxcnf.results import Result, members_of
+from qxcnf.shortage import Shortage
 from qxcnf.state.options import Options
 
 
@@ -77,7 +78,7 @@ class Explainer(NamedTuple):
         """The reason for a result, if that is a MUS."""
         if not result.is_mus:
             return Explained(formula, Explanation(result))
-        task = partial(tell, formula, list(members_of(formula, result)), self.detail)
+        task = partial(tell, formula, result, self.detail)
         findings = Supervisor[Finding]("deriving the reason", task, 0, self.watch)
         explanation = _explanation(result, findings)
         if with_closing and result.size and self.detail is not Detail.PROGRAM:
@@ -108,6 +109,8 @@ def _explanation(result: Result, findings: Iterable[Finding]) -> Explanation:
     for finding in findings:
         if isinstance(finding, ConstraintReason):
             explanation = replace(explanation, by_constraint=finding)
+        elif isinstance(finding, Shortage):
+            explanation = replace(explanation, shortage=finding)
         elif not finding.steps:
             explanation = replace(explanation, too_long=True)
         else:

@@ -6,7 +6,9 @@ from dataclasses import replace
 from qxcnf import tuning
 from qxcnf.derivation import (
     MAX_STEPS,
+    Constraint,
     ConstraintReason,
+    ConstraintStep,
     Detail,
     Resolvent,
     Step,
@@ -18,37 +20,51 @@ from qxcnf.errors import SearchError
 from qxcnf.formula import BACKGROUND, Formula
 from qxcnf.labels import is_hidden_in_reasons
 from qxcnf.questions.inner import needed_clauses, needed_parts
-from qxcnf.reasons.by_constraint import background_parts, reason_by_constraint
+from qxcnf.reasons.by_constraint import background_parts, constraints_of, reason_by_constraint
 from qxcnf.reasons.candidates import by_case_splits, candidates, length
 from qxcnf.reasons.elimination import without_helpers
+from qxcnf.reasons.sums import Sums
+from qxcnf.results import Result, members_of
+from qxcnf.sat.small import SmallSolver
+from qxcnf.shortage import Shortage
 from qxcnf.state.board import Board
 from qxcnf.state.counters import Tally
 from qxcnf.state.options import Options
 
-Finding = Story | ConstraintReason
+Finding = Shortage | ConstraintReason | Story
 
 
 def tell(
     formula: Formula,
-    members: list[int],
+    mus: Result,
     detail: Detail,
     board: Board,
     background: list[int] | None = None,
 ) -> Iterator[Finding]:
-    """Yield those that are wanted: the reason by constraint, by clause, and without helpers.
+    """Yield those wanted: the sum, the reason by constraint, by clause, and without helpers.
 
     `background` is the positions of enough of it, if that is known to be less than all.
     """
     if background is None:
         background = formula.background
+    members = list(members_of(formula, mus))
+    is_counted = mus.stats.by_counting > 0
+    if shortage := _sum(formula, constraints_of(formula, members, [background]), is_counted):
+        yield shortage
     has_groups = not formula.has_choices and any(map(formula.label, members))
     if has_groups and detail is not Detail.PROGRAM:
         parts = background_parts(formula, background)
         parts = needed_parts(formula, parts, formula.positions(members), board.tally)
-        yield reason_by_constraint(formula, members, parts)
+        constraints = constraints_of(formula, members, parts)
+        if shortage and is_counted:  # single facts would only blur the sum
+            yield ConstraintReason((ConstraintStep(tuple(constraints), ()),))
+        else:
+            yield reason_by_constraint(formula, constraints)
     if detail is Detail.SCREEN and any(map(formula.is_named, members)):
         return
-    steps = derive(formula, members, background, board)
+    steps: tuple[Step, ...] = ()
+    if not is_counted or _is_soon_refuted(formula, [*formula.positions(members), *background]):
+        steps = derive(formula, members, background, board)
     yield Story(steps)
     if (
         steps
@@ -56,6 +72,20 @@ def tell(
         and (story := _without_helpers(formula, steps, board.tally))
     ):
         yield story
+
+
+def _sum(formula: Formula, constraints: list[Constraint], is_counted: bool) -> Shortage | None:
+    """The shortage that a MUS is. Unless its search had to count, this must not take long."""
+    if not is_counted and sum(len(each.positions) for each in constraints) > tuning.SUM_CLAUSES:
+        return None
+    work = tuning.COUNTING_WORK if is_counted else tuning.TEXT_WORK
+    shortage = Sums(formula, constraints, (), work).of_all()
+    return shortage if shortage and shortage.is_telling else None
+
+
+def _is_soon_refuted(formula: Formula, positions: list[int]) -> bool:
+    solver = SmallSolver([formula.clauses[at] for at in positions], tuning.FOR_REFUTING)
+    return solver.solve(conflicts=tuning.COUNTING_CONFLICTS) is False
 
 
 def derive(

@@ -8,7 +8,7 @@ from qxcnf.derivation import Detail
 from qxcnf.formula import BACKGROUND, Formula
 from qxcnf.questions.explain.derive import Finding, tell
 from qxcnf.questions.mus import minimise_conflict
-from qxcnf.results import Result, members_of, result_of
+from qxcnf.results import Result, result_of
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options
 from qxcnf.state.parts import independent_parts
@@ -46,5 +46,4 @@ def conflicts_in_parts(
             blamed += places
             members = [part.members[place] for place in places]
             result = result_of(rest, "mus", "minimal", members, own.stats())
-            members = list(members_of(formula, result))  # the two number their members differently
-            yield Conflict(result, list(tell(formula, members, detail, board, background)))
+            yield Conflict(result, list(tell(formula, result, detail, board, background)))

@@ -1,12 +1,12 @@
 """The members that the assumptions break, each a conflict by itself, as one list."""
 
 from qxcnf.formula import Clause, Formula
+from qxcnf.kinds import by_kind, pattern
 from qxcnf.labels import Labels, is_hidden_in_reasons
 from qxcnf.messages import counted
 from qxcnf.report.blocks import Block, Row
 from qxcnf.report.clauses import comment_above, located
 from qxcnf.report.explain.rules import MAX_NAMES, Wording, surplus
-from qxcnf.report.kinds import by_kind, pattern
 from qxcnf.report.members import member_name, noun_for
 
 MAX_CLAUSES = 20  # of one group

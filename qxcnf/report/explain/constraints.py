@@ -2,18 +2,40 @@
 
 from qxcnf.derivation import Constraint, ConstraintStep, Explanation
 from qxcnf.formula import BACKGROUND, Formula
+from qxcnf.kinds import folded, ranges
 from qxcnf.labels import Labels
 from qxcnf.messages import capitalised, counted, listed, printable
 from qxcnf.report.blocks import Block, Row
 from qxcnf.report.clauses import located
 from qxcnf.report.explain.rules import Wording, surplus
-from qxcnf.report.kinds import folded, ranges
+from qxcnf.report.explain.sums import sum_block, sum_in_words
 from qxcnf.report.members import ROOM, in_sentence
 
 MAX_STEPS = 10  # without --full
 
 
-def constraint_steps(formula: Formula, explanation: Explanation, is_brief: bool) -> Block:
+def constraint_blocks(formula: Formula, explanation: Explanation, is_brief: bool) -> list[Block]:
+    """The steps by constraint if there are any, and the sum if they do not end in one."""
+    steps = explanation.by_constraint.steps if explanation.by_constraint else ()
+    blocks = []
+    if len(steps) > 1 or (steps and not explanation.shortage):
+        blocks.append(_steps(formula, explanation, is_brief))
+    if explanation.shortage and not (blocks and _is_a_sum(steps[-1])):
+        blocks.append(sum_block(formula, explanation.shortage, _background(explanation)))
+    return blocks
+
+
+def _is_a_sum(step: ConstraintStep) -> bool:
+    return step.shortage is not None and step.shortage.is_telling
+
+
+def _background(explanation: Explanation) -> str:
+    if explanation.why == "forced":
+        return "the background, with the opposite of the claim,"
+    return "the background"
+
+
+def _steps(formula: Formula, explanation: Explanation, is_brief: bool) -> Block:
     reason = explanation.by_constraint
     assert reason
     teller = _Teller(formula, explanation, is_brief)
@@ -36,6 +58,7 @@ class _Teller:
         self._labels = Labels(formula)
         self._words = Wording(formula)
         self._is_brief = is_brief
+        self._background = _background(explanation)
         self._claim = explanation.claim if explanation.why == "forced" else None
         self._step_of = {
             fact: number for number, step in enumerate(steps, 1) for fact in step.facts
@@ -57,6 +80,9 @@ class _Teller:
         return [*capitalised(statement).split(), f"({located(self._formula, first)})."]
 
     def conflict(self, step: ConstraintStep) -> str:
+        if step.shortage and _is_a_sum(step):
+            words = sum_in_words(self._formula, step.shortage, self._background)
+            return capitalised(f"{self._given(step)}{words}{self._conclusion()}.")
         if len(step.constraints) == 1:
             name = self._name(step.constraints[0])
             return capitalised(f"{self._given(step)}{name} cannot hold{self._conclusion()}.")
@@ -64,6 +90,8 @@ class _Teller:
         return capitalised(f"{self._given(step)}{several} cannot all hold{self._conclusion()}.")
 
     def without_chain(self, step: ConstraintStep) -> str:
+        if _is_a_sum(step):
+            return self.conflict(step)
         background = [self._name(each) for each in step.constraints if each.member == BACKGROUND]
         if len(step.constraints) == 1:
             return f"Its own clauses contradict each other{self._conclusion()}."

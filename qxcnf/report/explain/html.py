@@ -7,7 +7,7 @@ from qxcnf.derivation import Explanation
 from qxcnf.formula import Formula
 from qxcnf.messages import capitalised, counted, printable
 from qxcnf.report.blocks import Block
-from qxcnf.report.explain.constraints import constraint_steps
+from qxcnf.report.explain.constraints import constraint_blocks
 from qxcnf.report.explain.helpers import helper_notes
 from qxcnf.report.explain.matrix import matrix_html
 from qxcnf.report.explain.opening import closing_blocks, lack, member_blocks, opening
@@ -84,8 +84,7 @@ def reason_html(formula: Formula, explanation: Explanation, anchor: str = "step"
     yield from map(block_html, blocks)
     if explanation.result.is_mus:
         yield from matrix_html(formula, explanation)
-    if explanation.by_constraint:
-        yield block_html(constraint_steps(formula, explanation, is_brief=False))
+    yield from map(block_html, constraint_blocks(formula, explanation, is_brief=False))
     closing = "".join(map(block_html, closing_blocks(formula, explanation, is_brief=False)))
     if narrator and (is_long or explanation.by_constraint):
         steps = counted(len(narrator.citations.passages), "step")

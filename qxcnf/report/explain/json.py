@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from qxcnf.derivation import Explanation
 from qxcnf.formula import Formula
+from qxcnf.report.explain.sums import shortage_fields
 from qxcnf.report.sets.dimacs import names_in
 from qxcnf.report.sets.json import json_with_cost, result_fields
 
@@ -21,4 +22,6 @@ def reason_json(formula: Formula, explanation: Explanation) -> Iterator[str]:
     if steps:  # the background that it cites brings in more variables
         cited = {index - 1 for step in steps for index in step.from_clauses}
         fields["names"] = names_in(formula, cited.union(i - 1 for i in explanation.result.clauses))
+    shortage = explanation.shortage
+    fields["shortage"] = shortage and shortage_fields(formula, shortage)
     yield json_with_cost(fields, explanation.result)

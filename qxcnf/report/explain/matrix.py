@@ -5,12 +5,12 @@ from html import escape
 
 from qxcnf.derivation import Explanation
 from qxcnf.formula import BACKGROUND, Formula
+from qxcnf.kinds import by_kind, pattern
 from qxcnf.labels import Labels, is_hidden_in_reasons
 from qxcnf.messages import counted
 from qxcnf.report.clauses import located, span
 from qxcnf.report.explain.overview import cited_positions, parts_of
 from qxcnf.report.explain.rules import Wording
-from qxcnf.report.kinds import by_kind, pattern
 from qxcnf.report.members import member_name
 
 MAX_ROWS = 60

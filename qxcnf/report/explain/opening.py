@@ -109,6 +109,8 @@ def closing_blocks(formula: Formula, explanation: Explanation, is_brief: bool) -
 
 def lack(explanation: Explanation) -> str | None:
     """Why a MUS comes without its reason."""
+    if explanation.too_long and explanation.shortage:
+        return "clause by clause, the reason for this shortage is too long to read"
     if explanation.too_long:
         return (
             f"the reason is too long to read (over {MAX_STEPS} steps): "

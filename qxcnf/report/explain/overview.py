@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from qxcnf.derivation import Explanation
 from qxcnf.formula import BACKGROUND_LABEL, Formula
+from qxcnf.kinds import by_kind, folded, pattern
 from qxcnf.labels import is_hidden_in_reasons
 from qxcnf.messages import counted, listed, printable
 from qxcnf.report.blocks import Block, Row, with_commas
 from qxcnf.report.clauses import span
 from qxcnf.report.explain.rules import Wording
-from qxcnf.report.kinds import by_kind, folded, pattern
 from qxcnf.report.members import ROOM
 
 MAX_PARTS = 7  # of the file

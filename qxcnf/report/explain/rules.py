@@ -1,11 +1,12 @@
 """Facts and rules in plain words."""
 
 import re
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Sequence
 from itertools import islice
 
 from qxcnf.derivation import Claim
 from qxcnf.formula import Clause, Formula
+from qxcnf.kinds import exact_pattern
 from qxcnf.labels import Labels
 from qxcnf.messages import listed
 
@@ -54,6 +55,24 @@ class Wording:
             return f"{alternatives} must be {self.on}"
         verb = "requires" if len(conditions) == 1 else "together require"
         return f"{subject} {verb} {alternatives}"
+
+    def count(self, literals: Sequence[int], least: int, most: int) -> str:
+        """Such as "at most 4 of box{0-8}_top are on". One of the two limits may say nothing."""
+        if max(literals) < 0:
+            size = len(literals)
+            return self.count([-literal for literal in literals], size - most, size - least)
+        if least == most:
+            amount = f"exactly {least}"
+        elif least and most < len(literals):
+            amount = f"{least} to {most}"
+        else:
+            amount = f"at least {least}" if least else f"at most {most}"
+        names = [self.name(x) if x > 0 else f"-{self.name(-x)}" for x in sorted(literals, key=abs)]
+        which = exact_pattern(names) if len(names) > FIRST_NAMES else None
+        if not which and len(names) > MAX_NAMES:
+            which = listed([*names[:FIRST_NAMES], f"{len(names) - FIRST_NAMES} others"], "and")
+        verb = "is" if amount.endswith(" 1") else "are"
+        return f"{amount} of {which or listed(names, 'and')} {verb} {self.on}"
 
     def claim(self, claim: Claim) -> str:
         if len(claim.clauses) == 1:

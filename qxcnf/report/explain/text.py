@@ -6,7 +6,7 @@ from qxcnf.derivation import Explanation
 from qxcnf.formula import Formula
 from qxcnf.messages import capitalised
 from qxcnf.report.blocks import MIN_WIDTH, Block, block_text
-from qxcnf.report.explain.constraints import constraint_steps
+from qxcnf.report.explain.constraints import constraint_blocks
 from qxcnf.report.explain.helpers import helper_notes
 from qxcnf.report.explain.opening import closing_blocks, lack, member_blocks, opening
 from qxcnf.report.explain.overview import advice, overview
@@ -41,8 +41,7 @@ def headline_text(sentence: str, style: Style) -> str:
 
 
 def _every_block(formula: Formula, explanation: Explanation) -> Iterator[Block]:
-    if explanation.by_constraint:
-        yield constraint_steps(formula, explanation, is_brief=False)
+    yield from constraint_blocks(formula, explanation, is_brief=False)
     if why := lack(explanation):
         yield Block(f"{capitalised(why)}.")
     elif explanation.by_constraint and explanation.steps:
@@ -51,11 +50,16 @@ def _every_block(formula: Formula, explanation: Explanation) -> Iterator[Block]:
 
 def _brief(formula: Formula, explanation: Explanation, style: Style, room: int) -> str:
     """The reason by clause if it fits. Else that by constraint, or else an overview."""
+    blocks = constraint_blocks(formula, explanation, is_brief=True)
+    coarse = "".join(block_text(block, style) for block in blocks)
+    total = coarse if explanation.shortage else ""
+    room -= total.count("\n")
     if whole := _within(room, _by_clause(formula, explanation, style, with_rules=True)):
-        return whole
+        return total + whole
+    if explanation.by_constraint and explanation.shortage:
+        return coarse
     if explanation.by_constraint:
-        steps = block_text(constraint_steps(formula, explanation, is_brief=True), style)
-        return steps + block_text(Block("--full gives the reason clause by clause."), style)
+        return coarse + block_text(Block("--full gives the reason clause by clause."), style)
     hint = advice(formula, has_steps=bool(explanation.steps))
     if why := lack(explanation):
         hint = f"{capitalised(why)}. {hint}"
@@ -64,10 +68,10 @@ def _brief(formula: Formula, explanation: Explanation, style: Style, room: int) 
     room -= ending.count("\n")
     sentences = _within(room, _by_clause(formula, explanation, style, with_rules=False))
     if sentences and formula.has_choices:  # who configures knows the options, and not the file
-        return sentences + ending
+        return total + sentences + ending
     if (summary + sentences).count("\n") > room:
         sentences = ""
-    return summary + sentences + ending
+    return total + summary + sentences + ending
 
 
 def _within(lines: int, pieces: Iterable[str]) -> str:

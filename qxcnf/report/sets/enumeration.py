@@ -10,7 +10,7 @@ from qxcnf.report.clauses import located
 from qxcnf.report.members import member_name
 from qxcnf.report.sets.competition import numbers
 from qxcnf.report.sets.json import json_line, set_fields
-from qxcnf.report.status import all_hold
+from qxcnf.report.status import all_hold, how_to_count
 from qxcnf.results import Result, Summary, members_of
 
 _ENDINGS = {
@@ -69,6 +69,8 @@ def summary_remarks(formula: Formula, summary: Summary, kind: str) -> Iterator[s
     listed = totals(summary.muses, summary.mcses, kind)
     if summary.status == "satisfiable":
         yield f"{listed}: {all_hold(formula)}, so the empty list is complete"
+    elif summary.status == "stopped" and not (summary.muses or summary.mcses):
+        yield f"{listed}: {_ENDINGS[summary.status]}{how_to_count(formula)}"
     else:
         yield f"{listed}: {_ENDINGS[summary.status]}"
     labels = Labels(formula)

@@ -92,7 +92,7 @@ def optimality(formula: Formula, result: Result) -> str:
 def _background_sentence(formula: Formula, context: Context) -> str:
     total = counted(len(formula.background), "background clause")
     if context.background is None:
-        return f"Stopped before finding out which of the {total} take part."
+        return f"It is not known which of the {total} take part."
     if not context.background:
         return "No background clause takes part."
     taking = len(context.background)

@@ -1,6 +1,6 @@
 import pytest
 
-from qxcnf.report.kinds import by_kind, folded, pattern
+from qxcnf.kinds import by_kind, folded, pattern
 
 
 @pytest.mark.parametrize(

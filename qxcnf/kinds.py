@@ -7,6 +7,11 @@ the others stay. Two values are too few: `at most` and `at least` are different 
 import re
 from collections.abc import Iterable, Sequence
 from itertools import groupby
+from math import prod
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+from qxcnf.formula import Formula
 
 MIN_VALUES = 3  # of a word that is taken for a parameter
 MAX_VALUES = 7  # that a pattern spells out in one place
@@ -16,6 +21,42 @@ MAX_TOKENS = 40  # a longer label is of a kind only with those that differ in nu
 _WORD = r"[^\W\d_]+"
 _TOKEN = re.compile(rf"[0-9]+|{_WORD}|.", re.DOTALL)
 _NUMBER = re.compile(r"[0-9]+")
+
+
+class Kind(NamedTuple):
+    """Named groups of a formula whose labels are of one kind."""
+
+    members: tuple[int, ...]
+    name: str  # the label, with `*` where the labels differ
+
+
+_KINDS = WeakKeyDictionary[Formula, dict[int, Kind]]()  # `--all` asks for each conflict
+
+
+def kinds_of(formula: Formula) -> dict[int, Kind]:
+    """The kind of each member that has a name."""
+    if formula not in _KINDS:
+        named = {str(formula.label(m)): m for m in range(formula.size) if formula.is_named(m)}
+        kinds = [Kind(tuple(map(named.__getitem__, k)), _starred(k)) for k in by_kind(named)]
+        _KINDS[formula] = {member: kind for kind in kinds for member in kind.members}
+    return _KINDS[formula]
+
+
+def sorted_by_kind(formula: Formula, members: Iterable[int]) -> list[tuple[Kind, list[int]]]:
+    """The named ones among these members, under their kinds, in the order of the formula."""
+    kinds = kinds_of(formula)
+    under: dict[int, list[int]] = {}
+    for member in sorted(kinds.keys() & set(members)):
+        under.setdefault(kinds[member].members[0], []).append(member)
+    return [(kinds[first], under[first]) for first in sorted(under)]
+
+
+def _starred(labels: list[str]) -> str:
+    if len(labels) == 1:
+        return labels[0]
+    places = map(set, zip(*map(_TOKEN.findall, labels), strict=True))
+    name = "".join("*" if len(values) > 1 else values.pop() for values in places)
+    return re.sub(r"\*(?:[\W_]*\*)+", "*", name)
 
 
 def by_kind(labels: Iterable[str]) -> list[list[str]]:
@@ -80,6 +121,17 @@ def pattern(labels: Sequence[str]) -> str:
             values[MAX_VALUES - 2 : -1] = ["..."]
         pieces.append("{" + ",".join(values) + "}")
     return "".join(pieces)
+
+
+def exact_pattern(labels: Sequence[str]) -> str | None:
+    """The pattern, if the labels are of one kind and are all that it stands for."""
+    if len(by_kind(labels)) != 1:
+        return None
+    combinations = prod(
+        len(set(tokens)) for tokens in zip(*map(_TOKEN.findall, labels), strict=True)
+    )
+    text = pattern(labels)
+    return text if combinations == len(labels) and ",...," not in text else None
 
 
 def ranges(numbers: Sequence[int]) -> list[str]:

@@ -1,0 +1,42 @@
+"""A shortage among some constraints and facts, in the formula's own variables and members."""
+
+from collections.abc import Iterable, Sequence
+
+from qxcnf.counting.census import Census
+from qxcnf.derivation import Constraint
+from qxcnf.formula import Formula
+from qxcnf.shortage import Bound, Shortage
+from qxcnf.state.subformula import Origin, Subformula
+
+
+class Sums:
+    """Constraints and then facts go by their places. In a bound, a fact has no owner."""
+
+    def __init__(
+        self, formula: Formula, constraints: Sequence[Constraint], facts: Sequence[int], work: int
+    ) -> None:
+        self._constraints = constraints
+        self._size = len(constraints) + len(facts)
+        clauses = [formula.clauses[at] for each in constraints for at in each.positions]
+        owners = [place for place, each in enumerate(constraints) for _ in each.positions]
+        clauses += [(fact,) for fact in facts]
+        owners += range(len(constraints), self._size)
+        part = Subformula.renumbered(clauses, owners, Origin.of(formula))
+        assert part.origin
+        self._numbers = part.origin.numbers
+        self._census = Census(part, work)
+
+    def among(self, places: Iterable[int]) -> Shortage | None:
+        found = self._census.shortage(set(range(self._size)).difference(places))
+        if found is None:
+            return None
+        return Shortage(*(tuple(map(self._original, bounds)) for bounds in found))
+
+    def of_all(self) -> Shortage | None:
+        return self.among(range(self._size))
+
+    def _original(self, bound: Bound) -> Bound:
+        literals = (self._numbers[x] if x > 0 else -self._numbers[-x] for x in bound.literals)
+        places = (place for place in bound.owners if place < len(self._constraints))
+        owners = {self._constraints[place].member for place in places}
+        return Bound(tuple(literals), bound.limit, tuple(sorted(owners)))

@@ -1,0 +1,139 @@
+"""Counting against a plain solver that is asked about every assignment, on small formulas."""
+
+from itertools import combinations
+
+import pytest
+from pysat.solvers import Solver
+
+from qxcnf import tuning
+from qxcnf.counting.census import Census
+from qxcnf.formula import BACKGROUND
+from qxcnf.questions.context import find_context
+from qxcnf.questions.enumeration.marco import find_all
+from qxcnf.questions.mcs import find_mcs
+from qxcnf.questions.mus import find_mus
+from qxcnf.questions.verify import verify_mcs, verify_mus
+from qxcnf.results import members_of
+from qxcnf.shortage import Bound, Shortage
+from qxcnf.state.board import Board
+from qxcnf.state.options import Options
+from qxcnf.state.state import Counting, State
+from qxcnf.state.subformula import Subformula
+from tests.counting.models import ENCODINGS, FLAWS, random_grid
+from tests.naive import is_minimal
+from tests.strategies import pigeonhole
+from tests.support import members, satisfiable, search
+
+SEEDS = range(20)
+
+
+@pytest.fixture
+def counting_at_once(monkeypatch):
+    plain = State.of
+
+    def started(formula, options, board):
+        state = plain(formula, options, board)
+        if options.mode != "textbook":
+            state.counting = Counting.ACTIVE
+        return state
+
+    monkeypatch.setattr(State, "of", started)
+
+
+def holds(formula, some):
+    return satisfiable([formula.clauses[at] for at in formula.answer_positions(some)])
+
+
+def assert_true_bounds(part, shortage):
+    """No choice of one literal too many has a model."""
+    for bound in [*shortage.supplies, *(demand.negated() for demand in shortage.demands)]:
+        clauses = [c for c, o in zip(part.clauses, part.owners, strict=True) if o in bound.owners]
+        with Solver(name="minisat22", bootstrap_with=clauses) as solver:
+            assert not any(map(solver.solve, combinations(bound.literals, bound.limit + 1)))
+
+
+@pytest.mark.parametrize("flaw", dict.fromkeys(FLAWS))
+@pytest.mark.parametrize("encoding", ENCODINGS)
+def test_every_shortage_is_true_and_few_are_missed(encoding, flaw):
+    found = conflicts = 0
+    for seed in SEEDS:
+        formula = random_grid(seed, encoding, flaw)
+        part = Subformula.of(formula)
+        census = Census(part, tuning.COUNTING_WORK)
+        for absent in [set(), *({member} for member in range(formula.size))]:
+            is_conflict = not holds(formula, set(range(formula.size)) - absent)
+            conflicts += is_conflict
+            if shortage := census.shortage(absent):
+                found += 1
+                assert is_conflict and not holds(formula, shortage.members)
+                assert absent.isdisjoint(shortage.members)
+                assert_true_bounds(part, shortage)
+    assert flaw != "none" or found >= 0.9 * conflicts > 0
+
+
+@pytest.mark.usefixtures("counting_at_once")
+@pytest.mark.parametrize("encoding", ENCODINGS)
+def test_every_question_is_answered_rightly(encoding):
+    counted = 0
+    for seed in SEEDS:
+        formula = random_grid(seed, encoding, FLAWS[seed % len(FLAWS)])
+        everything = set(range(formula.size))
+
+        def conflicts(some, formula=formula):
+            return not holds(formula, some)
+
+        def corrects(some, formula=formula, everything=everything):
+            return holds(formula, everything - set(some))
+
+        mus = search(find_mus, formula)
+        counted += mus.stats.by_counting
+        assert mus.is_mus == conflicts(everything)
+        for find in (find_mus, find_mcs):
+            preferred, textbook = (search(find, formula, mode=m) for m in ("preferred", "textbook"))
+            assert (preferred.status, preferred.clauses) == (textbook.status, textbook.clauses)
+            assert textbook.stats.solver_calls == textbook.stats.oracle_calls
+            assert textbook.stats.by_counting == 0
+        if not mus.size:
+            continue
+        mcs = members(formula, search(find_mcs, formula))
+        assert is_minimal(conflicts, members(formula, mus)) and is_minimal(corrects, mcs)
+        for claim in (members(formula, mus), members(formula, mus)[1:], sorted(everything)):
+            verdict = verify_mus(formula, claim, Options(), Board.private(formula.size))
+            assert bool(verdict) == is_minimal(conflicts, claim)
+        for claim in (mcs, mcs[1:], sorted(everything)):
+            verdict = verify_mcs(formula, claim, Options(), Board.private(formula.size))
+            assert bool(verdict) == is_minimal(corrects, claim)
+        *_, context = find_context(formula, mus, Options(), False, Board.private(formula.size))
+        assert context.rest_satisfiable == corrects(members_of(formula, mus))
+        assert list(context.enough) == [m for m in members(formula, mus) if corrects([m])]
+        sets = list(search(find_all, formula, "both"))
+        assert len({(each.kind, each.clauses) for each in sets}) == len(sets)
+        for each in sets:
+            assert is_minimal(conflicts if each.kind == "mus" else corrects, members(formula, each))
+        assert mus.clauses in [each.clauses for each in sets if each.kind == "mus"]
+    assert counted
+
+
+def test_a_clique_lacks_none_of_its_clauses():
+    clauses = pigeonhole(4)
+    clauses.append(clauses[-1])
+    census = Census(Subformula(clauses, range(len(clauses)), 20), 0)
+    for absent in combinations(range(len(clauses)), 2):
+        assert census.shortage(set(absent)) is None
+    for absent in range(len(clauses)):
+        assert bool(census.shortage({absent})) == (clauses[absent] == clauses[-1])
+
+
+@pytest.mark.parametrize(
+    ("demands", "supplies", "adds_up"),
+    [
+        ([((1, 2), 1), ((3, 4), 1)], [((1, 2, 3, 4), 1)], True),
+        ([((1, 2), 1), ((3, 4), 1)], [((1, 2, 3), 1)], False),  # 4 is free
+        ([((1, 2), 1), ((2, 3), 1)], [((1, 2, 3), 1)], False),  # 2 serves both
+        ([((1, 2), 2)], [((1, 2), 2)], False),
+        ([((1, 2), 2)], [((-1, -2), 0)], False),
+    ],
+)
+def test_the_arithmetic(demands, supplies, adds_up):
+    sides = (tuple(Bound(*bound, (BACKGROUND,)) for bound in side) for side in (demands, supplies))
+    assert Shortage(*sides).adds_up() == adds_up

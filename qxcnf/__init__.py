@@ -13,6 +13,7 @@ from qxcnf.results import Forced, Repair, Result, Stats, Summary, Verdict
 if TYPE_CHECKING:
     from qxcnf.api.formulas import build_formula, read_formula, write_formula
     from qxcnf.api.questions import (
+        assert_satisfiable,
         enumerate_sets,
         explain,
         explain_all,
@@ -44,6 +45,7 @@ __all__ = [
     "Summary",
     "UsageError",
     "Verdict",
+    "assert_satisfiable",
     "build_formula",
     "enumerate_sets",
     "explain",

@@ -76,8 +76,24 @@ class ConstraintStep(NamedTuple):
     shortage: Shortage | None = None  # that they conflict by
 
 
+class Cardinality(NamedTuple):
+    """From `least` to `most` of the literals are true."""
+
+    literals: tuple[int, ...]
+    least: int
+    most: int
+
+
+class Reading(NamedTuple):
+    """What a member's clauses imply: a count that seems to be all that they say, or one clause."""
+
+    member: int
+    statement: Cardinality | Clause
+
+
 class ConstraintReason(NamedTuple):
     steps: tuple[ConstraintStep, ...]
+    readings: tuple[Reading, ...] = ()  # of one member of each kind
 
 
 class Detail(Enum):

@@ -5,7 +5,7 @@ the others stay. Two values are too few: `at most` and `at least` are different 
 """
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import groupby
 from math import prod
 from typing import NamedTuple
@@ -14,7 +14,8 @@ from weakref import WeakKeyDictionary
 from qxcnf.formula import Formula
 
 MIN_VALUES = 3  # of a word that is taken for a parameter
-MAX_VALUES = 7  # that a pattern spells out in one place
+MAX_WORDS = 7  # that a pattern spells out in one place
+MAX_RANGES = 3  # of numbers in one place
 MAX_TEMPLATES = 20  # the largest kinds, which take in stragglers
 MAX_TOKENS = 40  # a longer label is of a kind only with those that differ in numbers
 
@@ -46,9 +47,16 @@ def sorted_by_kind(formula: Formula, members: Iterable[int]) -> list[tuple[Kind,
     """The named ones among these members, under their kinds, in the order of the formula."""
     kinds = kinds_of(formula)
     under: dict[int, list[int]] = {}
-    for member in sorted(kinds.keys() & set(members)):
+    for member in sorted(filter(kinds.__contains__, set(members))):
         under.setdefault(kinds[member].members[0], []).append(member)
     return [(kinds[first], under[first]) for first in sorted(under)]
+
+
+def conflict_kind(formula: Formula, members: Collection[int]) -> tuple[str, ...] | None:
+    """What conflicts of one kind share: the kinds of their members. None if some has no name."""
+    if len(members) < 2 or not all(map(formula.is_named, members)):
+        return None
+    return tuple(kind.name for kind, _ in sorted_by_kind(formula, members))
 
 
 def _starred(labels: list[str]) -> str:
@@ -62,18 +70,18 @@ def _starred(labels: list[str]) -> str:
 def by_kind(labels: Iterable[str]) -> list[list[str]]:
     """The labels in lists of one kind, all in order of first appearance."""
     shapes = {label: _NUMBER.sub("0", label) for label in labels}
-    alike: dict[tuple[str, str], list[str]] = {}  # by what stands before a word, and after it
+    around: dict[tuple[str, str], list[str]] = {}  # by what stands before a word, and after it
     for shape in dict.fromkeys(shapes.values()):
         tokens = _TOKEN.findall(shape)
         if len(tokens) > MAX_TOKENS or sum(map(str.isalnum, tokens)) < 2:
             continue
         for at, token in enumerate(tokens):
             if token.isalpha():
-                alike.setdefault(("".join(tokens[:at]), "".join(tokens[at + 1 :])), []).append(
+                around.setdefault(("".join(tokens[:at]), "".join(tokens[at + 1 :])), []).append(
                     shape
                 )
     parents: dict[str, str] = {}
-    for first, *others in alike.values():
+    for first, *others in around.values():
         if 1 + len(others) >= MIN_VALUES:
             for other in others:
                 parents[_root(other, parents)] = _root(first, parents)
@@ -107,18 +115,20 @@ def _root(shape: str, parents: dict[str, str]) -> str:
     return shape
 
 
-def pattern(labels: Sequence[str]) -> str:
-    """Labels of one kind as one, such as `cover day {0-6} {early,late}`."""
+def pattern(labels: Sequence[str]) -> str | None:
+    """Labels of one kind as one, such as `cover day {0-6} {early,late}`. None if that is long."""
     pieces = []
     for tokens in zip(*map(_TOKEN.findall, labels), strict=True):
         values = list(dict.fromkeys(tokens))
         if len(values) == 1:
             pieces.append(values[0])
             continue
+        most = MAX_WORDS
         if all(_NUMBER.fullmatch(value) and len(value) < MAX_TOKENS for value in values):
             values = ranges(sorted(set(map(int, values))))
-        if len(values) > MAX_VALUES:
-            values[MAX_VALUES - 2 : -1] = ["..."]
+            most = MAX_RANGES
+        if len(values) > most:
+            return None
         pieces.append("{" + ",".join(values) + "}")
     return "".join(pieces)
 
@@ -127,11 +137,19 @@ def exact_pattern(labels: Sequence[str]) -> str | None:
     """The pattern, if the labels are of one kind and are all that it stands for."""
     if len(by_kind(labels)) != 1:
         return None
-    combinations = prod(
-        len(set(tokens)) for tokens in zip(*map(_TOKEN.findall, labels), strict=True)
-    )
+    places = zip(*map(_TOKEN.findall, labels), strict=True)
+    return pattern(labels) if prod(len(set(tokens)) for tokens in places) == len(labels) else None
+
+
+def alike(labels: Sequence[str]) -> str:
+    """Words that follow a count of labels of one kind: their pattern, or else one of them."""
     text = pattern(labels)
-    return text if combinations == len(labels) and ",...," not in text else None
+    return f"like {text}" if text else f"such as {labels[0]}"
+
+
+def summary(labels: Sequence[str]) -> str:
+    """Labels of one kind in a few words."""
+    return pattern(labels) or f"{len(labels)} such as {labels[0]}"
 
 
 def ranges(numbers: Sequence[int]) -> list[str]:
@@ -148,7 +166,7 @@ def folded(labels: Sequence[str], room: int) -> list[str]:
     if sum(len(label) + 2 for label in labels) <= room:
         return list(labels)
     kinds = by_kind(labels)
-    phrases = [kind[0] if len(kind) == 1 else f"{len(kind)} like {pattern(kind)}" for kind in kinds]
+    phrases = [kind[0] if len(kind) == 1 else f"{len(kind)} {alike(kind)}" for kind in kinds]
     shown = 1
     while shown < len(kinds) and sum(len(phrase) + 2 for phrase in phrases[: shown + 1]) <= room:
         shown += 1

@@ -19,7 +19,7 @@ _DIGITS = rf"[0-9]{{1,{MAX_DIGITS}}}"
 _NUMBER = re.compile(rf"[-+]?{_DIGITS}")
 _ENDS_IN_NUMBER = re.compile(rf"[#x]({_DIGITS})\Z")
 _HELPER_NAME = re.compile(r"_X[0-9]+(_m)?")  # LVAT's
-_MADE_UP_NAME = re.compile(r"k![0-9]+|BV[0-9]+")  # Z3's and CPMpy's
+_MADE_UP_NAME = re.compile(r"[a-z]+![0-9]+|BV[0-9]+|&[0-9]+")  # Z3's, CPMpy's and TouIST's
 _MAX_STRAY_NAMES = 5
 _MAX_COMPARED_NAMES = 200  # when near names are suggested
 _MAX_COMPARED_LENGTH = 80
@@ -30,7 +30,7 @@ def is_helper(formula: Formula, variable: int) -> bool:
     if variable in formula.declared_helpers:
         return True
     if variable not in formula.names:
-        return _has_table_of_names(formula)
+        return has_table_of_names(formula)
     name = formula.names[variable]
     if name == str(variable) or variable in formula.marked_helpers:
         return True
@@ -44,7 +44,7 @@ def is_hidden_in_reasons(formula: Formula, variable: int) -> bool:
     )
 
 
-def _has_table_of_names(formula: Formula) -> bool:
+def has_table_of_names(formula: Formula) -> bool:
     """Whether the names are more than a few stray comments, such as `c 3 queens`."""
     names = formula.names
     starts_a_table = 1 in names and 2 in names

@@ -121,6 +121,13 @@ class Summary(NamedTuple):
         return self.status not in ("limit", "stopped")
 
 
+class KindDropped(NamedTuple):
+    """Whether the formula is satisfiable without a kind of constraint; None if not found out."""
+
+    member: int  # any of the kind
+    is_enough: bool | None
+
+
 class Context(NamedTuple):
     """What surrounds a MUS. None stands for "not found out"."""
 
@@ -128,6 +135,7 @@ class Context(NamedTuple):
     background: tuple[int, ...] | None = None  # positions of a minimal set that takes part
     enough: tuple[int, ...] = ()  # members whose removal alone makes the formula satisfiable
     is_enough_complete: bool = False  # no other member's does
+    kinds: tuple[KindDropped, ...] = ()  # those in the MUS
 
 
 def result_of(

@@ -45,7 +45,8 @@ class Shortage(NamedTuple):
     @property
     def is_telling(self) -> bool:
         """Whether it says more than propagation: there is a choice, and something is allowed."""
-        has_choice = any(len(demand.literals) > demand.limit for demand in self.demands)
+        off = {x for supply in self.supplies if not supply.limit for x in supply.literals}
+        has_choice = any(len(set(demand.literals) - off) > demand.limit for demand in self.demands)
         return has_choice and any(supply.limit for supply in self.supplies)
 
     def adds_up(self) -> bool:

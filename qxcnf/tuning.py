@@ -52,6 +52,8 @@ FOR_OTHER_PROOFS = Backend("cadical300", {**_ONE_REFUTATION, "sweep": 0})
 FOR_SMALL_PROOFS = Backend("cadical195", {**_ONE_REFUTATION, **_STABLE})
 # Writes the proofs that become reasons. Without inprocessing it is slower, and its lemmas plainer.
 FOR_REASONS = Backend("cadical195", {**_ONE_REFUTATION, "inprocessing": 0})
+# Tries a formula without a kind of constraint, where a model is as likely as a refutation.
+FOR_DROPPING_KINDS = Backend("cadical195", {})
 # Proves the bounds of counting.
 FOR_BOUNDS = Backend("cadical195", _ONE_REFUTATION)
 # The most conflicts that one call may be given. A budget must fit in a C int.
@@ -273,6 +275,8 @@ REPEATS = 40
 # Conflicts for one call that only adds to a text for people: whether the rest is satisfiable, or a
 # constraint forces a fact. Higher says "not known" less often, and waits longer.
 TEXT_CONFLICTS = 10_000
+# Conflicts for trying a formula without each kind of constraint in a conflict, all kinds together.
+KIND_CONFLICTS = 30_000
 # Propagations for one search of such calls. Higher completes more of them.
 TEXT_WORK = 5_000_000
 
@@ -297,6 +301,13 @@ FUTILE_PASSES = 50
 
 # The most constraints among which a chain of facts is sought. Each gets a solver of its own.
 CHAIN_CONSTRAINTS = 1000
+# The most kinds of constraint in a conflict that are read back, or tried for dropping.
+READ_KINDS = 12
+# Members of a kind whose rules are compared. Higher finds a shorter rule more often.
+READ_MEMBERS = 3
+# Assignments within its bounds that a constraint must allow, to be called a count. Higher notices
+# rarer exceptions.
+READ_SAMPLES = 64
 # The most clauses in which a reason seeks a shortage that its search did not need. Higher finds the
 # sum within a larger background, and delays other reasons.
 SUM_CLAUSES = 30_000

@@ -17,6 +17,7 @@ QUESTIONS = {
     qxcnf.find_forced: (),
     qxcnf.find_redundant: (),
     qxcnf.explain: (),
+    qxcnf.assert_satisfiable: (),
     qxcnf.explain_all: (),
     qxcnf.explain_redundant: ("B",),
     qxcnf.enumerate_sets: (),

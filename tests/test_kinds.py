@@ -17,6 +17,10 @@ def test_patterns(labels, patterns):
     assert list(map(pattern, by_kind(labels.split(";")))) == patterns
 
 
+def test_a_long_pattern_gives_way_to_an_example():
+    assert folded([f"e{n * n}" for n in range(9)], 20) == ["9 such as e0"]
+
+
 def test_folding_counts_every_label():
     labels = [*(f"x{n}" for n in range(30)), "alpha", "beta"]
     assert folded(labels, 1000) == labels

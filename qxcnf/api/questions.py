@@ -78,6 +78,30 @@ def explain(
     return call.printer(cited).explanation(explanation)
 
 
+def assert_satisfiable(
+    formula: AnyFormula,
+    *,
+    solver: str = "auto",
+    timeout: float | None = None,
+    background: Selection = (),
+    assume: Selection = (),
+    choose: Selection = (),
+    choices: Paths | None = None,
+    assume_file: Paths | None = None,
+    sections: bool = False,
+    helpers: Iterable[str] | str = (),
+    verbose: bool = False,
+) -> None:
+    """For tests: raise an AssertionError with the reason, unless a model is found in time."""
+    call = Call(locals())
+    __tracebackhide__ = True  # pytest then points to the caller's line
+    result = ask_mus(call.formula, call.options, call.watch).result
+    if result.status != "satisfiable":
+        raise AssertionError(
+            str(call.printer().explanation(Explanation(result), with_closing=True))
+        )
+
+
 def explain_all(
     formula: AnyFormula,
     *,

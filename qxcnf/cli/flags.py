@@ -239,7 +239,8 @@ common = _together(
         "--background",
         metavar="LIST",
         multiple=True,
-        help="Move clauses (1-40,55), or groups by label, to the background. Repeatable.",
+        help="Move clauses (1-40,55), or groups by label or pattern ('clash*'), to the background. "
+        "Repeatable.",
     ),
     click.option(
         "--background-file",

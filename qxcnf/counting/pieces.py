@@ -20,14 +20,14 @@ def own_variables(part: Subformula) -> set[int]:
     if part.origin is None:
         return _shared([part.background, *part.clauses_of.values()])
     formula, numbers = part.origin
-    if formula not in _OWN:
-        _OWN[formula] = _own_in(formula)
-    own = _OWN[formula]
+    own = own_in(formula)
     return {variable for variable in range(1, part.variables + 1) if numbers[variable] in own}
 
 
-def _own_in(formula: Formula) -> set[int]:
+def own_in(formula: Formula) -> set[int]:
     """What several groups or sections share, and the background's named variables."""
+    if formula in _OWN:
+        return _OWN[formula]
     blocks: dict[object, list[Clause]] = {}
     for position, label in formula.groups.items():
         if not label:
@@ -38,7 +38,8 @@ def _own_in(formula: Formula) -> set[int]:
     single = [clause for at, clause in enumerate(formula.clauses) if at not in formula.groups]
     shared = _shared([single, *blocks.values()])
     named = formula.names.keys() & used_variables(blocks.get((BACKGROUND, None), []))
-    return {v for v in shared | named if not is_hidden_in_reasons(formula, v)} or shared
+    _OWN[formula] = {v for v in shared | named if not is_hidden_in_reasons(formula, v)} or shared
+    return _OWN[formula]
 
 
 def _shared(blocks: Iterable[list[Clause]]) -> set[int]:

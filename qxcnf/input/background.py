@@ -16,7 +16,7 @@ _NUMBER = rf"[0-9]{{1,{MAX_DIGITS}}}"
 
 
 def move_to_background(formula: Formula, selections: Iterable[Label]) -> Formula:
-    """Apply selections such as `1-40,55` or `roof rack`.
+    """Apply selections such as `1-40,55`, `roof rack` or `clash*`.
 
     Numbers are group numbers if the formula has numbered groups, and clause indices otherwise.
     """
@@ -28,7 +28,8 @@ def move_to_background(formula: Formula, selections: Iterable[Label]) -> Formula
         members.setdefault(label, []).append(position)
     moved: list[int] = []
     for selection in items:
-        parts = [selection] if selection in members else selection.split(",")
+        is_whole = selection in members or ("," in selection and _fitting(members, selection))
+        parts = [selection] if is_whole else selection.split(",")
         for item in parts:
             moved += _select(formula, members, item.strip())
     labelled = [(at, name) for at in moved if isinstance(name := formula.groups.get(at), str)]
@@ -44,6 +45,8 @@ def _select(formula: Formula, members: dict[Label, list[int]], item: str) -> Ite
         return members[item]
     span = re.fullmatch(rf"({_NUMBER})(?:-({_NUMBER}))?", item)
     if not span:
+        if fitting := _fitting(members, item):
+            return fitting
         names = [label for label in members if isinstance(label, str)]
         raise UsageError(_MOVED, f": no group is named {quoted(item)}{nearest(item, names)}")
     low = int(span[1])
@@ -58,6 +61,14 @@ def _select(formula: Formula, members: dict[Label, list[int]], item: str) -> Ite
         total = counted(len(formula.clauses), "clause")
         raise UsageError(_MOVED, f": {item} is not a clause or a range among the {total}")
     return range(low - 1, high)
+
+
+def _fitting(members: dict[Label, list[int]], pattern: str) -> list[int]:
+    """The clauses of the groups whose name fits a shell pattern."""
+    from fnmatch import fnmatchcase
+
+    names = (label for label in members if isinstance(label, str) and fnmatchcase(label, pattern))
+    return [position for name in names for position in members[name]]
 
 
 def assume(formula: Formula, literals: Iterable[int | str], strict: bool = False) -> Formula:

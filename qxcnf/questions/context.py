@@ -1,23 +1,26 @@
 """What surrounds a MUS: what it takes to be rid of it, and the background that takes part."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import partial
 
 from qxcnf import tuning
 from qxcnf.counting.solver import CountingSolver
-from qxcnf.formula import Formula
+from qxcnf.formula import BACKGROUND, Formula
+from qxcnf.kinds import sorted_by_kind
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.inner import needed_clauses
 from qxcnf.report.sets.text import text
 from qxcnf.report.terminal import Style
-from qxcnf.results import Context, Result, members_of
+from qxcnf.results import Context, KindDropped, Result, members_of
 from qxcnf.sat.backends import backend
 from qxcnf.shrink.rotation import rotate
 from qxcnf.shrink.sweep import Window, windows
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options
 from qxcnf.state.state import Counting, State
+from qxcnf.state.subformula import Subformula
 from qxcnf.state.working import NECESSARY
 
 
@@ -57,6 +60,9 @@ def find_context(
         enough = tuple(member for member in members if whole.working.status[member] == NECESSARY)
         context = context._replace(enough=enough, is_enough_complete=is_complete)
     yield context
+    for dropped in _kinds_dropped(formula, whole, members, context.enough):
+        context = context._replace(kinds=(*context.kinds, dropped))
+        yield context
     # Counting cannot tell which clauses of a counter take part, and nor can a solver in time.
     if not with_background or (formula.background and mus.stats.by_counting):
         return
@@ -67,6 +73,30 @@ def find_context(
         fixed = formula.positions(members)
         background = needed_clauses(formula, background, fixed, fast, board.tally)
     yield context._replace(background=tuple(background))
+
+
+def _kinds_dropped(
+    formula: Formula, whole: State, members: list[int], enough: tuple[int, ...]
+) -> Iterator[KindDropped]:
+    """One slip in a loop spoils a whole kind, so try the formula without each kind of the MUS."""
+    kinds = [kind for kind, _ in sorted_by_kind(formula, members)]
+    if len(kinds) > tuning.READ_KINDS or all(len(kind.members) == 1 for kind in kinds):
+        return
+    place_of = {member: place for place, kind in enumerate(kinds) for member in kind.members}
+    part = whole.part
+    owners = [place_of.get(owner, BACKGROUND) for owner in part.owners]
+    state = replace(whole, part=Subformula(part.clauses, owners, part.variables, part.origin))
+    if state.counting is Counting.WAITING:  # nothing in this conflict needed counting
+        state.counting = Counting.FUTILE
+    solver = None
+    for place, kind in enumerate(kinds):
+        is_enough: bool | None = True
+        if set(enough).isdisjoint(kind.members):
+            chosen = backend(whole.options.solver, tuning.FOR_DROPPING_KINDS)
+            solver = solver or CountingSolver(state, range(len(kinds)), chosen)
+            others = [other for other in range(len(kinds)) if other != place]
+            is_enough = solver.solve(others, tuning.KIND_CONFLICTS // len(kinds))
+        yield KindDropped(kind.members[0], is_enough)
 
 
 def _holds_without(whole: State, members: Iterable[int]) -> bool | None:

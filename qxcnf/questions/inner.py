@@ -1,17 +1,19 @@
 """Searches for a MUS that another search makes on a part of the formula, in its own process."""
 
 from collections.abc import Iterable
+from functools import cached_property
 from itertools import chain, compress, count
 
 from qxcnf import tuning
+from qxcnf.counting.solver import CountingSolver
 from qxcnf.formula import BACKGROUND, Formula
 from qxcnf.questions.mus import minimise_conflict
 from qxcnf.shrink.oracle import conflict_oracle
 from qxcnf.shrink.sweep import sweep_window, windows
 from qxcnf.state.counters import Tally
 from qxcnf.state.options import Options
-from qxcnf.state.state import State
-from qxcnf.state.subformula import Origin, Subformula
+from qxcnf.state.state import Counting, State
+from qxcnf.state.subformula import Origin, Subformula, used_variables
 from qxcnf.state.working import NECESSARY, WorkingSet
 
 
@@ -53,6 +55,35 @@ def needed_parts(
     state.working.confirm()
     conflict_oracle(state).run(test_empty_set=True)
     return [parts[place] for place in state.working.members()]
+
+
+class Witnesses:
+    """Finds a model of a MUS without one member, in the formula's own variables."""
+
+    def __init__(
+        self, formula: Formula, members: list[int], background: list[int], is_counted: bool
+    ) -> None:
+        self._members = members
+        positions = [formula.positions([member]) for member in members]
+        self._state = _state_of(formula, positions, background, Options(), Tally())
+        if is_counted:
+            self._state.counting = Counting.ACTIVE
+
+    @cached_property
+    def _solver(self) -> CountingSolver:
+        return CountingSolver(self._state, range(len(self._members)), tuning.FOR_EASY_CALLS)
+
+    def __call__(self, member: int) -> set[int] | None:
+        """None if that takes too long. Variables that only the member has are left out."""
+        others = [place for place, other in enumerate(self._members) if other != member]
+        if not self._solver.solve(others, tuning.TEXT_CONFLICTS):
+            return None
+        part = self._state.part
+        assert part.origin
+        rest = [*part.background, *chain.from_iterable(map(part.clauses_of.__getitem__, others))]
+        numbers = part.origin.numbers
+        true = self._solver.model()
+        return {numbers[v] if v in true else -numbers[v] for v in used_variables(rest)}
 
 
 def _state_of(

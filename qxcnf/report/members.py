@@ -1,9 +1,9 @@
 """Members by name: one at a time, or a whole set with the labels of one kind together."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from qxcnf.formula import Formula
-from qxcnf.kinds import folded, pattern, sorted_by_kind
+from qxcnf.kinds import alike, folded, sorted_by_kind
 from qxcnf.labels import Labels
 from qxcnf.messages import counted, printable
 from qxcnf.report.blocks import Block, Row, with_commas
@@ -11,7 +11,7 @@ from qxcnf.report.clauses import choice_shown, located, places
 
 MAX_KINDS = 8  # rows of a brief list
 MAX_PLACES = 150  # lines or ranges of lines in a brief list
-ROOM = 190  # characters of a brief row
+ROOM = 130  # characters of a brief row
 
 
 def noun_for(formula: Formula, members: Iterable[int]) -> str:
@@ -60,32 +60,42 @@ def in_bulk(formula: Formula, members: Iterable[int]) -> list[str]:
     return phrases
 
 
-def groups_block(formula: Formula, members: Iterable[int], is_brief: bool) -> Block | None:
-    """The members of a set that has groups: a row for each kind, with how many there are of it."""
+def groups_block(
+    formula: Formula,
+    members: Iterable[int],
+    is_brief: bool,
+    sayings: Mapping[int, str] | None = None,
+    most_kinds: int = MAX_KINDS,
+) -> Block | None:
+    """The members of a set that has groups: a row for each kind, with how many there are of it.
+
+    `sayings` gives for some members a sentence that starts with the name, to go under its kind.
+    """
     chosen = set(members)
     if formula.has_choices or not any(map(formula.label, chosen)):
         return None
-    rows = []
-    unique = []
-    for kind, own in sorted_by_kind(formula, chosen):
-        names = [printable(str(formula.label(member))) for member in own]
-        if len(kind.members) == 1:
-            unique += names
-        else:
-            rows.append((f"{len(names)} of {len(kind.members)}", names))
-    if unique:
-        rows.append(("", unique))
     labels = Labels(formula)
-    if others := [
-        member_name(formula, m, labels) for m in sorted(chosen) if not formula.is_named(m)
-    ]:
-        rows.append(("", others))
-    if not is_brief:
-        return Block(rows=[Row(lead, with_commas(names)) for lead, names in rows])
-    shown = [Row(lead, _brief(names, is_one_kind=bool(lead))) for lead, names in rows[:MAX_KINDS]]
-    if hidden := sum(len(names) for _, names in rows[MAX_KINDS:]):
-        shown.append(Row("", [f"and {counted(hidden, 'other')}, which --full lists"]))
-    return Block(rows=shown)
+    rows = []
+    kinds = 0
+    loose = [member for member in chosen if not formula.is_named(member)]
+    for kind, own in sorted_by_kind(formula, chosen):
+        said = [sayings[member] for member in own if sayings and member in sayings]
+        if (is_brief and kinds == most_kinds) or (len(kind.members) == 1 and not said):
+            loose += own
+            continue
+        kinds += 1
+        names = [member_name(formula, member, labels) for member in own]
+        lines = [sentence.split() for sentence in said]
+        if not said or len(own) > 1:
+            lines.insert(0, _brief(names, is_one_kind=True) if is_brief else with_commas(names))
+        if said and is_brief and lines[0][:2] == ["such", "as"]:  # the sentence is an example
+            del lines[0]
+        lead = f"{len(own)} of {len(kind.members)}" if len(kind.members) > 1 else ""
+        rows += [Row(lead, lines[0]), *(Row("", line) for line in lines[1:])]
+    if names := [member_name(formula, member, labels) for member in sorted(loose)]:
+        words = _brief(names, is_one_kind=False) if is_brief else with_commas(names)
+        rows.append(Row("and" if rows else "", words))
+    return Block(rows=rows)
 
 
 def members_block(formula: Formula, members: Iterable[int], is_brief: bool) -> Block:
@@ -120,5 +130,5 @@ def headings_block(formula: Formula, background: Iterable[int], is_brief: bool) 
 
 def _brief(names: list[str], is_one_kind: bool) -> list[str]:
     if is_one_kind and folded(names, ROOM) != names:
-        return f"like {pattern(names)}".split()
-    return with_commas(folded(names, 3 * ROOM))
+        return alike(names).split()
+    return with_commas(folded(names, 2 * ROOM))

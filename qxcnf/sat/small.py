@@ -24,6 +24,9 @@ class SmallSolver:
         known = [self._inner[literal] for literal in literals if literal in self._inner]
         return self._solver.solve(known, conflicts)
 
+    def is_refuted_by_propagation(self) -> bool:
+        return self._solver.conflicts_at_once([])
+
     def model(self) -> set[int]:
         values = zip(self.variables, self._solver.model(), strict=False)
         return {variable if value > 0 else -variable for variable, value in values}

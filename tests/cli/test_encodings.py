@@ -1,9 +1,12 @@
 """What the author of an encoding with a bug must see on the first screen."""
 
+import re
 from html.parser import HTMLParser
 
 import pytest
 
+import qxcnf
+from tests.strategies import hard_formula
 from tests.support import CASES, assert_one_line, read, run, run_json
 
 ENCODINGS = CASES / "encodings"
@@ -37,17 +40,43 @@ def flowed(text):
             ["7 of 7 Mon needs 3", "5 of 5", "ask for 21 in all", "allow 20."],
             "Suppose",
         ),
-        ("two-counts.cnf", ["Ann works at most 2, Ann works at least 3"], "line"),
+        ("two-counts.cnf", ['"Ann works at most 2" says', '"Ann works at least 3" says'], "line"),
         ("roster-reused-helpers.cnf", ["Is that meant?", 'like "max 2 nights'], "Suppose"),
         ("grid-reused-helpers.cnf", ["share 6 helper variables", 'x22: in "row'], "must be"),
         ("sudoku-boxes.cnf", ["# each digit once per box"], "per row"),
-        ("sudoku-boxes.cnf --sections", ['"each digit once per box" cannot hold'], "must be"),
+        ("sudoku-boxes.cnf --sections", ['"each digit once per box" cannot hold'], "Because"),
         (f"sudoku-boxes.cnf {SOLUTION}", ["break 18 of", "once per box", "line 12353"], "givens"),
         (f"sudoku-boxes.cnf {SOLUTION} --sections", ['per box", in 18 clauses'], "givens"),
         ("sudoku-typo.cnf", ["any one of r2c6=5, r3c2=2 and r3c3=8 is enough"], "Suppose"),
         (f"jobs-z3.cnf {JOBS}", ["a_before_b, b_before_c, deadline_c and horizon cannot"], "k!"),
         ("exams-cpmpy.cnf", ["Because pslot_"], "BV"),
         ("words.cnf", ["left[0]"], "x1"),
+        ("league.cnf.xz", ["says that home_ARS_0 or home_ARS_1 must be on"], "..."),
+        (
+            "league.cnf.xz --assume-file league.solution --all",
+            ['"no three away ARS 9" cannot hold', "32 more conflicts, 33 in all"],
+            "known solution",
+        ),
+        ("roster-rest.cnf.xz", ['day 5" implies that w_n1_d5_D and w_n1_d6_'], "go on like"),
+        (
+            "hosts.cnf.xz",
+            [
+                '"cpu h0" implies that on_vm',
+                'not enough to drop all 8 "ram h*"',
+                '"place vm5" means',
+            ],
+            '"cpu h1" means',
+        ),
+        ("exams-symmetry.cnf.xz", ['It is enough to drop all 8 "symmetry e*"'], "..."),
+        (
+            "job-shop.cnf.xz --sections",
+            ['or all 90 "machine *', 'j5o0" implies that', "A known solution would settle"],
+            "no other",
+        ),
+        ("integer-values.cnf", ["oven=2 and mixer=2 cannot"], "x3"),
+        ("integer-values.cnf --sections", ["oven=2 and mixer=2 cannot"], "ncoding"),
+        ("name-then-number.cnf", ["seat(kim,1)"], "x1"),
+        ("name-number-remark.cnf", ["flag[0]"], "x1"),
     ],
 )
 def test_the_first_screen(arguments, shown, hidden):
@@ -55,13 +84,14 @@ def test_the_first_screen(arguments, shown, hidden):
     lines = text.splitlines()
     assert len(lines) <= 50 and hidden not in text
     for phrase in shown:
-        assert phrase in flowed(" ".join(lines[:30]) + text.rpartition("\n\n")[2])
+        assert phrase in flowed(" ".join(lines[:30]) + " ".join(text.split("\n\n")[-3:]))
 
 
 @pytest.mark.parametrize("command", ["explain", "mus --format text", "mcs --format text"])
 def test_a_named_group_shows_its_clauses_only_in_full(command):
     brief, full = (output(f"{command} two-counts.cnf {more}") for more in ("", "--full"))
-    assert "Ann works at" in brief and "Ann_" not in brief and "Ann_" in full
+    assert "Ann works at" in brief and "Ann_" in full
+    assert not re.search(r"→|line \d", brief)
 
 
 def test_why_goes_by_constraint_too():
@@ -73,7 +103,11 @@ def test_why_goes_by_constraint_too():
 def test_a_long_chain_keeps_its_start():
     text = "".join(f"c qx group link {v}\n-{v} {v + 1} 0\n" for v in range(1, 80))
     reason = output("explain", stdin=f"c qx group start\n1 0\n{text}c qx group end\n-80 0\n")
-    assert reason.count("\n") <= 50 and '1.   "start"' in reason and "--full shows them" in reason
+    assert (
+        reason.count("\n") <= 50
+        and '1.   "start"' in reason
+        and '78 more steps come from "link *"' in reason
+    )
 
 
 def test_sections():
@@ -178,3 +212,65 @@ def test_the_page_has_a_picture_in_which_labels_stay_text(tmp_path):
     page = run("explain", path, "--sections", "--format", "html").stdout
     Page().feed(page)
     assert titles == [evil, f"{evil} one", evil] and "&lt;b&gt;.cnf</title>" in page
+
+
+def test_a_count_with_more_to_it_is_not_called_a_count():
+    """At most 2 of the 4 is true of "pairs", and misleads."""
+    pairs = {"pairs": [[-1, -2], [-3, -4]], "some": [[1], [2]], "other": [[3, 4]]}
+    text = flowed(
+        str(
+            qxcnf.explain(
+                qxcnf.build_formula(pairs, names=dict(zip("abcd", range(1, 5), strict=True)))
+            )
+        )
+    )
+    assert '"pairs" implies that a and b cannot both be on' in text and "at most" not in text
+
+
+def test_many_kinds_keep_to_the_screen():
+    kinds = [f"{'rule ' * n}of a long name" for n in range(1, 13)]
+    rules = {"start": [[1]], "stop": [[-37]]}
+    for v in range(1, 37):
+        rules[f"{kinds[v % 12]} {v}"] = [[-v, v + 1]]
+    assert str(qxcnf.explain(rules)).count("\n") < 50
+
+
+def test_the_page_of_a_large_conflict_goes_by_kind():
+    page = output("explain exams-symmetry.cnf.xz --format html")
+    rows = re.findall(r'<tr><th scope="row" title="(.*?)".*?</th>(.*)', page)
+    assert [label for label, _ in rows] == [
+        "12 of exam e* has a slot",
+        "85 of clash e* e*",
+        "8 of symmetry e*",
+    ]
+    assert all("9632" in cells for _, cells in rows)
+    assert page.index("cannot all hold") < page.index("<figure>") < page.index("clash e0 e12")
+
+
+def test_background_takes_a_pattern_and_an_exact_label_wins():
+    rules = {"a*": [[1]], "ab": [[2]], "a,c": [[3]], "z": [[-1, -2, -3]]}
+    for selection, left in [
+        ("a*", "ab a,c z"),
+        ("a?*", "z"),
+        ("a,[c]", "a* ab z"),
+        ("?b,z", "a* a,c"),
+    ]:
+        assert qxcnf.find_mus(rules, background=selection).groups == tuple(left.split())
+    assert_one_line(run("mus", ENCODINGS / "two-counts.cnf", "--background", "x*"), 2, "no group")
+
+
+def test_assert_satisfiable():
+    rules = {"tea": [[1]], "no tea": [[-1]]}
+    assert qxcnf.assert_satisfiable({"tea": [[1]]}) is None
+    with pytest.raises(AssertionError, match='"no tea" cannot hold'):
+        qxcnf.assert_satisfiable(rules)
+    with pytest.raises(AssertionError, match="background is unsatisfiable"):
+        qxcnf.assert_satisfiable([[2]], assume=[2, -2])
+    with pytest.raises(AssertionError, match="unknown"):
+        qxcnf.assert_satisfiable(hard_formula(), timeout=0.2)
+
+
+def test_a_map_in_both_directions_and_signs():
+    names = {"~tea": -1, "tea": 1, 1: "tea", -1: "~tea", "milk": 2, 2: "milk", "~jam": -3, 4: "egg"}
+    formula = qxcnf.build_formula([[1]], names=names)
+    assert formula.names == {1: "tea", 2: "milk", 3: "!~jam", 4: "egg"} and not formula.second_names

@@ -131,7 +131,7 @@ def test_a_stopped_explanation_is_cut_short():
     done = run(
         "mus", "--timeout", 1.5, "--mode", "preferred", "--format", "text", stdin=HARD_TO_FINISH
     )
-    assert done.stdout.startswith("Stopped early") and "199 more clauses" in done.stdout
+    assert done.stdout.startswith("Stopped early") and "1382 more clauses" in done.stdout
 
 
 def test_a_stopped_repair_is_a_repair():

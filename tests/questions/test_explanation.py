@@ -71,7 +71,7 @@ def test_every_step_follows_and_is_needed(formula, small):
     assert "a contradiction." in " ".join(text.split())
     given_numbers = re.findall(r"^\((\d+)\)", text, re.MULTILINE)
     assert set(given_numbers) == set(re.findall(r"(?<=[^\n])\((\d+)\)", text)), text
-    page = "".join(reason_html(formula, found))
+    page = "".join(reason_html(formula, found, "step", full=True))
     assert set(re.findall(r'href="#(.*?)"', page)) <= set(re.findall(r'id="(.*?)"', page))
     assert "".join(reason_dot(formula, found)).count(" -> ") == sum(len(s.reasons) for s in steps)
 

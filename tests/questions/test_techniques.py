@@ -29,6 +29,8 @@ def test_a_switch_changes_the_counts(name, monkeypatch):
     monkeypatch.setattr(tuning, "BATCH", 10)
     if name in ("hitting-sets", "implied"):
         monkeypatch.setattr(tuning, "HARD_REFUTATION", 0)
+    if name == "counting":
+        monkeypatch.setattr(tuning, "COUNTING_CONFLICTS", 1)
     if name == "dense-flips":
         monkeypatch.setattr(tuning, "LONGEST_SCAN", 0)
         monkeypatch.setattr(tuning, "SCAN_PER_STEP", 1)

@@ -1,9 +1,9 @@
 import pytest
 
 from qxcnf import tuning
+from qxcnf.counting.solver import CountingSolver
 from qxcnf.formula import formula_of
 from qxcnf.questions.mus import find_mus
-from qxcnf.sat.solver import SelectorSolver
 from qxcnf.shrink import predicates
 from tests.naive import literal_mus
 from tests.strategies import pigeonhole, random_formula
@@ -35,9 +35,9 @@ def test_a_call_past_its_budget_is_retried_with_other_settings(monkeypatch):
 
     def recording(state, soft, backend):
         backends.append(backend)
-        return SelectorSolver(state, soft, backend)
+        return CountingSolver(state, soft, backend)
 
-    monkeypatch.setattr(predicates, "SelectorSolver", recording)
+    monkeypatch.setattr(predicates, "CountingSolver", recording)
     for seed in range(15):
         formula = random_formula(seed)
         check_mus(formula, search(find_mus, formula))

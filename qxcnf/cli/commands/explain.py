@@ -66,7 +66,7 @@ def command(
         session.show_progress()
         explainer, writer = explainer_and_writer(session, options, output_format, full)
         if every:
-            closing = writer.write_all(formula, explainer.all(formula))
+            closing = writer.write_all(formula, explainer)
             if explainer.detail is Detail.PROGRAM:
                 session.remark(closing)
         elif why is not None and not session.watch.expired:

@@ -144,6 +144,9 @@ class Scanner:
         if alone and words[:1] == ["assume"] and tokens.is_assumption(comment):
             self.assumption_line = self.assumption_line or self._line
             return
+        if alone and self.names.is_declaration(comment, self._line):
+            self.headings.interrupt(len(self.lines))
+            return
         if not (comment[:1].isspace() and words and words[0].lower() == "qx"):
             self.names.read(comment, self._line)
             if alone and words:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from enum import IntEnum
 from typing import NamedTuple
 
+from qxcnf.input.names.dialects import NameThenNumber, SavileRow
 from qxcnf.labels import NEGATED_NAME
 
 _NUMBER_FIRST = re.compile(
@@ -51,11 +52,17 @@ class NameTable:
 
     def __init__(self) -> None:
         self._claims: list[_Claim] = []
+        self._savile_row = SavileRow()
+        self._tables = NameThenNumber()
         self.marked: set[int] = set()  # variables with a `$`, by which encoders mark their own
         self.second: list[tuple[int, str]] = []  # further names of variables, after `names`
         self.valued: set[int] = set()  # options with a type such as `int`, after `names`
         self.lines: set[int] = set()  # that turned out to name something, after `names`
         self.guessed_lines: set[int] = set()  # those of them that have no keyword such as `var`
+
+    def is_declaration(self, comment: str, line: int) -> bool:
+        """Take note of a comment that opens the clauses of a variable's domain, if it is one."""
+        return self._savile_row.read(comment, line)
 
     def read(self, comment: str, line: int) -> None:
         """Take note of a comment, given without its `c`."""
@@ -68,17 +75,18 @@ class NameTable:
                 name = f"{word['name'].strip()}[{bit}]"
                 self._claims.append(_Claim(line, int(word["first"]) + bit, _Form.EXPLICIT, name))
         elif comment[:1].isspace():
-            for literal, form, name in _name_first(comment.split()):
-                if literal > 0:
-                    self._claims.append(_Claim(line, literal, form, name))
-                else:
-                    self._claims.append(_Claim(line, -literal, _Form.NEGATED, NEGATED_NAME + name))
+            found = _name_first(comment.split())
+            self._claims += [_claim(line, literal, name, form) for literal, form, name in found]
+            if not found:
+                self._tables.read(comment, line)
 
     def names(self, variables: int) -> dict[int, str]:
         """The names of variables 1 to `variables`."""
         claims: list[_Claim] = []
         for run in self._runs():
             claims += _believed(self._without_types(run), variables)
+        claims += [_claim(*row, _Form.EXPLICIT) for row in self._savile_row.rows]
+        claims += [_claim(*row, _Form.EQUATION) for row in self._tables.rows(variables, _PARAMETER)]
         names: dict[int, str] = {}
         for line, variable, form, name in sorted(claims, key=lambda claim: -claim.form):
             if not 1 <= variable <= variables:
@@ -117,6 +125,12 @@ class NameTable:
                 run = []
             run.append(claim)
         yield run
+
+
+def _claim(line: int, literal: int, name: str, form: _Form) -> _Claim:
+    if literal > 0:
+        return _Claim(line, literal, form, name)
+    return _Claim(line, -literal, _Form.NEGATED, NEGATED_NAME + name)
 
 
 def _believed(run: list[_Claim], variables: int) -> Iterator[_Claim]:

@@ -43,7 +43,7 @@ def names_from_object(given: Any) -> tuple[dict[int, str], list[tuple[int, str]]
             name = NEGATED_NAME + name
         if name and names.setdefault(abs(literal), name) != name:
             second_names.append((abs(literal), name))
-    return names, second_names
+    return names, list(dict.fromkeys(second_names))
 
 
 def _pairs(given: Any) -> list[tuple[object, Any]]:
@@ -63,4 +63,15 @@ def _pairs(given: Any) -> list[tuple[object, Any]]:
             return list(given.items())
         if keys_are_numbers:
             return [(thing, number) for number, thing in given.items()]
+        if all(isinstance(k, Integral) != isinstance(v, Integral) for k, v in given.items()):
+            return _both_ways(given)
     raise UsageError("names is an IDPool, or a mapping between names and variable numbers")
+
+
+def _both_ways(given: Mapping[Any, Any]) -> list[tuple[object, Any]]:
+    """The pairs of a map in both directions. PyEDA's also has each negation, which adds nothing."""
+    pairs: list[tuple[object, Any]] = [
+        (v, k) if isinstance(k, Integral) else (k, v) for k, v in given.items()
+    ]
+    literals = {literal for _, literal in pairs}
+    return [(thing, x) for thing, x in pairs if x >= 0 or -x not in literals]

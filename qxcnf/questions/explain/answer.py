@@ -13,6 +13,7 @@ from qxcnf.process.watch import Watch
 from qxcnf.questions.context import ask_context
 from qxcnf.questions.explain.derive import Finding, tell
 from qxcnf.questions.explain.parts import Conflict, conflicts_in_parts
+from qxcnf.questions.explain.repeats import Repeats
 from qxcnf.questions.mus import ask_mus
 from qxcnf.results import Result, members_of
 from qxcnf.shortage import Shortage
@@ -34,12 +35,19 @@ class Explainer(NamedTuple):
     def one(self, formula: Formula) -> Explained:
         return self.reason(formula, self._mus(formula), with_closing=True)
 
-    def all(self, formula: Formula) -> Iterator[Explained]:
-        """Conflicts that share no member. The last has no minimal set, and says why they end."""
+    def all(self, formula: Formula, is_folded: bool = False) -> Iterator[Explained]:
+        """Conflicts that share no member. The last has no minimal set, and says why they end.
+
+        If they are to be folded, only the first of each kind gets its reason.
+        """
+        repeats = Repeats(formula, is_folded)
         rest = formula
         while True:
             result = self._mus(rest)
-            yield self.reason(formula, result)
+            if repeats.add(result):
+                yield Explained(formula, Explanation(result))
+            else:
+                yield self.reason(formula, result)
             if result.status != "minimal":
                 return
             is_first = rest is formula
@@ -47,7 +55,7 @@ class Explainer(NamedTuple):
             # The first conflict has shown that the background is satisfiable.
             is_plain = self.options.mode == "fast" and self.options.jobs == 1
             if is_first and is_plain and not self.options.verify:
-                rest = yield from self._in_parts(formula, rest)
+                rest = yield from self._in_parts(formula, rest, repeats)
 
     def why(self, formula: Formula, claim: Claim) -> Explained:
         """Why the members imply a claim. The formula must not have the claim as a member."""
@@ -89,12 +97,14 @@ class Explainer(NamedTuple):
     def _mus(self, formula: Formula) -> Result:
         return ask_mus(formula, self.options, self.watch).result
 
-    def _in_parts(self, formula: Formula, rest: Formula) -> Generator[Explained, None, Formula]:
+    def _in_parts(
+        self, formula: Formula, rest: Formula, repeats: Repeats
+    ) -> Generator[Explained, None, Formula]:
         """Yield the conflicts of the small parts of `rest`, and return it without them.
 
         That saves loading the whole formula for each conflict.
         """
-        task = partial(conflicts_in_parts, formula, rest, self.options, self.detail)
+        task = partial(conflicts_in_parts, formula, rest, repeats, self.options, self.detail)
         supervisor = Supervisor[Conflict]("searching independent parts", task, 0, self.watch)
         blamed: list[int] = []
         with closing(supervisor.__iter__()) as conflicts:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 
 from qxcnf import tuning
 from qxcnf.derivation import (
@@ -19,10 +20,11 @@ from qxcnf.derivation import (
 from qxcnf.errors import SearchError
 from qxcnf.formula import BACKGROUND, Formula
 from qxcnf.labels import is_hidden_in_reasons
-from qxcnf.questions.inner import needed_clauses, needed_parts
+from qxcnf.questions.inner import Witnesses, needed_clauses, needed_parts
 from qxcnf.reasons.by_constraint import background_parts, constraints_of, reason_by_constraint
 from qxcnf.reasons.candidates import by_case_splits, candidates, length
 from qxcnf.reasons.elimination import without_helpers
+from qxcnf.reasons.readings import readings
 from qxcnf.reasons.sums import Sums
 from qxcnf.results import Result, members_of
 from qxcnf.sat.small import SmallSolver
@@ -57,9 +59,12 @@ def tell(
         parts = needed_parts(formula, parts, formula.positions(members), board.tally)
         constraints = constraints_of(formula, members, parts)
         if shortage and is_counted:  # single facts would only blur the sum
-            yield ConstraintReason((ConstraintStep(tuple(constraints), ()),))
+            reason = ConstraintReason((ConstraintStep(tuple(constraints), ()),))
         else:
-            yield reason_by_constraint(formula, constraints)
+            reason = reason_by_constraint(formula, constraints)
+        yield reason
+        witnesses = Witnesses(formula, members, list(chain(*parts)), is_counted)
+        yield reason._replace(readings=tuple(readings(formula, members, witnesses)))
     if detail is Detail.SCREEN and any(map(formula.is_named, members)):
         return
     steps: tuple[Step, ...] = ()
@@ -76,8 +81,12 @@ def tell(
 
 def _sum(formula: Formula, constraints: list[Constraint], is_counted: bool) -> Shortage | None:
     """The shortage that a MUS is. Unless its search had to count, this must not take long."""
-    if not is_counted and sum(len(each.positions) for each in constraints) > tuning.SUM_CLAUSES:
-        return None
+    if not is_counted:
+        if sum(len(each.positions) for each in constraints) > tuning.SUM_CLAUSES:
+            return None
+        clauses = [formula.clauses[position] for each in constraints for position in each.positions]
+        if SmallSolver(clauses, tuning.FOR_EASY_CALLS).is_refuted_by_propagation():
+            return None  # a chain says it better
     work = tuning.COUNTING_WORK if is_counted else tuning.TEXT_WORK
     shortage = Sums(formula, constraints, (), work).of_all()
     return shortage if shortage and shortage.is_telling else None

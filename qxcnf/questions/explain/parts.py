@@ -7,6 +7,7 @@ from qxcnf import tuning
 from qxcnf.derivation import Detail
 from qxcnf.formula import BACKGROUND, Formula
 from qxcnf.questions.explain.derive import Finding, tell
+from qxcnf.questions.explain.repeats import Repeats
 from qxcnf.questions.mus import minimise_conflict
 from qxcnf.results import Result, result_of
 from qxcnf.state.board import Board
@@ -21,7 +22,12 @@ class Conflict(NamedTuple):
 
 
 def conflicts_in_parts(
-    formula: Formula, rest: Formula, options: Options, detail: Detail, board: Board
+    formula: Formula,
+    rest: Formula,
+    repeats: Repeats,
+    options: Options,
+    detail: Detail,
+    board: Board,
 ) -> Iterator[Conflict]:
     """The conflicts of `rest`, which is the formula without some members.
 
@@ -46,4 +52,7 @@ def conflicts_in_parts(
             blamed += places
             members = [part.members[place] for place in places]
             result = result_of(rest, "mus", "minimal", members, own.stats())
-            yield Conflict(result, list(tell(formula, result, detail, board, background)))
+            if repeats.add(result):
+                yield Conflict(result, [])
+            else:
+                yield Conflict(result, list(tell(formula, result, detail, board, background)))

@@ -9,7 +9,8 @@ from qxcnf.derivation import Explanation
 from qxcnf.formula import Formula
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
-from qxcnf.questions.explain.answer import Explained
+from qxcnf.questions.explain.answer import Explained, Explainer
+from qxcnf.questions.explain.repeats import Repeats
 from qxcnf.report.explain.document import Document
 from qxcnf.report.explain.opening import all_found, remarks
 from qxcnf.results import Result
@@ -39,8 +40,10 @@ class Writer:
             self._reason(*reason)
         self._send(self._document.end())
 
-    def write_all(self, formula: Formula, conflicts: Iterable[Explained]) -> str | None:
-        """Write the conflicts of `Explainer.all`. Returns their closing, if there are any."""
+    def write_all(self, formula: Formula, explainer: Explainer) -> str | None:
+        """Find and write all conflicts. Returns their closing, if there are any."""
+        conflicts = explainer.all(formula, self._document.is_folded)
+        repeats = Repeats(formula, self._document.is_folded)
         explanations: Iterable[Explanation] = (each.explanation for each in conflicts)
         found = 0
         if formula.assumed and not formula.has_choices and self._document.is_folded:
@@ -55,12 +58,14 @@ class Writer:
         for explanation in explanations:
             last = explanation.result
             if last.status == "minimal":
-                self._reason(formula, explanation)
+                if not repeats.add(last):
+                    self._reason(formula, explanation)
                 found += 1
             elif not found:
                 self.write([Explained(formula, explanation)])
                 return None
         self.is_cut_short = self.is_cut_short or last.status != "satisfiable"
+        self._send(self._document.repeats(formula, repeats.of_kind))
         closing = all_found(formula, found, last)
         self._send(self._document.end(closing))
         return closing

@@ -1,7 +1,7 @@
 """The members that the assumptions break, each a conflict by itself, as one list."""
 
 from qxcnf.formula import Clause, Formula
-from qxcnf.kinds import by_kind, pattern
+from qxcnf.kinds import alike, by_kind
 from qxcnf.labels import Labels, is_hidden_in_reasons
 from qxcnf.messages import counted
 from qxcnf.report.blocks import Block, Row
@@ -67,5 +67,5 @@ def _rule(clause: Clause, words: Wording) -> list[str]:
     """A clause in words. Many alternatives of one kind are folded, so that it takes one line."""
     names = [words.name(literal) for literal in clause if literal > 0]
     if len(names) == len(clause) > MAX_NAMES and len(by_kind(names)) == 1:
-        return f"one of {len(names)} like {pattern(names)} must be {words.on}".split()
+        return f"one of {len(names)} {alike(names)} must be {words.on}".split()
     return words.rule(clause).split()

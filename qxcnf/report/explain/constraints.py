@@ -2,24 +2,28 @@
 
 from qxcnf.derivation import Constraint, ConstraintStep, Explanation
 from qxcnf.formula import BACKGROUND, Formula
-from qxcnf.kinds import folded, ranges
+from qxcnf.kinds import folded, kinds_of, ranges
 from qxcnf.labels import Labels
 from qxcnf.messages import capitalised, counted, listed, printable
 from qxcnf.report.blocks import Block, Row
 from qxcnf.report.clauses import located
 from qxcnf.report.explain.rules import Wording, surplus
 from qxcnf.report.explain.sums import sum_block, sum_in_words
-from qxcnf.report.members import ROOM, in_sentence
+from qxcnf.report.members import ROOM, in_bulk, in_sentence
 
-MAX_STEPS = 10  # without --full
+MAX_STEPS = 8  # rows for the earlier steps, without --full
+MAX_REPEATS = 2  # steps of one kind that stand unfolded
+MAX_CITED = 4  # steps or runs of steps after "Given"
 
 
-def constraint_blocks(formula: Formula, explanation: Explanation, is_brief: bool) -> list[Block]:
+def constraint_blocks(
+    formula: Formula, explanation: Explanation, is_brief: bool, most_steps: int = MAX_STEPS
+) -> list[Block]:
     """The steps by constraint if there are any, and the sum if they do not end in one."""
     steps = explanation.by_constraint.steps if explanation.by_constraint else ()
     blocks = []
     if len(steps) > 1 or (steps and not explanation.shortage):
-        blocks.append(_steps(formula, explanation, is_brief))
+        blocks.append(_steps(formula, explanation, is_brief, most_steps))
     if explanation.shortage and not (blocks and _is_a_sum(steps[-1])):
         blocks.append(sum_block(formula, explanation.shortage, _background(explanation)))
     return blocks
@@ -35,19 +39,50 @@ def _background(explanation: Explanation) -> str:
     return "the background"
 
 
-def _steps(formula: Formula, explanation: Explanation, is_brief: bool) -> Block:
+def _steps(formula: Formula, explanation: Explanation, is_brief: bool, most: int) -> Block:
     reason = explanation.by_constraint
     assert reason
     teller = _Teller(formula, explanation, is_brief)
     *earlier, last = reason.steps
     if not earlier:
         return Block(teller.without_chain(last))
-    rows = [Row(f"{number}.", teller.forcing(step)) for number, step in enumerate(earlier, 1)]
-    if is_brief and len(rows) > MAX_STEPS:
-        left_out = f"Steps {MAX_STEPS} to {len(rows)} are left out; --full shows them."
-        rows[MAX_STEPS - 1 :] = [Row("", left_out.split())]
+    if is_brief:
+        rows = _folded_by_kind(formula, earlier, teller, most)
+    else:
+        rows = [Row(f"{number}.", teller.forcing(step)) for number, step in enumerate(earlier, 1)]
     rows.append(Row(f"{len(reason.steps)}.", teller.conflict(last).split()))
     return Block(rows=rows)
+
+
+def _folded_by_kind(
+    formula: Formula, steps: list[ConstraintStep], teller: "_Teller", most: int
+) -> list[Row]:
+    """In a long chain, the first step of each kind stands for the others."""
+    kinds = kinds_of(formula)
+    numbers_of: dict[str, list[int]] = {}
+    for number, step in enumerate(steps, 1):
+        (constraint,) = step.constraints
+        if constraint.member in kinds:
+            source = f'"{printable(kinds[constraint.member].name)}"'
+        elif constraint.member == BACKGROUND:
+            source = "the background"
+        else:
+            source = "groups" if formula.label(constraint.member) else "single clauses"
+        numbers_of.setdefault(source, []).append(number)
+    shown: dict[int, list[Row]] = {}
+    for source, numbers in numbers_of.items():
+        is_folded = len(steps) > MAX_STEPS // 2 and len(numbers) > MAX_REPEATS
+        for number in numbers[:1] if is_folded else numbers:
+            shown[number] = [Row(f"{number}.", teller.forcing(steps[number - 1]))]
+        if is_folded:
+            more = f"{len(numbers) - 1} more steps come from {source}."
+            shown[numbers[0]].append(Row("", more.split()))
+    firsts = {numbers[0] for numbers in numbers_of.values()}
+    kept = sorted(sorted(shown, key=lambda number: (number not in firsts, number))[:most])
+    rows = [row for number in kept for row in shown[number]]
+    if len(kept) < len(shown):
+        rows.append(Row("", ["Further steps are left out."]))
+    return rows
 
 
 class _Teller:
@@ -108,10 +143,14 @@ class _Teller:
         if is_the_rest and len(members) > 2:
             return listed([f"the other {counted(len(members), 'constraint')}", *names], "and")
         own = [self._name(each) for each in step.constraints if each.member != BACKGROUND]
-        return listed([*(folded(own, ROOM) if self._is_brief else own), *names], "and")
+        if self._is_brief and folded(own, ROOM) != own:
+            own = in_bulk(self._formula, members)
+        return listed([*own, *(folded(names, ROOM) if self._is_brief else names)], "and")
 
     def _given(self, step: ConstraintStep) -> str:
         numbers = sorted({self._step_of[premise] for premise in step.premises})
+        if self._is_brief and len(ranges(numbers)) > MAX_CITED:
+            return f"Given {len(numbers)} earlier steps, "
         return f"Given {listed(ranges(numbers), 'and')}, " if numbers else ""
 
     def _conclusion(self) -> str:

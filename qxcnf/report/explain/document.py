@@ -9,6 +9,7 @@ from qxcnf.messages import capitalised
 from qxcnf.report.blocks import Block, block_text
 from qxcnf.report.explain import dot, html, json, text
 from qxcnf.report.explain.broken import broken_blocks, broken_headline
+from qxcnf.report.explain.repeats import repeats_block
 from qxcnf.report.terminal import Style
 
 
@@ -36,7 +37,7 @@ class Document(NamedTuple):
         elif self.form == "html":
             yield "" if number > 1 else html.page_start(formula)
             anchor = f"reason-{number}-step" if number > 1 else "step"
-            yield from html.reason_html(formula, explanation, anchor)
+            yield from html.reason_html(formula, explanation, anchor, self.full)
         elif self.form == "dot":
             yield from dot.reason_dot(formula, explanation)
         else:
@@ -51,6 +52,11 @@ class Document(NamedTuple):
         return (
             f"{html.page_start(formula)}{html.section_start(formula, headline)}{blocks}</section>\n"
         )
+
+    def repeats(self, formula: Formula, of_kind: dict[tuple[str, ...], list[list[int]]]) -> str:
+        """The conflicts that got no section, under the kinds of their members."""
+        blocks = (repeats_block(formula, kind, own) for kind, own in of_kind.items() if own)
+        return "".join(map(self._block, blocks))
 
     def end(self, closing: str = "") -> str:
         if self.detail is Detail.PROGRAM:

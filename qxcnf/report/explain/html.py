@@ -71,32 +71,38 @@ def page_start(formula: Formula) -> str:
     return f'{_HEAD}{scheme}<title>{title}</title>\n{STYLE}</head>\n<body>\n<div class="qxcnf">\n'
 
 
-def reason_html(formula: Formula, explanation: Explanation, anchor: str = "step") -> Iterator[str]:
+def reason_html(
+    formula: Formula, explanation: Explanation, anchor: str, full: bool
+) -> Iterator[str]:
     """One reason, as a section of the page. `anchor` starts the ids of its steps."""
-    blocks = member_blocks(formula, explanation, is_brief=False)
-    if why := lack(explanation):
-        blocks.append(Block(f"{capitalised(why)}."))
     narrator = Narrator(formula, explanation) if explanation.steps else None
     is_long = explanation.too_long or bool(narrator and len(narrator.citations.passages) > _LONG)
-    if is_long and not explanation.by_constraint:
-        blocks += overview(formula, explanation)
+    coarse = _by_constraint(formula, explanation, is_brief=not full)
     yield section_start(formula, opening(formula, explanation))
-    yield from map(block_html, blocks)
+    yield coarse
+    if why := lack(explanation):
+        yield block_html(Block(f"{capitalised(why)}."))
+    if is_long and not explanation.by_constraint:
+        yield from map(block_html, overview(formula, explanation))
+    is_folded = is_long or explanation.by_constraint
+    if narrator and not is_folded:
+        yield from _Section(narrator, anchor).steps()
+    yield from map(block_html, closing_blocks(formula, explanation, is_brief=not full))
     if explanation.result.is_mus:
         yield from matrix_html(formula, explanation)
-    yield from map(block_html, constraint_blocks(formula, explanation, is_brief=False))
-    closing = "".join(map(block_html, closing_blocks(formula, explanation, is_brief=False)))
-    if narrator and (is_long or explanation.by_constraint):
+    if (unfolded := _by_constraint(formula, explanation, is_brief=False)) != coarse:
+        yield f"<details>\n<summary>Every constraint and step</summary>\n{unfolded}</details>\n"
+    if narrator and is_folded:
         steps = counted(len(narrator.citations.passages), "step")
-        yield f"{closing}<details>\n<summary>The reason clause by clause, in {steps}</summary>\n"
+        yield f"<details>\n<summary>The reason clause by clause, in {steps}</summary>\n"
         yield from _Section(narrator, anchor).steps()
         yield "</details>\n"
-    elif narrator:
-        yield from _Section(narrator, anchor).steps()
-        yield closing
-    else:
-        yield closing
     yield "</section>\n"
+
+
+def _by_constraint(formula: Formula, explanation: Explanation, is_brief: bool) -> str:
+    blocks = member_blocks(formula, explanation, is_brief)
+    return "".join(map(block_html, blocks + constraint_blocks(formula, explanation, is_brief)))
 
 
 def section_start(formula: Formula, headline: str) -> str:

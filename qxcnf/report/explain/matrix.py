@@ -5,15 +5,16 @@ from html import escape
 
 from qxcnf.derivation import Explanation
 from qxcnf.formula import BACKGROUND, Formula
-from qxcnf.kinds import by_kind, pattern
+from qxcnf.kinds import by_kind, sorted_by_kind, summary
 from qxcnf.labels import Labels, is_hidden_in_reasons
-from qxcnf.messages import counted
+from qxcnf.messages import counted, printable
 from qxcnf.report.clauses import located, span
 from qxcnf.report.explain.overview import cited_positions, parts_of
 from qxcnf.report.explain.rules import Wording
 from qxcnf.report.members import member_name
 
 MAX_ROWS = 60
+MAX_SINGLE_ROWS = 20  # past which the constraints of one kind share a row
 MAX_COLUMNS = 80
 _VISIBLE_COLUMNS = 30
 MAX_LABEL = 60  # characters; the whole label is the tooltip
@@ -23,17 +24,18 @@ _Row = tuple[str, list[int]]  # a label, and the positions of its clauses
 
 def matrix_html(formula: Formula, explanation: Explanation) -> Iterator[str]:
     rows = _rows(formula, explanation)
-    shown_rows = rows[:MAX_ROWS]
-    columns = _columns(formula, shown_rows)
+    columns = _columns(formula, rows[:MAX_ROWS])
     if not columns:
         return
     shown = columns[:MAX_COLUMNS]
+    marked = sorted(set().union(*(users for _, users, _ in shown)))
     yield '<figure>\n<table class="matrix">\n<tr><td></td>'
     for label, _, style in shown:
         yield f'<th scope="col" class="{style}" title="{escape(label)}">'
         yield f"<span>{_short(label)}</span></th>"
     yield "</tr>\n"
-    for at, (label, _) in enumerate(shown_rows):
+    for at in marked:
+        label, _ = rows[at]
         yield f'<tr><th scope="row" title="{escape(label)}">{_short(label)}</th>'
         for _, users, style in shown:
             yield f'<td class="{style}">&#9632;</td>' if at in users else "<td></td>"
@@ -43,8 +45,8 @@ def matrix_html(formula: Formula, explanation: Explanation) -> Iterator[str]:
         caption += " Helper variables are orange."
     if len(shown) > _VISIBLE_COLUMNS:
         caption += " Scroll sideways for more."
-    if len(rows) > MAX_ROWS:
-        caption += f" Left out: {counted(len(rows) - MAX_ROWS, 'row')}."
+    if len(rows) > len(marked):
+        caption += f" Left out: {counted(len(rows) - len(marked), 'row')}."
     if len(columns) > MAX_COLUMNS:
         caption += f" Left out: {counted(len(columns) - MAX_COLUMNS, 'column')}."
     yield f"</table>\n<figcaption>{caption}</figcaption>\n</figure>\n"
@@ -55,11 +57,16 @@ def _short(label: str) -> str:
 
 
 def _rows(formula: Formula, explanation: Explanation) -> list[_Row]:
-    """Groups and choices, and then the other clauses: singly if they are few, else by part."""
+    """Groups and choices, and then the other clauses: singly if few, else by kind and by part."""
     labels = Labels(formula)
     rows = []
     loose = []
-    for member, positions in formula.by_member(cited_positions(explanation)).items():
+    cited = formula.by_member(cited_positions(explanation))
+    for kind, own in sorted_by_kind(formula, cited) if len(cited) > MAX_SINGLE_ROWS else ():
+        if len(own) > 1:
+            positions = [position for member in own for position in cited.pop(member)]
+            rows.append((f"{len(own)} of {printable(kind.name)}", positions))
+    for member, positions in cited.items():
         if member != BACKGROUND and formula.label(member) is not None:
             rows.append((member_name(formula, member, labels), positions))
         else:
@@ -88,7 +95,7 @@ def _columns(formula: Formula, rows: list[_Row]) -> list[tuple[str, frozenset[in
         if len(own) > 1:
             style = "helper" if is_hidden_in_reasons(formula, variable) else "named"
             alike.setdefault((frozenset(own), style), []).append(name(variable))
-    columns = [(pattern(kind), *key) for key, names in alike.items() for kind in by_kind(names)]
+    columns = [(summary(kind), *key) for key, names in alike.items() for kind in by_kind(names)]
     if len(columns) > MAX_COLUMNS:  # shared helpers are the likelier bug, so they must stay
         columns.sort(key=lambda column: column[2] != "helper")
     return columns

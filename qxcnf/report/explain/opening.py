@@ -1,6 +1,6 @@
 """What every format of a reason says before its steps, and after them."""
 
-from qxcnf.derivation import MAX_STEPS, Claim, Explanation
+from qxcnf.derivation import MAX_STEPS, Cardinality, Claim, Explanation
 from qxcnf.formula import BACKGROUND, Formula
 from qxcnf.labels import Labels
 from qxcnf.messages import capitalised, counted, listed, printable
@@ -8,8 +8,15 @@ from qxcnf.report.blocks import Block
 from qxcnf.report.clauses import choice_shown
 from qxcnf.report.closing import closing
 from qxcnf.report.explain.overview import cited_positions
-from qxcnf.report.explain.rules import Wording
-from qxcnf.report.members import groups_block, headings_block, members_block, noun_for
+from qxcnf.report.explain.rules import MAX_NAMES, Wording
+from qxcnf.report.members import (
+    MAX_KINDS,
+    groups_block,
+    headings_block,
+    in_sentence,
+    members_block,
+    noun_for,
+)
 from qxcnf.report.sets.text import headline, optimality
 from qxcnf.report.sharing import shared_helpers
 from qxcnf.report.status import remark
@@ -85,12 +92,17 @@ def _named_choices(formula: Formula, result: Result) -> str | None:
     return f"the {'choices' if len(names) > 1 else 'choice'} {listed(names, 'and')}"
 
 
-def member_blocks(formula: Formula, explanation: Explanation, is_brief: bool) -> list[Block]:
+def member_blocks(
+    formula: Formula, explanation: Explanation, is_brief: bool, most_kinds: int = MAX_KINDS
+) -> list[Block]:
     """The groups of a MUS and the helpers that they share, or what stands in their place."""
     result = explanation.result
     members = members_of(formula, result)
     if result.status == "minimal":
-        blocks = [groups_block(formula, members, is_brief), shared_helpers(formula, members)]
+        groups = groups_block(
+            formula, members, is_brief, _sayings(formula, explanation), most_kinds
+        )
+        blocks = [groups, shared_helpers(formula, members)]
     elif members:
         blocks = [members_block(formula, members, is_brief)]
     elif explanation.why != "forced":
@@ -100,11 +112,26 @@ def member_blocks(formula: Formula, explanation: Explanation, is_brief: bool) ->
     return list(filter(None, blocks))
 
 
+def _sayings(formula: Formula, explanation: Explanation) -> dict[int, str]:
+    """What the members that were read back say."""
+    words = Wording(formula)
+    sayings = {}
+    for member, statement in (
+        explanation.by_constraint.readings if explanation.by_constraint else ()
+    ):
+        if isinstance(statement, Cardinality):
+            said = f"says that {words.count(*statement)}"
+        else:
+            said = f"implies that {words.rule(statement, MAX_NAMES)}"
+        sayings[member] = f"{in_sentence(formula, member, Labels(formula))} {said}"
+    return sayings
+
+
 def closing_blocks(formula: Formula, explanation: Explanation, is_brief: bool) -> list[Block]:
     if explanation.context is None:
         return []
     members = members_of(formula, explanation.result)
-    return [Block(closing(formula, members, explanation.context, "--all", is_brief))]
+    return closing(formula, members, explanation.context, "", is_brief)
 
 
 def lack(explanation: Explanation) -> str | None:

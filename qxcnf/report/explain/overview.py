@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from qxcnf.derivation import Explanation
 from qxcnf.formula import BACKGROUND_LABEL, Formula
-from qxcnf.kinds import by_kind, folded, pattern
+from qxcnf.kinds import alike, by_kind, folded, summary
 from qxcnf.labels import is_hidden_in_reasons
 from qxcnf.messages import counted, listed, printable
 from qxcnf.report.blocks import Block, Row, with_commas
@@ -104,7 +104,7 @@ def _folded_by_kind(parts: list[Part]) -> list[Part]:
     headed = {part.heading: part.positions for part in parts if part.heading}
     merged = [part for part in parts if not part.heading]
     for kind in by_kind(headed):
-        merged.append(Part(pattern(kind), sorted(at for heading in kind for at in headed[heading])))
+        merged.append(Part(summary(kind), sorted(at for heading in kind for at in headed[heading])))
     return sorted(merged, key=lambda part: part.positions[0])
 
 
@@ -126,9 +126,7 @@ def _name_rows(formula: Formula, positions: list[int], words: Wording) -> list[R
             [Row("", listed(list(map(words.name, own[:MAX_PARTS])), "and").split())] if own else []
         )
     kinds = sorted(by_kind(map(words.name, sorted(own))), key=len, reverse=True)
-    rows = [
-        Row(f"{len(kind)} like", pattern(kind).split()) for kind in kinds[:MAX_KINDS] if kind[1:]
-    ]
+    rows = [Row(str(len(kind)), alike(kind).split()) for kind in kinds[:MAX_KINDS] if kind[1:]]
     in_rows = {name for kind in kinds[: len(rows)] for name in kind}
     if others := [name for name in map(words.name, own) if name not in in_rows]:
         rows.append(Row("", with_commas(others[:MAX_PARTS])))

@@ -40,13 +40,13 @@ class Wording:
             parts.append(f"{self._subject(group, hidden)} {_be(group)} {value}")
         return " and ".join(parts)
 
-    def rule(self, clause: Clause) -> str:
+    def rule(self, clause: Clause, most_names: int = MAX_RULE_NAMES) -> str:
         literals = list(dict.fromkeys(clause))
         if len(literals) < 2:
             return self.facts(literals, "must be") if literals else "the empty clause"
         conditions = [literal for literal in literals if literal < 0]
         options = [literal for literal in literals if literal > 0]
-        hidden = {*conditions[MAX_RULE_NAMES:-1], *options[MAX_RULE_NAMES:-1]}
+        hidden = {*conditions[most_names:-1], *options[most_names:-1]}
         subject = self._subject(conditions, hidden)
         alternatives = self._subject(options, hidden, "or")
         if not options:
@@ -58,12 +58,17 @@ class Wording:
 
     def count(self, literals: Sequence[int], least: int, most: int) -> str:
         """Such as "at most 4 of box{0-8}_top are on". One of the two limits may say nothing."""
-        if max(literals) < 0:
-            size = len(literals)
+        size = len(literals)
+        if most == 0 or least == size:
+            facts = sorted((-x if most == 0 else x for x in literals), key=abs)
+            return self.facts(facts, "must be", surplus(facts))
+        if size <= FIRST_NAMES and (least, most) == (0, size - 1):
+            return self.rule(tuple(sorted((-literal for literal in literals), key=abs)))
+        if 2 * sum(literal < 0 for literal in literals) > size:
             return self.count([-literal for literal in literals], size - most, size - least)
         if least == most:
             amount = f"exactly {least}"
-        elif least and most < len(literals):
+        elif least and most < size:
             amount = f"{least} to {most}"
         else:
             amount = f"at least {least}" if least else f"at most {most}"

@@ -6,16 +6,19 @@ from qxcnf.derivation import Explanation
 from qxcnf.formula import Formula
 from qxcnf.messages import capitalised
 from qxcnf.report.blocks import MIN_WIDTH, Block, block_text
-from qxcnf.report.explain.constraints import constraint_blocks
+from qxcnf.report.explain.constraints import MAX_STEPS, constraint_blocks
 from qxcnf.report.explain.helpers import helper_notes
 from qxcnf.report.explain.opening import closing_blocks, lack, member_blocks, opening
 from qxcnf.report.explain.overview import advice, overview
 from qxcnf.report.explain.premises import Phrase
 from qxcnf.report.explain.sentences import Narrator, Paragraph
 from qxcnf.report.explain.sources import Source, sources
+from qxcnf.report.members import MAX_KINDS
 from qxcnf.report.terminal import BOLD, DIM, Style, paragraph, wrapped
 
 SCREEN = 50  # lines, which the text fills at most if it has the choice
+_LEAST_REASON = 10  # lines that the list of members leaves to the reason
+_HINT_LINES = 2
 
 
 def reason_text(
@@ -24,9 +27,12 @@ def reason_text(
     def shown(blocks: Iterable[Block]) -> str:
         return "".join(block_text(block, style) for block in blocks)
 
-    head = headline_text(opening(formula, explanation), style)
-    head += shown(member_blocks(formula, explanation, is_brief=not full))
+    headline = headline_text(opening(formula, explanation), style)
     tail = shown(closing_blocks(formula, explanation, is_brief=not full))
+    for most_kinds in reversed(range(1, MAX_KINDS + 1)):
+        head = headline + shown(member_blocks(formula, explanation, not full, most_kinds))
+        if full or (head + tail).count("\n") + _LEAST_REASON <= SCREEN:
+            break
     yield head
     if full:
         yield shown(_every_block(formula, explanation))
@@ -50,8 +56,11 @@ def _every_block(formula: Formula, explanation: Explanation) -> Iterator[Block]:
 
 def _brief(formula: Formula, explanation: Explanation, style: Style, room: int) -> str:
     """The reason by clause if it fits. Else that by constraint, or else an overview."""
-    blocks = constraint_blocks(formula, explanation, is_brief=True)
-    coarse = "".join(block_text(block, style) for block in blocks)
+    for most_steps in reversed(range(MAX_STEPS + 1)):
+        blocks = constraint_blocks(formula, explanation, is_brief=True, most_steps=most_steps)
+        coarse = "".join(block_text(block, style) for block in blocks)
+        if coarse.count("\n") + _HINT_LINES <= room:
+            break
     total = coarse if explanation.shortage else ""
     room -= total.count("\n")
     if whole := _within(room, _by_clause(formula, explanation, style, with_rules=True)):
@@ -59,7 +68,9 @@ def _brief(formula: Formula, explanation: Explanation, style: Style, room: int) 
     if explanation.by_constraint and explanation.shortage:
         return coarse
     if explanation.by_constraint:
-        return coarse + block_text(Block("--full gives the reason clause by clause."), style)
+        return coarse + block_text(
+            Block("--full gives every step, and the reason clause by clause."), style
+        )
     hint = advice(formula, has_steps=bool(explanation.steps))
     if why := lack(explanation):
         hint = f"{capitalised(why)}. {hint}"

@@ -53,9 +53,8 @@ def text(
         yield table.heading()
         yield from map(table.row, background)
     if members:
-        yield block_text(
-            Block(closing(formula, members, context, "'explain --all'", is_brief=not full)), style
-        )
+        for block in closing(formula, members, context, "explain ", is_brief=not full):
+            yield block_text(block, style)
 
 
 def headline(formula: Formula, result: Result, uses_background: bool) -> str:

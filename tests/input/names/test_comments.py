@@ -21,6 +21,22 @@ from tests.support import CASES, read, run, run_json
             {4: "(f a b)", 1: "(g a)", 2: "(> a 1)"},
         ),
         ("c #vars 3\nc seed 1\nc bug#1 is fixed\nc 1 = true and 0 = false\nc x#1 0", {}),
+        ("c step 1\nc seed 2", {}),
+        ("c step 1\nc seed 42", {}),
+        ("c rows 2\nc cols 3", {}),
+        ("c day 1\nc day 2", {}),
+        ("c phase 1 of two\nc stage 2 of two", {}),
+        ("c rain 2\nc &1 3\nc wet 1", {1: "wet", 2: "rain", 3: "&1"}),
+        ("c seed 2\nc at(a,1) 2\nc at(b,1) 4 --x --y", {2: "at(a,1)", 4: "at(b,1)"}),
+        (
+            "c Var 'x_1' direct represents '-2' with '2'\n"
+            "c Var 'x_1' order represents '3' with '3'\n"
+            "c Encoding variable: b with domain: bool (representing constraint )\n"
+            "c Var represented with SAT variable 4\n"
+            "c Encoding variable: n with domain: int(1..2) (representing constraint )\n"
+            "c Var represented with SAT variable 5",
+            {2: "x_1=-2", 3: "x_1<=3", 4: "b", 5: "n=2"},
+        ),
         ("c 1 pigeon per hole\nc 1 A\nc 2 word\nc var 2 B", {1: "A", 2: "B"}),
     ],
 )

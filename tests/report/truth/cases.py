@@ -2,6 +2,7 @@
 
 import random
 from functools import reduce
+from itertools import combinations
 from operator import and_, or_
 from typing import NamedTuple
 
@@ -83,7 +84,13 @@ class Case:
             for _ in range(rng.choice([1, 6])):
                 self._add_clause(self._random_clause(variables, [2, 3, 3, 4]), None, heading)
             self.rows.append("c qx end")
-        for _ in range(constraints):
+        shape = rng.choice(["random", "random", "grid", "parity"])
+        planted = {"grid": self._grid, "parity": self._parity}.get(shape, lambda _: [])(variables)
+        constraints = rng.randint(0, 2) if planted else constraints
+        for clauses in [
+            *planted,
+            *(self._random_constraint(variables) for _ in range(constraints)),
+        ]:
             label = next(self._labels)
             if self.style in ("plain", "choices") or (self.style == "mixed" and rng.random() < 0.4):
                 self.rows.append("c qx end")
@@ -92,9 +99,23 @@ class Case:
                 self.rows.append(
                     f"c {label}" if self.style == "sections" else f"c qx group {label}"
                 )
-            for clause in self._random_constraint(variables):
+            for clause in clauses:
                 member = label or f"line {len(self.rows) + 1}"
                 self._add_clause(clause, None if self.style == "choices" else member, None)
+
+    def _grid(self, variables):
+        """Rows that ask for more than the columns allow."""
+        width = self._rng.choice([2, 3])
+        cells = [v * self._rng.choice([1, 1, 1, -1]) for v in variables[:6]]
+        rows = [cells[at : at + width] for at in range(0, 6, width)]
+        columns = [[-x for x in cells[at::width]] for at in range(width)]
+        return [list(combinations(line, 2)) for line in rows + columns]
+
+    def _parity(self, variables):
+        """Constraints that conflict only together, and only after some facts."""
+        a, b, c, d, e, f = self._rng.sample(variables, 6)
+        left = [(-a, b), (-a, c, d), (-a, -c, -d)]
+        return [[(a,)], left, [(-c, e), (c, -e), (b, c)], [(-f, -e, d), (-f, e, -d)], [(-a, f)]]
 
     def _random_constraint(self, variables):
         lengths = [1, 2, 2, 2, 2, 3, 3, 3]

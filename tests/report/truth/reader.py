@@ -5,11 +5,23 @@ A sentence that this reader does not know fails the test.
 
 import re
 from collections import Counter
+from fnmatch import fnmatchcase
+from typing import NamedTuple
 
 from tests.report.truth import words
 from tests.report.truth.by_clause import Narrative
 from tests.report.truth.cases import HELPERS, implies, models, spelled, units
-from tests.report.truth.words import FACT, FACTS, KIND, LABEL, NAMES, NUMBERS, RULE
+from tests.report.truth.words import (
+    FACT,
+    FACTS,
+    KIND,
+    LABEL,
+    NAMES,
+    NUMBERS,
+    RULE,
+    STARRED,
+    STATEMENT,
+)
 
 SENTENCES = []
 SEEN = Counter()  # how often each kind of sentence has been checked
@@ -17,8 +29,15 @@ NOUN = r"(?:constraint|member|choice)s?"
 CHOICES = r"choices? (-?V\d+(?:(?:, | and )-?V\d+)*)"
 BACKGROUND = r'[Tt]he background(?: under "part ."| from --assume)?|the opposite of the claim'
 CITED = rf'"{LABEL}"|[Tt]he rule that {RULE}|{BACKGROUND}'
-GIVEN = rf"(?:Given ({NUMBERS}), )?"
+GIVEN = rf"(?:Given (\d+ earlier steps|{NUMBERS}), )?"
+BULK = rf"(?:[Tt]he )?\d+ (?:{STARRED} )?(?:constraint|clause|choice)s?"
 SO = rf"(?:, so ({FACT}))?"
+
+
+class Step(NamedTuple):
+    given: list
+    source: str
+    facts: list
 
 
 def reads(pattern):
@@ -30,10 +49,17 @@ def reads(pattern):
 
 
 class Reader:
-    """`answers` are the JSON objects of the same run, which say what each conflict is."""
+    """`answers` are the JSON objects of the same run, which say what each conflict is.
 
-    def __init__(self, case, answers):
+    `all_steps` gathers the steps of each conflict under `--full`, for a folded text to cite.
+    """
+
+    def __init__(self, case, answers, all_steps, is_full):
+        self.is_full = is_full
+        self.told = []
         self.case = case
+        self.all_steps = all_steps
+        self.sums = {tuple(case.members_at(a["clauses"])): a["shortage"] for a in answers}
         self.line = {line.number: line for line in case.lines}
         self.waiting = [(case.members_at(a["clauses"]), a.get("why")) for a in answers]
         self.blamed = [member for members, _ in self.waiting for member in members]
@@ -58,18 +84,29 @@ class Reader:
         assert not self.narrative or self.narrative.is_finished
         assert not self.facts or self.is_refuted
 
+    def is_told(self, entry):
+        """Whether a conflict gets a reason of its own, and is not folded into an earlier one."""
+
+        def kinds(members):
+            return len(members) > 1 and {re.sub(r" \d+", "", member) for member in members}
+
+        is_named = all(re.fullmatch(LABEL, member) for member in entry[0])
+        is_repeat = kinds(entry[0]) and kinds(entry[0]) in map(kinds, self.told)
+        return self.is_full or not (is_named and is_repeat)
+
     def begin(self):
         self.end_reason()
-        self.members, self.why = self.waiting.pop(0)
+        self.members, self.why = next(filter(self.is_told, self.waiting))
+        self.waiting.remove((self.members, self.why))
+        self.told.append(self.members)
         self.claim = self.case.claim if self.why == "forced" else None
         self.denial = units([-self.claim] if self.claim else [])
         self.clauses = self.case.clauses_of(self.members)
         self.background = self.case.background + self.denial
         self.narrative = None
         self.facts = {}  # by the number of their step
-        self.cited = set()
         self.is_refuted = False
-        self.has_gaps = False
+        self.steps = self.all_steps.setdefault(tuple(self.members), {})
         self.has_rules = False
 
     def assert_minimal(self, background):
@@ -135,13 +172,27 @@ class Reader:
         assert not names or re.findall(r"-?V\d+", names) == self.members
         self.assert_minimal(self.background)
 
-    @reads(rf"⟦(\d+) of (\d+)⟧ (?:like ({KIND}) {{[^}}]*}}|({KIND}) \d+(?:, {KIND} \d+)*)")
-    def kind(self, size, total, folded, kind):
-        kind = folded or kind
-        assert int(size) == sum(member.startswith(kind) for member in self.members)
-        assert int(total) == sum(member.startswith(kind) for member in self.case.members)
+    def of_kind(self, name, members):
+        return [member for member in members if fnmatchcase(member, name.strip('"'))]
 
-    @reads(rf"({LABEL}|line \d+|-?V\d+(?=,? (?:-?V\d+,? |line \d+,? )*¶)),?")
+    @reads(
+        rf'⟦(\d+) of (\d+)⟧(?= (?:like |such as |")?({KIND}))'
+        rf"(?: like {KIND} {{([^}}]*)}}| such as)?"
+    )
+    def kind(self, size, total, kind, values):
+        own = self.of_kind(f"{kind} *", self.members)
+        assert (int(size), int(total)) == (
+            len(own),
+            len(self.of_kind(f"{kind} *", self.case.members)),
+        )
+        assert not values or {f"{kind} {value}" for value in words.numbers(values)} == set(own)
+
+    @reads(rf'"({LABEL})" (?:says|implies) that ({STATEMENT})(?= ["⟦¶nkocme])')
+    def reading(self, label, statement):
+        assert label in self.members and not set(words.variables(statement)) & set(HELPERS)
+        assert all(implies(self.case.members[label], clause) for clause in words.clauses(statement))
+
+    @reads(rf"(?:⟦and⟧ )?({LABEL}|line \d+|-?V\d+(?=,? (?:-?V\d+,? |line \d+,? |{LABEL},? )*¶)),?")
     def listed_member(self, name):
         if "V" in name:
             assert [(int(name.replace("V", "")),)] in map(self.case.members.get, self.members)
@@ -173,12 +224,11 @@ class Reader:
         lines = self.case.lines
         if name.startswith('"'):
             assert name.strip('"') in self.members
-            self.cited.add(name.strip('"'))
             return self.case.members[name.strip('"')]
         if "rule that" in name:
             rule = set(words.clause(name.partition("that ")[2]))
             own = [m for m in self.members if m[0] == "l" and set(self.case.members[m][0]) == rule]
-            self.cited.add(own[0])
+            assert own
             return [rule]
         if "opposite" in name:
             return self.denial
@@ -187,13 +237,22 @@ class Reader:
         heading = name.partition('"')[2].strip('"')
         return [line.clause for line in lines if not line.member and heading in ("", line.heading)]
 
-    def premises(self, given):
-        return [fact for number in words.numbers(given or "") for fact in self.facts[number]]
+    def given(self, number, text):
+        """The steps that a step cites. Where it only counts them, `--full` has listed them."""
+        if text and "earlier" in text:
+            assert len(self.steps[int(number)].given) == int(text.split()[0])
+            return self.steps[int(number)].given
+        assert all(earlier < int(number) for earlier in words.numbers(text or ""))
+        return words.numbers(text or "")
 
     def follows(self, given, clauses, clause):
-        if self.has_gaps and not self.facts.keys() >= set(words.numbers(given or "")):
-            return True  # it cites a step that only --full shows
-        return implies([*clauses, *units(self.premises(given))], clause)
+        premises = [fact for number in given for fact in self.steps[number].facts]
+        return implies([*clauses, *units(premises)], clause)
+
+    def source(self, name):
+        if name.startswith('"'):
+            return name.strip('"')
+        return "single clauses" if "rule" in name else "the background"
 
     @reads(
         rf"⟦(\d+)\.⟧ {GIVEN}(?:({CITED}) means that|[Ss]uppose the opposite of the claim:) "
@@ -201,28 +260,72 @@ class Reader:
     )
     def step(self, number, given, name, facts, line):
         clauses = self.constraint(name or "opposite")
-        assert all(self.follows(given, clauses, [fact]) for fact in words.literals(facts))
+        step = Step(self.given(number, given), self.source(name or ""), words.literals(facts))
+        assert all(self.follows(step.given, clauses, [fact]) for fact in step.facts)
         assert not line or set(self.own_line(int(line)).clause) == set(clauses[0])
-        self.facts[int(number)] = words.literals(facts)
+        assert self.steps.setdefault(int(number), step) == step
+        self.facts[int(number)] = step.facts
 
-    @reads(r"Steps \d+ to \d+ are left out; --full shows them\.")
+    @reads(rf"(\d+) more steps come from ({STARRED}|the background|single clauses)\.")
+    def folded_steps(self, more, source):
+        sources = [step.source for step in self.steps.values()]
+        assert len(self.of_kind(source, sources)) == 1 + int(more)
+
+    @reads(r"Further steps are left out\.")
     def steps_left_out(self):
-        self.has_gaps = True
+        assert len(self.facts) + 1 < len(self.steps)
 
-    @reads(rf"⟦\d+\.⟧ {GIVEN}([^¶]*?) cannot (?:all )?hold{SO}\.")
-    def last_step(self, given, names, conclusion):
-        others = re.match(r"[Tt]he other (\d+) constraints", names)
-        rest = [member for member in self.members if member not in self.cited]
-        clauses = [c for name in re.findall(CITED, names) for c in self.constraint(name)]
-        if others:
-            assert self.has_gaps or len(rest) == int(others[1])
-            clauses += self.case.clauses_of(rest)
-        else:
-            assert not re.sub(f"{CITED}|, | and ", "", names)
-            assert self.has_gaps or self.cited == set(self.members)
+    def subject(self, names):
+        """The clauses of all that a list of names, kinds and counts may stand for."""
+        clauses = []
+        for name in re.findall(rf"[Tt]he other \d+ constraints|{BULK}|{CITED}", names):
+            if not re.search(r"^\D*\d+ (\"|con|cl|ch)", name):
+                clauses += self.constraint(name)
+                continue
+            size = int(re.search(r"\d+", name)[0])
+            own = self.members
+            if "other" in name:
+                earlier = {step.source for step in self.steps.values()}
+                own = [member for member in own if member not in earlier]
+                assert size == len(own) or "single clauses" in earlier
+            elif kind := re.search(STARRED, name):
+                own = self.of_kind(kind[0], own)
+                assert name[0].isdigit() or size == len(self.of_kind(kind[0], self.case.members))
+            assert size <= len(own)
+            clauses += self.case.clauses_of(own)
+        assert not re.sub(
+            rf"[Tt]he other \d+ constraints|{BULK}|{CITED}|,? with |,| and | ", "", names
+        )
+        return clauses
+
+    def refutes(self, number, given, clauses, conclusion):
+        given = self.given(number, given)
+        self.steps.setdefault(int(number), Step(given, "", []))
         assert self.follows(given, clauses, [])
         assert words.literals(conclusion or "") == [self.claim] * bool(self.claim)
         self.is_refuted = True
+
+    @reads(
+        rf"(?:⟦(\d+)\.⟧ {GIVEN})?([^¶⟦.]*?) asks? for (\d+)(?: to be off)? in all, "
+        rf"and ([^¶]*?) allows? (\d+){SO}\.(?: For example: ({STATEMENT}) ({STATEMENT}))?"
+    )
+    def shortage(self, number, given, askers, asked, givers, allowed, conclusion, *examples):
+        demands, supplies = (
+            self.subject(names) + self.background * ("background" in names)
+            for names in (askers, givers)
+        )
+        assert int(asked) > int(allowed)
+        if number:
+            return self.refutes(number, given, demands + supplies, conclusion)
+        assert not models(demands + supplies)
+        totals = self.sums[tuple(self.members)]
+        assert (int(asked), int(allowed)) == (totals["demanded"], totals["allowed"])
+        for clauses, example in zip((demands, supplies), examples, strict=True):
+            assert not example or all(implies(clauses, each) for each in words.clauses(example))
+
+    @reads(rf"⟦(\d+)\.⟧ {GIVEN}([^¶]*?) cannot (?:all )?hold{SO}\.")
+    def last_step(self, number, given, names, conclusion):
+        self.refutes(number, given, self.subject(names), conclusion)
 
     @reads(rf"(?:They|It) conflicts? only when taken together(?:,? with ([^¶]*?))?{SO}\.")
     def only_together(self, names, conclusion):
@@ -311,7 +414,7 @@ class Reader:
 
     @reads(
         r"(?:The same, clause by clause:|--full (?:gives|shows|lists) [^¶]*?\."
-        r"|For a reason by [^¶]*)"
+        r"|For a reason by [^¶]*|A known solution would settle [^¶]*)"
     )
     def advice(self):
         """It claims nothing about the formula."""
@@ -348,17 +451,39 @@ class Reader:
         assert not self.enough()
 
     @reads(
-        rf"Removing (?:any one of )?([^¶]*?) is enough to make the formula satisfiable; "
-        rf"(no other {NOUN} is|another {NOUN} may be too)\."
+        rf"Removing (?:any one of )?([^¶]*?) is enough (?:to make the formula satisfiable; "
+        rf"(no other {NOUN} is|another {NOUN} may be too)|too, which does not show [^.]*)\."
     )
     def some_are_enough(self, names, others):
         named = re.findall(rf"{LABEL}|line \d+|-?V\d+", names)
         enough = self.enough()
         literals = [spelled(c[0]) for m in enough for c in self.case.members[m] if len(c) == 1]
         assert set(named) <= {*enough, *literals}
-        assert others.startswith("another") or len(named) == len(enough)
+        assert not others or others.startswith("another") or len(named) == len(enough)
+
+    @reads(r'It is (not known whether it is |not )?enough to drop ([^¶]*?")\.')
+    def kinds_dropped(self, negation, kinds):
+        for size, kind in re.findall(rf"(all \d+ |both )?({STARRED})", kinds):
+            own = self.of_kind(kind, self.case.members)
+            assert len(own) == int({"": "1", "both ": "2"}.get(size, size[4:]))
+            assert self.of_kind(kind, self.members)
+            assert "known" in (negation or "") or self.case.holds_without(own) == (not negation)
 
     # Several conflicts
+
+    @reads(r"The same kinds, ([^¶]*?), are in (\d+) more conflicts?, (\d+) in all: ([^¶]*)¶")
+    def repeats(self, names, more, total, rows):
+        kinds = re.findall(STARRED, names)
+
+        def fits(members):
+            parts = [self.of_kind(kind, members) for kind in kinds]
+            return all(parts) and sum(map(len, parts)) == len(members) > 1
+
+        own = [members for members, _ in self.waiting if fits(members)]
+        assert len(own) == int(more) == int(total) - 1
+        assert [re.findall(LABEL, row) for row in rows.split("⟦-⟧")[1:]] == own[:3]
+        self.waiting = [entry for entry in self.waiting if entry[0] not in own]
+        assert any(map(fits, self.told))
 
     @reads(
         rf"The assumptions break (\d+) of the (\d+) {NOUN}(, given the background)?\. ¶ ([^¶]*)¶"

@@ -10,17 +10,19 @@ from qxcnf import tuning
 from qxcnf.cli.main import main
 from qxcnf.report.explain import constraints, text
 from tests.report.truth import reader, words
-from tests.report.truth.cases import Case, spelled
+from tests.report.truth.cases import Case, implies, spelled
 from tests.support import linux
 
 # Elsewhere each search starts an interpreter, which is slow and does not see the lowered limits.
 SEEDS = range(120 if sys.platform == "linux" else 3)
 LIMITS = [
     [],
-    [(tuning, "PART_CLAUSES", 3), (constraints, "MAX_STEPS", 3)],
+    [(tuning, "PART_CLAUSES", 3), (constraints, "MAX_STEPS", 1), (constraints, "MAX_REPEATS", 1)],
     [(tuning, "CHAIN_CONSTRAINTS", 2), (text, "SCREEN", 10)],
-    [(tuning, "TEXT_WORK", 0), (tuning, "LARGE_REASON", 0)],
+    [(tuning, "TEXT_WORK", 0), (tuning, "LARGE_REASON", 0), (tuning, "KIND_CONFLICTS", 4)],
     [(tuning, "TEXT_WORK", 40), (tuning, "PART_CLAUSES", 1), (tuning, "TEXT_CONFLICTS", 1)],
+    [(text, "SCREEN", 18), (constraints, "MAX_CITED", 0), (tuning, "COUNTING_CONFLICTS", 1)],
+    [(tuning, "SUM_CLAUSES", 0), (constraints, "MAX_REPEATS", 1)],
 ]
 
 
@@ -34,6 +36,25 @@ def check_matrices(page, case, answers):
             own = {abs(literal) for clause in case.members[label] for literal in clause}
             for column, cell in zip(columns, re.findall("<td(.*?)</td>", cells), strict=True):
                 assert ("9632" in cell) == (set(words.numbers(column)) <= own)
+
+
+def check_sums(case, answers):
+    """Each bound in JSON follows from the clauses that it cites, and the totals are their sums."""
+    for answer in (answer for answer in answers if answer["shortage"]):
+        shortage = answer["shortage"]
+        background = case.background + [(-case.claim,)] * (answer.get("why") == "forced")
+        for bound in shortage["demands"] + shortage["supplies"]:
+            members = bound["groups"] + case.members_at(bound["clauses"])
+            clauses = case.clauses_of(members) + background * bound["background"]
+            literals = bound["literals"]
+            stated = words.at_most(bound.get("at_most", len(literals)), literals)
+            stated += words.at_most(
+                len(literals) - bound.get("at_least", 0), [-x for x in literals]
+            )
+            assert all(implies(clauses, clause) for clause in stated)
+        allowed = sum(bound["at_most"] for bound in shortage["supplies"]) + len(shortage["free"])
+        assert shortage["demanded"] == sum(bound["at_least"] for bound in shortage["demands"])
+        assert shortage["allowed"] == allowed
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -57,10 +78,13 @@ def test_every_sentence_holds(seed, tmp_path, monkeypatch):
 
     for question in ([], ["--all"], ["--why", spelled(case.claim)]):
         answers = list(map(json.loads, printed(*question, "--format=json").splitlines()))
-        for more in ([], ["--full"]):
-            reader.Reader(case, answers).read(words.from_text(printed(*question, *more)))
+        steps = {}
+        full = printed(*question, "--full")
+        reader.Reader(case, answers, steps, is_full=True).read(words.from_text(full))
+        reader.Reader(case, answers, steps, is_full=False).read(words.from_text(printed(*question)))
         page = printed(*question, "--format=html")
-        reader.Reader(case, answers).read(words.from_page(page))
+        reader.Reader(case, answers, steps, is_full=False).read(words.from_page(page))
+        check_sums(case, answers)
         check_matrices(page, case, answers)
     CHECKED.add(seed)
 

@@ -5,6 +5,7 @@ In that string, ¶ ends a block and ⟦...⟧ is the first column of a row.
 
 import html
 import re
+from itertools import combinations
 
 NAME = r"[Vx]\d+"
 NAMES = rf"{NAME}(?:(?:, | and | or ){NAME})*"
@@ -15,6 +16,10 @@ RULE = (
 )
 KIND = r"(?:needs|keeps apart)"
 LABEL = rf"(?:{KIND} \d+|opening|closing|middle|extra)"
+STARRED = rf'"(?:{KIND} \*|{LABEL})"'
+COUNTED = r"(?:V\{[-\d,]+\}|-?[Vx]\d+(?:(?:, | and )-?[Vx]\d+)*)"
+COUNT = rf"(?:exactly|at least|at most|\d+ to) \d+ of {COUNTED} (?:is|are) on"
+STATEMENT = rf"{COUNT}|{FACTS}|{RULE}"
 NUMBERS = r"\d+(?:-\d+)?(?:(?:, | and )\d+(?:-\d+)?(?! like| more))*"
 
 
@@ -26,6 +31,7 @@ def from_text(text):
 def from_page(page):
     body = re.search(r"<body>(.*)<script>", page, re.DOTALL)[1]
     body = re.sub(r'<p class="hint">.*?</p>|<figure>.*?</figure>', "", body, flags=re.DOTALL)
+    body = re.sub(r"<details>\n<summary>Every constraint.*?</details>", "", body, flags=re.DOTALL)
     body = re.sub(r"<summary>The reason clause by clause.*?</summary>", "", body)
     body = re.sub(r"<th>([^<]+)</th>", r" ⟦\1⟧ ", body).replace("<q>", " # ")
     body = re.sub(r"</p>\n<table>", " ", body)
@@ -57,3 +63,22 @@ def clause(rule):
 def numbers(text):
     spans = re.findall(r"(\d+)(?:-(\d+))?", text)
     return [n for low, high in spans for n in range(int(low), int(high or low) + 1)]
+
+
+def at_most(limit, literals):
+    return [tuple(-x for x in some) for some in combinations(literals, limit + 1)]
+
+
+def clauses(statement):
+    """The clauses that a count, some facts or a rule amount to."""
+    if not re.fullmatch(COUNT, statement):
+        if re.search(" or | require| cannot ", statement):
+            return [clause(statement)]
+        return [(literal,) for literal in literals(statement)]
+    amount, names = statement.split(" of ")
+    counted = [int(re.sub("[Vx]", "", name)) for name in re.findall(f"-?{NAME}", names)]
+    counted = counted or numbers(names)
+    limits = numbers(amount)
+    least = 0 if "most" in amount else limits[0]
+    most = len(counted) if "least" in amount else limits[-1]
+    return at_most(most, counted) + at_most(len(counted) - least, [-x for x in counted])

@@ -1,0 +1,79 @@
+"""Names in the comments of Savile Row, and in the `c NAME 12` tables of TouIST and gencombi."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+_NUMBER = r"[1-9][0-9]{0,39}"
+_VALUE = re.compile(rf"\s+Var '(.+)' (direct|order) represents '(.+)' with '(-?{_NUMBER})'\s*")
+_DOMAIN = re.compile(r"\s+Encoding variable: (\S+) with domain: (.*?) \(representing constraint.*")
+_ONE_VARIABLE = re.compile(rf"\s+Var represented with SAT variable ({_NUMBER})\s*")
+_ENCODING = re.compile(r"\s+(Direct|Order) encoding\.\s*")
+_ROW = re.compile(rf"\s+(\S*[^\W\d]\S*|&[0-9]+)\s+({_NUMBER})(?:\s+-\S*)*\s*")
+_WITH_ARGUMENTS = re.compile(r".+[(\[].*[)\]]")
+_LONG_TABLE = 8  # rows, which make a table in a formula of any size
+_SHARE = 4  # a shorter table must name one variable in this many
+
+
+class Row(NamedTuple):
+    line: int
+    literal: int
+    name: str
+
+
+class SavileRow:
+    """Its comments give a variable for `x = 2` and for `x <= 2`, or one alone for two values."""
+
+    def __init__(self) -> None:
+        self.rows: list[Row] = []
+        self._highest_value = ""  # of the variable being encoded, as a name
+
+    def read(self, comment: str, line: int) -> bool:
+        """Returns whether the comment is one of its own about a variable, and so no heading."""
+        if value := _VALUE.fullmatch(comment):
+            name, encoding, number, literal = value.groups()
+            relation = "=" if encoding == "direct" else "<="
+            self.rows.append(Row(line, int(literal), f"{name}{relation}{number}"))
+        elif domain := _DOMAIN.fullmatch(comment):
+            values = re.findall(r"-?[0-9]+", domain[2])
+            self._highest_value = f"{domain[1]}={values[-1]}" if values else domain[1]
+        elif self._highest_value and (single := _ONE_VARIABLE.fullmatch(comment)):
+            self.rows.append(Row(line, int(single[1]), self._highest_value))
+        else:
+            return bool(self._highest_value and _ENCODING.fullmatch(comment))
+        return True
+
+
+class NameThenNumber:
+    """`c seed 42` has the same form as a row, so each run of such lines is judged as a whole."""
+
+    def __init__(self) -> None:
+        self._runs: list[list[Row]] = []
+
+    def read(self, comment: str, line: int) -> None:
+        if row := _ROW.fullmatch(comment):
+            if not self._runs or self._runs[-1][-1].line + 1 < line:
+                self._runs.append([])
+            self._runs[-1].append(Row(line, int(row[2]), row[1]))
+
+    def rows(self, variables: int, parameter: re.Pattern[str]) -> Iterator[Row]:
+        """The rows of the runs that are tables. `parameter` matches words such as `seed`."""
+        for run in self._runs:
+            others = [row for row in run if not parameter.fullmatch(row.name)]
+            if 2 * len(others) <= len(run):
+                continue
+            if _is_table(run, variables):
+                yield from run
+            elif _is_table(others, variables):  # parameters stand next to it
+                yield from others
+
+
+def _is_table(rows: list[Row], variables: int) -> bool:
+    numbers = {row.literal for row in rows}
+    is_one_to_one = len(numbers) == len({row.name for row in rows}) == len(rows)
+    if len(rows) < 2 or not is_one_to_one or max(numbers) > variables:
+        return False
+    if all(_WITH_ARGUMENTS.fullmatch(row.name) for row in rows):
+        return True
+    counts_up = max(numbers) == len(rows)
+    return counts_up and (len(rows) >= _LONG_TABLE or _SHARE * len(rows) >= variables)

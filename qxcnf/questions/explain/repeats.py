@@ -1,0 +1,28 @@
+"""Telling which of several conflicts are of a kind that has come before."""
+
+from qxcnf.formula import Formula
+from qxcnf.kinds import conflict_kind
+from qxcnf.results import Result, members_of
+
+
+class Repeats:
+    """Unless it is switched on, no conflict counts as a repeat."""
+
+    def __init__(self, formula: Formula, is_on: bool) -> None:
+        self._formula = formula
+        self._is_on = is_on
+        self.of_kind: dict[tuple[str, ...], list[list[int]]] = {}  # the members of each repeat
+
+    def add(self, conflict: Result) -> bool:
+        """Take note of a conflict. Returns whether it is a repeat."""
+        if not self._is_on or conflict.status != "minimal":
+            return False
+        members = list(members_of(self._formula, conflict))
+        kind = conflict_kind(self._formula, members)
+        if kind is None:
+            return False
+        if kind not in self.of_kind:
+            self.of_kind[kind] = []
+            return False
+        self.of_kind[kind].append(members)
+        return True

@@ -7,7 +7,17 @@ import tempfile
 from pathlib import Path
 
 import qxcnf
-from benchmarks import ablation, calls, enumeration, extraction, growth, instances, questions, scale
+from benchmarks import (
+    ablation,
+    calls,
+    counting,
+    enumeration,
+    extraction,
+    growth,
+    instances,
+    questions,
+    scale,
+)
 from qxcnf.state.techniques import TECHNIQUES
 
 PARTS = {
@@ -17,6 +27,7 @@ PARTS = {
     "jobs": extraction.two_jobs_beside_one,
     "verify": extraction.verify_beside_mus,
     "satisfiable": extraction.beside_one_call,
+    "counting": counting.run,
     "ablation": ablation.run,
     "explain": questions.explain,
     "mcs": questions.mcs,

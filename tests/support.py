@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 import time
@@ -31,12 +32,14 @@ def patched(code):
 # What Windows lacks.
 WITHOUT_POSIX = patched(
     "import os, signal, sys; sys.modules['fcntl'] = None\n"
-    "del os.fork, signal.pthread_sigmask, signal.SIGHUP, signal.SIGIO"
+    "if sys.platform != 'win32': del os.fork, signal.pthread_sigmask, signal.SIGHUP, signal.SIGIO"
 )
 
 
 def run(*arguments, stdin="", command=COMMAND, **more):
     more.setdefault("stdout", subprocess.PIPE)
+    if os.name == "nt":  # where a pipe would get the code page, and not UTF-8
+        more.setdefault("env", {**os.environ, "PYTHONIOENCODING": "utf-8"})
     done = subprocess.run(
         [*command, *map(str, arguments)],
         input=stdin.encode() if isinstance(stdin, str) else stdin,
@@ -45,6 +48,7 @@ def run(*arguments, stdin="", command=COMMAND, **more):
         **more,
     )
     done.stdout, done.stderr = (done.stdout or b"").decode(), done.stderr.decode()
+    done.stderr = done.stderr.replace(os.linesep, "\n")
     assert "Traceback" not in done.stderr
     return done
 
@@ -81,6 +85,8 @@ def satisfiable(clauses):
 
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="uses /proc, rlimits or a terminal")
+forks = pytest.mark.skipif(sys.platform != "linux", reason="only a forked child sees a patch")
+posix = pytest.mark.skipif(os.name != "posix", reason="uses sh, signal masks or odd file names")
 
 HARD = cnf(hard_formula())
 # Refuted at once by its last two clauses, but the preferred MUS needs the pigeons refuted.

@@ -10,7 +10,7 @@ from pysat.formula import CNF, WCNF, CNFPlus
 import qxcnf
 from qxcnf import enumerate_sets, find_mcs, find_mus, read_formula, verify_answer
 from tests.strategies import hard_formula, pigeonhole
-from tests.support import CAR, EIGHT, run_json
+from tests.support import CAR, EIGHT, posix, run_json
 
 CLAUSES = [[1], [2], [-1, 3], [-3]]
 
@@ -67,6 +67,7 @@ def test_timeout():
     assert find_mus(hard_formula(), timeout=0.1).status == "unknown"
 
 
+@posix
 def test_the_caller_is_left_as_it_was(capfd):
     def state():
         handlers = [signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)]

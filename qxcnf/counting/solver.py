@@ -33,6 +33,21 @@ def keep_shortage(state: State) -> bool:
     return True
 
 
+def start_counting_if_hard(state: State) -> None:
+    """Have MiniSat tell whether a formula of constraints is hard, for a search by Glucose.
+
+    Glucose looks at its budget only when it restarts, which on a shortage can take many seconds.
+    """
+    part = state.part
+    if not (may_count(state) and state.counting is Counting.WAITING):
+        return
+    has_constraints = len(part.clauses) - len(part.background) > 2 * len(state.working.status)
+    if has_constraints:
+        solver = SelectorSolver(state, (), tuning.FOR_EASY_CALLS)
+        if solver.solve(conflicts=tuning.COUNTING_CONFLICTS) is None:
+            _census(state, part)
+
+
 def _census(state: State, part: Subformula) -> "Census":
     """Start counting. It is futile if even all members together have no shortage."""
     from qxcnf.counting.census import census_of  # an easy formula never pays for the import

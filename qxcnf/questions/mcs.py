@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import partial
 
 from qxcnf import tuning
-from qxcnf.counting.solver import CountingSolver
+from qxcnf.counting.solver import CountingSolver, start_counting_if_hard
 from qxcnf.formula import Formula
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
@@ -46,6 +46,8 @@ class Corrections:
 
     def __init__(self, whole: State) -> None:
         chosen = backend(whole.options.solver, tuning.FOR_CORRECTING)
+        if chosen.name.startswith("glucose"):
+            start_counting_if_hard(whole)
         self.solver = CountingSolver(whole, range(len(whole.working.status)), chosen)
         self._whole = whole
         self._may_be_satisfiable = True

@@ -19,6 +19,7 @@ from tests.support import (
     WITHOUT_POSIX,
     assert_one_line,
     cnf,
+    forks,
     patched,
     run,
     run_json,
@@ -31,7 +32,7 @@ SATISFIABLE, BACKGROUND_CONFLICT = CASES / "satisfiable.cnf", CASES / "backgroun
 
 
 def test_version_and_usage():
-    assert run("--version").stdout == f"qxcnf {__version__}\n"
+    assert run("--version").stdout.splitlines() == [f"qxcnf {__version__}"]
     assert run().returncode == 2 and "Usage" in run().stderr
 
 
@@ -123,6 +124,7 @@ def test_jobs(mode, command):
     assert (answer["status"], answer["clauses"]) == ("minimal", [*range(1, len(clauses) + 1)])
 
 
+@forks
 def test_verify_flag_withholds_a_wrong_answer():
     broken = patched(
         "from qxcnf.questions import mus\n"

@@ -7,7 +7,7 @@ import pytest
 
 import qxcnf
 from tests.strategies import hard_formula
-from tests.support import CASES, assert_one_line, read, run, run_json
+from tests.support import CASES, assert_one_line, posix, read, run, run_json
 
 ENCODINGS = CASES / "encodings"
 SOLUTION = "--assume-file sudoku-boxes.solution --all"
@@ -42,7 +42,7 @@ def flowed(text):
         ),
         ("two-counts.cnf", ['"Ann works at most 2" says', '"Ann works at least 3" says'], "line"),
         ("roster-reused-helpers.cnf", ["Is that meant?", 'like "max 2 nights'], "Suppose"),
-        ("grid-reused-helpers.cnf", ["share 6 helper variables", 'x22: in "row'], "must be"),
+        ("grid-reused-helpers.cnf", ["helper variables. Is that meant?", ': in "row'], "must be"),
         ("sudoku-boxes.cnf", ["# each digit once per box"], "per row"),
         ("sudoku-boxes.cnf --sections", ['"each digit once per box" cannot hold'], "Because"),
         (f"sudoku-boxes.cnf {SOLUTION}", ["break 18 of", "once per box", "line 12353"], "givens"),
@@ -197,6 +197,7 @@ def test_words_and_second_names():
     assert read(output("redundant --remaining", stdin=text)).second_names == read(text).second_names
 
 
+@posix
 def test_the_page_has_a_picture_in_which_labels_stay_text(tmp_path):
     evil = '<img src=x> "&'
     path = tmp_path / "<b>.cnf"

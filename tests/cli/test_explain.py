@@ -13,6 +13,7 @@ from tests.support import (
     WITHOUT_POSIX,
     assert_one_line,
     cnf,
+    forks,
     patched,
     run,
     run_json,
@@ -67,6 +68,7 @@ def test_a_long_reason_starts_with_a_summary():
     assert short.stdout.count("Suppose") == 0 < 30 < full.stdout.count("Suppose")
 
 
+@forks
 def test_statuses():
     assert run("explain", CASES / "satisfiable.cnf").returncode == 1
     stopped = run("explain", "--timeout", 0.3, "--format", "json", stdin=HARD)
@@ -117,6 +119,7 @@ def test_a_proof_goes_with_its_answer(name, output_format, tmp_path):
     assert output_format == "json" or run("verify", *proof, stdin=answer).returncode == 0
 
 
+@forks
 def test_a_run_without_a_proof_leaves_the_file_alone(tmp_path):
     target = tmp_path / "p.lrat"
     target.write_text(SQUARE)

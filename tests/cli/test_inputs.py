@@ -3,7 +3,7 @@
 import pytest
 
 from qxcnf.cli.main import qxcnf
-from tests.support import COMMAND, assert_one_line, run
+from tests.support import COMMAND, assert_one_line, posix, run
 
 FILES = {
     "formula": "p cnf 2 2\n1 0\n-1 0\n",
@@ -57,6 +57,7 @@ def test_answers_and_proofs_are_inputs_too(refused):
 
 
 @pytest.mark.parametrize("command", ["stats", "forced"])
+@posix
 def test_standard_input_may_be_the_target(refused, command):
     shell = ["sh", "-c", '"$@" < formula', "sh", *COMMAND]
     refused(command, "-o", "formula", command=shell)

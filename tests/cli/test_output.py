@@ -17,6 +17,7 @@ from tests.support import (
     MANY_CONFLICTS,
     assert_one_line,
     cnf,
+    forks,
     linux,
     patched,
     run,
@@ -131,6 +132,7 @@ def test_verbose_logs_each_phase():
 @pytest.mark.parametrize(
     "broken", ["questions.mus as m; m.mus_result", "cli.answers as m; m.remark"]
 )
+@forks
 def test_verbose_gives_the_traceback_of_a_fault(broken):
     command = patched(f"def faulty(*_): 1 / 0\nimport qxcnf.{broken} = faulty")
     assert run("mus", EIGHT, command=command).stderr.count("\n") == 1

@@ -10,7 +10,18 @@ import qxcnf
 from qxcnf import build_formula, read_formula, write_formula
 from qxcnf.saving import Target
 from tests.strategies import hard_formula
-from tests.support import CASES, ROOT, assert_one_line, cnf, linux, patched, read, run, run_json
+from tests.support import (
+    CASES,
+    ROOT,
+    assert_one_line,
+    cnf,
+    forks,
+    linux,
+    patched,
+    read,
+    run,
+    run_json,
+)
 
 FAULTS = CASES / "faults"
 
@@ -151,7 +162,7 @@ def test_a_stopped_reason_lists_its_members(marker, shown):
     assert done.returncode == 3 and shown in done.stdout
 
 
-@linux
+@forks
 def test_a_stopped_search_for_the_best_repair_has_the_default_one():
     stalled = patched(
         "import time, qxcnf.sat.maxsat as m; m.cheapest_correction = lambda *_: time.sleep(99)"
@@ -165,7 +176,7 @@ def test_a_stopped_search_for_the_best_repair_has_the_default_one():
         )
 
 
-@linux
+@forks
 def test_a_deadline_stops_the_layout():
     stalled = patched(
         "import time, qxcnf.report.explain.citations as c; c.outline = lambda *_: time.sleep(999)"

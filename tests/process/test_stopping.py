@@ -19,6 +19,7 @@ from tests.support import (
     MANY_CONFLICTS,
     WITHOUT_POSIX,
     assert_one_line,
+    forks,
     linux,
     patched,
     run,
@@ -155,6 +156,7 @@ def test_a_stopped_enumeration_keeps_what_it_found(jobs):
 
 
 @pytest.mark.parametrize("place", ["qxcnf.questions.mus.find_mus", "qxcnf.cli.session.parse"])
+@forks
 def test_running_out_of_memory_is_one_line(place):
     module = place.rpartition(".")[0]
     command = patched(f"import {module}; {place} = lambda *_: bytearray(1 << 62)")

@@ -14,7 +14,7 @@ from qxcnf.report.terminal import Style
 from qxcnf.state.options import Options
 from tests.naive import Brute
 from tests.strategies import formulas, random_circuit
-from tests.support import patched, run
+from tests.support import forks, patched, run
 
 GATE = "c 1 SKGE\nc 2 PCI\nc 3 CRC32\np cnf 4 4\n-4 1 0\n-4 2 0\n4 -1 -2 0\n-4 3 0\n"
 CHOICES = ["--choose=SKGE", "--choose=PCI", "--choose=-CRC32"]
@@ -42,6 +42,7 @@ def test_the_rule_that_results_stands_over_its_lines():
     )
 
 
+@forks
 def test_a_helper_that_stays_is_explained():
     keeping = patched("from qxcnf import tuning; tuning.HELPER_CLAUSES = 0")
     text = " ".join(run("explain", *CHOICES, stdin=GATE, command=keeping).stdout.split())

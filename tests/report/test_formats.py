@@ -14,6 +14,7 @@ from tests.support import (
     CAR,
     EIGHT,
     cnf,
+    posix,
     run,
     run_json,
 )
@@ -78,7 +79,7 @@ HOSTILE = '=\x1b[2J"\\N&amp;\u202e'
     ],
 )
 def test_users_text_stays_text(arguments, tmp_path):
-    path = tmp_path / "=\x1b[2J\n.cnf"
+    path = tmp_path / ("=\x1b[2J\n.cnf" if os.name == "posix" else "=\u202e.cnf")
     text = f"c 1 {HOSTILE}\np cnf 1 9\nc qx group {HOSTILE}\n1 0\nc qx end\n-1 0\n2 0\n"
     path.write_text(text, encoding="utf-8")
     done = run(*arguments, path)
@@ -99,6 +100,7 @@ def test_escaping_does_not_merge_groups():
     assert read_formula(run("mus", stdin=text).stdout.encode()).size == 2
 
 
+@posix
 def test_csv_cells_are_not_formulas(tmp_path):
     (tmp_path / '=1,"2').write_bytes(EIGHT.read_bytes())
     done = run("stats", '=1,"2', "--format", "csv", cwd=tmp_path)

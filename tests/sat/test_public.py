@@ -12,7 +12,7 @@ from qxcnf.sat.public import Public
 from qxcnf.state.counters import Tally
 from qxcnf.tuning import FOR_PROOFS
 from tests.strategies import formulas, pigeonhole
-from tests.support import check_mus, cnf, patched, run, satisfiable, search
+from tests.support import check_mus, cnf, forks, patched, run, satisfiable, search
 
 UNTESTED = "import pysat; pysat.__version__ = '1.9.dev999'\n"
 # PySAT's own classes keep the real module, and ours get one that differs.
@@ -38,6 +38,7 @@ def test_the_probe_accepts_this_release():
 
 
 @pytest.mark.parametrize("change", CHANGES)
+@forks
 def test_a_changed_call_earns_one_warning(change):
     done = run("explain", stdin=cnf(pigeonhole(4)), command=patched(CHANGED + change))
     assert done.returncode == 0 and "rests on 45 clauses" in done.stdout

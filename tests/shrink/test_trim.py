@@ -9,7 +9,7 @@ from qxcnf.sat import proof
 from qxcnf.shrink import trim
 from qxcnf.state.counters import Count
 from tests.strategies import pigeonhole, random_formula
-from tests.support import check_mus, cnf, patched, run, satisfiable, search, state_of
+from tests.support import check_mus, cnf, forks, patched, run, satisfiable, search, state_of
 
 
 def _no_file():
@@ -95,6 +95,7 @@ def test_a_long_run_of_rounds_lowers_the_price_of_the_next(monkeypatch):
     assert size(8) < size(1)
 
 
+@forks
 def test_trimming_without_proofs_is_not_silent():
     broken = patched("import pysolvers; del pysolvers.flushpr")
     done = run("mus", stdin=cnf(pigeonhole(5)), command=broken)

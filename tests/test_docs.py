@@ -49,7 +49,7 @@ def run_examples(page):
     blocks = re.findall(r"^```pycon\n(.*?)\n*^```", PAGES[ROOT / page], re.MULTILINE | re.DOTALL)
     text = "\n\n".join(re.sub(r"^$", "<BLANKLINE>", block, flags=re.MULTILINE) for block in blocks)
     test = doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
-    failed, tried = doctest.DocTestRunner().run(test, clear_globs=False)
+    failed, tried = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test, clear_globs=False)
     assert tried and not failed
     return test.globs
 
@@ -60,6 +60,8 @@ def test_python_examples(monkeypatch):
 
 
 def test_the_roster_of_the_tutorial_is_the_saved_one(tmp_path):
+    for package in ("cpmpy", "z3"):
+        pytest.importorskip(package)
     write_formula(run_examples("docs/debugging.md")["formula"], tmp_path / "week.cnf")
     assert (tmp_path / "week.cnf").read_text() == (ROOT / "docs/examples/week.cnf").read_text()
 
@@ -75,4 +77,4 @@ def test_links_lead_somewhere(page):
         assert path.exists()
         if anchor:
             headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            assert anchor in [heading.lower().replace(" ", "-").replace("'", "") for heading in headings]

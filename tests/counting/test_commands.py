@@ -6,10 +6,10 @@ import qxcnf
 from qxcnf.formula import formula_of
 from tests.counting import models
 from tests.strategies import pigeonhole
-from tests.support import CASES, EIGHT, HARD, cnf, run, run_json
+from tests.support import CASES, EIGHT, HARD, ROOT, cnf, run, run_json
 
 COUNTING = CASES / "counting"
-WEEK = COUNTING / "roster-week.cnf.xz"
+WEEK = ROOT / "docs" / "examples" / "ward.cnf.xz"
 
 
 def flowed(text):

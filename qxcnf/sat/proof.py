@@ -47,13 +47,6 @@ class Lemma(NamedTuple):
     hints: list[int]  # positions among the clauses, followed by the lemmas
 
 
-class Pause(NamedTuple):
-    """After these conflicts, the caller has a turn. If that returns True, the solver gives up."""
-
-    conflicts: int
-    turn: Callable[[], bool]
-
-
 class _Proof(NamedTuple):
     file: IO[bytes]
     loading: int  # the offset at which the solver had all clauses
@@ -98,18 +91,14 @@ class Refutation:
 
 
 def refute(
-    clauses: Sequence[Clause],
-    backend: Backend,
-    tally: Tally,
-    conflicts: float = math.inf,
-    pause: Pause | None = None,
+    clauses: Sequence[Clause], backend: Backend, tally: Tally, conflicts: float = math.inf
 ) -> Refutation | None:
     """None if the clauses are satisfiable. Raises OverBudget and NoProof."""
     if uses_public_classes():
         raise NoProof("PySAT's public classes write no LRAT")
     with _reading(), ExitStack() as cleanup:
         file = cleanup.enter_context(tempfile.TemporaryFile())
-        proof = _written(clauses, backend, tally, conflicts, pause, file)
+        proof = _written(clauses, backend, tally, conflicts, file)
         if proof is None:
             return None
         cleanup.pop_all()
@@ -156,12 +145,7 @@ def _reading() -> Iterator[None]:
 
 
 def _written(
-    clauses: Sequence[Clause],
-    backend: Backend,
-    tally: Tally,
-    conflicts: float,
-    pause: Pause | None,
-    file: IO[bytes],
+    clauses: Sequence[Clause], backend: Backend, tally: Tally, conflicts: float, file: IO[bytes]
 ) -> _Proof | None:
     solver = Native(Backend(backend.name, {**FORMAT, **backend.options}))
     with tracing(solver, file) as stream:
@@ -175,10 +159,6 @@ def _written(
         tally.add(Count.SOLVER_CALLS)
         verdict = None
         with buffered(stream):
-            if pause:
-                verdict = solver.solve([], pause.conflicts)
-                if verdict is None and pause.turn():
-                    raise OverBudget
             while verdict is None:
                 if written() > MAX_PROOF_BYTES:
                     raise NoProof("the solver's proof passes the limit of 2 GiB")

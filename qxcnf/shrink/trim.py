@@ -10,7 +10,6 @@ import math
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import partial
 from itertools import chain, count
 
 from qxcnf import tuning
@@ -18,7 +17,7 @@ from qxcnf.counting.solver import CountingSolver, keep_shortage, may_count
 from qxcnf.formula import BACKGROUND, Clause
 from qxcnf.proof.check import Addition, BadProof, Deletion, RatStep, check_proof
 from qxcnf.sat.backends import backend
-from qxcnf.sat.proof import NoProof, OverBudget, Pause, Refutation, refute
+from qxcnf.sat.proof import NoProof, OverBudget, Refutation, refute
 from qxcnf.state.counters import Count
 from qxcnf.state.state import State
 from qxcnf.state.subformula import Subformula
@@ -48,12 +47,9 @@ def trim(state: State) -> bool:
 
 def _by_proofs(state: State) -> None:
     prover = _Prover(state)
-    pause = Pause(tuning.COUNTING_CONFLICTS, partial(keep_shortage, state))
     try:
-        refutation = prover.refute(
-            state.part.clauses, tuning.FOR_FIRST_PROOF, pause=pause if may_count(state) else None
-        )
-    except OverBudget:  # a shortage has ended it
+        refutation = _first_refutation(state, prover)
+    except _Counted:
         return
     backwards = False
     if refutation is None:
@@ -89,6 +85,21 @@ def _by_proofs(state: State) -> None:
             raise NoProof("a core was satisfiable")
         refutation = following
         _adopt(state, core)
+
+
+class _Counted(Exception):
+    """A shortage has refuted the working set, and there is no proof."""
+
+
+def _first_refutation(state: State, prover: "_Prover") -> Refutation | None:
+    """If that is hard, counting has a turn. If it fails, the prover starts afresh."""
+    clauses = state.part.clauses
+    if may_count(state):
+        with suppress(OverBudget):
+            return prover.refute(clauses, tuning.FOR_FIRST_PROOF, tuning.COUNTING_CONFLICTS)
+        if keep_shortage(state):
+            raise _Counted
+    return prover.refute(clauses, tuning.FOR_FIRST_PROOF)
 
 
 def _least_gain(refutation: Refutation, core: Subformula, rounds: int) -> float:
@@ -135,14 +146,13 @@ class _Prover:
         last: Backend,
         conflicts: float = math.inf,
         try_other: bool = False,
-        pause: Pause | None = None,
     ) -> Refutation | None:
         for prover, budget in _attempts(len(clauses), try_other):
             if prover not in self._given_up:
                 with suppress(OverBudget):
                     return refute(clauses, prover, self._tally, budget)
                 self._given_up.append(prover)
-        return refute(clauses, last, self._tally, conflicts, pause)
+        return refute(clauses, last, self._tally, conflicts)
 
 
 def _attempts(clauses: int, try_other: bool) -> Iterator[tuple[Backend, float]]:

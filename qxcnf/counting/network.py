@@ -35,8 +35,7 @@ class Network:
             for literal in supply.literals:
                 self.supplies_of[literal].append(at)
             if supply.bound is None:
-                for owner, pairs in exclusions.pairs_by_owner(supply.literals).items():
-                    self.pairs_of.setdefault(owner, []).append((at, pairs))
+                self._add_clique(at)
         # For each literal, those that it excludes though no clique says so.
         self.loose_rivals: dict[int, set[int]] = {}
         for literal, demand in self.demand_of.items():
@@ -48,6 +47,16 @@ class Network:
                 rivals.difference_update(demands[demand].literals)
             self.loose_rivals[literal] = rivals
         self.last_flow: list[int] = []
+
+    def _add_clique(self, at: int) -> None:
+        supply = self.supplies[at]
+        by_owner = self.exclusions.pairs_by_owner(supply.literals)
+        if len(by_owner) == 1:  # it stands or falls as a whole, which is faster to test
+            bound = Bound(tuple(supply.literals), 1, tuple(by_owner))
+            self.supplies[at] = supply._replace(bound=bound)
+            return
+        for owner, pairs in by_owner.items():
+            self.pairs_of.setdefault(owner, []).append((at, pairs))
 
 
 def networks(

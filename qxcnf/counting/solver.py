@@ -98,7 +98,10 @@ class CountingSolver(SelectorSolver):
         if shortage := census.shortage(absent):
             self._shortage_core = sorted(shortage.members & self.selectors.keys())
             return False
-        verdict = self._solve_near(self._likely_model(census, absent), present, literals)
+        likely = self._likely_model(census, absent)
+        if census.has_shortage:  # left to itself, the solver may switch a shortage back on
+            likely += [-self.selectors[member] for member in sorted(absent & self.selectors.keys())]
+        verdict = self._solve_near(likely, present, literals)
         if verdict is not None:
             return verdict
         return super().solve(present, conflicts, literals)

@@ -101,10 +101,14 @@ def _kinds_dropped(
 
 def _holds_without(whole: State, members: Iterable[int]) -> bool | None:
     """Whether the formula has a model without these members; None if that is hard to tell."""
-    rest = whole.within(range(len(whole.working.status)))
-    rest.working.drop(members)
-    rest.compact()
-    solver = CountingSolver(rest, (), backend(whole.options.solver, tuning.FOR_REFUTING))
+    chosen = backend(whole.options.solver, tuning.FOR_REFUTING)
+    if whole.counting is Counting.ACTIVE:  # the bounds of the whole then serve the later steps too
+        solver = CountingSolver(whole, members, chosen)
+    else:
+        rest = whole.within(range(len(whole.working.status)))
+        rest.working.drop(members)
+        rest.compact()
+        solver = CountingSolver(rest, (), chosen)
     return solver.solve(conflicts=tuning.TEXT_CONFLICTS)
 
 

@@ -46,6 +46,8 @@ def test_every_search_counts(arguments):
 def test_sections_choices_and_other_questions():
     sections = run_json("mus", COUNTING / "roster-sections.cnf.xz", "--sections")
     assert sections["groups"] == ["every shift is covered", "nobody works too much"]
+    repair = run_json("mcs", COUNTING / "roster-sections.cnf.xz", "--sections", "--timeout", 100)
+    assert repair["status"] == "minimal" and repair["groups"][0] in sections["groups"]
     assert run_json("mus", WEEK, "--choose", "n0_d0_D")["status"] == "background-unsatisfiable"
     assert run("enumerate", WEEK, "--limit", 30).stdout.count("\n") == 30
     assert run_json("forced", WEEK)["status"] == "unsatisfiable"

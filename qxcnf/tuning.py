@@ -103,7 +103,7 @@ OTHER_PROOF_CONFLICTS = 7000
 # --- Counting ---
 # Conflicts of one call after which counting starts. Higher spares more formulas the search for
 # bounds, and answers a shortage later.
-COUNTING_CONFLICTS = 2000
+COUNTING_CONFLICTS = 1000
 # Propagations for guessing and proving all the bounds of a formula. Higher proves larger counts.
 COUNTING_WORK = 200_000_000
 # Propagations for one guess, and for all constraints together that turn out to be no counts. Higher

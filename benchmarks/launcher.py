@@ -29,6 +29,7 @@ def main(limit, cores, output, *command):
     signal.setitimer(signal.ITIMER_REAL, float(limit))
     _, status, usage = os.wait4(pid, 0)
     seconds = time.perf_counter() - started
+    signal.setitimer(signal.ITIMER_REAL, 0)  # else it can end this process on its way out
     end()
     kib = usage.ru_maxrss // (1024 if sys.platform == "darwin" else 1)
     print(seconds, kib, os.waitstatus_to_exitcode(status))

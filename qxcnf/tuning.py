@@ -103,11 +103,13 @@ OTHER_PROOF_CONFLICTS = 7000
 # --- Counting ---
 # Conflicts of one call after which counting starts. Higher spares more formulas the search for
 # bounds, and answers a shortage later.
-COUNTING_CONFLICTS = 1000
+COUNTING_CONFLICTS = 5000
+# The same for the first proof, which then starts afresh. Higher wastes more on a hard formula.
+COUNTING_PROOF_CONFLICTS = 1000
 # Propagations for guessing and proving all the bounds of a formula. Higher proves larger counts.
 COUNTING_WORK = 200_000_000
-# Propagations for one guess, and for all constraints together that turn out to be no counts. Higher
-# reads longer counts, and delays formulas that have none.
+# Propagations for one guess, and for all failed proofs and constraints that are no counts.
+# Higher reads longer counts, and delays formulas that have none.
 COUNTING_WASTE = 5_000_000
 # What loading a clause or making a call costs, in propagations. Higher tries fewer constraints.
 CLAUSE_COST = 30

@@ -76,8 +76,11 @@ class Prover:
                 return
             guessed.update(guess.literals)
             starts.insert(0, [-literal for literal in guess.literals])  # it may be "exactly k"
+            before = self._work_left
             if self._is_proved(clauses, guess, original):
                 yield guess
+            else:
+                self._waste_left -= before - self._work_left
 
     def _guess(self, solver: SmallSolver, own: Sequence[int], refuted: list[int]) -> Bound | None:
         core = quickxplain(refuted, lambda literals: self._refutes(solver, literals))

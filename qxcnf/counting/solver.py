@@ -94,13 +94,15 @@ class CountingSolver(SelectorSolver):
             if verdict is not None:
                 return verdict
         census = _census(self._state, self.part)
+        if not census.has_shortage:
+            return super().solve(present, conflicts, literals)
         absent = self._removed.union(self.selectors).difference(present)
         if shortage := census.shortage(absent):
             self._shortage_core = sorted(shortage.members & self.selectors.keys())
             return False
         likely = self._likely_model(census, absent)
-        if census.has_shortage:  # left to itself, the solver may switch a shortage back on
-            likely += [-self.selectors[member] for member in sorted(absent & self.selectors.keys())]
+        # Left to itself, the solver may switch a shortage back on.
+        likely += [-self.selectors[member] for member in sorted(absent & self.selectors.keys())]
         verdict = self._solve_near(likely, present, literals)
         if verdict is not None:
             return verdict

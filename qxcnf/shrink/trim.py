@@ -96,7 +96,7 @@ def _first_refutation(state: State, prover: "_Prover") -> Refutation | None:
     clauses = state.part.clauses
     if may_count(state):
         with suppress(OverBudget):
-            return prover.refute(clauses, tuning.FOR_FIRST_PROOF, tuning.COUNTING_CONFLICTS)
+            return prover.refute(clauses, tuning.FOR_FIRST_PROOF, tuning.COUNTING_PROOF_CONFLICTS)
         if keep_shortage(state):
             raise _Counted
     return prover.refute(clauses, tuning.FOR_FIRST_PROOF)

@@ -31,6 +31,7 @@ def test_a_switch_changes_the_counts(name, monkeypatch):
         monkeypatch.setattr(tuning, "HARD_REFUTATION", 0)
     if name == "counting":
         monkeypatch.setattr(tuning, "COUNTING_CONFLICTS", 1)
+        monkeypatch.setattr(tuning, "COUNTING_PROOF_CONFLICTS", 1)
     if name == "dense-flips":
         monkeypatch.setattr(tuning, "LONGEST_SCAN", 0)
         monkeypatch.setattr(tuning, "SCAN_PER_STEP", 1)

@@ -307,6 +307,8 @@ CHAIN_CONSTRAINTS = 1000
 READ_KINDS = 12
 # Members of a kind whose rules are compared. Higher finds a shorter rule more often.
 READ_MEMBERS = 3
+# The most literals from which a rule is minimised, in quadratic time. Beyond it, the core serves.
+READ_LITERALS = 500
 # Assignments within its bounds that a constraint must allow, to be called a count. Higher notices
 # rarer exceptions.
 READ_SAMPLES = 64

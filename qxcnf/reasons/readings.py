@@ -66,9 +66,16 @@ def _rules(formula: Formula, members: list[int], witness: Witness) -> Iterator[R
         true = witness(member) or set()
         own = (v for v in solver.variables if not is_hidden_in_reasons(formula, v))
         values = [literal for v in own for literal in (v, -v) if literal in true]
-
-        def is_refuted(literals: Sequence[int], solver: SmallSolver = solver) -> bool:
-            return solver.solve(literals, tuning.GUESS_CONFLICTS) is False
-
-        if not is_refuted([]) and (needed := quickxplain(values, is_refuted)):
+        if needed := _refuted_part(solver, values):
             yield Reading(member, tuple(-literal for literal in needed))
+
+
+def _refuted_part(solver: SmallSolver, literals: list[int]) -> list[int] | None:
+    def is_refuted(some: Sequence[int]) -> bool:
+        return solver.solve(some, tuning.GUESS_CONFLICTS) is False
+
+    if is_refuted([]):
+        return None
+    if len(literals) <= tuning.READ_LITERALS:
+        return quickxplain(literals, is_refuted)
+    return solver.core() if is_refuted(literals) else None

@@ -24,6 +24,11 @@ class SmallSolver:
         known = [self._inner[literal] for literal in literals if literal in self._inner]
         return self._solver.solve(known, conflicts)
 
+    def core(self) -> list[int]:
+        """The literals that the last refutation used."""
+        outer = {inner: literal for literal, inner in self._inner.items()}
+        return sorted((outer[inner] for inner in self._solver.core()), key=abs)
+
     def is_refuted_by_propagation(self) -> bool:
         return self._solver.conflicts_at_once([])
 

@@ -8,6 +8,7 @@ import pytest
 
 import qxcnf
 from qxcnf import build_formula, read_formula, write_formula
+from qxcnf.reasons import readings
 from qxcnf.saving import Target
 from tests.strategies import hard_formula
 from tests.support import (
@@ -184,6 +185,15 @@ def test_a_deadline_stops_the_layout():
     wide = cnf([range(1, 4000), *([-v] for v in range(1, 4000))])
     done = run("explain", "--format=html", "--timeout=4", stdin=wide, command=stalled)
     assert done.returncode == 3 and "Stopped before the reason" in done.stdout
+
+
+def test_a_wide_clause_is_read_back_without_a_call_for_each_literal(monkeypatch):
+    wide = list(range(1, 2001))
+    rules = {"some": [wide], "none": [[-variable] for variable in wide]}
+    monkeypatch.setattr(readings, "quickxplain", None)
+    witnesses = [{-variable for variable in wide}, {7, *(-v for v in wide if v != 7)}]
+    found = readings.readings(qxcnf.build_formula(rules), [0, 1], witnesses.__getitem__)
+    assert [reading.statement for reading in found][1] == (-7,)
 
 
 def test_the_bounds_of_stats():

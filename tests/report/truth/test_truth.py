@@ -22,7 +22,7 @@ LIMITS = [
     [(tuning, "TEXT_WORK", 0), (tuning, "LARGE_REASON", 0), (tuning, "KIND_CONFLICTS", 4)],
     [(tuning, "TEXT_WORK", 40), (tuning, "PART_CLAUSES", 1), (tuning, "TEXT_CONFLICTS", 1)],
     [(text, "SCREEN", 18), (constraints, "MAX_CITED", 0), (tuning, "COUNTING_CONFLICTS", 1)],
-    [(tuning, "SUM_CLAUSES", 0), (constraints, "MAX_REPEATS", 1)],
+    [(tuning, "SUM_CLAUSES", 0), (constraints, "MAX_REPEATS", 1), (tuning, "READ_LITERALS", 0)],
 ]
 
 

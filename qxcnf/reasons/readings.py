@@ -42,6 +42,8 @@ def _clauses(formula: Formula, member: int) -> list[Clause]:
 
 def _count(clauses: list[Clause], variables: set[int], prover: Prover) -> Cardinality | None:
     """The count over all these variables that the clauses imply, if no sample shows more."""
+    if len(clauses) == 1 and len(variables) > tuning.READ_LITERALS:
+        return None  # it is read as a rule, at far less cost
     bounds = [b for b in prover.at_most(clauses, variables, 0) if len(b.literals) == len(variables)]
     if not bounds:
         return None

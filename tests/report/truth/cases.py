@@ -146,3 +146,19 @@ class Case:
 
 def spelled(literal):
     return f"V{literal}" if literal > 0 else f"-V{-literal}"
+
+
+class Given(Case):
+    """A case with these constraints, for sentences that random ones seldom reach."""
+
+    def __init__(self, style, constraints):
+        self._constraints = constraints
+        super().__init__(seed={"groups": 0, "plain": 4}[style])
+
+    def _add_part(self, variables, constraints):
+        for clauses in self._constraints if variables[0] == 1 else ():
+            label = next(self._labels) if self.style == "groups" else None
+            if label:
+                self.rows.append(f"c qx group {label}")
+            for clause in clauses:
+                self._add_clause(clause, label or f"line {len(self.rows) + 1}", None)

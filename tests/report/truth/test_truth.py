@@ -8,13 +8,16 @@ import pytest
 
 from qxcnf import tuning
 from qxcnf.cli.main import main
+from qxcnf.questions import context
 from qxcnf.report.explain import constraints, text
 from tests.report.truth import reader, words
-from tests.report.truth.cases import Case, implies, spelled
+from tests.report.truth.cases import Case, Given, implies, spelled
 from tests.support import linux
 
 # Elsewhere each search starts an interpreter, which is slow and does not see the lowered limits.
 SEEDS = range(120 if sys.platform == "linux" else 3)
+# Helper 7 is "1 and 2", and neither of its values will do.
+GATE = [(-7, 1), (-7, 2), (7, -1, -2), (7, 1), (7, 2), (-7, 3), (-1, -2, -3)]
 LIMITS = [
     [],
     [(tuning, "PART_CLAUSES", 3), (constraints, "MAX_STEPS", 1), (constraints, "MAX_REPEATS", 1)],
@@ -59,9 +62,28 @@ def check_sums(case, answers):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_every_sentence_holds(seed, tmp_path, monkeypatch):
-    case = Case(seed)
     for module, name, value in LIMITS[seed % len(LIMITS)]:
         monkeypatch.setattr(module, name, value)
+    check(Case(seed), tmp_path)
+    CHECKED.add(seed)
+
+
+@linux
+@pytest.mark.parametrize(
+    ("style", "clauses", "sentences"),
+    [
+        ("groups", [(1, 2), (1, -2), (-1, 2), (-1, -2)], {"alone", "not_known"}),
+        ("plain", GATE, {"helpers", "definition"}),
+    ],
+)
+def test_rare_sentences_hold(style, clauses, sentences, tmp_path, monkeypatch):
+    monkeypatch.setattr(tuning, "HELPER_CLAUSES", 0)
+    monkeypatch.setattr(context, "_holds_without", lambda *_: None)
+    check(Given(style, [clauses]), tmp_path)
+    assert sentences <= set(reader.SEEN)
+
+
+def check(case, tmp_path):
     (tmp_path / "f.cnf").write_text("\n".join(case.rows))
 
     def printed(*options):
@@ -86,7 +108,6 @@ def test_every_sentence_holds(seed, tmp_path, monkeypatch):
         reader.Reader(case, answers, steps, is_full=False).read(words.from_page(page))
         check_sums(case, answers)
         check_matrices(page, case, answers)
-    CHECKED.add(seed)
 
 
 CHECKED = set()

@@ -191,9 +191,9 @@ def test_a_wide_clause_is_read_back_without_a_call_for_each_literal(monkeypatch)
     wide = list(range(1, 2001))
     rules = {"some": [wide], "none": [[-variable] for variable in wide]}
     monkeypatch.setattr(readings, "quickxplain", None)
-    witnesses = [{-variable for variable in wide}, {7, *(-v for v in wide if v != 7)}]
-    found = readings.readings(qxcnf.build_formula(rules), [0, 1], witnesses.__getitem__)
-    assert [reading.statement for reading in found][1] == (-7,)
+    all_off = {-variable for variable in wide}
+    found = readings.readings(qxcnf.build_formula(rules), [0, 1], lambda _: all_off)
+    assert next(found).statement == tuple(wide)
 
 
 def test_the_bounds_of_stats():

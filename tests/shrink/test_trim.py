@@ -97,7 +97,9 @@ def test_a_long_run_of_rounds_lowers_the_price_of_the_next(monkeypatch):
 
 @forks
 def test_trimming_without_proofs_is_not_silent():
-    broken = patched("import pysolvers; del pysolvers.flushpr")
+    # With an untested version of PySAT, the probe would find the fault before trimming does.
+    tested = "import pysat; pysat.__version__ = '1.9.dev24'\n"
+    broken = patched(tested + "import pysolvers; del pysolvers.flushpr")
     done = run("mus", stdin=cnf(pigeonhole(5)), command=broken)
     assert done.returncode == 0
     assert done.stderr.count("\n") == 1 and "proof" in done.stderr

@@ -1,6 +1,7 @@
 """A solver that counts first, once one of its calls has proved hard."""
 
 from collections.abc import Iterable
+from contextlib import nullcontext
 from typing import TYPE_CHECKING
 
 from qxcnf import log, tuning
@@ -52,12 +53,12 @@ def _census(state: State, part: Subformula) -> "Census":
     """Start counting. It is futile if even all members together have no shortage."""
     from qxcnf.counting.census import census_of  # an easy formula never pays for the import
 
-    if state.counting is Counting.WAITING:
-        with log.phase(
-            "proving bounds", lambda: f"{'a' if census.has_shortage else 'no'} shortage"
-        ):
-            census = census_of(part)
-    census = census_of(part)
+    def outcome() -> str:
+        return "a shortage" if census_of(part).has_shortage else "no shortage"
+
+    is_first = state.counting is Counting.WAITING
+    with log.phase("proving bounds", outcome) if is_first else nullcontext():
+        census = census_of(part)
     state.counting = Counting.ACTIVE if census.has_shortage else Counting.FUTILE
     return census
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from benchmarks.families import FAMILIES
 from qxcnf import read_formula
-from qxcnf.formula import formula_of
+from qxcnf.model.formula import formula_of
 
 _INSTANCE = re.compile(r"\.([gw]?cnf|dimacs)(\.(gz|bz2|xz))?$")
 

@@ -5,12 +5,14 @@ The names in `__all__` are the public interface. The submodules are not.
 
 from typing import TYPE_CHECKING
 
+from qxcnf import former_names
+from qxcnf.answers.results import Forced, Repair, Result, Stats, Summary, Verdict
 from qxcnf.errors import InputError, QxcnfError, SearchError, UsageError
-from qxcnf.formula import Formula
+from qxcnf.model.formula import Formula
 from qxcnf.quickxplain import quickxplain
-from qxcnf.results import Forced, Repair, Result, Stats, Summary, Verdict
 
 if TYPE_CHECKING:
+    from qxcnf.answers.derivation import Explanation, Step
     from qxcnf.api.formulas import build_formula, read_formula, write_formula
     from qxcnf.api.questions import (
         assert_satisfiable,
@@ -25,10 +27,11 @@ if TYPE_CHECKING:
         repair_choices,
         verify_answer,
     )
-    from qxcnf.derivation import Explanation, Step
     from qxcnf.questions.enumeration.answer import Enumeration
 
 __version__ = "0.1.0"
+
+former_names.register()
 
 __all__ = [
     "Enumeration",
@@ -66,7 +69,7 @@ __all__ = [
 def __getattr__(name: str) -> object:
     # Loaded on demand, so that a command pays only for the searches that it runs.
     if name in __all__:
-        from qxcnf import derivation
+        from qxcnf.answers import derivation
         from qxcnf.api import formulas, questions
 
         return next(getattr(m, name) for m in (formulas, questions, derivation) if hasattr(m, name))

@@ -18,7 +18,7 @@ from math import ceil
 from typing import NamedTuple, TypeVar, overload
 
 from qxcnf.errors import UsageError
-from qxcnf.messages import quoted
+from qxcnf.support.messages import quoted
 
 T = TypeVar("T")
 Split = Callable[[int], int]

@@ -10,7 +10,7 @@ import pytest
 from pysat.solvers import Solver
 
 from qxcnf import read_formula
-from qxcnf.results import members_of
+from qxcnf.answers.results import members_of
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options
 from qxcnf.state.state import State

@@ -110,3 +110,18 @@ def test_a_repair_that_would_not_read_back_is_refused(monkeypatch):
     model = qxcnf.read_formula(CAR.with_name("router.cnf"))
     with pytest.raises(qxcnf.InputError, match="would not read back"):
         qxcnf.repair_choices(model, CAR.with_name("router.config"))
+
+
+def test_results_that_were_pickled_with_a_shortage():
+    saved = pickle.loads((CASES / "saved" / "results-49bb9de.pickle").read_bytes())
+    explanation = saved["explanation"]
+    assert (explanation.shortage.demanded, explanation.shortage.allowed) == (21, 20)
+    assert "ask for 21 in all" in " ".join(str(explanation).split())
+    assert qxcnf.verify_answer(saved["formula"], explanation.result) and saved["verdict"]
+    assert saved["small"].names == {1: "tea", 2: "milk"}
+    assert qxcnf.find_mcs(saved["small"], mode="cheapest").cost == saved["mcs"].cost == 1
+    assert "# hard" in str(qxcnf.find_mus(saved["small"]))
+    assert "background is unsatisfiable" in str(saved["chosen"])
+    assert (len(saved["sets"]), saved["summary"].complete) == (3, True)
+    ward = CAR.with_name("ward.cnf.xz")
+    assert run("verify", ward, CASES / "saved" / "shortage.json").returncode == 0

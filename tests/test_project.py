@@ -10,18 +10,17 @@ import pytest
 from tests.support import CAR, ROOT, run
 
 # A part may import only the parts after it.
-LAYERS = """__main__ cli __init__ api questions report process explore reasons shrink
-counting proof sat state input kinds labels derivation shortage costs
-results printing formula quickxplain tuning saving log messages errors"""
+LAYERS = """__main__ cli __init__ former_names api questions report process explore reasons shrink
+counting proof sat state input answers model quickxplain tuning support errors"""
 ONLY_IN = {"pysat": "sat", "pysolvers": "sat", "click": "cli"}
 UNKNOWN_TO = {
     "cli": "shrink sat",
     "api": "shrink sat",
     "report": "process shrink sat state",
-    "process": "explore reasons shrink proof input formula results",
-    "explore": "input results",
+    "process": "explore reasons shrink proof input model answers",
+    "explore": "input answers.results",
     "reasons": "input",
-    "shrink": "input results",
+    "shrink": "input answers.results",
 }
 SOURCES = {path: ast.parse(path.read_bytes()) for path in sorted((ROOT / "qxcnf").rglob("*.py"))}
 
@@ -41,7 +40,8 @@ def test_imports_point_down(path):
             assert ONLY_IN.get(package, part) == part
             if package == "qxcnf":
                 assert layers.index(target) >= layers.index(part)
-                assert target not in UNKNOWN_TO.get(part, "").split()
+                unknown = UNKNOWN_TO.get(part, "").split()
+                assert not any(module.startswith(f"qxcnf.{name}") for name in unknown)
 
 
 def test_the_state_of_a_search_travels_as_one_object():

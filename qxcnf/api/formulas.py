@@ -9,13 +9,13 @@ from typing import Any, BinaryIO
 
 from qxcnf.api.warning import warn
 from qxcnf.errors import InputError, UsageError
-from qxcnf.formula import Formula
 from qxcnf.input.dimacs.parser import parse
 from qxcnf.input.objects import built
 from qxcnf.input.preparation import Additions, prepare
 from qxcnf.input.source import MAX_SIZE, InputFile, blocks_of, read_path, read_stream
+from qxcnf.model.formula import Formula
 from qxcnf.report.formula import formula_text
-from qxcnf.saving import Target, cannot_write
+from qxcnf.support.saving import Target, cannot_write
 
 Clauses = Iterable[Iterable[int]]
 Constraints = Mapping[Any, Any]  # from a label to clauses, or to PySAT's CNF

@@ -9,18 +9,18 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from qxcnf.derivation import Explanation
-from qxcnf.formula import Formula
-from qxcnf.printing import Printers, printed_by
+from qxcnf.answers.derivation import Explanation
+from qxcnf.answers.printing import Printers, printed_by
+from qxcnf.answers.results import Forced, Result
+from qxcnf.model.formula import Formula
 from qxcnf.process.watch import Watch
 from qxcnf.questions.context import set_text
 from qxcnf.questions.explain.answer import Explained, Explainer
 from qxcnf.questions.explain.writing import Writer
-from qxcnf.report.explain.document import Document
+from qxcnf.report.explain.formats.document import Document
 from qxcnf.report.forced import forced_text
 from qxcnf.report.sets.enumeration import text_set
 from qxcnf.report.terminal import Style
-from qxcnf.results import Forced, Result
 from qxcnf.state.options import Options
 
 

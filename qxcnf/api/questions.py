@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
+from qxcnf.answers.derivation import Explanation
+from qxcnf.answers.results import Forced, Repair, Result, Verdict
 from qxcnf.api.call import Call, Paths, Selection, literal_text
 from qxcnf.api.formulas import AnyFormula, Path
-from qxcnf.derivation import Explanation
 from qxcnf.input.answers.reading import Answer
 from qxcnf.input.claims import member_meant, with_claim
 from qxcnf.input.objects import label_for, nonzero_integers
@@ -18,7 +19,6 @@ from qxcnf.questions.mus import ask_mus
 from qxcnf.questions.redundant import ask_redundant
 from qxcnf.questions.repair import ask_repair
 from qxcnf.questions.verify import answer_of, ask_verdict
-from qxcnf.results import Forced, Repair, Result, Verdict
 from qxcnf.state.options import one_of
 
 

@@ -3,18 +3,18 @@
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 
+from qxcnf.answers.results import Result
 from qxcnf.cli import exits
 from qxcnf.cli.inputs import FORMULA, replaces_input
 from qxcnf.cli.output import Output
 from qxcnf.cli.session import Session
 from qxcnf.errors import UsageError
-from qxcnf.formula import Formula
+from qxcnf.model.formula import Formula
 from qxcnf.report.sets.competition import competition
 from qxcnf.report.sets.dimacs import dimacs, losses
 from qxcnf.report.sets.gcnf import gcnf
 from qxcnf.report.sets.json import json_result
 from qxcnf.report.status import remark
-from qxcnf.results import Result
 from qxcnf.state.options import Options
 
 _WRITERS = {"dimacs": dimacs, "gcnf": gcnf, "competition": competition, "json": json_result}

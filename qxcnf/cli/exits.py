@@ -1,6 +1,6 @@
 """Exit codes."""
 
-from qxcnf.results import Result
+from qxcnf.answers.results import Result
 
 OK = 0
 NO = 1

@@ -11,9 +11,9 @@ from typing import BinaryIO
 
 from qxcnf.cli.exits import PipeClosed
 from qxcnf.errors import Keyword, QxcnfError, UsageError
-from qxcnf.messages import printable
 from qxcnf.report.terminal import SYMBOLS, Style
-from qxcnf.saving import Target, cannot_write
+from qxcnf.support.messages import printable
+from qxcnf.support.saving import Target, cannot_write
 
 _BATCH = 4096
 _WAIT_SECONDS = 0.002

@@ -4,7 +4,7 @@ from qxcnf.cli import exits
 from qxcnf.cli.session import Session
 from qxcnf.questions.explain.answer import Explainer
 from qxcnf.questions.explain.writing import Writer
-from qxcnf.report.explain.document import Document
+from qxcnf.report.explain.formats.document import Document
 from qxcnf.report.terminal import Style
 from qxcnf.state.options import Options
 

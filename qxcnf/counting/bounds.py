@@ -11,11 +11,11 @@ from itertools import chain
 from random import Random
 
 from qxcnf import tuning
-from qxcnf.formula import Clause
+from qxcnf.answers.shortage import Bound
+from qxcnf.model.formula import Clause
 from qxcnf.quickxplain import quickxplain
 from qxcnf.sat.counters import COUNTERS, at_least
 from qxcnf.sat.small import SmallSolver
-from qxcnf.shortage import Bound
 
 _Shape = tuple[tuple[Clause, ...], tuple[int, ...]]  # clauses and own variables, renumbered
 _proved: dict[_Shape, list[Bound]] = {}  # a search has a process of its own, and so starts afresh

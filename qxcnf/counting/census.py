@@ -6,14 +6,14 @@ from itertools import chain
 from weakref import WeakKeyDictionary
 
 from qxcnf import tuning
+from qxcnf.answers.shortage import Bound, Shortage
 from qxcnf.counting.bounds import Prover, is_count
 from qxcnf.counting.cliques import Exclusions
 from qxcnf.counting.flow import Flow
 from qxcnf.counting.layers import demand_layers
 from qxcnf.counting.network import Network, networks
 from qxcnf.counting.pieces import components, encodings, own_variables, spelled_out
-from qxcnf.formula import BACKGROUND, Clause
-from qxcnf.shortage import Bound, Shortage
+from qxcnf.model.formula import BACKGROUND, Clause
 from qxcnf.state.subformula import Subformula
 
 _TAKEN: "WeakKeyDictionary[Subformula, Census]" = WeakKeyDictionary()

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping, Set
 from itertools import combinations
 
-from qxcnf.formula import BACKGROUND, Clause
-from qxcnf.shortage import Bound
+from qxcnf.answers.shortage import Bound
+from qxcnf.model.formula import BACKGROUND, Clause
 
 
 class Exclusions:

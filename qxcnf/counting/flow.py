@@ -7,8 +7,8 @@ condition), which is a shortage.
 from collections.abc import Mapping, Set
 from typing import NamedTuple
 
+from qxcnf.answers.shortage import Bound, Shortage
 from qxcnf.counting.network import Network
-from qxcnf.shortage import Bound, Shortage
 
 
 class _Swap(NamedTuple):

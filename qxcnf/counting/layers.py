@@ -7,7 +7,7 @@ the same side if they share a literal, and on opposite sides if one has its nega
 from collections.abc import Iterator
 
 from qxcnf import tuning
-from qxcnf.shortage import Bound
+from qxcnf.answers.shortage import Bound
 
 
 def demand_layers(bounds: list[Bound], units: list[Bound]) -> Iterator[list[Bound]]:

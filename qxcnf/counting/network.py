@@ -9,8 +9,8 @@ from itertools import chain
 from typing import NamedTuple
 
 from qxcnf import tuning
+from qxcnf.answers.shortage import Bound
 from qxcnf.counting.cliques import Exclusions
-from qxcnf.shortage import Bound
 
 
 class Supply(NamedTuple):

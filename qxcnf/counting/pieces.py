@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, groupby
 from weakref import WeakKeyDictionary
 
-from qxcnf.formula import BACKGROUND, Clause, Formula
-from qxcnf.labels import is_hidden_in_reasons
+from qxcnf.model.formula import BACKGROUND, Clause, Formula
+from qxcnf.model.labels import is_hidden_in_reasons
 from qxcnf.state.subformula import Subformula, used_variables
 
 _OWN = WeakKeyDictionary[Formula, set[int]]()

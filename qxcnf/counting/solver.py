@@ -4,12 +4,13 @@ from collections.abc import Iterable
 from contextlib import nullcontext
 from typing import TYPE_CHECKING
 
-from qxcnf import log, tuning
+from qxcnf import tuning
 from qxcnf.sat.solver import SelectorSolver
 from qxcnf.state.counters import Count
 from qxcnf.state.state import Counting, State
 from qxcnf.state.subformula import Subformula
 from qxcnf.state.techniques import Technique
+from qxcnf.support import log
 from qxcnf.tuning import Backend
 
 if TYPE_CHECKING:

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from qxcnf.errors import Doubt, Keyword, UsageError
-from qxcnf.formula import BACKGROUND_LABEL, MAX_DIGITS, Formula, Label, formula_of
-from qxcnf.labels import Labels, nearest
-from qxcnf.messages import counted, quoted
+from qxcnf.model.formula import BACKGROUND_LABEL, MAX_DIGITS, Formula, Label, formula_of
+from qxcnf.model.labels import Labels, nearest
+from qxcnf.support.messages import counted, quoted
 
 ASSUMED = "--assume"
 

@@ -1,11 +1,11 @@
 """What `--why` asks about: a literal, a setting, or a member."""
 
-from qxcnf.derivation import Claim
+from qxcnf.answers.derivation import Claim
 from qxcnf.errors import Keyword, UsageError
-from qxcnf.formula import BACKGROUND, Formula
 from qxcnf.input.background import literals_meant
-from qxcnf.labels import nearest
-from qxcnf.messages import quoted
+from qxcnf.model.formula import BACKGROUND, Formula
+from qxcnf.model.labels import nearest
+from qxcnf.support.messages import quoted
 
 _WHY = Keyword("why")
 

@@ -10,8 +10,8 @@ from itertools import count, pairwise
 from typing import Any
 
 from qxcnf.errors import UsageError
-from qxcnf.formula import Clause
 from qxcnf.input.names.objects import readable
+from qxcnf.model.formula import Clause
 
 _OPERANDS = {
     "ATOM": (),

@@ -9,7 +9,6 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from qxcnf.errors import UsageError
-from qxcnf.formula import BACKGROUND_LABEL, Clause, Formula, Label, Section, formula_of
 from qxcnf.input.expressions import (
     Encoder,
     conjuncts,
@@ -18,8 +17,9 @@ from qxcnf.input.expressions import (
     refuse_cardinality,
 )
 from qxcnf.input.names.objects import names_from_object, readable
-from qxcnf.labels import nearest
-from qxcnf.messages import quoted
+from qxcnf.model.formula import BACKGROUND_LABEL, Clause, Formula, Label, Section, formula_of
+from qxcnf.model.labels import nearest
+from qxcnf.support.messages import quoted
 
 MAX_LABEL = 200  # characters of an expression that serves as its own label
 

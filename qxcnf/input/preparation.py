@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from qxcnf.errors import Doubt
-from qxcnf.formula import Formula, Label
 from qxcnf.input.background import assume, move_to_background, options_set_by
 from qxcnf.input.dimacs.parser import parse
 from qxcnf.input.source import InputFile
-from qxcnf.messages import counted, quoted
+from qxcnf.model.formula import Formula, Label
+from qxcnf.support.messages import counted, quoted
 
 
 class Additions(NamedTuple):

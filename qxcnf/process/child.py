@@ -9,9 +9,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import IO, Any, BinaryIO, NoReturn
 
-from qxcnf import log
 from qxcnf.errors import QxcnfError, SearchError
 from qxcnf.state.board import Board
+from qxcnf.support import log
 
 Task = Callable[[Board], object]
 

@@ -11,7 +11,6 @@ from queue import Empty, Queue
 from typing import Generic, TypeVar
 
 from qxcnf.errors import SearchError
-from qxcnf.messages import counted
 from qxcnf.process.child import DONE, FAILED, ITEM, LOGGED, Message, Task, Verbose, receive
 from qxcnf.process.launch import Child, launch, signals_blocked, wait_until_gone
 from qxcnf.process.watch import POLL_SECONDS, Watch
@@ -19,6 +18,7 @@ from qxcnf.sat import start
 from qxcnf.state.board import Board
 from qxcnf.state.counters import Count
 from qxcnf.state.working import DROPPED, NECESSARY
+from qxcnf.support.messages import counted
 
 T = TypeVar("T")
 

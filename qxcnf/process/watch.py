@@ -5,8 +5,8 @@ import time
 import warnings
 from collections.abc import Callable
 
-from qxcnf import log
 from qxcnf.errors import UsageError
+from qxcnf.support import log
 
 POLL_SECONDS = 0.05
 

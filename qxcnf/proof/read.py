@@ -10,10 +10,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from qxcnf.errors import InputError
-from qxcnf.formula import Clause
 from qxcnf.input.source import InputFile, numbered_lines
-from qxcnf.messages import quoted
+from qxcnf.model.formula import Clause
 from qxcnf.proof.check import Addition, BadProof, Deletion, RatStep, check_proof
+from qxcnf.support.messages import quoted
 
 _SNIFFED_STEPS = 100
 _MAX_NUMBER_BITS = 140

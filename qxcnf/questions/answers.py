@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from qxcnf.answers.results import Kind, Result, result_of
 from qxcnf.errors import SearchError
-from qxcnf.formula import Formula
+from qxcnf.model.formula import Formula
 from qxcnf.process.watch import Watch
-from qxcnf.results import Kind, Result, result_of
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options
 from qxcnf.state.working import NECESSARY

@@ -5,15 +5,15 @@ from dataclasses import replace
 from functools import partial
 
 from qxcnf import tuning
+from qxcnf.answers.results import Context, KindDropped, Result, members_of
 from qxcnf.counting.solver import CountingSolver
-from qxcnf.formula import BACKGROUND, Formula
-from qxcnf.kinds import sorted_by_kind
+from qxcnf.model.formula import BACKGROUND, Formula
+from qxcnf.model.kinds import sorted_by_kind
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.inner import needed_clauses
 from qxcnf.report.sets.text import text
 from qxcnf.report.terminal import Style
-from qxcnf.results import Context, KindDropped, Result, members_of
 from qxcnf.sat.backends import backend
 from qxcnf.shrink.rotation import rotate
 from qxcnf.shrink.sweep import Window, windows

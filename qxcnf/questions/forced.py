@@ -8,12 +8,12 @@ from collections.abc import Iterator
 from functools import partial
 
 from qxcnf import tuning
+from qxcnf.answers.results import Forced
 from qxcnf.counting.solver import CountingSolver
-from qxcnf.formula import BACKGROUND, Formula
-from qxcnf.labels import Labels, is_helper
+from qxcnf.model.formula import BACKGROUND, Formula
+from qxcnf.model.labels import Labels, is_helper
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
-from qxcnf.results import Forced
 from qxcnf.shrink.ladder import Ladder
 from qxcnf.shrink.local_search import flips_towards
 from qxcnf.state.board import Board

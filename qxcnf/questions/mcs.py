@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from functools import partial
 
 from qxcnf import tuning
+from qxcnf.answers.results import Result, Status, result_of
 from qxcnf.counting.solver import CountingSolver, start_counting_if_hard
-from qxcnf.formula import Formula
+from qxcnf.model.formula import Formula
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.answers import so_far, verified
-from qxcnf.results import Result, Status, result_of
 from qxcnf.sat.backends import backend
 from qxcnf.shrink.oracle import Oracle
 from qxcnf.shrink.predicates import Corrects

@@ -4,14 +4,14 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from qxcnf import log, tuning
+from qxcnf import tuning
+from qxcnf.answers.results import Result, Status, result_of
 from qxcnf.counting.solver import keep_shortage
-from qxcnf.formula import Formula
+from qxcnf.model.formula import Formula
 from qxcnf.process.child import Task
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.answers import so_far, verified
-from qxcnf.results import Result, Status, result_of
 from qxcnf.shrink.batches import has_several_batches, settle_in_batches, settle_with_hitting_sets
 from qxcnf.shrink.direct import has_few_members, settle_directly
 from qxcnf.shrink.implied import drop_implied
@@ -25,6 +25,7 @@ from qxcnf.state.options import ALL_MODES, OPTIMAL_MODES, Options, checked
 from qxcnf.state.state import Counting, State
 from qxcnf.state.techniques import Technique
 from qxcnf.state.working import UNDECIDED
+from qxcnf.support import log
 
 
 class Outcome(NamedTuple):

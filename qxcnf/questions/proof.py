@@ -2,11 +2,11 @@
 
 from functools import partial
 
-from qxcnf.formula import Formula
+from qxcnf.answers.results import Result, members_of
+from qxcnf.model.formula import Formula
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.proof.write import prove
-from qxcnf.results import Result, members_of
 
 
 def ask_proof(formula: Formula, mus: Result, watch: Watch) -> list[str] | None:

@@ -2,11 +2,11 @@
 
 from functools import partial
 
-from qxcnf.formula import Formula
+from qxcnf.answers.results import Result, Status, result_of
+from qxcnf.model.formula import Formula
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.quickxplain import calls, split_function
-from qxcnf.results import Result, Status, result_of
 from qxcnf.shrink.entailment import Entailment, drop_implied_by_earlier
 from qxcnf.state.board import Board
 from qxcnf.state.counters import Count

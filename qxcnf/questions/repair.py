@@ -6,21 +6,21 @@ from functools import partial
 from typing import NamedTuple
 
 from qxcnf import tuning
+from qxcnf.answers.results import Repair, members_of
 from qxcnf.errors import SearchError
-from qxcnf.formula import BACKGROUND, Formula
 from qxcnf.input.choices.members import Given
 from qxcnf.input.choices.repair import ChoiceFile, Value
-from qxcnf.messages import quoted
+from qxcnf.model.formula import BACKGROUND, Formula
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.mcs import ask_mcs
-from qxcnf.results import Repair, members_of
 from qxcnf.sat.backends import backend
 from qxcnf.sat.solver import SelectorSolver
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options
 from qxcnf.state.state import State
 from qxcnf.state.subformula import Subformula
+from qxcnf.support.messages import quoted
 
 
 class Values(NamedTuple):

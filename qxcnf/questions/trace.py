@@ -6,14 +6,14 @@ from dataclasses import replace
 from functools import partial
 
 from qxcnf import tuning
+from qxcnf.answers.results import Result
 from qxcnf.errors import SearchError
-from qxcnf.formula import Formula
+from qxcnf.model.formula import Formula
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.answers import so_far
 from qxcnf.questions.mus import mus_result
 from qxcnf.quickxplain import Call
-from qxcnf.results import Result
 from qxcnf.sat.backends import backend
 from qxcnf.sat.solver import SelectorSolver
 from qxcnf.shrink.oracle import conflict_oracle

@@ -9,19 +9,18 @@ from functools import partial
 from typing import NamedTuple
 
 from qxcnf import tuning
+from qxcnf.answers.results import Result, Verdict
 from qxcnf.counting.solver import CountingSolver
 from qxcnf.errors import SearchError
-from qxcnf.formula import Clause, Formula
 from qxcnf.input.answers.matching import NotARepair, NotASubset, members_in
 from qxcnf.input.answers.reading import Answer
 from qxcnf.input.source import InputFile
-from qxcnf.messages import counted, quoted
+from qxcnf.model.formula import Clause, Formula
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.proof.audit import Audit
 from qxcnf.proof.check import BadProof
 from qxcnf.proof.read import check_proof_file
-from qxcnf.results import Result, Verdict
 from qxcnf.sat.backends import backend
 from qxcnf.shrink.rotation import rotate
 from qxcnf.shrink.simulation.rounds import is_worth_simulating, simulate
@@ -30,6 +29,7 @@ from qxcnf.state.board import Board
 from qxcnf.state.options import Options, checked
 from qxcnf.state.state import Counting, State
 from qxcnf.state.working import UNDECIDED
+from qxcnf.support.messages import counted, quoted
 from qxcnf.tuning import Backend
 
 

@@ -12,9 +12,9 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from qxcnf import tuning
-from qxcnf.derivation import Constraint, ConstraintReason, ConstraintStep
+from qxcnf.answers.derivation import Constraint, ConstraintReason, ConstraintStep
 from qxcnf.errors import SearchError
-from qxcnf.formula import BACKGROUND, Clause, Formula
+from qxcnf.model.formula import BACKGROUND, Clause, Formula
 from qxcnf.quickxplain import quickxplain
 from qxcnf.reasons.sums import Sums
 from qxcnf.sat.small import SmallSolver

@@ -5,8 +5,8 @@ from contextlib import suppress
 from itertools import product
 
 from qxcnf import tuning
-from qxcnf.derivation import MAX_STEPS, Step
-from qxcnf.formula import Formula
+from qxcnf.answers.derivation import MAX_STEPS, Step
+from qxcnf.model.formula import Formula
 from qxcnf.proof.write import eliminating
 from qxcnf.reasons.case_splits import refute_simply
 from qxcnf.reasons.tidying import tidied

@@ -9,12 +9,12 @@ from itertools import chain
 from random import Random
 
 from qxcnf import tuning
+from qxcnf.answers.derivation import Cardinality, Reading
 from qxcnf.counting.bounds import Prover
 from qxcnf.counting.pieces import own_in
-from qxcnf.derivation import Cardinality, Reading
-from qxcnf.formula import Clause, Formula
-from qxcnf.kinds import sorted_by_kind
-from qxcnf.labels import has_table_of_names, is_hidden_in_reasons
+from qxcnf.model.formula import Clause, Formula
+from qxcnf.model.kinds import sorted_by_kind
+from qxcnf.model.labels import has_table_of_names, is_hidden_in_reasons
 from qxcnf.quickxplain import quickxplain
 from qxcnf.sat.small import SmallSolver
 

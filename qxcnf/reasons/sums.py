@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
+from qxcnf.answers.derivation import Constraint
+from qxcnf.answers.shortage import Bound, Shortage
 from qxcnf.counting.census import Census
-from qxcnf.derivation import Constraint
-from qxcnf.formula import Formula
-from qxcnf.shortage import Bound, Shortage
+from qxcnf.model.formula import Formula
 from qxcnf.state.subformula import Origin, Subformula
 
 

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from qxcnf import tuning
-from qxcnf.derivation import EarlierStep, InputClause, Reason, Step, replay
+from qxcnf.answers.derivation import EarlierStep, InputClause, Reason, Step, replay
 from qxcnf.errors import SearchError
-from qxcnf.formula import Clause
+from qxcnf.model.formula import Clause
 from qxcnf.sat.proof import Lemma
 
 

@@ -3,11 +3,11 @@
 import os
 from collections.abc import Sequence
 
-from qxcnf.formula import Clause, Formula
-from qxcnf.kinds import ranges
-from qxcnf.labels import Labels
-from qxcnf.messages import listed, printable
+from qxcnf.model.formula import Clause, Formula
+from qxcnf.model.kinds import ranges
+from qxcnf.model.labels import Labels
 from qxcnf.report.terminal import Style
+from qxcnf.support.messages import listed, printable
 
 MAX_COMMENT = 300
 MAX_PATH = 20  # a longer one loses its folders

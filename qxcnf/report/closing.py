@@ -2,14 +2,14 @@
 
 from collections.abc import Collection, Iterator
 
-from qxcnf.formula import Formula
-from qxcnf.kinds import Kind, by_kind, folded, kinds_of
-from qxcnf.labels import Labels
-from qxcnf.messages import listed, printable
+from qxcnf.answers.results import Context
+from qxcnf.model.formula import Formula
+from qxcnf.model.kinds import Kind, by_kind, folded, kinds_of
+from qxcnf.model.labels import Labels
 from qxcnf.report.blocks import Block
 from qxcnf.report.clauses import located
 from qxcnf.report.members import ROOM, in_sentence, noun_for
-from qxcnf.results import Context
+from qxcnf.support.messages import listed, printable
 
 MAX_EXAMPLES = 3
 _KIND_SENTENCES = {

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import asdict
 
-from qxcnf.formula import Formula
-from qxcnf.labels import Labels, one_word
-from qxcnf.messages import capitalised, counted
+from qxcnf.answers.results import Forced
+from qxcnf.model.formula import Formula
+from qxcnf.model.labels import Labels, one_word
 from qxcnf.report.sets.json import json_line
 from qxcnf.report.terminal import BOLD, Style, paragraph
-from qxcnf.results import Forced
+from qxcnf.support.messages import capitalised, counted
 
 
 def forced_json(forced: Forced) -> str:

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from qxcnf.costs import exact_total, whole_costs
 from qxcnf.errors import UsageError
-from qxcnf.formula import BACKGROUND, MAX_DIGITS, Formula
-from qxcnf.messages import storable
+from qxcnf.model.costs import exact_total, whole_costs
+from qxcnf.model.formula import BACKGROUND, MAX_DIGITS, Formula
 from qxcnf.report.sets.dimacs import all_name_lines, clause_lines, markers_for
 from qxcnf.report.status import cost_text
+from qxcnf.support.messages import storable
 
 
 def formula_text(formula: Formula) -> Iterator[str]:

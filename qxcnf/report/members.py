@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Mapping
 
-from qxcnf.formula import Formula
-from qxcnf.kinds import alike, folded, sorted_by_kind
-from qxcnf.labels import Labels
-from qxcnf.messages import counted, printable
+from qxcnf.model.formula import Formula
+from qxcnf.model.kinds import alike, folded, sorted_by_kind
+from qxcnf.model.labels import Labels
 from qxcnf.report.blocks import Block, Row, with_commas
 from qxcnf.report.clauses import choice_shown, located, places
+from qxcnf.support.messages import counted, printable
 
 MAX_KINDS = 8  # rows of a brief list
 MAX_PLACES = 150  # lines or ranges of lines in a brief list

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable
 
-from qxcnf.formula import Formula
-from qxcnf.kinds import by_kind, folded
-from qxcnf.labels import Labels, is_hidden_in_reasons
-from qxcnf.messages import counted, listed
+from qxcnf.model.formula import Formula
+from qxcnf.model.kinds import by_kind, folded
+from qxcnf.model.labels import Labels, is_hidden_in_reasons
 from qxcnf.report.blocks import Block, Row
 from qxcnf.report.members import member_name
+from qxcnf.support.messages import counted, listed
 
 MAX_ROWS = 3
 _ROOM = 110  # characters for the groups of a row; its helpers get half

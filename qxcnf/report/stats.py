@@ -6,11 +6,11 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from qxcnf.messages import printable
+from qxcnf.answers.results import Result
 from qxcnf.report.replay import textbook_calls
 from qxcnf.report.sets.json import json_line
 from qxcnf.report.terminal import Style, paragraph
-from qxcnf.results import Result
+from qxcnf.support.messages import printable
 
 SPLITS = ("half", "first", "last")  # that the table always compares
 

@@ -1,8 +1,8 @@
 """A result's status in words."""
 
-from qxcnf.formula import Formula
-from qxcnf.messages import counted, listed
-from qxcnf.results import Repair, Result
+from qxcnf.answers.results import Repair, Result
+from qxcnf.model.formula import Formula
+from qxcnf.support.messages import counted, listed
 
 MAX_LISTED_LINES = 20
 

@@ -10,7 +10,7 @@ import time
 from typing import NamedTuple
 
 from qxcnf import tuning
-from qxcnf.formula import Formula
+from qxcnf.model.formula import Formula
 from qxcnf.shrink.simulation.rounds import is_worth_simulating, simulate
 from qxcnf.shrink.sweep import Window, neighbours_first, windows
 from qxcnf.state.board import Board

@@ -2,7 +2,7 @@
 
 from mmap import mmap
 
-from qxcnf.results import Stats
+from qxcnf.answers.results import Stats
 from qxcnf.state.counters import Count, Tally
 from qxcnf.state.working import WorkingSet
 

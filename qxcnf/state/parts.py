@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from qxcnf import tuning
-from qxcnf.formula import BACKGROUND, Formula
+from qxcnf.model.formula import BACKGROUND, Formula
 from qxcnf.state.subformula import Origin, Subformula
 
 

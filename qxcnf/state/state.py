@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
-from qxcnf.formula import Formula
+from qxcnf.model.formula import Formula
 from qxcnf.state.board import Board
 from qxcnf.state.counters import Tally
 from qxcnf.state.options import Options

@@ -7,7 +7,7 @@ from operator import mul
 from typing import NamedTuple
 
 from qxcnf import tuning
-from qxcnf.formula import BACKGROUND, Clause, Formula
+from qxcnf.model.formula import BACKGROUND, Clause, Formula
 from qxcnf.state.flips import DenseFlips, Occurrences
 
 

@@ -10,8 +10,8 @@ from collections.abc import Iterable
 from itertools import compress, filterfalse, pairwise
 
 from qxcnf import tuning
-from qxcnf.formula import BACKGROUND
-from qxcnf.messages import counted
+from qxcnf.model.formula import BACKGROUND
+from qxcnf.support.messages import counted
 
 UNDECIDED, NECESSARY, DROPPED = range(3)
 

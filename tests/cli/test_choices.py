@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from qxcnf.formula import formula_of
 from qxcnf.input.preparation import Additions, prepare
+from qxcnf.model.formula import formula_of
 from qxcnf.questions.mcs import find_mcs
 from qxcnf.questions.mus import find_mus
 from tests.naive import Brute, literal_qx

@@ -9,7 +9,7 @@ import pytest
 import qxcnf
 from qxcnf import build_formula, read_formula, write_formula
 from qxcnf.reasons import readings
-from qxcnf.saving import Target
+from qxcnf.support.saving import Target
 from tests.strategies import hard_formula
 from tests.support import (
     CASES,
@@ -180,7 +180,8 @@ def test_a_stopped_search_for_the_best_repair_has_the_default_one():
 @forks
 def test_a_deadline_stops_the_layout():
     stalled = patched(
-        "import time, qxcnf.report.explain.citations as c; c.outline = lambda *_: time.sleep(999)"
+        "import time, qxcnf.report.explain.by_clause.citations as c\n"
+        "c.outline = lambda *_: time.sleep(999)"
     )
     wide = cnf([range(1, 4000), *([-v] for v in range(1, 4000))])
     done = run("explain", "--format=html", "--timeout=4", stdin=wide, command=stalled)

@@ -4,13 +4,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from qxcnf.answers.results import Stats, result_of
 from qxcnf.input.answers.matching import members_in
 from qxcnf.input.answers.reading import read_answer
 from qxcnf.report.sets.competition import competition
 from qxcnf.report.sets.dimacs import dimacs
 from qxcnf.report.sets.gcnf import gcnf
 from qxcnf.report.sets.json import json_result
-from qxcnf.results import Stats, result_of
 from tests.strategies import formulas
 from tests.support import CAR, CASES, EIGHT, assert_one_line, run
 

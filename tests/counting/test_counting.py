@@ -6,15 +6,15 @@ import pytest
 from pysat.solvers import Solver
 
 from qxcnf import tuning
+from qxcnf.answers.results import members_of
+from qxcnf.answers.shortage import Bound, Shortage
 from qxcnf.counting.census import Census
-from qxcnf.formula import BACKGROUND
+from qxcnf.model.formula import BACKGROUND
 from qxcnf.questions.context import find_context
 from qxcnf.questions.enumeration.marco import find_all
 from qxcnf.questions.mcs import find_mcs
 from qxcnf.questions.mus import find_mus
 from qxcnf.questions.verify import verify_mcs, verify_mus
-from qxcnf.results import members_of
-from qxcnf.shortage import Bound, Shortage
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options
 from qxcnf.state.state import Counting, State

@@ -2,10 +2,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qxcnf import tuning
-from qxcnf.formula import formula_of
+from qxcnf.answers.results import Stats, result_of
+from qxcnf.model.formula import formula_of
 from qxcnf.questions.context import find_context
 from qxcnf.questions.mus import find_mus
-from qxcnf.results import Stats, result_of
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options
 from tests.naive import Brute, is_minimal

@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qxcnf import tuning
-from qxcnf.formula import formula_of
+from qxcnf.model.formula import formula_of
 from qxcnf.questions.enumeration import marco as enumeration
 from qxcnf.questions.enumeration.marco import find_all
 from qxcnf.state.board import Board

@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qxcnf import SearchError, tuning
-from qxcnf.derivation import Explanation
-from qxcnf.formula import formula_of
+from qxcnf.answers.derivation import Explanation
 from qxcnf.input.preparation import Additions, prepare
+from qxcnf.model.formula import formula_of
 from qxcnf.proof.check import BadProof, check_proof
 from qxcnf.proof.read import text_steps
 from qxcnf.proof.write import eliminating, prove
@@ -18,9 +18,9 @@ from qxcnf.questions.explain import derive as explanation
 from qxcnf.questions.explain.derive import derive
 from qxcnf.questions.mus import find_mus
 from qxcnf.reasons import candidates
-from qxcnf.report.explain.dot import reason_dot
-from qxcnf.report.explain.html import reason_html
-from qxcnf.report.explain.text import reason_text
+from qxcnf.report.explain.formats.dot import reason_dot
+from qxcnf.report.explain.formats.html import reason_html
+from qxcnf.report.explain.formats.text import reason_text
 from qxcnf.report.terminal import Style
 from qxcnf.state.board import Board
 from tests.naive import Brute, propagates_to_conflict

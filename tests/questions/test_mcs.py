@@ -1,7 +1,7 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from qxcnf.formula import formula_of
+from qxcnf.model.formula import formula_of
 from qxcnf.questions.mcs import find_mcs
 from qxcnf.state.options import MODES, SOLVER_CHOICES
 from tests.naive import SPLITS, Brute

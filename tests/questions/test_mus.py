@@ -5,13 +5,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from qxcnf import log, tuning
-from qxcnf.formula import formula_of
+from qxcnf import tuning
+from qxcnf.model.formula import formula_of
 from qxcnf.questions import mus
 from qxcnf.questions.mus import find_mus
 from qxcnf.questions.trace import trace
 from qxcnf.state.options import MODES, SOLVER_CHOICES
 from qxcnf.state.usage import Usage
+from qxcnf.support import log
 from tests.naive import SPLITS, literal_mus
 from tests.strategies import formulas, random_circuit, random_formula
 from tests.support import check_mus, members, search

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from qxcnf.formula import formula_of
+from qxcnf.model.formula import formula_of
 from qxcnf.questions.enumeration.marco import find_all
 from qxcnf.questions.optimal import mus as smallest
 from qxcnf.questions.optimal.mus import find_smallest

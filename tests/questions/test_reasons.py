@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qxcnf import explain, explain_all
-from qxcnf.formula import formula_of
 from qxcnf.input.claims import with_claim
-from qxcnf.report.explain.text import reason_text
+from qxcnf.model.formula import formula_of
+from qxcnf.report.explain.formats.text import reason_text
 from qxcnf.report.terminal import Style
 from tests.naive import Brute, is_minimal
 from tests.strategies import formulas, hard_formula, random_formula

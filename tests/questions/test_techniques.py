@@ -6,7 +6,7 @@ import pytest
 
 from benchmarks.families import colouring, miter
 from qxcnf import tuning, verify_answer
-from qxcnf.formula import formula_of
+from qxcnf.model.formula import formula_of
 from qxcnf.questions.mus import find_mus
 from qxcnf.state.techniques import TECHNIQUES
 from tests.strategies import random_formula

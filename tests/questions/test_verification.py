@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from benchmarks.families import miter
 from qxcnf import SearchError
-from qxcnf.formula import formula_of
+from qxcnf.model.formula import formula_of
 from qxcnf.questions import verify as verification
 from qxcnf.questions.mcs import find_mcs
 from qxcnf.questions.mus import find_mus

@@ -5,11 +5,11 @@ from dataclasses import replace
 from hypothesis import given
 from hypothesis import strategies as st
 
-from qxcnf.derivation import Detail
-from qxcnf.formula import formula_of
+from qxcnf.answers.derivation import Detail
+from qxcnf.model.formula import formula_of
 from qxcnf.process.watch import Watch
 from qxcnf.questions.explain.answer import Explainer
-from qxcnf.report.explain.text import reason_text
+from qxcnf.report.explain.formats.text import reason_text
 from qxcnf.report.terminal import Style
 from qxcnf.state.options import Options
 from tests.naive import Brute

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from qxcnf.formula import formula_of
+from qxcnf.model.formula import formula_of
 from qxcnf.sat import start
 from qxcnf.sat.backends import backend
 from qxcnf.sat.solver import SelectorSolver

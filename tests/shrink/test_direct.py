@@ -1,5 +1,5 @@
 from qxcnf import tuning
-from qxcnf.formula import formula_of
+from qxcnf.model.formula import formula_of
 from qxcnf.questions.mus import find_mus
 from tests.strategies import random_formula
 from tests.support import check_mus, search

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from benchmarks.families import miter
 from benchmarks.instances import shuffled
 from qxcnf import tuning
-from qxcnf.formula import formula_of
+from qxcnf.model.formula import formula_of
 from qxcnf.shrink.simulation import rounds as simulation
 from qxcnf.shrink.simulation.circuit import Circuit
 from qxcnf.shrink.simulation.critical_paths import one_a_lane, suspects

@@ -1,5 +1,5 @@
 from qxcnf import tuning
-from qxcnf.formula import formula_of
+from qxcnf.model.formula import formula_of
 from qxcnf.shrink import sweep
 from qxcnf.state.counters import Count
 from tests.support import refuted_state

@@ -3,7 +3,7 @@ import pytest
 from benchmarks.families import colouring, noisy_pigeonhole
 from benchmarks.instances import shuffled
 from qxcnf import tuning
-from qxcnf.formula import formula_of
+from qxcnf.model.formula import formula_of
 from qxcnf.questions.mus import find_mus
 from qxcnf.sat import proof
 from qxcnf.shrink import trim

@@ -3,7 +3,7 @@ import random
 import pytest
 
 from qxcnf import tuning
-from qxcnf.formula import formula_of
+from qxcnf.model.formula import formula_of
 from qxcnf.questions import mus
 from qxcnf.questions.mus import find_mus
 from qxcnf.sat.solver import SelectorSolver

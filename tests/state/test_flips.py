@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from qxcnf.formula import formula_of
+from qxcnf.model.formula import formula_of
 from qxcnf.state.flips import DenseFlips, Flips
 from qxcnf.state.subformula import Subformula
 from tests.strategies import formulas, pigeonhole, random_formula

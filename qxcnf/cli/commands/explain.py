@@ -4,10 +4,10 @@ from typing import Any
 
 import click
 
+from qxcnf.answers.derivation import Detail
 from qxcnf.cli import answers, exits, flags
 from qxcnf.cli.reasons import exit_code, explainer_and_writer
 from qxcnf.cli.session import Session
-from qxcnf.derivation import Detail
 from qxcnf.errors import UsageError
 from qxcnf.input.claims import with_claim
 from qxcnf.state.options import ALL_MODES, Options

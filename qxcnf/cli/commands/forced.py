@@ -6,10 +6,10 @@ import click
 
 from qxcnf.cli import exits, flags
 from qxcnf.cli.session import Session
-from qxcnf.messages import counted
 from qxcnf.questions.forced import ask_forced
 from qxcnf.report.forced import forced_json, forced_remark, forced_text
 from qxcnf.state.options import Options
+from qxcnf.support.messages import counted
 
 
 @click.command("forced", cls=flags.Command, short_help="List what is always on, or always off.")

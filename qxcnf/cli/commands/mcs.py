@@ -4,14 +4,14 @@ from typing import Any
 
 import click
 
+from qxcnf.answers.results import Repair, Result, remainder
 from qxcnf.cli import answers, exits, flags
 from qxcnf.cli.inputs import CHOICES
 from qxcnf.cli.session import Session
 from qxcnf.errors import UsageError
-from qxcnf.formula import Formula
+from qxcnf.model.formula import Formula
 from qxcnf.questions.mcs import ask_mcs
 from qxcnf.report.status import repair_remark
-from qxcnf.results import Repair, Result, remainder
 from qxcnf.state.options import ALL_MODES, Options
 
 

@@ -4,12 +4,12 @@ from typing import Any
 
 import click
 
+from qxcnf.answers.results import remainder
 from qxcnf.cli import answers, exits, flags
 from qxcnf.cli.session import Session
 from qxcnf.errors import UsageError
-from qxcnf.formula import Formula
+from qxcnf.model.formula import Formula
 from qxcnf.questions.redundant import ask_redundant
-from qxcnf.results import remainder
 from qxcnf.state.options import Options
 
 _SET_FORMATS = ("text", "json", "dimacs", "gcnf")

@@ -9,11 +9,11 @@ from qxcnf.cli import exits, flags
 from qxcnf.cli.inputs import name_of
 from qxcnf.cli.session import Session
 from qxcnf.errors import InputError, UsageError
-from qxcnf.formula import Clause, Formula, formula_of
 from qxcnf.input.answers.reading import Answer, read_answer
-from qxcnf.messages import printable
+from qxcnf.model.formula import Clause, Formula, formula_of
 from qxcnf.questions.verify import Proof, ask_verdict
 from qxcnf.state.options import Options
+from qxcnf.support.messages import printable
 
 _UNREAD = Answer(indices=[])  # time ran out while reading, so it is never checked
 _OPENINGS = {

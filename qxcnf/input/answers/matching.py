@@ -10,9 +10,9 @@ of earlier releases give it.
 from collections import deque
 from collections.abc import Iterable
 
-from qxcnf.formula import BACKGROUND, BACKGROUND_LABEL, Clause, Formula, Label
 from qxcnf.input.answers.reading import Answer
-from qxcnf.labels import Labels
+from qxcnf.model.formula import BACKGROUND, BACKGROUND_LABEL, Clause, Formula, Label
+from qxcnf.model.labels import Labels
 
 _SAME_OPTIONS = "(give the same choices, --assume and --background options)"
 

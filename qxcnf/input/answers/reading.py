@@ -5,11 +5,11 @@ import re
 from typing import NamedTuple
 
 from qxcnf.errors import InputError
-from qxcnf.formula import MAX_DIGITS, Formula, Label
 from qxcnf.input.dimacs import tokens
 from qxcnf.input.dimacs.parser import parse
 from qxcnf.input.source import lines_of, numbered_lines
-from qxcnf.messages import quoted
+from qxcnf.model.formula import MAX_DIGITS, Formula, Label
+from qxcnf.support.messages import quoted
 
 _KINDS = ("mus", "mcs", "mss")
 _FIELD = re.compile(r"c (kind|status|clauses):(.*)")

@@ -5,8 +5,8 @@ from xml.parsers import expat
 from qxcnf.errors import InputError, UsageError
 from qxcnf.input.choices.entries import Entry, Reading
 from qxcnf.input.source import InputFile
-from qxcnf.labels import Labels
-from qxcnf.messages import quoted
+from qxcnf.model.labels import Labels
+from qxcnf.support.messages import quoted
 
 _SELECTIONS = ("selected", "unselected", "undefined")
 

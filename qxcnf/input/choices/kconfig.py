@@ -9,7 +9,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from qxcnf.input.choices.entries import Setting
-from qxcnf.labels import Labels
+from qxcnf.model.labels import Labels
 
 PREFIX = "CONFIG_"
 

@@ -7,8 +7,8 @@ from qxcnf.input.choices import kconfig
 from qxcnf.input.choices.entries import Entry, Reading, Setting
 from qxcnf.input.choices.kconfig import Assignment, Form
 from qxcnf.input.source import InputFile
-from qxcnf.labels import Labels
-from qxcnf.messages import counted, quoted
+from qxcnf.model.labels import Labels
+from qxcnf.support.messages import counted, quoted
 
 _COMMENT = re.compile(r"(?<!\S)#")
 _QUOTED = re.compile(r'-?"(?:[^"\\]|\\.)*"')

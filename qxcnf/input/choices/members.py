@@ -6,13 +6,13 @@ from itertools import groupby
 from typing import NamedTuple
 
 from qxcnf.errors import Doubt, InputError, Keyword, UsageError
-from qxcnf.formula import BACKGROUND_LABEL, Formula, formula_of
 from qxcnf.input.choices import kconfig
 from qxcnf.input.choices.entries import Entry, Reading, Setting
 from qxcnf.input.choices.formats import read_choices
 from qxcnf.input.source import InputFile
-from qxcnf.labels import Labels
-from qxcnf.messages import counted, printable, quoted
+from qxcnf.model.formula import BACKGROUND_LABEL, Formula, formula_of
+from qxcnf.model.labels import Labels
+from qxcnf.support.messages import counted, printable, quoted
 
 CHOSEN = "--choose"
 MAX_LISTED = 100  # options in one warning

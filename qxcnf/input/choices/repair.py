@@ -4,7 +4,6 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from qxcnf.errors import InputError, Keyword, UsageError
-from qxcnf.formula import Formula, Label
 from qxcnf.input.background import move_to_background
 from qxcnf.input.choices.entries import Setting
 from qxcnf.input.choices.formats import Format, format_of
@@ -13,7 +12,8 @@ from qxcnf.input.choices.members import CHOSEN, Choice, Given, choices_in
 from qxcnf.input.choices.options import Option, absent_options
 from qxcnf.input.choices.rewriting import rewritten
 from qxcnf.input.source import InputFile
-from qxcnf.labels import Labels
+from qxcnf.model.formula import Formula, Label
+from qxcnf.model.labels import Labels
 
 Value = tuple[int, ...]  # the literals that it stands for
 # A module is nearer to either other value than they are to each other.

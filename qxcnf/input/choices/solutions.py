@@ -3,11 +3,11 @@
 import re
 
 from qxcnf.errors import Doubt, InputError
-from qxcnf.formula import MAX_DIGITS
 from qxcnf.input.choices.entries import Entry, Reading
 from qxcnf.input.source import InputFile, numbered_lines
-from qxcnf.labels import Labels
-from qxcnf.messages import counted, quoted
+from qxcnf.model.formula import MAX_DIGITS
+from qxcnf.model.labels import Labels
+from qxcnf.support.messages import counted, quoted
 
 _VERDICT = re.compile(r"s\s+[A-Z ]+|SAT|UNSAT|INDET|sat|unsat|(UN)?SATISFIABLE")
 _HAS_MODEL = re.compile(r"(s\s+)?(SAT|sat|SATISFIABLE|OPTIMUM FOUND)")

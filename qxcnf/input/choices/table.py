@@ -5,8 +5,8 @@ import re
 
 from qxcnf.errors import Doubt, InputError, UsageError
 from qxcnf.input.choices.entries import Entry, Reading
-from qxcnf.labels import Labels
-from qxcnf.messages import quoted
+from qxcnf.model.labels import Labels
+from qxcnf.support.messages import quoted
 
 _SEPARATORS = ",;\t"
 _ENDS_IN_VALUE = re.compile(r"""([,;\t]) {0,9}["']?(?:true|false)["']?\Z""", re.IGNORECASE)

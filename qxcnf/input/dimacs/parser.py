@@ -3,12 +3,12 @@
 from collections.abc import Callable
 
 from qxcnf.errors import Doubt, InputError, Keyword, UsageError
-from qxcnf.formula import Formula, highest_variable
 from qxcnf.input.dimacs.layout import Layout
 from qxcnf.input.dimacs.preamble import looks_weighted, read_preamble
 from qxcnf.input.dimacs.scanner import Scanner
 from qxcnf.input.dimacs.tokens import FORMATS
-from qxcnf.messages import counted, quoted
+from qxcnf.model.formula import Formula, highest_variable
+from qxcnf.support.messages import counted, quoted
 
 _Warnings = list[tuple[int, str | tuple[str, ...]]]
 _FORMAT = Keyword("input_format")

@@ -5,17 +5,17 @@ from itertools import compress, repeat
 from typing import TYPE_CHECKING
 
 from qxcnf.errors import InputError
-from qxcnf.formula import BACKGROUND_LABEL, MAX_DIGITS, Clause, Label
 from qxcnf.input.dimacs import tokens
 from qxcnf.input.dimacs.headings import Headings
 from qxcnf.input.dimacs.layout import Span
 from qxcnf.input.dimacs.tokens import Header, Malformed
 from qxcnf.input.names.comments import NameTable
 from qxcnf.input.source import lines_of
-from qxcnf.messages import quoted
+from qxcnf.model.formula import BACKGROUND_LABEL, MAX_DIGITS, Clause, Label
+from qxcnf.support.messages import quoted
 
 if TYPE_CHECKING:
-    from qxcnf.formula import Weight
+    from qxcnf.model.formula import Weight
 
 
 class Scanner:

@@ -4,11 +4,11 @@ import json
 import re
 from typing import TYPE_CHECKING, NamedTuple
 
-from qxcnf.formula import MAX_DIGITS, Clause
-from qxcnf.messages import quoted
+from qxcnf.model.formula import MAX_DIGITS, Clause
+from qxcnf.support.messages import quoted
 
 if TYPE_CHECKING:
-    from qxcnf.formula import Weight
+    from qxcnf.model.formula import Weight
 
 FORMATS = ("cnf", "gcnf", "wcnf")
 

@@ -5,11 +5,11 @@ import re
 from dataclasses import replace
 
 from qxcnf.errors import Doubt, InputError
-from qxcnf.formula import Formula
 from qxcnf.input.names.tables import Reading, Row, best_reading, read_table
 from qxcnf.input.source import InputFile, numbered_lines
-from qxcnf.labels import NEGATED_NAME
-from qxcnf.messages import counted, quoted
+from qxcnf.model.formula import Formula
+from qxcnf.model.labels import NEGATED_NAME
+from qxcnf.support.messages import counted, quoted
 
 _JSON_START = re.compile(r'[{\[]\s*(["{}\[\]]|$)')
 _COMMENT_START = re.compile(r"#|//|/\*|\*|c(\s|$)")

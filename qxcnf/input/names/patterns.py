@@ -7,8 +7,8 @@ from dataclasses import replace
 from fnmatch import translate
 
 from qxcnf.errors import Doubt, Keyword
-from qxcnf.formula import Formula
-from qxcnf.messages import quoted
+from qxcnf.model.formula import Formula
+from qxcnf.support.messages import quoted
 
 
 def with_helpers(formula: Formula, patterns: Sequence[str], strict: bool) -> Formula:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from qxcnf.errors import InputError
 from qxcnf.input.source import MAX_LINE
-from qxcnf.messages import quoted
+from qxcnf.support.messages import quoted
 
 _COLUMN_SEPARATORS = ("\t", ";", ",", "|")  # these outrank the ones that names often hold
 _OTHER_SEPARATORS = ("<->", "->", "=>", "=", ":", " ")

@@ -6,12 +6,12 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
 from functools import partial
 
+from qxcnf.answers.results import Frequency, Result, Summary
 from qxcnf.errors import UsageError
-from qxcnf.formula import Formula
+from qxcnf.model.formula import Formula
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.enumeration.marco import find_all
-from qxcnf.results import Frequency, Result, Summary
 from qxcnf.state.options import Options, checked, one_of
 
 KINDS = ("mus", "mcs", "both")

@@ -13,12 +13,12 @@ from random import Random
 from typing import NamedTuple
 
 from qxcnf import tuning
+from qxcnf.answers.results import Kind, Result, Status, result_of
 from qxcnf.explore.base import Base
 from qxcnf.explore.substitutes import Substitutes
-from qxcnf.formula import Formula
+from qxcnf.model.formula import Formula
 from qxcnf.questions.inner import in_every_mus, mus_within
 from qxcnf.questions.mcs import Corrections
-from qxcnf.results import Kind, Result, Status, result_of
 from qxcnf.sat.hitting import Map, Seed
 from qxcnf.shrink.rotation import rotate
 from qxcnf.state.board import Board

@@ -6,8 +6,10 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from qxcnf.derivation import Claim, ConstraintReason, Detail, Explanation, Why
-from qxcnf.formula import Formula
+from qxcnf.answers.derivation import Claim, ConstraintReason, Detail, Explanation, Why
+from qxcnf.answers.results import Result, members_of
+from qxcnf.answers.shortage import Shortage
+from qxcnf.model.formula import Formula
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.context import ask_context
@@ -15,8 +17,6 @@ from qxcnf.questions.explain.derive import Finding, tell
 from qxcnf.questions.explain.parts import Conflict, conflicts_in_parts
 from qxcnf.questions.explain.repeats import Repeats
 from qxcnf.questions.mus import ask_mus
-from qxcnf.results import Result, members_of
-from qxcnf.shortage import Shortage
 from qxcnf.state.options import Options
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import chain
 
 from qxcnf import tuning
-from qxcnf.derivation import (
+from qxcnf.answers.derivation import (
     MAX_STEPS,
     Constraint,
     ConstraintReason,
@@ -17,18 +17,18 @@ from qxcnf.derivation import (
     cited,
     replay,
 )
+from qxcnf.answers.results import Result, members_of
+from qxcnf.answers.shortage import Shortage
 from qxcnf.errors import SearchError
-from qxcnf.formula import BACKGROUND, Formula
-from qxcnf.labels import is_hidden_in_reasons
+from qxcnf.model.formula import BACKGROUND, Formula
+from qxcnf.model.labels import is_hidden_in_reasons
 from qxcnf.questions.inner import Witnesses, needed_clauses, needed_parts
 from qxcnf.reasons.by_constraint import background_parts, constraints_of, reason_by_constraint
 from qxcnf.reasons.candidates import by_case_splits, candidates, length
 from qxcnf.reasons.elimination import without_helpers
 from qxcnf.reasons.readings import readings
 from qxcnf.reasons.sums import Sums
-from qxcnf.results import Result, members_of
 from qxcnf.sat.small import SmallSolver
-from qxcnf.shortage import Shortage
 from qxcnf.state.board import Board
 from qxcnf.state.counters import Tally
 from qxcnf.state.options import Options

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from qxcnf import tuning
-from qxcnf.derivation import Detail
-from qxcnf.formula import BACKGROUND, Formula
+from qxcnf.answers.derivation import Detail
+from qxcnf.answers.results import Result, result_of
+from qxcnf.model.formula import BACKGROUND, Formula
 from qxcnf.questions.explain.derive import Finding, tell
 from qxcnf.questions.explain.repeats import Repeats
 from qxcnf.questions.mus import minimise_conflict
-from qxcnf.results import Result, result_of
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options
 from qxcnf.state.parts import independent_parts

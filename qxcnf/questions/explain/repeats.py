@@ -1,8 +1,8 @@
 """Telling which of several conflicts are of a kind that has come before."""
 
-from qxcnf.formula import Formula
-from qxcnf.kinds import conflict_kind
-from qxcnf.results import Result, members_of
+from qxcnf.answers.results import Result, members_of
+from qxcnf.model.formula import Formula
+from qxcnf.model.kinds import conflict_kind
 
 
 class Repeats:

@@ -5,15 +5,15 @@ from dataclasses import replace
 from functools import partial
 
 from qxcnf import tuning
-from qxcnf.derivation import Explanation
-from qxcnf.formula import Formula
+from qxcnf.answers.derivation import Explanation
+from qxcnf.answers.results import Result
+from qxcnf.model.formula import Formula
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.explain.answer import Explained, Explainer
 from qxcnf.questions.explain.repeats import Repeats
-from qxcnf.report.explain.document import Document
+from qxcnf.report.explain.formats.document import Document
 from qxcnf.report.explain.opening import all_found, remarks
-from qxcnf.results import Result
 from qxcnf.state.board import Board
 
 

@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
-from qxcnf.costs import exact_total, whole_costs
-from qxcnf.formula import Formula
+from qxcnf.answers.results import Kind, Result, members_of
+from qxcnf.model.costs import exact_total, whole_costs
+from qxcnf.model.formula import Formula
 from qxcnf.process.child import Task
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.answers import so_far
-from qxcnf.results import Kind, Result, members_of
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from qxcnf import tuning
-from qxcnf.formula import Formula
+from qxcnf.answers.results import Result, result_of
+from qxcnf.model.formula import Formula
 from qxcnf.questions.mcs import Corrections, find_mcs
-from qxcnf.results import Result, result_of
 from qxcnf.sat.maxsat import cheapest_correction
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options

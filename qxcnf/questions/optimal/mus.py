@@ -8,11 +8,11 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import count
 
-from qxcnf.formula import Formula
+from qxcnf.answers.results import Result, Status, result_of
+from qxcnf.model.formula import Formula
 from qxcnf.questions.inner import in_every_mus, mus_within
 from qxcnf.questions.mcs import Corrections
 from qxcnf.questions.mus import find_mus
-from qxcnf.results import Result, Status, result_of
 from qxcnf.sat.hitting import MinimumHittingSet
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options

@@ -1,1 +1,1 @@
-"""Reasons: a file for each format, and the sentences that text and HTML share."""
+"""Reasons: their formats, and the sentences that text and HTML share."""

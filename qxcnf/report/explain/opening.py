@@ -1,9 +1,9 @@
 """What every format of a reason says before its steps, and after them."""
 
-from qxcnf.derivation import MAX_STEPS, Cardinality, Claim, Explanation
-from qxcnf.formula import BACKGROUND, Formula
-from qxcnf.labels import Labels
-from qxcnf.messages import capitalised, counted, listed, printable
+from qxcnf.answers.derivation import MAX_STEPS, Cardinality, Claim, Explanation
+from qxcnf.answers.results import Result, members_of
+from qxcnf.model.formula import BACKGROUND, Formula
+from qxcnf.model.labels import Labels
 from qxcnf.report.blocks import Block
 from qxcnf.report.clauses import choice_shown
 from qxcnf.report.closing import closing
@@ -20,7 +20,7 @@ from qxcnf.report.members import (
 from qxcnf.report.sets.text import headline, optimality
 from qxcnf.report.sharing import shared_helpers
 from qxcnf.report.status import remark
-from qxcnf.results import Result, members_of
+from qxcnf.support.messages import capitalised, counted, listed, printable
 
 MAX_NAMED = 8  # choices in the opening
 

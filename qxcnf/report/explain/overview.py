@@ -4,15 +4,15 @@ from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
-from qxcnf.derivation import Explanation
-from qxcnf.formula import BACKGROUND_LABEL, Formula
-from qxcnf.kinds import alike, by_kind, folded, summary
-from qxcnf.labels import is_hidden_in_reasons
-from qxcnf.messages import counted, listed, printable
+from qxcnf.answers.derivation import Explanation
+from qxcnf.model.formula import BACKGROUND_LABEL, Formula
+from qxcnf.model.kinds import alike, by_kind, folded, summary
+from qxcnf.model.labels import is_hidden_in_reasons
 from qxcnf.report.blocks import Block, Row, with_commas
 from qxcnf.report.clauses import span
 from qxcnf.report.explain.rules import Wording
 from qxcnf.report.members import ROOM
+from qxcnf.support.messages import counted, listed, printable
 
 MAX_PARTS = 7  # of the file
 MAX_KINDS = 3  # of names

@@ -4,11 +4,11 @@ import re
 from collections.abc import Container, Iterable, Sequence
 from itertools import islice
 
-from qxcnf.derivation import Claim
-from qxcnf.formula import Clause, Formula
-from qxcnf.kinds import exact_pattern
-from qxcnf.labels import Labels
-from qxcnf.messages import listed
+from qxcnf.answers.derivation import Claim
+from qxcnf.model.formula import Clause, Formula
+from qxcnf.model.kinds import exact_pattern
+from qxcnf.model.labels import Labels
+from qxcnf.support.messages import listed
 
 MAX_NAMES = 6  # in one list of a sentence; the rules under it have them all
 FIRST_NAMES = 3  # of a longer list

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from qxcnf.formula import Formula
+from qxcnf.answers.results import Result
+from qxcnf.model.formula import Formula
 from qxcnf.report.status import cost_text
 from qxcnf.report.terminal import wrapped
-from qxcnf.results import Result
 
 MAX_LINE = 4096
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator
 from itertools import chain, groupby
 
-from qxcnf.formula import BACKGROUND_LABEL, Clause, Formula, Label, highest_variable
-from qxcnf.messages import counted, printable, quoted, storable
+from qxcnf.answers.results import Result
+from qxcnf.model.formula import BACKGROUND_LABEL, Clause, Formula, Label, highest_variable
 from qxcnf.report.status import cost_text
 from qxcnf.report.terminal import wrapped
-from qxcnf.results import Result
+from qxcnf.support.messages import counted, printable, quoted, storable
 
 _INDICES_PER_LINE = 10
 

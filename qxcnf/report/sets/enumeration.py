@@ -3,15 +3,15 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 
-from qxcnf.formula import Formula
-from qxcnf.labels import Labels, one_word
-from qxcnf.messages import counted
+from qxcnf.answers.results import Result, Summary, members_of
+from qxcnf.model.formula import Formula
+from qxcnf.model.labels import Labels, one_word
 from qxcnf.report.clauses import located
 from qxcnf.report.members import member_name
 from qxcnf.report.sets.competition import numbers
 from qxcnf.report.sets.json import json_line, set_fields
 from qxcnf.report.status import all_hold, how_to_count
-from qxcnf.results import Result, Summary, members_of
+from qxcnf.support.messages import counted
 
 _ENDINGS = {
     "complete": "the list is complete",

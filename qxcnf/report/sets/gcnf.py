@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator
 from itertools import count
 
-from qxcnf.formula import BACKGROUND, BACKGROUND_LABEL, Formula
-from qxcnf.messages import printable
+from qxcnf.answers.results import Result, members_of
+from qxcnf.model.formula import BACKGROUND, BACKGROUND_LABEL, Formula
 from qxcnf.report.sets.dimacs import clause_lines, highest_in, listed_positions, name_lines, summary
-from qxcnf.results import Result, members_of
+from qxcnf.support.messages import printable
 
 
 def gcnf(formula: Formula, result: Result) -> Iterator[str]:

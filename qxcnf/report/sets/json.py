@@ -4,10 +4,10 @@ import json
 from collections.abc import Iterator
 from dataclasses import asdict
 
-from qxcnf.formula import Formula
+from qxcnf.answers.results import Result, members_of
+from qxcnf.model.formula import Formula
 from qxcnf.report.sets.dimacs import names_in
 from qxcnf.report.status import cost_text
-from qxcnf.results import Result, members_of
 
 SCHEMA = 1
 

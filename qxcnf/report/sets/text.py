@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from qxcnf.formula import Formula
-from qxcnf.messages import capitalised, counted, printable
+from qxcnf.answers.results import Context, Result, members_of
+from qxcnf.model.formula import Formula
 from qxcnf.report.blocks import Block, block_text
 from qxcnf.report.clauses import Spelling, comment_above, place
 from qxcnf.report.closing import closing
@@ -11,7 +11,7 @@ from qxcnf.report.members import groups_block, headings_block, noun_for
 from qxcnf.report.sharing import shared_helpers
 from qxcnf.report.status import cost_text, remark
 from qxcnf.report.terminal import BOLD, CYAN, DIM, Style, paragraph, wrapped
-from qxcnf.results import Context, Result, members_of
+from qxcnf.support.messages import capitalised, counted, printable
 
 MAX_STOPPED_ROWS = 1000
 

@@ -5,13 +5,13 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import accumulate
 
-from qxcnf.formula import Formula
+from qxcnf.answers.results import Result
+from qxcnf.model.formula import Formula
 from qxcnf.quickxplain import Call
 from qxcnf.report.graphviz import dot_label
 from qxcnf.report.status import remark
 from qxcnf.report.terminal import Style
 from qxcnf.report.trace.numbering import Events, Numbering
-from qxcnf.results import Result
 
 MAX_NODES = 127
 _MAX_RANGES = 5

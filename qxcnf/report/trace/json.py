@@ -3,11 +3,11 @@
 import json
 from collections.abc import Iterator
 
-from qxcnf.formula import Formula
+from qxcnf.answers.results import Result
+from qxcnf.model.formula import Formula
 from qxcnf.report.sets.json import SCHEMA, result_fields
 from qxcnf.report.terminal import Style
 from qxcnf.report.trace.numbering import Events, Numbering
-from qxcnf.results import Result
 
 
 def trace_json(formula: Formula, events: Events, style: Style) -> Iterator[str]:

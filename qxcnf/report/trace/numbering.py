@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from itertools import groupby
 
-from qxcnf.formula import Formula
-from qxcnf.messages import printable
+from qxcnf.answers.results import Result
+from qxcnf.model.formula import Formula
 from qxcnf.quickxplain import Call
 from qxcnf.report.terminal import Style
-from qxcnf.results import Result
+from qxcnf.support.messages import printable
 
 Events = Iterable[Call | Result]
 

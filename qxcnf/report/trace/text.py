@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from qxcnf.formula import Formula
-from qxcnf.messages import capitalised, counted
+from qxcnf.answers.results import Result, members_of
+from qxcnf.model.formula import Formula
 from qxcnf.quickxplain import Call
 from qxcnf.report.status import remark
 from qxcnf.report.terminal import DOUBLE_UNDERLINE, GREY, UNDERLINE, Style, paragraph
 from qxcnf.report.trace.numbering import Events, Numbering
-from qxcnf.results import Result, members_of
+from qxcnf.support.messages import capitalised, counted
 
 # How a member is drawn: with brackets in plain text, with a style on a terminal.
 _Mark = tuple[str, str, str]

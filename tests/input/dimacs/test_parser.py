@@ -11,10 +11,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qxcnf import InputError, read_formula
+from qxcnf.answers.results import Stats, result_of
 from qxcnf.input.dimacs import preamble
 from qxcnf.report.sets.dimacs import dimacs
 from qxcnf.report.sets.gcnf import gcnf
-from qxcnf.results import Stats, result_of
 from tests.strategies import formulas
 from tests.support import CASES, assert_one_line, read, run, run_json
 

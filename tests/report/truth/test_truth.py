@@ -9,7 +9,8 @@ import pytest
 from qxcnf import tuning
 from qxcnf.cli.main import main
 from qxcnf.questions import context
-from qxcnf.report.explain import constraints, text
+from qxcnf.report.explain.by_constraint import constraints
+from qxcnf.report.explain.formats import text
 from tests.report.truth import reader, words
 from tests.report.truth.cases import Case, Given, implies, spelled
 from tests.support import linux

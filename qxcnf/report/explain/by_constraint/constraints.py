@@ -1,15 +1,15 @@
 """A reason by constraint, in words."""
 
-from qxcnf.derivation import Constraint, ConstraintStep, Explanation
-from qxcnf.formula import BACKGROUND, Formula
-from qxcnf.kinds import folded, kinds_of, ranges
-from qxcnf.labels import Labels
-from qxcnf.messages import capitalised, counted, listed, printable
+from qxcnf.answers.derivation import Constraint, ConstraintStep, Explanation
+from qxcnf.model.formula import BACKGROUND, Formula
+from qxcnf.model.kinds import folded, kinds_of, ranges
+from qxcnf.model.labels import Labels
 from qxcnf.report.blocks import Block, Row
 from qxcnf.report.clauses import located
+from qxcnf.report.explain.by_constraint.sums import sum_block, sum_in_words
 from qxcnf.report.explain.rules import Wording, surplus
-from qxcnf.report.explain.sums import sum_block, sum_in_words
 from qxcnf.report.members import ROOM, in_bulk, in_sentence
+from qxcnf.support.messages import capitalised, counted, listed, printable
 
 MAX_STEPS = 8  # rows for the earlier steps, without --full
 MAX_REPEATS = 2  # steps of one kind that stand unfolded

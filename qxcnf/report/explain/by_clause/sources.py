@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
-from qxcnf.derivation import EarlierStep, InputClause, Reason
-from qxcnf.formula import BACKGROUND_LABEL, Clause
-from qxcnf.messages import counted, listed, printable
+from qxcnf.answers.derivation import EarlierStep, InputClause, Reason
+from qxcnf.model.formula import BACKGROUND_LABEL, Clause
 from qxcnf.report.clauses import comment_above, places
-from qxcnf.report.explain.citations import Citations
-from qxcnf.report.explain.outline import Passage
+from qxcnf.report.explain.by_clause.citations import Citations
+from qxcnf.report.explain.by_clause.outline import Passage
 from qxcnf.report.explain.rules import MAX_NAMES, Wording
+from qxcnf.support.messages import counted, listed, printable
 
 MAX_PLACE = 24  # characters; a longer list of lines goes after its rule
 

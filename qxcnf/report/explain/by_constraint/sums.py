@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from itertools import chain
 
-from qxcnf.formula import BACKGROUND, Formula
-from qxcnf.messages import capitalised, listed
+from qxcnf.answers.shortage import Bound, Shortage
+from qxcnf.model.formula import BACKGROUND, Formula
 from qxcnf.report.blocks import Block, Row
 from qxcnf.report.explain.rules import Wording
 from qxcnf.report.members import in_bulk
-from qxcnf.shortage import Bound, Shortage
+from qxcnf.support.messages import capitalised, listed
 
 MAX_PHRASES = 4  # for the constraints on one side
 

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from qxcnf.derivation import Reason, replay
-from qxcnf.report.explain.citations import Citations
-from qxcnf.report.explain.outline import LONG_RULE, Passage
+from qxcnf.answers.derivation import Reason, replay
+from qxcnf.report.explain.by_clause.citations import Citations
+from qxcnf.report.explain.by_clause.outline import LONG_RULE, Passage
 
 _Propagation = tuple[Reason, int]  # a rule, and the literal that it forces
 

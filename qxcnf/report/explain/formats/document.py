@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from qxcnf.derivation import Detail, Explanation
-from qxcnf.formula import Formula
-from qxcnf.messages import capitalised
+from qxcnf.answers.derivation import Detail, Explanation
+from qxcnf.model.formula import Formula
 from qxcnf.report.blocks import Block, block_text
-from qxcnf.report.explain import dot, html, json, text
-from qxcnf.report.explain.broken import broken_blocks, broken_headline
-from qxcnf.report.explain.repeats import repeats_block
+from qxcnf.report.explain.by_constraint.broken import broken_blocks, broken_headline
+from qxcnf.report.explain.by_constraint.repeats import repeats_block
+from qxcnf.report.explain.formats import dot, html, json, text
 from qxcnf.report.terminal import Style
+from qxcnf.support.messages import capitalised
 
 
 class Document(NamedTuple):

@@ -2,10 +2,18 @@
 
 from collections.abc import Sequence
 
-from qxcnf.derivation import EarlierStep, Explanation, InputClause, Reason, Step, Story, cited
-from qxcnf.formula import BACKGROUND_LABEL, Clause, Formula
+from qxcnf.answers.derivation import (
+    EarlierStep,
+    Explanation,
+    InputClause,
+    Reason,
+    Step,
+    Story,
+    cited,
+)
+from qxcnf.model.formula import BACKGROUND_LABEL, Clause, Formula
 from qxcnf.report.clauses import places
-from qxcnf.report.explain.outline import Passage, outline
+from qxcnf.report.explain.by_clause.outline import Passage, outline
 
 
 class Citations:

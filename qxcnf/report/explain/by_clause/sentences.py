@@ -6,14 +6,14 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from qxcnf.derivation import EarlierStep, Explanation, Reason
-from qxcnf.formula import Formula
-from qxcnf.messages import capitalised
-from qxcnf.report.explain.citations import Citations
-from qxcnf.report.explain.links import Link, links_of
-from qxcnf.report.explain.outline import LONG_RULE, Passage
-from qxcnf.report.explain.premises import Given, Phrase, Premises
+from qxcnf.answers.derivation import EarlierStep, Explanation, Reason
+from qxcnf.model.formula import Formula
+from qxcnf.report.explain.by_clause.citations import Citations
+from qxcnf.report.explain.by_clause.links import Link, links_of
+from qxcnf.report.explain.by_clause.outline import LONG_RULE, Passage
+from qxcnf.report.explain.by_clause.premises import Given, Phrase, Premises
 from qxcnf.report.explain.rules import FIRST_NAMES, MAX_NAMES, Wording, surplus
+from qxcnf.support.messages import capitalised
 
 MAX_WORDS = 40  # past which a sentence takes no further link
 

@@ -1,11 +1,11 @@
 """Further conflicts of a kind that has been shown, as a count and a short list."""
 
-from qxcnf.formula import Formula
-from qxcnf.kinds import folded
-from qxcnf.labels import Labels
-from qxcnf.messages import counted, listed, printable
+from qxcnf.model.formula import Formula
+from qxcnf.model.kinds import folded
+from qxcnf.model.labels import Labels
 from qxcnf.report.blocks import Block, Row, with_commas
 from qxcnf.report.members import ROOM, member_name
+from qxcnf.support.messages import counted, listed, printable
 
 MAX_LISTED = 3
 

@@ -3,19 +3,19 @@
 from collections.abc import Iterator, Sequence
 from html import escape
 
-from qxcnf.derivation import Explanation
-from qxcnf.formula import Formula
-from qxcnf.messages import capitalised, counted, printable
+from qxcnf.answers.derivation import Explanation
+from qxcnf.model.formula import Formula
 from qxcnf.report.blocks import Block
-from qxcnf.report.explain.constraints import constraint_blocks
-from qxcnf.report.explain.helpers import helper_notes
-from qxcnf.report.explain.matrix import matrix_html
+from qxcnf.report.explain.by_clause.helpers import helper_notes
+from qxcnf.report.explain.by_clause.outline import Passage
+from qxcnf.report.explain.by_clause.premises import Phrase
+from qxcnf.report.explain.by_clause.sentences import Narrator, Paragraph
+from qxcnf.report.explain.by_clause.sources import sources
+from qxcnf.report.explain.by_constraint.constraints import constraint_blocks
+from qxcnf.report.explain.formats.matrix import matrix_html
 from qxcnf.report.explain.opening import closing_blocks, lack, member_blocks, opening
-from qxcnf.report.explain.outline import Passage
 from qxcnf.report.explain.overview import overview
-from qxcnf.report.explain.premises import Phrase
-from qxcnf.report.explain.sentences import Narrator, Paragraph
-from qxcnf.report.explain.sources import sources
+from qxcnf.support.messages import capitalised, counted, printable
 
 _OPEN = 5  # up to so many steps start unfolded
 _LONG = 12  # steps, past which an overview comes first

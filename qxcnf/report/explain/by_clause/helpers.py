@@ -1,10 +1,10 @@
 """What the helper variables that stay in a reason stand for."""
 
-from qxcnf.formula import Clause
-from qxcnf.labels import is_hidden_in_reasons
-from qxcnf.messages import listed
-from qxcnf.report.explain.citations import Citations
+from qxcnf.model.formula import Clause
+from qxcnf.model.labels import is_hidden_in_reasons
+from qxcnf.report.explain.by_clause.citations import Citations
 from qxcnf.report.explain.rules import MAX_NAMES, Wording
+from qxcnf.support.messages import listed
 
 
 def helper_notes(citations: Citations, words: Wording) -> str:

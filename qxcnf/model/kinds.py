@@ -11,7 +11,7 @@ from math import prod
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from qxcnf.formula import Formula
+from qxcnf.model.formula import Formula
 
 MIN_VALUES = 3  # of a word that is taken for a parameter
 MAX_WORDS = 7  # that a pattern spells out in one place

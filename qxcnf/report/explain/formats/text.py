@@ -2,19 +2,19 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from qxcnf.derivation import Explanation
-from qxcnf.formula import Formula
-from qxcnf.messages import capitalised
+from qxcnf.answers.derivation import Explanation
+from qxcnf.model.formula import Formula
 from qxcnf.report.blocks import MIN_WIDTH, Block, block_text
-from qxcnf.report.explain.constraints import MAX_STEPS, constraint_blocks
-from qxcnf.report.explain.helpers import helper_notes
+from qxcnf.report.explain.by_clause.helpers import helper_notes
+from qxcnf.report.explain.by_clause.premises import Phrase
+from qxcnf.report.explain.by_clause.sentences import Narrator, Paragraph
+from qxcnf.report.explain.by_clause.sources import Source, sources
+from qxcnf.report.explain.by_constraint.constraints import MAX_STEPS, constraint_blocks
 from qxcnf.report.explain.opening import closing_blocks, lack, member_blocks, opening
 from qxcnf.report.explain.overview import advice, overview
-from qxcnf.report.explain.premises import Phrase
-from qxcnf.report.explain.sentences import Narrator, Paragraph
-from qxcnf.report.explain.sources import Source, sources
 from qxcnf.report.members import MAX_KINDS
 from qxcnf.report.terminal import BOLD, DIM, Style, paragraph, wrapped
+from qxcnf.support.messages import capitalised
 
 SCREEN = 50  # lines, which the text fills at most if it has the choice
 _LEAST_REASON = 10  # lines that the list of members leaves to the reason

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Generic, Literal, NamedTuple, TypeVar
 
-from qxcnf.formula import Clause
-from qxcnf.printing import Printable
-from qxcnf.results import Context, Result
-from qxcnf.shortage import Shortage
+from qxcnf.answers.printing import Printable
+from qxcnf.answers.results import Context, Result
+from qxcnf.answers.shortage import Shortage
+from qxcnf.model.formula import Clause
 
 MAX_STEPS = 10_000  # nobody reads more
 

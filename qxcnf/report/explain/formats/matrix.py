@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from html import escape
 
-from qxcnf.derivation import Explanation
-from qxcnf.formula import BACKGROUND, Formula
-from qxcnf.kinds import by_kind, sorted_by_kind, summary
-from qxcnf.labels import Labels, is_hidden_in_reasons
-from qxcnf.messages import counted, printable
+from qxcnf.answers.derivation import Explanation
+from qxcnf.model.formula import BACKGROUND, Formula
+from qxcnf.model.kinds import by_kind, sorted_by_kind, summary
+from qxcnf.model.labels import Labels, is_hidden_in_reasons
 from qxcnf.report.clauses import located, span
 from qxcnf.report.explain.overview import cited_positions, parts_of
 from qxcnf.report.explain.rules import Wording
 from qxcnf.report.members import member_name
+from qxcnf.support.messages import counted, printable
 
 MAX_ROWS = 60
 MAX_SINGLE_ROWS = 20  # past which the constraints of one kind share a row

@@ -3,9 +3,9 @@
 from enum import Enum, auto
 from typing import NamedTuple
 
-from qxcnf.derivation import EarlierStep, InputClause, Reason
-from qxcnf.report.explain.citations import Citations
-from qxcnf.report.explain.outline import Passage
+from qxcnf.answers.derivation import EarlierStep, InputClause, Reason
+from qxcnf.report.explain.by_clause.citations import Citations
+from qxcnf.report.explain.by_clause.outline import Passage
 from qxcnf.report.explain.rules import Wording, surplus
 
 

@@ -1,13 +1,13 @@
 """The members that the assumptions break, each a conflict by itself, as one list."""
 
-from qxcnf.formula import Clause, Formula
-from qxcnf.kinds import alike, by_kind
-from qxcnf.labels import Labels, is_hidden_in_reasons
-from qxcnf.messages import counted
+from qxcnf.model.formula import Clause, Formula
+from qxcnf.model.kinds import alike, by_kind
+from qxcnf.model.labels import Labels, is_hidden_in_reasons
 from qxcnf.report.blocks import Block, Row
 from qxcnf.report.clauses import comment_above, located
 from qxcnf.report.explain.rules import MAX_NAMES, Wording, surplus
 from qxcnf.report.members import member_name, noun_for
+from qxcnf.support.messages import counted
 
 MAX_CLAUSES = 20  # of one group
 

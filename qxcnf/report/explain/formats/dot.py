@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from qxcnf.derivation import Explanation
-from qxcnf.formula import BACKGROUND_LABEL, Formula
+from qxcnf.answers.derivation import Explanation
+from qxcnf.model.formula import BACKGROUND_LABEL, Formula
 from qxcnf.report.clauses import Spelling, located
 from qxcnf.report.explain.opening import lack, opening
 from qxcnf.report.graphviz import dot_label

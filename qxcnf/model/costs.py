@@ -5,7 +5,7 @@ from decimal import Decimal
 from math import lcm
 
 from qxcnf.errors import InputError, UsageError
-from qxcnf.formula import BACKGROUND, Formula
+from qxcnf.model.formula import BACKGROUND, Formula
 
 
 def whole_costs(formula: Formula) -> tuple[list[int], int]:

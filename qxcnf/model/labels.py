@@ -10,8 +10,8 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from qxcnf.errors import UsageError
-from qxcnf.formula import MAX_DIGITS, Formula
-from qxcnf.messages import counted, printable, quoted
+from qxcnf.model.formula import MAX_DIGITS, Formula
+from qxcnf.support.messages import counted, printable, quoted
 
 NEGATED_NAME = "!"  # opens the name of a variable whose negation the input names
 

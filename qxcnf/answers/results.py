@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from qxcnf.formula import Formula, Label
-from qxcnf.printing import Printable
+from qxcnf.answers.printing import Printable
+from qxcnf.model.formula import Formula, Label
 
 if TYPE_CHECKING:
     from decimal import Decimal

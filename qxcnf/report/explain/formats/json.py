@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from qxcnf.derivation import Explanation
-from qxcnf.formula import Formula
-from qxcnf.report.explain.sums import shortage_fields
+from qxcnf.answers.derivation import Explanation
+from qxcnf.model.formula import Formula
+from qxcnf.report.explain.by_constraint.sums import shortage_fields
 from qxcnf.report.sets.dimacs import names_in
 from qxcnf.report.sets.json import json_with_cost, result_fields
 

@@ -1,0 +1,1 @@
+"""What the searches return: sets, derivations and shortages."""

@@ -1,0 +1,1 @@
+"""A derivation over clauses, in sentences."""

@@ -1,0 +1,1 @@
+"""A reason over whole constraints, in sentences."""

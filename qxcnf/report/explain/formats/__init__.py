@@ -1,0 +1,1 @@
+"""A reason as a whole output: a file for each format."""

@@ -44,7 +44,7 @@ def run(given, settings):
     for instance in given if settings.corpus else _rosters(settings):
         options = []
         formula = read_formula(instance.path)
-        if not formula.groups and len(formula.sections) > 1:
+        if not formula.groups and len(formula.provenance.sections) > 1:
             options = ["--sections"]
             formula = read_formula(instance.path, sections=True)
             instance = instances.write(instance.name, formula, settings.scratch, instance.path)

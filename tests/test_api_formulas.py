@@ -81,9 +81,9 @@ def test_odd_text_reads_back_as_the_same_members(path):
     with pytest.warns(UserWarning, match="and 2 more will change"):
         write_formula(formula, path)
     again = read_formula(path, strict=True)
-    assert (again.owners, again.sections, again.names) == (
+    assert (again.owners, again.provenance.sections, again.names) == (
         formula.owners,
-        formula.sections,
+        formula.provenance.sections,
         {1: "p\\nq"},
     )
 

@@ -1,7 +1,5 @@
 """Every spelling that is printed reads back as its literal."""
 
-from dataclasses import replace
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -14,7 +12,7 @@ TRICKY = ["A", "-A", "!A", "A#1", "A#2", "x2", "x3", "2", "-3", "a b", '"A"', "\
 
 
 def labels_of(names):
-    return Labels(replace(formula_of([(5,)]), names=names))
+    return Labels(formula_of([(5,)]).with_naming(names=names))
 
 
 @given(st.dictionaries(st.integers(1, 5), st.sampled_from(TRICKY[:-1])))

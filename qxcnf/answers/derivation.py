@@ -8,7 +8,7 @@ from typing import Generic, Literal, NamedTuple, TypeVar
 from qxcnf.answers.printing import Printable
 from qxcnf.answers.results import Context, Result
 from qxcnf.answers.shortage import Shortage
-from qxcnf.model.formula import Clause
+from qxcnf.model.constraints import Clause
 
 MAX_STEPS = 10_000  # nobody reads more
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from qxcnf.answers.printing import Printable
-from qxcnf.model.formula import Formula, Label
+from qxcnf.model.constraints import Label
+from qxcnf.model.formula import Formula
 
 if TYPE_CHECKING:
     from decimal import Decimal

@@ -3,7 +3,7 @@
 from itertools import chain
 from typing import NamedTuple
 
-from qxcnf.model.formula import BACKGROUND
+from qxcnf.model.constraints import BACKGROUND
 
 
 class Bound(NamedTuple):

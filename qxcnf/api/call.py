@@ -53,7 +53,7 @@ class Call:
 
     def adopt(self, formula: Formula) -> None:
         """Go on with this formula. What the keywords gave cause to warn of is a UserWarning."""
-        for doubt in formula.doubts[len(self.formula.doubts) :]:
+        for doubt in formula.provenance.doubts[len(self.formula.provenance.doubts) :]:
             warn(str(doubt.error("warning: ")))
         self.formula = formula
 

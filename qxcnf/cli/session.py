@@ -206,7 +206,7 @@ class Session:
             return read_stream(stream, STDIN, self._max_size)
 
     def warned(self, formula: Formula) -> Formula:
-        self.warn_of(formula.doubts)
+        self.warn_of(formula.provenance.doubts)
         return formula
 
     def warn_of(self, doubts: Iterable[Doubt]) -> None:

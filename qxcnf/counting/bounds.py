@@ -12,7 +12,7 @@ from random import Random
 
 from qxcnf import tuning
 from qxcnf.answers.shortage import Bound
-from qxcnf.model.formula import Clause
+from qxcnf.model.constraints import Clause
 from qxcnf.quickxplain import quickxplain
 from qxcnf.sat.counters import COUNTERS, at_least
 from qxcnf.sat.small import SmallSolver

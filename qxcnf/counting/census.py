@@ -13,7 +13,7 @@ from qxcnf.counting.flow import Flow
 from qxcnf.counting.layers import demand_layers
 from qxcnf.counting.network import Network, networks
 from qxcnf.counting.pieces import components, encodings, own_variables, spelled_out
-from qxcnf.model.formula import BACKGROUND, Clause
+from qxcnf.model.constraints import BACKGROUND, Clause
 from qxcnf.state.subformula import Subformula
 
 _TAKEN: "WeakKeyDictionary[Subformula, Census]" = WeakKeyDictionary()

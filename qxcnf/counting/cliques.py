@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Set
 from itertools import combinations
 
 from qxcnf.answers.shortage import Bound
-from qxcnf.model.formula import BACKGROUND, Clause
+from qxcnf.model.constraints import BACKGROUND, Clause
 
 
 class Exclusions:

@@ -8,7 +8,8 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, groupby
 from weakref import WeakKeyDictionary
 
-from qxcnf.model.formula import BACKGROUND, Clause, Formula
+from qxcnf.model.constraints import BACKGROUND, Clause
+from qxcnf.model.formula import Formula
 from qxcnf.model.labels import is_hidden_in_reasons
 from qxcnf.state.subformula import Subformula, used_variables
 

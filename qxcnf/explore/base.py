@@ -15,7 +15,7 @@ from qxcnf import tuning
 from qxcnf.counting.solver import CountingSolver
 from qxcnf.explore.corrections import Collector, CorrectionSets
 from qxcnf.explore.substitutes import Substitutes
-from qxcnf.model.formula import BACKGROUND
+from qxcnf.model.constraints import BACKGROUND
 from qxcnf.sat.hitting import Map, Region
 from qxcnf.shrink.ladder import Ladder
 from qxcnf.shrink.oracle import Oracle

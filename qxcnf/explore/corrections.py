@@ -6,7 +6,7 @@ correction set that meets the set in one member alone shows it to be necessary, 
 
 from collections.abc import Iterable
 
-from qxcnf.model.formula import BACKGROUND
+from qxcnf.model.constraints import BACKGROUND
 from qxcnf.state.state import State
 from qxcnf.state.working import UNDECIDED
 

@@ -7,7 +7,7 @@ subset of a base goes to the solver.
 """
 
 from qxcnf import tuning
-from qxcnf.model.formula import BACKGROUND, Clause
+from qxcnf.model.constraints import BACKGROUND, Clause
 from qxcnf.state.subformula import Subformula
 
 

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import replace
 
 from qxcnf.errors import Doubt, Keyword, UsageError
-from qxcnf.model.formula import BACKGROUND_LABEL, MAX_DIGITS, Formula, Label, formula_of
+from qxcnf.model.constraints import Label
+from qxcnf.model.formula import MAX_DIGITS, Formula, formula_of
 from qxcnf.model.labels import Labels, nearest
 from qxcnf.support.messages import counted, quoted
 
@@ -32,12 +32,7 @@ def move_to_background(formula: Formula, selections: Iterable[Label]) -> Formula
         parts = [selection] if is_whole else selection.split(",")
         for item in parts:
             moved += _select(formula, members, item.strip())
-    labelled = [(at, name) for at in moved if isinstance(name := formula.groups.get(at), str)]
-    return replace(
-        formula,
-        groups={**formula.groups, **dict.fromkeys(moved, BACKGROUND_LABEL)},
-        labelled_background=[*formula.labelled_background, *labelled],
-    )
+    return formula.in_background(moved)
 
 
 def _select(formula: Formula, members: dict[Label, list[int]], item: str) -> Iterable[int]:
@@ -106,7 +101,7 @@ def literals_meant(
                 literals.append(wish)
             else:
                 name = kconfig.known_name(wish, labels)
-                literals += kconfig.values_of(name, labels, formula.set_options)[wish.value]
+                literals += kconfig.values_of(name, labels, formula.naming.set_options)[wish.value]
         except UsageError as problem:
             raise UsageError(flag, f": {problem}") from None
         if doubt := labels.doubt(text):

@@ -3,7 +3,8 @@
 from qxcnf.answers.derivation import Claim
 from qxcnf.errors import Keyword, UsageError
 from qxcnf.input.background import literals_meant
-from qxcnf.model.formula import BACKGROUND, Formula
+from qxcnf.model.constraints import BACKGROUND
+from qxcnf.model.formula import Formula
 from qxcnf.model.labels import nearest
 from qxcnf.support.messages import quoted
 

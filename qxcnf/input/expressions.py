@@ -11,7 +11,7 @@ from typing import Any
 
 from qxcnf.errors import UsageError
 from qxcnf.input.names.objects import readable
-from qxcnf.model.formula import Clause
+from qxcnf.model.constraints import Clause
 
 _OPERANDS = {
     "ATOM": (),

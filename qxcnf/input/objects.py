@@ -3,7 +3,6 @@
 import operator
 import os
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from dataclasses import replace
 from fractions import Fraction
 from itertools import groupby
 from typing import Any, NamedTuple
@@ -17,8 +16,10 @@ from qxcnf.input.expressions import (
     refuse_cardinality,
 )
 from qxcnf.input.names.objects import names_from_object, readable
-from qxcnf.model.formula import BACKGROUND_LABEL, Clause, Formula, Label, Section, formula_of
+from qxcnf.model.constraints import BACKGROUND_LABEL, Clause, Label
+from qxcnf.model.formula import Formula, formula_of
 from qxcnf.model.labels import nearest
+from qxcnf.model.provenance import Section
 from qxcnf.support.messages import quoted
 
 MAX_LABEL = 200  # characters of an expression that serves as its own label
@@ -55,18 +56,20 @@ def built(
         if heading and start < len(clauses):
             sections.append(Section(start, len(clauses), heading))
     first_names = encoder.names | first_names
-    formula = replace(
-        formula_of(clauses, groups),
-        sections=sections,
-        labelled_background=[(at, name) for a, b, name in sections for at in range(a, b)],
+    labelled = [(at, name) for start, stop, name in sections for at in range(start, stop)]
+    formula = formula_of(clauses, groups)
+    formula = formula.with_provenance(sections=sections, labelled_background=labelled)
+    formula = formula.with_naming(
         names=first_names,
         second_names=second_names,
         declared_variables=max(first_names, default=0),
         declared_helpers=frozenset(encoder.helpers),
     )
     if weights is not None:
-        return replace(formula, weights=_weights(formula, constraints, weights))
-    return replace(formula, weights=dict(enumerate(map(_exact, getattr(constraints, "wght", ())))))
+        return formula.with_constraints(weights=_weights(formula, constraints, weights))
+    return formula.with_constraints(
+        weights=dict(enumerate(map(_exact, getattr(constraints, "wght", ()))))
+    )
 
 
 def label_for(key: object) -> Label:

@@ -1,14 +1,14 @@
 """The one way from a formula as it was read to the formula that is searched."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from qxcnf.errors import Doubt
 from qxcnf.input.background import assume, move_to_background, options_set_by
 from qxcnf.input.dimacs.parser import parse
 from qxcnf.input.source import InputFile
-from qxcnf.model.formula import Formula, Label
+from qxcnf.model.constraints import Label
+from qxcnf.model.formula import Formula
 from qxcnf.support.messages import counted, quoted
 
 
@@ -50,19 +50,21 @@ def prepare(
 
 def _grouped_by_section(formula: Formula, strict: bool) -> Formula:
     """The formula with a group for each heading. Clauses that have a group keep it."""
-    if not (formula.sections or formula.groups):
+    if not (formula.provenance.sections or formula.groups):
         problem = "no comment heads any clause, so there are no sections"
-        return formula.with_warnings([Doubt(formula.file or "sections", None, problem)], strict)
-    if formula.doubtful_names:
-        line, text = formula.doubtful_names[0]
+        return formula.with_warnings(
+            [Doubt(formula.provenance.file or "sections", None, problem)], strict
+        )
+    if formula.provenance.doubtful_names:
+        line, text = formula.provenance.doubtful_names[0]
         problem = f"{quoted(text)} is read as a variable's name, so it starts no section"
-        if more := len(formula.doubtful_names) - 1:
+        if more := len(formula.provenance.doubtful_names) - 1:
             problem += f" (nor do {counted(more, 'more such comment')})"
-        formula = formula.with_warnings([Doubt(formula.file, line, problem)], strict)
+        formula = formula.with_warnings([Doubt(formula.provenance.file, line, problem)], strict)
     groups: dict[int, Label] = {}
-    for start, stop, heading in formula.sections:
+    for start, stop, heading in formula.provenance.sections:
         groups.update(dict.fromkeys(range(start, stop), heading))
-    return replace(formula, groups={**groups, **formula.groups})
+    return formula.with_constraints(groups={**groups, **formula.groups})
 
 
 def _with_literals(
@@ -75,14 +77,14 @@ def _with_literals(
     options = options_set_by(additions.assumptions, formula)
     if additions.assumption_files:
         options |= choices_in(formula, additions.assumption_files, skip_unknown).options
-    formula = replace(formula, set_options=frozenset(options))
+    formula = formula.with_naming(set_options=frozenset(options))
     chosen = choices_in(formula, additions.choices, skip_unknown)
     first = len(formula.clauses)
-    formula = assume(replace(formula, set_options=chosen.options), additions.assumptions, strict)
+    formula = assume(formula.with_naming(set_options=chosen.options), additions.assumptions, strict)
     if additions.assumption_files:
         assumed = choices_in(formula, additions.assumption_files, skip_unknown)
         formula = with_assumed(formula.with_warnings(assumed.doubts, strict), assumed.choices)
-    formula = replace(formula, assumed=range(first, len(formula.clauses)))
+    formula = formula.with_constraints(assumed=range(first, len(formula.clauses)))
     if not additions.choices:
         return formula
     return with_choices(formula.with_warnings(chosen.doubts, strict), chosen.choices)

@@ -5,12 +5,15 @@ from decimal import Decimal
 from math import lcm
 
 from qxcnf.errors import InputError, UsageError
-from qxcnf.model.formula import BACKGROUND, Formula
+from qxcnf.model.constraints import BACKGROUND
+from qxcnf.model.formula import Formula
 
 
 def whole_costs(formula: Formula) -> tuple[list[int], int]:
     """Each member's cost times a common scale, so that all are integers; and that scale."""
-    weights = {at: w for at, w in formula.weights.items() if formula.owners[at] != BACKGROUND}
+    weights = {
+        at: w for at, w in formula.constraints.weights.items() if formula.owners[at] != BACKGROUND
+    }
     scale = lcm(*{weight.denominator for weight in weights.values()})
     totals: dict[int, int] = {}
     for position, weight in weights.items():
@@ -19,7 +22,7 @@ def whole_costs(formula: Formula) -> tuple[list[int], int]:
             line = formula.lines[position]
             if not line:
                 raise UsageError(problem)
-            raise InputError(formula.file, line, problem)
+            raise InputError(formula.provenance.file, line, problem)
         owner = formula.owners[position]
         totals[owner] = totals.get(owner, 0) + int(weight * scale)
     return [totals.get(member, scale) for member in range(formula.size)], scale

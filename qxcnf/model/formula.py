@@ -2,72 +2,72 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import fields, replace
 from functools import cached_property
 from itertools import chain, compress, count, repeat
 from operator import eq, itemgetter, ne
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Any
 
 from qxcnf.errors import Doubt
-
-if TYPE_CHECKING:
-    from fractions import Fraction
-
-    Weight = int | Fraction
-
-Clause = tuple[int, ...]
-Label = int | str
+from qxcnf.model.constraints import (
+    BACKGROUND,
+    BACKGROUND_LABEL,
+    Clause,
+    Constraints,
+    Label,
+    highest_variable,
+)
+from qxcnf.model.naming import Naming
+from qxcnf.model.provenance import Provenance, Section
 
 MAX_DIGITS = 40  # in any number of any input
-BACKGROUND = -1  # the owner of a background clause
-BACKGROUND_LABEL = 0  # as in GCNF
 LONG_SECTION = 6  # clauses
 SUPPOSED = "--why"  # the source of the clauses that deny a claim
 
-
-class Section(NamedTuple):
-    """The clauses from one heading, a comment, up to the next."""
-
-    start: int
-    stop: int
-    heading: str
+_PARTS = {"constraints": Constraints, "naming": Naming, "provenance": Provenance}
 
 
-def highest_variable(clauses: Sequence[Clause]) -> int:
-    literals = chain.from_iterable
-    return max(max(literals(clauses), default=0), -min(literals(clauses), default=0))
-
-
-@dataclass(frozen=True, eq=False, repr=False)
 class Formula:
     """Clauses in file order. `clauses`, `lines`, `names` and `warnings` are public.
 
     Inside the package, clauses and members count from 0, members in order of first appearance.
-    Users see a clause's position plus one, its index.
+    Users see a clause's position plus one, its index. A formula is never changed: a derived one
+    replaces some fields of one part, and takes the other parts whole.
     """
 
-    clauses: Sequence[Clause]
-    highest_variable: int
-    lines: Sequence[int]  # where each clause starts; 0 if it comes from no file
-    groups: Mapping[int, Label] = field(default_factory=dict)  # of the clauses that have one
-    names: Mapping[int, str] = field(default_factory=dict)
-    declared_variables: int = 0
-    additions: tuple[tuple[int, str], ...] = ()  # the first position and source of each
-    doubts: tuple[Doubt, ...] = ()
-    file: str = ""
-    weights: Mapping[int, "Weight"] = field(default_factory=dict)  # of WCNF's soft clauses
-    comments: Mapping[int, str] = field(default_factory=dict)  # that stand directly above clauses
-    marked_helpers: frozenset[int] = frozenset()  # variables whose name has a `$` mark
-    declared_helpers: frozenset[int] = frozenset()  # those that match a pattern of the user's
-    second_names: Sequence[tuple[int, str]] = ()  # variables with further names
-    sections: Sequence[Section] = ()
-    assumed: range = range(0)  # the positions of the user's assumptions
-    valued_options: frozenset[int] = frozenset()  # Kconfig options that hold a number or a string
-    set_options: frozenset[str] = frozenset()  # names that the user sets to y, m or n
-    supposed: range = range(0)  # the positions of the clauses that deny what is to be shown
-    has_choices: bool = False  # the members are choices, each a labelled group of unit clauses
-    labelled_background: Sequence[tuple[int, str]] = ()  # positions, with their author's label
-    doubtful_names: Sequence[tuple[int, str]] = ()  # lines and texts that may be meant as headings
+    def __init__(self, constraints: Constraints, naming: Naming, provenance: Provenance) -> None:
+        self.constraints = constraints
+        self.naming = naming
+        self.provenance = provenance
+        self.clauses = constraints.clauses
+        self.groups = constraints.groups
+        self.highest_variable = constraints.highest_variable
+        self.has_choices = constraints.has_choices
+        self.names = naming.names
+        self.lines = provenance.lines
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The fields of all parts side by side, which is how every release has pickled them."""
+        parts = (self.constraints, self.naming, self.provenance)
+        return {name: value for part in parts for name, value in vars(part).items()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        parts = {
+            name: kind(
+                **{each.name: state[each.name] for each in fields(kind) if each.name in state}
+            )
+            for name, kind in _PARTS.items()
+        }
+        Formula.__init__(self, **parts)
+
+    def with_constraints(self, **changes: Any) -> "Formula":
+        return Formula(replace(self.constraints, **changes), self.naming, self.provenance)
+
+    def with_naming(self, **changes: Any) -> "Formula":
+        return Formula(self.constraints, replace(self.naming, **changes), self.provenance)
+
+    def with_provenance(self, **changes: Any) -> "Formula":
+        return Formula(self.constraints, self.naming, replace(self.provenance, **changes))
 
     def __repr__(self) -> str:
         return f"<Formula: {self.summary}>"
@@ -104,7 +104,7 @@ class Formula:
 
     @property
     def variables(self) -> int:
-        return max(self.highest_variable, self.declared_variables)
+        return max(self.highest_variable, self.naming.declared_variables)
 
     @property
     def noun(self) -> str:
@@ -169,14 +169,16 @@ class Formula:
 
     def source(self, position: int) -> str | None:
         """Where a clause was added from; None for the formula's own."""
-        added_before = bisect_right(self.additions, position, key=itemgetter(0))
-        return self.additions[added_before - 1][1] if added_before else None
+        additions = self.provenance.additions
+        added_before = bisect_right(additions, position, key=itemgetter(0))
+        return additions[added_before - 1][1] if added_before else None
 
     def section(self, position: int) -> Section | None:
         """The section that a clause lies in."""
-        started = bisect_right(self.sections, position, key=itemgetter(0))
-        if started and position < self.sections[started - 1].stop:
-            return self.sections[started - 1]
+        sections = self.provenance.sections
+        started = bisect_right(sections, position, key=itemgetter(0))
+        if started and position < sections[started - 1].stop:
+            return sections[started - 1]
         return None
 
     def long_section(self, position: int) -> Section | None:
@@ -186,7 +188,7 @@ class Formula:
 
     @cached_property
     def background_labels(self) -> dict[int, str]:
-        return dict(self.labelled_background)
+        return dict(self.provenance.labelled_background)
 
     def is_named(self, member: int) -> bool:
         """Whether the member is a group that its author has given a name."""
@@ -197,73 +199,48 @@ class Formula:
         added = tuple(doubts)
         if added and strict:
             raise added[0].error()
-        return replace(self, doubts=self.doubts + added) if added else self
+        return self.with_provenance(doubts=self.provenance.doubts + added) if added else self
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        return tuple(str(doubt.error("warning: ")) for doubt in self.doubts)
+        return tuple(str(doubt.error("warning: ")) for doubt in self.provenance.doubts)
 
     def only(self, positions: Sequence[int]) -> "Formula":
         """These clauses alone, as single members, over the same variables and names."""
-        return Formula(
-            [self.clauses[position] for position in positions],
-            self.highest_variable,
-            [self.lines[position] for position in positions],
-            names=self.names,
-            second_names=self.second_names,
-            declared_variables=self.declared_variables,
-            doubts=self.doubts,
-            file=self.file,
-        )
+        lines = [self.lines[position] for position in positions]
+        provenance = Provenance(lines, self.provenance.file, doubts=self.provenance.doubts)
+        return Formula(self.constraints.only(positions), self.naming, provenance)
 
     def without(self, members: Iterable[int]) -> "Formula":
-        """This formula with some members gone. Tautologies keep the other clauses in place."""
-        gone = self.positions(members)
-        clauses = list(self.clauses)
-        for position in gone:
-            clauses[position] = (1, -1)
-        return replace(
-            self,
-            clauses=clauses,
-            highest_variable=max(self.highest_variable, 1),
-            groups={**self.groups, **dict.fromkeys(gone, BACKGROUND_LABEL)},
-        )
+        """This formula with some members gone. The other clauses keep their positions."""
+        constraints = self.constraints.without(self.positions(members))
+        return Formula(constraints, self.naming, self.provenance)
 
     def supposing(self, clauses: Sequence[Clause]) -> "Formula":
         """This formula with background clauses that deny a claim, so that a conflict proves it."""
         first = len(self.clauses)
         extended = self.with_background(formula_of(clauses), SUPPOSED)
-        return replace(extended, supposed=range(first, first + len(clauses)))
+        return extended.with_constraints(supposed=range(first, first + len(clauses)))
 
     def with_background(self, other: "Formula", source: str) -> "Formula":
         """This formula, followed by all clauses of another as background."""
-        first = len(self.clauses)
-        added = range(first, first + len(other.clauses))
-        return replace(
-            self,
-            clauses=[*self.clauses, *other.clauses],
-            highest_variable=max(self.highest_variable, other.highest_variable),
-            lines=[*self.lines, *other.lines],
-            groups={**self.groups, **dict.fromkeys(added, BACKGROUND_LABEL)},
-            names={**other.names, **self.names},
-            marked_helpers=self.marked_helpers | other.marked_helpers.difference(self.names),
-            second_names=[*self.second_names, *other.second_names],
-            sections=[
-                *self.sections,
-                *(Section(first + a, first + b, h) for a, b, h in other.sections),
-            ],
-            labelled_background=[
-                *self.labelled_background,
-                *((first + at, name) for at, name in other.groups.items() if isinstance(name, str)),
-            ],
-            valued_options=self.valued_options | other.valued_options.difference(self.names),
-            comments={**self.comments, **{first + at: c for at, c in other.comments.items()}},
-            declared_variables=max(self.declared_variables, other.declared_variables),
-            additions=(*self.additions, (first, source)),
-            doubts=self.doubts + other.doubts,
+        other = other.in_background(other.groups)
+        return Formula(
+            self.constraints.followed_by(other.constraints),
+            self.naming.joined(other.naming),
+            self.provenance.followed_by(other.provenance, source),
+        )
+
+    def in_background(self, positions: Iterable[int]) -> "Formula":
+        """This formula with some clauses moved to the background, where they keep their labels."""
+        moved = dict.fromkeys(positions, BACKGROUND_LABEL)
+        labelled = [(at, name) for at in moved if isinstance(name := self.groups.get(at), str)]
+        return self.with_constraints(groups={**self.groups, **moved}).with_provenance(
+            labelled_background=[*self.provenance.labelled_background, *labelled]
         )
 
 
 def formula_of(clauses: Sequence[Clause], groups: Mapping[int, Label] | None = None) -> Formula:
     """A formula that comes from no file."""
-    return Formula(clauses, highest_variable(clauses), [0] * len(clauses), groups or {})
+    constraints = Constraints(clauses, highest_variable(clauses), groups or {})
+    return Formula(constraints, Naming(), Provenance([0] * len(clauses)))

@@ -27,12 +27,12 @@ _MAX_COMPARED_LENGTH = 80
 
 def is_helper(formula: Formula, variable: int) -> bool:
     """Whether the variable is the encoder's own, in a formula that names the others."""
-    if variable in formula.declared_helpers:
+    if variable in formula.naming.declared_helpers:
         return True
     if variable not in formula.names:
         return has_table_of_names(formula)
     name = formula.names[variable]
-    if name == str(variable) or variable in formula.marked_helpers:
+    if name == str(variable) or variable in formula.naming.marked_helpers:
         return True
     return name.startswith("_X") and bool(_HELPER_NAME.fullmatch(name))
 
@@ -56,7 +56,7 @@ class Labels:
 
     def __init__(self, formula: Formula) -> None:
         self._names = formula.names
-        self._second_names = formula.second_names
+        self._second_names = formula.naming.second_names
         self.highest = formula.variables
         self.highest_used = formula.highest_variable
         self._variables = formula.variables_by_name

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from qxcnf import tuning
 from qxcnf.errors import SearchError
-from qxcnf.model.formula import BACKGROUND
+from qxcnf.model.constraints import BACKGROUND
 from qxcnf.state.subformula import Subformula
 
 

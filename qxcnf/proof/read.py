@@ -11,7 +11,7 @@ from itertools import islice
 
 from qxcnf.errors import InputError
 from qxcnf.input.source import InputFile, numbered_lines
-from qxcnf.model.formula import Clause
+from qxcnf.model.constraints import Clause
 from qxcnf.proof.check import Addition, BadProof, Deletion, RatStep, check_proof
 from qxcnf.support.messages import quoted
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from qxcnf import tuning
 from qxcnf.errors import SearchError
-from qxcnf.model.formula import Clause
+from qxcnf.model.constraints import Clause
 from qxcnf.proof.check import BadProof, RatStep, check_proof
 from qxcnf.proof.read import text_steps
 from qxcnf.sat.proof import lemmas_of

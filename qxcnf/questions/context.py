@@ -7,7 +7,8 @@ from functools import partial
 from qxcnf import tuning
 from qxcnf.answers.results import Context, KindDropped, Result, members_of
 from qxcnf.counting.solver import CountingSolver
-from qxcnf.model.formula import BACKGROUND, Formula
+from qxcnf.model.constraints import BACKGROUND
+from qxcnf.model.formula import Formula
 from qxcnf.model.kinds import sorted_by_kind
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch

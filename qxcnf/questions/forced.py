@@ -10,7 +10,8 @@ from functools import partial
 from qxcnf import tuning
 from qxcnf.answers.results import Forced
 from qxcnf.counting.solver import CountingSolver
-from qxcnf.model.formula import BACKGROUND, Formula
+from qxcnf.model.constraints import BACKGROUND
+from qxcnf.model.formula import Formula
 from qxcnf.model.labels import Labels, is_helper
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch

@@ -6,7 +6,8 @@ from itertools import chain, compress, count
 
 from qxcnf import tuning
 from qxcnf.counting.solver import CountingSolver
-from qxcnf.model.formula import BACKGROUND, Formula
+from qxcnf.model.constraints import BACKGROUND
+from qxcnf.model.formula import Formula
 from qxcnf.questions.mus import minimise_conflict
 from qxcnf.shrink.oracle import conflict_oracle
 from qxcnf.shrink.sweep import sweep_window, windows

@@ -10,7 +10,8 @@ from qxcnf.answers.results import Repair, members_of
 from qxcnf.errors import SearchError
 from qxcnf.input.choices.members import Given
 from qxcnf.input.choices.repair import ChoiceFile, Value
-from qxcnf.model.formula import BACKGROUND, Formula
+from qxcnf.model.constraints import BACKGROUND
+from qxcnf.model.formula import Formula
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.mcs import ask_mcs

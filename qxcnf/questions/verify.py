@@ -15,7 +15,8 @@ from qxcnf.errors import SearchError
 from qxcnf.input.answers.matching import NotARepair, NotASubset, members_in
 from qxcnf.input.answers.reading import Answer
 from qxcnf.input.source import InputFile
-from qxcnf.model.formula import Clause, Formula
+from qxcnf.model.constraints import Clause
+from qxcnf.model.formula import Formula
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.proof.audit import Audit

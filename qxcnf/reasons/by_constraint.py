@@ -14,7 +14,8 @@ from typing import NamedTuple
 from qxcnf import tuning
 from qxcnf.answers.derivation import Constraint, ConstraintReason, ConstraintStep
 from qxcnf.errors import SearchError
-from qxcnf.model.formula import BACKGROUND, Clause, Formula
+from qxcnf.model.constraints import BACKGROUND, Clause
+from qxcnf.model.formula import Formula
 from qxcnf.quickxplain import quickxplain
 from qxcnf.reasons.sums import Sums
 from qxcnf.sat.small import SmallSolver

@@ -17,7 +17,9 @@ from qxcnf.tuning import Backend
 
 def by_case_splits(formula: Formula, positions: list[int], effort: int) -> list[Step]:
     clauses = [formula.clauses[position] for position in positions]
-    supposed = {at for at, position in enumerate(positions) if position in formula.supposed}
+    supposed = {
+        at for at, position in enumerate(positions) if position in formula.constraints.supposed
+    }
     lemmas = refute_simply(clauses, effort, supposed)
     return tidied(clauses, positions, lemmas) if lemmas else []
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Sequence
 
-from qxcnf.model.formula import Clause
+from qxcnf.model.constraints import Clause
 from qxcnf.sat.proof import Lemma
 from qxcnf.state.propagation import Propagator, Trail
 

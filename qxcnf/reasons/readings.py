@@ -12,7 +12,8 @@ from qxcnf import tuning
 from qxcnf.answers.derivation import Cardinality, Reading
 from qxcnf.counting.bounds import Prover
 from qxcnf.counting.pieces import own_in
-from qxcnf.model.formula import Clause, Formula
+from qxcnf.model.constraints import Clause
+from qxcnf.model.formula import Formula
 from qxcnf.model.kinds import sorted_by_kind
 from qxcnf.model.labels import has_table_of_names, is_hidden_in_reasons
 from qxcnf.quickxplain import quickxplain

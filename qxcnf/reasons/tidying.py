@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from qxcnf import tuning
 from qxcnf.answers.derivation import EarlierStep, InputClause, Reason, Step, replay
 from qxcnf.errors import SearchError
-from qxcnf.model.formula import Clause
+from qxcnf.model.constraints import Clause
 from qxcnf.sat.proof import Lemma
 
 

@@ -3,7 +3,8 @@
 import os
 from collections.abc import Sequence
 
-from qxcnf.model.formula import Clause, Formula
+from qxcnf.model.constraints import Clause
+from qxcnf.model.formula import Formula
 from qxcnf.model.kinds import ranges
 from qxcnf.model.labels import Labels
 from qxcnf.report.terminal import Style
@@ -56,7 +57,11 @@ def span(formula: Formula, first: int, last: int) -> str:
 def comment_above(formula: Formula, position: int) -> str:
     """A background clause's label, the heading of a long section, or the comment directly above."""
     section = formula.long_section(position)
-    comment = section.heading if section else " ".join(formula.comments.get(position, "").split())
+    comment = (
+        section.heading
+        if section
+        else " ".join(formula.provenance.comments.get(position, "").split())
+    )
     comment = formula.background_labels.get(position, comment)
     if len(comment) > MAX_COMMENT:
         comment = comment[:MAX_COMMENT] + "..."

@@ -26,7 +26,7 @@ def closing(
     texts = [" ".join(_of_kinds(formula, context))]
     texts.append(_of_members(formula, members, context, command, is_brief))
     suspects = sum(each.is_enough is not False for each in context.kinds) or len(members)
-    if suspects > 1 and not formula.assumed and any(map(formula.is_named, members)):
+    if suspects > 1 and not formula.constraints.assumed and any(map(formula.is_named, members)):
         texts.append(
             f"A known solution would settle what is wrong: {command}--assume-file FILE --all."
         )

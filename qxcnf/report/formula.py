@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from qxcnf.errors import UsageError
+from qxcnf.model.constraints import BACKGROUND
 from qxcnf.model.costs import exact_total, whole_costs
-from qxcnf.model.formula import BACKGROUND, MAX_DIGITS, Formula
+from qxcnf.model.formula import MAX_DIGITS, Formula
 from qxcnf.report.sets.dimacs import all_name_lines, clause_lines, markers_for
 from qxcnf.report.status import cost_text
 from qxcnf.support.messages import storable
@@ -14,10 +15,10 @@ def formula_text(formula: Formula) -> Iterator[str]:
     """Plain CNF, or WCNF if it has weights."""
     yield from all_name_lines(formula)
     counts = f"{formula.variables} {len(formula.clauses)}"
-    weights, top = _weights(formula) if formula.weights else ({}, "")
+    weights, top = _weights(formula) if formula.constraints.weights else ({}, "")
     yield f"p wcnf {counts} {top}\n" if top else f"p cnf {counts}\n"
     markers = markers_for(tuple(label for label in dict.fromkeys(formula.groups.values()) if label))
-    headings = {section.start: section.heading for section in formula.sections}
+    headings = {section.start: section.heading for section in formula.provenance.sections}
     previous = None
     for position, clause in enumerate(formula.clauses):
         label = formula.groups.get(position)

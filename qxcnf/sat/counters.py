@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from pysat.card import CardEnc, EncType
 
-from qxcnf.model.formula import Clause
+from qxcnf.model.constraints import Clause
 
 COUNTERS: tuple[int, ...] = (EncType.seqcounter, EncType.totalizer)
 

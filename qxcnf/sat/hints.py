@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from qxcnf.errors import SearchError
-from qxcnf.model.formula import Clause
+from qxcnf.model.constraints import Clause
 from qxcnf.sat.proof import Lemma
 from qxcnf.state.propagation import Propagator, Trail
 

@@ -6,7 +6,7 @@ from pysat.examples.rc2 import RC2, RC2Stratified
 from pysat.formula import WCNF
 
 from qxcnf.errors import SearchError
-from qxcnf.model.formula import BACKGROUND
+from qxcnf.model.constraints import BACKGROUND
 from qxcnf.sat.at_most_one import reduced
 from qxcnf.state.counters import Count
 from qxcnf.state.options import AUTO

@@ -2,7 +2,7 @@
 
 from itertools import compress, pairwise
 
-from qxcnf.model.formula import Clause
+from qxcnf.model.constraints import Clause
 from qxcnf.sat.start import new_solver
 from qxcnf.state.counters import Count
 from qxcnf.state.state import State

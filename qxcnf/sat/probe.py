@@ -3,7 +3,7 @@
 from itertools import combinations
 
 from qxcnf import tuning
-from qxcnf.model.formula import Clause
+from qxcnf.model.constraints import Clause
 from qxcnf.sat.native import Native
 from qxcnf.sat.proof import lemmas_of
 from qxcnf.sat.start import new_solver

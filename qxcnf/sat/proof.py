@@ -20,7 +20,7 @@ from weakref import finalize
 
 from qxcnf import tuning
 from qxcnf.errors import SearchError
-from qxcnf.model.formula import Clause
+from qxcnf.model.constraints import Clause
 from qxcnf.sat.native import Native, pysolvers
 from qxcnf.sat.start import uses_public_classes
 from qxcnf.sat.stream import buffered, tracing

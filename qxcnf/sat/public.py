@@ -2,7 +2,7 @@
 
 from pysat.solvers import Solver
 
-from qxcnf.model.formula import Clause
+from qxcnf.model.constraints import Clause
 from qxcnf.sat.native import Native
 from qxcnf.tuning import Backend
 

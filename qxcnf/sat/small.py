@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from qxcnf.model.formula import Clause
+from qxcnf.model.constraints import Clause
 from qxcnf.sat.start import new_solver
 from qxcnf.state.subformula import used_variables
 from qxcnf.tuning import Backend

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import compress
 from operator import not_
 
-from qxcnf.model.formula import Clause
+from qxcnf.model.constraints import Clause
 from qxcnf.sat.start import new_solver
 from qxcnf.state.counters import Count
 from qxcnf.state.state import State

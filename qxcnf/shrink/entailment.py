@@ -7,7 +7,7 @@ whole formula. The others come from the solver, and rotation finds more from eac
 """
 
 from qxcnf import tuning
-from qxcnf.model.formula import Clause
+from qxcnf.model.constraints import Clause
 from qxcnf.sat.prefix import PrefixSolver
 from qxcnf.sat.solver import SelectorSolver
 from qxcnf.sat.start import new_solver

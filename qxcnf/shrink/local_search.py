@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from itertools import compress
 
 from qxcnf import tuning
-from qxcnf.model.formula import BACKGROUND, Clause
+from qxcnf.model.constraints import BACKGROUND, Clause
 from qxcnf.state.state import State
 from qxcnf.state.working import DROPPED
 

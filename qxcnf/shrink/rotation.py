@@ -14,7 +14,7 @@ from collections.abc import Iterator, Sequence
 from typing import Protocol
 
 from qxcnf import tuning
-from qxcnf.model.formula import BACKGROUND, Clause
+from qxcnf.model.constraints import BACKGROUND, Clause
 from qxcnf.state.flips import Flips
 from qxcnf.state.state import State
 from qxcnf.state.subformula import Subformula

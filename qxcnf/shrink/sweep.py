@@ -15,7 +15,7 @@ from itertools import combinations, islice
 
 from qxcnf import tuning
 from qxcnf.errors import SearchError
-from qxcnf.model.formula import BACKGROUND
+from qxcnf.model.constraints import BACKGROUND
 from qxcnf.sat.backends import backend
 from qxcnf.sat.solver import SelectorSolver
 from qxcnf.shrink.rotation import Follower, rotate

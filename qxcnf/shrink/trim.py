@@ -14,7 +14,7 @@ from itertools import chain, count
 
 from qxcnf import tuning
 from qxcnf.counting.solver import CountingSolver, keep_shortage, may_count
-from qxcnf.model.formula import BACKGROUND, Clause
+from qxcnf.model.constraints import BACKGROUND, Clause
 from qxcnf.proof.check import Addition, BadProof, Deletion, RatStep, check_proof
 from qxcnf.sat.backends import backend
 from qxcnf.sat.proof import NoProof, OverBudget, Refutation, refute

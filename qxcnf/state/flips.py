@@ -5,7 +5,7 @@ from functools import reduce
 from itertools import compress
 from operator import or_
 
-from qxcnf.model.formula import Clause
+from qxcnf.model.constraints import Clause
 
 Occurrences = tuple[list[list[Clause]], list[list[int]]]
 

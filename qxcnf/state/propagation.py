@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 
-from qxcnf.model.formula import Clause
+from qxcnf.model.constraints import Clause
 
 # The true literals in order, each with the clause that propagated it, or None if it is supposed.
 Trail = dict[int, int | None]

@@ -7,7 +7,8 @@ from operator import mul
 from typing import NamedTuple
 
 from qxcnf import tuning
-from qxcnf.model.formula import BACKGROUND, Clause, Formula
+from qxcnf.model.constraints import BACKGROUND, Clause
+from qxcnf.model.formula import Formula
 from qxcnf.state.flips import DenseFlips, Occurrences
 
 

@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from itertools import compress, filterfalse, pairwise
 
 from qxcnf import tuning
-from qxcnf.model.formula import BACKGROUND
+from qxcnf.model.constraints import BACKGROUND
 from qxcnf.support.messages import counted
 
 UNDECIDED, NECESSARY, DROPPED = range(3)

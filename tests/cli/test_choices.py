@@ -1,7 +1,6 @@
 """Choices and costs, from the command line."""
 
 import json
-from dataclasses import replace
 
 import pytest
 from hypothesis import given
@@ -21,7 +20,9 @@ WISHES = ["--choose", "SUNROOF", "--choose", "-TOW_BAR", "--choose", "3"]
 
 @given(formulas(most=6), st.lists(st.sampled_from([1, -1, 2, -2, 3, -3]), min_size=1, unique=True))
 def test_choices_against_brute_force(model, chosen):
-    formula = prepare(replace(model, declared_variables=3), Additions(choices=chosen), strict=True)
+    formula = prepare(
+        model.with_naming(declared_variables=3), Additions(choices=chosen), strict=True
+    )
     brute = Brute(formula_of([*model.clauses, *((literal,) for literal in chosen)]))
     given_, first = range(len(model.clauses)), len(model.clauses)
 

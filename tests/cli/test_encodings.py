@@ -194,7 +194,10 @@ def test_words_and_second_names():
     assert read(text).names == {1: "w[0]", 2: "w[1]", 3: "b#1"}
     answer = run_json("mus", "--choose", "a#1[0]", "--choose", "a#1[1]", stdin=text)
     assert answer["groups"] == ["w[1]", "-b#1"]
-    assert read(output("redundant --remaining", stdin=text)).second_names == read(text).second_names
+    assert (
+        read(output("redundant --remaining", stdin=text)).naming.second_names
+        == read(text).naming.second_names
+    )
 
 
 @posix
@@ -274,4 +277,7 @@ def test_assert_satisfiable():
 def test_a_map_in_both_directions_and_signs():
     names = {"~tea": -1, "tea": 1, 1: "tea", -1: "~tea", "milk": 2, 2: "milk", "~jam": -3, 4: "egg"}
     formula = qxcnf.build_formula([[1]], names=names)
-    assert formula.names == {1: "tea", 2: "milk", 3: "!~jam", 4: "egg"} and not formula.second_names
+    assert (
+        formula.names == {1: "tea", 2: "milk", 3: "!~jam", 4: "egg"}
+        and not formula.naming.second_names
+    )

@@ -9,7 +9,7 @@ from qxcnf import tuning
 from qxcnf.answers.results import members_of
 from qxcnf.answers.shortage import Bound, Shortage
 from qxcnf.counting.census import Census
-from qxcnf.model.formula import BACKGROUND
+from qxcnf.model.constraints import BACKGROUND
 from qxcnf.questions.context import find_context
 from qxcnf.questions.enumeration.marco import find_all
 from qxcnf.questions.mcs import find_mcs

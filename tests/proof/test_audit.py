@@ -5,7 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qxcnf import SearchError, tuning
-from qxcnf.model.formula import BACKGROUND, formula_of
+from qxcnf.model.constraints import BACKGROUND
+from qxcnf.model.formula import formula_of
 from qxcnf.proof.audit import Audit
 from qxcnf.state.subformula import Subformula
 from tests.strategies import formulas

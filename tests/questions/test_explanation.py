@@ -31,7 +31,7 @@ seeds = st.integers(0, 999)
 
 
 def chosen(seed):
-    model = replace(random_formula(seed, clauses=22), declared_variables=8)
+    model = random_formula(seed, clauses=22).with_naming(declared_variables=8)
     return prepare(
         model, Additions(choices=[v if seed >> v & 1 else -v for v in range(1, 7)]), strict=True
     )

@@ -7,7 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qxcnf import tuning
-from qxcnf.model.formula import BACKGROUND, formula_of
+from qxcnf.model.constraints import BACKGROUND
+from qxcnf.model.formula import formula_of
 from qxcnf.questions.inner import needed_parts
 from qxcnf.questions.mus import find_mus
 from qxcnf.reasons.by_constraint import background_parts, constraints_of, reason_by_constraint

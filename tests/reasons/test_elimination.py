@@ -1,7 +1,5 @@
 """Reasons without the encoder's helpers."""
 
-from dataclasses import replace
-
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -22,7 +20,7 @@ CHOICES = ["--choose=SKGE", "--choose=PCI", "--choose=-CRC32"]
 
 @given(formulas() | st.integers(0, 999).map(random_circuit))
 def test_each_rule_follows_from_the_lines_that_it_names(formula):
-    formula = replace(formula, names={1: "A", 5: "B", 8: "C"})
+    formula = formula.with_naming(names={1: "A", 5: "B", 8: "C"})
     found = Explainer(Options(), Watch(), Detail.FULL).one(formula).explanation
     if not found.steps:
         return

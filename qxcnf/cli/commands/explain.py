@@ -71,7 +71,7 @@ def command(
                 session.remark(closing)
         elif why is not None and not session.watch.expired:
             doubted, claim = with_claim(formula, why, session.strict)
-            session.warn_of(doubted.doubts[len(formula.doubts) :])
+            session.warn_of(doubted.provenance.doubts[len(formula.provenance.doubts) :])
             writer.write([explainer.why(formula, claim)])
         else:
             explained = explainer.one(formula)

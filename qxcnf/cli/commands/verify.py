@@ -10,7 +10,8 @@ from qxcnf.cli.inputs import name_of
 from qxcnf.cli.session import Session
 from qxcnf.errors import InputError, UsageError
 from qxcnf.input.answers.reading import Answer, read_answer
-from qxcnf.model.formula import Clause, Formula, formula_of
+from qxcnf.model.constraints import Clause
+from qxcnf.model.formula import Formula, formula_of
 from qxcnf.questions.verify import Proof, ask_verdict
 from qxcnf.state.options import Options
 from qxcnf.support.messages import printable

@@ -11,7 +11,8 @@ from collections import deque
 from collections.abc import Iterable
 
 from qxcnf.input.answers.reading import Answer
-from qxcnf.model.formula import BACKGROUND, BACKGROUND_LABEL, Clause, Formula, Label
+from qxcnf.model.constraints import BACKGROUND, BACKGROUND_LABEL, Clause, Label
+from qxcnf.model.formula import Formula
 from qxcnf.model.labels import Labels
 
 _SAME_OPTIONS = "(give the same choices, --assume and --background options)"

@@ -8,7 +8,8 @@ from qxcnf.errors import InputError
 from qxcnf.input.dimacs import tokens
 from qxcnf.input.dimacs.parser import parse
 from qxcnf.input.source import lines_of, numbered_lines
-from qxcnf.model.formula import MAX_DIGITS, Formula, Label
+from qxcnf.model.constraints import Label
+from qxcnf.model.formula import MAX_DIGITS, Formula
 from qxcnf.support.messages import quoted
 
 _KINDS = ("mus", "mcs", "mss")

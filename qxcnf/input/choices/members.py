@@ -1,7 +1,6 @@
 """Choices as members, against the whole formula as background."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
@@ -10,7 +9,7 @@ from qxcnf.input.choices import kconfig
 from qxcnf.input.choices.entries import Entry, Reading, Setting
 from qxcnf.input.choices.formats import read_choices
 from qxcnf.input.source import InputFile
-from qxcnf.model.formula import BACKGROUND_LABEL, Formula, formula_of
+from qxcnf.model.formula import Formula, formula_of
 from qxcnf.model.labels import Labels
 from qxcnf.support.messages import counted, printable, quoted
 
@@ -45,23 +44,21 @@ def with_choices(formula: Formula, choices: list[Choice]) -> Formula:
     units += [(literal, choice) for choice in distinct.values() for literal in choice.literals[1:]]
 
     first = len(formula.clauses)
-    groups: dict[int, int | str] = dict.fromkeys(range(first), BACKGROUND_LABEL)
-    labelled = [(at, label) for at, label in formula.groups.items() if isinstance(label, str)]
-    additions = list(formula.additions)
+    formula = formula.in_background(range(first))
+    groups = dict(formula.groups)
+    additions = list(formula.provenance.additions)
     for position, (_, choice) in enumerate(units, first):
         groups[position] = choice.label
         if position == first or choice.entry.source != additions[-1][1]:
             additions.append((position, choice.entry.source))
-    return replace(
-        formula,
+    formula = formula.with_constraints(
         clauses=[*formula.clauses, *((literal,) for literal, _ in units)],
         highest_variable=max([formula.highest_variable, *(abs(literal) for literal, _ in units)]),
-        lines=[*formula.lines, *(choice.entry.line for _, choice in units)],
         groups=groups,
-        additions=tuple(additions),
         has_choices=True,
-        labelled_background=[*formula.labelled_background, *labelled],
     )
+    lines = [*formula.lines, *(choice.entry.line for _, choice in units)]
+    return formula.with_provenance(lines=lines, additions=tuple(additions))
 
 
 def with_assumed(formula: Formula, choices: list[Choice]) -> Formula:
@@ -69,7 +66,9 @@ def with_assumed(formula: Formula, choices: list[Choice]) -> Formula:
     for source, run in groupby(choices, key=lambda choice: choice.entry.source):
         units = [(literal, choice.entry.line) for choice in run for literal in choice.literals]
         added = formula_of([(literal,) for literal, _ in units])
-        formula = formula.with_background(replace(added, lines=[line for _, line in units]), source)
+        formula = formula.with_background(
+            added.with_provenance(lines=[line for _, line in units]), source
+        )
     return formula
 
 
@@ -96,7 +95,7 @@ def choices_in(formula: Formula, given: Sequence[Given], skip_unknown: bool = Fa
         _require_choices(readings, bool(entries), formula)
     entries = _without_overridden(entries, labels, doubts)
     options = {_option_of(entry, labels) for entry in entries if isinstance(entry.wish, Setting)}
-    options.update(formula.set_options)
+    options.update(formula.naming.set_options)
     return Chosen(
         [_choice(entry, labels, options) for entry in entries], frozenset(options), doubts
     )

@@ -39,7 +39,7 @@ def absent_options(formula: Formula, labels: Labels, file: InputFile) -> list[Op
         if name in present or not _is_option(formula, variable, labels):
             continue
         try:
-            values = kconfig.values_of(name, labels, formula.set_options)
+            values = kconfig.values_of(name, labels, formula.naming.set_options)
         except UsageError:  # several variables have the name, so no line can set it
             continue
         bare = name.removeprefix(kconfig.PREFIX)
@@ -51,7 +51,7 @@ def _is_option(formula: Formula, variable: int, labels: Labels) -> bool:
     name = formula.names[variable]
     if not _SYMBOL.fullmatch(name) or _CHOICE_BLOCK.fullmatch(name):
         return False
-    if variable in formula.valued_options or is_helper(formula, variable):
+    if variable in formula.naming.valued_options or is_helper(formula, variable):
         return False
     half = _SECOND_HALF.fullmatch(name)
-    return not (half and labels.with_name(half[1])) or name in formula.set_options
+    return not (half and labels.with_name(half[1])) or name in formula.naming.set_options

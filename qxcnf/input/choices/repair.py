@@ -12,7 +12,8 @@ from qxcnf.input.choices.members import CHOSEN, Choice, Given, choices_in
 from qxcnf.input.choices.options import Option, absent_options
 from qxcnf.input.choices.rewriting import rewritten
 from qxcnf.input.source import InputFile
-from qxcnf.model.formula import Formula, Label
+from qxcnf.model.constraints import Label
+from qxcnf.model.formula import Formula
 from qxcnf.model.labels import Labels
 
 Value = tuple[int, ...]  # the literals that it stands for

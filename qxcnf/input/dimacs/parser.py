@@ -7,7 +7,10 @@ from qxcnf.input.dimacs.layout import Layout
 from qxcnf.input.dimacs.preamble import looks_weighted, read_preamble
 from qxcnf.input.dimacs.scanner import Scanner
 from qxcnf.input.dimacs.tokens import FORMATS
-from qxcnf.model.formula import Formula, highest_variable
+from qxcnf.model.constraints import Constraints, highest_variable
+from qxcnf.model.formula import Formula
+from qxcnf.model.naming import Naming
+from qxcnf.model.provenance import Provenance
 from qxcnf.support.messages import counted, quoted
 
 _Warnings = list[tuple[int, str | tuple[str, ...]]]
@@ -42,22 +45,22 @@ def parse(
             raise InputError(source, line, f"found {quoted(text)}, which is no DIMACS, and {doubt}")
         warnings.insert(0, (line, f"skipped the text above the header, from {quoted(text)}"))
     declared = header.variables if header else 0
-    formula = Formula(
-        scan.clauses,
-        highest,
-        scan.lines,
-        scan.groups,
+    naming = Naming(
         scan.names.names(max(highest, declared)),
+        scan.names.second,
         declared,
-        file=source,
         marked_helpers=frozenset(scan.names.marked),
         valued_options=frozenset(scan.names.valued),
-        second_names=scan.names.second,
+    )
+    provenance = Provenance(
+        scan.lines,
+        source,
+        comments={at: c for at, (line, c) in scan.comments.items() if line not in scan.names.lines},
         sections=scan.headings.sections(len(scan.clauses), scan.names.lines),
         doubtful_names=scan.headings.lone_names(len(scan.clauses), scan.names.guessed_lines),
-        weights=scan.weights,
-        comments={at: c for at, (line, c) in scan.comments.items() if line not in scan.names.lines},
     )
+    constraints = Constraints(scan.clauses, highest, scan.groups, scan.weights)
+    formula = Formula(constraints, naming, provenance)
     return formula.with_warnings((Doubt(source, *warning) for warning in warnings), strict)
 
 

@@ -11,11 +11,12 @@ from qxcnf.input.dimacs.layout import Span
 from qxcnf.input.dimacs.tokens import Header, Malformed
 from qxcnf.input.names.comments import NameTable
 from qxcnf.input.source import lines_of
-from qxcnf.model.formula import BACKGROUND_LABEL, MAX_DIGITS, Clause, Label
+from qxcnf.model.constraints import BACKGROUND_LABEL, Clause, Label
+from qxcnf.model.formula import MAX_DIGITS
 from qxcnf.support.messages import quoted
 
 if TYPE_CHECKING:
-    from qxcnf.model.formula import Weight
+    from qxcnf.model.constraints import Weight
 
 
 class Scanner:

@@ -2,7 +2,6 @@
 
 import json
 import re
-from dataclasses import replace
 
 from qxcnf.errors import Doubt, InputError
 from qxcnf.input.names.tables import Reading, Row, best_reading, read_table
@@ -31,8 +30,10 @@ def with_names(formula: Formula, file: InputFile, strict: bool) -> Formula:
     names = {variable: name for variable, name in names.items() if variable <= highest}
     taken = set(names.values())
     own = {variable: name for variable, name in formula.names.items() if name not in taken}
-    marked = formula.marked_helpers.difference(names)
-    return replace(formula.with_warnings(doubts, strict), names=own | names, marked_helpers=marked)
+    marked = formula.naming.marked_helpers.difference(names)
+    return formula.with_warnings(doubts, strict).with_naming(
+        names=own | names, marked_helpers=marked
+    )
 
 
 def _names(reading: Reading, source: str) -> dict[int, str]:

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from fnmatch import translate
 
 from qxcnf.errors import Doubt, Keyword
@@ -13,7 +12,7 @@ from qxcnf.support.messages import quoted
 
 def with_helpers(formula: Formula, patterns: Sequence[str], strict: bool) -> Formula:
     """The formula in which each variable whose whole name fits a pattern is a helper."""
-    helpers = set(formula.declared_helpers)
+    helpers = set(formula.naming.declared_helpers)
     doubts = []
     for pattern in patterns:
         fitting = {
@@ -25,7 +24,7 @@ def with_helpers(formula: Formula, patterns: Sequence[str], strict: bool) -> For
         helpers.update(fitting)
         if not fitting:
             doubts.append(Doubt(Keyword("helpers"), None, f"no whole name fits {quoted(pattern)}"))
-    return replace(formula.with_warnings(doubts, strict), declared_helpers=frozenset(helpers))
+    return formula.with_warnings(doubts, strict).with_naming(declared_helpers=frozenset(helpers))
 
 
 def _readings(pattern: str) -> list[Callable[[str], object]]:

@@ -1,7 +1,6 @@
 """Why a MUS conflicts: a short derivation of the empty clause."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import chain
 
 from qxcnf import tuning
@@ -20,7 +19,8 @@ from qxcnf.answers.derivation import (
 from qxcnf.answers.results import Result, members_of
 from qxcnf.answers.shortage import Shortage
 from qxcnf.errors import SearchError
-from qxcnf.model.formula import BACKGROUND, Formula
+from qxcnf.model.constraints import BACKGROUND
+from qxcnf.model.formula import Formula
 from qxcnf.model.labels import is_hidden_in_reasons
 from qxcnf.questions.inner import Witnesses, needed_clauses, needed_parts
 from qxcnf.reasons.by_constraint import background_parts, constraints_of, reason_by_constraint
@@ -133,7 +133,9 @@ def _without_helpers(formula: Formula, steps: tuple[Step, ...], tally: Tally) ->
     given = [Resolvent(formula.clauses[position], (position,)) for position in positions]
     rules = without_helpers(given, helpers)
     resolvents = tuple(rule for rule in rules if len(rule.origins) > 1)
-    extended = replace(formula, clauses=[*formula.clauses, *(rule.clause for rule in resolvents)])
+    extended = formula.with_constraints(
+        clauses=[*formula.clauses, *(rule.clause for rule in resolvents)]
+    )
     usable = [rule.origins[0] for rule in rules if len(rule.origins) == 1]
     usable += range(len(formula.clauses), len(extended.clauses))
     plain = _shortest(extended, usable, False, tally)
@@ -150,7 +152,7 @@ def _hidable_helpers(formula: Formula, positions: list[int]) -> set[int]:
         clause = formula.clauses[position]
         variables.update(map(abs, clause))
         is_added_unit = len(clause) == 1 and formula.source(position) is not None
-        if is_added_unit or position in formula.supposed:
+        if is_added_unit or position in formula.constraints.supposed:
             users_own.update(map(abs, clause))
     return {
         variable for variable in variables - users_own if is_hidden_in_reasons(formula, variable)

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from qxcnf import tuning
 from qxcnf.answers.derivation import Detail
 from qxcnf.answers.results import Result, result_of
-from qxcnf.model.formula import BACKGROUND, Formula
+from qxcnf.model.constraints import BACKGROUND
+from qxcnf.model.formula import Formula
 from qxcnf.questions.explain.derive import Finding, tell
 from qxcnf.questions.explain.repeats import Repeats
 from qxcnf.questions.mus import minimise_conflict

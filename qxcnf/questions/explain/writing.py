@@ -46,7 +46,7 @@ class Writer:
         repeats = Repeats(formula, self._document.is_folded)
         explanations: Iterable[Explanation] = (each.explanation for each in conflicts)
         found = 0
-        if formula.assumed and not formula.has_choices and self._document.is_folded:
+        if formula.constraints.assumed and not formula.has_choices and self._document.is_folded:
             explanations = list(explanations)  # the list of what the assumptions break comes first
             broken = [each.result for each in explanations if _is_single(each.result)]
             explanations = [each for each in explanations if not _is_single(each.result)]

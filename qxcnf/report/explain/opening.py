@@ -2,7 +2,8 @@
 
 from qxcnf.answers.derivation import MAX_STEPS, Cardinality, Claim, Explanation
 from qxcnf.answers.results import Result, members_of
-from qxcnf.model.formula import BACKGROUND, Formula
+from qxcnf.model.constraints import BACKGROUND
+from qxcnf.model.formula import Formula
 from qxcnf.model.labels import Labels
 from qxcnf.report.blocks import Block
 from qxcnf.report.clauses import choice_shown

@@ -5,7 +5,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from qxcnf.answers.derivation import Explanation
-from qxcnf.model.formula import BACKGROUND_LABEL, Formula
+from qxcnf.model.constraints import BACKGROUND_LABEL
+from qxcnf.model.formula import Formula
 from qxcnf.model.kinds import alike, by_kind, folded, summary
 from qxcnf.model.labels import is_hidden_in_reasons
 from qxcnf.report.blocks import Block, Row, with_commas
@@ -34,7 +35,9 @@ def cited_positions(explanation: Explanation) -> list[int]:
 
 
 def overview(formula: Formula, explanation: Explanation) -> list[Block]:
-    positions = [at for at in cited_positions(explanation) if at not in formula.supposed]
+    positions = [
+        at for at in cited_positions(explanation) if at not in formula.constraints.supposed
+    ]
     rests_on = f"It rests on {counted(len(positions), 'clause')}"
     background = sum(formula.groups.get(position) == BACKGROUND_LABEL for position in positions)
     if background and not formula.has_choices:
@@ -58,7 +61,7 @@ def advice(formula: Formula, has_steps: bool) -> str:
         ways.append(
             "For a reason by constraint, put a line 'c qx group NAME' above each one's clauses"
         )
-        if formula.sections:
+        if formula.provenance.sections:
             ways[-1] += ", or give --sections, which makes a group of each heading."
         else:
             ways[-1] += ", or head them with comments and give --sections."
@@ -71,8 +74,12 @@ def parts_of(formula: Formula, positions: list[int], most: int) -> list[Part]:
     loose: dict[str | None, list[int]] = {}
     for position in positions:
         section = formula.long_section(position)
-        if section or position in formula.comments:
-            heading = section.heading if section else " ".join(formula.comments[position].split())
+        if section or position in formula.provenance.comments:
+            heading = (
+                section.heading
+                if section
+                else " ".join(formula.provenance.comments[position].split())
+            )
             headed.setdefault(printable(heading), []).append(position)
         else:
             loose.setdefault(formula.source(position), []).append(position)

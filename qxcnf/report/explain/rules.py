@@ -5,7 +5,8 @@ from collections.abc import Container, Iterable, Sequence
 from itertools import islice
 
 from qxcnf.answers.derivation import Claim
-from qxcnf.model.formula import Clause, Formula
+from qxcnf.model.constraints import Clause
+from qxcnf.model.formula import Formula
 from qxcnf.model.kinds import exact_pattern
 from qxcnf.model.labels import Labels
 from qxcnf.support.messages import listed

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, groupby
 
 from qxcnf.answers.results import Result
-from qxcnf.model.formula import BACKGROUND_LABEL, Clause, Formula, Label, highest_variable
+from qxcnf.model.constraints import BACKGROUND_LABEL, Clause, Label, highest_variable
+from qxcnf.model.formula import Formula
 from qxcnf.report.status import cost_text
 from qxcnf.report.terminal import wrapped
 from qxcnf.support.messages import counted, printable, quoted, storable
@@ -30,7 +31,7 @@ def losses(formula: Formula, result: Result, output_format: str) -> Iterator[str
     """What a remainder lacks in this format, of the formula that it is meant to stand in for."""
     if result.kind not in ("irredundant", "mss"):
         return
-    if any(index - 1 in formula.weights for index in result.clauses):
+    if any(index - 1 in formula.constraints.weights for index in result.clauses):
         yield f"the format {output_format} has no weights, so the clauses are written without"
     if output_format in ("dimacs", "gcnf"):
         texts = [*formula.names.values(), *map(str, result.groups)]
@@ -88,8 +89,8 @@ def name_lines(formula: Formula, result: Result, positions: list[int]) -> Iterat
 
 
 def all_name_lines(formula: Formula) -> Iterator[str]:
-    for variable, name in [*sorted(formula.names.items()), *formula.second_names]:
-        mark = "$" if variable in formula.marked_helpers else ""
+    for variable, name in [*sorted(formula.names.items()), *formula.naming.second_names]:
+        mark = "$" if variable in formula.naming.marked_helpers else ""
         yield f"c var {variable}{mark} {storable(name)}\n"
 
 

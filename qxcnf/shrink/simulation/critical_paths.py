@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from qxcnf import tuning
-from qxcnf.model.formula import BACKGROUND
+from qxcnf.model.constraints import BACKGROUND
 from qxcnf.shrink.simulation.circuit import Circuit
 from qxcnf.shrink.simulation.lanes import Outcome
 from qxcnf.state.working import UNDECIDED

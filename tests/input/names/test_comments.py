@@ -57,7 +57,9 @@ def test_sample_names(case):
 
 def test_the_comment_directly_above_a_clause_is_kept():
     text = "p cnf 2 5\nc rule A\n1 0\n2 0 c aside\n1 0\nc far\n\n1 0\nc 2 NAME\n-1 0\n"
-    assert read(text).comments == {0: " rule A"}
-    assert read("p cnf 1 3\n1 0\nc 3 apples\x1b fall\n-1 0\n1 0\n").comments.keys() == {1}
+    assert read(text).provenance.comments == {0: " rule A"}
+    assert read("p cnf 1 3\n1 0\nc 3 apples\x1b fall\n-1 0\n1 0\n").provenance.comments.keys() == {
+        1
+    }
     shown = run("mus", "--format", "text", stdin="p cnf 1 2\nc a\x1b b\n1 0\n-1 0\n").stdout
     assert "# a\\x1b b\n" in shown

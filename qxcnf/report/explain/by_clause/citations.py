@@ -11,7 +11,8 @@ from qxcnf.answers.derivation import (
     Story,
     cited,
 )
-from qxcnf.model.formula import BACKGROUND_LABEL, Clause, Formula
+from qxcnf.model.constraints import BACKGROUND_LABEL, Clause
+from qxcnf.model.formula import Formula
 from qxcnf.report.clauses import places
 from qxcnf.report.explain.by_clause.outline import Passage, outline
 
@@ -36,7 +37,7 @@ class Citations:
 
     def _only_ends_in_supposition(self) -> bool:
         *earlier, last = self.steps
-        if len(self.formula.supposed) != 1 or len(last.reasons) != 2:
+        if len(self.formula.constraints.supposed) != 1 or len(last.reasons) != 2:
             return False
         is_used_earlier = any(self.is_supposed(r) for step in earlier for r in step.reasons)
         return not is_used_earlier and all(map(self.is_unit, last.reasons))
@@ -54,7 +55,9 @@ class Citations:
 
     def usable_positions(self) -> list[int]:
         """The clauses that a statement may rest on: the conflict's, and the background."""
-        background = [at for at in self.formula.background if at not in self.formula.supposed]
+        background = [
+            at for at in self.formula.background if at not in self.formula.constraints.supposed
+        ]
         return [index - 1 for index in self._result.clauses] + background
 
     def origins(self, reason: InputClause) -> tuple[int, ...]:
@@ -73,7 +76,9 @@ class Citations:
         return len(self.clause(reason)) == 1
 
     def is_supposed(self, reason: Reason) -> bool:
-        return isinstance(reason, InputClause) and reason.position in self.formula.supposed
+        return (
+            isinstance(reason, InputClause) and reason.position in self.formula.constraints.supposed
+        )
 
     def is_choice(self, reason: Reason) -> bool:
         if not (self.formula.has_choices and isinstance(reason, InputClause)):

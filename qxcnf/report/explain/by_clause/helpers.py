@@ -1,6 +1,6 @@
 """What the helper variables that stay in a reason stand for."""
 
-from qxcnf.model.formula import Clause
+from qxcnf.model.constraints import Clause
 from qxcnf.model.labels import is_hidden_in_reasons
 from qxcnf.report.explain.by_clause.citations import Citations
 from qxcnf.report.explain.rules import MAX_NAMES, Wording

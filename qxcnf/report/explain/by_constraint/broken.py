@@ -1,6 +1,7 @@
 """The members that the assumptions break, each a conflict by itself, as one list."""
 
-from qxcnf.model.formula import Clause, Formula
+from qxcnf.model.constraints import Clause
+from qxcnf.model.formula import Formula
 from qxcnf.model.kinds import alike, by_kind
 from qxcnf.model.labels import Labels, is_hidden_in_reasons
 from qxcnf.report.blocks import Block, Row
@@ -14,7 +15,11 @@ MAX_CLAUSES = 20  # of one group
 
 def broken_headline(formula: Formula, members: list[int]) -> str:
     total = counted(formula.size, noun_for(formula, members))
-    given = ", given the background" if len(formula.background) > len(formula.assumed) else ""
+    given = (
+        ", given the background"
+        if len(formula.background) > len(formula.constraints.assumed)
+        else ""
+    )
     return f"The assumptions break {len(members)} of the {total}{given}."
 
 
@@ -22,7 +27,7 @@ def broken_blocks(formula: Formula, members: list[int]) -> list[Block]:
     """Groups in one block, and single clauses in a block for each heading."""
     words = Wording(formula)
     labels = Labels(formula)
-    true = {formula.clauses[position][0] for position in formula.assumed}
+    true = {formula.clauses[position][0] for position in formula.constraints.assumed}
     rows_under: dict[str, list[Row]] = {}
     for member in sorted(members):
         first = formula.first_clause(member)

@@ -1,7 +1,8 @@
 """A reason by constraint, in words."""
 
 from qxcnf.answers.derivation import Constraint, ConstraintStep, Explanation
-from qxcnf.model.formula import BACKGROUND, Formula
+from qxcnf.model.constraints import BACKGROUND
+from qxcnf.model.formula import Formula
 from qxcnf.model.kinds import folded, kinds_of, ranges
 from qxcnf.model.labels import Labels
 from qxcnf.report.blocks import Block, Row
@@ -105,7 +106,7 @@ class _Teller:
         hidden = surplus(step.facts) if self._is_brief else set()
         facts = self._words.facts(step.facts, hidden=hidden)
         first = constraint.positions[0]
-        if first in self._formula.supposed:
+        if first in self._formula.constraints.supposed:
             return capitalised(
                 f"{self._given(step)}suppose the opposite of the claim: {facts}."
             ).split()
@@ -163,7 +164,7 @@ class _Teller:
             if formula.label(constraint.member) is None:
                 return f"the rule that {self._words.rule(formula.clauses[first])}"
             return in_sentence(formula, constraint.member, self._labels)
-        if first in formula.supposed:
+        if first in formula.constraints.supposed:
             return "the opposite of the claim"
         if section := formula.long_section(first):
             return f'the background under "{printable(section.heading)}"'

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from itertools import chain
 
 from qxcnf.answers.shortage import Bound, Shortage
-from qxcnf.model.formula import BACKGROUND, Formula
+from qxcnf.model.constraints import BACKGROUND
+from qxcnf.model.formula import Formula
 from qxcnf.report.blocks import Block, Row
 from qxcnf.report.explain.rules import Wording
 from qxcnf.report.members import in_bulk

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from qxcnf.answers.derivation import Explanation
-from qxcnf.model.formula import BACKGROUND_LABEL, Formula
+from qxcnf.model.constraints import BACKGROUND_LABEL
+from qxcnf.model.formula import Formula
 from qxcnf.report.clauses import Spelling, located
 from qxcnf.report.explain.opening import lack, opening
 from qxcnf.report.graphviz import dot_label

@@ -66,7 +66,7 @@ unfold();
 
 
 def page_start(formula: Formula) -> str:
-    title = escape(printable(formula.file or "The reason"))
+    title = escape(printable(formula.provenance.file or "The reason"))
     scheme = '<meta name="color-scheme" content="light dark">\n'
     return f'{_HEAD}{scheme}<title>{title}</title>\n{STYLE}</head>\n<body>\n<div class="qxcnf">\n'
 
@@ -106,7 +106,11 @@ def _by_constraint(formula: Formula, explanation: Explanation, is_brief: bool) -
 
 
 def section_start(formula: Formula, headline: str) -> str:
-    file = f'<p class="hint">{escape(printable(formula.file))}</p>\n' if formula.file else ""
+    file = (
+        f'<p class="hint">{escape(printable(formula.provenance.file))}</p>\n'
+        if formula.provenance.file
+        else ""
+    )
     return f"<section>\n{file}<h1>{escape(headline)}</h1>\n"
 
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from html import escape
 
 from qxcnf.answers.derivation import Explanation
-from qxcnf.model.formula import BACKGROUND, Formula
+from qxcnf.model.constraints import BACKGROUND
+from qxcnf.model.formula import Formula
 from qxcnf.model.kinds import by_kind, sorted_by_kind, summary
 from qxcnf.model.labels import Labels, is_hidden_in_reasons
 from qxcnf.report.clauses import located, span

@@ -1,0 +1,26 @@
+"""What a formula's variables are called, and which of them an encoder made up."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+
+@dataclass(frozen=True)
+class Naming:
+    names: Mapping[int, str] = field(default_factory=dict)
+    second_names: Sequence[tuple[int, str]] = ()  # variables with further names
+    declared_variables: int = 0
+    marked_helpers: frozenset[int] = frozenset()  # variables whose name has a `$` mark
+    declared_helpers: frozenset[int] = frozenset()  # by a pattern of the user's, or by our encoders
+    valued_options: frozenset[int] = frozenset()  # Kconfig options that hold a number or a string
+    set_options: frozenset[str] = frozenset()  # names that the user sets to y, m or n
+
+    def joined(self, other: "Naming") -> "Naming":
+        """With another formula's names for the variables that have none here."""
+        return replace(
+            self,
+            names={**other.names, **self.names},
+            second_names=[*self.second_names, *other.second_names],
+            declared_variables=max(self.declared_variables, other.declared_variables),
+            marked_helpers=self.marked_helpers | other.marked_helpers.difference(self.names),
+            valued_options=self.valued_options | other.valued_options.difference(self.names),
+        )

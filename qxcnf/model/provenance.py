@@ -1,0 +1,43 @@
+"""Where a formula's clauses come from, and what their author wrote around them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from qxcnf.errors import Doubt
+
+
+class Section(NamedTuple):
+    """The clauses from one heading, a comment, up to the next."""
+
+    start: int
+    stop: int
+    heading: str
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """Clauses go by their positions."""
+
+    lines: Sequence[int]  # where each clause starts; 0 if it comes from no file
+    file: str = ""
+    additions: tuple[tuple[int, str], ...] = ()  # the first position and source of each
+    comments: Mapping[int, str] = field(default_factory=dict)  # that stand directly above clauses
+    sections: Sequence[Section] = ()
+    labelled_background: Sequence[tuple[int, str]] = ()  # positions, with their author's label
+    doubts: tuple[Doubt, ...] = ()
+    doubtful_names: Sequence[tuple[int, str]] = ()  # lines and texts that may be meant as headings
+
+    def followed_by(self, other: "Provenance", source: str) -> "Provenance":
+        first = len(self.lines)
+        sections = [Section(first + a, first + b, heading) for a, b, heading in other.sections]
+        labelled = [(first + at, label) for at, label in other.labelled_background]
+        return replace(
+            self,
+            lines=[*self.lines, *other.lines],
+            additions=(*self.additions, (first, source)),
+            comments={**self.comments, **{first + at: c for at, c in other.comments.items()}},
+            sections=[*self.sections, *sections],
+            labelled_background=[*self.labelled_background, *labelled],
+            doubts=self.doubts + other.doubts,
+        )

@@ -3,6 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 OLDEST_PYSAT := 1.9.dev16
 OLDEST := $(abspath $(VENV))/python-sat-$(OLDEST_PYSAT)
+SIDE_BY_SIDE := --numprocesses auto --dist loadgroup
 
 .PHONY: run test bench corpus clean
 
@@ -16,9 +17,9 @@ test: $(VENV)/.test $(OLDEST)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/pytest -q
+	$(BIN)/pytest -q $(SIDE_BY_SIDE)
 	PYTHONPATH=$(OLDEST) $(BIN)/python -c "import pysat; assert pysat.__version__ == '$(OLDEST_PYSAT)'"
-	PYTHONPATH=$(OLDEST) $(BIN)/pytest -q tests/sat
+	PYTHONPATH=$(OLDEST) $(BIN)/pytest -q $(SIDE_BY_SIDE) tests/sat
 
 # CORPUS=dir times a folder of instances; ARGS go to `python -m benchmarks`.
 bench: $(VENV)/.bench

@@ -268,6 +268,9 @@ MISSES_PER_MUS = 1
 # The share by which a new MUS may enlarge the base. A MUS that adds more starts a base of its own.
 # Higher gives larger bases, with more MUSes that each take longer.
 BASE_GROWTH = 0.5
+# From this many members in the first correction set, MaxSAT on small independent parts starts at
+# once. Higher more often waits for an MCS, which is the answer if the search is stopped.
+LARGE_CORRECTION = 1000
 # Visits to clauses in search of the substitutes of one clause. Higher finds more distant ones.
 SUBSTITUTE_VISITS = 500
 # The most substitutes that a base takes in with one MUS. Higher gives it more MUSes, each slower.
@@ -304,14 +307,18 @@ FUTILE_PASSES = 50
 # The most constraints among which a chain of facts is sought. Each gets a solver of its own.
 CHAIN_CONSTRAINTS = 1000
 # The most kinds of constraint in a conflict that are read back, or tried for dropping.
-READ_KINDS = 12
+READ_KINDS = 16
 # Members of a kind whose rules are compared. Higher finds a shorter rule more often.
 READ_MEMBERS = 3
 # The most literals from which a rule is minimised, in quadratic time. Beyond it, the core serves.
 READ_LITERALS = 500
-# Assignments within its bounds that a constraint must allow, to be called a count. Higher notices
-# rarer exceptions.
+# Assignments within its bounds that a constraint must allow, or else a rule is read in place of the
+# count. Higher notices rarer exceptions.
 READ_SAMPLES = 64
+# Up to this many literals, every assignment is tried to show that a count is all that is said.
+READ_ALL_ASSIGNMENTS = 8
+# Conflicts for each proof of the same for more literals. Higher writes "says" of larger counts.
+CONVERSE_CONFLICTS = 2000
 # The most clauses in which a reason seeks a shortage that its search did not need. Higher finds the
 # sum within a larger background, and delays other reasons.
 SUM_CLAUSES = 30_000

@@ -1,3 +1,5 @@
+import compileall
+import os
 from collections import Counter
 
 import pytest
@@ -5,6 +7,7 @@ from hypothesis import HealthCheck, settings
 
 from qxcnf.sat import solver as wrapping
 from qxcnf.shrink import predicates, sweep, trim
+from tests import warm
 
 settings.register_profile(
     "seeded",
@@ -15,6 +18,13 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    # Under PYTHONDONTWRITEBYTECODE, each of some thousand commands would compile the package anew.
+    compileall.compile_dir(config.rootpath / "qxcnf", quiet=1)
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    warm.import_everything()  # or else each forked search imports what it needs
 
 
 @pytest.fixture

@@ -1,6 +1,21 @@
 """The slow, obvious twins of the searches."""
 
+from functools import lru_cache, reduce
 from itertools import combinations, product
+from operator import or_
+
+
+@lru_cache(64)
+def _rows(variables):
+    return [set(row) for row in product(*((v, -v) for v in variables))]
+
+
+@lru_cache(64)
+def _columns(variables):
+    """For each literal, the rows that have it."""
+    rows = list(enumerate(_rows(variables)))
+    literals = (literal for v in variables for literal in (v, -v))
+    return {x: sum(1 << at for at, row in rows if x in row) for x in literals}
 
 
 class Brute:
@@ -9,11 +24,12 @@ class Brute:
     def __init__(self, formula):
         variables = sorted({abs(literal) for clause in formula.clauses for literal in clause})
         self.variables = variables
-        self.rows = rows = [set(row) for row in product(*((v, -v) for v in variables))]
+        self.rows = rows = _rows(tuple(variables))
+        true = _columns(tuple(variables))
         self.members = range(formula.size)
         self.models = dict.fromkeys([-1, *self.members], (1 << len(rows)) - 1)
         for clause, owner in zip(formula.clauses, formula.owners, strict=True):
-            self.models[owner] &= sum(1 << at for at, row in enumerate(rows) if row & set(clause))
+            self.models[owner] &= reduce(or_, map(true.__getitem__, clause), 0)
 
     def unsatisfiable(self, members):
         return not self.models_of(members)

@@ -14,6 +14,7 @@ from qxcnf.answers.results import members_of
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options
 from qxcnf.state.state import State
+from tests import warm
 from tests.naive import Brute
 from tests.strategies import hard_formula
 
@@ -37,16 +38,18 @@ WITHOUT_POSIX = patched(
 
 
 def run(*arguments, stdin="", command=COMMAND, **more):
-    more.setdefault("stdout", subprocess.PIPE)
-    if os.name == "nt":  # where a pipe would get the code page, and not UTF-8
-        more.setdefault("env", {**os.environ, "PYTHONIOENCODING": "utf-8"})
-    done = subprocess.run(
-        [*command, *map(str, arguments)],
-        input=stdin.encode() if isinstance(stdin, str) else stdin,
-        stderr=subprocess.PIPE,
-        timeout=120,
-        **more,
-    )
+    stdin = stdin.encode() if isinstance(stdin, str) else stdin
+    arguments = list(map(str, arguments))
+    is_plain = command is COMMAND and more.keys() <= {"cwd"} and isinstance(stdin, bytes)
+    if sys.platform == "linux" and is_plain:
+        done = warm.run(arguments, stdin, more.get("cwd"))
+    else:
+        more.setdefault("stdout", subprocess.PIPE)
+        if os.name == "nt":  # where a pipe would get the code page, and not UTF-8
+            more.setdefault("env", {**os.environ, "PYTHONIOENCODING": "utf-8"})
+        done = subprocess.run(
+            [*command, *arguments], input=stdin, stderr=subprocess.PIPE, timeout=120, **more
+        )
     done.stdout, done.stderr = (done.stdout or b"").decode(), done.stderr.decode()
     done.stderr = done.stderr.replace(os.linesep, "\n")
     assert "Traceback" not in done.stderr

@@ -9,6 +9,7 @@ from pysat.formula import CNF, WCNF, CNFPlus
 
 import qxcnf
 from qxcnf import enumerate_sets, find_mcs, find_mus, read_formula, verify_answer
+from tests import warm
 from tests.strategies import hard_formula, pigeonhole
 from tests.support import CAR, EIGHT, posix, run_json
 
@@ -80,6 +81,7 @@ def test_the_caller_is_left_as_it_was(capfd):
     assert next(abandoned).size == 2
     del abandoned
     assert state() == before and capfd.readouterr() == ("", "")
+    warm.stop()
     with pytest.raises(ChildProcessError):
         os.waitpid(-1, os.WNOHANG)
 

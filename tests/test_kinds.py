@@ -1,6 +1,6 @@
 import pytest
 
-from qxcnf.model.kinds import by_kind, folded, pattern
+from qxcnf.model.patterns import by_kind, folded, pattern
 
 
 @pytest.mark.parametrize(

@@ -85,10 +85,11 @@ class Cardinality(NamedTuple):
 
 
 class Reading(NamedTuple):
-    """What a member's clauses imply: a count that seems to be all that they say, or one clause."""
+    """What a member's clauses imply, and the rest of its conflict breaks."""
 
     member: int
     statement: Cardinality | Clause
+    is_all: bool = False  # it is proved to imply the clauses in turn, for some values of helpers
 
 
 class ConstraintReason(NamedTuple):
@@ -133,10 +134,13 @@ class Explanation(Printable):
     by_constraint: ConstraintReason | None = field(default=None, repr=False, compare=False)
     context: Context | None = field(default=None, repr=False, compare=False)
     shortage: Shortage | None = field(default=None, repr=False, compare=False)
+    is_left_out: bool = field(default=False, repr=False, compare=False)  # the steps, for time
 
     @property
     def is_cut_short(self) -> bool:
         """Whether the search was stopped between the MUS and its reason."""
+        if self.is_left_out:
+            return True
         return self.result.is_mus and not (self.steps or self.too_long or self.by_constraint)
 
 

@@ -125,7 +125,7 @@ class Summary(NamedTuple):
 class KindDropped(NamedTuple):
     """Whether the formula is satisfiable without a kind of constraint; None if not found out."""
 
-    member: int  # any of the kind
+    member: int  # the kind's first in the MUS
     is_enough: bool | None
 
 

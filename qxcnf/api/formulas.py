@@ -22,6 +22,11 @@ Constraints = Mapping[Any, Any]  # from a label to clauses, or to PySAT's CNF
 AnyFormula = Formula | Clauses | Constraints | Any
 Path = str | os.PathLike[str]
 
+_WEIGHTED_GROUPS = (
+    "WCNF has no groups, so a group's weight is on its first clause and the others weigh 0: "
+    "qxcnf reads that back, but a MaxSAT solver may find another optimum"
+)
+
 
 def read_formula(
     source: Path | bytes | BinaryIO,
@@ -69,6 +74,8 @@ def write_formula(formula: AnyFormula, path: Path) -> None:
     if changes:
         more = f", and {len(changes) - 1} more will change" if changes[1:] else ""
         warn(f"{name}: warning: {changes[0]}{more}")
+    if given.constraints.weights and len(given.positions(range(given.size))) > given.size:
+        warn(f"{name}: warning: {_WEIGHTED_GROUPS}")
     try:
         with closing(Target(name)) as target:
             target.stream().write(data)

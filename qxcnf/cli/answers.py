@@ -75,7 +75,9 @@ def proof_file(session: Session, path: str | None) -> Iterator[Callable[[Formula
             if result.is_mus:
                 lines.extend(ask_proof(formula, result, session.watch) or ())
             if not lines:
-                why = "stopped before the proof was done" if result.is_mus else "there is no MUS"
+                why = "stopped before the proof was done"
+                if result.status == "satisfiable":
+                    why = "there is no MUS"
                 session.remark(f"{why}, so {path} is not written")
             return bool(lines) or not result.is_mus
 

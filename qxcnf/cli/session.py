@@ -80,7 +80,7 @@ class Session:
         self._bar = ProgressBar()
         self._cleanup = ExitStack()
         self._signalled: float | None = None
-        self._has_read_stdin = False
+        self.has_read_stdin = False
         self._files: dict[str, InputFile] = {}
         self.has_replacement = False
         self.keep_target = False
@@ -195,9 +195,9 @@ class Session:
     def _chunks(self, path: str) -> deque[bytes]:
         if path != "-":
             return read_path(path, self._max_size)
-        if self._has_read_stdin:
+        if self.has_read_stdin:
             raise UsageError("standard input can be read only once: name the other files")
-        self._has_read_stdin = True
+        self.has_read_stdin = True
         if sys.stdin is None:
             raise InputError(STDIN, None, "it is closed")
         if sys.stdin.isatty():

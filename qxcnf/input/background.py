@@ -28,7 +28,7 @@ def move_to_background(formula: Formula, selections: Iterable[Label]) -> Formula
         members.setdefault(label, []).append(position)
     moved: list[int] = []
     for selection in items:
-        is_whole = selection in members or ("," in selection and _fitting(members, selection))
+        is_whole = selection in members or ("," in selection and _fitting(formula, selection))
         parts = [selection] if is_whole else selection.split(",")
         for item in parts:
             moved += _select(formula, members, item.strip())
@@ -40,7 +40,7 @@ def _select(formula: Formula, members: dict[Label, list[int]], item: str) -> Ite
         return members[item]
     span = re.fullmatch(rf"({_NUMBER})(?:-({_NUMBER}))?", item)
     if not span:
-        if fitting := _fitting(members, item):
+        if fitting := _fitting(formula, item):
             return fitting
         names = [label for label in members if isinstance(label, str)]
         raise UsageError(_MOVED, f": no group is named {quoted(item)}{nearest(item, names)}")
@@ -58,12 +58,9 @@ def _select(formula: Formula, members: dict[Label, list[int]], item: str) -> Ite
     return range(low - 1, high)
 
 
-def _fitting(members: dict[Label, list[int]], pattern: str) -> list[int]:
-    """The clauses of the groups whose name fits a shell pattern."""
-    from fnmatch import fnmatchcase
-
-    names = (label for label in members if isinstance(label, str) and fnmatchcase(label, pattern))
-    return [position for name in names for position in members[name]]
+def _fitting(formula: Formula, pattern: str) -> list[int]:
+    """The clauses of the groups that fit a shell pattern, or the name of a kind."""
+    return formula.positions(formula.kinds.selected(pattern))
 
 
 def assume(formula: Formula, literals: Iterable[int | str], strict: bool = False) -> Formula:

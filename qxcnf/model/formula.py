@@ -6,7 +6,7 @@ from dataclasses import fields, replace
 from functools import cached_property
 from itertools import chain, compress, count, repeat
 from operator import eq, itemgetter, ne
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qxcnf.errors import Doubt
 from qxcnf.model.constraints import (
@@ -19,6 +19,9 @@ from qxcnf.model.constraints import (
 )
 from qxcnf.model.naming import Naming
 from qxcnf.model.provenance import Provenance, Section
+
+if TYPE_CHECKING:
+    from qxcnf.model.kinds import Kinds
 
 MAX_DIGITS = 40  # in any number of any input
 LONG_SECTION = 6  # clauses
@@ -193,6 +196,13 @@ class Formula:
     def is_named(self, member: int) -> bool:
         """Whether the member is a group that its author has given a name."""
         return not self.has_choices and isinstance(self.label(member), str)
+
+    @cached_property
+    def kinds(self) -> "Kinds":
+        from qxcnf.model.kinds import Kinds  # only text for people needs them
+
+        named = filter(self.is_named, range(self.size))
+        return Kinds({member: str(self.label(member)) for member in named}, self.names.values())
 
     def with_warnings(self, doubts: Iterable[Doubt], strict: bool) -> "Formula":
         """This formula with more warnings. Under `strict` the first is raised as an error."""

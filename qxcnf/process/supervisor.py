@@ -154,12 +154,17 @@ class Supervisor(Generic[T]):
 
 @cache
 def _private_calls_work() -> bool:
-    supervisor: Supervisor[bool] = Supervisor(
-        "probing python-sat", _probe, 0, Watch(_PROBE_SECONDS)
-    )
-    with suppress(SearchError):
-        return bool(supervisor.last())
-    return False
+    from qxcnf.sat import probed
+
+    if (works := probed.recall()) is not None:
+        return works
+    try:
+        works = Supervisor[bool]("probing python-sat", _probe, 0, Watch(_PROBE_SECONDS)).last()
+    except SearchError:
+        works = False
+    if works is not None:  # else the machine was too busy to tell
+        probed.remember(works)
+    return bool(works)
 
 
 def _probe(_board: Board) -> bool:

@@ -9,7 +9,6 @@ from qxcnf.answers.results import Context, KindDropped, Result, members_of
 from qxcnf.counting.solver import CountingSolver
 from qxcnf.model.constraints import BACKGROUND
 from qxcnf.model.formula import Formula
-from qxcnf.model.kinds import sorted_by_kind
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.inner import needed_clauses
@@ -80,7 +79,8 @@ def _kinds_dropped(
     formula: Formula, whole: State, members: list[int], enough: tuple[int, ...]
 ) -> Iterator[KindDropped]:
     """One slip in a loop spoils a whole kind, so try the formula without each kind of the MUS."""
-    kinds = [kind for kind, _ in sorted_by_kind(formula, members)]
+    shares = formula.kinds.merged(members)
+    kinds = [share.kind for share in shares]
     if len(kinds) > tuning.READ_KINDS or all(len(kind.members) == 1 for kind in kinds):
         return
     place_of = {member: place for place, kind in enumerate(kinds) for member in kind.members}
@@ -97,7 +97,7 @@ def _kinds_dropped(
             solver = solver or CountingSolver(state, range(len(kinds)), chosen)
             others = [other for other in range(len(kinds)) if other != place]
             is_enough = solver.solve(others, tuning.KIND_CONFLICTS // len(kinds))
-        yield KindDropped(kind.members[0], is_enough)
+        yield KindDropped(shares[place].members[0], is_enough)
 
 
 def _holds_without(whole: State, members: Iterable[int]) -> bool | None:

@@ -34,6 +34,11 @@ def ask_mcs(formula: Formula, options: Options, watch: Watch) -> Result:
 def find_mcs(formula: Formula, options: Options, board: Board) -> Result:
     state = State.of(formula, options, board)
     Corrections(state).minimise(state)
+    return mcs_result(formula, board)
+
+
+def mcs_result(formula: Formula, board: Board) -> Result:
+    """The result of a search that has run to its end."""
     if not board.working.holds:
         return result_of(formula, "mcs", "background-unsatisfiable", [], board.stats())
     members = board.working.members()
@@ -52,13 +57,15 @@ class Corrections:
         self._whole = whole
         self._may_be_satisfiable = True
 
-    def minimise(self, state: State, shared: bool = False) -> None:
-        """Shrink the working set to an MCS, if it is a correction set at all."""
+    def oracle(self, state: State, shared: bool = False) -> Oracle:
         self.solver.prefer_present()
         # QX drops its last elements first, and to be dropped here is to stay in the formula.
-        oracle = Oracle(state, Corrects(state, self.solver, shared), state.working.members()[::-1])
+        return Oracle(state, Corrects(state, self.solver, shared), state.working.members()[::-1])
+
+    def minimise(self, state: State, shared: bool = False) -> None:
+        """Shrink the working set to an MCS, if it is a correction set at all."""
         # Unlike "unsatisfiable", this predicate may be true of the empty set.
-        oracle.run(test_empty_set=self._may_be_satisfiable)
+        self.oracle(state, shared).run(test_empty_set=self._may_be_satisfiable)
 
     def outside(self, kept: Iterable[int]) -> list[int] | None:
         """An MCS with none of these members. None if they conflict: the solver has their core."""

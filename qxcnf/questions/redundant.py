@@ -1,5 +1,6 @@
 """Members that add nothing: QuickXPlain over "these imply all the others"."""
 
+from dataclasses import replace
 from functools import partial
 
 from qxcnf.answers.results import Result, Status, result_of
@@ -8,6 +9,7 @@ from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.quickxplain import calls, split_function
 from qxcnf.shrink.entailment import Entailment, drop_implied_by_earlier
+from qxcnf.shrink.oracle import conflict_oracle
 from qxcnf.state.board import Board
 from qxcnf.state.counters import Count
 from qxcnf.state.options import Options, checked
@@ -32,10 +34,14 @@ def find_redundant(formula: Formula, options: Options, board: Board) -> Result:
     working = state.working
     drop_implied_by_earlier(state)
     order = working.members()
-    state.tally.add(Count.ANALYZED, len(order))
-    oracle = Entailment(state, order).holds_without
-    # The empty set may be enough, since the background or nothing at all may imply the members.
-    for call in calls(len(order), oracle, split_function(options.split), has_background=True):
-        if call.keeps:
-            working.mark_necessary(order[call.start])
+    entailment = Entailment(state, order)
+    if entailment.is_shortage:  # only a conflict implies all of it, so the preferred MUS stays
+        conflict_oracle(replace(state, options=options._replace(mode="preferred"))).run(True)
+    else:
+        state.tally.add(Count.ANALYZED, len(order))
+        split = split_function(options.split)
+        # The empty set may be enough: the background, or nothing at all, may imply the members.
+        for call in calls(len(order), entailment.holds_without, split, has_background=True):
+            if call.keeps:
+                working.mark_necessary(order[call.start])
     return result_of(formula, "redundant", "minimal", working.dropped(), board.stats(), necessary=0)

@@ -1,11 +1,12 @@
 """Reading a constraint back from its clauses. Its label only says what its author meant.
 
-A count is proved as counting proves its bounds. A rule is proved by the solver's refutation of its
-opposite.
+A count is proved as counting proves its bounds, and a rule by the solver's refutation of its
+opposite. Either is a reading only if this conflict uses it: the member's witness breaks it. That
+needs no test if it is all that the member says, since the witness breaks the member.
 """
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from itertools import chain
 from random import Random
 
 from qxcnf import tuning
@@ -14,25 +15,36 @@ from qxcnf.counting.bounds import Prover
 from qxcnf.counting.pieces import own_in
 from qxcnf.model.constraints import Clause
 from qxcnf.model.formula import Formula
-from qxcnf.model.kinds import sorted_by_kind
 from qxcnf.model.labels import has_table_of_names, is_hidden_in_reasons
 from qxcnf.quickxplain import quickxplain
+from qxcnf.reasons.converse import is_all_that_they_say
 from qxcnf.sat.small import SmallSolver
+from qxcnf.state.subformula import used_variables
 
 Witness = Callable[[int], set[int] | None]  # a model of the rest of the MUS, if one is found
 
 
-def readings(formula: Formula, members: list[int], witness: Witness) -> Iterator[Reading]:
-    """One member of each kind in a MUS."""
+def readings(
+    formula: Formula, members: list[int], background: list[int], witness: Witness
+) -> Iterator[Reading]:
+    """One member of each kind in a MUS, given the positions of the background that it needs."""
     prover = Prover(tuning.COUNTING_WORK)
-    for _, own in sorted_by_kind(formula, members)[: tuning.READ_KINDS]:
-        clauses = _clauses(formula, own[0])
-        variables = {abs(literal) for literal in chain(*clauses)}
+    parts = [formula.positions([member]) for member in members] + [background]
+    users = Counter(v for part in parts for v in used_variables([formula.clauses[p] for p in part]))
+    for _, own in formula.kinds.merged(members)[: tuning.READ_KINDS]:
+        member = own[0]
+        clauses = _clauses(formula, member)
+        variables = set(used_variables(clauses))
+        helpers = {variable for variable in variables if is_hidden_in_reasons(formula, variable)}
+        counted = variables - helpers
         if not has_table_of_names(formula):
-            variables &= own_in(formula)
-        variables = {v for v in variables if not is_hidden_in_reasons(formula, v)}
-        if count := _count(clauses, variables, prover):
-            yield Reading(own[0], count)
+            counted &= own_in(formula)
+        count = _count(clauses, counted, prover)
+        is_closed = counted | helpers == variables and all(users[h] == 1 for h in helpers)
+        if count and is_closed and is_all_that_they_say(clauses, count):
+            yield Reading(member, count, is_all=True)
+        elif count and _breaks(witness(member) or set(), count):
+            yield Reading(member, count)
         elif rules := list(_rules(formula, own[: tuning.READ_MEMBERS], witness)):
             yield min(rules, key=lambda reading: len(reading.statement))
 
@@ -42,7 +54,7 @@ def _clauses(formula: Formula, member: int) -> list[Clause]:
 
 
 def _count(clauses: list[Clause], variables: set[int], prover: Prover) -> Cardinality | None:
-    """The count over all these variables that the clauses imply, if no sample shows more."""
+    """The count over all these variables that the clauses imply."""
     if len(clauses) == 1 and len(variables) > tuning.READ_LITERALS:
         return None  # it is read as a rule, at far less cost
     bounds = [b for b in prover.at_most(clauses, variables, 0) if len(b.literals) == len(variables)]
@@ -55,11 +67,18 @@ def _count(clauses: list[Clause], variables: set[int], prover: Prover) -> Cardin
         return None
     solver = SmallSolver(clauses, tuning.FOR_EASY_CALLS)
     random = Random(0)
-    for sample in range(tuning.READ_SAMPLES):
+    for sample in range(tuning.READ_SAMPLES):  # a count with much more to it would mislead
         true = set(random.sample(literals, count.least if sample % 4 == 0 else count.most))
         if not solver.solve([x if x in true else -x for x in literals], tuning.GUESS_CONFLICTS):
             return None
     return count
+
+
+def _breaks(true: set[int], count: Cardinality) -> bool:
+    """Whether the count fails under these literals, whatever the other variables are."""
+    on = sum(literal in true for literal in count.literals)
+    possible = sum(-literal not in true for literal in count.literals)
+    return on > count.most or possible < count.least
 
 
 def _rules(formula: Formula, members: list[int], witness: Witness) -> Iterator[Reading]:

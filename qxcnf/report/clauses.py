@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from qxcnf.model.constraints import Clause
 from qxcnf.model.formula import Formula
-from qxcnf.model.kinds import ranges
 from qxcnf.model.labels import Labels
+from qxcnf.model.patterns import ranges
 from qxcnf.report.terminal import Style
 from qxcnf.support.messages import listed, printable
 

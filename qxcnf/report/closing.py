@@ -1,46 +1,61 @@
-"""The closing of a conflict: what it takes to make the formula satisfiable."""
+"""The closing of a conflict: what it takes to make the formula satisfiable, and how to go on."""
 
 from collections.abc import Collection, Iterator
 
 from qxcnf.answers.results import Context
 from qxcnf.model.formula import Formula
-from qxcnf.model.kinds import Kind, by_kind, folded, kinds_of
+from qxcnf.model.kinds import Kind
 from qxcnf.model.labels import Labels
+from qxcnf.model.patterns import by_kind, folded
 from qxcnf.report.blocks import Block
 from qxcnf.report.clauses import located
 from qxcnf.report.members import ROOM, in_sentence, noun_for
 from qxcnf.support.messages import listed, printable
 
 MAX_EXAMPLES = 3
-_KIND_SENTENCES = {
-    True: "It is enough to drop {}.",
-    False: "It is not enough to drop {}.",
-    None: "It is not known whether it is enough to drop {}.",
-}
 
 
-def closing(
-    formula: Formula, members: Collection[int], context: Context, command: str, is_brief: bool
-) -> list[Block]:
-    """`command` is what to put before an option of `explain`: nothing, within its own text."""
-    texts = [" ".join(_of_kinds(formula, context))]
-    texts.append(_of_members(formula, members, context, command, is_brief))
-    suspects = sum(each.is_enough is not False for each in context.kinds) or len(members)
-    if suspects > 1 and not formula.constraints.assumed and any(map(formula.is_named, members)):
-        texts.append(
-            f"A known solution would settle what is wrong: {command}--assume-file FILE --all."
-        )
-    return [Block(text) for text in texts if text]
+def remedy(formula: Formula, members: Collection[int], context: Context, is_brief: bool) -> str:
+    """What to drop, in one paragraph."""
+    of_members = _of_members(formula, members, context, is_brief)
+    of_kinds = list(_of_kinds(formula, members, context))
+    if context.enough or context.rest_satisfiable is False:
+        return " ".join([of_members, *of_kinds])
+    return " ".join(of_kinds) or of_members
 
 
-def _of_kinds(formula: Formula, context: Context) -> Iterator[str]:
+def further_options(formula: Formula, members: Collection[int], context: Context) -> list[str]:
+    """The options of `explain` that tell more about this conflict."""
+    options = []
+    if context.rest_satisfiable is False:
+        options.append("--all")
+    has_suspects = len(members) > 1 and any(map(formula.is_named, members))
+    if has_suspects and not formula.constraints.assumed:
+        options.append("--assume-file FILE --all with a known solution")
+    return options
+
+
+def options_line(options: list[str]) -> list[Block]:
+    return [Block(f"For more: {'; '.join(options)}.")] if options else []
+
+
+def _of_kinds(formula: Formula, members: Collection[int], context: Context) -> Iterator[str]:
     """The smallest kinds come first: the less it takes to drop, the likelier it is the slip."""
-    kinds = kinds_of(formula)
-    by_size = sorted(context.kinds, key=lambda each: len(kinds[each.member].members))
-    for outcome, sentence in _KIND_SENTENCES.items():
-        own = [kinds[each.member] for each in by_size if each.is_enough is outcome]
-        if own:
-            yield sentence.format(listed(list(map(_whole_kind, own)), "or"))
+    outcomes = dict(context.kinds)
+    enough = []
+    not_enough = []
+    for kind, own in sorted(formula.kinds.merged(members), key=lambda s: len(s.kind.members)):
+        goes_without_saying = set(context.enough).issuperset(own)
+        if goes_without_saying or len(kind.members) == formula.size:
+            continue
+        if outcomes.get(own[0]):
+            enough.append(_whole_kind(kind))
+        elif outcomes.get(own[0]) is False and len(kind.members) > 1:
+            not_enough.append(_whole_kind(kind))
+    if enough:
+        yield f"It is enough to drop {listed(enough, 'or')}."
+    if not_enough:
+        yield f"It is not enough to drop {listed(not_enough, 'or')}."
 
 
 def _whole_kind(kind: Kind) -> str:
@@ -50,16 +65,14 @@ def _whole_kind(kind: Kind) -> str:
 
 
 def _of_members(
-    formula: Formula, members: Collection[int], context: Context, command: str, is_brief: bool
+    formula: Formula, members: Collection[int], context: Context, is_brief: bool
 ) -> str:
     noun = noun_for(formula, members)
     these = f"this {noun}" if len(members) == 1 else f"these {noun}s"
     if context.rest_satisfiable is None:
         return f"It is not known whether the rest is satisfiable without {these}."
     if not context.rest_satisfiable:
-        alone = "" if len(members) == 1 else ", so removing one is not enough"
-        more = f"{command}--all gives more conflicts"
-        return f"The rest is still unsatisfiable without {these}{alone}: {more}."
+        return f"The rest is still unsatisfiable without {these}."
     if len(members) == 1:
         return f"Removing {these} is enough: the rest is satisfiable."
     if len(context.enough) == len(members):
@@ -67,22 +80,17 @@ def _of_members(
     if context.enough:
         return _some_are_enough(formula, context, noun, is_brief)
     if context.is_enough_complete:
-        return (
-            f"Removing just one of {these} is not enough, since other conflicts overlap this one. "
-            "The rest is satisfiable without all of them."
-        )
-    return (
-        f"The rest is satisfiable without {these}. It is not known whether removing one is enough."
-    )
+        return f"Removing all of {these} is enough, and removing just one is not."
+    return f"Removing all of {these} is enough."
 
 
 def _some_are_enough(formula: Formula, context: Context, noun: str, is_brief: bool) -> str:
     labels = Labels(formula)
     names = [in_sentence(formula, member, labels) for member in context.enough]
     others = f"no other {noun} is" if context.is_enough_complete else f"another {noun} may be too"
-    outcome = f"is enough to make the formula satisfiable; {others}."
-    if context.kinds:
-        outcome = "is enough too, which does not show that the bug is there."
+    outcome = f"is enough; {others}."
+    if context.kinds:  # a correct constraint is often all that a faulty kind collides with
+        outcome = "is enough, which does not show that the bug is there."
     if len(names) == 1:
         return f"Removing {names[0]} {outcome}"
     if not is_brief or folded(names, ROOM) == names:
@@ -90,5 +98,4 @@ def _some_are_enough(formula: Formula, context: Context, noun: str, is_brief: bo
     places = {located(formula, formula.first_clause(member)) for member in context.enough}
     named = [name for name in names if name not in places] or names
     examples = listed([kind[0] for kind in by_kind(named)[:MAX_EXAMPLES]], "or")
-    which = f"any one of {len(names)} {noun}s, such as {examples},"
-    return f"Removing {which} {outcome} --full lists them."
+    return f"Removing any one of {len(names)} {noun}s, such as {examples}, {outcome}"

@@ -3,13 +3,15 @@
 from collections.abc import Iterable, Mapping
 
 from qxcnf.model.formula import Formula
-from qxcnf.model.kinds import alike, folded, sorted_by_kind
 from qxcnf.model.labels import Labels
+from qxcnf.model.patterns import alike, folded
 from qxcnf.report.blocks import Block, Row, with_commas
 from qxcnf.report.clauses import choice_shown, located, places
 from qxcnf.support.messages import counted, printable
 
-MAX_KINDS = 8  # rows of a brief list
+MAX_ROWS = 16  # for kinds in a brief list
+MAX_FAMILIES = 60  # that are named after those rows
+MAX_PHRASES = 4  # for kinds in a sentence
 MAX_PLACES = 150  # lines or ranges of lines in a brief list
 ROOM = 130  # characters of a brief row
 
@@ -44,7 +46,7 @@ def in_bulk(formula: Formula, members: Iterable[int]) -> list[str]:
     chosen = set(members)
     labels = Labels(formula)
     phrases = []
-    for kind, own in sorted_by_kind(formula, chosen):
+    for kind, own in formula.kinds.merged(chosen, MAX_PHRASES):
         if len(own) == 1:
             phrases.append(in_sentence(formula, own[0], labels))
         else:
@@ -65,37 +67,62 @@ def groups_block(
     members: Iterable[int],
     is_brief: bool,
     sayings: Mapping[int, str] | None = None,
-    most_kinds: int = MAX_KINDS,
+    most_lines: int = 2 * MAX_ROWS,
 ) -> Block | None:
     """The members of a set that has groups: a row for each kind, with how many there are of it.
 
     `sayings` gives for some members a sentence that starts with the name, to go under its kind.
+    `most_lines` counts the lists and sayings of a brief block. Without room for its list, and then
+    for its saying, a kind goes by its name.
     """
     chosen = set(members)
     if formula.has_choices or not any(map(formula.label, chosen)):
         return None
     labels = Labels(formula)
+    said = sayings or {}
+    shares = formula.kinds.merged(chosen) if is_brief else formula.kinds.among(chosen)
+    with_rows = [s for s in shares if len(s.kind.members) > 1 or s.members[0] in said]
+    if is_brief:
+        del with_rows[MAX_ROWS:]
+    has_counts = any(len(share.kind.members) > 1 for share in with_rows)
     rows = []
-    kinds = 0
-    loose = [member for member in chosen if not formula.is_named(member)]
-    for kind, own in sorted_by_kind(formula, chosen):
-        said = [sayings[member] for member in own if sayings and member in sayings]
-        if (is_brief and kinds == most_kinds) or (len(kind.members) == 1 and not said):
-            loose += own
-            continue
-        kinds += 1
+    for place, (kind, own) in enumerate(with_rows):
         names = [member_name(formula, member, labels) for member in own]
-        lines = [sentence.split() for sentence in said]
-        if not said or len(own) > 1:
-            lines.insert(0, _brief(names, is_one_kind=True) if is_brief else with_commas(names))
-        if said and is_brief and lines[0][:2] == ["such", "as"]:  # the sentence is an example
-            del lines[0]
-        lead = f"{len(own)} of {len(kind.members)}" if len(kind.members) > 1 else ""
-        rows += [Row(lead, lines[0]), *(Row("", line) for line in lines[1:])]
-    if names := [member_name(formula, member, labels) for member in sorted(loose)]:
-        words = _brief(names, is_one_kind=False) if is_brief else with_commas(names)
+        saying = [said[member].split() for member in own if member in said]
+        if not is_brief or len(own) == 1:
+            listing = with_commas(names)
+        elif kind.is_family or len(with_rows) + place >= most_lines:
+            listing = printable(kind.name).split()
+        else:
+            listing = _brief(names, is_one_kind=True)
+        if is_brief and place >= most_lines:
+            saying = []
+        is_spare = len(own) == 1 or listing[:2] == ["such", "as"]  # the saying names an example
+        first, *more = saying if saying and is_spare else [listing, *saying]
+        lead = f"{len(own)} of {len(kind.members)}" if has_counts else "-"
+        rows += [Row(lead, first), *(Row("", line) for line in more)]
+    loose = sorted(chosen.difference(*(share.members for share in with_rows)))
+    if names := [member_name(formula, member, labels) for member in loose]:
+        words = with_commas(_by_family(formula, loose, names) if is_brief else names)
         rows.append(Row("and" if rows else "", words))
     return Block(rows=rows)
+
+
+def _by_family(formula: Formula, members: list[int], names: list[str]) -> list[str]:
+    """The names if they are few. Else a phrase for each family, so that none is hidden."""
+    if folded(names, 2 * ROOM) == names:
+        return names
+    labels = Labels(formula)
+    phrases = []
+    for kind, own in formula.kinds.merged(members, most=1):
+        if len(own) == 1:
+            phrases.append(member_name(formula, own[0], labels))
+        else:
+            phrases.append(f"{len(own)} of {printable(kind.name)}")
+    if len(phrases) > MAX_FAMILIES:
+        phrases[MAX_FAMILIES:] = [f"{len(phrases) - MAX_FAMILIES} more families"]
+    others = [member_name(formula, m, labels) for m in members if not formula.is_named(m)]
+    return phrases + folded(others, 2 * ROOM)
 
 
 def members_block(formula: Formula, members: Iterable[int], is_brief: bool) -> Block:

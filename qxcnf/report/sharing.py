@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from qxcnf.model.formula import Formula
-from qxcnf.model.kinds import by_kind, folded
 from qxcnf.model.labels import Labels, is_hidden_in_reasons
+from qxcnf.model.patterns import by_kind, folded
 from qxcnf.report.blocks import Block, Row
 from qxcnf.report.members import member_name
 from qxcnf.support.messages import counted, listed

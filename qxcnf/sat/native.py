@@ -16,11 +16,17 @@ try:
 except ImportError:  # the probe then fails, and the public classes take over
     pysolvers = None
 
-__all__ = ["Native", "pysolvers"]
+__all__ = ["LEAST_BUDGET", "Native", "distinct", "pysolvers"]
 
 _PREFIXES = {"glucose4": "glucose41", "glucose42": "glucose421"}
+LEAST_BUDGET = 1  # conflicts: PySAT takes a budget of 0 for no limit
 _KEEP_PHASES = 0
 _NO_SIGNAL_HANDLER = 0  # a search is stopped by ending its process
+
+
+def distinct(literals: Iterable[int]) -> list[int]:
+    """Literals as assumptions. PySAT forbids repeats, on which Glucose writes past an array."""
+    return list(dict.fromkeys(literals))
 
 
 class Native:
@@ -66,7 +72,7 @@ class Native:
         self._assumptions = assumptions
         if conflicts is None:
             return bool(self._solve(assumptions, _NO_SIGNAL_HANDLER))
-        self._budget(conflicts)
+        self._budget(max(conflicts, LEAST_BUDGET))
         if self._is_cadical:
             answer = self._solve_limited(assumptions, _NO_SIGNAL_HANDLER)
             return answer > 0 if answer else None
@@ -82,7 +88,7 @@ class Native:
     def implied(self, assumptions: list[int]) -> list[int] | None:
         """What unit propagation makes true under the assumptions, or None for a conflict."""
         propagate = self.bound("propagate")
-        is_consistent, literals = propagate(assumptions, _KEEP_PHASES, _NO_SIGNAL_HANDLER)
+        is_consistent, literals = propagate(distinct(assumptions), _KEEP_PHASES, _NO_SIGNAL_HANDLER)
         return literals if is_consistent else None
 
     def core(self) -> list[int]:

@@ -3,6 +3,7 @@
 from itertools import compress, pairwise
 
 from qxcnf.model.constraints import Clause
+from qxcnf.sat.native import distinct
 from qxcnf.sat.start import new_solver
 from qxcnf.state.counters import Count
 from qxcnf.state.state import State
@@ -40,7 +41,7 @@ class PrefixSolver:
         return self._solver.conflicts_at_once(self._assumptions(member, clause))
 
     def _assumptions(self, member: int, clause: Clause) -> list[int]:
-        assumptions = [-literal for literal in clause]
+        assumptions = distinct(-literal for literal in clause)
         before = self.selectors[member] - 1
         if before > self._part.variables:
             assumptions.append(before)

@@ -3,7 +3,7 @@
 from pysat.solvers import Solver
 
 from qxcnf.model.constraints import Clause
-from qxcnf.sat.native import Native
+from qxcnf.sat.native import LEAST_BUDGET, Native, distinct
 from qxcnf.tuning import Backend
 
 _NAMES = {"minisatgh": "minisat-gh"}
@@ -27,12 +27,12 @@ class Public(Native):
     def solve(self, assumptions: list[int], conflicts: int | None = None) -> bool | None:
         if conflicts is None:
             return bool(self._solver.solve(assumptions))
-        self._solver.conf_budget(conflicts)
+        self._solver.conf_budget(max(conflicts, LEAST_BUDGET))
         verdict: bool | None = self._solver.solve_limited(assumptions)
         return verdict
 
     def implied(self, assumptions: list[int]) -> list[int] | None:
-        is_consistent, literals = self._solver.propagate(assumptions)
+        is_consistent, literals = self._solver.propagate(distinct(assumptions))
         return literals if is_consistent else None
 
     def core(self) -> list[int]:
@@ -51,7 +51,7 @@ class Public(Native):
 def learnt_clauses(clauses: list[Clause], conflicts: int | None) -> list[Clause] | None:
     """The lemmas of Glucose's refutation, without hints. None if it passes the budget."""
     with Solver(name="glucose3", bootstrap_with=clauses, with_proof=True) as solver:
-        solver.conf_budget(-1 if conflicts is None else conflicts)
+        solver.conf_budget(-1 if conflicts is None else max(conflicts, LEAST_BUDGET))
         if solver.solve_limited() is None:
             return None
         additions = (line.split() for line in solver.get_proof() or () if line[:1] != "d")

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from qxcnf.model.constraints import Clause
+from qxcnf.sat.native import distinct
 from qxcnf.sat.start import new_solver
 from qxcnf.state.subformula import used_variables
 from qxcnf.tuning import Backend
@@ -21,7 +22,7 @@ class SmallSolver:
 
     def solve(self, literals: Iterable[int] = (), conflicts: int | None = None) -> bool | None:
         """Whether a model has these literals, which must not clash. None if over budget."""
-        known = [self._inner[literal] for literal in literals if literal in self._inner]
+        known = distinct(self._inner[literal] for literal in literals if literal in self._inner)
         return self._solver.solve(known, conflicts)
 
     def core(self) -> list[int]:

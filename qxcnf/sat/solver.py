@@ -5,6 +5,7 @@ from itertools import compress
 from operator import not_
 
 from qxcnf.model.constraints import Clause
+from qxcnf.sat.native import distinct
 from qxcnf.sat.start import new_solver
 from qxcnf.state.counters import Count
 from qxcnf.state.state import State
@@ -52,7 +53,7 @@ class SelectorSolver:
         """Whether the hard clauses and these members are satisfiable; None if over budget."""
         self._tally.add(Count.SOLVER_CALLS)
         selectors = map(self.selectors.__getitem__, present)
-        return self._solver.solve([*selectors, *literals], conflicts)
+        return self._solver.solve([*selectors, *distinct(literals)], conflicts)
 
     def falsifying(self, clauses: list[Clause]) -> list[int]:
         """Literals to assume, so that some of these clauses is false."""

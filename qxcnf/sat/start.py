@@ -10,7 +10,7 @@ from qxcnf.tuning import Backend
 
 VERSION: str = pysat.__version__
 # The releases on which `tests/sat` has passed. On any other, `sat/probe.py` runs first.
-TESTED_VERSIONS = ("1.9.dev16", "1.9.dev17", "1.9.dev21", "1.9.dev22", "1.9.dev24")
+TESTED_VERSIONS = ("1.9.dev16", "1.9.dev17", "1.9.dev21", "1.9.dev22", "1.9.dev24", "1.9.dev27")
 
 LOSES_BUDGETS = sys.platform == "win32"
 _kind: Callable[[Backend], Native] = Native

@@ -7,9 +7,9 @@ whole formula. The others come from the solver, and rotation finds more from eac
 """
 
 from qxcnf import tuning
+from qxcnf.counting.solver import CountingSolver
 from qxcnf.model.constraints import Clause
 from qxcnf.sat.prefix import PrefixSolver
-from qxcnf.sat.solver import SelectorSolver
 from qxcnf.sat.start import new_solver
 from qxcnf.shrink.ladder import Ladder
 from qxcnf.shrink.local_search import flips_towards
@@ -49,8 +49,9 @@ class Entailment:
         self._order = order
         self._window: list[int] = []
         self._ladder = Ladder(state, lambda backend: PrefixSolver(state, self._window, backend))
-        whole = SelectorSolver(state, (), self._ladder.backend)
+        whole = CountingSolver(state, (), self._ladder.backend)
         self._model = whole.model() if whole.solve(conflicts=self._ladder.conflicts) else None
+        self.is_shortage = whole.has_counted
 
     def holds_without(self, start: int, stop: int) -> bool:
         status = self._state.working.status

@@ -13,6 +13,7 @@ from qxcnf import tuning
 from qxcnf.model.constraints import BACKGROUND
 from qxcnf.model.formula import Formula
 from qxcnf.state.subformula import Origin, Subformula
+from qxcnf.support.union_find import UnionFind
 
 
 class Part(NamedTuple):
@@ -76,14 +77,7 @@ def _propagated(formula: Formula) -> dict[int, int]:
 
 def _components(formula: Formula, reasons: dict[int, int]) -> list[list[int]]:
     """The positions of clauses that hang together. Satisfied background clauses are left out."""
-    parents = list(range(len(formula.clauses)))
-
-    def root(position: int) -> int:
-        while parents[position] != position:
-            parents[position] = parents[parents[position]]
-            position = parents[position]
-        return position
-
+    joined = UnionFind[int]()
     first_use: dict[int, int] = {}  # of each variable
     kept = []
     for position, (clause, owner) in enumerate(zip(formula.clauses, formula.owners, strict=True)):
@@ -91,14 +85,14 @@ def _components(formula: Formula, reasons: dict[int, int]) -> list[list[int]]:
         if owner == BACKGROUND and is_satisfied:
             continue
         kept.append(position)
-        if owner != BACKGROUND:
-            parents[position] = root(formula.first_clause(owner))
+        linked = [position] if owner == BACKGROUND else [formula.first_clause(owner), position]
         for literal in () if is_satisfied else clause:
             if -literal not in reasons:
-                parents[root(position)] = root(first_use.setdefault(abs(literal), position))
+                linked.append(first_use.setdefault(abs(literal), position))
+        joined.join(linked)
     components: dict[int, list[int]] = {}
     for position in kept:
-        components.setdefault(root(position), []).append(position)
+        components.setdefault(joined.root(position), []).append(position)
     return list(components.values())
 
 

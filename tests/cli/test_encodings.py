@@ -67,10 +67,10 @@ def flowed(text):
             ],
             '"cpu h1" means',
         ),
-        ("exams-symmetry.cnf.xz", ['It is enough to drop all 8 "symmetry e*"'], "..."),
+        ("exams-symmetry.cnf.xz", ['It is enough to drop all 8 "symmetry e*"'], "not known"),
         (
             "job-shop.cnf.xz --sections",
-            ['or all 90 "machine *', 'j5o0" implies that', "A known solution would settle"],
+            ['or all 90 "machine *', 'j5o0" implies that', "with a known solution"],
             "no other",
         ),
         ("integer-values.cnf", ["oven=2 and mixer=2 cannot"], "x3"),
@@ -100,13 +100,14 @@ def test_why_goes_by_constraint_too():
     assert '2. Given 1, "b" means that B is on' in reason and "so B must be on" in reason
 
 
-def test_a_long_chain_keeps_its_start():
+def test_a_long_chain_keeps_its_start_and_its_end():
     text = "".join(f"c qx group link {v}\n-{v} {v + 1} 0\n" for v in range(1, 80))
     reason = output("explain", stdin=f"c qx group start\n1 0\n{text}c qx group end\n-80 0\n")
     assert (
         reason.count("\n") <= 50
         and '1.   "start"' in reason
-        and '78 more steps come from "link *"' in reason
+        and '77 more steps, from "link *"' in reason
+        and 'Given that x79 is true, "link 79" means' in reason
     )
 
 

@@ -184,8 +184,8 @@ def test_a_deadline_stops_the_layout():
         "c.outline = lambda *_: time.sleep(999)"
     )
     wide = cnf([range(1, 4000), *([-v] for v in range(1, 4000))])
-    done = run("explain", "--format=html", "--timeout=4", stdin=wide, command=stalled)
-    assert done.returncode == 3 and "Stopped before the reason" in done.stdout
+    done = run("explain", "--format=html", "--timeout=2", stdin=wide, command=stalled)
+    assert done.returncode == 3 and "Stopped before the steps by clause" in done.stdout
 
 
 def test_a_wide_clause_is_read_back_without_a_call_for_each_literal(monkeypatch):
@@ -193,7 +193,7 @@ def test_a_wide_clause_is_read_back_without_a_call_for_each_literal(monkeypatch)
     rules = {"some": [wide], "none": [[-variable] for variable in wide]}
     monkeypatch.setattr(readings, "quickxplain", None)
     all_off = {-variable for variable in wide}
-    found = readings.readings(qxcnf.build_formula(rules), [0, 1], lambda _: all_off)
+    found = readings.readings(qxcnf.build_formula(rules), [0, 1], [], lambda _: all_off)
     assert next(found).statement == tuple(wide)
 
 

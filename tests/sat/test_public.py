@@ -31,6 +31,24 @@ CHANGES = [
 ]
 
 
+@pytest.fixture(autouse=True)
+def own_cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+
+
+@forks
+def test_a_release_is_probed_once(tmp_path):
+    def runs_after(code):
+        return run("mus", stdin=cnf(pigeonhole(3)), command=patched(code)).stderr
+
+    failing = "import qxcnf.sat.probe as p; p.private_calls_work = lambda: False"
+    assert runs_after(UNTESTED) == runs_after(UNTESTED + failing) == ""
+    assert "public classes" in runs_after(UNTESTED.replace("999", "998") + failing)
+    for file in (tmp_path / "qxcnf").iterdir():
+        file.write_bytes(b"\xff damaged")
+    assert "public classes" in runs_after(UNTESTED + failing)
+
+
 def test_the_probe_accepts_this_release():
     assert private_calls_work()
     done = run("mus", stdin=cnf(pigeonhole(3)), command=patched(UNTESTED))

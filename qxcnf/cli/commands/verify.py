@@ -1,6 +1,9 @@
 """qxcnf verify"""
 
+import os
+import stat
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import click
@@ -69,10 +72,21 @@ def command(
         verdict = ask_verdict(formula, claim, Options(solver=solver), session.watch, refutation)
         session.hide_progress()
         session.output.for_people()
-        session.output.send(f"{_OPENINGS[verdict.status]}: {printable(verdict.message)}\n")
+        message = verdict.message
+        if answer is None and file != "-" and not verdict:
+            message += f" (with no ANSWER, {file} itself was checked)"
+        session.output.send(f"{_OPENINGS[verdict.status]}: {printable(message)}\n")
+        if answer is None and not session.has_read_stdin and not verdict and _has_pipe():
+            session.remark(f"to check the answer on standard input, add -: qxcnf verify {file} -")
     if verdict.status == "unknown":
         return exits.STOPPED
     return exits.OK if verdict else exits.NO
+
+
+def _has_pipe() -> bool:
+    with suppress(OSError):
+        return stat.S_ISFIFO(os.fstat(0).st_mode)
+    return False
 
 
 class _Case(NamedTuple):

@@ -9,20 +9,28 @@ from qxcnf.model.formula import MAX_DIGITS
 from qxcnf.model.labels import Labels
 from qxcnf.support.messages import counted, quoted
 
-_VERDICT = re.compile(r"s\s+[A-Z ]+|SAT|UNSAT|INDET|sat|unsat|(UN)?SATISFIABLE")
-_HAS_MODEL = re.compile(r"(s\s+)?(SAT|sat|SATISFIABLE|OPTIMUM FOUND)")
-_REMARK = re.compile(r"#|c(\s|$)|o\s+[0-9]+$")  # `o` lines give a MaxSAT solver's costs
-_NUMBERS = re.compile(r"(v\s|\[)?[-+0-9,\s]*[0-9][,\s]*\]?")
+_STATUS_LINE = re.compile(
+    r"s ((un)?sat(isfiable)?|optimum found|unknown|indeterminate|unsupported)"
+)
+_VERDICT = re.compile(rf"{_STATUS_LINE.pattern}|indet|(un)?sat(isfiable)?")
+_HAS_MODEL = re.compile(r"(s )?(sat|satisfiable|optimum found)")
+_REMARK = re.compile(r"#|c( |$)|o -?[0-9]+$")  # `o` lines give a MaxSAT solver's costs
+_NUMBERS = re.compile(r"(v |\[)?[-+0-9, ]*[0-9][, ]*\]?")
 _NUMBER = re.compile(rf"[-+]?[0-9]{{1,{MAX_DIGITS}}}")
 _BITS = re.compile(r"(?:v\s+)?([01]+)")
 _PADDED_BITS = re.compile(r"0[01]+")  # no literal is written so
 _SNIFFED_LENGTH = 1000
 
 
+def _lines(file: InputFile) -> list[tuple[int, str]]:
+    """The numbered lines, in lower case and with single spaces."""
+    return [(line, " ".join(text.lower().split())) for line, text in numbered_lines(file.blocks())]
+
+
 def is_solution(file: InputFile, labels: Labels) -> bool:
     """Whether it holds nothing but numbers and a solver's lines, and is no list of labels."""
-    lines = [text for _, text in numbered_lines(file.blocks()) if not _REMARK.match(text)]
-    if any(_VERDICT.fullmatch(text) and text.startswith("s ") for text in lines):
+    lines = [text for _, text in _lines(file) if not _REMARK.match(text)]
+    if any(map(_STATUS_LINE.fullmatch, lines)):
         return True
     if len(lines) == 1 and _PADDED_BITS.fullmatch(lines[0]) and not labels.with_name(lines[0]):
         return True
@@ -30,8 +38,10 @@ def is_solution(file: InputFile, labels: Labels) -> bool:
         start = _without_comment(text[:_SNIFFED_LENGTH]).rstrip("-+")
         if not (_VERDICT.fullmatch(text) or _NUMBERS.fullmatch(start)):
             return False
+    spelled = (text for _, text in numbered_lines(file.blocks()) if not _REMARK.match(text))
     is_label = (
-        _NUMBER.fullmatch(text) or labels.candidates(text) for text in map(_without_comment, lines)
+        _NUMBER.fullmatch(text) or labels.candidates(text)
+        for text in map(_without_comment, spelled)
     )
     return "0" in lines[1:] or not all(is_label)
 
@@ -42,7 +52,7 @@ def read_solution(file: InputFile, labels: Labels, skip_unknown: bool) -> Readin
     unended = 0  # the literals since the last 0
     is_from_solver = False
     has_bits = _has_bits(file, labels)
-    for line, text in numbered_lines(file.blocks()):
+    for line, text in _lines(file):
         if _REMARK.match(text):
             continue
         if _VERDICT.fullmatch(text):
@@ -80,7 +90,7 @@ def read_solution(file: InputFile, labels: Labels, skip_unknown: bool) -> Readin
 
 def _has_bits(file: InputFile, labels: Labels) -> bool:
     """Whether the model is a 0 or a 1 for each variable, as in the MaxSAT Evaluation since 2022."""
-    lines = [text for _, text in numbered_lines(file.blocks())]
+    lines = [text for _, text in _lines(file)]
     rows = [text for text in lines if not (_REMARK.match(text) or _VERDICT.fullmatch(text))]
     if not rows or not all(map(_BITS.fullmatch, rows)):
         return False
@@ -89,7 +99,7 @@ def _has_bits(file: InputFile, labels: Labels) -> bool:
         return True
     if len(words) > 1 and words[-1] == "0":  # literals, one a line
         return False
-    is_from_maxsat = any(text.startswith(("o ", "s OPTIMUM")) for text in lines)
+    is_from_maxsat = any(text.startswith(("o ", "s optimum")) for text in lines)
     return is_from_maxsat or sum(map(len, words)) in (labels.highest, labels.highest_used)
 
 

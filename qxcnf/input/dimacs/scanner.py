@@ -45,6 +45,7 @@ class Scanner:
         self.assumption_line = 0  # the first of clasp's `c assume` lines
 
         self._line = 0
+        self._blank_lines = 0
         self._comment = (-1, "")  # the last that had a line to itself
         self._marker: Label | None = None
         self._trailer = False
@@ -103,7 +104,7 @@ class Scanner:
         data, comment = tokens.split_comment(text)
         first = data.lstrip()[:1]
         if not first:
-            pass
+            self._blank_lines += comment is None
         elif first in "wW" and tokens.is_literal_weight(data):
             self.weight_line = self.weight_line or self._line
         elif self._line < self._start:
@@ -149,7 +150,7 @@ class Scanner:
             self.headings.interrupt(len(self.lines))
             return
         if not (comment[:1].isspace() and words and words[0].lower() == "qx"):
-            self.names.read(comment, self._line)
+            self.names.read(comment, self._line, self._line - self._blank_lines)
             if alone and words:
                 self._comment = self._line, (comment if comment[0].isspace() else f"c{comment}")
                 if self._line > self._start:

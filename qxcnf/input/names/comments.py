@@ -13,7 +13,9 @@ _NUMBER_FIRST = re.compile(
     r"(?:(?P<mark>[$:]?)\s+(?!=\s)|\s*=(?!=)\s*)(?P<name>\S.*)",
     re.IGNORECASE,
 )
-_WORD = re.compile(r"\s+var\s+(?P<first>[0-9]{1,40})/(?P<width>[0-9]{1,4})\s+(?P<name>\S.*)")
+_WORD = re.compile(
+    r"\s+var\s+(?P<first>[0-9]{1,40})/(?P<width>[0-9]{1,4})\s+(?P<name>\S.*)", re.IGNORECASE
+)
 _VALUED_TYPES = {"nonbool", "string", "int", "hex"}
 _KCONFIG_TYPES = {"bool", "tristate", "choice_bool", "hidden_bool", *_VALUED_TYPES}
 _COUNTED = re.compile(r"(variable|var|clause|literal|group|constraint|gate|node|edge|second)s?\W*")
@@ -52,6 +54,7 @@ class NameTable:
 
     def __init__(self) -> None:
         self._claims: list[_Claim] = []
+        self._places: dict[int, int] = {}  # of the lines, counting only those that are not blank
         self._savile_row = SavileRow()
         self._tables = NameThenNumber()
         self.marked: set[int] = set()  # variables with a `$`, by which encoders mark their own
@@ -64,8 +67,9 @@ class NameTable:
         """Take note of a comment that opens the clauses of a variable's domain, if it is one."""
         return self._savile_row.read(comment, line)
 
-    def read(self, comment: str, line: int) -> None:
-        """Take note of a comment, given without its `c`."""
+    def read(self, comment: str, line: int, place: int) -> None:
+        """Take note of a comment, given without its `c`. `place` counts no blank lines."""
+        self._places[line] = place
         if match := _NUMBER_FIRST.match(comment):
             self._claims.append(_Claim(line, int(match["variable"]), *_form_and_name(match)))
             if match["mark"] == "$":
@@ -78,7 +82,7 @@ class NameTable:
             found = _name_first(comment.split())
             self._claims += [_claim(line, literal, name, form) for literal, form, name in found]
             if not found:
-                self._tables.read(comment, line)
+                self._tables.read(comment, line, place)
 
     def names(self, variables: int) -> dict[int, str]:
         """The names of variables 1 to `variables`."""
@@ -117,10 +121,10 @@ class NameTable:
         return options
 
     def _runs(self) -> Iterator[list[_Claim]]:
-        """The claims, in runs of neighbouring lines."""
+        """The claims, in runs that only blank lines interrupt."""
         run: list[_Claim] = []
         for claim in self._claims:
-            if run and claim.line > run[-1].line + 1:
+            if run and self._places[claim.line] > self._places[run[-1].line] + 1:
                 yield run
                 run = []
             run.append(claim)
@@ -135,13 +139,15 @@ def _claim(line: int, literal: int, name: str, form: _Form) -> _Claim:
 
 def _believed(run: list[_Claim], variables: int) -> Iterator[_Claim]:
     """The claims of a run that are names. The doubtful forms count only inside a table."""
-    variable_at = {claim.line: claim.variable for claim in run if claim.form != _Form.EQUATION}
+    variable_at = {
+        at: claim.variable for at, claim in enumerate(run) if claim.form != _Form.EQUATION
+    }
     words = sum(claim.form >= _Form.WORD for claim in run)
-    for claim in run:
+    for at, claim in enumerate(run):
         if claim.form == _Form.TERM:
             is_name = len(variable_at) > 1
         elif claim.form == _Form.PHRASE:
-            is_name = _is_in_table(claim, variable_at, words)
+            is_name = _is_in_table(claim, at, variable_at, words)
         else:
             is_name = claim.form != _Form.EQUATION
         if is_name:
@@ -156,9 +162,9 @@ def _is_count(claim: _Claim) -> bool:
     return claim.form == _Form.PHRASE and bool(_COUNTED.fullmatch(claim.name.split(None, 1)[0]))
 
 
-def _is_in_table(phrase: _Claim, variable_at: dict[int, int], words: int) -> bool:
+def _is_in_table(phrase: _Claim, at: int, variable_at: dict[int, int], words: int) -> bool:
     """Whether a phrase is a name, rather than prose such as "3 clauses follow"."""
-    if any(variable_at.get(phrase.line + step) == phrase.variable + step for step in (-1, 1)):
+    if any(variable_at.get(at + step) == phrase.variable + step for step in (-1, 1)):
         return True
     first, *more = phrase.name.split(None, 1)
     if first == "0" or _COUNTED.fullmatch(first) or (more and re.fullmatch(_LITERAL, first)):
@@ -195,7 +201,7 @@ def _name_first(words: list[str]) -> list[tuple[int, _Form, str]]:
     if len(words) == 3 and re.fullmatch(_LITERAL, words[2]):
         if words[1] == "<->":  # bc2cnf
             return [(int(words[2]), _Form.WORD, words[0])]
-        if words[0] == "var":  # undertaker
+        if words[0].lower() == "var":  # undertaker
             return [(int(words[2]), _Form.WORD, words[1])]
     if len(words) == 1:  # gophersat
         name, _, number = words[0].rpartition("=")
@@ -209,7 +215,7 @@ def _bits_of_symbol(words: list[str]) -> list[tuple[int, _Form, str]]:
     symbol, *bits = words or [""]
     if "#" not in symbol and "::" not in symbol:
         return []
-    is_vector = all(re.fullmatch(f"TRUE|FALSE|{_LITERAL}", bit) for bit in bits)
+    is_vector = all(re.fullmatch(f"(?i)TRUE|FALSE|{_LITERAL}", bit) for bit in bits)
     if not (is_vector and re.search(r".#[0-9]|\w::.", symbol)):
         return []
     return [

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 _NUMBER = r"[1-9][0-9]{0,39}"
-_VALUE = re.compile(rf"\s+Var '(.+)' (direct|order) represents '(.+)' with '(-?{_NUMBER})'\s*")
-_DOMAIN = re.compile(r"\s+Encoding variable: (\S+) with domain: (.*?) \(representing constraint.*")
-_ONE_VARIABLE = re.compile(rf"\s+Var represented with SAT variable ({_NUMBER})\s*")
-_ENCODING = re.compile(r"\s+(Direct|Order) encoding\.\s*")
+_VALUE = re.compile(rf"(?i)Var '(.+)' (direct|order) represents '(.+)' with '(-?{_NUMBER})'")
+_DOMAIN = re.compile(r"(?i)Encoding variable: (\S+) with domain: (.*?) \(representing constraint.*")
+_ONE_VARIABLE = re.compile(rf"(?i)Var represented with SAT variable ({_NUMBER})")
+_ENCODING = re.compile(r"(?i)(Direct|Order) encoding\.")
 _ROW = re.compile(rf"\s+(\S*[^\W\d]\S*|&[0-9]+)\s+({_NUMBER})(?:\s+-\S*)*\s*")
 _WITH_ARGUMENTS = re.compile(r".+[(\[].*[)\]]")
 _LONG_TABLE = 8  # rows, which make a table in a formula of any size
@@ -30,9 +30,10 @@ class SavileRow:
 
     def read(self, comment: str, line: int) -> bool:
         """Returns whether the comment is one of its own about a variable, and so no heading."""
+        comment = " ".join(comment.split())
         if value := _VALUE.fullmatch(comment):
             name, encoding, number, literal = value.groups()
-            relation = "=" if encoding == "direct" else "<="
+            relation = "=" if encoding.lower() == "direct" else "<="
             self.rows.append(Row(line, int(literal), f"{name}{relation}{number}"))
         elif domain := _DOMAIN.fullmatch(comment):
             values = re.findall(r"-?[0-9]+", domain[2])
@@ -49,12 +50,14 @@ class NameThenNumber:
 
     def __init__(self) -> None:
         self._runs: list[list[Row]] = []
+        self._last_place = 0
 
-    def read(self, comment: str, line: int) -> None:
+    def read(self, comment: str, line: int, place: int) -> None:
         if row := _ROW.fullmatch(comment):
-            if not self._runs or self._runs[-1][-1].line + 1 < line:
+            if not self._runs or self._last_place + 1 < place:
                 self._runs.append([])
             self._runs[-1].append(Row(line, int(row[2]), row[1]))
+            self._last_place = place
 
     def rows(self, variables: int, parameter: re.Pattern[str]) -> Iterator[Row]:
         """The rows of the runs that are tables. `parameter` matches words such as `seed`."""
@@ -62,10 +65,10 @@ class NameThenNumber:
             others = [row for row in run if not parameter.fullmatch(row.name)]
             if 2 * len(others) <= len(run):
                 continue
-            if _is_table(run, variables):
-                yield from run
-            elif _is_table(others, variables):  # parameters stand next to it
-                yield from others
+            # Parameters may stand next to a table, and a title such as `Week 2` above it.
+            with_arguments = [row for row in run if _WITH_ARGUMENTS.fullmatch(row.name)]
+            readings = (run, others, with_arguments, others[1:])
+            yield from next((rows for rows in readings if _is_table(rows, variables)), ())
 
 
 def _is_table(rows: list[Row], variables: int) -> bool:

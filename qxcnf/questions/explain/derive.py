@@ -63,8 +63,9 @@ def tell(
         else:
             reason = reason_by_constraint(formula, constraints)
         yield reason
-        witnesses = Witnesses(formula, members, list(chain(*parts)), is_counted)
-        yield reason._replace(readings=tuple(readings(formula, members, witnesses)))
+        needed = list(chain(*parts))
+        witnesses = Witnesses(formula, members, needed, is_counted)
+        yield reason._replace(readings=tuple(readings(formula, members, needed, witnesses)))
     if detail is Detail.SCREEN and any(map(formula.is_named, members)):
         return
     steps: tuple[Step, ...] = ()

@@ -2,7 +2,6 @@
 
 from qxcnf.answers.results import Result, members_of
 from qxcnf.model.formula import Formula
-from qxcnf.model.kinds import conflict_kind
 
 
 class Repeats:
@@ -18,7 +17,7 @@ class Repeats:
         if not self._is_on or conflict.status != "minimal":
             return False
         members = list(members_of(self._formula, conflict))
-        kind = conflict_kind(self._formula, members)
+        kind = self._formula.kinds.of_conflict(members)
         if kind is None:
             return False
         if kind not in self.of_kind:

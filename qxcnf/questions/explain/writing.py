@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from qxcnf import tuning
-from qxcnf.answers.derivation import Explanation
+from qxcnf.answers.derivation import Detail, Explanation
 from qxcnf.answers.results import Result
 from qxcnf.model.formula import Formula
 from qxcnf.process.supervisor import Supervisor
@@ -72,15 +72,15 @@ class Writer:
 
     def _reason(self, formula: Formula, explanation: Explanation) -> None:
         self._sections += 1
-        lay_out = partial(_laid_out, self._document, formula, self._sections)
+        document = self._document
         text = None
-        if sum(len(step.reasons) for step in explanation.steps or ()) >= tuning.LARGE_REASON:
-            text = Supervisor[str](
-                "laying out", partial(lay_out, explanation), 0, self._watch
-            ).last()
+        citations = sum(len(step.reasons) for step in explanation.steps or ())
+        if citations >= tuning.LARGE_REASON and document.detail is not Detail.SCREEN:
+            task = partial(_laid_out, document, formula, self._sections, explanation)
+            text = Supervisor[str]("laying out", task, 0, self._watch).last()
             if text is None:
-                explanation = replace(explanation, steps=None, story=None, by_constraint=None)
-        self._send(text or lay_out(explanation))
+                explanation = replace(explanation, steps=None, story=None, is_left_out=True)
+        self._send(text or _laid_out(document, formula, self._sections, explanation))
         for remark in remarks(formula, explanation):
             self._remark(remark)
         self.results.append(explanation.result)

@@ -1,5 +1,7 @@
 """What every format of a reason says before its steps, and after them."""
 
+from collections.abc import Sequence
+
 from qxcnf.answers.derivation import MAX_STEPS, Cardinality, Claim, Explanation
 from qxcnf.answers.results import Result, members_of
 from qxcnf.model.constraints import BACKGROUND
@@ -7,11 +9,11 @@ from qxcnf.model.formula import Formula
 from qxcnf.model.labels import Labels
 from qxcnf.report.blocks import Block
 from qxcnf.report.clauses import choice_shown
-from qxcnf.report.closing import closing
+from qxcnf.report.closing import further_options, options_line, remedy
 from qxcnf.report.explain.overview import cited_positions
 from qxcnf.report.explain.rules import MAX_NAMES, Wording
 from qxcnf.report.members import (
-    MAX_KINDS,
+    MAX_ROWS,
     groups_block,
     headings_block,
     in_sentence,
@@ -94,14 +96,14 @@ def _named_choices(formula: Formula, result: Result) -> str | None:
 
 
 def member_blocks(
-    formula: Formula, explanation: Explanation, is_brief: bool, most_kinds: int = MAX_KINDS
+    formula: Formula, explanation: Explanation, is_brief: bool, most_lines: int = 2 * MAX_ROWS
 ) -> list[Block]:
     """The groups of a MUS and the helpers that they share, or what stands in their place."""
     result = explanation.result
     members = members_of(formula, result)
     if result.status == "minimal":
         groups = groups_block(
-            formula, members, is_brief, _sayings(formula, explanation), most_kinds
+            formula, members, is_brief, _sayings(formula, explanation), most_lines
         )
         blocks = [groups, shared_helpers(formula, members)]
     elif members:
@@ -115,24 +117,30 @@ def member_blocks(
 
 def _sayings(formula: Formula, explanation: Explanation) -> dict[int, str]:
     """What the members that were read back say."""
+    if not explanation.by_constraint:
+        return {}
     words = Wording(formula)
     sayings = {}
-    for member, statement in (
-        explanation.by_constraint.readings if explanation.by_constraint else ()
-    ):
+    for member, statement, is_all in explanation.by_constraint.readings:
         if isinstance(statement, Cardinality):
-            said = f"says that {words.count(*statement)}"
+            said = words.count(*statement)
         else:
-            said = f"implies that {words.rule(statement, MAX_NAMES)}"
-        sayings[member] = f"{in_sentence(formula, member, Labels(formula))} {said}"
+            said = words.rule(statement, MAX_NAMES)
+        name = in_sentence(formula, member, Labels(formula))
+        sayings[member] = f"{name} {'says' if is_all else 'implies'} that {said}"
     return sayings
 
 
-def closing_blocks(formula: Formula, explanation: Explanation, is_brief: bool) -> list[Block]:
-    if explanation.context is None:
-        return []
+def closing_blocks(
+    formula: Formula, explanation: Explanation, is_brief: bool, options: Sequence[str] = ()
+) -> list[Block]:
+    """What to drop, and a line of options that give more, which starts with `options`."""
+    context = explanation.context
+    if context is None:
+        return options_line([*options])
     members = members_of(formula, explanation.result)
-    return closing(formula, members, explanation.context, "", is_brief)
+    more = [*options, *further_options(formula, members, context)]
+    return [Block(remedy(formula, members, context, is_brief)), *options_line(more)]
 
 
 def lack(explanation: Explanation) -> str | None:
@@ -144,6 +152,8 @@ def lack(explanation: Explanation) -> str | None:
             f"the reason is too long to read (over {MAX_STEPS} steps): "
             "'qxcnf mus --proof FILE' writes a proof for a program to check"
         )
+    if explanation.is_left_out:
+        return "stopped before the steps by clause were written out"
     if explanation.is_cut_short:
         return "stopped before the reason was found"
     return None

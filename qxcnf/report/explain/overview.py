@@ -7,8 +7,8 @@ from typing import NamedTuple
 from qxcnf.answers.derivation import Explanation
 from qxcnf.model.constraints import BACKGROUND_LABEL
 from qxcnf.model.formula import Formula
-from qxcnf.model.kinds import alike, by_kind, folded, summary
 from qxcnf.model.labels import is_hidden_in_reasons
+from qxcnf.model.patterns import alike, by_kind, folded, summary
 from qxcnf.report.blocks import Block, Row, with_commas
 from qxcnf.report.clauses import span
 from qxcnf.report.explain.rules import Wording
@@ -52,20 +52,13 @@ def overview(formula: Formula, explanation: Explanation) -> list[Block]:
     return blocks
 
 
-def advice(formula: Formula, has_steps: bool) -> str:
-    """How to learn more."""
-    ways = []
-    if has_steps:
-        ways.append("--full shows every step with its clauses, and so does --format html.")
-    if not formula.has_choices:
-        ways.append(
-            "For a reason by constraint, put a line 'c qx group NAME' above each one's clauses"
-        )
-        if formula.provenance.sections:
-            ways[-1] += ", or give --sections, which makes a group of each heading."
-        else:
-            ways[-1] += ", or head them with comments and give --sections."
-    return " ".join(ways)
+def ways_to_groups(formula: Formula) -> list[str]:
+    """How to get a reason by constraint, for the line of options."""
+    if formula.has_choices:
+        return []
+    if formula.provenance.sections:
+        return ["--sections"]
+    return ["a line 'c qx group NAME' above each constraint"]
 
 
 def parts_of(formula: Formula, positions: list[int], most: int) -> list[Part]:

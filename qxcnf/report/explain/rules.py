@@ -7,8 +7,8 @@ from itertools import islice
 from qxcnf.answers.derivation import Claim
 from qxcnf.model.constraints import Clause
 from qxcnf.model.formula import Formula
-from qxcnf.model.kinds import exact_pattern
 from qxcnf.model.labels import Labels
+from qxcnf.model.patterns import exact_pattern
 from qxcnf.support.messages import listed
 
 MAX_NAMES = 6  # in one list of a sentence; the rules under it have them all
@@ -63,8 +63,10 @@ class Wording:
         if most == 0 or least == size:
             facts = sorted((-x if most == 0 else x for x in literals), key=abs)
             return self.facts(facts, "must be", surplus(facts))
-        if size <= FIRST_NAMES and (least, most) == (0, size - 1):
-            return self.rule(tuple(sorted((-literal for literal in literals), key=abs)))
+        if (least, most) == (0, size - 1):
+            return self.count([-literal for literal in literals], 1, size)
+        if (least, most) == (1, size) and (size <= FIRST_NAMES or min(literals) < 0):
+            return self.rule(tuple(sorted(literals, key=abs)), MAX_NAMES)
         if 2 * sum(literal < 0 for literal in literals) > size:
             return self.count([-literal for literal in literals], size - most, size - least)
         if least == most:

@@ -6,7 +6,7 @@ from qxcnf.answers.results import Context, Result, members_of
 from qxcnf.model.formula import Formula
 from qxcnf.report.blocks import Block, block_text
 from qxcnf.report.clauses import Spelling, comment_above, place
-from qxcnf.report.closing import closing
+from qxcnf.report.closing import further_options, options_line, remedy
 from qxcnf.report.members import groups_block, headings_block, noun_for
 from qxcnf.report.sharing import shared_helpers
 from qxcnf.report.status import cost_text, remark
@@ -43,18 +43,19 @@ def text(
             yield table.row(position, in_group=label is not None)
     if hidden := len(listed) - len(shown):
         yield f"  and {counted(hidden, 'more clause')}, which the other formats list\n"
-    if has_named and not full:
-        yield block_text(Block("--full lists the clauses of each group."), style)
-    if result.kind != "mus" or not result.has_set:
-        return
-    if formula.background:
+    if result.kind == "mus" and result.has_set and formula.background:
         yield "\n" + paragraph(_background_sentence(formula, context), style)
     if background:
         yield table.heading()
         yield from map(table.row, background)
-    if members:
-        for block in closing(formula, members, context, "explain ", is_brief=not full):
-            yield block_text(block, style)
+    options = ["--full"] if has_named and not full else []
+    if result.kind == "mus" and members:
+        yield block_text(Block(remedy(formula, members, context, is_brief=not full)), style)
+        options += [
+            f"explain {option}" for option in further_options(formula, members, context)[:1]
+        ]
+    for block in options_line(options):
+        yield block_text(block, style)
 
 
 def headline(formula: Formula, result: Result, uses_background: bool) -> str:

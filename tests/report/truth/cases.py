@@ -21,6 +21,14 @@ def models(clauses):
     return reduce(and_, (reduce(or_, literals, 0) for literals in true), EVERYWHERE)
 
 
+def for_some_helpers(assignments):
+    """The assignments that are among these for some values of the helpers."""
+    for helper in HELPERS:
+        on, off = assignments & _TRUE[helper], assignments & ~_TRUE[helper]
+        assignments |= on >> (1 << helper - 1) | off << (1 << helper - 1)
+    return assignments
+
+
 def units(literals):
     return [(literal,) for literal in literals]
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from tests.report.truth import words
 from tests.report.truth.by_clause import Narrative
-from tests.report.truth.cases import HELPERS, implies, models, spelled, units
+from tests.report.truth.cases import HELPERS, for_some_helpers, implies, models, spelled, units
 from tests.report.truth.words import (
     FACT,
     FACTS,
@@ -28,8 +28,10 @@ SEEN = Counter()  # how often each kind of sentence has been checked
 NOUN = r"(?:constraint|member|choice)s?"
 CHOICES = r"choices? (-?V\d+(?:(?:, | and )-?V\d+)*)"
 BACKGROUND = r'[Tt]he background(?: under "part ."| from --assume)?|the opposite of the claim'
+UNSHOWN = rf"(?:{FACT}|{NAMES} and \d+ others are (?:on|off))"
+UNSHOWN = rf"{UNSHOWN}(?: and {UNSHOWN})?"
 CITED = rf'"{LABEL}"|[Tt]he rule that {RULE}|{BACKGROUND}'
-GIVEN = rf"(?:Given (\d+ earlier steps|{NUMBERS}), )?"
+GIVEN = rf"(?:Given ((?:{NUMBERS} and )?that {UNSHOWN}|{NUMBERS}), )?"
 BULK = rf"(?:[Tt]he )?\d+ (?:{STARRED} )?(?:constraint|clause|choice)s?"
 SO = rf"(?:, so ({FACT}))?"
 
@@ -177,7 +179,7 @@ class Reader:
 
     @reads(
         rf'⟦(\d+) of (\d+)⟧(?= (?:like |such as |")?({KIND}))'
-        rf"(?: like {KIND} {{([^}}]*)}}| such as)?"
+        rf"(?: like {KIND} {{([^}}]*)}}| such as| {KIND} \*)?"
     )
     def kind(self, size, total, kind, values):
         own = self.of_kind(f"{kind} *", self.members)
@@ -187,12 +189,20 @@ class Reader:
         )
         assert not values or {f"{kind} {value}" for value in words.numbers(values)} == set(own)
 
-    @reads(rf'"({LABEL})" (?:says|implies) that ({STATEMENT})(?= ["⟦¶nkocme])')
-    def reading(self, label, statement):
+    @reads(rf'(?:⟦(?:-|1 of 1)⟧ )?"({LABEL})" (says|implies) that ({STATEMENT})(?= ["⟦¶nkocme])')
+    def reading(self, label, verb, statement):
         assert label in self.members and not set(words.variables(statement)) & set(HELPERS)
-        assert all(implies(self.case.members[label], clause) for clause in words.clauses(statement))
+        own, stated = self.case.members[label], words.clauses(statement)
+        assert all(implies(own, clause) for clause in stated)
+        assert verb == "implies" or models(stated) == for_some_helpers(models(own))
+        rest = self.case.clauses_of(set(self.members) - {label}) + self.background
+        assert models(rest) & ~models(stated), "no witness breaks it"
+        SEEN[verb] += 1
 
-    @reads(rf"(?:⟦and⟧ )?({LABEL}|line \d+|-?V\d+(?=,? (?:-?V\d+,? |line \d+,? |{LABEL},? )*¶)),?")
+    @reads(
+        rf"(?:⟦(?:and|-|1 of 1)⟧ )?"
+        rf"({LABEL}|line \d+|-?V\d+(?=,? (?:-?V\d+,? |line \d+,? |{LABEL},? )*¶)),?"
+    )
     def listed_member(self, name):
         if "V" in name:
             assert [(int(name.replace("V", "")),)] in map(self.case.members.get, self.members)
@@ -238,16 +248,20 @@ class Reader:
         return [line.clause for line in lines if not line.member and heading in ("", line.heading)]
 
     def given(self, number, text):
-        """The steps that a step cites. Where it only counts them, `--full` has listed them."""
-        if text and "earlier" in text:
-            assert len(self.steps[int(number)].given) == int(text.split()[0])
-            return self.steps[int(number)].given
-        assert all(earlier < int(number) for earlier in words.numbers(text or ""))
-        return words.numbers(text or "")
+        """The facts that a step rests on. It cites only steps that this text has shown."""
+        cited, _, stated = (text or "").partition("that ")
+        numbers = words.numbers(cited)
+        assert all(earlier < int(number) and earlier in self.facts for earlier in numbers)
+        facts = [fact for earlier in numbers for fact in self.facts[earlier]]
+        if not stated:
+            return facts
+        known = self.steps[int(number)].given
+        assert set(words.literals(stated)) <= set(known)
+        SEEN["stated premises"] += 1
+        return known if "others" in stated else facts + words.literals(stated)
 
     def follows(self, given, clauses, clause):
-        premises = [fact for number in given for fact in self.steps[number].facts]
-        return implies([*clauses, *units(premises)], clause)
+        return implies([*clauses, *units(given)], clause)
 
     def source(self, name):
         if name.startswith('"'):
@@ -263,17 +277,16 @@ class Reader:
         step = Step(self.given(number, given), self.source(name or ""), words.literals(facts))
         assert all(self.follows(step.given, clauses, [fact]) for fact in step.facts)
         assert not line or set(self.own_line(int(line)).clause) == set(clauses[0])
-        assert self.steps.setdefault(int(number), step) == step
+        assert self.steps.setdefault(int(number), step)[1:] == step[1:]
         self.facts[int(number)] = step.facts
 
-    @reads(rf"(\d+) more steps come from ({STARRED}|the background|single clauses)\.")
-    def folded_steps(self, more, source):
-        sources = [step.source for step in self.steps.values()]
-        assert len(self.of_kind(source, sources)) == 1 + int(more)
-
-    @reads(r"Further steps are left out\.")
-    def steps_left_out(self):
-        assert len(self.facts) + 1 < len(self.steps)
+    @reads(r"⟦\.\.\.⟧ (\d+) more steps?(?:, from ([^⟦]*))?(?= ⟦)")
+    def steps_left_out(self, more, names):
+        first = max(self.facts, default=0) + 1
+        sources = [self.steps[number].source for number in range(first, first + int(more))]
+        assert all(sources), "the last step is always shown"
+        kinds = re.findall(rf"{STARRED}|the background|single clauses", names or "")
+        assert not kinds or sum(len(self.of_kind(kind, sources)) for kind in kinds) == int(more)
 
     def subject(self, names):
         """The clauses of all that a list of names, kinds and counts may stand for."""
@@ -412,10 +425,7 @@ class Reader:
         used = {abs(x) for clause in self.clauses + self.background for x in clause}
         assert set(words.numbers(re.sub("⟦.*?⟧", "", rows))) <= used
 
-    @reads(
-        r"(?:The same, clause by clause:|--full (?:gives|shows|lists) [^¶]*?\."
-        r"|For a reason by [^¶]*|A known solution would settle [^¶]*)"
-    )
+    @reads(r"(?:The same, clause by clause:|For more: [^¶]*\.)")
     def advice(self):
         """It claims nothing about the formula."""
 
@@ -424,17 +434,17 @@ class Reader:
     def enough(self):
         return [member for member in self.case.members if self.case.holds_without([member])]
 
-    @reads(r"It is not known whether (?:the rest is [^.]*|removing one is enough)\.")
+    @reads(r"It is not known whether the rest is [^.]*\.")
     def not_known(self):
         """It claims nothing."""
 
-    @reads(rf"The rest is still unsatisfiable without th\w+ {NOUN}[^.]* more conflicts\.")
+    @reads(rf"The rest is still unsatisfiable without th\w+ {NOUN}\.")
     def more_conflicts(self):
         assert not self.case.holds_without(self.members)
 
     @reads(
         rf"(?:Removing this {NOUN} is enough: the rest is satisfiable"
-        rf"|The rest is satisfiable without (?:all of them|these {NOUN}))\."
+        rf"|Removing all of these {NOUN} is enough)\."
     )
     def rest_holds(self):
         assert self.case.holds_without(self.members)
@@ -443,16 +453,13 @@ class Reader:
     def any_is_enough(self):
         assert set(self.enough()) == set(self.members)
 
-    @reads(
-        rf"Removing just one of these {NOUN} is not enough, "
-        r"since other conflicts overlap this one\."
-    )
+    @reads(rf"Removing all of these {NOUN} is enough, and removing just one is not\.")
     def none_is_enough(self):
-        assert not self.enough()
+        assert not self.enough() and self.case.holds_without(self.members)
 
     @reads(
-        rf"Removing (?:any one of )?([^¶]*?) is enough (?:to make the formula satisfiable; "
-        rf"(no other {NOUN} is|another {NOUN} may be too)|too, which does not show [^.]*)\."
+        rf"Removing (?:any one of )?([^¶]*?) is enough(?:; "
+        rf"(no other {NOUN} is|another {NOUN} may be too)|, which does not show [^.]*)\."
     )
     def some_are_enough(self, names, others):
         named = re.findall(rf"{LABEL}|line \d+|-?V\d+", names)
@@ -461,13 +468,14 @@ class Reader:
         assert set(named) <= {*enough, *literals}
         assert not others or others.startswith("another") or len(named) == len(enough)
 
-    @reads(r'It is (not known whether it is |not )?enough to drop ([^¶]*?")\.')
+    @reads(r'It is (not )?enough to drop ([^¶]*?")\.')
     def kinds_dropped(self, negation, kinds):
         for size, kind in re.findall(rf"(all \d+ |both )?({STARRED})", kinds):
             own = self.of_kind(kind, self.case.members)
             assert len(own) == int({"": "1", "both ": "2"}.get(size, size[4:]))
             assert self.of_kind(kind, self.members)
-            assert "known" in (negation or "") or self.case.holds_without(own) == (not negation)
+            assert len(own) < len(self.case.members)
+            assert self.case.holds_without(own) == (not negation)
 
     # Several conflicts
 

@@ -25,7 +25,7 @@ LIMITS = [
     [(tuning, "CHAIN_CONSTRAINTS", 2), (text, "SCREEN", 10)],
     [(tuning, "TEXT_WORK", 0), (tuning, "LARGE_REASON", 0), (tuning, "KIND_CONFLICTS", 4)],
     [(tuning, "TEXT_WORK", 40), (tuning, "PART_CLAUSES", 1), (tuning, "TEXT_CONFLICTS", 1)],
-    [(text, "SCREEN", 18), (constraints, "MAX_CITED", 0), (tuning, "COUNTING_CONFLICTS", 1)],
+    [(text, "SCREEN", 18), (tuning, "READ_ALL_ASSIGNMENTS", 0), (tuning, "COUNTING_CONFLICTS", 1)],
     [(tuning, "SUM_CLAUSES", 0), (constraints, "MAX_REPEATS", 1), (tuning, "READ_LITERALS", 0)],
 ]
 
@@ -61,6 +61,7 @@ def check_sums(case, answers):
         assert shortage["allowed"] == allowed
 
 
+@pytest.mark.xdist_group("truth")
 @pytest.mark.parametrize("seed", SEEDS)
 def test_every_sentence_holds(seed, tmp_path, monkeypatch):
     for module, name, value in LIMITS[seed % len(LIMITS)]:
@@ -70,6 +71,7 @@ def test_every_sentence_holds(seed, tmp_path, monkeypatch):
 
 
 @linux
+@pytest.mark.xdist_group("truth")
 @pytest.mark.parametrize(
     ("style", "clauses", "sentences"),
     [
@@ -82,6 +84,15 @@ def test_rare_sentences_hold(style, clauses, sentences, tmp_path, monkeypatch):
     monkeypatch.setattr(context, "_holds_without", lambda *_: None)
     check(Given(style, [clauses]), tmp_path)
     assert sentences <= set(reader.SEEN)
+
+
+@linux
+@pytest.mark.xdist_group("truth")
+def test_conflicts_that_overlap(tmp_path):
+    """Any two MUSes share a clause, and no clause is in all."""
+    clauses = [(2,), (-1, -2), (1,), (-3,), (-2, 3), (-1, 3)]
+    check(Given("plain", [[clause] for clause in clauses]), tmp_path)
+    assert "none_is_enough" in reader.SEEN
 
 
 def check(case, tmp_path):
@@ -115,7 +126,9 @@ CHECKED = set()
 
 
 @linux
+@pytest.mark.xdist_group("truth")
 def test_the_seeds_reach_every_kind_of_sentence():
     if len(CHECKED) < len(SEEDS):
         pytest.skip("needs all seeds to have run in this process")
-    assert {method.__name__ for _, method in reader.SENTENCES} == set(reader.SEEN)
+    sentences = {method.__name__ for _, method in reader.SENTENCES}
+    assert sentences | {"says", "implies", "stated premises"} == set(reader.SEEN)

@@ -2,8 +2,8 @@
 
 from qxcnf.model.constraints import Clause
 from qxcnf.model.formula import Formula
-from qxcnf.model.kinds import alike, by_kind
 from qxcnf.model.labels import Labels, is_hidden_in_reasons
+from qxcnf.model.patterns import alike, by_kind
 from qxcnf.report.blocks import Block, Row
 from qxcnf.report.clauses import comment_above, located
 from qxcnf.report.explain.rules import MAX_NAMES, Wording, surplus

@@ -1,10 +1,14 @@
 """A reason by constraint, in words."""
 
+from collections import Counter
+from collections.abc import Sequence
+from itertools import islice, pairwise
+
 from qxcnf.answers.derivation import Constraint, ConstraintStep, Explanation
 from qxcnf.model.constraints import BACKGROUND
 from qxcnf.model.formula import Formula
-from qxcnf.model.kinds import folded, kinds_of, ranges
 from qxcnf.model.labels import Labels
+from qxcnf.model.patterns import folded, ranges
 from qxcnf.report.blocks import Block, Row
 from qxcnf.report.clauses import located
 from qxcnf.report.explain.by_constraint.sums import sum_block, sum_in_words
@@ -14,7 +18,6 @@ from qxcnf.support.messages import capitalised, counted, listed, printable
 
 MAX_STEPS = 8  # rows for the earlier steps, without --full
 MAX_REPEATS = 2  # steps of one kind that stand unfolded
-MAX_CITED = 4  # steps or runs of steps after "Given"
 
 
 def constraint_blocks(
@@ -47,43 +50,53 @@ def _steps(formula: Formula, explanation: Explanation, is_brief: bool, most: int
     *earlier, last = reason.steps
     if not earlier:
         return Block(teller.without_chain(last))
+    shown = list(range(1, len(earlier) + 1))
+    sources = _sources(formula, reason.steps)
     if is_brief:
-        rows = _folded_by_kind(formula, earlier, teller, most)
-    else:
-        rows = [Row(f"{number}.", teller.forcing(step)) for number, step in enumerate(earlier, 1)]
-    rows.append(Row(f"{len(reason.steps)}.", teller.conflict(last).split()))
+        shown = _chosen_steps(sources[:-1], most)
+    rows = []
+    for before, number in pairwise([0, *shown, len(reason.steps)]):
+        if left_out := sources[before : number - 1]:
+            rows.append(Row("...", _gap(left_out).split()))
+        step = reason.steps[number - 1]
+        if step is last:
+            rows.append(Row(f"{number}.", teller.conflict(step).split()))
+        else:
+            rows.append(Row(f"{number}.", teller.forcing(step)))
+            teller.shown.add(number)
     return Block(rows=rows)
 
 
-def _folded_by_kind(
-    formula: Formula, steps: list[ConstraintStep], teller: "_Teller", most: int
-) -> list[Row]:
-    """In a long chain, the first step of each kind stands for the others."""
-    kinds = kinds_of(formula)
-    numbers_of: dict[str, list[int]] = {}
-    for number, step in enumerate(steps, 1):
-        (constraint,) = step.constraints
-        if constraint.member in kinds:
-            source = f'"{printable(kinds[constraint.member].name)}"'
-        elif constraint.member == BACKGROUND:
-            source = "the background"
+def _sources(formula: Formula, steps: Sequence[ConstraintStep]) -> list[str]:
+    """For each step, the kind of its first constraint."""
+    members = {each.member for step in steps for each in step.constraints}
+    names = {m: share.kind.name for share in formula.kinds.merged(members) for m in share.members}
+    sources = []
+    for member in (step.constraints[0].member for step in steps):
+        if member in names:
+            sources.append(f'"{printable(names[member])}"')
+        elif member == BACKGROUND:
+            sources.append("the background")
         else:
-            source = "groups" if formula.label(constraint.member) else "single clauses"
-        numbers_of.setdefault(source, []).append(number)
-    shown: dict[int, list[Row]] = {}
-    for source, numbers in numbers_of.items():
-        is_folded = len(steps) > MAX_STEPS // 2 and len(numbers) > MAX_REPEATS
-        for number in numbers[:1] if is_folded else numbers:
-            shown[number] = [Row(f"{number}.", teller.forcing(steps[number - 1]))]
-        if is_folded:
-            more = f"{len(numbers) - 1} more steps come from {source}."
-            shown[numbers[0]].append(Row("", more.split()))
-    firsts = {numbers[0] for numbers in numbers_of.values()}
-    kept = sorted(sorted(shown, key=lambda number: (number not in firsts, number))[:most])
-    rows = [row for number in kept for row in shown[number]]
-    if len(kept) < len(shown):
-        rows.append(Row("", ["Further steps are left out."]))
-    return rows
+            sources.append("groups" if formula.label(member) else "single clauses")
+    return sources
+
+
+def _chosen_steps(sources: list[str], most: int) -> list[int]:
+    """The numbers of the steps to show: the start, the end, and the first step of each kind."""
+    numbers = range(1, len(sources) + 1)
+    firsts = sorted(sources.index(source) + 1 for source in set(sources))
+    uses = Counter(sources)
+    is_short = len(sources) <= MAX_STEPS // 2
+    rare = [number for number in numbers if is_short or uses[sources[number - 1]] <= MAX_REPEATS]
+    ranked = dict.fromkeys([numbers[0], numbers[-1], *firsts, *reversed(rare)])
+    return sorted(islice(ranked, most))
+
+
+def _gap(sources: list[str]) -> str:
+    steps = counted(len(sources), "more step")
+    kinds = list(dict.fromkeys(sources))
+    return f"{steps}, from {listed(kinds, 'and')}" if len(kinds) <= MAX_REPEATS else steps
 
 
 class _Teller:
@@ -100,6 +113,8 @@ class _Teller:
             fact: number for number, step in enumerate(steps, 1) for fact in step.facts
         }
         self._cited_earlier = {each.member for step in steps[:-1] for each in step.constraints}
+        self._earlier = len(steps) - 1
+        self.shown: set[int] = set()  # the numbers of the steps that may be cited
 
     def forcing(self, step: ConstraintStep) -> list[str]:
         (constraint,) = step.constraints
@@ -141,7 +156,7 @@ class _Teller:
         members = [each.member for each in step.constraints if each.member != BACKGROUND]
         names = [self._name(each) for each in step.constraints if each.member == BACKGROUND]
         is_the_rest = self._cited_earlier.isdisjoint(members)
-        if is_the_rest and len(members) > 2:
+        if is_the_rest and len(members) > 2 and len(self.shown) == self._earlier:
             return listed([f"the other {counted(len(members), 'constraint')}", *names], "and")
         own = [self._name(each) for each in step.constraints if each.member != BACKGROUND]
         if self._is_brief and folded(own, ROOM) != own:
@@ -149,10 +164,12 @@ class _Teller:
         return listed([*own, *(folded(names, ROOM) if self._is_brief else names)], "and")
 
     def _given(self, step: ConstraintStep) -> str:
-        numbers = sorted({self._step_of[premise] for premise in step.premises})
-        if self._is_brief and len(ranges(numbers)) > MAX_CITED:
-            return f"Given {len(numbers)} earlier steps, "
-        return f"Given {listed(ranges(numbers), 'and')}, " if numbers else ""
+        """The steps that it rests on. Of those that are not shown, it states the facts."""
+        numbers = sorted(self.shown.intersection(map(self._step_of.__getitem__, step.premises)))
+        given = ranges(numbers)
+        if facts := [fact for fact in step.premises if self._step_of[fact] not in self.shown]:
+            given.append(f"that {self._words.facts(facts, hidden=surplus(facts))}")
+        return f"Given {listed(given, 'and')}, " if given else ""
 
     def _conclusion(self) -> str:
         return f", so {self._words.claim(self._claim)}" if self._claim else ""

@@ -8,10 +8,8 @@ from qxcnf.model.constraints import BACKGROUND
 from qxcnf.model.formula import Formula
 from qxcnf.report.blocks import Block, Row
 from qxcnf.report.explain.rules import Wording
-from qxcnf.report.members import in_bulk
+from qxcnf.report.members import MAX_PHRASES, in_bulk
 from qxcnf.support.messages import capitalised, listed
-
-MAX_PHRASES = 4  # for the constraints on one side
 
 
 def sum_in_words(formula: Formula, shortage: Shortage, background: str) -> str:

@@ -6,8 +6,8 @@ from html import escape
 from qxcnf.answers.derivation import Explanation
 from qxcnf.model.constraints import BACKGROUND
 from qxcnf.model.formula import Formula
-from qxcnf.model.kinds import by_kind, sorted_by_kind, summary
 from qxcnf.model.labels import Labels, is_hidden_in_reasons
+from qxcnf.model.patterns import by_kind, summary
 from qxcnf.report.clauses import located, span
 from qxcnf.report.explain.overview import cited_positions, parts_of
 from qxcnf.report.explain.rules import Wording
@@ -63,7 +63,9 @@ def _rows(formula: Formula, explanation: Explanation) -> list[_Row]:
     rows = []
     loose = []
     cited = formula.by_member(cited_positions(explanation))
-    for kind, own in sorted_by_kind(formula, cited) if len(cited) > MAX_SINGLE_ROWS else ():
+    for kind, own in (
+        formula.kinds.merged(cited, MAX_SINGLE_ROWS) if len(cited) > MAX_SINGLE_ROWS else ()
+    ):
         if len(own) > 1:
             positions = [position for member in own for position in cited.pop(member)]
             rows.append((f"{len(own)} of {printable(kind.name)}", positions))

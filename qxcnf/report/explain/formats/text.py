@@ -1,6 +1,7 @@
 """A reason as text: as much of it as fits on a screen, or all."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from math import inf
 
 from qxcnf.answers.derivation import Explanation
 from qxcnf.model.formula import Formula
@@ -11,35 +12,40 @@ from qxcnf.report.explain.by_clause.sentences import Narrator, Paragraph
 from qxcnf.report.explain.by_clause.sources import Source, sources
 from qxcnf.report.explain.by_constraint.constraints import MAX_STEPS, constraint_blocks
 from qxcnf.report.explain.opening import closing_blocks, lack, member_blocks, opening
-from qxcnf.report.explain.overview import advice, overview
-from qxcnf.report.members import MAX_KINDS
+from qxcnf.report.explain.overview import overview, ways_to_groups
+from qxcnf.report.members import MAX_ROWS
 from qxcnf.report.terminal import BOLD, DIM, Style, paragraph, wrapped
 from qxcnf.support.messages import capitalised
 
 SCREEN = 50  # lines, which the text fills at most if it has the choice
-_LEAST_REASON = 10  # lines that the list of members leaves to the reason
-_HINT_LINES = 2
+_LEAST_REASON = 14  # lines that the list of members leaves to the reason
+_OPTION_LINES = 2
+_LINES_PER_PASSAGE = 2  # at the least
 
 
 def reason_text(
     formula: Formula, explanation: Explanation, style: Style, full: bool
 ) -> Iterator[str]:
-    def shown(blocks: Iterable[Block]) -> str:
-        return "".join(block_text(block, style) for block in blocks)
-
     headline = headline_text(opening(formula, explanation), style)
-    tail = shown(closing_blocks(formula, explanation, is_brief=not full))
-    for most_kinds in reversed(range(1, MAX_KINDS + 1)):
-        head = headline + shown(member_blocks(formula, explanation, not full, most_kinds))
-        if full or (head + tail).count("\n") + _LEAST_REASON <= SCREEN:
+    remedy = _shown(closing_blocks(formula, explanation, is_brief=not full)[:1], style)
+    room = SCREEN - (headline + remedy).count("\n") - _OPTION_LINES
+    for most_lines in reversed(range(2 * MAX_ROWS + 1)):
+        members = _shown(member_blocks(formula, explanation, not full, most_lines), style)
+        if full or members.count("\n") + _LEAST_REASON <= room:
             break
-    yield head
+    yield headline + members
+    options: list[str] = []
     if full:
-        yield shown(_every_block(formula, explanation))
+        yield _shown(_every_block(formula, explanation), style)
         yield from _by_clause(formula, explanation, style, with_rules=True)
     elif explanation.result.is_mus:
-        yield _brief(formula, explanation, style, SCREEN - (head + tail).count("\n"))
-    yield tail
+        reason, options = _brief(formula, explanation, style, room - members.count("\n"))
+        yield reason
+    yield _shown(closing_blocks(formula, explanation, not full, options), style)
+
+
+def _shown(blocks: Iterable[Block], style: Style) -> str:
+    return "".join(block_text(block, style) for block in blocks)
 
 
 def headline_text(sentence: str, style: Style) -> str:
@@ -54,35 +60,36 @@ def _every_block(formula: Formula, explanation: Explanation) -> Iterator[Block]:
         yield Block("The same, clause by clause:")
 
 
-def _brief(formula: Formula, explanation: Explanation, style: Style, room: int) -> str:
-    """The reason by clause if it fits. Else that by constraint, or else an overview."""
+def _brief(
+    formula: Formula, explanation: Explanation, style: Style, room: int
+) -> tuple[str, list[str]]:
+    """The reason by clause if it fits, else that by constraint, or else an overview.
+
+    With it come the options that give what is left out.
+    """
     for most_steps in reversed(range(MAX_STEPS + 1)):
         blocks = constraint_blocks(formula, explanation, is_brief=True, most_steps=most_steps)
-        coarse = "".join(block_text(block, style) for block in blocks)
-        if coarse.count("\n") + _HINT_LINES <= room:
+        coarse = _shown(blocks, style)
+        if coarse.count("\n") <= room:
             break
     total = coarse if explanation.shortage else ""
     room -= total.count("\n")
-    if whole := _within(room, _by_clause(formula, explanation, style, with_rules=True)):
-        return total + whole
-    if explanation.by_constraint and explanation.shortage:
-        return coarse
+    if whole := _within(room, _by_clause(formula, explanation, style, True, room)):
+        return total + whole, []
     if explanation.by_constraint:
-        return coarse + block_text(
-            Block("--full gives every step, and the reason clause by clause."), style
-        )
-    hint = advice(formula, has_steps=bool(explanation.steps))
-    if why := lack(explanation):
-        hint = f"{capitalised(why)}. {hint}"
-    ending = block_text(Block(hint), style)
-    summary = "".join(block_text(block, style) for block in overview(formula, explanation))
-    room -= ending.count("\n")
-    sentences = _within(room, _by_clause(formula, explanation, style, with_rules=False))
+        return coarse, ["--full"]
+    options = ["--full"] if explanation.steps else []
+    options += ways_to_groups(formula)
+    sentences = _within(room, _by_clause(formula, explanation, style, False, room))
     if sentences and formula.has_choices:  # who configures knows the options, and not the file
-        return total + sentences + ending
+        return total + sentences, options
+    blocks = overview(formula, explanation)
+    if why := lack(explanation):
+        blocks.append(Block(f"{capitalised(why)}."))
+    summary = _shown(blocks, style)
     if (summary + sentences).count("\n") > room:
         sentences = ""
-    return total + summary + sentences + ending
+    return total + summary + sentences, options
 
 
 def _within(lines: int, pieces: Iterable[str]) -> str:
@@ -96,12 +103,15 @@ def _within(lines: int, pieces: Iterable[str]) -> str:
 
 
 def _by_clause(
-    formula: Formula, explanation: Explanation, style: Style, with_rules: bool
+    formula: Formula, explanation: Explanation, style: Style, with_rules: bool, room: float = inf
 ) -> Iterator[str]:
+    """Nothing if the passages cannot fit in `room` lines, which shows before any is worded."""
     if not explanation.steps:
         return
     narrator = Narrator(formula, explanation)
     passages = narrator.citations.passages
+    if _LINES_PER_PASSAGE * len(passages) > room:
+        return
     for note in (helper_notes(narrator.citations, narrator.words), narrator.supposition()):
         if note:
             yield "\n" + paragraph(note, style)

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
         repair_choices,
         verify_answer,
     )
-    from qxcnf.questions.enumeration.answer import Enumeration
+    from qxcnf.questions.enumeration import Enumeration
 
 __version__ = "0.1.0"
 

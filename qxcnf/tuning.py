@@ -86,8 +86,10 @@ TRIM_USUAL_ROUNDS = 4
 # The largest factor by which a late round of trimming may remove less. Higher means more rounds on
 # very redundant formulas.
 TRIM_DISCOUNT = 8
-# Conflicts that FOR_SMALL_PROOFS gets, and a later round however easy the earlier ones were. Higher
-# waits longer on a core that is hard to refute, before the lemmas of its proof are checked.
+# Conflicts that FOR_SMALL_PROOFS gets. Higher changes to the usual prover later.
+SMALL_PROOF_CONFLICTS = 12_000
+# Conflicts that a later round gets however easy the earlier ones were. Higher waits longer on a
+# core that is hard to refute, before the lemmas of its proof are checked.
 ROUND_CONFLICTS = 12_000
 # What a later round adds to ROUND_CONFLICTS, in multiples of the most that a round has taken.
 TRIM_REFUTATIONS = 4
@@ -108,13 +110,23 @@ COUNTING_CONFLICTS = 5000
 COUNTING_PROOF_CONFLICTS = 1000
 # Propagations for guessing and proving all the bounds of a formula. Higher proves larger counts.
 COUNTING_WORK = 200_000_000
-# Propagations for one guess, and for all failed proofs and constraints that are no counts.
-# Higher reads longer counts, and delays formulas that have none.
+# Propagations for one guess. Higher reads longer counts.
+GUESS_WORK = 5_000_000
+# Propagations for all failed proofs, and for constraints that are no counts. Higher delays formulas
+# that have none.
 COUNTING_WASTE = 5_000_000
-# What loading a clause or making a call costs, in propagations. Higher tries fewer constraints.
+# What loading a clause costs, in propagations. Higher tries fewer constraints.
 CLAUSE_COST = 30
-# The most bounds that are guessed for one constraint, and the random assignments to guess from.
+# What starting a solver call costs, in propagations. Higher makes fewer guesses.
+SOLVE_COST = 30
+# The most clauses in a constraint that is still looked up among the known ones, with no work left.
+SMALL_CONSTRAINT = 1000
+# Up to this many clauses, all may be part of a sum. Higher finds more sums, and delays circuits.
+UNFILTERED_CLAUSES = 1000
+# The most bounds that are guessed for one constraint.
 GUESSES = 4
+# Random assignments to guess from. Higher reads more counts whose literals differ in sign.
+RANDOM_STARTS = 4
 # Conflicts for a call that guesses. Higher reads encodings that propagate less.
 GUESS_CONFLICTS = 1000
 # Conflicts that each counter gets for the proof of a bound, turn by turn. More prove larger counts.
@@ -322,9 +334,16 @@ CONVERSE_CONFLICTS = 2000
 # The most clauses in which a reason seeks a shortage that its search did not need. Higher finds the
 # sum within a larger background, and delays other reasons.
 SUM_CLAUSES = 30_000
-# The most clauses, or steps, for which several derivations are compared. Higher gives shorter
-# reasons, later.
+# Propagations for the bounds of such a sum. Higher finds it behind larger counters.
+SUM_WORK = 5_000_000
+# Conflicts within which a solver must refute a shortage, for its steps by clause to be sought.
+STEPS_CONFLICTS = 5000
+# Conflicts for a call that reads a constraint back. Higher reads encodings that propagate less.
+READ_CONFLICTS = 1000
+# The most clauses for which several derivations are compared. Higher gives shorter reasons, later.
 SMALL_REASON = 200
+# The most steps in a derivation for which a shorter one is sought.
+SHORT_REASON = 200
 # Visits to clauses in search of case splits on single literals. Higher gives plainer reasons,
 # later.
 PROBING_VISITS = 60_000

@@ -4,20 +4,22 @@ import ast
 import subprocess
 import sys
 import zipfile
+from graphlib import TopologicalSorter
 
 import pytest
 
 from tests.support import CAR, ROOT, run
 
 # A part may import only the parts after it.
-LAYERS = """__main__ cli __init__ former_names api questions report process explore reasons shrink
-counting proof sat state input answers model quickxplain tuning support errors"""
+LAYERS = """__main__ cli __init__ former_names api questions report process searches explore
+reasons shrink counting proof sat state input answers model quickxplain tuning support errors"""
 ONLY_IN = {"pysat": "sat", "pysolvers": "sat", "click": "cli"}
 UNKNOWN_TO = {
     "cli": "shrink sat",
     "api": "shrink sat",
     "report": "process shrink sat state",
-    "process": "explore reasons shrink proof input model answers",
+    "process": "searches explore reasons shrink proof input model answers",
+    "searches": "input",
     "explore": "input answers.results",
     "reasons": "input",
     "shrink": "input answers.results",
@@ -42,6 +44,18 @@ def test_imports_point_down(path):
                 assert layers.index(target) >= layers.index(part)
                 unknown = UNKNOWN_TO.get(part, "").split()
                 assert not any(module.startswith(f"qxcnf.{name}") for name in unknown)
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    def name(path):
+        return ".".join(path.relative_to(ROOT).with_suffix("").parts)
+
+    imports = {name(path): set() for path in SOURCES}
+    for path, tree in SOURCES.items():
+        for node in (node for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)):
+            modules = {node.module, *(f"{node.module}.{alias.name}" for alias in node.names)}
+            imports[name(path)] |= modules & imports.keys()
+    assert list(TopologicalSorter(imports).static_order())
 
 
 def test_the_state_of_a_search_travels_as_one_object():

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from qxcnf.answers.printing import Printable
+from qxcnf.answers.shortage import Shapes, Shortage
 from qxcnf.model.constraints import Label
 from qxcnf.model.formula import Formula
 
@@ -43,6 +44,9 @@ class Result(Printable):
     lower_bound: int | None = None  # on the size of any such set, in mode "smallest"
     stats: Stats = field(default_factory=Stats)
     cost: "int | Decimal | None" = None  # in mode "cheapest"
+    # Not public: the sum that refuted a MUS, and the bounds that were proved on the way.
+    shortage: Shortage | None = field(default=None, repr=False, compare=False)
+    shapes: Shapes | None = field(default=None, repr=False, compare=False)
 
     @property
     def has_set(self) -> bool:

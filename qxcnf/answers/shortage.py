@@ -1,5 +1,6 @@
 """A shortage, and the arithmetic that makes it a refutation. Nothing here finds one."""
 
+from collections.abc import Sequence
 from itertools import chain
 from typing import NamedTuple
 
@@ -17,6 +18,10 @@ class Bound(NamedTuple):
         """The same statement from the other side: at most k are true if all but k are false."""
         opposites = tuple(-literal for literal in self.literals)
         return Bound(opposites, len(opposites) - self.limit, self.owners)
+
+
+# The bounds that have been read from clauses, by a digest of those clauses as they are renumbered.
+Shapes = dict[str, list[Bound]]
 
 
 class Shortage(NamedTuple):
@@ -48,6 +53,15 @@ class Shortage(NamedTuple):
         off = {x for supply in self.supplies if not supply.limit for x in supply.literals}
         has_choice = any(len(set(demand.literals) - off) > demand.limit for demand in self.demands)
         return has_choice and any(supply.limit for supply in self.supplies)
+
+    def owned_by(self, members: Sequence[int]) -> "Shortage":
+        """The same, where each owner was a place in this list."""
+
+        def renamed(bound: Bound) -> Bound:
+            owners = {owner if owner == BACKGROUND else members[owner] for owner in bound.owners}
+            return bound._replace(owners=tuple(sorted(owners)))
+
+        return Shortage(tuple(map(renamed, self.demands)), tuple(map(renamed, self.supplies)))
 
     def adds_up(self) -> bool:
         """Whether no assignment can meet all the bounds.

@@ -11,7 +11,7 @@ from qxcnf.api.formulas import AnyFormula, Path
 from qxcnf.input.answers.reading import Answer
 from qxcnf.input.claims import member_meant, with_claim
 from qxcnf.input.objects import label_for, nonzero_integers
-from qxcnf.questions.enumeration.answer import Enumeration
+from qxcnf.questions.enumeration import Enumeration
 from qxcnf.questions.explain.answer import Explainer
 from qxcnf.questions.forced import ask_forced
 from qxcnf.questions.mcs import ask_mcs

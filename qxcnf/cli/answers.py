@@ -70,7 +70,7 @@ def proof_file(session: Session, path: str | None) -> Iterator[Callable[[Formula
         def prove(formula: Formula, result: Result) -> bool:
             from qxcnf.questions.proof import ask_proof
 
-            if result.is_mus and result.stats.by_counting:
+            if result.is_mus and result.shortage:
                 session.remark(_NO_SHORT_PROOF)
             if result.is_mus:
                 lines.extend(ask_proof(formula, result, session.watch) or ())

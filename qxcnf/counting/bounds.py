@@ -7,18 +7,16 @@ guess counts only once the constraint is refuted together with a counter for "mo
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from hashlib import sha256
 from itertools import chain
 from random import Random
 
 from qxcnf import tuning
-from qxcnf.answers.shortage import Bound
+from qxcnf.answers.shortage import Bound, Shapes
 from qxcnf.model.constraints import Clause
 from qxcnf.quickxplain import quickxplain
 from qxcnf.sat.counters import COUNTERS, at_least
 from qxcnf.sat.small import SmallSolver
-
-_Shape = tuple[tuple[Clause, ...], tuple[int, ...]]  # clauses and own variables, renumbered
-_proved: dict[_Shape, list[Bound]] = {}  # a search has a process of its own, and so starts afresh
 
 
 def is_count(at_most: Bound) -> bool:
@@ -29,7 +27,8 @@ def is_count(at_most: Bound) -> bool:
 class Prover:
     """Proves bounds until its budget of work is spent, or a smaller one on what is no count."""
 
-    def __init__(self, work: int) -> None:
+    def __init__(self, shapes: Shapes, work: int) -> None:
+        self._shapes = shapes
         self._work_left = work
         self._waste_left = tuning.COUNTING_WASTE
         self._floor = 0  # the work left at which a guess is given up
@@ -40,21 +39,22 @@ class Prover:
 
     def at_most(self, clauses: Sequence[Clause], own: set[int], owner: int) -> list[Bound]:
         """Upper bounds on literals of own variables. Constraints of one shape share their proof."""
-        if self.is_spent and len(clauses) > tuning.SMALL_FORMULA:  # a small one may have a proof
+        if self.is_spent and len(clauses) > tuning.SMALL_CONSTRAINT:  # a small one may have a proof
             return []
         variables = list(dict.fromkeys(map(abs, chain.from_iterable(clauses))))
         original = [0, *variables, *(-variable for variable in reversed(variables))]
         number = {original[x]: x for v in range(1, len(variables) + 1) for x in (v, -v)}
         renumbered = tuple([tuple(map(number.__getitem__, clause)) for clause in clauses])
         shape = (renumbered, tuple(number[variable] for variable in variables if variable in own))
-        bounds = _proved.get(shape)
+        digest = sha256(repr(shape).encode()).hexdigest()
+        bounds = self._shapes.get(digest)
         if bounds is None:
             before = self._work_left
             bounds = list(self._bounds(*shape, original))
             if not any(map(is_count, bounds)):
                 self._waste_left -= before - self._work_left
             if not self.is_spent:
-                _proved[shape] = bounds
+                self._shapes[digest] = bounds
         return [Bound(tuple(original[x] for x in b.literals), b.limit, (owner,)) for b in bounds]
 
     def _bounds(
@@ -67,7 +67,7 @@ class Prover:
         starts = _likely_refuted(clauses, own)
         guessed: set[int] = set()
         for _ in range(tuning.GUESSES):
-            self._floor = max(0, self._work_left - tuning.COUNTING_WASTE)
+            self._floor = max(0, self._work_left - tuning.GUESS_WORK)
             fresh = ([x for x in start if x not in guessed] for start in starts)
             refuted = next((each for each in fresh if each and self._refutes(solver, each)), None)
             guess = refuted and self._guess(solver, own, refuted)
@@ -123,7 +123,7 @@ class Prover:
             return None
         before = solver.work("propagations")
         verdict = solver.solve(literals, conflicts)
-        self._work_left -= tuning.CLAUSE_COST + solver.work("propagations") - before
+        self._work_left -= tuning.SOLVE_COST + solver.work("propagations") - before
         return verdict
 
 
@@ -132,4 +132,4 @@ def _likely_refuted(clauses: Sequence[Clause], own: Sequence[int]) -> list[list[
     uses = Counter(chain.from_iterable(clauses))
     starts = [[v if uses[-v] >= uses[v] else -v for v in own], list(own), [-v for v in own]]
     random = Random(0)
-    return starts + [[random.choice((v, -v)) for v in own] for _ in range(tuning.GUESSES)]
+    return starts + [[random.choice((v, -v)) for v in own] for _ in range(tuning.RANDOM_STARTS)]

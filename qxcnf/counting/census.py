@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator, Set
 from functools import cache
 from itertools import chain
-from weakref import WeakKeyDictionary
 
 from qxcnf import tuning
 from qxcnf.answers.shortage import Bound, Shortage
@@ -14,22 +13,18 @@ from qxcnf.counting.layers import demand_layers
 from qxcnf.counting.network import Network, networks
 from qxcnf.counting.pieces import components, encodings, own_variables, spelled_out
 from qxcnf.model.constraints import BACKGROUND, Clause
+from qxcnf.state.counting import Counting
 from qxcnf.state.subformula import Subformula
-
-_TAKEN: "WeakKeyDictionary[Subformula, Census]" = WeakKeyDictionary()
-
-
-def census_of(part: Subformula) -> "Census":
-    if part not in _TAKEN:
-        _TAKEN[part] = Census(part, tuning.COUNTING_WORK)
-    return _TAKEN[part]
 
 
 class Census:
     """`work` is the budget for proving bounds."""
 
-    def __init__(self, part: Subformula, work: int) -> None:
-        upper, encoded = _proved_bounds(part, Prover(work))
+    def __init__(self, part: Subformula, counting: Counting, work: int) -> None:
+        self.part = part
+        upper, encoded = _proved_bounds(
+            part, own_variables(part, counting), Prover(counting.shapes, work)
+        )
         self._units = [
             Bound((-literal,), 1, bound.owners)
             for bound in upper
@@ -39,7 +34,7 @@ class Census:
         binary = []
         longer = []
         for clause, owner in zip(part.clauses, part.owners, strict=True):
-            if id(clause) in encoded:
+            if (clause, owner) in encoded:
                 continue
             if len(clause) > 2:
                 longer.append((clause, owner))
@@ -58,7 +53,7 @@ class Census:
         exclusions = Exclusions(binary)
         off = {-unit.literals[0] for unit in self._units}
         clauses = longer + binary
-        if len(clauses) > tuning.SMALL_FORMULA:
+        if len(clauses) > tuning.UNFILTERED_CLAUSES:
             clauses = _hard_to_meet(clauses, upper, exclusions, off)
         lower = [bound.negated() for bound in upper] + list(_as_bounds(clauses))
         for layer in demand_layers(lower, self._units):
@@ -90,15 +85,16 @@ class Census:
         return {u.literals[0]: u for u in reversed(self._units) if absent.isdisjoint(u.owners)}
 
 
-def _proved_bounds(part: Subformula, prover: Prover) -> tuple[list[Bound], set[int]]:
-    """Upper bounds of the constraints of several clauses, and the ids of their helpers' clauses."""
+def _proved_bounds(
+    part: Subformula, own: set[int], prover: Prover
+) -> tuple[list[Bound], set[tuple[Clause, int]]]:
+    """Upper bounds of the constraints of several clauses, and their helpers' clauses."""
     if len(set(part.owners)) == len(part.owners):
         return [], set()
-    own = own_variables(part)
     owned = {**part.clauses_of, BACKGROUND: part.background}
     parts = [(owner, each) for owner in owned for each in components(owned[owner]) if len(each) > 1]
     bounds = []
-    encoded: set[int] = set()
+    encoded: set[tuple[Clause, int]] = set()
     for owner, clauses in sorted(parts, key=lambda each: len(each[1])):
         pieces = encodings(clauses, own)
         is_understood = bool(pieces)
@@ -106,7 +102,7 @@ def _proved_bounds(part: Subformula, prover: Prover) -> tuple[list[Bound], set[i
             found = prover.at_most(piece, own, owner)
             bounds += found
             if any(map(is_count, found)):
-                encoded.update(map(id, piece))
+                encoded.update((clause, owner) for clause in piece)
             else:
                 is_understood = False
         for piece in spelled_out(clauses, own):

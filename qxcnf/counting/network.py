@@ -77,25 +77,27 @@ def networks(
         """What it is asked for each place, if every demand spreads evenly over its literals."""
         return sum(shares[demand_of[x]] for x in supply.literals if x not in off) / supply.limit
 
-    waiting = supplies = sorted(filter(can_run_out, supplies), key=load, reverse=True)
+    supplies = sorted(filter(can_run_out, supplies), key=load, reverse=True)
+    waiting = list(range(len(supplies)))
     for _ in range(tuning.LAYERS):
-        nested = _nested([*waiting, *supplies])
+        nested = _nested(supplies, [*waiting, *range(len(supplies))])
         yield Network(demands, list(nested.values()), exclusions)
-        waiting = [supply for supply in waiting if id(supply) not in nested]
+        waiting = [place for place in waiting if place not in nested]
         if not waiting:
             return
 
 
-def _nested(supplies: list[Supply]) -> dict[int, Supply]:
-    """By their ids, the supplies that lie within, around or apart from each one taken before."""
+def _nested(supplies: list[Supply], order: list[int]) -> dict[int, Supply]:
+    """By their places, the supplies that lie within, around or apart from each one taken before."""
     taken: dict[int, Supply] = {}
     holding: dict[int, list[int]] = {}
-    for supply in supplies:
+    for place in order:
+        supply = supplies[place]
         size = len(supply.literals)
         overlaps = Counter(chain.from_iterable(holding.get(x, ()) for x in supply.literals))
         fits = all(count in (size, len(taken[key].literals)) for key, count in overlaps.items())
-        if fits and id(supply) not in taken:
-            taken[id(supply)] = supply
+        if fits and place not in taken:
+            taken[place] = supply
             for literal in supply.literals:
-                holding.setdefault(literal, []).append(id(supply))
+                holding.setdefault(literal, []).append(place)
     return taken

@@ -6,29 +6,28 @@ A count is over its author's own variables. Its encoding ties them together with
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, groupby
-from weakref import WeakKeyDictionary
 
 from qxcnf.model.constraints import BACKGROUND, Clause
 from qxcnf.model.formula import Formula
 from qxcnf.model.labels import is_hidden_in_reasons
+from qxcnf.state.counting import Counting
 from qxcnf.state.subformula import Subformula, used_variables
+from qxcnf.support.union_find import UnionFind
 
-_OWN = WeakKeyDictionary[Formula, set[int]]()
 
-
-def own_variables(part: Subformula) -> set[int]:
+def own_variables(part: Subformula, counting: Counting) -> set[int]:
     """The variables that are no helpers, by the numbers that the subformula gives them."""
     if part.origin is None:
         return _shared([part.background, *part.clauses_of.values()])
     formula, numbers = part.origin
-    own = own_in(formula)
+    own = own_in(formula, counting)
     return {variable for variable in range(1, part.variables + 1) if numbers[variable] in own}
 
 
-def own_in(formula: Formula) -> set[int]:
+def own_in(formula: Formula, counting: Counting) -> set[int]:
     """What several groups or sections share, and the background's named variables."""
-    if formula in _OWN:
-        return _OWN[formula]
+    if counting.own_variables is not None:
+        return counting.own_variables
     blocks: dict[object, list[Clause]] = {}
     for position, label in formula.groups.items():
         if not label:
@@ -39,8 +38,10 @@ def own_in(formula: Formula) -> set[int]:
     single = [clause for at, clause in enumerate(formula.clauses) if at not in formula.groups]
     shared = _shared([single, *blocks.values()])
     named = formula.names.keys() & used_variables(blocks.get((BACKGROUND, None), []))
-    _OWN[formula] = {v for v in shared | named if not is_hidden_in_reasons(formula, v)} or shared
-    return _OWN[formula]
+    counting.own_variables = {
+        v for v in shared | named if not is_hidden_in_reasons(formula, v)
+    } or shared
+    return counting.own_variables
 
 
 def _shared(blocks: Iterable[list[Clause]]) -> set[int]:
@@ -75,20 +76,13 @@ def _connected(
     clauses: list[Clause], links: Callable[[Clause], Iterable[int]]
 ) -> Iterable[list[Clause]]:
     """The clauses in lists, where two that share the variable of a linking literal are in one."""
-    component_of: dict[int, list[int]] = {}  # for each variable, those that it is linked with
+    joined = UnionFind[int]()
     firsts = []
     for clause in clauses:
-        joined: list[int] = []
-        for variable in map(abs, links(clause)):
-            other = component_of.get(variable) or component_of.setdefault(variable, [variable])
-            if other is not joined:
-                if len(other) > len(joined):
-                    joined, other = other, joined
-                joined += other
-                for moved in other:
-                    component_of[moved] = joined
-        firsts.append(joined[0])
+        variables = list(map(abs, links(clause)))
+        joined.join(variables)
+        firsts.append(variables[0])
     components: dict[int, list[Clause]] = {}
     for clause, variable in zip(clauses, firsts, strict=True):
-        components.setdefault(component_of[variable][0], []).append(clause)
+        components.setdefault(joined.root(variable), []).append(clause)
     return components.values()

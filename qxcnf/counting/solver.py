@@ -2,12 +2,17 @@
 
 from collections.abc import Iterable
 from contextlib import nullcontext
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from qxcnf import tuning
+from qxcnf.answers.results import Result
+from qxcnf.answers.shortage import Shortage
+from qxcnf.model.constraints import BACKGROUND
 from qxcnf.sat.solver import SelectorSolver
 from qxcnf.state.counters import Count
-from qxcnf.state.state import Counting, State
+from qxcnf.state.counting import Counting
+from qxcnf.state.state import State
 from qxcnf.state.subformula import Subformula
 from qxcnf.state.techniques import Technique
 from qxcnf.support import log
@@ -19,20 +24,40 @@ if TYPE_CHECKING:
 
 def may_count(state: State) -> bool:
     is_allowed = state.uses(Technique.COUNTING) and state.options.mode != "textbook"
-    return is_allowed and state.counting is not Counting.FUTILE
+    return is_allowed and not state.is_counting_futile
 
 
 def keep_shortage(state: State) -> bool:
     """Cut the working set down to a shortage, if it has one."""
     shortage = _census(state, state.part).shortage(set(state.working.dropped()))
     if shortage is None:
-        state.counting = Counting.FUTILE
+        state.is_counting_futile = True
         return False
     if not state.working.holds:
         state.tally.add(Count.BY_COUNTING)  # the opening test
     state.working.keep_only(shortage.members)
     state.working.confirm()
+    state.shortage = shortage
     return True
+
+
+def with_shortage(result: Result, shortage: Shortage | None, state: State) -> Result:
+    """The result with the sum that refutes it, and what later searches need not prove again."""
+    if not (shortage and shortage.is_telling):
+        return result
+    return replace(result, shortage=shortage, shapes=state.counting.shapes)
+
+
+def counting_after(result: Result) -> Counting:
+    """For a search about a MUS. It counts from the start if the MUS is a shortage."""
+    return Counting(is_started=result.shortage is not None, shapes=dict(result.shapes or {}))
+
+
+def shortage_among(state: State, members: Iterable[int]) -> Shortage | None:
+    """A shortage of these members, if counting has started."""
+    if not (state.counting.is_started and may_count(state)):
+        return None
+    return _census(state, state.part).shortage(set(state.part.owners) - {BACKGROUND, *members})
 
 
 def start_counting_if_hard(state: State) -> None:
@@ -41,7 +66,7 @@ def start_counting_if_hard(state: State) -> None:
     Glucose looks at its budget only when it restarts, which on a shortage can take many seconds.
     """
     part = state.part
-    if not (may_count(state) and state.counting is Counting.WAITING):
+    if state.counting.is_started or not may_count(state):
         return
     has_constraints = len(part.clauses) - len(part.background) > 2 * len(state.working.status)
     if has_constraints:
@@ -52,15 +77,19 @@ def start_counting_if_hard(state: State) -> None:
 
 def _census(state: State, part: Subformula) -> "Census":
     """Start counting. It is futile if even all members together have no shortage."""
-    from qxcnf.counting.census import census_of  # an easy formula never pays for the import
+    from qxcnf.counting.census import Census  # an easy formula never pays for the import
+
+    counting = state.counting
 
     def outcome() -> str:
-        return "a shortage" if census_of(part).has_shortage else "no shortage"
+        return "a shortage" if counting.census.has_shortage else "no shortage"
 
-    is_first = state.counting is Counting.WAITING
-    with log.phase("proving bounds", outcome) if is_first else nullcontext():
-        census = census_of(part)
-    state.counting = Counting.ACTIVE if census.has_shortage else Counting.FUTILE
+    if not (counting.census and counting.census.part is part):
+        with nullcontext() if counting.is_started else log.phase("proving bounds", outcome):
+            counting.census = Census(part, counting, tuning.COUNTING_WORK)
+    counting.is_started = True
+    census: Census = counting.census
+    state.is_counting_futile = not census.has_shortage
     return census
 
 
@@ -71,12 +100,13 @@ class CountingSolver(SelectorSolver):
         super().__init__(state, soft, backend)
         self._state = state
         self._removed: set[int] = set()
-        self._shortage_core: list[int] | None = None  # of the last call
+        self._census: Census | None = None
+        self.shortage: Shortage | None = None  # that answered the last call
 
     @property
     def has_counted(self) -> bool:
         """Whether a shortage answered the last call."""
-        return self._shortage_core is not None
+        return self.shortage is not None
 
     def solve(
         self,
@@ -84,23 +114,23 @@ class CountingSolver(SelectorSolver):
         conflicts: int | None = None,
         literals: Iterable[int] = (),
     ) -> bool | None:
-        self._shortage_core = None
+        self.shortage = None
         if not may_count(self._state):
             return super().solve(present, conflicts, literals)
         present = list(present)
         literals = list(literals)
-        if self._state.counting is Counting.WAITING:
+        if not self._state.counting.is_started:
             if conflicts is not None and conflicts <= tuning.COUNTING_CONFLICTS:
                 return super().solve(present, conflicts, literals)
             verdict = super().solve(present, tuning.COUNTING_CONFLICTS, literals)
             if verdict is not None:
                 return verdict
-        census = _census(self._state, self.part)
+        census = self._census = self._census or _census(self._state, self.part)
         if not census.has_shortage:
             return super().solve(present, conflicts, literals)
         absent = self._removed.union(self.selectors).difference(present)
         if shortage := census.shortage(absent):
-            self._shortage_core = sorted(shortage.members & self.selectors.keys())
+            self.shortage = shortage
             return False
         likely = self._likely_model(census, absent)
         # Left to itself, the solver may switch a shortage back on.
@@ -133,7 +163,9 @@ class CountingSolver(SelectorSolver):
         return None
 
     def core(self) -> list[int]:
-        return super().core() if self._shortage_core is None else self._shortage_core
+        if self.shortage:
+            return sorted(self.shortage.members & self.selectors.keys())
+        return super().core()
 
     def used_literals(self) -> bool:
         return not self.has_counted and super().used_literals()

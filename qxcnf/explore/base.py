@@ -39,8 +39,7 @@ class Base:
         self._hard = hard
         self._soft = soft
         part = whole.part.of_members(soft, hard)
-        self._state = State(part, WorkingSet.of((), len(soft)), whole.tally, whole.options)
-        self._state.counting = whole.counting
+        self._state = whole.inner(part, WorkingSet.of((), len(soft)))
         self._region = Region(unexplored, hard, soft)
         self._corrections = CorrectionSets(len(soft))
         self._ladder = Ladder(self._state, partial(CountingSolver, self._state, range(len(soft))))

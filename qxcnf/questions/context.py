@@ -6,20 +6,20 @@ from functools import partial
 
 from qxcnf import tuning
 from qxcnf.answers.results import Context, KindDropped, Result, members_of
-from qxcnf.counting.solver import CountingSolver
+from qxcnf.counting.solver import CountingSolver, counting_after
 from qxcnf.model.constraints import BACKGROUND
 from qxcnf.model.formula import Formula
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
-from qxcnf.questions.inner import needed_clauses
 from qxcnf.report.sets.text import text
 from qxcnf.report.terminal import Style
 from qxcnf.sat.backends import backend
+from qxcnf.searches.inner import needed_clauses
 from qxcnf.shrink.rotation import rotate
 from qxcnf.shrink.sweep import Window, windows
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options
-from qxcnf.state.state import Counting, State
+from qxcnf.state.state import State
 from qxcnf.state.subformula import Subformula
 from qxcnf.state.working import NECESSARY
 
@@ -48,14 +48,13 @@ def find_context(
     """Yield what is known after each step."""
     members = list(members_of(formula, mus))
     whole = State.of(formula, options._replace(mode="fast"), board).within(range(formula.size))
-    if mus.stats.by_counting:
-        whole.counting = Counting.ACTIVE
+    whole.counting = counting_after(mus)
     context = Context(rest_satisfiable=_holds_without(whole, members))
     yield context
     if context.rest_satisfiable is False:
         context = context._replace(is_enough_complete=True)
     elif context.rest_satisfiable:
-        mark = _mark_enough_by_counting if mus.stats.by_counting else _mark_enough
+        mark = _mark_enough_by_counting if mus.shortage else _mark_enough
         is_complete = mark(whole, members)
         enough = tuple(member for member in members if whole.working.status[member] == NECESSARY)
         context = context._replace(enough=enough, is_enough_complete=is_complete)
@@ -64,7 +63,7 @@ def find_context(
         context = context._replace(kinds=(*context.kinds, dropped))
         yield context
     # Counting cannot tell which clauses of a counter take part, and nor can a solver in time.
-    if not with_background or (formula.background and mus.stats.by_counting):
+    if not with_background or (formula.background and mus.shortage):
         return
     # The same search with the roles swapped: the MUS is fixed, the background clauses may go.
     background = formula.background
@@ -87,8 +86,7 @@ def _kinds_dropped(
     part = whole.part
     owners = [place_of.get(owner, BACKGROUND) for owner in part.owners]
     state = replace(whole, part=Subformula(part.clauses, owners, part.variables, part.origin))
-    if state.counting is Counting.WAITING:  # nothing in this conflict needed counting
-        state.counting = Counting.FUTILE
+    state.is_counting_futile = not state.counting.is_started  # this conflict needed no counting
     solver = None
     for place, kind in enumerate(kinds):
         is_enough: bool | None = True
@@ -103,7 +101,7 @@ def _kinds_dropped(
 def _holds_without(whole: State, members: Iterable[int]) -> bool | None:
     """Whether the formula has a model without these members; None if that is hard to tell."""
     chosen = backend(whole.options.solver, tuning.FOR_REFUTING)
-    if whole.counting is Counting.ACTIVE:  # the bounds of the whole then serve the later steps too
+    if whole.counting.is_started:  # the bounds of the whole then serve the later steps too
         solver = CountingSolver(whole, members, chosen)
     else:
         rest = whole.within(range(len(whole.working.status)))

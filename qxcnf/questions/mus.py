@@ -1,31 +1,17 @@
-"""One minimal unsatisfiable subset."""
+"""Asking for one MUS, in any mode."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from qxcnf import tuning
-from qxcnf.answers.results import Result, Status, result_of
-from qxcnf.counting.solver import keep_shortage
+from qxcnf.answers.results import Result
 from qxcnf.model.formula import Formula
 from qxcnf.process.child import Task
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.answers import so_far, verified
-from qxcnf.shrink.batches import has_several_batches, settle_in_batches, settle_with_hitting_sets
-from qxcnf.shrink.direct import has_few_members, settle_directly
-from qxcnf.shrink.implied import drop_implied
-from qxcnf.shrink.oracle import conflict_oracle
-from qxcnf.shrink.simulation.rounds import is_worth_simulating, simulate
-from qxcnf.shrink.sweep import has_unswept, sweep
-from qxcnf.shrink.trim import trim
-from qxcnf.state.board import Board
+from qxcnf.searches.mus import find_mus
 from qxcnf.state.counters import Count
 from qxcnf.state.options import ALL_MODES, OPTIMAL_MODES, Options, checked
-from qxcnf.state.state import Counting, State
-from qxcnf.state.techniques import Technique
-from qxcnf.state.working import UNDECIDED
-from qxcnf.support import log
 
 
 class Outcome(NamedTuple):
@@ -40,8 +26,8 @@ def ask_mus(formula: Formula, options: Options, watch: Watch) -> Outcome:
 
         workers = [partial(help_find_mus, formula, options)] * (options.jobs - 1)
     if options.mode in OPTIMAL_MODES:
-        from qxcnf.questions.optimal.answer import ask_optimal
-        from qxcnf.questions.optimal.mus import find_smallest
+        from qxcnf.questions.optimal import ask_optimal
+        from qxcnf.searches.smallest_mus import find_smallest
 
         result, board = ask_optimal("mus", find_smallest, formula, options, watch, workers)
     else:
@@ -51,63 +37,3 @@ def ask_mus(formula: Formula, options: Options, watch: Watch) -> Outcome:
         board = supervisor.board
     trim_seconds = board.tally.counts[Count.TRIM_NS] / 1e9
     return Outcome(verified(formula, result, options, watch), trim_seconds)
-
-
-def find_mus(formula: Formula, options: Options, board: Board) -> Result:
-    minimise_conflict(State.of(formula, options, board))
-    return mus_result(formula, board)
-
-
-def minimise_conflict(state: State) -> None:
-    """Shrink the working set to a MUS. If it is satisfiable, it stays unconfirmed."""
-    if state.options.mode == "fast":
-        was_refuted = state.working.holds
-        if has_few_members(state) and _apply(Technique.ONE_SOLVER, settle_directly, state):
-            return
-        if state.counting is Counting.ACTIVE:
-            _apply(Technique.COUNTING, keep_shortage, state)
-        if not was_refuted and state.counting is not Counting.ACTIVE:
-            with log.phase("trimming", state.working.describe):  # if that is hard, counting starts
-                if not trim(state):
-                    return
-        if state.counting is not Counting.ACTIVE:  # the witnesses of a shortage come from its flows
-            _settle_in_bulk(state)
-    with log.phase("QuickXPlain", state.working.describe):
-        conflict_oracle(state).run(state.part.has_background)
-
-
-def _settle_in_bulk(state: State) -> None:
-    if is_worth_simulating(state):
-        _apply(Technique.SIMULATION, simulate, state)
-    if has_unswept(state):
-        _apply(Technique.SWEEPING, sweep, state)
-    if _is_hard_and_unsettled(state):
-        _apply(Technique.HITTING_SETS, settle_with_hitting_sets, state)
-    if _is_hard_and_unsettled(state):
-        has_dropped = _apply(Technique.IMPLIED, drop_implied, state)
-        if has_dropped and has_unswept(state):  # more are necessary now
-            _apply(Technique.SWEEPING, sweep, state)
-    if has_several_batches(state):
-        _apply(Technique.BATCHES, settle_in_batches, state)
-
-
-def _is_hard_and_unsettled(state: State) -> bool:
-    is_hard = state.refutation_conflicts >= tuning.HARD_REFUTATION
-    return is_hard and state.working.count(UNDECIDED) > 0
-
-
-def _apply(technique: Technique, step: Callable[[State], bool | None], state: State) -> bool:
-    """Take a step, unless its technique is switched off. Returns what the step does."""
-    if not state.uses(technique):
-        return False
-    with log.phase(technique.value, state.working.describe):
-        return bool(step(state))
-
-
-def mus_result(formula: Formula, board: Board) -> Result:
-    """The result of a search that has run to its end."""
-    if not board.working.holds:
-        return result_of(formula, "mus", "satisfiable", [], board.stats())
-    members = board.working.members()
-    status: Status = "minimal" if members else "background-unsatisfiable"
-    return result_of(formula, "mus", status, members, board.stats())

@@ -12,10 +12,10 @@ from qxcnf.model.formula import Formula
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.answers import so_far
-from qxcnf.questions.mus import mus_result
 from qxcnf.quickxplain import Call
 from qxcnf.sat.backends import backend
 from qxcnf.sat.solver import SelectorSolver
+from qxcnf.searches.mus import mus_result
 from qxcnf.shrink.oracle import conflict_oracle
 from qxcnf.state.board import Board
 from qxcnf.state.counters import Tally

@@ -28,7 +28,7 @@ from qxcnf.shrink.simulation.rounds import is_worth_simulating, simulate
 from qxcnf.shrink.sweep import neighbours_first, sweep_window, windows
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options, checked
-from qxcnf.state.state import Counting, State
+from qxcnf.state.state import State
 from qxcnf.state.working import UNDECIDED
 from qxcnf.support.messages import counted, quoted
 from qxcnf.tuning import Backend
@@ -117,7 +117,7 @@ def verify_mus(
     if not is_proved and _has_model(state, chosen):
         return Verdict("not-unsatisfiable", f"{the_answer} is satisfiable{with_background}")
     audit = Audit(state.part)
-    if state.counting is not Counting.ACTIVE:  # the witnesses of a shortage come from its flows
+    if not state.shortage:  # the witnesses of a shortage come from its flows
         if is_worth_simulating(state):
             simulate(state, follower=audit)
         for window in windows(neighbours_first(state.part), working, tuning.SWEEP_WINDOW):
@@ -164,6 +164,7 @@ def _has_model(state: State, chosen: Backend) -> bool:
     solver = CountingSolver(state, (), chosen)
     if not solver.solve():
         state.refutation_conflicts = solver.work("conflicts")
+        state.shortage = solver.shortage
         return False
     if state.part.falsified(solver.model()):
         raise SearchError("the solver's model does not satisfy the clauses")

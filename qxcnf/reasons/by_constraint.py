@@ -19,6 +19,7 @@ from qxcnf.model.formula import Formula
 from qxcnf.quickxplain import quickxplain
 from qxcnf.reasons.sums import Sums
 from qxcnf.sat.small import SmallSolver
+from qxcnf.state.counting import Counting
 
 
 class _Visit(NamedTuple):
@@ -35,11 +36,13 @@ def constraints_of(
     return constraints + [Constraint(BACKGROUND, tuple(part)) for part in background if part]
 
 
-def reason_by_constraint(formula: Formula, constraints: list[Constraint]) -> ConstraintReason:
+def reason_by_constraint(
+    formula: Formula, constraints: list[Constraint], counting: Counting
+) -> ConstraintReason:
     """Checked steps for a MUS and the parts of the background that it needs."""
     if len(constraints) > tuning.CHAIN_CONSTRAINTS:
         return ConstraintReason((ConstraintStep(tuple(constraints), ()),))
-    chain = _Chain(formula, constraints)
+    chain = _Chain(formula, constraints, counting)
     steps = chain.steps_to(chain.last_step())
     _check(formula, constraints, steps)
     return ConstraintReason(tuple(steps))
@@ -59,7 +62,8 @@ def _clauses(formula: Formula, constraints: Sequence[Constraint]) -> list[Clause
 
 
 class _Chain:
-    def __init__(self, formula: Formula, constraints: list[Constraint]) -> None:
+    def __init__(self, formula: Formula, constraints: list[Constraint], counting: Counting) -> None:
+        self._counting = counting
         self._formula = formula
         self._constraints = constraints
         self._solvers = [
@@ -151,7 +155,7 @@ class _Chain:
         # Every constraint is needed somewhere, so one that gave no fact is needed here.
         sources = sorted({visit.constraint for visit in self._facts.values()})
         certain = sorted(set(range(size)).difference(sources))
-        sums = Sums(self._formula, self._constraints, facts, tuning.TEXT_WORK)
+        sums = Sums(self._formula, self._constraints, facts, self._counting, tuning.SUM_WORK)
         conflicts: Callable[[Sequence[int]], object] = sums.among
         if not sums.of_all():
             conflicts = self._solver_for(facts)

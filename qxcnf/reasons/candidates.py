@@ -38,7 +38,7 @@ def candidates(formula: Formula, positions: list[int], tally: Tally) -> Iterator
             steps = _by_solver(formula, order, eliminating(tuning.FOR_PROOFS, len(order)), tally)
         if steps:
             yield steps
-        if not (is_small and 0 < len(steps) <= tuning.SMALL_REASON):
+        if not (is_small and 0 < len(steps) <= tuning.SHORT_REASON):
             return
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Container, Sequence
 
 from qxcnf.model.constraints import Clause
-from qxcnf.sat.proof import Lemma
+from qxcnf.sat.lemma import Lemma
 from qxcnf.state.propagation import Propagator, Trail
 
 

@@ -40,7 +40,7 @@ def _by_trying_all(clauses: Sequence[Clause], statement: Cardinality) -> bool:
     for values in product(*((literal, -literal) for literal in statement.literals)):
         on = len(set(values).intersection(statement.literals))
         is_allowed = statement.least <= on <= statement.most
-        if is_allowed and not solver.solve(values, tuning.GUESS_CONFLICTS):
+        if is_allowed and not solver.solve(values, tuning.READ_CONFLICTS):
             return False
     return True
 

@@ -19,16 +19,21 @@ from qxcnf.model.labels import has_table_of_names, is_hidden_in_reasons
 from qxcnf.quickxplain import quickxplain
 from qxcnf.reasons.converse import is_all_that_they_say
 from qxcnf.sat.small import SmallSolver
+from qxcnf.state.counting import Counting
 from qxcnf.state.subformula import used_variables
 
 Witness = Callable[[int], set[int] | None]  # a model of the rest of the MUS, if one is found
 
 
 def readings(
-    formula: Formula, members: list[int], background: list[int], witness: Witness
+    formula: Formula,
+    members: list[int],
+    background: list[int],
+    witness: Witness,
+    counting: Counting,
 ) -> Iterator[Reading]:
     """One member of each kind in a MUS, given the positions of the background that it needs."""
-    prover = Prover(tuning.COUNTING_WORK)
+    prover = Prover(counting.shapes, tuning.COUNTING_WORK)
     parts = [formula.positions([member]) for member in members] + [background]
     users = Counter(v for part in parts for v in used_variables([formula.clauses[p] for p in part]))
     for _, own in formula.kinds.merged(members)[: tuning.READ_KINDS]:
@@ -38,7 +43,7 @@ def readings(
         helpers = {variable for variable in variables if is_hidden_in_reasons(formula, variable)}
         counted = variables - helpers
         if not has_table_of_names(formula):
-            counted &= own_in(formula)
+            counted &= own_in(formula, counting)
         count = _count(clauses, counted, prover)
         is_closed = counted | helpers == variables and all(users[h] == 1 for h in helpers)
         if count and is_closed and is_all_that_they_say(clauses, count):
@@ -69,7 +74,7 @@ def _count(clauses: list[Clause], variables: set[int], prover: Prover) -> Cardin
     random = Random(0)
     for sample in range(tuning.READ_SAMPLES):  # a count with much more to it would mislead
         true = set(random.sample(literals, count.least if sample % 4 == 0 else count.most))
-        if not solver.solve([x if x in true else -x for x in literals], tuning.GUESS_CONFLICTS):
+        if not solver.solve([x if x in true else -x for x in literals], tuning.READ_CONFLICTS):
             return None
     return count
 
@@ -94,7 +99,7 @@ def _rules(formula: Formula, members: list[int], witness: Witness) -> Iterator[R
 
 def _refuted_part(solver: SmallSolver, literals: list[int]) -> list[int] | None:
     def is_refuted(some: Sequence[int]) -> bool:
-        return solver.solve(some, tuning.GUESS_CONFLICTS) is False
+        return solver.solve(some, tuning.READ_CONFLICTS) is False
 
     if is_refuted([]):
         return None

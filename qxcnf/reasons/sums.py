@@ -6,6 +6,7 @@ from qxcnf.answers.derivation import Constraint
 from qxcnf.answers.shortage import Bound, Shortage
 from qxcnf.counting.census import Census
 from qxcnf.model.formula import Formula
+from qxcnf.state.counting import Counting
 from qxcnf.state.subformula import Origin, Subformula
 
 
@@ -13,7 +14,12 @@ class Sums:
     """Constraints and then facts go by their places. In a bound, a fact has no owner."""
 
     def __init__(
-        self, formula: Formula, constraints: Sequence[Constraint], facts: Sequence[int], work: int
+        self,
+        formula: Formula,
+        constraints: Sequence[Constraint],
+        facts: Sequence[int],
+        counting: Counting,
+        work: int,
     ) -> None:
         self._constraints = constraints
         self._size = len(constraints) + len(facts)
@@ -24,7 +30,7 @@ class Sums:
         part = Subformula.renumbered(clauses, owners, Origin.of(formula))
         assert part.origin
         self._numbers = part.origin.numbers
-        self._census = Census(part, work)
+        self._census = Census(part, counting, work)
 
     def among(self, places: Iterable[int]) -> Shortage | None:
         found = self._census.shortage(set(range(self._size)).difference(places))

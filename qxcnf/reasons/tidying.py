@@ -7,7 +7,7 @@ from qxcnf import tuning
 from qxcnf.answers.derivation import EarlierStep, InputClause, Reason, Step, replay
 from qxcnf.errors import SearchError
 from qxcnf.model.constraints import Clause
-from qxcnf.sat.proof import Lemma
+from qxcnf.sat.lemma import Lemma
 
 
 def tidied(

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from qxcnf.errors import SearchError
 from qxcnf.model.constraints import Clause
-from qxcnf.sat.proof import Lemma
+from qxcnf.sat.lemma import Lemma
 from qxcnf.state.propagation import Propagator, Trail
 
 

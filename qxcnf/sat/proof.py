@@ -21,6 +21,7 @@ from weakref import finalize
 from qxcnf import tuning
 from qxcnf.errors import SearchError
 from qxcnf.model.constraints import Clause
+from qxcnf.sat.lemma import Lemma
 from qxcnf.sat.native import Native, pysolvers
 from qxcnf.sat.start import uses_public_classes
 from qxcnf.sat.stream import buffered, tracing
@@ -40,11 +41,6 @@ class NoProof(SearchError):
 
 class OverBudget(Exception):
     """The solver has used up its conflicts."""
-
-
-class Lemma(NamedTuple):
-    clause: Clause
-    hints: list[int]  # positions among the clauses, followed by the lemmas
 
 
 class _Proof(NamedTuple):

@@ -56,6 +56,7 @@ class Unsatisfiable:
         if is_satisfiable:
             return Reply(False, self._shown_necessary(solver, block))
         self._state.tally.add(Count.BY_COUNTING, solver.has_counted)
+        self._state.shortage = solver.shortage or self._state.shortage
         if solver.used_literals():
             return Reply(True, [member for member in solver.selectors if member not in absent])
         return Reply(True, solver.core())

@@ -157,7 +157,7 @@ class _Prover:
 
 def _attempts(clauses: int, try_other: bool) -> Iterator[tuple[Backend, float]]:
     if clauses <= tuning.SMALL_FORMULA:
-        yield tuning.FOR_SMALL_PROOFS, tuning.ROUND_CONFLICTS
+        yield tuning.FOR_SMALL_PROOFS, tuning.SMALL_PROOF_CONFLICTS
     else:  # CaDiCaL 3 would spend longer on preparing a trivial formula
         yield tuning.FOR_PROOFS, clauses / tuning.TRIVIAL_CLAUSES
     if try_other:
@@ -171,6 +171,7 @@ def _by_selectors(state: State) -> None:
     solver = CountingSolver(state, members, backend(state.options.solver, tuning.FOR_REFUTING))
     if not solver.solve(members):
         state.tally.add(Count.BY_COUNTING, solver.has_counted)
+        state.shortage = solver.shortage
         state.working.keep_only(solver.core())
         state.working.confirm()
         state.compact()

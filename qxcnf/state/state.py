@@ -2,22 +2,17 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from enum import Enum, auto
 
+from qxcnf.answers.shortage import Shortage
 from qxcnf.model.formula import Formula
 from qxcnf.state.board import Board
 from qxcnf.state.counters import Tally
+from qxcnf.state.counting import Counting
 from qxcnf.state.options import Options
 from qxcnf.state.subformula import Subformula
 from qxcnf.state.techniques import Technique
 from qxcnf.state.usage import Usage
-from qxcnf.state.working import WorkingSet
-
-
-class Counting(Enum):
-    WAITING = auto()  # no call has been hard yet
-    ACTIVE = auto()
-    FUTILE = auto()  # there is no shortage
+from qxcnf.state.working import DROPPED, WorkingSet
 
 
 @dataclass
@@ -30,7 +25,9 @@ class State:
     idle_steps: float = 0  # that rotation has left
     swept: set[int] = field(default_factory=set)  # tried in vain since the last removal
     usage: Usage = field(default_factory=Usage)
-    counting: Counting = Counting.WAITING
+    counting: Counting = field(default_factory=Counting)
+    shortage: Shortage | None = None  # the latest that has refuted the working set
+    is_counting_futile: bool = False  # the working set has no shortage, and so no part of it has
 
     @classmethod
     def of(cls, formula: Formula, options: Options, board: Board) -> "State":
@@ -47,13 +44,26 @@ class State:
     def within(self, members: Iterable[int]) -> "State":
         """A search of its own among some members, which counts towards this one."""
         working = WorkingSet.of(members, len(self.working.status))
-        return State(self.part, working, self.tally, self.options, counting=self.counting)
+        return self.inner(self.part, working)
 
     def only(self, members: list[int]) -> "State":
         """A search of its own among some members, which are renumbered from 0."""
         working = WorkingSet.of(range(len(members)), len(members))
-        part = self.part.of_members(members)
-        return State(part, working, self.tally, self.options, counting=self.counting)
+        return self.inner(self.part.of_members(members), working)
+
+    def inner(self, part: Subformula, working: WorkingSet) -> "State":
+        """A search of its own among some of these clauses."""
+        state = State(part, working, self.tally, self.options, counting=self.counting)
+        state.is_counting_futile = self.is_counting_futile
+        return state
+
+    @property
+    def shortage_in_hand(self) -> Shortage | None:
+        """The shortage, if the working set still holds all of it."""
+        status = self.working.status
+        if self.shortage and all(status[member] != DROPPED for member in self.shortage.members):
+            return self.shortage
+        return None
 
     def compact(self) -> None:
         """Take the dropped members out of `part`. That renumbers its variables."""

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from qxcnf.input.preparation import Additions, prepare
 from qxcnf.model.formula import formula_of
-from qxcnf.questions.mcs import find_mcs
-from qxcnf.questions.mus import find_mus
+from qxcnf.searches.mcs import find_mcs
+from qxcnf.searches.mus import find_mus
 from tests.naive import Brute, literal_qx
 from tests.strategies import formulas
 from tests.support import CASES, HARD, ROOT, assert_one_line, run, run_json, search

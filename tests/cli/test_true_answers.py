@@ -9,6 +9,7 @@ import pytest
 import qxcnf
 from qxcnf import build_formula, read_formula, write_formula
 from qxcnf.reasons import readings
+from qxcnf.state.counting import Counting
 from qxcnf.support.saving import Target
 from tests.strategies import hard_formula
 from tests.support import (
@@ -193,7 +194,7 @@ def test_a_wide_clause_is_read_back_without_a_call_for_each_literal(monkeypatch)
     rules = {"some": [wide], "none": [[-variable] for variable in wide]}
     monkeypatch.setattr(readings, "quickxplain", None)
     all_off = {-variable for variable in wide}
-    found = readings.readings(qxcnf.build_formula(rules), [0, 1], [], lambda _: all_off)
+    found = readings.readings(qxcnf.build_formula(rules), [0, 1], [], lambda _: all_off, Counting())
     assert next(found).statement == tuple(wide)
 
 

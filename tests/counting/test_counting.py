@@ -11,13 +11,14 @@ from qxcnf.answers.shortage import Bound, Shortage
 from qxcnf.counting.census import Census
 from qxcnf.model.constraints import BACKGROUND
 from qxcnf.questions.context import find_context
-from qxcnf.questions.enumeration.marco import find_all
-from qxcnf.questions.mcs import find_mcs
-from qxcnf.questions.mus import find_mus
 from qxcnf.questions.verify import verify_mcs, verify_mus
+from qxcnf.searches.marco import find_all
+from qxcnf.searches.mcs import find_mcs
+from qxcnf.searches.mus import find_mus
 from qxcnf.state.board import Board
+from qxcnf.state.counting import Counting
 from qxcnf.state.options import Options
-from qxcnf.state.state import Counting, State
+from qxcnf.state.state import State
 from qxcnf.state.subformula import Subformula
 from tests.counting.models import ENCODINGS, FLAWS, random_grid
 from tests.naive import is_minimal
@@ -34,7 +35,7 @@ def counting_at_once(monkeypatch):
     def started(formula, options, board):
         state = plain(formula, options, board)
         if options.mode != "textbook":
-            state.counting = Counting.ACTIVE
+            state.counting.is_started = True
         return state
 
     monkeypatch.setattr(State, "of", started)
@@ -59,7 +60,7 @@ def test_every_shortage_is_true_and_few_are_missed(encoding, flaw):
     for seed in SEEDS:
         formula = random_grid(seed, encoding, flaw)
         part = Subformula.of(formula)
-        census = Census(part, tuning.COUNTING_WORK)
+        census = Census(part, Counting(), tuning.COUNTING_WORK)
         for absent in [set(), *({member} for member in range(formula.size))]:
             is_conflict = not holds(formula, set(range(formula.size)) - absent)
             conflicts += is_conflict
@@ -117,7 +118,7 @@ def test_every_question_is_answered_rightly(encoding):
 def test_a_clique_lacks_none_of_its_clauses():
     clauses = pigeonhole(4)
     clauses.append(clauses[-1])
-    census = Census(Subformula(clauses, range(len(clauses)), 20), 0)
+    census = Census(Subformula(clauses, range(len(clauses)), 20), Counting(), 0)
     for absent in combinations(range(len(clauses)), 2):
         assert census.shortage(set(absent)) is None
     for absent in range(len(clauses)):

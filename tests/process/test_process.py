@@ -128,12 +128,13 @@ def test_the_workers_of_jobs_settle_members():
     """The first process stalls once it has a conflict, so whatever is settled is their work."""
     stalling = patched(
         "import time; from qxcnf.questions import mus\n"
+        "from qxcnf.searches.mus import mus_result\n"
         "def stall(formula, options, board):\n"
         "    board.working.confirm()\n"
         "    for _ in range(2000):\n"
         "        time.sleep(0.01 * bool(board.working.undecided()))\n"
         "    assert not board.working.undecided()\n"
-        "    return mus.mus_result(formula, board)\n"
+        "    return mus_result(formula, board)\n"
         "mus.find_mus = stall"
     )
     answer = run_json("mus", "--jobs", 2, stdin=cnf(pigeonhole(4)), command=stalling)

@@ -5,7 +5,7 @@ from qxcnf import tuning
 from qxcnf.answers.results import Stats, result_of
 from qxcnf.model.formula import formula_of
 from qxcnf.questions.context import find_context
-from qxcnf.questions.mus import find_mus
+from qxcnf.searches.mus import find_mus
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options
 from tests.naive import Brute, is_minimal

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from qxcnf import tuning
 from qxcnf.model.formula import formula_of
 from qxcnf.questions.enumeration import marco as enumeration
-from qxcnf.questions.enumeration.marco import find_all
+from qxcnf.searches.marco import find_all
 from qxcnf.state.board import Board
 from qxcnf.state.options import SOLVER_CHOICES, Options
 from tests.naive import Brute

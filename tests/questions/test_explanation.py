@@ -16,12 +16,12 @@ from qxcnf.proof.read import text_steps
 from qxcnf.proof.write import eliminating, prove
 from qxcnf.questions.explain import derive as explanation
 from qxcnf.questions.explain.derive import derive
-from qxcnf.questions.mus import find_mus
 from qxcnf.reasons import candidates
 from qxcnf.report.explain.formats.dot import reason_dot
 from qxcnf.report.explain.formats.html import reason_html
 from qxcnf.report.explain.formats.text import reason_text
 from qxcnf.report.terminal import Style
+from qxcnf.searches.mus import find_mus
 from qxcnf.state.board import Board
 from tests.naive import Brute, propagates_to_conflict
 from tests.strategies import formulas, pigeonhole, random_circuit, random_formula

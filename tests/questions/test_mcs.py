@@ -2,7 +2,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qxcnf.model.formula import formula_of
-from qxcnf.questions.mcs import find_mcs
+from qxcnf.searches.mcs import find_mcs
 from qxcnf.state.options import MODES, SOLVER_CHOICES
 from tests.naive import SPLITS, Brute
 from tests.strategies import formulas, random_formula

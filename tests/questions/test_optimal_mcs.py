@@ -3,8 +3,8 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from qxcnf.questions.optimal.mcs import find_cheapest_mcs
-from qxcnf.questions.optimal.mus import find_smallest
+from qxcnf.searches.cheapest_mcs import find_cheapest_mcs
+from qxcnf.searches.smallest_mus import find_smallest
 from qxcnf.state.options import SOLVER_CHOICES
 from tests.naive import Brute
 from tests.strategies import formulas, random_formula

@@ -3,9 +3,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qxcnf.model.formula import formula_of
-from qxcnf.questions.enumeration.marco import find_all
 from qxcnf.questions.optimal import mus as smallest
-from qxcnf.questions.optimal.mus import find_smallest
+from qxcnf.searches.marco import find_all
+from qxcnf.searches.smallest_mus import find_smallest
 from qxcnf.state.options import SOLVER_CHOICES
 from tests.naive import Brute
 from tests.strategies import formulas, random_formula

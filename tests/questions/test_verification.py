@@ -6,10 +6,10 @@ from benchmarks.families import miter
 from qxcnf import SearchError
 from qxcnf.model.formula import formula_of
 from qxcnf.questions import verify as verification
-from qxcnf.questions.mcs import find_mcs
-from qxcnf.questions.mus import find_mus
 from qxcnf.questions.verify import verify_mcs, verify_mus
 from qxcnf.sat.solver import SelectorSolver
+from qxcnf.searches.mcs import find_mcs
+from qxcnf.searches.mus import find_mus
 from qxcnf.shrink.simulation import rounds
 from qxcnf.state.board import Board
 from qxcnf.state.counters import Count

@@ -9,10 +9,11 @@ from hypothesis import strategies as st
 from qxcnf import tuning
 from qxcnf.model.constraints import BACKGROUND
 from qxcnf.model.formula import formula_of
-from qxcnf.questions.inner import needed_parts
-from qxcnf.questions.mus import find_mus
 from qxcnf.reasons.by_constraint import background_parts, constraints_of, reason_by_constraint
+from qxcnf.searches.inner import needed_parts
+from qxcnf.searches.mus import find_mus
 from qxcnf.state.counters import Tally
+from qxcnf.state.counting import Counting
 from tests.naive import Brute
 from tests.strategies import formulas
 from tests.support import members, search
@@ -40,8 +41,8 @@ def reason_for(formula):
     if not mus:
         return mus, None
     parts = background_parts(formula, formula.background)
-    parts = needed_parts(formula, parts, formula.positions(mus), Tally())
-    return mus, reason_by_constraint(formula, constraints_of(formula, mus, parts))
+    parts = needed_parts(formula, parts, formula.positions(mus), Tally(), Counting())
+    return mus, reason_by_constraint(formula, constraints_of(formula, mus, parts), Counting())
 
 
 @given(st.integers(0, 999).map(random_groups) | formulas(), st.sampled_from([0, 40, 10**6]))

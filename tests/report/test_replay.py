@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from qxcnf.questions.mus import find_mus
 from qxcnf.report.replay import textbook_calls
+from qxcnf.searches.mus import find_mus
 from tests.naive import SPLITS, literal_qx
 from tests.strategies import formulas
 from tests.support import EIGHT, HARD, members, run, run_json, search

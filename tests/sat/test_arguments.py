@@ -3,11 +3,11 @@
 import pytest
 
 from qxcnf.model.formula import formula_of
-from qxcnf.questions.mus import find_mus
 from qxcnf.questions.redundant import find_redundant
 from qxcnf.sat.native import Native
 from qxcnf.sat.small import SmallSolver
 from qxcnf.sat.start import new_solver
+from qxcnf.searches.mus import find_mus
 from qxcnf.tuning import Backend
 from tests.strategies import pigeonhole
 from tests.support import search

@@ -4,11 +4,11 @@ import pytest
 from hypothesis import given
 
 from qxcnf.proof.check import Addition, check_proof
-from qxcnf.questions.mus import find_mus
 from qxcnf.sat import start
 from qxcnf.sat.probe import private_calls_work
 from qxcnf.sat.proof import lemmas_of
 from qxcnf.sat.public import Public
+from qxcnf.searches.mus import find_mus
 from qxcnf.state.counters import Tally
 from qxcnf.tuning import FOR_PROOFS
 from tests.strategies import formulas, pigeonhole

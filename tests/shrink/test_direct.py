@@ -1,6 +1,6 @@
 from qxcnf import tuning
 from qxcnf.model.formula import formula_of
-from qxcnf.questions.mus import find_mus
+from qxcnf.searches.mus import find_mus
 from tests.strategies import random_formula
 from tests.support import check_mus, search
 

@@ -1,7 +1,7 @@
 from qxcnf import tuning
 from qxcnf.model.formula import formula_of
-from qxcnf.questions.mus import find_mus
 from qxcnf.sat.solver import SelectorSolver
+from qxcnf.searches.mus import find_mus
 from qxcnf.shrink import implied
 from tests.naive import Brute
 from tests.strategies import pigeonhole, random_formula

@@ -2,7 +2,7 @@ import pytest
 
 from qxcnf import read_formula
 from qxcnf.model.formula import formula_of
-from qxcnf.questions.mus import find_mus
+from qxcnf.searches.mus import find_mus
 from qxcnf.shrink.oracle import conflict_oracle
 from tests.support import EIGHT, search, state_of
 

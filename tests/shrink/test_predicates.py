@@ -3,7 +3,7 @@ import pytest
 from qxcnf import tuning
 from qxcnf.counting.solver import CountingSolver
 from qxcnf.model.formula import formula_of
-from qxcnf.questions.mus import find_mus
+from qxcnf.searches.mus import find_mus
 from qxcnf.shrink import predicates
 from tests.naive import literal_mus
 from tests.strategies import pigeonhole, random_formula

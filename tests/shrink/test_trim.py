@@ -4,8 +4,8 @@ from benchmarks.families import colouring, noisy_pigeonhole
 from benchmarks.instances import shuffled
 from qxcnf import tuning
 from qxcnf.model.formula import formula_of
-from qxcnf.questions.mus import find_mus
 from qxcnf.sat import proof
+from qxcnf.searches.mus import find_mus
 from qxcnf.shrink import trim
 from qxcnf.state.counters import Count
 from tests.strategies import pigeonhole, random_formula

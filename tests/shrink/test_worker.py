@@ -5,8 +5,8 @@ import pytest
 from qxcnf import tuning
 from qxcnf.model.formula import formula_of
 from qxcnf.questions import mus
-from qxcnf.questions.mus import find_mus
 from qxcnf.sat.solver import SelectorSolver
+from qxcnf.searches.mus import find_mus
 from qxcnf.shrink import worker
 from qxcnf.shrink.worker import help_find_mus
 from qxcnf.state.board import Board

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from qxcnf import explain_all, tuning
 from qxcnf.model.formula import formula_of
-from qxcnf.questions.optimal.mcs import find_cheapest_mcs
+from qxcnf.searches.cheapest_mcs import find_cheapest_mcs
 from qxcnf.state.parts import independent_parts
 from tests.naive import Brute
 from tests.support import members, search

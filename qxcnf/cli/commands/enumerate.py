@@ -8,7 +8,7 @@ import click
 
 from qxcnf.cli import exits, flags
 from qxcnf.cli.session import Session
-from qxcnf.questions.enumeration.answer import KINDS, Enumeration
+from qxcnf.questions.enumeration import KINDS, Enumeration
 from qxcnf.report.sets import enumeration as report
 from qxcnf.state.options import Options
 

@@ -18,19 +18,21 @@ from qxcnf.answers.derivation import (
 )
 from qxcnf.answers.results import Result, members_of
 from qxcnf.answers.shortage import Shortage
+from qxcnf.counting.solver import counting_after
 from qxcnf.errors import SearchError
 from qxcnf.model.constraints import BACKGROUND
 from qxcnf.model.formula import Formula
 from qxcnf.model.labels import is_hidden_in_reasons
-from qxcnf.questions.inner import Witnesses, needed_clauses, needed_parts
 from qxcnf.reasons.by_constraint import background_parts, constraints_of, reason_by_constraint
 from qxcnf.reasons.candidates import by_case_splits, candidates, length
 from qxcnf.reasons.elimination import without_helpers
 from qxcnf.reasons.readings import readings
 from qxcnf.reasons.sums import Sums
 from qxcnf.sat.small import SmallSolver
+from qxcnf.searches.inner import Witnesses, needed_clauses, needed_parts
 from qxcnf.state.board import Board
 from qxcnf.state.counters import Tally
+from qxcnf.state.counting import Counting
 from qxcnf.state.options import Options
 
 Finding = Shortage | ConstraintReason | Story
@@ -50,22 +52,25 @@ def tell(
     if background is None:
         background = formula.background
     members = list(members_of(formula, mus))
-    is_counted = mus.stats.by_counting > 0
-    if shortage := _sum(formula, constraints_of(formula, members, [background]), is_counted):
+    is_counted = mus.shortage is not None
+    counting = counting_after(mus)
+    if shortage := _sum(formula, constraints_of(formula, members, [background]), counting):
         yield shortage
     has_groups = not formula.has_choices and any(map(formula.label, members))
     if has_groups and detail is not Detail.PROGRAM:
         parts = background_parts(formula, background)
-        parts = needed_parts(formula, parts, formula.positions(members), board.tally)
+        parts = needed_parts(formula, parts, formula.positions(members), board.tally, counting)
         constraints = constraints_of(formula, members, parts)
         if shortage and is_counted:  # single facts would only blur the sum
             reason = ConstraintReason((ConstraintStep(tuple(constraints), ()),))
         else:
-            reason = reason_by_constraint(formula, constraints)
+            reason = reason_by_constraint(formula, constraints, counting)
         yield reason
         needed = list(chain(*parts))
-        witnesses = Witnesses(formula, members, needed, is_counted)
-        yield reason._replace(readings=tuple(readings(formula, members, needed, witnesses)))
+        witnesses = Witnesses(formula, members, needed, counting)
+        yield reason._replace(
+            readings=tuple(readings(formula, members, needed, witnesses, counting))
+        )
     if detail is Detail.SCREEN and any(map(formula.is_named, members)):
         return
     steps: tuple[Step, ...] = ()
@@ -80,22 +85,22 @@ def tell(
         yield story
 
 
-def _sum(formula: Formula, constraints: list[Constraint], is_counted: bool) -> Shortage | None:
+def _sum(formula: Formula, constraints: list[Constraint], counting: Counting) -> Shortage | None:
     """The shortage that a MUS is. Unless its search had to count, this must not take long."""
-    if not is_counted:
+    if not counting.is_started:
         if sum(len(each.positions) for each in constraints) > tuning.SUM_CLAUSES:
             return None
         clauses = [formula.clauses[position] for each in constraints for position in each.positions]
         if SmallSolver(clauses, tuning.FOR_EASY_CALLS).is_refuted_by_propagation():
             return None  # a chain says it better
-    work = tuning.COUNTING_WORK if is_counted else tuning.TEXT_WORK
-    shortage = Sums(formula, constraints, (), work).of_all()
+    work = tuning.COUNTING_WORK if counting.is_started else tuning.SUM_WORK
+    shortage = Sums(formula, constraints, (), counting, work).of_all()
     return shortage if shortage and shortage.is_telling else None
 
 
 def _is_soon_refuted(formula: Formula, positions: list[int]) -> bool:
     solver = SmallSolver([formula.clauses[at] for at in positions], tuning.FOR_REFUTING)
-    return solver.solve(conflicts=tuning.COUNTING_CONFLICTS) is False
+    return solver.solve(conflicts=tuning.STEPS_CONFLICTS) is False
 
 
 def derive(

@@ -6,11 +6,12 @@ from typing import NamedTuple
 from qxcnf import tuning
 from qxcnf.answers.derivation import Detail
 from qxcnf.answers.results import Result, result_of
+from qxcnf.counting.solver import with_shortage
 from qxcnf.model.constraints import BACKGROUND
 from qxcnf.model.formula import Formula
 from qxcnf.questions.explain.derive import Finding, tell
 from qxcnf.questions.explain.repeats import Repeats
-from qxcnf.questions.mus import minimise_conflict
+from qxcnf.searches.mus import minimise_conflict
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options
 from qxcnf.state.parts import independent_parts
@@ -53,6 +54,8 @@ def conflicts_in_parts(
             blamed += places
             members = [part.members[place] for place in places]
             result = result_of(rest, "mus", "minimal", members, own.stats())
+            if shortage := state.shortage_in_hand:
+                result = with_shortage(result, shortage.owned_by(part.members), state)
             if repeats.add(result):
                 yield Conflict(result, [])
             else:

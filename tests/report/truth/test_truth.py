@@ -23,7 +23,12 @@ LIMITS = [
     [],
     [(tuning, "PART_CLAUSES", 3), (constraints, "MAX_STEPS", 1), (constraints, "MAX_REPEATS", 1)],
     [(tuning, "CHAIN_CONSTRAINTS", 2), (text, "SCREEN", 10)],
-    [(tuning, "TEXT_WORK", 0), (tuning, "LARGE_REASON", 0), (tuning, "KIND_CONFLICTS", 4)],
+    [
+        (tuning, "TEXT_WORK", 0),
+        (tuning, "SUM_WORK", 0),
+        (tuning, "LARGE_REASON", 0),
+        (tuning, "KIND_CONFLICTS", 4),
+    ],
     [(tuning, "TEXT_WORK", 40), (tuning, "PART_CLAUSES", 1), (tuning, "TEXT_CONFLICTS", 1)],
     [(text, "SCREEN", 18), (tuning, "READ_ALL_ASSIGNMENTS", 0), (tuning, "COUNTING_CONFLICTS", 1)],
     [(tuning, "SUM_CLAUSES", 0), (constraints, "MAX_REPEATS", 1), (tuning, "READ_LITERALS", 0)],

@@ -11,7 +11,7 @@ from qxcnf.errors import UsageError
 from qxcnf.model.formula import Formula
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
-from qxcnf.questions.enumeration.marco import find_all
+from qxcnf.searches.marco import find_all
 from qxcnf.state.options import Options, checked, one_of
 
 KINDS = ("mus", "mcs", "both")

@@ -9,11 +9,12 @@ from dataclasses import replace
 from itertools import count
 
 from qxcnf.answers.results import Result, Status, result_of
+from qxcnf.counting.solver import counting_after, shortage_among, with_shortage
 from qxcnf.model.formula import Formula
-from qxcnf.questions.inner import in_every_mus, mus_within
-from qxcnf.questions.mcs import Corrections
-from qxcnf.questions.mus import find_mus
 from qxcnf.sat.hitting import MinimumHittingSet
+from qxcnf.searches.inner import in_every_mus, mus_within
+from qxcnf.searches.mcs import Corrections
+from qxcnf.searches.mus import find_mus
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options
 from qxcnf.state.state import State
@@ -29,13 +30,15 @@ def find_smallest(
         yield replace(first, lower_bound=0 if first.has_set else None)
         return
     whole = State.of(formula, options, board).within(range(formula.size))
+    whole.counting = counting_after(first)
 
     def cost(members: Iterable[int]) -> int:
         return sum(map(costs.__getitem__, members))
 
     for best, bound in _narrow(whole, board.working.members(), costs, cost):
         status: Status = "minimal" if bound == cost(best) else "stopped"
-        yield replace(result_of(formula, "mus", status, best, board.stats()), lower_bound=bound)
+        result = replace(result_of(formula, "mus", status, best, board.stats()), lower_bound=bound)
+        yield with_shortage(result, shortage_among(whole, best), whole)
         if status == "minimal":
             return
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 from qxcnf import tuning
 from qxcnf.answers.results import Result, result_of
 from qxcnf.model.formula import Formula
-from qxcnf.questions.mcs import Corrections, mcs_result
 from qxcnf.sat.maxsat import cheapest_correction
+from qxcnf.searches.mcs import Corrections, mcs_result
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options
 from qxcnf.state.parts import Part, independent_parts

@@ -17,9 +17,9 @@ from qxcnf.answers.results import Kind, Result, Status, result_of
 from qxcnf.explore.base import Base
 from qxcnf.explore.substitutes import Substitutes
 from qxcnf.model.formula import Formula
-from qxcnf.questions.inner import in_every_mus, mus_within
-from qxcnf.questions.mcs import Corrections
 from qxcnf.sat.hitting import Map, Seed
+from qxcnf.searches.inner import in_every_mus, mus_within
+from qxcnf.searches.mcs import Corrections
 from qxcnf.shrink.rotation import rotate
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options

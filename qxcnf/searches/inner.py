@@ -8,12 +8,13 @@ from qxcnf import tuning
 from qxcnf.counting.solver import CountingSolver
 from qxcnf.model.constraints import BACKGROUND
 from qxcnf.model.formula import Formula
-from qxcnf.questions.mus import minimise_conflict
+from qxcnf.searches.mus import minimise_conflict
 from qxcnf.shrink.oracle import conflict_oracle
 from qxcnf.shrink.sweep import sweep_window, windows
 from qxcnf.state.counters import Tally
+from qxcnf.state.counting import Counting
 from qxcnf.state.options import Options
-from qxcnf.state.state import Counting, State
+from qxcnf.state.state import State
 from qxcnf.state.subformula import Origin, Subformula, used_variables
 from qxcnf.state.working import NECESSARY, WorkingSet
 
@@ -49,10 +50,11 @@ def needed_clauses(
 
 
 def needed_parts(
-    formula: Formula, parts: list[list[int]], fixed: list[int], tally: Tally
+    formula: Formula, parts: list[list[int]], fixed: list[int], tally: Tally, counting: Counting
 ) -> list[list[int]]:
     """A minimal set of these lists of positions that conflicts with `fixed`. All together do."""
     state = _state_of(formula, parts, fixed, Options(), tally)
+    state.counting = counting
     state.working.confirm()
     conflict_oracle(state).run(test_empty_set=True)
     return [parts[place] for place in state.working.members()]
@@ -62,13 +64,12 @@ class Witnesses:
     """Finds a model of a MUS without one member, in the formula's own variables."""
 
     def __init__(
-        self, formula: Formula, members: list[int], background: list[int], is_counted: bool
+        self, formula: Formula, members: list[int], background: list[int], counting: Counting
     ) -> None:
         self._members = members
         positions = [formula.positions([member]) for member in members]
         self._state = _state_of(formula, positions, background, Options(), Tally())
-        if is_counted:
-            self._state.counting = Counting.ACTIVE
+        self._state.counting = counting
 
     @cached_property
     def _solver(self) -> CountingSolver:

@@ -1,1 +1,0 @@
-"""All MUSes and MCSes."""

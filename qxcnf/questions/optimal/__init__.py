@@ -1,1 +1,0 @@
-"""The modes `smallest` and `cheapest`."""

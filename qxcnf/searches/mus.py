@@ -1,0 +1,82 @@
+"""One minimal unsatisfiable subset: the techniques, with their gates."""
+
+from collections.abc import Callable
+
+from qxcnf import tuning
+from qxcnf.answers.results import Result, Status, result_of
+from qxcnf.counting.solver import keep_shortage, may_count, with_shortage
+from qxcnf.model.formula import Formula
+from qxcnf.shrink.batches import has_several_batches, settle_in_batches, settle_with_hitting_sets
+from qxcnf.shrink.direct import has_few_members, settle_directly
+from qxcnf.shrink.implied import drop_implied
+from qxcnf.shrink.oracle import conflict_oracle
+from qxcnf.shrink.simulation.rounds import is_worth_simulating, simulate
+from qxcnf.shrink.sweep import has_unswept, sweep
+from qxcnf.shrink.trim import trim
+from qxcnf.state.board import Board
+from qxcnf.state.options import Options
+from qxcnf.state.state import State
+from qxcnf.state.techniques import Technique
+from qxcnf.state.working import UNDECIDED
+from qxcnf.support import log
+
+
+def find_mus(formula: Formula, options: Options, board: Board) -> Result:
+    state = State.of(formula, options, board)
+    minimise_conflict(state)
+    return with_shortage(mus_result(formula, board), state.shortage_in_hand, state)
+
+
+def minimise_conflict(state: State) -> None:
+    """Shrink the working set to a MUS. If it is satisfiable, it stays unconfirmed."""
+    if state.options.mode == "fast":
+        was_refuted = state.working.holds
+        if has_few_members(state) and _apply(Technique.ONE_SOLVER, settle_directly, state):
+            return
+        if state.counting.is_started and may_count(state):
+            _apply(Technique.COUNTING, keep_shortage, state)
+        if not was_refuted and not state.shortage:
+            with log.phase("trimming", state.working.describe):  # if that is hard, counting starts
+                if not trim(state):
+                    return
+        if not state.shortage:  # the witnesses of a shortage come from its flows
+            _settle_in_bulk(state)
+    with log.phase("QuickXPlain", state.working.describe):
+        conflict_oracle(state).run(state.part.has_background)
+
+
+def _settle_in_bulk(state: State) -> None:
+    if is_worth_simulating(state):
+        _apply(Technique.SIMULATION, simulate, state)
+    if has_unswept(state):
+        _apply(Technique.SWEEPING, sweep, state)
+    if _is_hard_and_unsettled(state):
+        _apply(Technique.HITTING_SETS, settle_with_hitting_sets, state)
+    if _is_hard_and_unsettled(state):
+        has_dropped = _apply(Technique.IMPLIED, drop_implied, state)
+        if has_dropped and has_unswept(state):  # more are necessary now
+            _apply(Technique.SWEEPING, sweep, state)
+    if has_several_batches(state):
+        _apply(Technique.BATCHES, settle_in_batches, state)
+
+
+def _is_hard_and_unsettled(state: State) -> bool:
+    is_hard = state.refutation_conflicts >= tuning.HARD_REFUTATION
+    return is_hard and state.working.count(UNDECIDED) > 0
+
+
+def _apply(technique: Technique, step: Callable[[State], bool | None], state: State) -> bool:
+    """Take a step, unless its technique is switched off. Returns what the step does."""
+    if not state.uses(technique):
+        return False
+    with log.phase(technique.value, state.working.describe):
+        return bool(step(state))
+
+
+def mus_result(formula: Formula, board: Board) -> Result:
+    """The result of a search that has run to its end."""
+    if not board.working.holds:
+        return result_of(formula, "mus", "satisfiable", [], board.stats())
+    members = board.working.members()
+    status: Status = "minimal" if members else "background-unsatisfiable"
+    return result_of(formula, "mus", status, members, board.stats())

@@ -131,13 +131,69 @@ RANDOM_STARTS = 4
 GUESS_CONFLICTS = 1000
 # Conflicts that each counter gets for the proof of a bound, turn by turn. More prove larger counts.
 BOUND_CONFLICTS = (1000, 4000, 16_000, 64_000)
-# The most layers of demands, and of supplies for each. Higher finds more shortages among counts
-# that cross, and slows each test that has none.
-LAYERS = 3
-# Conflicts for a call that assumes a flow. Higher mends more flows that are no model.
-FLOW_CONFLICTS = 1000
-# The most such calls for one test, each with fewer of the flow's literals.
-FLOW_REPAIRS = 30
+# The same for a bound with weights, once its partial sums have failed to prove it.
+WEIGHT_CONFLICTS = (1000, 10_000)
+# Propagations for a proof by partial sums. Higher proves larger weights and limits.
+PARTIAL_SUM_WORK = 10_000_000
+# Random sets on which a count is tried for signs of weights. Higher notices rarer ones.
+COUNT_SAMPLES = 16
+# The most own variables in a constraint whose weights are guessed.
+WEIGHTED_LITERALS = 300
+# Propagations for guessing the weights of one constraint. Higher reads longer sums.
+WEIGHT_WORK = 15_000_000
+# Ways across the limit on which the signs of literals are sought. Higher finds lighter literals.
+SIGN_WALKS = 20
+# The most linear programs for the weights of one constraint.
+WEIGHT_ROUNDS = 60
+# Pairs of sets for each literal on which a guess is tried. Higher leaves fewer wrong guesses.
+WEIGHT_SAMPLES = 4
+# The largest weight or limit that is guessed. Higher makes the proofs longer.
+MAX_INFERRED_WEIGHT = 10_000
+# The most literals in an at-most-one bound whose pairs join the exclusions. Quadratic in memory.
+EXCLUSIVE_LITERALS = 32
+
+# --- Counting's linear program ---
+
+# The most that the literals of a row may weigh. Floating point loses the units of larger sums.
+MAX_SUM = 10**12
+# How far a value may be from 0 or 1, or a clique from full, and still count as that.
+TOLERANCE = 1e-5
+# The share of a ray's largest entry below which an entry is taken for 0.
+RAY_NOISE = 1e-9
+# The largest denominators to which a ray is rounded, in turn. The first that adds up is kept.
+DENOMINATORS = (1, 12, 1000, 1_000_000)
+# Steps of the simplex method for one run. Higher finds shortages in larger programs.
+SIMPLEX_STEPS = 20_000
+# The most runs for one test, each with the cliques that the last point has overfilled.
+CLIQUE_ROUNDS = 20
+# The same for the local search that rounds a point.
+ROUNDING_ROUNDS = 10
+# Literals that this search may look at, for each conflict of a call. Higher needs HiGHS's less.
+VISITS_PER_CONFLICT = 100
+# The most steps for which it does not flip a variable back. Higher leaves a local minimum sooner.
+TABU_STEPS = 5
+# HiGHS's options for the integer search, where any point will do.
+INTEGER_SEARCH: dict[str, object] = {"presolve": "on"}
+# Nodes of the integer search for the weights of one constraint.
+INTEGER_NODES = 200
+# What a node of the integer search for a model costs, in conflicts. Higher gives it fewer.
+NODE_CONFLICTS = 10
+# Conflicts for a call that assumes a point. Higher mends more points that are no model.
+POINT_CONFLICTS = 1000
+# The most such calls for one point, each with fewer of its literals.
+POINT_REPAIRS = 30
+# Conflicts in the solver's first turn, after the first search for a point. Higher wastes more
+# where there is no model.
+FIRST_TURN = 250
+# The factor by which the turns of both grow. Higher means fewer of them.
+TURN_GROWTH = 8
+# The most visits in one turn for each literal of the bounds. Higher wastes more on small formulas.
+VISITS_PER_LITERAL = 300
+# Visits for all the witnesses of a shortage, when a reason waits. Higher shows more sums minimal.
+SHORTAGE_VISITS = 450_000
+# Conflicts for the first try at a witness within a shortage. Higher leaves fewer to QuickXPlain,
+# and delays a reason whose sum cannot be shown minimal.
+WITNESS_CONFLICTS = 2000
 
 # --- Writing and reading a solver's proof ---
 
@@ -297,6 +353,8 @@ KIND_CONFLICTS = 30_000
 # Propagations for one search of such calls. Higher completes more of them.
 TEXT_WORK = 5_000_000
 
+# Visits to literals for the models that tell which members of a shortage are enough to remove.
+TEXT_VISITS = 100_000
 # What one local search costs, in variables of a model. Higher rules out candidates for forced
 # variables by the solver's models for longer.
 LOCAL_SEARCH_COST = 300

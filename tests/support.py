@@ -3,6 +3,7 @@ import os
 import subprocess
 import sys
 import time
+from collections import Counter
 from contextlib import suppress
 from pathlib import Path
 
@@ -141,3 +142,18 @@ def refuted_state(formula, **options):
 
 def read(text, **options):
     return read_formula(text.encode(), **options)
+
+
+def check_totals(shortage):
+    """The totals of a shortage in JSON are those of its bounds, and refute them."""
+    gain = Counter()
+    for sign, side in ((1, "demands"), (-1, "supplies")):
+        for bound in shortage[side]:
+            for literal, weight in zip(bound["literals"], bound["weights"], strict=True):
+                gain[literal] += sign * weight * bound["multiplier"]
+    free = sum(max(gain[v], gain[-v]) for v in set(map(abs, gain)))
+    limits = sum(bound["at_most"] * bound["multiplier"] for bound in shortage["supplies"])
+    assert [gain[literal] for literal in shortage["free"]] == shortage["free_weights"]
+    assert shortage["allowed"] == limits + free == limits + sum(shortage["free_weights"])
+    asked = sum(bound["at_least"] * bound["multiplier"] for bound in shortage["demands"])
+    assert shortage["demanded"] == asked > shortage["allowed"]

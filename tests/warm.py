@@ -33,6 +33,7 @@ def import_everything():
     for module in pkgutil.walk_packages(qxcnf.__path__, "qxcnf."):
         if module.name != "qxcnf.__main__":
             import_module(module.name)
+    import_module("highspy")
 
 
 @cache

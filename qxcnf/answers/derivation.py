@@ -9,6 +9,7 @@ from qxcnf.answers.printing import Printable
 from qxcnf.answers.results import Context, Result
 from qxcnf.answers.shortage import Shortage
 from qxcnf.model.constraints import Clause
+from qxcnf.model.linear import Linear
 
 MAX_STEPS = 10_000  # nobody reads more
 
@@ -88,7 +89,7 @@ class Reading(NamedTuple):
     """What a member's clauses imply, and the rest of its conflict breaks."""
 
     member: int
-    statement: Cardinality | Clause
+    statement: Cardinality | Linear | Clause
     is_all: bool = False  # it is proved to imply the clauses in turn, for some values of helpers
 
 

@@ -1,27 +1,49 @@
 """A shortage, and the arithmetic that makes it a refutation. Nothing here finds one."""
 
-from collections.abc import Sequence
-from itertools import chain
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import chain, repeat
 from typing import NamedTuple
 
 from qxcnf.model.constraints import BACKGROUND
 
 
 class Bound(NamedTuple):
-    """The clauses of `owners` allow at least, or at most, `limit` of the literals."""
+    """The clauses of `owners` allow the true literals to weigh at most `limit`.
+
+    Among the demands of a shortage, it is at least `limit`.
+    """
 
     literals: tuple[int, ...]
     limit: int
     owners: tuple[int, ...]  # members, or BACKGROUND
+    weights: tuple[int, ...] = ()  # all positive; none are listed if each is 1
+    multiplier: int = 1  # in a shortage
+    is_inferred: bool = False  # the weights are read from clauses, and may not be the author's
+    hard_rules: tuple[str, ...] = ()  # the labels of its clauses in the background, where known
+
+    def terms(self) -> Iterator[tuple[int, int]]:
+        """Each literal with its weight."""
+        return zip(self.literals, self.weights or repeat(1), strict=False)
+
+    @property
+    def total(self) -> int:
+        return sum(self.weights) or len(self.literals)
 
     def negated(self) -> "Bound":
         """The same statement from the other side: at most k are true if all but k are false."""
         opposites = tuple(-literal for literal in self.literals)
-        return Bound(opposites, len(opposites) - self.limit, self.owners)
+        return self._replace(literals=opposites, limit=self.total - self.limit)
 
 
-# The bounds that have been read from clauses, by a digest of those clauses as they are renumbered.
-Shapes = dict[str, list[Bound]]
+class Shape(NamedTuple):
+    """What has been read from some clauses."""
+
+    proved: tuple[Bound, ...] = ()
+    guessed: tuple[Bound, ...] = ()
+
+
+Shapes = dict[str, Shape]  # by a digest of the clauses, as they are once renumbered
 
 
 class Shortage(NamedTuple):
@@ -30,26 +52,48 @@ class Shortage(NamedTuple):
 
     @property
     def demanded(self) -> int:
-        return sum(demand.limit for demand in self.demands)
+        return sum(demand.multiplier * demand.limit for demand in self.demands)
 
     @property
-    def free(self) -> list[int]:
-        """The demanded literals that no supply limits, each of which can count once."""
-        limited = set(chain.from_iterable(supply.literals for supply in self.supplies))
-        return [x for demand in self.demands for x in demand.literals if x not in limited]
+    def free(self) -> dict[int, int]:
+        """For each variable, the literal by which the demands gain most on the supplies; how much.
+
+        As a rule these are the demanded literals that no supply limits.
+        """
+        gain = Counter[int]()
+        for sign, bounds in ((1, self.demands), (-1, self.supplies)):
+            for bound in bounds:
+                for literal, weight in bound.terms():
+                    gain[literal] += sign * bound.multiplier * weight
+        best = (x for x in gain if (gain[x], x) > (gain[-x], -x))
+        return {literal: gain[literal] for literal in best if gain[literal]}
 
     @property
     def allowed(self) -> int:
-        return sum(supply.limit for supply in self.supplies) + len(self.free)
+        limits = sum(supply.multiplier * supply.limit for supply in self.supplies)
+        return limits + sum(self.free.values())
+
+    def adds_up(self) -> bool:
+        """Whether no assignment can meet all the bounds.
+
+        Under a model, the sum of the demands is at least `demanded`. It is the sum of the supplies,
+        which is at most their limits, plus a gain for each variable, which is at most as in `free`.
+        """
+        return all(bound.multiplier > 0 for bound in self.bounds) and self.demanded > self.allowed
+
+    @property
+    def bounds(self) -> tuple[Bound, ...]:
+        return self.demands + self.supplies
 
     @property
     def members(self) -> set[int]:
-        owners = (bound.owners for bound in (*self.demands, *self.supplies))
-        return set(chain.from_iterable(owners)) - {BACKGROUND}
+        return set(chain.from_iterable(bound.owners for bound in self.bounds)) - {BACKGROUND}
 
     @property
     def is_telling(self) -> bool:
-        """Whether it says more than propagation: there is a choice, and something is allowed."""
+        """Whether it says more than propagation: it has weights, or a choice and some room."""
+        if any(bound.weights for bound in self.bounds):
+            return True
         off = {x for supply in self.supplies if not supply.limit for x in supply.literals}
         has_choice = any(len(set(demand.literals) - off) > demand.limit for demand in self.demands)
         return has_choice and any(supply.limit for supply in self.supplies)
@@ -62,12 +106,3 @@ class Shortage(NamedTuple):
             return bound._replace(owners=tuple(sorted(owners)))
 
         return Shortage(tuple(map(renamed, self.demands)), tuple(map(renamed, self.supplies)))
-
-    def adds_up(self) -> bool:
-        """Whether no assignment can meet all the bounds.
-
-        If no literal is demanded twice, a model makes at least `demanded` of those literals true.
-        Each true one is free, or uses up a place in some supply, so at most `allowed` are.
-        """
-        literals = [literal for demand in self.demands for literal in demand.literals]
-        return len(literals) == len(set(literals)) and self.demanded > self.allowed

@@ -95,7 +95,7 @@ def assert_satisfiable(
     """For tests: raise an AssertionError with the reason, unless a model is found in time."""
     call = Call(locals())
     __tracebackhide__ = True  # pytest then points to the caller's line
-    result = ask_mus(call.formula, call.options, call.watch).result
+    result = Explainer(call.options, call.watch).mus(call.formula)
     if result.status != "satisfiable":
         raise AssertionError(
             str(call.printer().explanation(Explanation(result), with_closing=True))

@@ -1,14 +1,14 @@
-"""Counting: refuting "49 shifts, and room for 40", which resolution cannot do in time (Haken).
+"""Counting: refuting "784 hours of work, and 700 to give", which resolution cannot do in time.
 
-A *bound* says that some clauses allow at least, or at most, k of some literals. A *shortage* is a
-set of *demands* (at least) that add up to more than the *supplies* (at most) over their literals.
+A *bound* says that some clauses allow a weighted sum of literals to be at most a limit. A
+*shortage* is a sum of bounds, each times a whole number, that no assignment can meet.
 
 It is sound for two reasons, and nothing else here needs to be right:
 
-- Every bound is proved. It is a clause, or a clique in which each pair is a binary clause, or a
-  solver has refuted its constraint together with a counter for k + 1 (`bounds.py`).
-- `Shortage.adds_up` does the arithmetic of each shortage, before `census.py` hands it on.
+- Every bound in a shortage is proved. It is a clause, a clique in which each pair is excluded, or
+  was read from the clauses of a constraint and then proved from them (`bounds.py`).
+- `Shortage.adds_up` does the arithmetic in whole numbers, before `census.py` hands it on.
 
-Counting never says "satisfiable". Where a flow meets all demands, it only gives the solver
-literals to assume (`solver.py`).
+So HiGHS, which works in floating point, is never believed. Its ray only suggests multipliers, and
+its point only gives the solver literals to assume (`solver.py`).
 """

@@ -16,12 +16,10 @@ from qxcnf.support.union_find import UnionFind
 
 
 def own_variables(part: Subformula, counting: Counting) -> set[int]:
-    """The variables that are no helpers, by the numbers that the subformula gives them."""
+    """The variables that are no helpers, by the formula's numbers."""
     if part.origin is None:
         return _shared([part.background, *part.clauses_of.values()])
-    formula, numbers = part.origin
-    own = own_in(formula, counting)
-    return {variable for variable in range(1, part.variables + 1) if numbers[variable] in own}
+    return own_in(part.origin.formula, counting)
 
 
 def own_in(formula: Formula, counting: Counting) -> set[int]:
@@ -79,9 +77,7 @@ def _connected(
     joined = UnionFind[int]()
     firsts = []
     for clause in clauses:
-        variables = list(map(abs, links(clause)))
-        joined.join(variables)
-        firsts.append(variables[0])
+        firsts.append(joined.join([*map(abs, links(clause))]))
     components: dict[int, list[Clause]] = {}
     for clause, variable in zip(clauses, firsts, strict=True):
         components.setdefault(joined.root(variable), []).append(clause)

@@ -31,7 +31,6 @@ def keep_shortage(state: State) -> bool:
     """Cut the working set down to a shortage, if it has one."""
     shortage = _census(state, state.part).shortage(set(state.working.dropped()))
     if shortage is None:
-        state.is_counting_futile = True
         return False
     if not state.working.holds:
         state.tally.add(Count.BY_COUNTING)  # the opening test
@@ -57,7 +56,8 @@ def shortage_among(state: State, members: Iterable[int]) -> Shortage | None:
     """A shortage of these members, if counting has started."""
     if not (state.counting.is_started and may_count(state)):
         return None
-    return _census(state, state.part).shortage(set(state.part.owners) - {BACKGROUND, *members})
+    census = _census(state, state.part)
+    return census.shortage(census.owners - {BACKGROUND, *members})
 
 
 def start_counting_if_hard(state: State) -> None:
@@ -76,25 +76,27 @@ def start_counting_if_hard(state: State) -> None:
 
 
 def _census(state: State, part: Subformula) -> "Census":
-    """Start counting. It is futile if even all members together have no shortage."""
+    """Start counting. It is futile if the part has no shortage, and no weights to go by."""
     from qxcnf.counting.census import Census  # an easy formula never pays for the import
 
     counting = state.counting
+    shortage = None
 
     def outcome() -> str:
-        return "a shortage" if counting.census.has_shortage else "no shortage"
+        return "a shortage" if shortage else "no shortage"
 
-    if not (counting.census and counting.census.part is part):
-        with nullcontext() if counting.is_started else log.phase("proving bounds", outcome):
+    with nullcontext() if counting.is_started else log.phase("proving bounds", outcome):
+        if not (counting.census and counting.census.covers(part)):
             counting.census = Census(part, counting, tuning.COUNTING_WORK)
+        census: Census = counting.census
+        shortage = census.shortage(census.owners.difference(part.owners))
     counting.is_started = True
-    census: Census = counting.census
-    state.is_counting_futile = not census.has_shortage
+    state.is_counting_futile = not (shortage or census.has_weights)
     return census
 
 
 class CountingSolver(SelectorSolver):
-    """It refutes by a shortage if it can, and starts the search for a model from a flow."""
+    """It refutes by a shortage if it can, and seeks a model near a point that meets the bounds."""
 
     def __init__(self, state: State, soft: Iterable[int], backend: Backend) -> None:
         super().__init__(state, soft, backend)
@@ -107,6 +109,11 @@ class CountingSolver(SelectorSolver):
     def has_counted(self) -> bool:
         """Whether a shortage answered the last call."""
         return self.shortage is not None
+
+    @property
+    def visits(self) -> int:
+        """The literals that the local search for whole points has looked at so far."""
+        return self._census.visits if self._census else 0
 
     def solve(
         self,
@@ -125,35 +132,59 @@ class CountingSolver(SelectorSolver):
             verdict = super().solve(present, tuning.COUNTING_CONFLICTS, literals)
             if verdict is not None:
                 return verdict
-        census = self._census = self._census or _census(self._state, self.part)
-        if not census.has_shortage:
+        if self._census is None:
+            self._census = _census(self._state, self.part)
+            self._removed.update(self._census.owners.difference(self.part.owners))
+        if not may_count(self._state):
             return super().solve(present, conflicts, literals)
         absent = self._removed.union(self.selectors).difference(present)
-        if shortage := census.shortage(absent):
-            self.shortage = shortage
+        self.shortage = self._census.shortage(absent)
+        if self.shortage:
             return False
-        likely = self._likely_model(census, absent)
-        # Left to itself, the solver may switch a shortage back on.
-        likely += [-self.selectors[member] for member in sorted(absent & self.selectors.keys())]
-        verdict = self._solve_near(likely, present, literals)
-        if verdict is not None:
-            return verdict
-        return super().solve(present, conflicts, literals)
+        # The search for a point and the solver take ever longer turns.
+        limit = tuning.MAX_CONFLICTS if conflicts is None else conflicts
+        turn = min(limit, tuning.FIRST_TURN)
+        while True:
+            verdict = self._seek_model(self._census, absent, present, literals, turn)
+            if verdict is not None or turn == conflicts:
+                return verdict
+            turn = min(tuning.TURN_GROWTH * turn, limit)
 
-    def _likely_model(self, census: "Census", absent: set[int]) -> list[int]:
-        """A flow. A clique that lacks clauses is no guide, so then only one of them is broken."""
+    def _seek_model(
+        self, census: "Census", absent: set[int], present: list[int], literals: list[int], turn: int
+    ) -> bool | None:
+        own = self.part.own_literals
+        # Left to itself, the solver may switch a shortage back on.
+        off = [-self.selectors[member] for member in sorted(absent & self.selectors.keys())]
+        left_out, assumed = self._broken_clique(census, absent)
+        original = self.part.original_literals
+        assumed += [original[x] for x in literals if abs(x) <= self.part.variables]
+        for likely in census.likely_models(left_out, assumed, turn):
+            verdict = self._solve_near(
+                [own[x] for x in likely if x in own] + off, present, literals
+            )
+            if verdict is not None:
+                return verdict
+        return super().solve(present, turn, literals)
+
+    def _broken_clique(self, census: "Census", absent: set[int]) -> tuple[set[int], list[int]]:
+        """The members to leave out of the search for a point, and literals to assume in it.
+
+        A clique that lacks clauses is no guide, so then only one of them is broken.
+        """
         counted = census.latest.members if census.latest else set()
         for member in sorted(counted.intersection(absent, self.selectors), reverse=True):
             clause, *more = self.part.clauses_of[member]
             if len(clause) == 2 and not more:
-                return census.flow((absent - counted) | {member}, [-x for x in clause])
-        return census.flow(absent)
+                broken = [self.part.original_literals[-literal] for literal in clause]
+                return (absent - counted) | {member}, broken
+        return absent, []
 
-    def _solve_near(self, flow: list[int], present: list[int], literals: list[int]) -> bool | None:
-        """Solve with the flow's literals assumed, letting go of those that stand in the way."""
-        assumed = [x for x in flow if x not in literals and -x not in literals]
-        for _ in range(tuning.FLOW_REPAIRS):
-            verdict = super().solve(present, tuning.FLOW_CONFLICTS, [*literals, *assumed])
+    def _solve_near(self, near: list[int], present: list[int], literals: list[int]) -> bool | None:
+        """Solve with some literals assumed, letting go of those that stand in the way."""
+        assumed = [x for x in near if x not in literals and -x not in literals]
+        for _ in range(tuning.POINT_REPAIRS):
+            verdict = super().solve(present, tuning.POINT_CONFLICTS, [*literals, *assumed])
             if verdict is not False:
                 return verdict
             blamed = set(self._solver.core())

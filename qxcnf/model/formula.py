@@ -193,6 +193,11 @@ class Formula:
     def background_labels(self) -> dict[int, str]:
         return dict(self.provenance.labelled_background)
 
+    def hard_rule(self, position: int) -> str:
+        """The label or heading of a background clause, or "" if it has none."""
+        section = self.section(position)
+        return self.background_labels.get(position) or (section.heading if section else "")
+
     def is_named(self, member: int) -> bool:
         """Whether the member is a group that its author has given a name."""
         return not self.has_choices and isinstance(self.label(member), str)

@@ -112,15 +112,17 @@ def _holds_without(whole: State, members: Iterable[int]) -> bool | None:
 
 
 def _mark_enough_by_counting(whole: State, members: list[int]) -> bool:
-    """As `_mark_enough`, one member at a time, so that each gets a shortage or a flow."""
+    """As `_mark_enough`, one member at a time, so that each gets a shortage or a point."""
     solver = CountingSolver(whole, members, backend(whole.options.solver, tuning.FOR_EASY_CALLS))
     for member in members:
         if whole.working.status[member] == NECESSARY:
             continue
-        verdict = solver.solve(
-            [other for other in members if other != member], tuning.TEXT_CONFLICTS
+        others = [other for other in members if other != member]
+        verdict = solver.solve(others, tuning.WITNESS_CONFLICTS)
+        is_slow = (
+            solver.visits > tuning.TEXT_VISITS or solver.work("propagations") > tuning.TEXT_WORK
         )
-        if verdict is None or solver.work("propagations") > tuning.TEXT_WORK:
+        if verdict is None or is_slow:
             return False
         if verdict:
             rotate(whole, member, solver.model())

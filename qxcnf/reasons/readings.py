@@ -7,15 +7,18 @@ needs no test if it is all that the member says, since the witness breaks the me
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
 from random import Random
 
 from qxcnf import tuning
 from qxcnf.answers.derivation import Cardinality, Reading
+from qxcnf.answers.shortage import Bound, Shortage
 from qxcnf.counting.bounds import Prover
 from qxcnf.counting.pieces import own_in
 from qxcnf.model.constraints import Clause
 from qxcnf.model.formula import Formula
 from qxcnf.model.labels import has_table_of_names, is_hidden_in_reasons
+from qxcnf.model.linear import Linear, Relation
 from qxcnf.quickxplain import quickxplain
 from qxcnf.reasons.converse import is_all_that_they_say
 from qxcnf.sat.small import SmallSolver
@@ -25,33 +28,62 @@ from qxcnf.state.subformula import used_variables
 Witness = Callable[[int], set[int] | None]  # a model of the rest of the MUS, if one is found
 
 
-def readings(
-    formula: Formula,
-    members: list[int],
-    background: list[int],
-    witness: Witness,
-    counting: Counting,
-) -> Iterator[Reading]:
-    """One member of each kind in a MUS, given the positions of the background that it needs."""
-    prover = Prover(counting.shapes, tuning.COUNTING_WORK)
-    parts = [formula.positions([member]) for member in members] + [background]
-    users = Counter(v for part in parts for v in used_variables([formula.clauses[p] for p in part]))
-    for _, own in formula.kinds.merged(members)[: tuning.READ_KINDS]:
-        member = own[0]
+class Reader:
+    """For a MUS, and the positions of the background that it needs."""
+
+    def __init__(
+        self,
+        formula: Formula,
+        members: list[int],
+        background: list[int],
+        witness: Witness,
+        counting: Counting,
+    ) -> None:
+        self._formula = formula
+        self._members = members
+        self._witness = witness
+        self._counting = counting
+        self._prover = Prover(counting.shapes, tuning.COUNTING_WORK)
+        parts = [*(formula.positions([member]) for member in members), background]
+        variables = (used_variables([formula.clauses[at] for at in part]) for part in parts)
+        self._users = Counter(chain.from_iterable(variables))
+
+    def readings(self, shortage: Shortage | None) -> Iterator[Reading]:
+        """One member of each kind."""
+        for _, own in self._formula.kinds.merged(self._members)[: tuning.READ_KINDS]:
+            if reading := _in_sum(own[0], shortage) or self._as_count(own[0]):
+                yield reading
+            elif rules := list(_rules(self._formula, own[: tuning.READ_MEMBERS], self._witness)):
+                yield min(rules, key=lambda reading: len(reading.statement))
+
+    def _as_count(self, member: int) -> Reading | None:
+        formula = self._formula
         clauses = _clauses(formula, member)
         variables = set(used_variables(clauses))
         helpers = {variable for variable in variables if is_hidden_in_reasons(formula, variable)}
         counted = variables - helpers
         if not has_table_of_names(formula):
-            counted &= own_in(formula, counting)
-        count = _count(clauses, counted, prover)
-        is_closed = counted | helpers == variables and all(users[h] == 1 for h in helpers)
-        if count and is_closed and is_all_that_they_say(clauses, count):
-            yield Reading(member, count, is_all=True)
-        elif count and _breaks(witness(member) or set(), count):
-            yield Reading(member, count)
-        elif rules := list(_rules(formula, own[: tuning.READ_MEMBERS], witness)):
-            yield min(rules, key=lambda reading: len(reading.statement))
+            counted &= own_in(formula, self._counting)
+        count = _count(clauses, counted, self._prover)
+        if count is None:
+            return None
+        is_closed = counted | helpers == variables and all(self._users[h] == 1 for h in helpers)
+        if is_closed and is_all_that_they_say(clauses, count):
+            return Reading(member, count, is_all=True)
+        return Reading(member, count) if _breaks(self._witness(member) or set(), count) else None
+
+
+def _in_sum(member: int, shortage: Shortage | None) -> Reading | None:
+    """Its bound with weights, if the sum has no other of it. Its witness meets all the rest."""
+    if shortage is None:
+        return None
+    sides: list[tuple[Relation, Bound]] = [(">=", bound) for bound in shortage.demands]
+    sides += [("<=", bound) for bound in shortage.supplies]
+    own = [(relation, bound) for relation, bound in sides if member in bound.owners]
+    if len(own) != 1 or not own[0][1].weights:
+        return None
+    relation, bound = own[0]
+    return Reading(member, Linear(bound.literals, bound.weights, relation, bound.limit))
 
 
 def _clauses(formula: Formula, member: int) -> list[Clause]:
@@ -62,7 +94,8 @@ def _count(clauses: list[Clause], variables: set[int], prover: Prover) -> Cardin
     """The count over all these variables that the clauses imply."""
     if len(clauses) == 1 and len(variables) > tuning.READ_LITERALS:
         return None  # it is read as a rule, at far less cost
-    bounds = [b for b in prover.at_most(clauses, variables, 0) if len(b.literals) == len(variables)]
+    bounds = prover.at_most(clauses, variables, 0)
+    bounds = [b for b in bounds if len(b.literals) == len(variables) and not b.weights]
     if not bounds:
         return None
     literals = bounds[0].literals

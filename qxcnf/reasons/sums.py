@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from qxcnf.answers.derivation import Constraint
 from qxcnf.answers.shortage import Bound, Shortage
 from qxcnf.counting.census import Census
+from qxcnf.model.constraints import BACKGROUND
 from qxcnf.model.formula import Formula
 from qxcnf.state.counting import Counting
 from qxcnf.state.subformula import Origin, Subformula
@@ -28,21 +29,18 @@ class Sums:
         clauses += [(fact,) for fact in facts]
         owners += range(len(constraints), self._size)
         part = Subformula.renumbered(clauses, owners, Origin.of(formula))
-        assert part.origin
-        self._numbers = part.origin.numbers
-        self._census = Census(part, counting, work)
+        hard = {place for place, each in enumerate(constraints) if each.member == BACKGROUND}
+        self._census = Census(part, counting, work, hard)
 
     def among(self, places: Iterable[int]) -> Shortage | None:
         found = self._census.shortage(set(range(self._size)).difference(places))
         if found is None:
             return None
-        return Shortage(*(tuple(map(self._original, bounds)) for bounds in found))
+        return Shortage(*(tuple(map(self._in_members, bounds)) for bounds in found))
 
     def of_all(self) -> Shortage | None:
         return self.among(range(self._size))
 
-    def _original(self, bound: Bound) -> Bound:
-        literals = (self._numbers[x] if x > 0 else -self._numbers[-x] for x in bound.literals)
-        places = (place for place in bound.owners if place < len(self._constraints))
-        owners = {self._constraints[place].member for place in places}
-        return Bound(tuple(literals), bound.limit, tuple(sorted(owners)))
+    def _in_members(self, bound: Bound) -> Bound:
+        cited = [self._constraints[at] for at in bound.owners if at < len(self._constraints)]
+        return bound._replace(owners=tuple(sorted({each.member for each in cited})))

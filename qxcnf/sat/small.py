@@ -1,6 +1,7 @@
 """A solver for a few clauses of a large formula, asked in the formula's own variable numbers."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 from qxcnf.model.constraints import Clause
 from qxcnf.sat.native import distinct
@@ -27,8 +28,17 @@ class SmallSolver:
 
     def core(self) -> list[int]:
         """The literals that the last refutation used."""
-        outer = {inner: literal for literal, inner in self._inner.items()}
-        return sorted((outer[inner] for inner in self._solver.core()), key=abs)
+        return sorted((self._outer[inner] for inner in self._solver.core()), key=abs)
+
+    def implied(self, literals: Iterable[int]) -> frozenset[int] | None:
+        """These literals and what unit propagation adds, or None for a conflict."""
+        given = frozenset(literals)
+        found = self._solver.implied([self._inner[x] for x in given if x in self._inner])
+        return None if found is None else given.union(map(self._outer.__getitem__, found))
+
+    @cached_property
+    def _outer(self) -> dict[int, int]:
+        return {inner: literal for literal, inner in self._inner.items()}
 
     def is_refuted_by_propagation(self) -> bool:
         return self._solver.conflicts_at_once([])

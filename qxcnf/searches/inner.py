@@ -78,7 +78,9 @@ class Witnesses:
     def __call__(self, member: int) -> set[int] | None:
         """None if that takes too long. Variables that only the member has are left out."""
         others = [place for place, other in enumerate(self._members) if other != member]
-        if not self._solver.solve(others, tuning.TEXT_CONFLICTS):
+        is_counted = self._state.counting.is_started
+        conflicts = tuning.WITNESS_CONFLICTS if is_counted else tuning.TEXT_CONFLICTS
+        if not self._solver.solve(others, conflicts):
             return None
         part = self._state.part
         assert part.origin

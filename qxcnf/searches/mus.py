@@ -1,6 +1,7 @@
 """One minimal unsatisfiable subset: the techniques, with their gates."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from qxcnf import tuning
 from qxcnf.answers.results import Result, Status, result_of
@@ -10,6 +11,7 @@ from qxcnf.shrink.batches import has_several_batches, settle_in_batches, settle_
 from qxcnf.shrink.direct import has_few_members, settle_directly
 from qxcnf.shrink.implied import drop_implied
 from qxcnf.shrink.oracle import conflict_oracle
+from qxcnf.shrink.shortage import settle_shortage
 from qxcnf.shrink.simulation.rounds import is_worth_simulating, simulate
 from qxcnf.shrink.sweep import has_unswept, sweep
 from qxcnf.shrink.trim import trim
@@ -17,14 +19,17 @@ from qxcnf.state.board import Board
 from qxcnf.state.options import Options
 from qxcnf.state.state import State
 from qxcnf.state.techniques import Technique
-from qxcnf.state.working import UNDECIDED
+from qxcnf.state.working import NECESSARY, UNDECIDED
 from qxcnf.support import log
 
 
 def find_mus(formula: Formula, options: Options, board: Board) -> Result:
     state = State.of(formula, options, board)
     minimise_conflict(state)
-    return with_shortage(mus_result(formula, board), state.shortage_in_hand, state)
+    result = mus_result(formula, board)
+    if _settles_for_shortage(state):
+        result = replace(result, status="stopped", necessary=state.working.count(NECESSARY))
+    return with_shortage(result, state.shortage_in_hand, state)
 
 
 def minimise_conflict(state: State) -> None:
@@ -34,15 +39,24 @@ def minimise_conflict(state: State) -> None:
         if has_few_members(state) and _apply(Technique.ONE_SOLVER, settle_directly, state):
             return
         if state.counting.is_started and may_count(state):
-            _apply(Technique.COUNTING, keep_shortage, state)
+            keep_shortage(state)
         if not was_refuted and not state.shortage:
             with log.phase("trimming", state.working.describe):  # if that is hard, counting starts
                 if not trim(state):
                     return
-        if not state.shortage:  # the witnesses of a shortage come from its flows
+        if not state.shortage:
             _settle_in_bulk(state)
+        else:
+            _apply(Technique.COUNTING, settle_shortage, state)
+            if _settles_for_shortage(state):
+                return
     with log.phase("QuickXPlain", state.working.describe):
         conflict_oracle(state).run(state.part.has_background)
+
+
+def _settles_for_shortage(state: State) -> bool:
+    is_open = state.working.count(UNDECIDED) > 0
+    return is_open and state.options.settles_for_shortage and state.shortage_in_hand is not None
 
 
 def _settle_in_bulk(state: State) -> None:

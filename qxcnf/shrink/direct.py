@@ -16,7 +16,7 @@ def has_few_members(state: State) -> bool:
 
 
 def settle_directly(state: State) -> bool:
-    """Whether the search is over. It is not if the first core is large."""
+    """Whether the search is over. It is not if the first core is large, or a shortage."""
     working = state.working
     predicate = Unsatisfiable(state)
     if not working.holds:
@@ -25,6 +25,8 @@ def settle_directly(state: State) -> bool:
             state.tally.add_satisfiable(working.size())
             return True
         working.confirm()
+        if state.shortage:
+            return False
         if len(opening.members) <= tuning.DIRECT_MEMBERS:  # else a proof's core will be smaller
             working.keep_only(opening.members)
     if working.count(UNDECIDED) > tuning.DIRECT_MEMBERS:

@@ -31,6 +31,7 @@ class Options(NamedTuple):
     jobs: int = 1
     without: tuple[str, ...] = ()  # techniques that are switched off
     verify: bool = False  # each MUS or MCS is checked afresh
+    settles_for_shortage: bool = False  # a search may end with a sum that it cannot show minimal
 
 
 def checked(options: Options, modes: tuple[str, ...] = MODES) -> Options:

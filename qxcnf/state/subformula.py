@@ -44,6 +44,7 @@ class Subformula:
         self.owners = owners
         self.variables = variables
         self.origin = origin
+        self.lineage = object()  # shared by parts in which a member has the same number
 
     @classmethod
     def of(cls, formula: Formula) -> "Subformula":
@@ -70,9 +71,11 @@ class Subformula:
         keep = bytes(map(flags.__getitem__, self.owners))
         if 0 not in keep:
             return self
-        return self.renumbered(
+        part = self.renumbered(
             list(compress(self.clauses, keep)), list(compress(self.owners, keep)), self.origin
         )
+        part.lineage = self.lineage
+        return part
 
     def of_members(self, members: list[int], hard: Iterable[int] = ()) -> "Subformula":
         """These members, numbered by their place in the list. `hard` ones join the background."""
@@ -84,6 +87,25 @@ class Subformula:
         if len(self.background) > tuning.BACKGROUND_SHARE * len(self.clauses):
             return Subformula(clauses, owners, self.variables, self.origin)
         return self.renumbered(clauses, owners, self.origin)
+
+    @cached_property
+    def original_literals(self) -> Sequence[int]:
+        """For each literal, the formula's. Index from either end."""
+        numbers = (self.origin.numbers if self.origin else range(self.variables + 1))[1:]
+        variables = numbers[: self.variables]
+        return [0, *variables, *(-variable for variable in reversed(variables))]
+
+    @cached_property
+    def own_literals(self) -> dict[int, int]:
+        """For each literal of the formula that is here, the one that stands for it."""
+        original = self.original_literals
+        return {original[x]: x for v in range(1, self.variables + 1) for x in (v, -v)}
+
+    def original_clauses(self) -> Sequence[Clause]:
+        if self.origin is None or isinstance(self.origin.numbers, range):
+            return self.clauses
+        original = self.original_literals.__getitem__
+        return [tuple(map(original, clause)) for clause in self.clauses]
 
     @cached_property
     def background(self) -> list[Clause]:

@@ -194,8 +194,8 @@ def test_a_wide_clause_is_read_back_without_a_call_for_each_literal(monkeypatch)
     rules = {"some": [wide], "none": [[-variable] for variable in wide]}
     monkeypatch.setattr(readings, "quickxplain", None)
     all_off = {-variable for variable in wide}
-    found = readings.readings(qxcnf.build_formula(rules), [0, 1], [], lambda _: all_off, Counting())
-    assert next(found).statement == tuple(wide)
+    found = readings.Reader(qxcnf.build_formula(rules), [0, 1], [], lambda _: all_off, Counting())
+    assert next(found.readings(None)).statement == tuple(wide)
 
 
 def test_the_bounds_of_stats():

@@ -3,6 +3,7 @@
 import random
 from itertools import chain, combinations, product
 
+from pysat import pb
 from pysat.card import CardEnc, EncType
 from pysat.formula import IDPool
 
@@ -10,6 +11,10 @@ from qxcnf import build_formula
 
 ENCODINGS = ["pairwise", "seqcounter", "sortnetwrk", "cardnetwrk", "bitwise", "ladder"]
 ENCODINGS += ["totalizer", "mtotalizer", "kmtotalizer"]
+WEIGHTED_ENCODINGS = ["best", "bdd", "seqcounter", "sortnetwrk", "adder", "binmerge"]
+WEIGHTED_ENCODINGS = [
+    f"weighted {name}" for name in [*WEIGHTED_ENCODINGS, "watchdog", "totalizer", "mixedradix"]
+]
 FLAWS = ["none", "none", "dropped", "changed", "shared helpers"]
 
 
@@ -47,7 +52,45 @@ def random_grid(seed, encoding, flaw="none"):
         groups[f"column {c}"] = at_most(list(column), limits[c], own, encoding)
     for at, cell in enumerate(rng.sample(list(chain(*cells)), rng.randint(0, 3))):
         groups[f"fixed {at}"] = [[cell * rng.choice([1, -1, -1])]]
-    for clauses in rng.sample(list(groups.values()), 2):
+    return with_flaw(groups, flaw, seed, rng)
+
+
+def weighs_at_most(terms, limit, pool, name="weighted totalizer"):
+    """Weights may be negative."""
+    limit -= sum(weight for _, weight in terms if weight < 0)
+    literals = [literal if weight > 0 else -literal for literal, weight in terms]
+    weights = [abs(weight) for _, weight in terms]
+    kind = getattr(pb.EncType, name.split()[1])
+    return pb.PBEnc.atmost(literals, weights, limit, vpool=pool, encoding=kind).clauses
+
+
+def random_bins(seed, encoding, flaw):
+    """Items for bins that are too small, fit exactly, or are ample. Odd seeds negate variables."""
+    rng = random.Random(seed)
+    sizes = [rng.randint(1, 6) for _ in range(5)]
+    bins = range(2)
+    signs = [1, -1] if seed % 2 else [1]
+    cells = [[(2 * item + b + 1) * rng.choice(signs) for b in bins] for item in range(len(sizes))]
+    total = sum(sizes) + [-1, -2, 0, -3, 0, 2][seed % 6]
+    pool = IDPool(start_from=2 * len(sizes) + 1)
+    groups = {f"item {item}": [list(row)] for item, row in enumerate(cells)}
+    for b, room in enumerate([total // 2, total - total // 2]):
+        own = IDPool(start_from=2 * len(sizes) + 1) if flaw == "shared helpers" else pool
+        terms = [
+            (abs(r[b]), size if r[b] > 0 else -size) for r, size in zip(cells, sizes, strict=True)
+        ]
+        limit = room + sum(weight for _, weight in terms if weight < 0)
+        groups[f"bin {b}"] = weighs_at_most(terms, limit, own, encoding)
+    return with_flaw(groups, flaw, seed, rng)
+
+
+def random_model(seed, encoding, flaw):
+    return (random_grid if encoding in ENCODINGS else random_bins)(seed, encoding, flaw)
+
+
+def with_flaw(groups, flaw, seed, rng):
+    weighted = [clauses for label, clauses in groups.items() if label.startswith("bin")]
+    for clauses in weighted or rng.sample(list(groups.values()), 2):
         if flaw == "dropped":
             clauses.pop(rng.randrange(len(clauses)))
         elif flaw == "changed":
@@ -103,4 +146,52 @@ def referees():
             rules[f"ref {r} once in round {day}"] = at_most(matches, 1, pool, "pairwise")
     for r in (1, 5, 9):
         rules[f"ref {r} is away"] = [[-does[r, m]] for m in range(12, 18)]
+    return build_formula(rules, names=pool)
+
+
+def assignment(things, sizes, places, room, pool, kind, encoding):
+    """Each thing needs a place, and no place holds more than its room."""
+    at = {(thing, place): pool.id((thing, place)) for thing in things for place in places}
+    rules = {f"assign {thing}": [[at[thing, place] for place in places]] for thing in things}
+    for place in places:
+        terms = [(at[thing, place], size) for thing, size in zip(things, sizes, strict=True)]
+        rules[f"{kind} {place}"] = weighs_at_most(terms, room, pool, encoding)
+    return rules
+
+
+def lorries():
+    """18 pallets of 121 tonnes in all, and 5 lorries that carry 24."""
+    pool = IDPool()
+    sizes = [5, 7, 9, 4, 11, 6] * 2 + [3, 8, 7, 5, 10, 4]
+    pallets, fleet = [f"pallet{n}" for n in range(18)], [f"lorry{n}" for n in range(5)]
+    rules = assignment(pallets, sizes, fleet, 24, pool, "load of", "weighted bdd")
+    return build_formula(rules, names=pool)
+
+
+def adverts():
+    """8 adverts run 3 times each, in different breaks: 93 units of time, and 9 breaks of 10."""
+    pool = IDPool()
+    lengths = [2, 3, 3, 4, 4, 5, 5, 5]
+    runs = {(a, b): pool.id((f"ad{a}", f"break{b}")) for a, b in product(range(8), range(9))}
+    rules = {}
+    for a in range(8):
+        rules[f"contract {a}"] = at_least([runs[a, b] for b in range(9)], 3, pool, "seqcounter")
+    breaks = {}
+    for b in range(9):
+        terms = [(runs[a, b], length) for a, length in enumerate(lengths)]
+        breaks[f"break {b}"] = weighs_at_most(terms, 10, pool, "weighted seqcounter")
+    return build_formula(rules, background=breaks, names=pool)
+
+
+def turbines():
+    """Each of 11 weeks needs 14 MW of 17, and each turbine stops for two of them."""
+    pool = IDPool()
+    powers = [1, 1, 1, 1, 2, 2, 3, 3, 3]
+    on = {(t, w): pool.id((f"unit{t}", f"week{w}")) for t, w in product(range(9), range(11))}
+    rules = {}
+    for t in range(9):
+        rules[f"service {t}"] = at_most([on[t, w] for w in range(11)], 9, pool, "totalizer")
+    for w in range(11):
+        terms = [(on[t, w], -power) for t, power in enumerate(powers)]
+        rules[f"demand week {w}"] = weighs_at_most(terms, -14, pool)
     return build_formula(rules, names=pool)

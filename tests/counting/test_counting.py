@@ -20,7 +20,7 @@ from qxcnf.state.counting import Counting
 from qxcnf.state.options import Options
 from qxcnf.state.state import State
 from qxcnf.state.subformula import Subformula
-from tests.counting.models import ENCODINGS, FLAWS, random_grid
+from tests.counting.models import ENCODINGS, FLAWS, WEIGHTED_ENCODINGS, random_model
 from tests.naive import is_minimal
 from tests.strategies import pigeonhole
 from tests.support import members, satisfiable, search
@@ -46,19 +46,22 @@ def holds(formula, some):
 
 
 def assert_true_bounds(part, shortage):
-    """No choice of one literal too many has a model."""
+    """No choice of literals past the limit has a model."""
     for bound in [*shortage.supplies, *(demand.negated() for demand in shortage.demands)]:
         clauses = [c for c, o in zip(part.clauses, part.owners, strict=True) if o in bound.owners]
+        weights = dict(bound.terms())
+        sets = (some for size in range(len(weights) + 1) for some in combinations(weights, size))
+        too_heavy = (some for some in sets if sum(map(weights.get, some)) > bound.limit)
         with Solver(name="minisat22", bootstrap_with=clauses) as solver:
-            assert not any(map(solver.solve, combinations(bound.literals, bound.limit + 1)))
+            assert not any(map(solver.solve, too_heavy))
 
 
 @pytest.mark.parametrize("flaw", dict.fromkeys(FLAWS))
-@pytest.mark.parametrize("encoding", ENCODINGS)
+@pytest.mark.parametrize("encoding", ENCODINGS + WEIGHTED_ENCODINGS)
 def test_every_shortage_is_true_and_few_are_missed(encoding, flaw):
     found = conflicts = 0
-    for seed in SEEDS:
-        formula = random_grid(seed, encoding, flaw)
+    for seed in SEEDS if encoding in ENCODINGS else SEEDS[:6]:
+        formula = random_model(seed, encoding, flaw)
         part = Subformula.of(formula)
         census = Census(part, Counting(), tuning.COUNTING_WORK)
         for absent in [set(), *({member} for member in range(formula.size))]:
@@ -69,15 +72,16 @@ def test_every_shortage_is_true_and_few_are_missed(encoding, flaw):
                 assert is_conflict and not holds(formula, shortage.members)
                 assert absent.isdisjoint(shortage.members)
                 assert_true_bounds(part, shortage)
-    assert flaw != "none" or found >= 0.9 * conflicts > 0
+    # With weights, many conflicts show only in whole numbers.
+    assert flaw != "none" or found >= (0.9 if encoding in ENCODINGS else 0.3) * conflicts > 0
 
 
 @pytest.mark.usefixtures("counting_at_once")
-@pytest.mark.parametrize("encoding", ENCODINGS)
+@pytest.mark.parametrize("encoding", ENCODINGS + WEIGHTED_ENCODINGS)
 def test_every_question_is_answered_rightly(encoding):
     counted = 0
-    for seed in SEEDS:
-        formula = random_grid(seed, encoding, FLAWS[seed % len(FLAWS)])
+    for seed in SEEDS if encoding in ENCODINGS else SEEDS[:8]:
+        formula = random_model(seed, encoding, FLAWS[seed % len(FLAWS)])
         everything = set(range(formula.size))
 
         def conflicts(some, formula=formula):
@@ -131,6 +135,7 @@ def test_a_clique_lacks_none_of_its_clauses():
         ([((1, 2), 1), ((3, 4), 1)], [((1, 2, 3, 4), 1)], True),
         ([((1, 2), 1), ((3, 4), 1)], [((1, 2, 3), 1)], False),  # 4 is free
         ([((1, 2), 1), ((2, 3), 1)], [((1, 2, 3), 1)], False),  # 2 serves both
+        ([((1, 2), 2)], [((1, 3), 1), ((2, -3), 1)], True),  # 3 uses up a place either way
         ([((1, 2), 2)], [((1, 2), 2)], False),
         ([((1, 2), 2)], [((-1, -2), 0)], False),
     ],

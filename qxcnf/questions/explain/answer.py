@@ -33,7 +33,7 @@ class Explainer(NamedTuple):
     detail: Detail = Detail.PROGRAM
 
     def one(self, formula: Formula) -> Explained:
-        return self.reason(formula, self._mus(formula), with_closing=True)
+        return self.reason(formula, self.mus(formula), with_closing=True)
 
     def all(self, formula: Formula, is_folded: bool = False) -> Iterator[Explained]:
         """Conflicts that share no member. The last has no minimal set, and says why they end.
@@ -43,7 +43,7 @@ class Explainer(NamedTuple):
         repeats = Repeats(formula, is_folded)
         rest = formula
         while True:
-            result = self._mus(rest)
+            result = self.mus(rest)
             if repeats.add(result):
                 yield Explained(formula, Explanation(result))
             else:
@@ -59,11 +59,11 @@ class Explainer(NamedTuple):
 
     def why(self, formula: Formula, claim: Claim) -> Explained:
         """Why the members imply a claim. The formula must not have the claim as a member."""
-        result = self._mus(formula)
+        result = self.mus(formula)
         why: Why = "conflict"
         if result.status == "satisfiable":
             formula = formula.supposing(claim.denial())
-            result = self._mus(formula)
+            result = self.mus(formula)
             why = "forced" if result.has_set else "not-forced"
         if result.status == "unknown":
             why = "unknown"
@@ -83,8 +83,8 @@ class Explainer(NamedTuple):
         return reasons
 
     def reason(self, formula: Formula, result: Result, with_closing: bool = False) -> Explained:
-        """The reason for a result, if that is a MUS."""
-        if not result.is_mus:
+        """The reason for a result, if that is a MUS or a shortage."""
+        if not (result.is_mus or result.shortage):
             return Explained(formula, Explanation(result))
         task = partial(tell, formula, result, self.detail)
         findings = Supervisor[Finding]("deriving the reason", task, 0, self.watch)
@@ -94,8 +94,10 @@ class Explainer(NamedTuple):
             explanation = replace(explanation, context=context)
         return Explained(formula, explanation)
 
-    def _mus(self, formula: Formula) -> Result:
-        return ask_mus(formula, self.options, self.watch).result
+    def mus(self, formula: Formula) -> Result:
+        """A MUS, or a shortage that would take long to show minimal: its sum is a reason."""
+        options = self.options._replace(settles_for_shortage=not self.options.verify)
+        return ask_mus(formula, options, self.watch).result
 
     def _in_parts(
         self, formula: Formula, rest: Formula, repeats: Repeats
@@ -115,7 +117,7 @@ class Explainer(NamedTuple):
 
 
 def _explanation(result: Result, findings: Iterable[Finding]) -> Explanation:
-    explanation = Explanation(result)
+    explanation = Explanation(result, shortage=result.shortage)
     for finding in findings:
         if isinstance(finding, ConstraintReason):
             explanation = replace(explanation, by_constraint=finding)

@@ -26,7 +26,7 @@ from qxcnf.model.labels import is_hidden_in_reasons
 from qxcnf.reasons.by_constraint import background_parts, constraints_of, reason_by_constraint
 from qxcnf.reasons.candidates import by_case_splits, candidates, length
 from qxcnf.reasons.elimination import without_helpers
-from qxcnf.reasons.readings import readings
+from qxcnf.reasons.readings import Reader
 from qxcnf.reasons.sums import Sums
 from qxcnf.sat.small import SmallSolver
 from qxcnf.searches.inner import Witnesses, needed_clauses, needed_parts
@@ -54,24 +54,15 @@ def tell(
     members = list(members_of(formula, mus))
     is_counted = mus.shortage is not None
     counting = counting_after(mus)
-    if shortage := _sum(formula, constraints_of(formula, members, [background]), counting):
+    shortage = mus.shortage or _sum(
+        formula, constraints_of(formula, members, [background]), counting
+    )
+    if shortage:
         yield shortage
     has_groups = not formula.has_choices and any(map(formula.label, members))
     if has_groups and detail is not Detail.PROGRAM:
-        parts = background_parts(formula, background)
-        parts = needed_parts(formula, parts, formula.positions(members), board.tally, counting)
-        constraints = constraints_of(formula, members, parts)
-        if shortage and is_counted:  # single facts would only blur the sum
-            reason = ConstraintReason((ConstraintStep(tuple(constraints), ()),))
-        else:
-            reason = reason_by_constraint(formula, constraints, counting)
-        yield reason
-        needed = list(chain(*parts))
-        witnesses = Witnesses(formula, members, needed, counting)
-        yield reason._replace(
-            readings=tuple(readings(formula, members, needed, witnesses, counting))
-        )
-    if detail is Detail.SCREEN and any(map(formula.is_named, members)):
+        yield from _by_constraint(formula, members, background, shortage, counting, board.tally)
+    if not mus.is_mus or (detail is Detail.SCREEN and any(map(formula.is_named, members))):
         return
     steps: tuple[Step, ...] = ()
     if not is_counted or _is_soon_refuted(formula, [*formula.positions(members), *background]):
@@ -85,16 +76,39 @@ def tell(
         yield story
 
 
+def _by_constraint(
+    formula: Formula,
+    members: list[int],
+    background: list[int],
+    shortage: Shortage | None,
+    counting: Counting,
+    tally: Tally,
+) -> Iterator[ConstraintReason]:
+    """The steps, and then the same with what each kind of constraint says."""
+    parts = background_parts(formula, background)
+    if shortage and counting.is_started:  # single facts would only blur the sum
+        if not any(BACKGROUND in bound.owners for bound in shortage.bounds):
+            parts = []
+        constraints = constraints_of(formula, members, parts)
+        reason = ConstraintReason((ConstraintStep(tuple(constraints), ()),))
+    else:
+        parts = needed_parts(formula, parts, formula.positions(members), tally, counting)
+        reason = reason_by_constraint(formula, constraints_of(formula, members, parts), counting)
+    yield reason
+    needed = list(chain(*parts))
+    witnesses = Witnesses(formula, members, needed, counting)
+    reader = Reader(formula, members, needed, witnesses, counting)
+    yield reason._replace(readings=tuple(reader.readings(shortage or reason.steps[-1].shortage)))
+
+
 def _sum(formula: Formula, constraints: list[Constraint], counting: Counting) -> Shortage | None:
-    """The shortage that a MUS is. Unless its search had to count, this must not take long."""
-    if not counting.is_started:
-        if sum(len(each.positions) for each in constraints) > tuning.SUM_CLAUSES:
-            return None
-        clauses = [formula.clauses[position] for each in constraints for position in each.positions]
-        if SmallSolver(clauses, tuning.FOR_EASY_CALLS).is_refuted_by_propagation():
-            return None  # a chain says it better
-    work = tuning.COUNTING_WORK if counting.is_started else tuning.SUM_WORK
-    shortage = Sums(formula, constraints, (), counting, work).of_all()
+    """The shortage that a MUS is, though its search did not count. This must not take long."""
+    if sum(len(each.positions) for each in constraints) > tuning.SUM_CLAUSES:
+        return None
+    clauses = [formula.clauses[position] for each in constraints for position in each.positions]
+    if SmallSolver(clauses, tuning.FOR_EASY_CALLS).is_refuted_by_propagation():
+        return None  # a chain says it better
+    shortage = Sums(formula, constraints, (), counting, tuning.SUM_WORK).of_all()
     return shortage if shortage and shortage.is_telling else None
 
 

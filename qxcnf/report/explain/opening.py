@@ -7,6 +7,7 @@ from qxcnf.answers.results import Result, members_of
 from qxcnf.model.constraints import BACKGROUND
 from qxcnf.model.formula import Formula
 from qxcnf.model.labels import Labels
+from qxcnf.model.linear import Linear
 from qxcnf.report.blocks import Block
 from qxcnf.report.clauses import choice_shown
 from qxcnf.report.closing import further_options, options_line, remedy
@@ -62,6 +63,10 @@ def _conflict(formula: Formula, explanation: Explanation) -> str:
     if choices := _named_choices(formula, result):
         together = " together" if result.size > 1 else ""
         return f"{capitalised(choices)} cannot hold{together}.{optimality(formula, result)}"
+    if result.status == "stopped" and result.shortage:
+        total = counted(formula.size, noun_for(formula, members_of(formula, result)))
+        given = ", given the background" if formula.background else ""
+        return f"{result.size} of the {total} cannot hold together{given}. Fewer of them may do."
     indices = {index for step in explanation.steps or () for index in step.from_clauses}
     uses_background = not indices or not indices.issubset(result.clauses)
     if explanation.by_constraint:
@@ -101,7 +106,7 @@ def member_blocks(
     """The groups of a MUS and the helpers that they share, or what stands in their place."""
     result = explanation.result
     members = members_of(formula, result)
-    if result.status == "minimal":
+    if result.status == "minimal" or result.shortage:
         groups = groups_block(
             formula, members, is_brief, _sayings(formula, explanation), most_lines
         )
@@ -124,6 +129,8 @@ def _sayings(formula: Formula, explanation: Explanation) -> dict[int, str]:
     for member, statement, is_all in explanation.by_constraint.readings:
         if isinstance(statement, Cardinality):
             said = words.count(*statement)
+        elif isinstance(statement, Linear):
+            said = words.linear(statement)
         else:
             said = words.rule(statement, MAX_NAMES)
         name = in_sentence(formula, member, Labels(formula))

@@ -8,12 +8,15 @@ from qxcnf.answers.derivation import Claim
 from qxcnf.model.constraints import Clause
 from qxcnf.model.formula import Formula
 from qxcnf.model.labels import Labels
+from qxcnf.model.linear import Linear, Relation
 from qxcnf.model.patterns import exact_pattern
 from qxcnf.support.messages import listed
 
 MAX_NAMES = 6  # in one list of a sentence; the rules under it have them all
 FIRST_NAMES = 3  # of a longer list
 MAX_RULE_NAMES = 40  # on one side of a rule; its line in the input has them all
+RELATIONS = {"<=": "at most", ">=": "at least", "=": "exactly"}
+_TURNED: dict[Relation, Relation] = {"<=": ">=", ">=": "<=", "=": "="}
 _SAMPLED_NAMES = 1000
 _OPTION = re.compile(r"[\w-]+(=.*)?")
 
@@ -75,12 +78,40 @@ class Wording:
             amount = f"{least} to {most}"
         else:
             amount = f"at least {least}" if least else f"at most {most}"
-        names = [self.name(x) if x > 0 else f"-{self.name(-x)}" for x in sorted(literals, key=abs)]
-        which = exact_pattern(names) if len(names) > FIRST_NAMES else None
-        if not which and len(names) > MAX_NAMES:
-            which = listed([*names[:FIRST_NAMES], f"{len(names) - FIRST_NAMES} others"], "and")
         verb = "is" if amount.endswith(" 1") else "are"
-        return f"{amount} of {which or listed(names, 'and')} {verb} {self.on}"
+        return f"{amount} of {self.which(literals)} {verb} {self.on}"
+
+    def which(self, literals: Iterable[int]) -> str:
+        """Some literals, as a pattern that stands for just these, or as a list."""
+        names = [self.signed(literal) for literal in sorted(literals, key=abs)]
+        if len(names) > FIRST_NAMES and (pattern := exact_pattern(names)):
+            return pattern
+        if len(names) > MAX_NAMES:
+            names[FIRST_NAMES:] = [f"{len(names) - FIRST_NAMES} others"]
+        return listed(names, "and")
+
+    def signed(self, literal: int) -> str:
+        return self.name(literal) if literal > 0 else f"-{self.name(-literal)}"
+
+    def linear(self, linear: Linear, most_terms: int = MAX_NAMES) -> str:
+        """Such as "8 a + 6 b is at most 70". A long sum shows terms with different weights."""
+        literals, coefficients, relation, bound = linear
+        if max(coefficients, default=0) < 0:  # OPB has only "at least"
+            coefficients = tuple(-coefficient for coefficient in coefficients)
+            relation, bound = _TURNED[relation], -bound
+        terms = list(zip(coefficients, literals, strict=True))
+        shown = terms
+        if len(terms) > most_terms:
+            unlike = {coefficient: (coefficient, x) for coefficient, x in reversed(terms)}
+            shown = list(dict.fromkeys([*sorted(unlike.values()), *terms]))[:FIRST_NAMES]
+        words = []
+        for coefficient, literal in shown:
+            name = self.name(literal) if literal > 0 else f"(not {self.name(-literal)})"
+            factor = "" if abs(coefficient) == 1 else f"{abs(coefficient)} "
+            words.append(f"{'-' if coefficient < 0 else '+'} {factor}{name}")
+        if len(shown) < len(terms):
+            words.append(f"+ {len(terms) - len(shown)} more terms")
+        return f"{' '.join(words).removeprefix('+ ') or 0} is {RELATIONS[relation]} {bound}"
 
     def claim(self, claim: Claim) -> str:
         if len(claim.clauses) == 1:

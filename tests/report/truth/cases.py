@@ -29,6 +29,18 @@ def for_some_helpers(assignments):
     return assignments
 
 
+def by_weight(weights):
+    """For each total weight of the true literals, the assignments that have it."""
+    totals = {0: EVERYWHERE}
+    for literal, weight in weights.items():
+        true = models([(literal,)])
+        earlier, totals = totals, {}
+        for total, assignments in earlier.items():
+            totals[total] = totals.get(total, 0) | assignments & ~true
+            totals[total + weight] = totals.get(total + weight, 0) | assignments & true
+    return totals
+
+
 def units(literals):
     return [(literal,) for literal in literals]
 

@@ -32,6 +32,7 @@ UNSHOWN = rf"(?:{FACT}|{NAMES} and \d+ others are (?:on|off))"
 UNSHOWN = rf"{UNSHOWN}(?: and {UNSHOWN})?"
 CITED = rf'"{LABEL}"|[Tt]he rule that {RULE}|{BACKGROUND}'
 GIVEN = rf"(?:Given ((?:{NUMBERS} and )?that {UNSHOWN}|{NUMBERS}), )?"
+HARD = r'[Tt]he hard rule "part ."|\d+ hard rules such as "part ."'
 BULK = rf"(?:[Tt]he )?\d+ (?:{STARRED} )?(?:constraint|clause|choice)s?"
 SO = rf"(?:, so ({FACT}))?"
 
@@ -291,6 +292,11 @@ class Reader:
     def subject(self, names):
         """The clauses of all that a list of names, kinds and counts may stand for."""
         clauses = []
+        for name in re.findall(HARD, names):
+            heading = name.split('"')[1] if "such as" not in name else "part"
+            clauses += [x.clause for x in self.case.lines if (x.heading or "").startswith(heading)]
+            SEEN["hard rule"] += 1
+        names = re.sub(f"{HARD}|[Tt]he earlier steps", "", names)
         for name in re.findall(rf"[Tt]he other \d+ constraints|{BULK}|{CITED}", names):
             if not re.search(r"^\D*\d+ (\"|con|cl|ch)", name):
                 clauses += self.constraint(name)
@@ -319,10 +325,13 @@ class Reader:
         self.is_refuted = True
 
     @reads(
-        rf"(?:⟦(\d+)\.⟧ {GIVEN})?([^¶⟦.]*?) asks? for (\d+)(?: to be off)? in all, "
-        rf"and ([^¶]*?) allows? (\d+){SO}\.(?: For example: ({STATEMENT}) ({STATEMENT}))?"
+        rf"(?:⟦(\d+)\.⟧ {GIVEN})?([^¶⟦.]*?) asks? for (\d+) in all, "
+        rf"and ([^¶]*?) allows? (\d+){SO}\. That counts which of ({words.COUNTED}) are (on|off)"
+        r"(?:, with the weights? [^.]*)?\.(?: The weights are inferred [^.]*\.)?"
+        rf"(?: For example: ⟦-⟧ ({STATEMENT}) ⟦-⟧ ({STATEMENT}))?"
     )
-    def shortage(self, number, given, askers, asked, givers, allowed, conclusion, *examples):
+    def shortage(self, number, given, askers, asked, givers, allowed, conclusion, *more):
+        which, value, *examples = more
         demands, supplies = (
             self.subject(names) + self.background * ("background" in names)
             for names in (askers, givers)
@@ -333,6 +342,10 @@ class Reader:
         assert not models(demands + supplies)
         totals = self.sums[tuple(self.members)]
         assert (int(asked), int(allowed)) == (totals["demanded"], totals["allowed"])
+        counted = {x for bound in totals["demands"] for x in bound["literals"]}
+        assert "others" in which or counted == {
+            x if value == "on" else -x for x in words.counted(which)
+        }
         for clauses, example in zip((demands, supplies), examples, strict=True):
             assert not example or all(implies(clauses, each) for each in words.clauses(example))
 

@@ -12,8 +12,8 @@ from qxcnf.questions import context
 from qxcnf.report.explain.by_constraint import constraints
 from qxcnf.report.explain.formats import text
 from tests.report.truth import reader, words
-from tests.report.truth.cases import Case, Given, implies, spelled
-from tests.support import linux
+from tests.report.truth.cases import Case, Given, by_weight, models, spelled
+from tests.support import check_totals, linux
 
 # Elsewhere each search starts an interpreter, which is slow and does not see the lowered limits.
 SEEDS = range(120 if sys.platform == "linux" else 3)
@@ -55,15 +55,11 @@ def check_sums(case, answers):
         for bound in shortage["demands"] + shortage["supplies"]:
             members = bound["groups"] + case.members_at(bound["clauses"])
             clauses = case.clauses_of(members) + background * bound["background"]
-            literals = bound["literals"]
-            stated = words.at_most(bound.get("at_most", len(literals)), literals)
-            stated += words.at_most(
-                len(literals) - bound.get("at_least", 0), [-x for x in literals]
-            )
-            assert all(implies(clauses, clause) for clause in stated)
-        allowed = sum(bound["at_most"] for bound in shortage["supplies"]) + len(shortage["free"])
-        assert shortage["demanded"] == sum(bound["at_least"] for bound in shortage["demands"])
-        assert shortage["allowed"] == allowed
+            weights = dict(zip(bound["literals"], bound["weights"], strict=True))
+            for weight, assignments in by_weight(weights).items():
+                is_within = bound.get("at_least", 0) <= weight <= bound.get("at_most", weight)
+                assert is_within or not assignments & models(clauses)
+        check_totals(shortage)
 
 
 @pytest.mark.xdist_group("truth")
@@ -136,4 +132,4 @@ def test_the_seeds_reach_every_kind_of_sentence():
     if len(CHECKED) < len(SEEDS):
         pytest.skip("needs all seeds to have run in this process")
     sentences = {method.__name__ for _, method in reader.SENTENCES}
-    assert sentences | {"says", "implies", "stated premises"} == set(reader.SEEN)
+    assert sentences | {"says", "implies", "stated premises", "hard rule"} == set(reader.SEEN)

@@ -17,7 +17,7 @@ RULE = (
 KIND = r"(?:needs|keeps apart)"
 LABEL = rf"(?:{KIND} \d+|opening|closing|middle|extra)"
 STARRED = rf'"(?:{KIND} \*|{LABEL})"'
-COUNTED = r"(?:V\{[-\d,]+\}|-?[Vx]\d+(?:(?:, | and )-?[Vx]\d+)*)"
+COUNTED = r"(?:V\{[-\d,]+\}|-?[Vx]\d+(?:(?:, | and )-?[Vx]\d+)*(?: and \d+ others)?)"
 COUNT = rf"(?:exactly|at least|at most|\d+ to) \d+ of {COUNTED} (?:is|are) on"
 STATEMENT = rf"{COUNT}|{FACTS}|{RULE}"
 NUMBERS = r"\d+(?:-\d+)?(?:(?:, | and )\d+(?:-\d+)?(?! like| more))*"
@@ -69,6 +69,11 @@ def at_most(limit, literals):
     return [tuple(-x for x in some) for some in combinations(literals, limit + 1)]
 
 
+def counted(names):
+    listed = [int(re.sub("[Vx]", "", name)) for name in re.findall(f"-?{NAME}", names)]
+    return listed or numbers(names)
+
+
 def clauses(statement):
     """The clauses that a count, some facts or a rule amount to."""
     if not re.fullmatch(COUNT, statement):
@@ -76,9 +81,8 @@ def clauses(statement):
             return [clause(statement)]
         return [(literal,) for literal in literals(statement)]
     amount, names = statement.split(" of ")
-    counted = [int(re.sub("[Vx]", "", name)) for name in re.findall(f"-?{NAME}", names)]
-    counted = counted or numbers(names)
+    some = counted(names)
     limits = numbers(amount)
     least = 0 if "most" in amount else limits[0]
-    most = len(counted) if "least" in amount else limits[-1]
-    return at_most(most, counted) + at_most(len(counted) - least, [-x for x in counted])
+    most = len(some) if "least" in amount else limits[-1]
+    return at_most(most, some) + at_most(len(some) - least, [-x for x in some])

@@ -11,7 +11,7 @@ from qxcnf.model.labels import Labels
 from qxcnf.model.patterns import folded, ranges
 from qxcnf.report.blocks import Block, Row
 from qxcnf.report.clauses import located
-from qxcnf.report.explain.by_constraint.sums import sum_block, sum_in_words
+from qxcnf.report.explain.by_constraint.sums import sum_block, sum_in_words, what_is_counted
 from qxcnf.report.explain.rules import Wording, surplus
 from qxcnf.report.members import ROOM, in_bulk, in_sentence
 from qxcnf.support.messages import capitalised, counted, listed, printable
@@ -133,7 +133,8 @@ class _Teller:
     def conflict(self, step: ConstraintStep) -> str:
         if step.shortage and _is_a_sum(step):
             words = sum_in_words(self._formula, step.shortage, self._background)
-            return capitalised(f"{self._given(step)}{words}{self._conclusion()}.")
+            total = capitalised(f"{self._given(step)}{words}{self._conclusion()}.")
+            return f"{total} {what_is_counted(self._formula, step.shortage)}"
         if len(step.constraints) == 1:
             name = self._name(step.constraints[0])
             return capitalised(f"{self._given(step)}{name} cannot hold{self._conclusion()}.")

@@ -1,42 +1,85 @@
 """A shortage in words, and as JSON."""
 
+from collections import Counter
 from collections.abc import Sequence
-from itertools import chain
 
 from qxcnf.answers.shortage import Bound, Shortage
 from qxcnf.model.constraints import BACKGROUND
 from qxcnf.model.formula import Formula
+from qxcnf.model.linear import Linear, Relation
+from qxcnf.model.patterns import alike, by_kind, exact_pattern
 from qxcnf.report.blocks import Block, Row
-from qxcnf.report.explain.rules import Wording
+from qxcnf.report.explain.rules import FIRST_NAMES, MAX_NAMES, Wording
 from qxcnf.report.members import MAX_PHRASES, in_bulk
-from qxcnf.support.messages import capitalised, listed
+from qxcnf.support.messages import capitalised, listed, printable
+
+_INFERRED = "The weights are inferred from the clauses, and may be in other units than yours."
 
 
 def sum_in_words(formula: Formula, shortage: Shortage, background: str) -> str:
     """Without its capital and full stop. `background` is what to call the clauses of no member."""
     askers, ask = _subject(formula, shortage.demands, background, "ask")
+    asked = f"{askers} {ask} for {shortage.demanded} in all"
+    if not shortage.supplies:
+        return f"{asked}, and there are only {shortage.allowed}"
     givers, allow = _subject(formula, shortage.supplies, background, "allow")
-    demanded = chain.from_iterable(demand.literals for demand in shortage.demands)
-    what = f" to be {Wording(formula).off}" if max(demanded) < 0 else ""
-    return (
-        f"{askers} {ask} for {shortage.demanded}{what} in all, "
-        f"and {givers} {allow} {shortage.allowed}"
-    )
+    return f"{asked}, and {givers} {allow} {shortage.allowed}"
+
+
+def what_is_counted(formula: Formula, shortage: Shortage) -> str:
+    """Sentences on the literals that the demands count, and on their weights."""
+    weights = Counter[int]()
+    for demand in shortage.demands:
+        for literal, weight in demand.terms():
+            weights[literal] += demand.multiplier * weight
+    words = Wording(formula)
+    literals = sorted(weights, key=abs)
+    value = words.on
+    if max(literals, default=1) < 0:
+        literals, value = [-literal for literal in literals], words.off
+    text = f"That counts which of {_which(literals, words)} are {value}"
+    values = sorted(set(weights.values()))
+    if len(values) > MAX_NAMES:
+        text += f", with weights from {values[0]} to {values[-1]}"
+    elif values != [1]:
+        text += (
+            f", with the weight{'s' if values[1:] else ''} {listed(list(map(str, values)), 'and')}"
+        )
+    sentences = [f"{text}."] if literals else []
+    if any(bound.is_inferred for bound in shortage.bounds):
+        sentences.append(_INFERRED)
+    return " ".join(sentences)
+
+
+def _which(literals: list[int], words: Wording) -> str:
+    names = list(map(words.signed, literals))
+    if len(names) > MAX_NAMES and len(by_kind(names)) == 1 and not exact_pattern(names):
+        return f"{len(names)} variables {alike(names)}"
+    return words.which(literals)
 
 
 def sum_block(formula: Formula, shortage: Shortage, background: str) -> Block:
     """The sum for a whole conflict. Where labels do not say what is counted, examples do."""
-    text = f"{capitalised(sum_in_words(formula, shortage, background))}."
+    total = capitalised(sum_in_words(formula, shortage, background))
+    text = f"{total}. {what_is_counted(formula, shortage)}"
     if any(map(formula.is_named, shortage.members)):
         return Block(text)
     words = Wording(formula)
-    demand = max(shortage.demands, key=lambda bound: len(bound.literals))
-    supply = max(shortage.supplies, key=lambda bound: (bound.limit > 0, len(bound.literals)))
-    examples = [
-        words.count(demand.literals, demand.limit, len(demand.literals)),
-        words.count(supply.literals, 0, supply.limit),
-    ]
-    return Block(f"{text} For example:", [Row("", example.split()) for example in examples])
+    rows = []
+    sides: dict[Relation, Sequence[Bound]] = {">=": shortage.demands, "<=": shortage.supplies}
+    for relation, bounds in sides.items():
+        if bounds:
+            largest = max(bounds, key=lambda bound: (bound.limit > 0, len(bound.literals)))
+            rows.append(Row("-", _statement(largest, relation, words).split()))
+    return Block(f"{text} For example:", rows)
+
+
+def _statement(bound: Bound, relation: Relation, words: Wording) -> str:
+    if bound.weights:
+        return words.linear(Linear(bound.literals, bound.weights, relation, bound.limit))
+    if relation == ">=":
+        return words.count(bound.literals, bound.limit, len(bound.literals))
+    return words.count(bound.literals, 0, bound.limit)
 
 
 def _subject(
@@ -48,9 +91,29 @@ def _subject(
     phrases = in_bulk(formula, members)
     if len(phrases) > MAX_PHRASES:
         phrases = [f"{len(members)} constraints"]
-    if BACKGROUND in owners:
+    hard = [bound for bound in bounds if BACKGROUND in bound.owners]
+    rules = list(dict.fromkeys(rule for bound in hard for rule in bound.hard_rules or [""]))
+    phrases += _hard_rules(list(filter(None, rules)))
+    if "" in rules:
         phrases.append(background)
-    return listed(phrases, "and"), f"{verb}s" if len(owners) == 1 else verb
+    is_single = len(members) + len(rules) <= 1
+    return listed(
+        phrases, "and"
+    ) or "the earlier steps", f"{verb}s" if phrases and is_single else verb
+
+
+def _hard_rules(labels: list[str]) -> list[str]:
+    """A few by their labels, and many by their first words."""
+    families: dict[str, list[str]] = {}
+    for label in labels:
+        key = label if len(labels) <= FIRST_NAMES else label.split()[0]
+        families.setdefault(key, []).append(f'"{printable(label)}"')
+    if len(families) > MAX_PHRASES:
+        families = {"": [label for own in families.values() for label in own]}
+    return [
+        f"{len(own)} hard rules such as {own[0]}" if own[1:] else f"the hard rule {own[0]}"
+        for own in families.values()
+    ]
 
 
 def shortage_fields(formula: Formula, shortage: Shortage) -> dict[str, object]:
@@ -62,6 +125,9 @@ def shortage_fields(formula: Formula, shortage: Shortage) -> dict[str, object]:
             "groups": list(filter(None, map(formula.label, members))),
             "clauses": [formula.first_clause(m) + 1 for m in members if not formula.label(m)],
             "background": BACKGROUND in bound.owners,
+            "weights": [weight for _, weight in bound.terms()],
+            "multiplier": bound.multiplier,
+            "inferred": bound.is_inferred,
         }
 
     return {
@@ -69,5 +135,6 @@ def shortage_fields(formula: Formula, shortage: Shortage) -> dict[str, object]:
         "allowed": shortage.allowed,
         "demands": [fields(demand, "at_least") for demand in shortage.demands],
         "supplies": [fields(supply, "at_most") for supply in shortage.supplies],
-        "free": shortage.free,
+        "free": list(shortage.free),
+        "free_weights": list(shortage.free.values()),
     }

@@ -38,7 +38,7 @@ def reason_text(
     if full:
         yield _shown(_every_block(formula, explanation), style)
         yield from _by_clause(formula, explanation, style, with_rules=True)
-    elif explanation.result.is_mus:
+    elif explanation.result.is_mus or explanation.shortage:
         reason, options = _brief(formula, explanation, style, room - members.count("\n"))
         yield reason
     yield _shown(closing_blocks(formula, explanation, not full, options), style)

@@ -1,0 +1,81 @@
+"""From a ray in floating point to a shortage: whole multipliers, and a side for each bound."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from math import gcd, lcm
+
+from qxcnf import tuning
+from qxcnf.answers.shortage import Bound, Shortage
+
+
+def shortage_of(bounds: Sequence[Bound], ray: Sequence[float]) -> Shortage | None:
+    """A sum of these upper bounds that has been checked, if the ray is close to one."""
+    for multipliers in _roundings(ray):
+        pairs = zip(bounds, multipliers, strict=True)
+        used = [bound._replace(multiplier=each) for bound, each in pairs if each]
+        shortage = _with_sides(used)
+        if shortage.adds_up():
+            return shortage
+    return None
+
+
+def _roundings(ray: Sequence[float]) -> Iterator[list[int]]:
+    """Whole numbers in nearly the ray's proportions, from the smallest."""
+    least = min(ray, default=1)
+    for denominator in tuning.DENOMINATORS:
+        fractions = {
+            value: Fraction(value / least).limit_denominator(denominator) for value in set(ray)
+        }
+        scale = lcm(*(fraction.denominator for fraction in fractions.values()))
+        if scale <= denominator:
+            yield _reduced([int(fractions[value] * scale) for value in ray])
+    yield _reduced([round(value / least * tuning.DENOMINATORS[-1]) for value in ray])
+
+
+def _reduced(numbers: list[int]) -> list[int]:
+    factor = gcd(*numbers)
+    return [number // factor for number in numbers]
+
+
+def _with_sides(upper: list[Bound]) -> Shortage:
+    """Any bound can be read as "at least", and the sum holds either way. This is for the reader.
+
+    A demand and a supply that share a variable should count the same literal. As a rule, demands
+    are written with positive literals, and ask for few of them.
+    """
+    counted = _counted_literals(upper)
+    is_supply = [2 * len(counted.intersection(b.literals)) >= len(b.literals) for b in upper]
+    supplies = tuple(bound for bound, side in zip(upper, is_supply, strict=True) if side)
+    demands = tuple(b.negated() for b, side in zip(upper, is_supply, strict=True) if not side)
+    turned = Shortage(*(tuple(bound.negated() for bound in side) for side in (supplies, demands)))
+    return max(Shortage(demands, supplies), turned, key=_merit)
+
+
+def _counted_literals(upper: list[Bound]) -> set[int]:
+    """A literal for each variable, so that most bounds have only these or only their opposites."""
+    holding: dict[int, list[Bound]] = {}
+    for bound in upper:
+        for literal in bound.literals:
+            holding.setdefault(abs(literal), []).append(bound)
+    counted: set[int] = set()
+    seen: set[Bound] = set()
+    for start in sorted(upper, key=lambda bound: -len(bound.literals)):
+        reached = [start]
+        for bound in filter(lambda bound: bound not in seen, reached):
+            seen.add(bound)
+            votes = Counter((x in counted) - (-x in counted) for x in bound.literals)
+            sign = 1 if votes[1] >= votes[-1] else -1
+            for literal in bound.literals:
+                if abs(literal) in holding:
+                    counted.add(sign * literal)
+                    reached += holding.pop(abs(literal))
+    return counted
+
+
+def _merit(shortage: Shortage) -> tuple[bool, bool, int, int]:
+    demands = shortage.demands
+    long = [bound for bound in shortage.bounds if len(bound.literals) > 2]
+    is_positive = bool(long) and all(min(bound.literals) > 0 for bound in long)
+    sparsity = sum(b.multiplier * (b.total - 2 * b.limit) for b in shortage.bounds)
+    return bool(demands), is_positive, sparsity, sum(min(b.literals) > 0 for b in demands)

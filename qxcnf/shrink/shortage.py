@@ -1,0 +1,42 @@
+"""A working set that is a shortage: ask for a witness of each member in turn.
+
+A smaller shortage drops what it does not use, and a model is a witness, as in any test. Tests of
+whole blocks would each cost an integer search, and settle nothing. A witness that is hard to find
+is left to QuickXPlain, so that it does not hold up the others.
+"""
+
+from qxcnf import tuning
+from qxcnf.counting.solver import CountingSolver
+from qxcnf.sat.backends import backend
+from qxcnf.shrink.rotation import rotate
+from qxcnf.state.state import State
+from qxcnf.state.working import UNDECIDED
+
+
+def settle_shortage(state: State) -> None:
+    working = state.working
+    state.compact()
+    members = _largest_share_first(state)
+    solver = CountingSolver(state, members, backend(state.options.solver, tuning.FOR_EASY_CALLS))
+    for member in members:
+        if working.status[member] != UNDECIDED:
+            continue
+        solver.settle(working)
+        others = [other for other in solver.selectors if other != member]
+        verdict = solver.solve(others, tuning.WITNESS_CONFLICTS)
+        if verdict:
+            rotate(state, member, solver.model())
+        elif verdict is False:
+            state.shortage = solver.shortage or state.shortage
+            working.keep_only(solver.core())
+        is_slow = verdict is None or solver.visits > tuning.SHORTAGE_VISITS
+        if is_slow and state.options.settles_for_shortage and state.shortage_in_hand:
+            return
+
+
+def _largest_share_first(state: State) -> list[int]:
+    """If large demands go first, the sum is left short by little, and each witness has room."""
+    assert state.shortage
+    demands = state.shortage.demands
+    shares = {owner: each.multiplier * each.limit for each in demands for owner in each.owners}
+    return sorted(state.working.undecided(), key=lambda member: (-shares.get(member, 0), -member))

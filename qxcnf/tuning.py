@@ -59,6 +59,14 @@ FOR_BOUNDS = Backend("cadical195", _ONE_REFUTATION)
 # The most conflicts that one call may be given. A budget must fit in a C int.
 MAX_CONFLICTS = 1 << 30
 
+# --- Encoding linear constraints ---
+
+# The most clauses in an encoding that propagates well, before adders take its place. Higher refutes
+# more formulas with large weights, in more memory.
+ENCODING_CLAUSES = 30_000
+# The same for each term, which counts for long constraints.
+ENCODING_CLAUSES_PER_TERM = 100
+
 # --- A large background ---
 
 # From this many clauses for each member, one solver does the whole search. Higher sends more

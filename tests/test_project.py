@@ -13,7 +13,14 @@ from tests.support import CAR, ROOT, run
 # A part may import only the parts after it.
 LAYERS = """__main__ cli __init__ former_names api questions report process searches explore
 reasons shrink counting proof sat state input answers model quickxplain tuning support errors"""
-ONLY_IN = {"pysat": "sat", "pysolvers": "sat", "click": "cli"}
+ONLY_IN = {
+    "pysat": "sat",
+    "pysolvers": "sat",
+    "click": "cli",
+    "highspy": "counting",
+    "pindakaas": "input",
+    "cpmpy": "input",
+}
 UNKNOWN_TO = {
     "cli": "shrink sat",
     "api": "shrink sat",

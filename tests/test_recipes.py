@@ -63,8 +63,3 @@ def test_other_theories_are_refused(recipes):
     for rule in (y <= 2, z3.Or(flag, real > 1), function(flag), z3.If(flag, y, 0) == 3):
         with pytest.raises(ValueError, match="not Boolean"):
             status(recipes, [rule])
-
-
-def test_cpmpy_refuses_integers(recipes):
-    with pytest.raises(ValueError, match="integers"):
-        recipes["from_cpmpy"](recipes["cp"].intvar(0, 5) <= 2)

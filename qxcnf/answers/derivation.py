@@ -32,15 +32,20 @@ Reason = InputClause | EarlierStep
 
 @dataclass(frozen=True)
 class Step:
-    """A clause that follows by unit propagation. `id`, `clause` and the properties are public."""
+    """A clause that follows by unit propagation. `id`, `clause` and `from_*` are public."""
 
     id: int  # from 1
     clause: Clause
     reasons: tuple[Reason, ...]  # in the order in which they propagate
 
     @property
+    def positions(self) -> list[int]:
+        return sorted(r.position for r in self.reasons if isinstance(r, InputClause))
+
+    @property
     def from_clauses(self) -> tuple[int, ...]:
-        return tuple(sorted(r.position + 1 for r in self.reasons if isinstance(r, InputClause)))
+        """A formula with inequalities has no steps, so an index is its position plus one."""
+        return tuple(position + 1 for position in self.positions)
 
     @property
     def from_steps(self) -> tuple[int, ...]:
@@ -89,7 +94,7 @@ class Reading(NamedTuple):
     """What a member's clauses imply, and the rest of its conflict breaks."""
 
     member: int
-    statement: Cardinality | Linear | Clause
+    statement: Cardinality | Linear | Clause | str  # the last is an expression of CPMpy's
     is_all: bool = False  # it is proved to imply the clauses in turn, for some values of helpers
 
 
@@ -107,11 +112,12 @@ class Detail(Enum):
 
 
 class Claim(NamedTuple):
-    """What a reason is to show in place of a contradiction: one clause, or several units."""
+    """What a reason is to show in place of a contradiction: a clause, units or an inequality."""
 
     clauses: tuple[Clause, ...]
     label: str  # as the user gave it
     position: int | None = None  # of the clause, if it is one of the formula's own
+    linear: Linear | None = None  # in place of the clauses
 
     def denial(self) -> list[Clause]:
         if len(self.clauses) == 1:

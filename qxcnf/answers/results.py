@@ -157,7 +157,7 @@ def result_of(
     return Result(
         kind,
         status,
-        clauses=tuple([position + 1 for position in formula.positions(chosen)]),
+        clauses=tuple(formula.indices(formula.positions(chosen))),
         groups=(*numbers, *(label for label in labels if isinstance(label, str))),
         size=len(chosen),
         necessary=len(chosen) if necessary is None else necessary,
@@ -167,7 +167,7 @@ def result_of(
 
 def members_of(formula: Formula, result: Result) -> dict[int, list[int]]:
     """The members of a result, each with the positions of its clauses."""
-    return formula.by_member(index - 1 for index in result.clauses)
+    return formula.by_member(formula.positions_at(result.clauses))
 
 
 def remainder(formula: Formula, mcs: Result) -> Result:

@@ -90,9 +90,13 @@ class Shortage(NamedTuple):
         return set(chain.from_iterable(bound.owners for bound in self.bounds)) - {BACKGROUND}
 
     @property
+    def has_weights(self) -> bool:
+        return any(bound.weights for bound in self.bounds)
+
+    @property
     def is_telling(self) -> bool:
         """Whether it says more than propagation: it has weights, or a choice and some room."""
-        if any(bound.weights for bound in self.bounds):
+        if self.has_weights:
             return True
         off = {x for supply in self.supplies if not supply.limit for x in supply.literals}
         has_choice = any(len(set(demand.literals) - off) > demand.limit for demand in self.demands)

@@ -9,6 +9,7 @@ from qxcnf.api.formulas import Path, as_formula, input_file
 from qxcnf.api.printers import Printer
 from qxcnf.api.warning import warn
 from qxcnf.errors import UsageError
+from qxcnf.input.cpmpy_models import is_from_cpmpy
 from qxcnf.input.expressions import is_expression, is_from_pysat, literal_name
 from qxcnf.input.names.objects import readable
 from qxcnf.input.objects import label_for
@@ -62,6 +63,9 @@ def literal_text(item: object, keyword: str) -> str:
     """A number or a name, which may be given as the object that `build_formula` named it after."""
     if is_expression(item) and (name := literal_name(item)):
         return name
+    if is_from_cpmpy(item):  # a Boolean, its negation, or an integer with a value
+        name = str(item).replace(" == ", "=")
+        return f"-{name[1:]}" if name.startswith("~") else name
     if isinstance(item, list | set) or is_from_pysat(item):
         raise UsageError(f"{keyword} takes literals, by number or by name, and {item!r} is none")
     return item if isinstance(item, str) else readable(item, "_")

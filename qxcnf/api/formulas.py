@@ -23,7 +23,7 @@ AnyFormula = Formula | Clauses | Constraints | Any
 Path = str | os.PathLike[str]
 
 _WEIGHTED_GROUPS = (
-    "WCNF has no groups, so a group's weight is on its first clause and the others weigh 0: "
+    "the format has no groups, so a group's weight is on its first clause, and the rest weigh 0: "
     "qxcnf reads that back, but a MaxSAT solver may find another optimum"
 )
 
@@ -59,7 +59,7 @@ def build_formula(
 
 
 def write_formula(formula: AnyFormula, path: Path) -> None:
-    """Save DIMACS with groups and names, which the commands read back as the same members."""
+    """Save DIMACS or OPB with groups and names, which are read back as the same members."""
     if not isinstance(path, str | os.PathLike):
         raise UsageError(f"expected a path to write to, not {type(path).__name__}")
     given = as_formula(formula)
@@ -74,7 +74,10 @@ def write_formula(formula: AnyFormula, path: Path) -> None:
     if changes:
         more = f", and {len(changes) - 1} more will change" if changes[1:] else ""
         warn(f"{name}: warning: {changes[0]}{more}")
-    if given.constraints.weights and len(given.positions(range(given.size))) > given.size:
+    if (
+        given.constraints.weights
+        and len(given.as_written(given.positions(range(given.size)))) > given.size
+    ):
         warn(f"{name}: warning: {_WEIGHTED_GROUPS}")
     try:
         with closing(Target(name)) as target:
@@ -88,8 +91,9 @@ def _changes(given: Formula, reread: Formula) -> Iterator[str]:
     """The labels and names that a saved formula gives back in another form."""
     for position in map(given.first_clause, range(given.size)):
         label = given.groups.get(position)
-        if reread.groups.get(position) != label:
-            yield f"the label {label!r} will be read back as {reread.groups.get(position)!r}"
+        saved = reread.groups.get(reread.starts[given.index(position) - 1])
+        if saved != label:
+            yield f"the label {label!r} will be read back as {saved!r}"
     for variable, name in given.names.items():
         if reread.names.get(variable) != name:
             yield f"the name {name!r} will be read back as {reread.names.get(variable)!r}"

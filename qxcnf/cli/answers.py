@@ -14,10 +14,17 @@ from qxcnf.report.sets.competition import competition
 from qxcnf.report.sets.dimacs import dimacs, losses
 from qxcnf.report.sets.gcnf import gcnf
 from qxcnf.report.sets.json import json_result
+from qxcnf.report.sets.opb import opb
 from qxcnf.report.status import remark
 from qxcnf.state.options import Options
 
-_WRITERS = {"dimacs": dimacs, "gcnf": gcnf, "competition": competition, "json": json_result}
+_WRITERS = {
+    "dimacs": dimacs,
+    "gcnf": gcnf,
+    "competition": competition,
+    "json": json_result,
+    "opb": opb,
+}
 FORMATS = (*_WRITERS, "text")
 _NO_SHORT_PROOF = (
     "this was refuted by counting, and a shortage has no short LRAT proof: "
@@ -50,9 +57,15 @@ def deliver(
     return exits.for_result(result, output_format)
 
 
-def replaceable(output_format: str) -> str | None:
+def format_for(formula: Formula, asked: str | None, has_proof: bool = False) -> str:
+    """The format of a set, by default the input's. A proof numbers the clauses of DIMACS."""
+    is_linear = formula.linear or formula.constraints.is_opb
+    return asked or ("opb" if is_linear and not has_proof else "dimacs")
+
+
+def replaceable(output_format: str | None) -> str | None:
     """The input that a set in this format may replace."""
-    return FORMULA if output_format in _WRITERS else None
+    return FORMULA if output_format in (None, *_WRITERS) else None
 
 
 @contextmanager

@@ -132,6 +132,15 @@ def output_format(*choices: str) -> Decorator:
     )
 
 
+def set_format(*choices: str) -> Decorator:
+    return click.option(
+        "--format",
+        "output_format",
+        type=click.Choice(choices),
+        help="Output format.  [default: dimacs, or opb for linear constraints]",
+    )
+
+
 def mode(choices: tuple[str, ...], multiple: bool = False) -> Decorator:
     return click.option(
         "--mode",

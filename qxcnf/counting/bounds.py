@@ -109,7 +109,9 @@ class Prover:
     def _may_have_weights(self, piece: Piece, solver: SmallSolver, count: Bound) -> bool:
         """A few short clauses are often a weighted bound too, but nobody meant them so."""
         own = len(piece.own)
-        is_encoding = 2 * (piece.variables - own) > own or sum(len(c) > 2 for c in piece.clauses) > own
+        is_encoding = (
+            2 * (piece.variables - own) > own or sum(len(c) > 2 for c in piece.clauses) > own
+        )
         if not (is_encoding and own <= tuning.WEIGHTED_LITERALS):
             return False
         return len(count.literals) < own or not treats_all_alike(solver, count, self._budget)

@@ -11,6 +11,8 @@ from qxcnf.counting.bounds import Prover, is_count
 from qxcnf.counting.cliques import Exclusions
 from qxcnf.counting.pieces import components, encodings, own_variables, spelled_out
 from qxcnf.model.constraints import Clause
+from qxcnf.model.formula import Formula
+from qxcnf.model.linear import AtMost
 from qxcnf.state.counting import Counting
 from qxcnf.state.subformula import Subformula
 
@@ -34,7 +36,9 @@ class Inventory:
         self._counts: list[Bound] = []
         self._units: list[Bound] = []
         loose = list(zip(part.original_clauses(), part.owners, strict=True))
-        if len(set(part.owners)) < len(part.owners):
+        if self._formula and self._formula.linear:
+            loose = list(self._take_linear(loose, self._formula))
+        if len({owner for _, owner in loose}) < len(loose):
             loose = self._read_constraints(loose, own_variables(part, counting), prover)
         clauses = list(self._sort_clauses(loose))
         is_small = len(clauses) <= tuning.UNFILTERED_CLAUSES
@@ -46,6 +50,31 @@ class Inventory:
         cliques = list(self.exclusions.across(demanded))
         self.bounds += (self.exclusions.at_most_one(clique, set()) for clique in cliques)
         self.may_be_short = bool(self._counts) or self._crowds_a_demand(cliques, demands)
+
+    def _take_linear(self, clauses: list[_Owned], formula: Formula) -> Iterator[_Owned]:
+        """Take in each inequality of which one owner has all the clauses. Yields the other clauses.
+
+        A search may have dropped or regrouped any of them, so they are compared one by one.
+        """
+        starting_with: dict[Clause, list[int]] = {}
+        for start in formula.linear:
+            starting_with.setdefault(formula.clauses[start], []).append(start)
+        at = 0
+        while at < len(clauses):
+            clause, owner = clauses[at]
+            runs = map(formula.run, starting_with.get(clause, ()))
+            owned = (
+                (run, list(zip(formula.clauses[run.start : run.stop], repeat(owner))))
+                for run in runs
+            )
+            whole = [run for run, own in owned if own == clauses[at : at + len(run)]]
+            run = max(whole, key=len, default=range(0))
+            if run:
+                bounds = formula.linear[run.start].normalised()
+                self._take([_given(bound, owner) for bound in bounds], [clause])
+            if len(run) <= 1:  # as a clause, it may say more of fractions
+                yield clause, owner
+            at += max(1, len(run))
 
     def _read_constraints(
         self, clauses: list[_Owned], own: set[int], prover: Prover
@@ -73,7 +102,7 @@ class Inventory:
 
     def _take(self, bounds: list[Bound], clauses: Sequence[Clause]) -> bool:
         """Take in the bounds of some clauses. Returns whether one of them is a count."""
-        for bound in bounds:
+        for bound in (bound for bound in bounds if bound.limit < bound.total and bound.literals):
             if bound.limit == 0 and not bound.weights:
                 units = (Bound((literal,), 0, bound.owners) for literal in bound.literals)
                 self._units += (self._noted(unit, clauses) for unit in units)
@@ -165,3 +194,8 @@ class Inventory:
             ):
                 return True
         return False
+
+
+def _given(bound: AtMost, owner: int) -> Bound:
+    weights = bound.weights if max(bound.weights, default=1) > 1 else ()
+    return Bound(bound.literals, bound.limit, (owner,), weights)

@@ -75,7 +75,7 @@ def _counted_literals(upper: list[Bound]) -> set[int]:
 
 def _merit(shortage: Shortage) -> tuple[bool, bool, int, int]:
     demands = shortage.demands
-    long = [bound for bound in shortage.bounds if len(bound.literals) > 2]
+    long = [bound for bound in shortage.bounds if len(bound.literals) > 2 or bound.weights]
     is_positive = bool(long) and all(min(bound.literals) > 0 for bound in long)
     sparsity = sum(b.multiplier * (b.total - 2 * b.limit) for b in shortage.bounds)
     return bool(demands), is_positive, sparsity, sum(min(b.literals) > 0 for b in demands)

@@ -52,10 +52,10 @@ def _select(formula: Formula, members: dict[Label, list[int]], item: str) -> Ite
         if not chosen:
             raise UsageError(_MOVED, f": there is no group {item}")
         return chosen
-    if not 1 <= low <= high <= len(formula.clauses):
-        total = counted(len(formula.clauses), "clause")
+    if not 1 <= low <= high <= len(formula.starts):
+        total = counted(len(formula.starts), "clause")
         raise UsageError(_MOVED, f": {item} is not a clause or a range among the {total}")
-    return range(low - 1, high)
+    return formula.positions_at(range(low, high + 1))
 
 
 def _fitting(formula: Formula, pattern: str) -> list[int]:

@@ -27,9 +27,9 @@ def member_meant(formula: Formula, text: str) -> int:
         raise UsageError(_WHY, f": no member is named {quoted(text)}{nearest(text, members)}")
     if formula.numbered and not formula.has_choices:
         raise UsageError(_WHY, f": group {quoted(text)} is no member")
-    if len(text) > len(str(len(formula.clauses))) or not 1 <= int(text) <= len(formula.clauses):
+    if len(text) > len(str(len(formula.starts))) or not 1 <= int(text) <= len(formula.starts):
         raise UsageError(_WHY, f": there is no clause {quoted(text)}")
-    member = formula.owners[int(text) - 1]
+    member = formula.owners[formula.starts[int(text) - 1]]
     if member == BACKGROUND:
         raise UsageError(_WHY, f": clause {text} is background, not a member")
     return member

@@ -7,11 +7,13 @@ on the clauses of another, which a search may take away. The objects are only re
 
 from collections.abc import Iterable, Iterator
 from itertools import count, pairwise
+from operator import index
 from typing import Any
 
 from qxcnf.errors import UsageError
 from qxcnf.input.names.objects import readable
 from qxcnf.model.constraints import Clause
+from qxcnf.model.linear import Linear
 
 _OPERANDS = {
     "ATOM": (),
@@ -53,11 +55,21 @@ def literal_name(expression: Any) -> str | None:
     return ("-" if is_negated else "") + readable(atom.object, "_")
 
 
-def refuse_cardinality(given: Any) -> None:
-    if getattr(given, "atmosts", None) or getattr(given, "atms", None):
-        raise UsageError(
-            "native cardinality constraints are not supported: encode them with CardEnc"
-        )
+def native_constraints(given: Any) -> list[Linear]:
+    """The at-most constraints of a CNFPlus or a WCNFPlus: literals, a bound, and maybe weights."""
+    constraints = []
+    for literals, bound, *more in getattr(given, "atmosts", None) or getattr(given, "atms", ()):
+        weights = more[0] if more else [1] * len(literals)
+        try:
+            linear = Linear(
+                tuple(map(index, literals)), tuple(map(index, weights)), "<=", index(bound)
+            )
+        except TypeError:
+            raise UsageError("an at-most constraint takes whole numbers") from None
+        if 0 in linear.literals or len(weights) != len(literals):
+            raise UsageError("an at-most constraint takes nonzero literals, and a weight for each")
+        constraints.append(linear)
+    return constraints
 
 
 class Encoder:
@@ -78,7 +90,7 @@ class Encoder:
         self.helpers: set[int] = set()
         taken = {atom.object for atom in atoms if type(atom.object) is int}
         numbered = [atom.name for atom in atoms if atom.name]
-        self._fresh = count(max([highest_named, *self._used, *numbered]) + 1)
+        self._fresh = count(max([highest_named, *self._used, *numbered, *taken]) + 1)
         for atom in atoms:
             if type(atom.object) is int:
                 self._numbers[id(atom)] = atom.object
@@ -89,6 +101,9 @@ class Encoder:
             self.names[number] = readable(atom.object, "_")
         self._clauses: list[Clause] = []
         self._literals: dict[int, int] = {}  # by the id of a subformula
+
+    def new_variable(self) -> int:
+        return next(self._fresh)
 
     def clauses(self, expression: Any) -> list[Clause]:
         """Clauses that can be satisfied, through their helpers, exactly if the expression holds."""
@@ -118,7 +133,8 @@ class Encoder:
         if kind == "ATOM":
             return [(self._numbers[id(node)],)]
         if kind == "CNF":
-            refuse_cardinality(node)
+            if native_constraints(node):
+                raise UsageError("a native cardinality constraint cannot be a part of a formula")
             return list(map(tuple, node.clauses))
         if kind == "AND":
             return [(literal,) for literal in literals]

@@ -8,17 +8,21 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from qxcnf.errors import UsageError
+from qxcnf.input.cpmpy_models import Translator, constraints_in, is_from_cpmpy
+from qxcnf.input.dimacs.tokens import TOO_LARGE
 from qxcnf.input.expressions import (
     Encoder,
     conjuncts,
     is_expression,
     is_from_pysat,
-    refuse_cardinality,
+    native_constraints,
 )
+from qxcnf.input.linear.encoding import with_linear
 from qxcnf.input.names.objects import names_from_object, readable
 from qxcnf.model.constraints import BACKGROUND_LABEL, Clause, Label
 from qxcnf.model.formula import Formula, formula_of
 from qxcnf.model.labels import nearest
+from qxcnf.model.linear import Linear
 from qxcnf.model.provenance import Section
 from qxcnf.support.messages import quoted
 
@@ -26,7 +30,7 @@ MAX_LABEL = 200  # characters of an expression that serves as its own label
 
 
 class _Part(NamedTuple):
-    """Clauses and PySAT's expressions that go together."""
+    """Clauses, inequalities and expressions that go together."""
 
     label: Label | None  # None if each clause is a member
     items: list[Any]
@@ -39,42 +43,87 @@ def built(
     """What `build_formula` returns. A WCNF's soft clauses come first."""
     parts = [*_member_parts(constraints), *_background_parts(background)]
     first_names, second_names = names_from_object(names)
-    expressions = [item for part in parts for item in part.items if type(item) is not tuple]
+    items = [item for part in parts for item in part.items]
     used: set[int] = set()
-    if expressions:
-        used = {abs(x) for part in parts for c in part.items if type(c) is tuple for x in c}
+    if not all(isinstance(item, tuple) for item in items):
+        lists = (item.literals if isinstance(item, Linear) else item for item in items)
+        used = {abs(literal) for each in lists if isinstance(each, tuple) for literal in each}
+    expressions = [item for item in items if type(item) is not tuple and is_from_pysat(item)]
     encoder = Encoder(expressions, used, max(first_names, default=0))
-    clauses: list[Clause] = []
-    groups: dict[int, Label] = {}
-    sections = []
-    for label, items, heading in parts:
-        start = len(clauses)
-        for item in items:
-            clauses += [item] if type(item) is tuple else encoder.clauses(item)
-        if label is not None:
-            groups.update(dict.fromkeys(range(start, len(clauses)), label))
-        if heading and start < len(clauses):
-            sections.append(Section(start, len(clauses), heading))
-    first_names = encoder.names | first_names
-    labelled = [(at, name) for start, stop, name in sections for at in range(start, stop)]
-    formula = formula_of(clauses, groups)
-    formula = formula.with_provenance(sections=sections, labelled_background=labelled)
-    formula = formula.with_naming(
+    translator = Translator(encoder.new_variable)
+    assembly = _Assembly(encoder, translator)
+    for part in parts:
+        assembly.add(part)
+    for label, domain in translator.domains.items():
+        assembly.add(_Part(BACKGROUND_LABEL, [domain], label))
+    first_names = encoder.names | translator.names | first_names
+    formula = assembly.formula().with_naming(
         names=first_names,
         second_names=second_names,
         declared_variables=max(first_names, default=0),
-        declared_helpers=frozenset(encoder.helpers),
+        integers=tuple(translator.encodings),
+        declared_helpers=frozenset(encoder.helpers | translator.helpers),
     )
     if weights is not None:
-        return formula.with_constraints(weights=_weights(formula, constraints, weights))
-    return formula.with_constraints(
-        weights=dict(enumerate(map(_exact, getattr(constraints, "wght", ()))))
-    )
+        costs = _weights(formula, constraints, weights)
+    else:
+        costs = dict(enumerate(map(_exact, getattr(constraints, "wght", ()))))
+    return with_linear(formula.with_constraints(weights=costs), assembly.linear)
+
+
+class _Assembly:
+    """Puts parts one after another. An inequality has one position here, and is encoded later."""
+
+    def __init__(self, encoder: Encoder, translator: Translator) -> None:
+        self._encoder = encoder
+        self._translator = translator
+        self._clauses: list[Clause] = []
+        self._groups: dict[int, Label] = {}
+        self._sections: list[Section] = []
+        self._expressions: dict[int, str] = {}
+        self.linear: dict[int, Linear] = {}
+
+    def add(self, part: _Part) -> None:
+        clauses = self._clauses
+        start = len(clauses)
+        for item in part.items:
+            if type(item) is tuple:
+                clauses.append(item)
+            elif isinstance(item, Linear):
+                self._add_linear(item)
+            elif is_from_pysat(item):
+                clauses += self._encoder.clauses(item)
+            else:
+                for linear in self._translator.translate(item):
+                    self._add_linear(linear)
+        if start == len(clauses):
+            return
+        if part.label is not None:
+            self._groups.update(dict.fromkeys(range(start, len(clauses)), part.label))
+        if part.heading:
+            self._sections.append(Section(start, len(clauses), part.heading))
+        if all(map(is_from_cpmpy, part.items)):
+            self._expressions[start] = " and ".join(map(str, part.items))
+
+    def _add_linear(self, linear: Linear) -> None:
+        if linear.is_too_large:
+            raise UsageError(TOO_LARGE)
+        clause = linear.as_clause()
+        if not clause:
+            self.linear[len(self._clauses)] = linear
+        self._clauses.append(clause or linear.literals)
+
+    def formula(self) -> Formula:
+        sections = self._sections
+        labelled = [(at, name) for start, stop, name in sections for at in range(start, stop)]
+        return formula_of(self._clauses, self._groups).with_provenance(
+            sections=sections, labelled_background=labelled, expressions=self._expressions
+        )
 
 
 def label_for(key: object) -> Label:
     """A positive number stays one, as in GCNF. There 0 is the background, so here it is text."""
-    if is_from_pysat(key):
+    if is_from_pysat(key) or is_from_cpmpy(key):
         return str(key)[:MAX_LABEL]
     return key if type(key) is int and key > 0 else readable(key, " ")
 
@@ -85,13 +134,15 @@ def _member_parts(given: Any) -> list[_Part]:
     if _has_labels(given):
         return _labelled_parts(given)
     if hasattr(given, "soft"):
-        refuse_cardinality(given)
         soft = _Part(None, _items(given.soft, "soft: "))
-        return [soft, _Part(BACKGROUND_LABEL, _items(given.hard, "hard: "))]
+        return [
+            soft,
+            _Part(BACKGROUND_LABEL, _items(given.hard, "hard: ") + native_constraints(given)),
+        ]
     items = _items(list(conjuncts(given)) if is_expression(given) else given)
     parts = []
     taken = set()
-    for are_clauses, run in groupby(items, lambda item: type(item) is tuple):
+    for are_clauses, run in groupby(items, lambda item: isinstance(item, tuple)):
         if are_clauses:
             parts.append(_Part(None, list(run)))
             continue
@@ -147,7 +198,7 @@ def _is_empty_collection(value: object) -> bool:
 
 
 def _may_be_clauses(value: Any) -> bool:
-    if hasattr(value, "clauses") or isinstance(value, Iterator):
+    if hasattr(value, "clauses") or isinstance(value, Iterator) or is_from_cpmpy(value):
         return True
     if not isinstance(value, Iterable) or isinstance(value, str | bytes):
         return False
@@ -186,10 +237,11 @@ def _exact(weight: object) -> Fraction:
 
 
 def _items(given: Any, where: str = "") -> list[Any]:
-    """Clauses as tuples, and PySAT's expressions as they are. `where` opens any message."""
+    """Clauses as tuples, and expressions as they are. `where` opens any message."""
     if is_expression(given):
         return [given]
-    refuse_cardinality(given)
+    if is_from_cpmpy(given):
+        return _from_cpmpy(given)
     clauses = getattr(given, "clauses", given)
     refusal = UsageError(f"{where}expected a list of clauses or a CNF, not {type(given).__name__}")
     if not isinstance(clauses, Iterable) or isinstance(clauses, str | bytes):
@@ -198,13 +250,32 @@ def _items(given: Any, where: str = "") -> list[Any]:
     for index, item in enumerate(clauses, 1):
         if not isinstance(item, list | tuple) and is_from_pysat(item):
             items.append(item)
+        elif _holds_cpmpy(item):
+            items += _from_cpmpy(item)
+        elif _is_truth_value(item):  # Python has judged it before CPMpy could
+            items += [] if item else [()]
         else:
             items.append(nonzero_integers(item, f"{where}clause {index}"))
     # An unknown object may keep its constraints anywhere, or make its clauses only on demand.
     is_known = is_from_pysat(given) or isinstance(given, Formula | Collection | Iterator)
     if not items and not is_known:
         raise refusal
-    return items
+    return items + native_constraints(given)
+
+
+def _holds_cpmpy(item: Any) -> bool:
+    while isinstance(item, list | tuple) and item:
+        item = item[0]
+    return type(item) is not int and is_from_cpmpy(item)
+
+
+def _is_truth_value(item: object) -> bool:
+    return type(item).__name__ in ("bool", "bool_")  # the latter is numpy's
+
+
+def _from_cpmpy(given: Any) -> list[Any]:
+    constraints = constraints_in(given)
+    return [() if _is_truth_value(c) else c for c in constraints if not (_is_truth_value(c) and c)]
 
 
 def nonzero_integers(values: Any, what: str) -> tuple[int, ...]:

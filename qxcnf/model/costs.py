@@ -18,7 +18,8 @@ def whole_costs(formula: Formula) -> tuple[list[int], int]:
     totals: dict[int, int] = {}
     for position, weight in weights.items():
         if weight < 0:
-            problem = f"clause {position + 1} has a negative weight, which mode cheapest refuses"
+            clause = formula.describe_at(position)
+            problem = f"{clause} has a negative weight, which mode cheapest refuses"
             line = formula.lines[position]
             if not line:
                 raise UsageError(problem)

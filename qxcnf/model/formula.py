@@ -1,7 +1,7 @@
 """A CNF formula, divided into members and background."""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import fields, replace
 from functools import cached_property
 from itertools import chain, compress, count, repeat
@@ -17,6 +17,7 @@ from qxcnf.model.constraints import (
     Label,
     highest_variable,
 )
+from qxcnf.model.linear import Linear
 from qxcnf.model.naming import Naming
 from qxcnf.model.provenance import Provenance, Section
 
@@ -34,7 +35,7 @@ class Formula:
     """Clauses in file order. `clauses`, `lines`, `names` and `warnings` are public.
 
     Inside the package, clauses and members count from 0, members in order of first appearance.
-    Users see a clause's position plus one, its index. A formula is never changed: a derived one
+    Users see indices, which count from 1. A formula is never changed: a derived one
     replaces some fields of one part, and takes the other parts whole.
     """
 
@@ -46,6 +47,7 @@ class Formula:
         self.groups = constraints.groups
         self.highest_variable = constraints.highest_variable
         self.has_choices = constraints.has_choices
+        self.linear = constraints.linear
         self.names = naming.names
         self.lines = provenance.lines
 
@@ -77,16 +79,64 @@ class Formula:
 
     @property
     def summary(self) -> str:
-        return f"{len(self.clauses)} clauses, {self.size} members"
+        noun = "constraints" if self.linear else "clauses"
+        return f"{len(self.starts)} {noun}, {self.size} members"
+
+    @cached_property
+    def starts(self) -> Sequence[int]:
+        """For each index in turn, the position of its clause, or of the first in its run."""
+        runs = self.constraints.runs
+        if not runs:
+            return range(len(self.clauses))
+        starts = []
+        position = 0
+        while position < len(self.clauses):
+            starts.append(position)
+            position += runs.get(position, 1)
+        return starts
+
+    def index(self, position: int) -> int:
+        return bisect_right(self.starts, position) if self.constraints.runs else position + 1
+
+    def indices(self, positions: Iterable[int]) -> list[int]:
+        """Those of some clauses, each once."""
+        if not self.constraints.runs:
+            return [position + 1 for position in positions]
+        return list(dict.fromkeys(map(self.index, positions)))
+
+    def run(self, start: int) -> range:
+        """The positions of the constraint that starts here."""
+        return range(start, start + self.constraints.runs.get(start, 1))
+
+    def positions_at(self, indices: Iterable[int]) -> list[int]:
+        if not self.constraints.runs:
+            return [index - 1 for index in indices]
+        return [position for index in indices for position in self.run(self.starts[index - 1])]
+
+    def as_written(self, positions: Iterable[int]) -> list[int]:
+        """Those positions at which a clause of the user's starts, or an inequality."""
+        if not self.constraints.runs:
+            return list(positions)
+        return list(filter(self._start_set.__contains__, positions))
+
+    @cached_property
+    def _start_set(self) -> set[int]:
+        return set(self.starts)
+
+    def statement(self, start: int) -> Clause | Linear:
+        return self.linear.get(start) or self.clauses[start]
 
     @cached_property
     def _membership(self) -> tuple[Sequence[int], Sequence[int]]:
-        if not self.groups:
+        if not (self.groups or self.constraints.runs):
             return range(len(self.clauses)), range(len(self.clauses))
         owners = [BACKGROUND] * len(self.clauses)
         firsts: list[int] = []
-        members: dict[Label, int] = {}
-        labels = list(map(self.groups.get, range(len(self.clauses))))
+        members: dict[Hashable, int] = {}
+        labels: list[Hashable] = list(map(self.groups.get, range(len(self.clauses))))
+        for start, length in self.constraints.runs.items():
+            if labels[start] is None:  # a run is one member, under a key that is no label
+                labels[start : start + length] = [(start,)] * length
         for position in compress(count(), map(ne, labels, repeat(BACKGROUND_LABEL))):
             label = labels[position]
             owner = len(firsts) if label is None else members.setdefault(label, len(firsts))
@@ -107,6 +157,9 @@ class Formula:
 
     @property
     def variables(self) -> int:
+        """The highest of the user's, used or declared."""
+        if helpers := self.constraints.encoders_helpers:
+            return helpers.start - 1
         return max(self.highest_variable, self.naming.declared_variables)
 
     @property
@@ -145,12 +198,16 @@ class Formula:
     def describe(self, member: int) -> str:
         label = self.label(member)
         if label is None:
-            return f"clause {self.first_clause(member) + 1}"
+            return self.describe_at(self.first_clause(member))
         return f"{'choice' if self.has_choices else 'group'} {label}"
+
+    def describe_at(self, position: int) -> str:
+        noun = "constraint" if self.constraints.runs or self.constraints.is_opb else "clause"
+        return f"{noun} {self.index(position)}"
 
     def positions(self, members: Iterable[int]) -> list[int]:
         """The positions of these members' clauses, in order."""
-        if not self.groups:
+        if not (self.groups or self.constraints.runs):
             return sorted(members)
         return sorted(chain.from_iterable(map(self._positions_of.__getitem__, set(members))))
 
@@ -187,7 +244,9 @@ class Formula:
     def long_section(self, position: int) -> Section | None:
         """The section, if its comment heads a run of clauses rather than remarks on the first."""
         section = self.section(position)
-        return section if section and section.stop - section.start >= LONG_SECTION else None
+        if section and self.index(section.stop - 1) - self.index(section.start) >= LONG_SECTION - 1:
+            return section
+        return None
 
     @cached_property
     def background_labels(self) -> dict[int, str]:
@@ -231,17 +290,17 @@ class Formula:
         constraints = self.constraints.without(self.positions(members))
         return Formula(constraints, self.naming, self.provenance)
 
-    def supposing(self, clauses: Sequence[Clause]) -> "Formula":
+    def supposing(self, denial: "Formula") -> "Formula":
         """This formula with background clauses that deny a claim, so that a conflict proves it."""
         first = len(self.clauses)
-        extended = self.with_background(formula_of(clauses), SUPPOSED)
-        return extended.with_constraints(supposed=range(first, first + len(clauses)))
+        extended = self.with_background(denial, SUPPOSED)
+        return extended.with_constraints(supposed=range(first, len(extended.clauses)))
 
     def with_background(self, other: "Formula", source: str) -> "Formula":
         """This formula, followed by all clauses of another as background."""
         other = other.in_background(other.groups)
         return Formula(
-            self.constraints.followed_by(other.constraints),
+            self.constraints.followed_by(other.constraints, max(self.variables, other.variables)),
             self.naming.joined(other.naming),
             self.provenance.followed_by(other.provenance, source),
         )

@@ -27,7 +27,7 @@ _MAX_COMPARED_LENGTH = 80
 
 def is_helper(formula: Formula, variable: int) -> bool:
     """Whether the variable is the encoder's own, in a formula that names the others."""
-    if variable in formula.naming.declared_helpers:
+    if variable in formula.naming.declared_helpers or variable > formula.variables:
         return True
     if variable not in formula.names:
         return has_table_of_names(formula)
@@ -58,7 +58,7 @@ class Labels:
         self._names = formula.names
         self._second_names = formula.naming.second_names
         self.highest = formula.variables
-        self.highest_used = formula.highest_variable
+        self.highest_used = min(formula.highest_variable, formula.variables)
         self._variables = formula.variables_by_name
 
     def label(self, literal: int) -> str:

@@ -13,6 +13,7 @@ class Naming:
     declared_helpers: frozenset[int] = frozenset()  # by a pattern of the user's, or by our encoders
     valued_options: frozenset[int] = frozenset()  # Kconfig options that hold a number or a string
     set_options: frozenset[str] = frozenset()  # names that the user sets to y, m or n
+    integers: tuple[str, ...] = ()  # CPMpy's, each with a variable such as `start=6` for a value
 
     def joined(self, other: "Naming") -> "Naming":
         """With another formula's names for the variables that have none here."""
@@ -22,5 +23,6 @@ class Naming:
             second_names=[*self.second_names, *other.second_names],
             declared_variables=max(self.declared_variables, other.declared_variables),
             marked_helpers=self.marked_helpers | other.marked_helpers.difference(self.names),
+            declared_helpers=self.declared_helpers | other.declared_helpers,
             valued_options=self.valued_options | other.valued_options.difference(self.names),
         )

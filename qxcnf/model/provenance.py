@@ -1,7 +1,9 @@
 """Where a formula's clauses come from, and what their author wrote around them."""
 
+from array import array
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain, pairwise, repeat
 from typing import NamedTuple
 
 from qxcnf.errors import Doubt
@@ -27,6 +29,21 @@ class Provenance:
     labelled_background: Sequence[tuple[int, str]] = ()  # positions, with their author's label
     doubts: tuple[Doubt, ...] = ()
     doubtful_names: Sequence[tuple[int, str]] = ()  # lines and texts that may be meant as headings
+    expressions: Mapping[int, str] = field(default_factory=dict)  # CPMpy's, by their first clause
+
+    def spread(self, starts: Sequence[int]) -> "Provenance":
+        """Where the clause at each position has become those from its start up to the next one."""
+        runs = [range(start, stop) for start, stop in pairwise(starts)]
+        return replace(
+            self,
+            lines=array("q", chain.from_iterable(map(repeat, self.lines, map(len, runs)))),
+            comments={starts[at]: comment for at, comment in self.comments.items()},
+            sections=[Section(starts[a], starts[b], heading) for a, b, heading in self.sections],
+            labelled_background=[
+                (position, label) for at, label in self.labelled_background for position in runs[at]
+            ],
+            expressions={starts[at]: text for at, text in self.expressions.items()},
+        )
 
     def followed_by(self, other: "Provenance", source: str) -> "Provenance":
         first = len(self.lines)

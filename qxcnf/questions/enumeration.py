@@ -106,7 +106,9 @@ def _once_each(results: Iterable[Result]) -> Iterator[Result]:
 
 
 def _most_frequent(formula: Formula, muses_with: Counter[int]) -> Iterator[Frequency]:
-    muses = {formula.owners[index - 1]: count for index, count in muses_with.items()}
+    muses = {
+        formula.owners[formula.starts[index - 1]]: count for index, count in muses_with.items()
+    }
     for member in sorted(muses, key=lambda member: (-muses[member], member))[:MOST_FREQUENT]:
-        indices = tuple(position + 1 for position in formula.positions([member]))
+        indices = tuple(formula.indices(formula.positions([member])))
         yield Frequency(formula.label(member), indices, muses[member])

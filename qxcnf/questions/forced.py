@@ -56,7 +56,10 @@ def _not_chosen(formula: Formula) -> list[int]:
     chosen: set[int] = set()
     if formula.has_choices:
         chosen = {abs(formula.clauses[at][0]) for at in formula.positions(range(formula.size))}
-    return [variable for variable in used_variables(formula.clauses) if variable not in chosen]
+    used = used_variables(formula.clauses)
+    return [
+        variable for variable in used if variable <= formula.variables and variable not in chosen
+    ]
 
 
 def _holds_without_choices(formula: Formula, options: Options, watch: Watch) -> bool:

@@ -1,14 +1,19 @@
 """Members that add nothing: QuickXPlain over "these imply all the others"."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
 from qxcnf.answers.results import Result, Status, result_of
+from qxcnf.input.linear.encoding import Encoder
+from qxcnf.model.constraints import Clause
 from qxcnf.model.formula import Formula
+from qxcnf.model.linear import Linear
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.quickxplain import calls, split_function
 from qxcnf.shrink.entailment import Entailment, drop_implied_by_earlier
+from qxcnf.shrink.linear_entailment import LinearEntailment
 from qxcnf.shrink.oracle import conflict_oracle
 from qxcnf.state.board import Board
 from qxcnf.state.counters import Count
@@ -34,7 +39,10 @@ def find_redundant(formula: Formula, options: Options, board: Board) -> Result:
     working = state.working
     drop_implied_by_earlier(state)
     order = working.members()
-    entailment = Entailment(state, order)
+    if formula.linear:
+        entailment: Entailment = LinearEntailment(state, order, partial(_denials, formula))
+    else:
+        entailment = Entailment(state, order)
     if entailment.is_shortage:  # only a conflict implies all of it, so the preferred MUS stays
         conflict_oracle(replace(state, options=options._replace(mode="preferred"))).run(True)
     else:
@@ -45,3 +53,13 @@ def find_redundant(formula: Formula, options: Options, board: Board) -> Result:
             if call.keeps:
                 working.mark_necessary(order[call.start])
     return result_of(formula, "redundant", "minimal", working.dropped(), board.stats(), necessary=0)
+
+
+def _denials(formula: Formula, member: int) -> Iterator[list[Clause]]:
+    for start in formula.as_written(formula.positions([member])):
+        if start not in formula.linear:
+            yield [(-literal,) for literal in formula.clauses[start]]
+            continue
+        for literals, weights, limit in formula.linear[start].normalised():
+            encoder = Encoder(max(formula.variables, formula.highest_variable) + 1)
+            yield encoder.clauses(Linear(literals, weights, ">=", limit + 1))

@@ -80,7 +80,7 @@ def _verdict(
         return verify_mus(formula, members, options, board)
     if proof.clauses is not None:
         clauses = proof.clauses
-    elif answer.formula is not None:
+    elif answer.formula is not None and not answer.formula.linear:
         clauses = answer.formula.clauses
     else:
         clauses = [formula.clauses[position] for position in _numbered(formula, answer, members)]
@@ -99,7 +99,7 @@ def _numbered(formula: Formula, answer: Answer, members: list[int]) -> list[int]
     positions = formula.positions(members)
     if formula.has_choices:
         listed = set(answer.numbers or answer.indices or ())
-        positions = [position for position in positions if position + 1 in listed]
+        positions = [position for position in positions if formula.index(position) in listed]
     return sorted([*positions, *formula.background])
 
 

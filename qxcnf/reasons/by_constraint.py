@@ -49,10 +49,15 @@ def reason_by_constraint(
 
 
 def background_parts(formula: Formula, background: list[int]) -> list[list[int]]:
-    """The background, divided by its sources and long sections."""
+    """The background by its sources and long sections, and where it has any, its inequalities."""
     parts: dict[object, list[int]] = {}
     for position in background:
-        key = (formula.source(position), formula.long_section(position))
+        key: object = (formula.source(position), formula.long_section(position))
+        if formula.linear and position not in formula.constraints.supposed:
+            start = formula.starts[formula.index(position) - 1]
+            key = formula.background_labels.get(start) or (
+                start if start in formula.linear else key
+            )
         parts.setdefault(key, []).append(position)
     return list(parts.values())
 
@@ -164,6 +169,8 @@ class _Chain:
             return everything
         places = sorted([*certain, *kept])
         shortage = sums.among(places)
+        if shortage and shortage.has_weights and self._formula.naming.integers:
+            shortage = None  # the weights are values of integers, and the totals would tell nothing
         return ConstraintStep(
             tuple(self._constraints[place] for place in places if place < size),
             tuple(sorted((facts[place - size] for place in places if place >= size), key=abs)),

@@ -51,10 +51,22 @@ class Reader:
     def readings(self, shortage: Shortage | None) -> Iterator[Reading]:
         """One member of each kind."""
         for _, own in self._formula.kinds.merged(self._members)[: tuning.READ_KINDS]:
-            if reading := _in_sum(own[0], shortage) or self._as_count(own[0]):
+            reading = (
+                self._as_written(own[0]) or _in_sum(own[0], shortage) or self._as_count(own[0])
+            )
+            if reading:
                 yield reading
             elif rules := list(_rules(self._formula, own[: tuning.READ_MEMBERS], self._witness)):
                 yield min(rules, key=lambda reading: len(reading.statement))
+
+    def _as_written(self, member: int) -> Reading | None:
+        formula = self._formula
+        first, *more = formula.as_written(formula.positions([member]))
+        if expression := formula.provenance.expressions.get(first):
+            return Reading(member, expression, is_all=True)
+        if first in formula.linear and not more:
+            return Reading(member, formula.linear[first], is_all=True)
+        return None
 
     def _as_count(self, member: int) -> Reading | None:
         formula = self._formula

@@ -29,7 +29,7 @@ def located(formula: Formula, position: int) -> str:
     if formula.source(position) is not None:
         return place(formula, position)
     if not formula.lines[position]:  # the formula comes from no file
-        return f"clause {position + 1}"
+        return formula.describe_at(position)
     return f"line {formula.lines[position]}"
 
 
@@ -40,7 +40,7 @@ def places(formula: Formula, positions: Sequence[int]) -> str:
     if any(formula.source(position) is not None for position in positions):
         return listed(list(dict.fromkeys(located(formula, at) for at in positions)), "and")
     noun = "line" if formula.lines[positions[0]] else "clause"
-    numbers = sorted({formula.lines[position] or position + 1 for position in positions})
+    numbers = sorted({formula.lines[position] or formula.index(position) for position in positions})
     return f"{noun}{'s' if len(numbers) > 1 else ''} {listed(ranges(numbers), 'and')}"
 
 
@@ -51,7 +51,7 @@ def span(formula: Formula, first: int, last: int) -> str:
         return start
     if formula.source(first) is None:
         start = start.replace(" ", "s ")
-    return f"{start}-{formula.lines[last] or last + 1}"
+    return f"{start}-{formula.lines[last] or formula.index(last)}"
 
 
 def comment_above(formula: Formula, position: int) -> str:

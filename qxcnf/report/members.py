@@ -18,6 +18,8 @@ ROOM = 130  # characters of a brief row
 
 def noun_for(formula: Formula, members: Iterable[int]) -> str:
     """What the members are called, in a text about these."""
+    if formula.linear and not formula.has_choices:
+        return "constraint"
     return "constraint" if any(map(formula.is_named, members)) else formula.noun
 
 
@@ -30,7 +32,7 @@ def member_name(formula: Formula, member: int, labels: Labels) -> str:
         return printable(label) if isinstance(label, str) else f"group {label}"
     position = formula.first_clause(member)
     clause = formula.clauses[position]
-    if len(clause) == 1 and abs(clause[0]) in formula.names:
+    if len(clause) == 1 and abs(clause[0]) in formula.names and position not in formula.linear:
         return labels.shown(clause[0]) if clause[0] > 0 else f"-{labels.shown(-clause[0])}"
     return located(formula, position)
 
@@ -53,10 +55,13 @@ def in_bulk(formula: Formula, members: Iterable[int]) -> list[str]:
             article = "the " if len(own) == len(kind.members) else ""
             phrases.append(f'{article}{len(own)} "{printable(kind.name)}" constraints')
     others = [member for member in chosen if not formula.is_named(member)]
+    if formula.linear and len(others) == 1:
+        return [*phrases, member_name(formula, others[0], labels)]
     if formula.has_choices:
         return [counted(len(others), "choice")] if others else []
     groups = sum(formula.label(member) is not None for member in others)
-    for number, noun in ((groups, "group"), (len(others) - groups, "clause")):
+    single = "constraint" if formula.linear else "clause"
+    for number, noun in ((groups, "group"), (len(others) - groups, single)):
         if number:
             phrases.append(counted(number, noun))
     return phrases

@@ -43,10 +43,16 @@ def in_every_mus(state: State, candidates: list[int]) -> list[int]:
 def needed_clauses(
     formula: Formula, positions: list[int], fixed: list[int], options: Options, tally: Tally
 ) -> list[int]:
-    """A MUS of the single clauses at `positions`, with those at `fixed` as its background."""
-    state = _state_of(formula, [[position] for position in positions], fixed, options, tally)
+    """A MUS of the single constraints at `positions`, with those at `fixed` as its background.
+
+    Each is given by its first position.
+    """
+    starts = formula.as_written(positions)
+    state = _state_of(
+        formula, [list(formula.run(start)) for start in starts], fixed, options, tally
+    )
     minimise_conflict(state)
-    return [positions[at] for at in state.working.members()]
+    return [starts[at] for at in state.working.members()]
 
 
 def needed_parts(

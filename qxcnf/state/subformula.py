@@ -24,7 +24,7 @@ class Origin(NamedTuple):
 
     @classmethod
     def of(cls, formula: Formula) -> "Origin":
-        return cls(formula, range(formula.variables + 1))
+        return cls(formula, range(max(formula.variables, formula.highest_variable) + 1))
 
 
 class Subformula:

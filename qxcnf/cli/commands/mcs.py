@@ -17,7 +17,7 @@ from qxcnf.state.options import ALL_MODES, Options
 
 @click.command("mcs", cls=flags.Command, short_help="Find one minimal correction subset.")
 @flags.file
-@flags.output_format(*answers.FORMATS, "config")
+@flags.set_format(*answers.FORMATS, "config")
 @click.option(
     "--repaired",
     is_flag=True,
@@ -31,7 +31,7 @@ from qxcnf.state.options import ALL_MODES, Options
 @flags.common
 def command(
     file: str,
-    output_format: str,
+    output_format: str | None,
     repaired: bool,
     full: bool,
     mode: str,
@@ -66,6 +66,7 @@ def command(
         result = ask_mcs(formula, options, session.watch)
         if repaired:
             result = remainder(formula, result)
+        output_format = answers.format_for(formula, output_format)
         return answers.deliver(session, formula, result, output_format, options, full)
 
 

@@ -14,7 +14,7 @@ from qxcnf.state.options import ALL_MODES, Options
 
 @click.command("mus", cls=flags.Command, short_help="Find one minimal unsatisfiable subset.")
 @flags.file
-@flags.output_format(*answers.FORMATS)
+@flags.set_format(*answers.FORMATS)
 @flags.full
 @flags.mode(ALL_MODES)
 @flags.split()
@@ -26,7 +26,7 @@ from qxcnf.state.options import ALL_MODES, Options
 @flags.common
 def command(
     file: str,
-    output_format: str,
+    output_format: str | None,
     full: bool,
     mode: str,
     split: str,
@@ -55,6 +55,7 @@ def command(
         session.show_progress()
         result = ask_mus(formula, options, session.watch).result
         is_proved = prove(formula, result)
+        output_format = answers.format_for(formula, output_format, has_proof=proof is not None)
         code = answers.deliver(session, formula, result, output_format, options, full)
         if session.is_watched and result.is_mus:
             session.remark(mus_summary(formula, result, perf_counter() - started))

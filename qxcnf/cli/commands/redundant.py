@@ -12,7 +12,7 @@ from qxcnf.model.formula import Formula
 from qxcnf.questions.redundant import ask_redundant
 from qxcnf.state.options import Options
 
-_SET_FORMATS = ("text", "json", "dimacs", "gcnf")
+_SET_FORMATS = ("text", "json", "dimacs", "gcnf", "opb")
 _REASON_FORMATS = ("text", "json", "dot", "html")
 
 
@@ -22,7 +22,7 @@ _REASON_FORMATS = ("text", "json", "dot", "html")
     "--format",
     "output_format",
     type=click.Choice([*dict.fromkeys(_SET_FORMATS + _REASON_FORMATS)]),
-    help="Output format; dot and html go with --why.  [default: text; with --remaining, dimacs]",
+    help="Output format; dot and html go with --why.  [default: text; with --remaining, as mus]",
 )
 @click.option("--remaining", is_flag=True, help="Write the formula without them instead.")
 @click.option(
@@ -53,6 +53,7 @@ def command(
       qxcnf redundant model.dimacs --remaining -o lean.dimacs
       qxcnf redundant model.dimacs --why 57
     """
+    asked = output_format
     output_format = output_format or ("dimacs" if remaining else "text")
     if why is not None and (remaining or output_format not in _REASON_FORMATS):
         raise UsageError("--why gives a reason, as text, json, dot or html, and no formula")
@@ -73,6 +74,7 @@ def command(
         result = ask_redundant(formula, options, session.watch)
         if remaining:
             result = remainder(formula, result)
+            output_format = answers.format_for(formula, asked)
         return answers.deliver(session, formula, result, output_format, options, full)
 
 

@@ -124,5 +124,5 @@ def _own_answer(session: Session, path: str, kind: str | None) -> _Case:
         model = session.prepared(core.only(core.background), skip_unknown_choices=True)
         return _Case(session.warned(model), claim._replace(indices=None))
     formula = session.warned(session.prepared(core, skip_unknown_choices=is_saved))
-    everything = Answer(indices=list(range(1, len(formula.clauses) + 1)))
+    everything = Answer(indices=list(range(1, len(formula.starts) + 1)))
     return _Case(formula, everything, core.clauses if is_saved else None)

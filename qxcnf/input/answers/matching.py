@@ -8,14 +8,18 @@ of earlier releases give it.
 """
 
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from qxcnf.input.answers.reading import Answer
-from qxcnf.model.constraints import BACKGROUND, BACKGROUND_LABEL, Clause, Label
+from qxcnf.model.constraints import BACKGROUND, BACKGROUND_LABEL, Label
 from qxcnf.model.formula import Formula
 from qxcnf.model.labels import Labels
+from qxcnf.model.linear import linear_of
 
 _SAME_OPTIONS = "(give the same choices, --assume and --background options)"
+
+_Content = frozenset[object]
+_ContentOf = Callable[[Formula, Iterable[int]], _Content]
 
 
 class NotASubset(Exception):
@@ -54,10 +58,12 @@ def _has_labels(formula: Formula, members: list[int], claimed: set[Label]) -> bo
 
 
 def _require_background(formula: Formula, repaired: Formula) -> None:
-    kept = _content(repaired, range(len(repaired.clauses)))
-    for at in formula.background:
-        if not _content(formula, [at]) <= kept:
-            raise NotARepair(f"the answer has lost background clause {at + 1} {_SAME_OPTIONS}")
+    content = _content_for(repaired)
+    kept = content(repaired, range(len(repaired.clauses)))
+    for at in formula.as_written(formula.background):
+        if not content(formula, formula.run(at)) <= kept:
+            lost = formula.describe_at(at)
+            raise NotARepair(f"the answer has lost background {lost} {_SAME_OPTIONS}")
 
 
 def _by_group(formula: Formula, numbers: list[int], removes: bool) -> list[int]:
@@ -72,18 +78,18 @@ def _by_group(formula: Formula, numbers: list[int], removes: bool) -> list[int]:
 
 def _by_index(formula: Formula, indices: list[int], removes: bool) -> list[int]:
     for index in indices:
-        if not 1 <= index <= len(formula.clauses):
+        if not 1 <= index <= len(formula.starts):
             raise NotASubset(f"the formula has no clause {index}")
-        if removes and formula.owners[index - 1] == BACKGROUND:
+        if removes and formula.owners[formula.starts[index - 1]] == BACKGROUND:
             raise NotARepair(f"the answer removes clause {index}, which is background")
-    positions = {index - 1 for index in indices}
+    positions = set(formula.positions_at(indices))
     members = {formula.owners[position] for position in positions} - {BACKGROUND}
     for position in formula.positions(members):
         first = formula.first_clause(formula.owners[position])
         if position not in positions and not (formula.has_choices and first in positions):
             group = formula.describe(formula.owners[position])
             raise NotASubset(
-                f"the answer has only part of {group}: clause {position + 1} is missing"
+                f"the answer has only part of {group}: {formula.describe_at(position)} is missing"
             )
     return sorted(members)
 
@@ -112,8 +118,8 @@ class _Equals:
 
 
 def _equal_members(
-    formula: Formula, contents: Iterable[frozenset[Clause]], hinted: set[int]
-) -> dict[frozenset[Clause], _Equals]:
+    formula: Formula, contents: Iterable[_Content], hinted: set[int], content_of: _ContentOf
+) -> dict[_Content, _Equals]:
     """For each content the members that have it, the hinted ones first."""
     taken: set[int] = set()
     equals = {content: _Equals(taken) for content in contents}
@@ -123,30 +129,47 @@ def _equal_members(
     if formula.has_choices:
         spellings += [(member, own[:1]) for member, own in spellings if len(own) > 1]
     for member, own in spellings:
-        content = _content(formula, own)
+        content = content_of(formula, own)
         if content in equals:
             equals[content].add(member, formula.label(member))
     return equals
 
 
-def _content(formula: Formula, positions: Iterable[int]) -> frozenset[Clause]:
+def _content_for(answer: Formula) -> _ContentOf:
+    """An answer in DIMACS has the clauses of an inequality. One in OPB has the inequality."""
+    return _inequalities if answer.constraints.is_opb or answer.linear else _clauses
+
+
+def _clauses(formula: Formula, positions: Iterable[int]) -> _Content:
     return frozenset(tuple(sorted(set(formula.clauses[at]))) for at in positions)
+
+
+def _inequalities(formula: Formula, positions: Iterable[int]) -> _Content:
+    starts = formula.as_written(positions)
+    linear = (formula.linear.get(at) or linear_of(formula.clauses[at]) for at in starts)
+    bounds = (bound for each in linear for bound in each.normalised())
+    return frozenset((frozenset(zip(x, w, strict=True)), limit) for x, w, limit in bounds)
 
 
 def _by_content(formula: Formula, answer: Formula, hints: list[int], removes: bool) -> list[int]:
     """Match members by their clauses. The answer's comments only choose among equal members."""
-    hinted = {formula.owners[index - 1] for index in hints if 1 <= index <= len(formula.clauses)}
+    hinted = {
+        formula.owners[formula.starts[index - 1]]
+        for index in hints
+        if 1 <= index <= len(formula.starts)
+    }
     claimed = answer.by_member(range(len(answer.clauses)))
-    background = _content(formula, formula.background)
+    content_of = _content_for(answer)
+    background = content_of(formula, formula.background)
     as_background = claimed.pop(BACKGROUND, [])
     for at in as_background:
-        if not _content(answer, [at]) <= background:
+        if not content_of(answer, [at]) <= background:
             raise NotASubset(
                 f"the background clause on line {answer.lines[at]} of the answer is not in the "
                 f"formula's background {_SAME_OPTIONS}"
             )
-    contents = {member: _content(answer, positions) for member, positions in claimed.items()}
-    equals = _equal_members(formula, contents.values(), hinted)
+    contents = {member: content_of(answer, positions) for member, positions in claimed.items()}
+    equals = _equal_members(formula, contents.values(), hinted, content_of)
     members = []
     for member, content in contents.items():
         label = answer.label(member)

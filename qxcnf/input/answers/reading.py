@@ -13,7 +13,7 @@ from qxcnf.model.formula import MAX_DIGITS, Formula
 from qxcnf.support.messages import quoted
 
 _KINDS = ("mus", "mcs", "mss")
-_FIELD = re.compile(r"c (kind|status|clauses):(.*)")
+_FIELD = re.compile(r"[c*] (kind|status|clauses):(.*)")
 _MAXSAT_LINE = re.compile(r"s OPTIMUM FOUND|v 0[01]+")
 _VERDICTS = {"SATISFIABLE": "satisfiable", "UNKNOWN": "unknown"}
 
@@ -43,10 +43,12 @@ def read_answer(
 ) -> Answer:
     """An answer in any of the formats, told by its first line that is no comment."""
     fields: dict[str, list[str]] = {"kind": [], "status": [], "clauses": []}
+    has_opb_header = False
     for _, text in numbered_lines(blocks):
+        has_opb_header = has_opb_header or text.startswith("* #variable=")
         if field := _FIELD.match(text):
             fields[field[1]].append(field[2])
-        elif text[0] not in "cC":
+        elif text[0] not in "cC*":
             break
     else:
         text = ""
@@ -57,7 +59,7 @@ def read_answer(
         return _read_json(blocks, source)
     if re.match(r"[sv](\s|$)", text):
         return _read_competition(blocks, source, kind)
-    if not text and kind and status:
+    if not text and kind and status and not has_opb_header:
         return Answer(kind, status)
     hints = re.findall(rf"\b[0-9]{{1,{MAX_DIGITS}}}\b", " ".join(fields["clauses"]))
     formula = parse(blocks, source, input_format, strict)

@@ -7,10 +7,9 @@ from qxcnf.input.dimacs.layout import Layout
 from qxcnf.input.dimacs.preamble import looks_weighted, read_preamble
 from qxcnf.input.dimacs.scanner import Scanner
 from qxcnf.input.dimacs.tokens import FORMATS
+from qxcnf.input.linear.telling import is_opb
 from qxcnf.model.constraints import Constraints, highest_variable
 from qxcnf.model.formula import Formula
-from qxcnf.model.naming import Naming
-from qxcnf.model.provenance import Provenance
 from qxcnf.support.messages import counted, quoted
 
 _Warnings = list[tuple[int, str | tuple[str, ...]]]
@@ -23,6 +22,12 @@ def parse(
     if input_format not in (None, *FORMATS):
         raise UsageError(f"the input format is cnf, gcnf or wcnf, not {input_format!r}")
     start, foreign = read_preamble(blocks)
+    if not start and is_opb(blocks, source):
+        if input_format:
+            raise InputError(source, None, "this is OPB, but ", _FORMAT, f" says {input_format}")
+        from qxcnf.input.linear.opb import read_opb
+
+        return read_opb(blocks, source, strict)
     kind = input_format or ("wcnf" if not start and looks_weighted(blocks, source) else "cnf")
     warnings: _Warnings = []
     scan = Scanner(source, kind, start).scan(blocks)
@@ -45,22 +50,14 @@ def parse(
             raise InputError(source, line, f"found {quoted(text)}, which is no DIMACS, and {doubt}")
         warnings.insert(0, (line, f"skipped the text above the header, from {quoted(text)}"))
     declared = header.variables if header else 0
-    naming = Naming(
-        scan.names.names(max(highest, declared)),
-        scan.names.second,
-        declared,
-        marked_helpers=frozenset(scan.names.marked),
-        valued_options=frozenset(scan.names.valued),
-    )
-    provenance = Provenance(
-        scan.lines,
-        source,
-        comments={at: c for at, (line, c) in scan.comments.items() if line not in scan.names.lines},
-        sections=scan.headings.sections(len(scan.clauses), scan.names.lines),
-        doubtful_names=scan.headings.lone_names(len(scan.clauses), scan.names.guessed_lines),
-    )
+    naming = scan.comments.naming(max(highest, declared), declared)
+    provenance = scan.comments.provenance(scan.lines, source)
     constraints = Constraints(scan.clauses, highest, scan.groups, scan.weights)
     formula = Formula(constraints, naming, provenance)
+    if scan.linear:
+        from qxcnf.input.linear.encoding import with_linear
+
+        formula = with_linear(formula, scan.linear)
     return formula.with_warnings((Doubt(source, *warning) for warning in warnings), strict)
 
 
@@ -76,6 +73,9 @@ def _note_ignored(scan: Scanner, warnings: _Warnings) -> None:
     if scan.weight_line:
         problem = "ignored the literal weights (w lines), which change no clause"
         warnings.append((scan.weight_line, problem))
+    if scan.soft_linear_line:
+        problem = "this inequality is hard whatever its weight, as in PySAT: WBO has soft ones"
+        warnings.append((scan.soft_linear_line, problem))
     if scan.assumption_line:
         problem = "clasp's 'c assume' line is not applied: give its literals with "
         warnings.append((scan.assumption_line, (problem, Keyword("assume"))))
@@ -92,7 +92,7 @@ def _reconcile(
             (scan.lines.pop(), "ignored a 0 after the last clause of the header's count")
         )
         scan.clauses.pop()
-        scan.comments.pop(len(scan.clauses), None)
+        scan.comments.above.pop(len(scan.clauses), None)
         return scan
     if not (layout.unended or layout.shared):
         return scan
@@ -135,7 +135,7 @@ def _ends_in_stray_zero(scan: Scanner, layout: Layout) -> bool:
     """Whether the last "clause" is a trailer's 0, alone on its line, that has lost its %."""
     plain = scan.kind == "cnf" and len(scan.clauses) - 1 not in scan.groups
     sound = not (layout.broken or layout.inner_empty or layout.cut_off)
-    return not scan.clauses[-1] and plain and sound
+    return not scan.clauses[-1] and plain and sound and len(scan.clauses) - 1 not in scan.linear
 
 
 def _refuse_unfinished(scan: Scanner, layout: Layout) -> None:

@@ -8,8 +8,9 @@ from qxcnf.input.source import numbered_lines
 
 MAX_LOG_LINES = 100_000  # so that a vast file of prose is refused soon
 
-_HEADER = re.compile(r"p\s+([gw]?cnf(\s|$)|[a-z]+\+?\s+[0-9]+\s+[0-9])", re.IGNORECASE)
+_HEADER = re.compile(r"p\s+([gw]?cnf\+?(\s|$)|[a-z]+\+?\s+[0-9]+\s+[0-9])", re.IGNORECASE)
 _CLAUSE_END = re.compile(r"[-+.{}0-9ehEH\s]*[}0-9hH]\s+0\s*")
+_OPB_END = re.compile(r"x[0-9]+\s*[<>]?=\s*[-+]?[0-9]+\s*;$")
 _HARD_LINE = re.compile(r"[hH](\s|$)")
 _WCNF_SUFFIX = re.compile(r"\.wcnf(\.(gz|bz2|xz|lzma))*$", re.IGNORECASE)
 
@@ -28,7 +29,11 @@ def read_preamble(blocks: list[bytes]) -> Preamble:
                 wordy = line, text
         elif _HEADER.match(text):
             return Preamble(line, foreign)
-        elif _CLAUSE_END.fullmatch(tokens.split_comment(text)[0]) or skipped == MAX_LOG_LINES:
+        elif (
+            _CLAUSE_END.fullmatch(tokens.split_comment(text)[0])
+            or skipped == MAX_LOG_LINES
+            or _OPB_END.search(text)
+        ):
             break
         elif not tokens.is_literal_weight(text):
             foreign = foreign or wordy or (line, text)

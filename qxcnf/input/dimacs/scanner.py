@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 
 from qxcnf.errors import InputError
 from qxcnf.input.dimacs import tokens
-from qxcnf.input.dimacs.headings import Headings
+from qxcnf.input.dimacs.comments import Comments
 from qxcnf.input.dimacs.layout import Span
 from qxcnf.input.dimacs.tokens import Header, Malformed
-from qxcnf.input.names.comments import NameTable
+from qxcnf.input.linear.cnf_plus import inequality, is_inequality
 from qxcnf.input.source import lines_of
 from qxcnf.model.constraints import BACKGROUND_LABEL, Clause, Label
-from qxcnf.model.formula import MAX_DIGITS
+from qxcnf.model.linear import Linear
 from qxcnf.support.messages import quoted
 
 if TYPE_CHECKING:
@@ -36,18 +36,15 @@ class Scanner:
         self.lines = array("q")
         self.groups: dict[int, Label] = {}
         self.weights: dict[int, Weight] = {}
-        self.names = NameTable()
-        self.headings = Headings()
-        self.comments: dict[int, tuple[int, str]] = {}  # by the clause below: line and text
+        self.linear: dict[int, Linear] = {}
+        self.comments = Comments("c", start)
+        self.soft_linear_line = 0  # the first of an inequality with a weight below the top
         self.spans: list[Span] = []
         self.leftovers: list[Header] = []  # header lines that go on after their counts
         self.weight_line = 0  # the first of a model counter's `w` lines
         self.assumption_line = 0  # the first of clasp's `c assume` lines
 
         self._line = 0
-        self._blank_lines = 0
-        self._comment = (-1, "")  # the last that had a line to itself
-        self._marker: Label | None = None
         self._trailer = False
         self._open: list[int] | None = None  # the literals of the clause being read
 
@@ -84,7 +81,7 @@ class Scanner:
         positions = range(len(self.clauses), len(self.clauses) + len(clauses))
         meanings = {prefix: self._meaning_of(prefix.decode()) for prefix in set(prefixes)}
         labels = {prefix: label for prefix, (label, _) in meanings.items()}
-        if len(kinds := set(labels.values()) or {self._marker}) > 1:
+        if len(kinds := set(labels.values()) or {self.comments.marker}) > 1:
             placed = zip(positions, map(labels.get, prefixes), strict=True)
             self.groups.update((at, label) for at, label in placed if label is not None)
         elif (label := kinds.pop()) is not None:
@@ -94,7 +91,7 @@ class Scanner:
                 zip(positions, prefixes, strict=True), map(weights.__contains__, prefixes)
             )
             self.weights.update((at, weights[prefix]) for at, prefix in soft)
-        self._note_comment(self._line + 1)
+        self.comments.begin_clause(self._line + 1, len(self.clauses))
         self.clauses += clauses
         self.lines.extend(range(self._line + 1, self._line + 1 + len(clauses)))
         self._line += len(clauses)
@@ -104,7 +101,7 @@ class Scanner:
         data, comment = tokens.split_comment(text)
         first = data.lstrip()[:1]
         if not first:
-            self._blank_lines += comment is None
+            self.comments.blank_lines += comment is None
         elif first in "wW" and tokens.is_literal_weight(data):
             self.weight_line = self.weight_line or self._line
         elif self._line < self._start:
@@ -142,37 +139,29 @@ class Scanner:
                 raise Malformed(f"expected nothing after the % trailer, found {quoted(word)}")
 
     def _read_comment(self, comment: str, alone: bool) -> None:
-        words = comment.split(None, 2)
-        if alone and words[:1] == ["assume"] and tokens.is_assumption(comment):
+        if alone and comment.split(None, 1)[:1] == ["assume"] and tokens.is_assumption(comment):
             self.assumption_line = self.assumption_line or self._line
-            return
-        if alone and self.names.is_declaration(comment, self._line):
-            self.headings.interrupt(len(self.lines))
-            return
-        if not (comment[:1].isspace() and words and words[0].lower() == "qx"):
-            self.names.read(comment, self._line, self._line - self._blank_lines)
-            if alone and words:
-                self._comment = self._line, (comment if comment[0].isspace() else f"c{comment}")
-                if self._line > self._start:
-                    self.headings.read(self._comment[1], self._line, len(self.lines))
-            return
-        self.headings.interrupt(len(self.lines))
-        marker = words[1].lower() if len(words) > 1 else ""
-        name = words[2].strip() if len(words) > 2 else ""
-        if marker == "group" and name:
-            # Our own output spells {7} as "c qx group 7", and must read back as the same group.
-            is_number = tokens.is_number(name) and name[0] not in "+-0" and len(name) <= MAX_DIGITS
-            self._marker = tokens.number(name, "a group") if is_number else name
-        elif marker in ("background", "end") and not name:
-            self._marker = BACKGROUND_LABEL if marker == "background" else None
         else:
-            raise Malformed(
-                "expected 'c qx group NAME', 'c qx background' or 'c qx end', "
-                f"found {quoted('c' + comment.rstrip())}"
-            )
+            self.comments.read(comment, self._line, len(self.lines), alone)
+
+    def _read_inequality(self, words: list[str]) -> None:
+        """PySAT takes each for hard, whatever its weight."""
+        if self._open is not None:
+            raise Malformed("the clause above does not end in 0")
+        if self._begin_clause(words[0]):
+            words = words[1:]
+        position = len(self.clauses)
+        if self.weights.pop(position, None) is not None:
+            self.groups[position] = BACKGROUND_LABEL
+            self.soft_linear_line = self.soft_linear_line or self._line
+        self.linear[position] = inequality(words)
+        self.clauses.append(self.linear[position].literals)
 
     def _read_clauses(self, data: str) -> None:
         words = tokens.clause_words(data)
+        if "=" in data and is_inequality(words) and (not self.header or self.header.has_plus):
+            self._read_inequality(words)
+            return
         if self._open is None:
             prefixed = self.kind == "wcnf" or words[0][0] == "{"
             literals = words[1:] if prefixed else words
@@ -197,7 +186,7 @@ class Scanner:
     def _begin_clause(self, word: str) -> bool:
         """Note its line and group. Returns whether the word is a weight or {g}, not a literal."""
         is_prefix = self.kind == "wcnf" or word[0] == "{"
-        label, weight = self._meaning_of(word) if is_prefix else (self._marker, None)
+        label, weight = self._meaning_of(word) if is_prefix else (self.comments.marker, None)
         if weight is not None:
             self.weights[len(self.clauses)] = weight
         if label is not None:
@@ -205,14 +194,9 @@ class Scanner:
         elif self.kind == "gcnf":
             tokens.number(word, "a group such as {1}", signed=True)
             raise Malformed(f"expected a group such as {{1}}, found {quoted(word)}")
-        self._note_comment(self._line)
+        self.comments.begin_clause(self._line, len(self.clauses))
         self.lines.append(self._line)
         return is_prefix
-
-    def _note_comment(self, line: int) -> None:
-        """Attach the comment above this line to the next clause, which begins on it."""
-        if self._comment[0] == line - 1:
-            self.comments[len(self.clauses)] = self._comment
 
     def _end_clause(self, ended_by: str) -> None:
         if self._open is not None:
@@ -228,4 +212,4 @@ class Scanner:
         top = self.header.extra if self.header else None
         weight = None if prefix in ("h", "H") else tokens.weight(prefix, "a weight or h")
         is_hard = weight is None or (top is not None and weight >= top)
-        return (BACKGROUND_LABEL, None) if is_hard else (self._marker, weight)
+        return (BACKGROUND_LABEL, None) if is_hard else (self.comments.marker, weight)

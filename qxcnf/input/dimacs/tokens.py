@@ -19,8 +19,6 @@ _HEADERS = {
     "wcnf": ("p wcnf VARIABLES CLAUSES [TOP]", 3),
 }
 _OTHER_KINDS = {
-    "cnf+": "cardinality constraints",
-    "wcnf+": "cardinality constraints",
     "knf": "cardinality constraints",
     "inccnf": "incremental CNF",
     "icnf": "incremental CNF",
@@ -31,8 +29,9 @@ _OTHER_KINDS = {
 _OTHER_WORDS = [
     (r"x(-?[0-9]+|or)?", "XOR constraints are"),
     (r"[ae]", "quantifiers (QDIMACS) and assumption lines (incremental CNF) are"),
-    (r"k|b|[<>]=?.*|=", "cardinality constraints are"),
-    (r"\*", "pseudo-Boolean constraints (OPB) are"),
+    (r"k|b", "cardinality constraints in this form are"),
+    (r"[<>]=?.*|=", "cardinality constraints but for <= and >= under 'p cnf+' are"),
+    (r"\*", "pseudo-Boolean constraints (OPB) among clauses are"),
     (r"o[0-9]*", "the objectives of multi-objective MaxSAT are"),
 ]
 _REAL = r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?"
@@ -40,6 +39,7 @@ _LITERAL_WEIGHT = rf"\s*[wW]\s+[-+]?[0-9]+(?:\s+{_REAL}(?:/[0-9]+)?){{1,3}}\s*"
 _COMMENT = re.compile(r"(?:^|(?<=\s))[cC]")
 _LITERALS = re.compile(rf"(?:-?[1-9][0-9]{{0,{MAX_DIGITS - 1}}} ){{1,999}}0")
 _TOO_LONG = f"a number is longer than the limit of {MAX_DIGITS} digits"
+TOO_LARGE = "the coefficients and the bound add up to more than the limit of 10^18"
 _DIGITS_TO_NINES = bytes.maketrans(b"012345678", b"9" * 9)
 
 
@@ -54,6 +54,7 @@ class Header(NamedTuple):
     extra: "Weight | None"  # GCNF's last group or WCNF's top weight
     line: int
     leftover: list[str]
+    has_plus: bool = False  # inequalities may follow
 
     def repeats(self, other: "Header") -> bool:
         return self[:4] == other[:4]
@@ -122,7 +123,8 @@ def header(text: str, line: int) -> tuple[Header, str | None]:
     if p.lower() != "p":
         raise Malformed(f"expected a header, a clause or a comment, found {quoted(p)}")
     found = quoted(f"{p} {kind}".strip())
-    kind = kind.lower()
+    has_plus = kind.lower() in ("cnf+", "wcnf+")
+    kind = kind.lower()[:-1] if has_plus else kind.lower()
     if kind not in _HEADERS:
         what = f" ({_OTHER_KINDS[kind]})" if kind in _OTHER_KINDS else ""
         raise Malformed(f"{found}{what} is not supported: expected p cnf, p gcnf or p wcnf")
@@ -130,14 +132,14 @@ def header(text: str, line: int) -> tuple[Header, str | None]:
     words = data.split()
     (form, length) = _HEADERS[kind]
     if not words:
-        return Header(kind, 0, None, None, line, []), comment
+        return Header(kind, 0, None, None, line, [], has_plus), comment
     expected = f"the header '{form}'"
     counts = [number(word, expected) for word in words[: 2 if kind == "wcnf" else length]]
     if len(counts) < (3 if kind == "gcnf" else 2):
         raise Malformed(f"expected {expected}, found {quoted(text.strip())}")
     further = [weight(word, expected) for word in words[2:]]
     extra = further[0] if further and length > 2 else None
-    return Header(kind, counts[0], counts[1], extra, line, words[length:]), comment
+    return Header(kind, counts[0], counts[1], extra, line, words[length:], has_plus), comment
 
 
 def single_spaced(block: bytes) -> bytes:

@@ -9,7 +9,9 @@ from typing import NamedTuple
 from qxcnf.answers.derivation import Claim, ConstraintReason, Detail, Explanation, Why
 from qxcnf.answers.results import Result, members_of
 from qxcnf.answers.shortage import Shortage
-from qxcnf.model.formula import Formula
+from qxcnf.input.linear.encoding import with_linear
+from qxcnf.model.formula import Formula, formula_of
+from qxcnf.model.linear import Linear
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.context import ask_context
@@ -62,7 +64,7 @@ class Explainer(NamedTuple):
         result = self.mus(formula)
         why: Why = "conflict"
         if result.status == "satisfiable":
-            formula = formula.supposing(claim.denial())
+            formula = formula.supposing(_denial(formula, claim))
             result = self.mus(formula)
             why = "forced" if result.has_set else "not-forced"
         if result.status == "unknown":
@@ -74,8 +76,10 @@ class Explainer(NamedTuple):
         """Why the others imply each clause of a member; or the one clause where that fails."""
         others = formula.without([member])
         reasons = []
-        for position in formula.positions([member]):
-            claim = Claim((formula.clauses[position],), formula.describe(member), position)
+        for position in formula.as_written(formula.positions([member])):
+            linear = formula.linear.get(position)
+            clauses = () if linear else (formula.clauses[position],)
+            claim = Claim(clauses, formula.describe(member), position, linear)
             explained = self.why(others, claim)
             if explained.explanation.why != "forced":
                 return [explained]
@@ -114,6 +118,22 @@ class Explainer(NamedTuple):
                 blamed += members_of(rest, result)
                 yield Explained(formula, _explanation(result, findings))
         return rest.without(blamed)
+
+
+def _denial(formula: Formula, claim: Claim) -> Formula:
+    """That the claim is false. For an equality, a new variable chooses on which side."""
+    if claim.linear is None:
+        return formula_of(claim.denial())
+    sides = claim.linear.normalised()
+    switches = [0] if len(sides) == 1 else [formula.variables + 1, -formula.variables - 1]
+    denials = []
+    for (literals, weights, limit), switch in zip(sides, switches, strict=True):
+        if switch:
+            literals, weights = (*literals, switch), (*weights, max(0, limit + 1))
+        denials.append(Linear(literals, weights, ">=", limit + 1))
+    denial = formula_of([each.literals for each in denials])
+    denial = denial.with_naming(declared_helpers=frozenset(filter(None, switches[:1])))
+    return with_linear(denial, dict(enumerate(denials)))
 
 
 def _explanation(result: Result, findings: Iterable[Finding]) -> Explanation:

@@ -60,9 +60,13 @@ def tell(
     if shortage:
         yield shortage
     has_groups = not formula.has_choices and any(map(formula.label, members))
-    if has_groups and detail is not Detail.PROGRAM:
+    # Step by step, the clauses of an inequality would speak of our own helpers.
+    has_linear = bool(formula.constraints.runs)
+    if has_linear or (has_groups and detail is not Detail.PROGRAM):
         yield from _by_constraint(formula, members, background, shortage, counting, board.tally)
-    if not mus.is_mus or (detail is Detail.SCREEN and any(map(formula.is_named, members))):
+    if has_linear or not mus.is_mus:
+        return
+    if detail is Detail.SCREEN and any(map(formula.is_named, members)):
         return
     steps: tuple[Step, ...] = ()
     if not is_counted or _is_soon_refuted(formula, [*formula.positions(members), *background]):
@@ -86,7 +90,7 @@ def _by_constraint(
 ) -> Iterator[ConstraintReason]:
     """The steps, and then the same with what each kind of constraint says."""
     parts = background_parts(formula, background)
-    if shortage and counting.is_started:  # single facts would only blur the sum
+    if shortage and (counting.is_started or formula.linear):  # single facts would only blur the sum
         if not any(BACKGROUND in bound.owners for bound in shortage.bounds):
             parts = []
         constraints = constraints_of(formula, members, parts)
@@ -103,10 +107,15 @@ def _by_constraint(
 
 def _sum(formula: Formula, constraints: list[Constraint], counting: Counting) -> Shortage | None:
     """The shortage that a MUS is, though its search did not count. This must not take long."""
-    if sum(len(each.positions) for each in constraints) > tuning.SUM_CLAUSES:
+    positions = [position for each in constraints for position in each.positions]
+    starts = formula.as_written(positions)
+    if len(starts) > tuning.SUM_CLAUSES:
         return None
-    clauses = [formula.clauses[position] for each in constraints for position in each.positions]
-    if SmallSolver(clauses, tuning.FOR_EASY_CALLS).is_refuted_by_propagation():
+    has_weights = any(formula.linear[at].has_weights for at in formula.linear.keys() & starts)
+    if has_weights and formula.naming.integers:
+        return None  # the weights are values of integers, and the totals would tell nothing
+    solver = SmallSolver([formula.clauses[at] for at in positions], tuning.FOR_EASY_CALLS)
+    if not has_weights and solver.is_refuted_by_propagation():
         return None  # a chain says it better
     shortage = Sums(formula, constraints, (), counting, tuning.SUM_WORK).of_all()
     return shortage if shortage and shortage.is_telling else None
@@ -180,7 +189,7 @@ def _hidable_helpers(formula: Formula, positions: list[int]) -> set[int]:
 
 
 def _cited_positions(steps: tuple[Step, ...]) -> list[int]:
-    return sorted({index - 1 for step in steps for index in step.from_clauses})
+    return sorted({position for step in steps for position in step.positions})
 
 
 def _check(formula: Formula, steps: list[Step]) -> None:

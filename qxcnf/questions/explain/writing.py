@@ -6,7 +6,7 @@ from functools import partial
 
 from qxcnf import tuning
 from qxcnf.answers.derivation import Detail, Explanation
-from qxcnf.answers.results import Result
+from qxcnf.answers.results import Result, members_of
 from qxcnf.model.formula import Formula
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
@@ -53,7 +53,7 @@ class Writer:
             found = len(broken)
             if broken:
                 self._sections += 1
-                members = [formula.owners[result.clauses[0] - 1] for result in broken]
+                members = [member for result in broken for member in members_of(formula, result)]
                 self._send(self._document.broken(formula, members))
         for explanation in explanations:
             last = explanation.result

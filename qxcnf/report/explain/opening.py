@@ -1,15 +1,14 @@
 """What every format of a reason says before its steps, and after them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from qxcnf.answers.derivation import MAX_STEPS, Cardinality, Claim, Explanation
 from qxcnf.answers.results import Result, members_of
 from qxcnf.model.constraints import BACKGROUND
 from qxcnf.model.formula import Formula
 from qxcnf.model.labels import Labels
-from qxcnf.model.linear import Linear
-from qxcnf.report.blocks import Block
-from qxcnf.report.clauses import choice_shown
+from qxcnf.report.blocks import Block, Row
+from qxcnf.report.clauses import choice_shown, located
 from qxcnf.report.closing import further_options, options_line, remedy
 from qxcnf.report.explain.overview import cited_positions
 from qxcnf.report.explain.rules import MAX_NAMES, Wording
@@ -26,6 +25,7 @@ from qxcnf.report.sharing import shared_helpers
 from qxcnf.report.status import remark
 from qxcnf.support.messages import capitalised, counted, listed, printable
 
+MAX_EXPRESSION = 160  # characters
 MAX_NAMED = 8  # choices in the opening
 
 
@@ -53,7 +53,8 @@ def verdict(formula: Formula, explanation: Explanation) -> str:
     if explanation.why == "conflict":
         return f"the {formula.noun}s conflict by themselves, so they say nothing about {label}"
     if claim.position is not None:
-        return f"{label} is not redundant: the others do not imply clause {claim.position + 1}"
+        clause = formula.describe_at(claim.position)
+        return f"{label} is not redundant: the others do not imply {clause}"
     literals = [literal for (literal,) in claim.clauses]
     return f"nothing forces {Wording(formula).facts(literals, 'to be')}"
 
@@ -67,8 +68,8 @@ def _conflict(formula: Formula, explanation: Explanation) -> str:
         total = counted(formula.size, noun_for(formula, members_of(formula, result)))
         given = ", given the background" if formula.background else ""
         return f"{result.size} of the {total} cannot hold together{given}. Fewer of them may do."
-    indices = {index for step in explanation.steps or () for index in step.from_clauses}
-    uses_background = not indices or not indices.issubset(result.clauses)
+    cited = {position for step in explanation.steps or () for position in step.positions}
+    uses_background = not cited or any(formula.owners[position] == BACKGROUND for position in cited)
     if explanation.by_constraint:
         steps = explanation.by_constraint.steps
         uses_background = any(c.member == BACKGROUND for step in steps for c in step.constraints)
@@ -78,7 +79,7 @@ def _conflict(formula: Formula, explanation: Explanation) -> str:
 def _forced(formula: Formula, result: Result, claim: Claim) -> str:
     statement = Wording(formula).claim(claim)
     if claim.position is not None:
-        statement = f"Clause {claim.position + 1} ({statement}) is redundant"
+        statement = f"{capitalised(formula.describe_at(claim.position))} ({statement}) is redundant"
     if result.status == "stopped":
         members = counted(result.size, formula.noun)
         return f"{statement}. The search stopped early with {members} that force this."
@@ -110,14 +111,37 @@ def member_blocks(
         groups = groups_block(
             formula, members, is_brief, _sayings(formula, explanation), most_lines
         )
-        blocks = [groups, shared_helpers(formula, members)]
+        blocks = [
+            groups,
+            _single_constraints(formula, members, is_brief),
+            shared_helpers(formula, members),
+        ]
     elif members:
         blocks = [members_block(formula, members, is_brief)]
     elif explanation.why != "forced":
-        blocks = [headings_block(formula, cited_positions(explanation), is_brief)]
+        blocks = [headings_block(formula, cited_positions(formula, explanation), is_brief)]
     else:
         blocks = []
     return list(filter(None, blocks))
+
+
+def _single_constraints(formula: Formula, members: Iterable[int], is_brief: bool) -> Block | None:
+    """Those without a label, as they are written. Inequalities have no reason by clause."""
+    starts = [formula.first_clause(member) for member in members if formula.label(member) is None]
+    if not (starts and formula.linear):
+        return None
+    words = Wording(formula)
+    shown = starts
+    if is_brief and len(starts) > MAX_NAMED:
+        shown = [*starts[: MAX_NAMED // 2], *starts[-MAX_NAMED // 2 :]]
+    most = MAX_NAMES if is_brief else formula.variables
+    rows = [
+        Row(located(formula, at), words.statement(formula.statement(at), most).split())
+        for at in shown
+    ]
+    if len(shown) < len(starts):
+        rows.insert(MAX_NAMED // 2, Row("...", [f"{len(starts) - len(shown)} more"]))
+    return Block(rows=rows)
 
 
 def _sayings(formula: Formula, explanation: Explanation) -> dict[int, str]:
@@ -129,10 +153,10 @@ def _sayings(formula: Formula, explanation: Explanation) -> dict[int, str]:
     for member, statement, is_all in explanation.by_constraint.readings:
         if isinstance(statement, Cardinality):
             said = words.count(*statement)
-        elif isinstance(statement, Linear):
-            said = words.linear(statement)
+        elif isinstance(statement, str):
+            said = printable(statement[:MAX_EXPRESSION]) + "..." * (len(statement) > MAX_EXPRESSION)
         else:
-            said = words.rule(statement, MAX_NAMES)
+            said = words.statement(statement, MAX_NAMES)
         name = in_sentence(formula, member, Labels(formula))
         sayings[member] = f"{name} {'says' if is_all else 'implies'} that {said}"
     return sayings
@@ -173,6 +197,8 @@ def remarks(formula: Formula, explanation: Explanation) -> list[str]:
         said.append(verdict(formula, explanation))
     if explanation.why is None or explanation.result.status in ("stopped", "unknown"):
         said.append(remark(formula, explanation.result))
+    if formula.linear and explanation.by_constraint and not explanation.steps:
+        said.append("inequalities have no steps by clause: text and html give the reason")
     return list(filter(None, [*said, lack(explanation)]))
 
 

@@ -28,15 +28,15 @@ class Part(NamedTuple):
     positions: list[int]
 
 
-def cited_positions(explanation: Explanation) -> list[int]:
+def cited_positions(formula: Formula, explanation: Explanation) -> list[int]:
     """The clauses of the MUS, and those of the background that its reason cites."""
-    cited = {index for step in explanation.steps or () for index in step.from_clauses}
-    return sorted(index - 1 for index in cited.union(explanation.result.clauses))
+    cited = {position for step in explanation.steps or () for position in step.positions}
+    return sorted(cited.union(formula.positions_at(explanation.result.clauses)))
 
 
 def overview(formula: Formula, explanation: Explanation) -> list[Block]:
     positions = [
-        at for at in cited_positions(explanation) if at not in formula.constraints.supposed
+        at for at in cited_positions(formula, explanation) if at not in formula.constraints.supposed
     ]
     rests_on = f"It rests on {counted(len(positions), 'clause')}"
     background = sum(formula.groups.get(position) == BACKGROUND_LABEL for position in positions)

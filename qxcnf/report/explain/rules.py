@@ -8,7 +8,7 @@ from qxcnf.answers.derivation import Claim
 from qxcnf.model.constraints import Clause
 from qxcnf.model.formula import Formula
 from qxcnf.model.labels import Labels
-from qxcnf.model.linear import Linear, Relation
+from qxcnf.model.linear import Linear
 from qxcnf.model.patterns import exact_pattern
 from qxcnf.support.messages import listed
 
@@ -16,7 +16,6 @@ MAX_NAMES = 6  # in one list of a sentence; the rules under it have them all
 FIRST_NAMES = 3  # of a longer list
 MAX_RULE_NAMES = 40  # on one side of a rule; its line in the input has them all
 RELATIONS = {"<=": "at most", ">=": "at least", "=": "exactly"}
-_TURNED: dict[Relation, Relation] = {"<=": ">=", ">=": "<=", "=": "="}
 _SAMPLED_NAMES = 1000
 _OPTION = re.compile(r"[\w-]+(=.*)?")
 
@@ -26,6 +25,7 @@ class Wording:
 
     def __init__(self, formula: Formula) -> None:
         self.name = Labels(formula).shown
+        self._integers = formula.naming.integers
         names = list(islice(formula.names.values(), _SAMPLED_NAMES))
         options = sum(bool(_OPTION.fullmatch(name)) for name in names)
         self.on, self.off = ("on", "off") if 2 * options > len(names) else ("true", "false")
@@ -81,12 +81,12 @@ class Wording:
         verb = "is" if amount.endswith(" 1") else "are"
         return f"{amount} of {self.which(literals)} {verb} {self.on}"
 
-    def which(self, literals: Iterable[int]) -> str:
+    def which(self, literals: Iterable[int], most_names: int = MAX_NAMES) -> str:
         """Some literals, as a pattern that stands for just these, or as a list."""
         names = [self.signed(literal) for literal in sorted(literals, key=abs)]
         if len(names) > FIRST_NAMES and (pattern := exact_pattern(names)):
             return pattern
-        if len(names) > MAX_NAMES:
+        if len(names) > most_names:
             names[FIRST_NAMES:] = [f"{len(names) - FIRST_NAMES} others"]
         return listed(names, "and")
 
@@ -95,10 +95,10 @@ class Wording:
 
     def linear(self, linear: Linear, most_terms: int = MAX_NAMES) -> str:
         """Such as "8 a + 6 b is at most 70". A long sum shows terms with different weights."""
-        literals, coefficients, relation, bound = linear
-        if max(coefficients, default=0) < 0:  # OPB has only "at least"
-            coefficients = tuple(-coefficient for coefficient in coefficients)
-            relation, bound = _TURNED[relation], -bound
+        literals, coefficients, relation, bound = linear.as_people_say_it()
+        if set(coefficients) == {1} and len(set(map(abs, literals))) == len(literals) > FIRST_NAMES:
+            which = f"{self.which(literals, most_terms)} {'is' if bound == 1 else 'are'}"
+            return f"{RELATIONS[relation]} {bound} of {which} {self.on}"
         terms = list(zip(coefficients, literals, strict=True))
         shown = terms
         if len(terms) > most_terms:
@@ -113,7 +113,14 @@ class Wording:
             words.append(f"+ {len(terms) - len(shown)} more terms")
         return f"{' '.join(words).removeprefix('+ ') or 0} is {RELATIONS[relation]} {bound}"
 
+    def statement(self, statement: Clause | Linear, most_names: int = MAX_RULE_NAMES) -> str:
+        if isinstance(statement, Linear):
+            return self.linear(statement, most_names)
+        return self.rule(statement, most_names)
+
     def claim(self, claim: Claim) -> str:
+        if claim.linear:
+            return self.linear(claim.linear)
         if len(claim.clauses) == 1:
             return self.rule(claim.clauses[0])
         return self.facts([literal for (literal,) in claim.clauses], "must be")
@@ -121,6 +128,13 @@ class Wording:
     def _subject(self, literals: list[int], hidden: Container[int], joint: str = "and") -> str:
         names = [self.name(abs(literal)) for literal in literals if literal not in hidden]
         if others := len(literals) - len(names):
+            every = [self.name(abs(literal)) for literal in literals]
+            if (
+                joint == "and"
+                and every[0].rpartition("=")[0] in self._integers
+                and (values := exact_pattern(every))
+            ):
+                return values  # of one integer, which a pattern gives whole
             names.append("1 other" if others == 1 else f"{others} others")
         return listed(names, joint)
 

@@ -1,11 +1,12 @@
 """`--format dimacs`: the set as a formula, under comments that describe it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, groupby
 
 from qxcnf.answers.results import Result
 from qxcnf.model.constraints import BACKGROUND_LABEL, Clause, Label, highest_variable
 from qxcnf.model.formula import Formula
+from qxcnf.model.linear import Linear
 from qxcnf.report.status import cost_text
 from qxcnf.report.terminal import wrapped
 from qxcnf.support.messages import counted, printable, quoted, storable
@@ -20,20 +21,42 @@ def dimacs(formula: Formula, result: Result) -> Iterator[str]:
     positions = listed_positions(formula, result)
     yield from name_lines(formula, result, positions)
     yield f"p cnf {highest_in(formula, result, positions)} {len(positions)}\n"
-    markers = markers_for(result.groups)
-    for at, (label, run) in enumerate(groupby(positions, formula.groups.get)):
+    labels = _labels_with_runs(formula, positions)
+    markers = markers_for(
+        tuple(label for label in dict.fromkeys(map(labels.get, positions)) if label)
+    )
+    for at, (label, run) in enumerate(groupby(positions, labels.get)):
         if at or label is not None:
             yield f"c qx {markers[label]}\n"
         yield clause_lines([formula.clauses[position] for position in run])
 
 
+def _labels_with_runs(formula: Formula, positions: list[int]) -> Mapping[int, Label]:
+    """The groups, and one for the clauses of each inequality that has none."""
+    if not formula.linear:
+        return formula.groups
+    labels = dict(formula.groups)
+    taken = set(labels.values())
+    for start in (formula.linear.keys() & positions) - labels.keys():
+        label = formula.describe_at(start)
+        while label in taken:
+            label += "'"
+        labels.update(dict.fromkeys(formula.run(start), label))
+    return labels
+
+
 def losses(formula: Formula, result: Result, output_format: str) -> Iterator[str]:
-    """What a remainder lacks in this format, of the formula that it is meant to stand in for."""
+    """What a set lacks in this format. A remainder is meant to stand in for the formula."""
+    if formula.linear and output_format in ("dimacs", "gcnf"):
+        yield (
+            f"the format {output_format} has no inequalities, so each is written as clauses, "
+            f"whose variables above {formula.variables} are helpers"
+        )
     if result.kind not in ("irredundant", "mss"):
         return
-    if any(index - 1 in formula.constraints.weights for index in result.clauses):
+    if not formula.constraints.weights.keys().isdisjoint(formula.positions_at(result.clauses)):
         yield f"the format {output_format} has no weights, so the clauses are written without"
-    if output_format in ("dimacs", "gcnf"):
+    if output_format in ("dimacs", "gcnf", "opb"):
         texts = [*formula.names.values(), *map(str, result.groups)]
         if changed := [text for text in texts if storable(text) != text]:
             names = counted(len(changed), "name")
@@ -63,12 +86,12 @@ def summary(result: Result) -> Iterator[str]:
 def listed_positions(formula: Formula, result: Result) -> list[int]:
     """The clauses to print. A set that is to be taken away has no background."""
     background = [] if result.kind in ("mcs", "redundant") else formula.background
-    return sorted([index - 1 for index in result.clauses] + background)
+    return sorted(formula.positions_at(result.clauses) + background)
 
 
 def highest_in(formula: Formula, result: Result, positions: list[int]) -> int:
     if result.kind == "irredundant":  # the same models need the same variables
-        return formula.variables
+        return max(formula.variables, formula.highest_variable)
     if len(positions) == len(formula.clauses):
         return formula.highest_variable
     return highest_variable([formula.clauses[position] for position in positions])
@@ -98,7 +121,12 @@ def names_in(formula: Formula, positions: Iterable[int]) -> dict[int, str]:
     """The names of the variables in these clauses."""
     if not formula.names:
         return {}
-    used = set(map(abs, chain.from_iterable(map(formula.clauses.__getitem__, positions))))
+    if formula.linear:
+        statements = map(formula.statement, formula.as_written(positions))
+        literals = (each.literals if isinstance(each, Linear) else each for each in statements)
+        used = set(map(abs, chain.from_iterable(literals)))
+    else:
+        used = set(map(abs, chain.from_iterable(map(formula.clauses.__getitem__, positions))))
     return {variable: formula.names[variable] for variable in sorted(used & formula.names.keys())}
 
 

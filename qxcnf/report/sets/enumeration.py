@@ -36,7 +36,7 @@ def _labels_or_indices(formula: Formula, result: Result) -> Iterator[str]:
     for member, positions in members_of(formula, result).items():
         label = formula.label(member)
         if not isinstance(label, str):
-            yield from (str(position + 1) for position in positions)
+            yield from map(str, formula.indices(positions))
         elif label.isdigit():
             yield f'"{label}"'  # or it would read as an index
         else:
@@ -75,7 +75,7 @@ def summary_remarks(formula: Formula, summary: Summary, kind: str) -> Iterator[s
         yield f"{listed}: {_ENDINGS[summary.status]}"
     labels = Labels(formula)
     members = [
-        f"{_name(formula, formula.owners[clauses[0] - 1], labels)} in {times}"
+        f"{_name(formula, formula.owners[formula.starts[clauses[0] - 1]], labels)} in {times}"
         for _, clauses, times in summary.most_frequent
     ]
     if members:

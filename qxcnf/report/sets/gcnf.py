@@ -34,7 +34,7 @@ def _group_numbers(formula: Formula, members: Iterable[int]) -> dict[int, int]:
     spare = count(max([len(formula.clauses), *taken]) + 1)
     numbers = {}
     for member, label in labels.items():
-        index = formula.first_clause(member) + 1
+        index = formula.index(formula.first_clause(member))
         if isinstance(label, int):
             numbers[member] = label
         elif index not in taken:

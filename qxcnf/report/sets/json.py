@@ -30,17 +30,24 @@ def result_fields(formula: Formula, result: Result) -> dict[str, object]:
     fields = {**set_fields(result), "necessary": result.necessary}
     if result.lower_bound is not None:
         fields["lower_bound"] = result.lower_bound
-    fields["members"] = [
-        {
-            "group": formula.groups.get(positions[0]),
-            "clauses": [position + 1 for position in positions],
-            "lines": [formula.lines[position] for position in positions],
-            "literals": [formula.clauses[position] for position in positions],
-        }
-        for positions in members_of(formula, result).values()
-    ]
-    fields["names"] = names_in(formula, (index - 1 for index in result.clauses))
+    members = members_of(formula, result).values()
+    fields["members"] = [_member(formula, formula.as_written(positions)) for positions in members]
+    fields["names"] = names_in(formula, formula.positions_at(result.clauses))
     fields["stats"] = asdict(result.stats)
+    return fields
+
+
+def _member(formula: Formula, starts: list[int]) -> dict[str, object]:
+    fields: dict[str, object] = {
+        "group": formula.groups.get(starts[0]),
+        "clauses": formula.indices(starts),
+        "lines": [formula.lines[start] for start in starts],
+        "literals": [None if at in formula.linear else formula.clauses[at] for at in starts],
+    }
+    if formula.linear:
+        fields["linear"] = [
+            formula.linear[at]._asdict() if at in formula.linear else None for at in starts
+        ]
     return fields
 
 

@@ -7,6 +7,7 @@ from qxcnf.model.formula import Formula
 from qxcnf.report.blocks import Block, block_text
 from qxcnf.report.clauses import Spelling, comment_above, place
 from qxcnf.report.closing import further_options, options_line, remedy
+from qxcnf.report.explain.rules import Wording
 from qxcnf.report.members import groups_block, headings_block, noun_for
 from qxcnf.report.sharing import shared_helpers
 from qxcnf.report.status import cost_text, remark
@@ -30,6 +31,7 @@ def text(
     if not members and (headings := headings_block(formula, context.background or (), not full)):
         yield block_text(headings, style)
     listed = formula.positions(member for member in members if full or not formula.is_named(member))
+    listed = formula.as_written(listed)
     shown = listed[:MAX_STOPPED_ROWS] if result.status == "stopped" else listed
     background = context.background or ()
     table = _Table(formula, [*shown, *background], style)
@@ -90,14 +92,16 @@ def optimality(formula: Formula, result: Result) -> str:
 
 
 def _background_sentence(formula: Formula, context: Context) -> str:
-    total = counted(len(formula.background), "background clause")
+    noun = "constraint" if formula.linear else "clause"
+    size = len(formula.as_written(formula.background))
+    total = counted(size, f"background {noun}")
     if context.background is None:
         return f"It is not known which of the {total} take part."
     if not context.background:
-        return "No background clause takes part."
+        return f"No background {noun} takes part."
     taking = len(context.background)
-    if taking == len(formula.background):
-        return f"The whole background takes part ({counted(taking, 'clause')}):"
+    if taking == size:
+        return f"The whole background takes part ({counted(taking, noun)}):"
     return f"{taking} of the {total} {'takes' if taking == 1 else 'take'} part:"
 
 
@@ -109,7 +113,7 @@ class _Table:
         self._style = style
         self._spelling = Spelling(formula, style)
         self._last_comment = ""
-        self._index_width = max(len("clause"), len(str(len(formula.clauses)))) + 2
+        self._index_width = max(len("clause"), len(str(len(formula.starts)))) + 2
         self._line_width = max([len("line"), *(len(place(formula, at)) for at in positions)]) + 2
 
     def heading(self) -> str:
@@ -118,10 +122,14 @@ class _Table:
 
     def row(self, position: int, in_group: bool = False) -> str:
         source = place(self._formula, position)
-        left = f"{position + 1:>{self._index_width}}{source:>{self._line_width}}"
+        left = f"{self._formula.index(position):>{self._index_width}}{source:>{self._line_width}}"
         gap = "    " if in_group else "  "
         room = max(20, self._style.width - len(left) - len(gap) - 3)
-        lines = wrapped(self._spelling.clause(self._formula.clauses[position]), room)
+        if linear := self._formula.linear.get(position):
+            words = Wording(self._formula).linear(linear, len(linear.literals)).split()
+        else:
+            words = self._spelling.clause(self._formula.clauses[position])
+        lines = wrapped(words, room)
         more = f"\n{' ' * len(left)}{gap}  "
         above = comment_above(self._formula, position)
         comment = wrapped(above.split() if above != self._last_comment else (), room)

@@ -19,7 +19,9 @@ class Numbering:
         members = range(formula.size)
         labels = list(map(formula.label, members))
         self.numbers = [
-            label if formula.numbered and isinstance(label, int) else formula.first_clause(m) + 1
+            label
+            if formula.numbered and isinstance(label, int)
+            else formula.index(formula.first_clause(m))
             for m, label in enumerate(labels)
         ]
         pairs = zip(self.numbers, labels, strict=True)

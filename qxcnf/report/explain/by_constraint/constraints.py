@@ -12,7 +12,7 @@ from qxcnf.model.patterns import folded, ranges
 from qxcnf.report.blocks import Block, Row
 from qxcnf.report.clauses import located
 from qxcnf.report.explain.by_constraint.sums import sum_block, sum_in_words, what_is_counted
-from qxcnf.report.explain.rules import Wording, surplus
+from qxcnf.report.explain.rules import MAX_NAMES, Wording, surplus
 from qxcnf.report.members import ROOM, in_bulk, in_sentence
 from qxcnf.support.messages import capitalised, counted, listed, printable
 
@@ -121,7 +121,7 @@ class _Teller:
         hidden = surplus(step.facts) if self._is_brief else set()
         facts = self._words.facts(step.facts, hidden=hidden)
         first = constraint.positions[0]
-        if first in self._formula.constraints.supposed:
+        if first in self._formula.constraints.supposed and not self._formula.linear:
             return capitalised(
                 f"{self._given(step)}suppose the opposite of the claim: {facts}."
             ).split()
@@ -180,10 +180,14 @@ class _Teller:
         first = constraint.positions[0]
         if constraint.member != BACKGROUND:
             if formula.label(constraint.member) is None:
-                return f"the rule that {self._words.rule(formula.clauses[first])}"
+                return f"the rule that {self._words.statement(formula.statement(first), MAX_NAMES)}"
             return in_sentence(formula, constraint.member, self._labels)
         if first in formula.constraints.supposed:
             return "the opposite of the claim"
+        if formula.linear and (label := formula.background_labels.get(first)):
+            return f'the hard rule "{printable(label)}"'
+        if first in formula.linear:
+            return f"the hard rule that {self._words.linear(formula.linear[first])}"
         if section := formula.long_section(first):
             return f'the background under "{printable(section.heading)}"'
         source = formula.source(first)

@@ -62,7 +62,7 @@ def sum_block(formula: Formula, shortage: Shortage, background: str) -> Block:
     """The sum for a whole conflict. Where labels do not say what is counted, examples do."""
     total = capitalised(sum_in_words(formula, shortage, background))
     text = f"{total}. {what_is_counted(formula, shortage)}"
-    if any(map(formula.is_named, shortage.members)):
+    if formula.linear or any(map(formula.is_named, shortage.members)):
         return Block(text)
     words = Wording(formula)
     rows = []
@@ -123,7 +123,9 @@ def shortage_fields(formula: Formula, shortage: Shortage) -> dict[str, object]:
             limit: bound.limit,
             "literals": bound.literals,
             "groups": list(filter(None, map(formula.label, members))),
-            "clauses": [formula.first_clause(m) + 1 for m in members if not formula.label(m)],
+            "clauses": [
+                formula.index(formula.first_clause(m)) for m in members if not formula.label(m)
+            ],
             "background": BACKGROUND in bound.owners,
             "weights": [weight for _, weight in bound.terms()],
             "multiplier": bound.multiplier,

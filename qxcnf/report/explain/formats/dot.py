@@ -1,14 +1,18 @@
 """A derivation for Graphviz: boxes are clauses of the input, and arrows lead to what follows."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from qxcnf.answers.derivation import Explanation
-from qxcnf.model.constraints import BACKGROUND_LABEL
+from qxcnf.answers.derivation import ConstraintStep, Explanation
+from qxcnf.model.constraints import BACKGROUND, BACKGROUND_LABEL
 from qxcnf.model.formula import Formula
+from qxcnf.model.labels import Labels
 from qxcnf.report.clauses import Spelling, located
 from qxcnf.report.explain.opening import lack, opening
+from qxcnf.report.explain.rules import Wording, surplus
 from qxcnf.report.graphviz import dot_label
+from qxcnf.report.members import member_name
 from qxcnf.report.terminal import Style, wrapped
+from qxcnf.support.messages import printable
 
 MAX_DRAWN = 300  # steps
 
@@ -37,4 +41,27 @@ def reason_dot(formula: Formula, explanation: Explanation) -> Iterator[str]:
         yield f"  s{step.id} [label={dot_label(lines)}, fillcolor={colour}];\n"
         yield from (f"  c{index} -> s{step.id};\n" for index in step.from_clauses)
         yield from (f"  s{other} -> s{step.id};\n" for other in step.from_steps if other > hidden)
+    if explanation.by_constraint and not steps:
+        yield from _by_constraint(formula, explanation.by_constraint.steps[-MAX_DRAWN:])
     yield "}\n"
+
+
+def _by_constraint(formula: Formula, steps: Sequence[ConstraintStep]) -> Iterator[str]:
+    """For inequalities, which have no steps by clause."""
+    words = Wording(formula)
+    labels = Labels(formula)
+    step_of = {fact: number for number, step in enumerate(steps, 1) for fact in step.facts}
+    for number, step in enumerate(steps, 1):
+        facts = words.facts(step.facts, hidden=surplus(step.facts)) or "contradiction"
+        colour = "white" if step.facts else "salmon"
+        label = dot_label(list(wrapped(facts.split(), 40)))
+        yield f"  s{number} [label={label}, fillcolor={colour}];\n"
+        for member, (first, *_) in step.constraints:
+            if member == BACKGROUND:
+                name, colour = printable(formula.hard_rule(first)) or "background", "gray88"
+            else:
+                name, colour = member_name(formula, member, labels), "lightblue"
+            yield f"  c{first} [label={dot_label([name])}, style=filled, fillcolor={colour}];\n"
+            yield f"  c{first} -> s{number};\n"
+        for earlier in sorted({step_of[fact] for fact in step.premises if fact in step_of}):
+            yield f"  s{earlier} -> s{number};\n"

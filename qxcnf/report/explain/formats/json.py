@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from qxcnf.answers.derivation import Explanation
 from qxcnf.model.formula import Formula
 from qxcnf.report.explain.by_constraint.sums import shortage_fields
+from qxcnf.report.explain.overview import cited_positions
 from qxcnf.report.sets.dimacs import names_in
 from qxcnf.report.sets.json import json_with_cost, result_fields
 
@@ -19,9 +20,10 @@ def reason_json(formula: Formula, explanation: Explanation) -> Iterator[str]:
     if explanation.claim:
         fields["why"] = explanation.why
         fields["claim"] = explanation.claim.clauses
+        if explanation.claim.linear:
+            fields["linear_claim"] = explanation.claim.linear._asdict()
     if steps:  # the background that it cites brings in more variables
-        cited = {index - 1 for step in steps for index in step.from_clauses}
-        fields["names"] = names_in(formula, cited.union(i - 1 for i in explanation.result.clauses))
+        fields["names"] = names_in(formula, cited_positions(formula, explanation))
     shortage = explanation.shortage
     fields["shortage"] = shortage and shortage_fields(formula, shortage)
     yield json_with_cost(fields, explanation.result)

@@ -62,7 +62,7 @@ def _rows(formula: Formula, explanation: Explanation) -> list[_Row]:
     labels = Labels(formula)
     rows = []
     loose = []
-    cited = formula.by_member(cited_positions(explanation))
+    cited = formula.by_member(cited_positions(formula, explanation))
     for kind, own in (
         formula.kinds.merged(cited, MAX_SINGLE_ROWS) if len(cited) > MAX_SINGLE_ROWS else ()
     ):
@@ -70,7 +70,8 @@ def _rows(formula: Formula, explanation: Explanation) -> list[_Row]:
             positions = [position for member in own for position in cited.pop(member)]
             rows.append((f"{len(own)} of {printable(kind.name)}", positions))
     for member, positions in cited.items():
-        if member != BACKGROUND and formula.label(member) is not None:
+        is_run = positions[0] in formula.linear
+        if member != BACKGROUND and (formula.label(member) is not None or is_run):
             rows.append((member_name(formula, member, labels), positions))
         else:
             loose += positions

@@ -1,0 +1,1 @@
+"""Linear constraints: OPB and WBO, PySAT's `p cnf+` lines, and their encoding as clauses."""

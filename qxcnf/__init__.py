@@ -6,7 +6,8 @@ The names in `__all__` are the public interface. The submodules are not.
 from typing import TYPE_CHECKING
 
 from qxcnf import former_names
-from qxcnf.answers.results import Forced, Repair, Result, Stats, Summary, Verdict
+from qxcnf.answers.amount import Amount
+from qxcnf.answers.results import Conflict, Forced, Repair, Result, Stats, Summary, Verdict
 from qxcnf.errors import InputError, QxcnfError, SearchError, UsageError
 from qxcnf.model.formula import Formula
 from qxcnf.quickxplain import quickxplain
@@ -34,6 +35,8 @@ __version__ = "0.1.0"
 former_names.register()
 
 __all__ = [
+    "Amount",
+    "Conflict",
     "Enumeration",
     "Explanation",
     "Forced",

@@ -52,8 +52,8 @@ FOR_OTHER_PROOFS = Backend("cadical300", {**_ONE_REFUTATION, "sweep": 0})
 FOR_SMALL_PROOFS = Backend("cadical195", {**_ONE_REFUTATION, **_STABLE})
 # Writes the proofs that become reasons. Without inprocessing it is slower, and its lemmas plainer.
 FOR_REASONS = Backend("cadical195", {**_ONE_REFUTATION, "inprocessing": 0})
-# Tries a formula without a kind of constraint, where a model is as likely as a refutation.
-FOR_DROPPING_KINDS = Backend("cadical195", {})
+# Answers one call, where a model is as likely as a refutation.
+FOR_ONE_CALL = Backend("cadical195", {})
 # Proves the bounds of counting.
 FOR_BOUNDS = Backend("cadical195", _ONE_REFUTATION)
 # The most conflicts that one call may be given. A budget must fit in a C int.
@@ -114,6 +114,8 @@ OTHER_PROOF_CONFLICTS = 7000
 # Conflicts of one call after which counting starts. Higher spares more formulas the search for
 # bounds, and answers a shortage later.
 COUNTING_CONFLICTS = 5000
+# The same for a formula with inequalities, whose bounds need no search.
+LINEAR_CONFLICTS = 500
 # The same for the first proof, which then starts afresh. Higher wastes more on a hard formula.
 COUNTING_PROOF_CONFLICTS = 1000
 # Propagations for guessing and proving all the bounds of a formula. Higher proves larger counts.
@@ -172,6 +174,8 @@ RAY_NOISE = 1e-9
 DENOMINATORS = (1, 12, 1000, 1_000_000)
 # Steps of the simplex method for one run. Higher finds shortages in larger programs.
 SIMPLEX_STEPS = 20_000
+# Rows for which a step of the simplex method costs as much as a visit to a literal.
+ROWS_PER_VISIT = 20
 # The most runs for one test, each with the cliques that the last point has overfilled.
 CLIQUE_ROUNDS = 20
 # The same for the local search that rounds a point.
@@ -198,7 +202,7 @@ TURN_GROWTH = 8
 # The most visits in one turn for each literal of the bounds. Higher wastes more on small formulas.
 VISITS_PER_LITERAL = 300
 # Visits for all the witnesses of a shortage, when a reason waits. Higher shows more sums minimal.
-SHORTAGE_VISITS = 450_000
+SHORTAGE_VISITS = 400_000
 # Conflicts for the first try at a witness within a shortage. Higher leaves fewer to QuickXPlain,
 # and delays a reason whose sum cannot be shown minimal.
 WITNESS_CONFLICTS = 2000
@@ -344,6 +348,9 @@ MISSES_PER_MUS = 1
 # The share by which a new MUS may enlarge the base. A MUS that adds more starts a base of its own.
 # Higher gives larger bases, with more MUSes that each take longer.
 BASE_GROWTH = 0.5
+# The most MCSes that the search for a smallest MUS draws from a shortage, before it reports the MUS
+# in hand. Higher proves more of them smallest.
+SHORTAGE_CORRECTIONS = 40
 # From this many members in the first correction set, MaxSAT on small independent parts starts at
 # once. Higher more often waits for an MCS, which is the answer if the search is stopped.
 LARGE_CORRECTION = 1000
@@ -362,7 +369,7 @@ KIND_CONFLICTS = 30_000
 TEXT_WORK = 5_000_000
 
 # Visits to literals for the models that tell which members of a shortage are enough to remove.
-TEXT_VISITS = 100_000
+TEXT_VISITS = 500_000
 # What one local search costs, in variables of a model. Higher rules out candidates for forced
 # variables by the solver's models for longer.
 LOCAL_SEARCH_COST = 300
@@ -384,6 +391,14 @@ FUTILE_PASSES = 50
 
 # The most constraints among which a chain of facts is sought. Each gets a solver of its own.
 CHAIN_CONSTRAINTS = 1000
+# The most kinds of constraint in a sum whose amounts are sought.
+AMOUNT_KINDS = 8
+# The most values of one kind's bound that are tried. Higher shows more amounts to be smallest.
+AMOUNT_TRIES = 12
+# Conflicts for each such try. Higher decides tighter fits, and delays the reason.
+AMOUNT_CONFLICTS = 2000
+# The most tries for one kind that may end undecided.
+AMOUNT_DOUBTS = 2
 # The most kinds of constraint in a conflict that are read back, or tried for dropping.
 READ_KINDS = 16
 # Members of a kind whose rules are compared. Higher finds a shorter rule more often.

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Generic, Literal, NamedTuple, TypeVar
 
+from qxcnf.answers.amount import Amount
 from qxcnf.answers.printing import Printable
-from qxcnf.answers.results import Context, Result
+from qxcnf.answers.results import Context, Result, Solution
 from qxcnf.answers.shortage import Shortage
 from qxcnf.model.constraints import Clause
 from qxcnf.model.linear import Linear
@@ -129,7 +130,7 @@ class Claim(NamedTuple):
 class Explanation(Printable):
     """A MUS and why it conflicts. `steps` is None without a MUS, if stopped, or if `too_long`.
 
-    `why` is None unless a claim was asked about. The fields after it are not public.
+    `why` is None unless a claim was asked about. After it, only `amounts` is public.
     """
 
     result: Result
@@ -142,6 +143,11 @@ class Explanation(Printable):
     context: Context | None = field(default=None, repr=False, compare=False)
     shortage: Shortage | None = field(default=None, repr=False, compare=False)
     is_left_out: bool = field(default=False, repr=False, compare=False)  # the steps, for time
+    amounts: tuple[Amount, ...] = field(default=(), repr=False, compare=False)
+
+    @property
+    def solution(self) -> Solution | None:
+        return self.result.solution
 
     @property
     def is_cut_short(self) -> bool:

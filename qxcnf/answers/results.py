@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from decimal import Decimal
 
 Kind = Literal["mus", "mcs", "mss", "redundant", "irredundant"]
+Solution = dict[str, bool | int]  # by name; the numbers are the values of CPMpy's integers
 Status = Literal["minimal", "background-unsatisfiable", "satisfiable", "stopped", "unknown"]
 
 
@@ -47,6 +48,9 @@ class Result(Printable):
     # Not public: the sum that refuted a MUS, and the bounds that were proved on the way.
     shortage: Shortage | None = field(default=None, repr=False, compare=False)
     shapes: Shapes | None = field(default=None, repr=False, compare=False)
+    model: tuple[int, ...] | None = field(default=None, repr=False, compare=False)  # not public
+    solution: Solution | None = field(default=None, repr=False, compare=False)  # if asked for
+    conflicts: "tuple[Conflict, ...] | None" = field(default=None, repr=False, compare=False)
 
     @property
     def has_set(self) -> bool:
@@ -61,6 +65,18 @@ class Result(Printable):
     def is_mus(self) -> bool:
         """Whether it is a finished MUS, be it the empty one."""
         return self.kind == "mus" and self.status in ("minimal", "background-unsatisfiable")
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """Why a member of an MCS must go: it is in this conflict, whose other members all stay."""
+
+    group: Label | None
+    clauses: tuple[int, ...]
+    cost: "int | Decimal | None"  # None if the formula has negative weights
+    result: Result
+    hard_rules: tuple[str, ...] = ()  # the labels and headings of the background that takes part
+    has_unlabelled_background: bool = False  # not public
 
 
 @dataclass(frozen=True)
@@ -177,4 +193,9 @@ def remainder(formula: Formula, mcs: Result) -> Result:
         return Result(kind, mcs.status, stats=mcs.stats)
     removed = members_of(formula, mcs)
     kept = (member for member in range(formula.size) if member not in removed)
-    return replace(result_of(formula, kind, mcs.status, kept, mcs.stats, 0), cost=mcs.cost)
+    return replace(
+        result_of(formula, kind, mcs.status, kept, mcs.stats, 0),
+        cost=mcs.cost,
+        model=mcs.model,
+        solution=mcs.solution,
+    )

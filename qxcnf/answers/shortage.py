@@ -86,6 +86,10 @@ class Shortage(NamedTuple):
         return self.demands + self.supplies
 
     @property
+    def upper_bounds(self) -> list[Bound]:
+        return [*self.supplies, *(demand.negated() for demand in self.demands)]
+
+    @property
     def members(self) -> set[int]:
         return set(chain.from_iterable(bound.owners for bound in self.bounds)) - {BACKGROUND}
 

@@ -35,7 +35,9 @@ class Call:
         options = Options(
             **{name: arguments[name] for name in Options._fields if name in arguments}
         )
-        self.options = options._replace(split=str(options.split))
+        self.options = options._replace(
+            split=str(options.split), wants_solution=bool(arguments.get("solution"))
+        )
         self.formula = as_formula(arguments["formula"])
         chosen = [literal_text(item, "choose") for item in _listed(arguments["choose"])]
         self.additions = Additions(

@@ -8,9 +8,11 @@ from qxcnf.answers.derivation import Explanation
 from qxcnf.answers.results import Forced, Repair, Result, Verdict
 from qxcnf.api.call import Call, Paths, Selection, literal_text
 from qxcnf.api.formulas import AnyFormula, Path
+from qxcnf.errors import UsageError
 from qxcnf.input.answers.reading import Answer
 from qxcnf.input.claims import member_meant, with_claim
 from qxcnf.input.objects import label_for, nonzero_integers
+from qxcnf.questions.conflicts import with_conflicts
 from qxcnf.questions.enumeration import Enumeration
 from qxcnf.questions.explain.answer import Explainer
 from qxcnf.questions.forced import ask_forced
@@ -28,6 +30,7 @@ def find_mus(
     mode: str = "fast",
     split: str | float = "half",
     jobs: int = 1,
+    solution: bool = False,
     full: bool = False,
     solver: str = "auto",
     timeout: float | None = None,
@@ -53,6 +56,7 @@ def explain(
     split: str | float = "half",
     jobs: int = 1,
     why: Any = None,
+    solution: bool = False,
     full: bool = False,
     solver: str = "auto",
     timeout: float | None = None,
@@ -72,6 +76,8 @@ def explain(
         return call.printer().explanation(
             explainer.one(call.formula).explanation, with_closing=True
         )
+    if solution:
+        raise UsageError("solution does not go with why")
     doubted, claim = with_claim(call.formula, literal_text(why, "why"), strict=False)
     call.adopt(doubted)
     cited, explanation = explainer.why(call.formula, claim)
@@ -222,6 +228,8 @@ def find_mcs(
     *,
     mode: str = "fast",
     split: str | float = "half",
+    explain: bool = False,
+    solution: bool = False,
     full: bool = False,
     solver: str = "auto",
     timeout: float | None = None,
@@ -237,6 +245,8 @@ def find_mcs(
     """One minimal correction subset, as from `qxcnf mcs`."""
     call = Call(locals())
     result = ask_mcs(call.formula, call.options, call.watch)
+    if explain:
+        result = with_conflicts(call.formula, result, call.options, call.watch)
     return call.printer().result(result)
 
 

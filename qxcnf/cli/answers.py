@@ -69,16 +69,27 @@ def replaceable(output_format: str | None) -> str | None:
 
 
 @contextmanager
+def side_file(session: Session, flag: str, path: str) -> Iterator[list[str]]:
+    """Gives a list for the file's text. The file comes last, whole, and only if there is some."""
+    pieces: list[str] = []
+    with closing(Output(path)) as target:
+        if any(map(target.is_same, session.outputs)):
+            raise UsageError(f"{flag} and the answer need a file each")
+        replaces_input(target, flag, session.inputs)
+        session.outputs.append(target)
+        yield pieces
+        if pieces:
+            target.write(pieces)
+            target.commit()
+
+
+@contextmanager
 def proof_file(session: Session, path: str | None) -> Iterator[Callable[[Formula, Result], bool]]:
-    """Gives a function that proves a MUS, and is false if stopped. The file comes last, whole."""
+    """Gives a function that proves a MUS, and is false if stopped."""
     if path is None:
         yield lambda *_: True
         return
-    lines: list[str] = []
-    with closing(Output(path)) as target:
-        if target.is_same(session.output):
-            raise UsageError("--proof and the answer need a file each")
-        replaces_input(target, "--proof", session.inputs)
+    with side_file(session, "--proof", path) as lines:
 
         def prove(formula: Formula, result: Result) -> bool:
             from qxcnf.questions.proof import ask_proof
@@ -95,6 +106,27 @@ def proof_file(session: Session, path: str | None) -> Iterator[Callable[[Formula
             return bool(lines) or not result.is_mus
 
         yield prove
-        if lines:
-            target.write(lines)
-            target.commit()
+
+
+@contextmanager
+def solution_file(
+    session: Session, path: str | None
+) -> Iterator[Callable[[Formula, Result], bool]]:
+    """Gives a function that saves a result's solution, and is false if that was stopped."""
+    if path is None:
+        yield lambda *_: True
+        return
+    from qxcnf.questions.solution import has_solution, solution_text
+
+    with side_file(session, "--solution", path) as pieces:
+
+        def save(formula: Formula, result: Result) -> bool:
+            if result.model is not None and result.solution is not None:
+                pieces.append(solution_text(formula, result.model))
+                return True
+            is_stopped = has_solution(result) or result.status == "unknown"
+            why = "stopped before a solution was found" if is_stopped else "there is no solution"
+            session.remark(f"{why}, so {path} is not written")
+            return not has_solution(result)
+
+        yield save

@@ -195,6 +195,9 @@ proof_to_write = click.option(
     metavar="FILE",
     help="Write an LRAT refutation of the DIMACS answer here.",
 )
+solution = click.option(
+    "--solution", type=OUTPUT, metavar="FILE", help="Write a solution here, if there is one."
+)
 proof_to_check = click.option(
     "--proof", type=INPUT, metavar="FILE", help="Check this LRAT refutation, and trust no solver's."
 )

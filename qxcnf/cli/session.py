@@ -76,6 +76,7 @@ class Session:
             self.watch.on_log = self._log
         self.inputs = inputs
         self.output = Output(output)
+        self.outputs = [self.output]  # with those of a proof and a solution
         self._replaces_input = replaces_input(self.output, "-o", inputs, replaceable)
         self._bar = ProgressBar()
         self._cleanup = ExitStack()

@@ -37,7 +37,7 @@ class Census:
 
     @property
     def visits(self) -> int:
-        """The literals that the local search for whole points has looked at so far."""
+        """The work of all tests so far, in visits to literals."""
         return self._relaxation.visits if self._relaxation else 0
 
     def covers(self, part: Subformula) -> bool:

@@ -70,6 +70,11 @@ class Program:
     def set_cost(self, column: int, cost: float) -> None:
         self._highs.changeColCost(column, cost)
 
+    @property
+    def steps(self) -> int:
+        """Those of the simplex method in the last run."""
+        return max(0, int(self._highs.getInfo().simplex_iteration_count))
+
     def solve(self) -> Outcome:
         highs = self._highs
         highs.run()

@@ -10,7 +10,7 @@ from qxcnf.answers.shortage import Bound
 from qxcnf.counting.bounds import Prover, is_count
 from qxcnf.counting.cliques import Exclusions
 from qxcnf.counting.pieces import components, encodings, own_variables, spelled_out
-from qxcnf.model.constraints import Clause
+from qxcnf.model.constraints import TAUTOLOGY, Clause
 from qxcnf.model.formula import Formula
 from qxcnf.model.linear import AtMost
 from qxcnf.state.counting import Counting
@@ -35,7 +35,8 @@ class Inventory:
         self._hard_pairs: dict[frozenset[int], Sequence[Clause]] = {}  # and behind its exclusions
         self._counts: list[Bound] = []
         self._units: list[Bound] = []
-        loose = list(zip(part.original_clauses(), part.owners, strict=True))
+        owned = zip(part.original_clauses(), part.owners, strict=True)
+        loose = [(clause, owner) for clause, owner in owned if clause != TAUTOLOGY]
         if self._formula and self._formula.linear:
             loose = list(self._take_linear(loose, self._formula))
         if len({owner for _, owner in loose}) < len(loose):
@@ -87,6 +88,7 @@ class Inventory:
         for owner in sorted(owned, key=lambda owner: len(owned[owner])):
             if len(owned[owner]) == 1:
                 continue
+            first = len(self._counts)
             for piece in sorted(encodings(owned[owner], own), key=len):
                 if len(piece) > 1 and self._take(prover.at_most(piece, own, owner), piece):
                     encoded.update(zip(piece, repeat(owner)))
@@ -98,7 +100,15 @@ class Inventory:
             for part in sorted(components(owned[owner]), key=len) if rest else ():
                 if len(part) > 1 and not unread.isdisjoint(part):
                     self._take(prover.at_most(part, own, owner), part)
+            if owner not in self._hard:
+                self._prefer_weights(first)
         return [each for each in clauses if each not in encoded]
+
+    def _prefer_weights(self, first: int) -> None:
+        """Of one member's bounds, drop the counts that only say a part of what its weights say."""
+        own = self._counts[first:]
+        weighed = {frozenset(bound.literals) for bound in own if bound.weights}
+        self._counts[first:] = [b for b in own if b.weights or frozenset(b.literals) not in weighed]
 
     def _take(self, bounds: list[Bound], clauses: Sequence[Clause]) -> bool:
         """Take in the bounds of some clauses. Returns whether one of them is a count."""

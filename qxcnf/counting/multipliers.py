@@ -10,11 +10,14 @@ from qxcnf.answers.shortage import Bound, Shortage
 
 
 def shortage_of(bounds: Sequence[Bound], ray: Sequence[float]) -> Shortage | None:
-    """A sum of these upper bounds that has been checked, if the ray is close to one."""
+    """A sum of these upper bounds that has been checked, if the ray is close to one.
+
+    All are supplies in it. `with_sides` makes it fit to read.
+    """
     for multipliers in _roundings(ray):
         pairs = zip(bounds, multipliers, strict=True)
         used = [bound._replace(multiplier=each) for bound, each in pairs if each]
-        shortage = _with_sides(used)
+        shortage = Shortage((), tuple(used))
         if shortage.adds_up():
             return shortage
     return None
@@ -38,12 +41,13 @@ def _reduced(numbers: list[int]) -> list[int]:
     return [number // factor for number in numbers]
 
 
-def _with_sides(upper: list[Bound]) -> Shortage:
+def with_sides(shortage: Shortage) -> Shortage:
     """Any bound can be read as "at least", and the sum holds either way. This is for the reader.
 
     A demand and a supply that share a variable should count the same literal. As a rule, demands
     are written with positive literals, and ask for few of them.
     """
+    upper = shortage.upper_bounds
     counted = _counted_literals(upper)
     is_supply = [2 * len(counted.intersection(b.literals)) >= len(b.literals) for b in upper]
     supplies = tuple(bound for bound, side in zip(upper, is_supply, strict=True) if side)

@@ -36,7 +36,7 @@ class Relaxation:
         self._lacking: list[int] = []  # for each row, how many reasons there are to leave it out
         self._absent: frozenset[int] = frozenset()
         self._latest: Suggestion | None = None  # while the program stays as it is
-        self.visits = 0
+        self.visits = 0  # to literals, or as much other work
         self._add(bounds)
 
     def _add(self, bounds: Iterable[Bound]) -> bool:
@@ -93,6 +93,7 @@ class Relaxation:
         values = None
         for _ in range(tuning.CLIQUE_ROUNDS):
             point, ray, _ = self._program.solve()
+            self.visits += self._program.steps * len(self._bounds) // tuning.ROWS_PER_VISIT
             if ray is not None:
                 return self._rows_in(ray)
             values = self._values(point) if point else None
@@ -110,7 +111,7 @@ class Relaxation:
             present = list(compress(self._bounds, map(not_, self._lacking)))
             before = budget.left
             is_met = meet_bounds(present, true, set(fixed), budget)
-            self.visits += before - budget.left
+            self.visits += size + before - budget.left
             if not is_met:
                 return None
             if not self._add_cliques(self._values([v in true for v in self._columns])):
@@ -135,5 +136,6 @@ class Relaxation:
         return values | {-variable: 1 - value for variable, value in values.items()}
 
     def _add_cliques(self, values: Values) -> bool:
+        self.visits += len(self._columns)
         cliques = self._exclusions.overfilled(values, self._absent)
         return self._add(self._exclusions.at_most_one(each, self._absent) for each in cliques)

@@ -22,6 +22,10 @@ if TYPE_CHECKING:
     from qxcnf.counting.census import Census
 
 
+class GaveUp(Exception):
+    """A call has passed the limit of a search that has an answer in hand."""
+
+
 def may_count(state: State) -> bool:
     is_allowed = state.uses(Technique.COUNTING) and state.options.mode != "textbook"
     return is_allowed and not state.is_counting_futile
@@ -42,14 +46,21 @@ def keep_shortage(state: State) -> bool:
 
 def with_shortage(result: Result, shortage: Shortage | None, state: State) -> Result:
     """The result with the sum that refutes it, and what later searches need not prove again."""
-    if not (shortage and shortage.is_telling):
+    if shortage is None:
+        return result
+    from qxcnf.counting.multipliers import with_sides
+
+    shortage = with_sides(shortage)
+    if not shortage.is_telling:
         return result
     return replace(result, shortage=shortage, shapes=state.counting.shapes)
 
 
-def counting_after(result: Result) -> Counting:
+def counting_after(result: Result, most_conflicts: int | None = None) -> Counting:
     """For a search about a MUS. It counts from the start if the MUS is a shortage."""
-    return Counting(is_started=result.shortage is not None, shapes=dict(result.shapes or {}))
+    if result.shortage is None:
+        return Counting()
+    return Counting(True, dict(result.shapes or {}), most_conflicts=most_conflicts)
 
 
 def shortage_among(state: State, members: Iterable[int]) -> Shortage | None:
@@ -112,7 +123,7 @@ class CountingSolver(SelectorSolver):
 
     @property
     def visits(self) -> int:
-        """The literals that the local search for whole points has looked at so far."""
+        """The work of counting so far, in visits to literals."""
         return self._census.visits if self._census else 0
 
     def solve(
@@ -127,9 +138,12 @@ class CountingSolver(SelectorSolver):
         present = list(present)
         literals = list(literals)
         if not self._state.counting.is_started:
-            if conflicts is not None and conflicts <= tuning.COUNTING_CONFLICTS:
+            wait = tuning.COUNTING_CONFLICTS
+            if self.part.origin and self.part.origin.formula.linear:
+                wait = tuning.LINEAR_CONFLICTS
+            if conflicts is not None and conflicts <= wait:
                 return super().solve(present, conflicts, literals)
-            verdict = super().solve(present, tuning.COUNTING_CONFLICTS, literals)
+            verdict = super().solve(present, wait, literals)
             if verdict is not None:
                 return verdict
         if self._census is None:
@@ -149,6 +163,8 @@ class CountingSolver(SelectorSolver):
             if verdict is not None or turn == conflicts:
                 return verdict
             turn = min(tuning.TURN_GROWTH * turn, limit)
+            if turn > (self._state.counting.most_conflicts or turn):
+                raise GaveUp
 
     def _seek_model(
         self, census: "Census", absent: set[int], present: list[int], literals: list[int], turn: int

@@ -17,6 +17,7 @@ Label = int | str
 
 BACKGROUND = -1  # the owner of a background clause
 BACKGROUND_LABEL = 0  # as in GCNF
+TAUTOLOGY = (1, -1)  # it holds the place of a constraint that is gone, or says nothing
 
 
 def highest_variable(clauses: Sequence[Clause]) -> int:
@@ -75,7 +76,7 @@ class Constraints:
         """Tautologies in the background keep the other clauses, and all indices, in place."""
         clauses = list(self.clauses)
         for position in positions:
-            clauses[position] = (1, -1)
+            clauses[position] = TAUTOLOGY
         gone = dict.fromkeys(positions, BACKGROUND_LABEL)
         return replace(
             self,

@@ -123,6 +123,11 @@ class Formula:
     def _start_set(self) -> set[int]:
         return set(self.starts)
 
+    def mentioned_variables(self) -> set[int]:
+        """Those of the clauses and of the inequalities, whose clauses may leave some out."""
+        statements = [*self.clauses, *(linear.literals for linear in self.linear.values())]
+        return set(map(abs, set(chain.from_iterable(statements))))
+
     def statement(self, start: int) -> Clause | Linear:
         return self.linear.get(start) or self.clauses[start]
 

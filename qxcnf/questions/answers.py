@@ -1,4 +1,4 @@
-"""What `mus` and `mcs` do alike with an answer: make one of a stopped search, and confirm one."""
+"""What `mus` and `mcs` do alike with an answer: make one of a stopped search, and finish one."""
 
 from dataclasses import replace
 
@@ -20,7 +20,17 @@ def so_far(formula: Formula, kind: Kind, board: Board) -> Result:
     return result_of(formula, kind, "stopped", working.members(), board.stats(), necessary)
 
 
-def verified(formula: Formula, result: Result, options: Options, watch: Watch) -> Result:
+def finished(formula: Formula, result: Result, options: Options, watch: Watch) -> Result:
+    """The result, confirmed and with a solution where the options ask for those."""
+    result = _verified(formula, result, options, watch)
+    if not options.wants_solution:
+        return result
+    from qxcnf.questions.solution import with_solution
+
+    return with_solution(formula, result, options, watch)
+
+
+def _verified(formula: Formula, result: Result, options: Options, watch: Watch) -> Result:
     """The result, confirmed if the options ask for that. If time runs out, it is only `stopped`."""
     if not options.verify or result.status in ("stopped", "unknown"):
         return result

@@ -91,7 +91,7 @@ def _kinds_dropped(
     for place, kind in enumerate(kinds):
         is_enough: bool | None = True
         if set(enough).isdisjoint(kind.members):
-            chosen = backend(whole.options.solver, tuning.FOR_DROPPING_KINDS)
+            chosen = backend(whole.options.solver, tuning.FOR_ONE_CALL)
             solver = solver or CountingSolver(state, range(len(kinds)), chosen)
             others = [other for other in range(len(kinds)) if other != place]
             is_enough = solver.solve(others, tuning.KIND_CONFLICTS // len(kinds))
@@ -114,8 +114,9 @@ def _holds_without(whole: State, members: Iterable[int]) -> bool | None:
 def _mark_enough_by_counting(whole: State, members: list[int]) -> bool:
     """As `_mark_enough`, one member at a time, so that each gets a shortage or a point."""
     solver = CountingSolver(whole, members, backend(whole.options.solver, tuning.FOR_EASY_CALLS))
+    candidates = set(members)
     for member in members:
-        if whole.working.status[member] == NECESSARY:
+        if member not in candidates or whole.working.status[member] == NECESSARY:
             continue
         others = [other for other in members if other != member]
         verdict = solver.solve(others, tuning.WITNESS_CONFLICTS)
@@ -126,6 +127,8 @@ def _mark_enough_by_counting(whole: State, members: list[int]) -> bool:
             return False
         if verdict:
             rotate(whole, member, solver.model())
+        else:
+            candidates.intersection_update(solver.core())
     return True
 
 

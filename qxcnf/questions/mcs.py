@@ -6,7 +6,7 @@ from qxcnf.answers.results import Result
 from qxcnf.model.formula import Formula
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
-from qxcnf.questions.answers import so_far, verified
+from qxcnf.questions.answers import finished, so_far
 from qxcnf.searches.mcs import find_mcs
 from qxcnf.state.options import ALL_MODES, OPTIMAL_MODES, Options, checked
 
@@ -21,4 +21,4 @@ def ask_mcs(formula: Formula, options: Options, watch: Watch) -> Result:
         task = partial(find_mcs, formula, options)
         supervisor = Supervisor[Result]("finding an MCS", task, formula.size, watch)
         result = supervisor.last() or so_far(formula, "mcs", supervisor.board)
-    return verified(formula, result, options, watch)
+    return finished(formula, result, options, watch)

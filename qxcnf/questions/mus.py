@@ -8,7 +8,7 @@ from qxcnf.model.formula import Formula
 from qxcnf.process.child import Task
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
-from qxcnf.questions.answers import so_far, verified
+from qxcnf.questions.answers import finished, so_far
 from qxcnf.searches.mus import find_mus
 from qxcnf.state.counters import Count
 from qxcnf.state.options import ALL_MODES, OPTIMAL_MODES, Options, checked
@@ -36,4 +36,4 @@ def ask_mus(formula: Formula, options: Options, watch: Watch) -> Outcome:
         result = supervisor.last() or so_far(formula, "mus", supervisor.board)
         board = supervisor.board
     trim_seconds = board.tally.counts[Count.TRIM_NS] / 1e9
-    return Outcome(verified(formula, result, options, watch), trim_seconds)
+    return Outcome(finished(formula, result, options, watch), trim_seconds)

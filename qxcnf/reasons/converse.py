@@ -12,10 +12,18 @@ from itertools import count, product
 
 from qxcnf import tuning
 from qxcnf.answers.derivation import Cardinality
+from qxcnf.answers.shortage import Bound
 from qxcnf.model.constraints import Clause, highest_variable
 from qxcnf.sat.counters import COUNTERS, at_least
 from qxcnf.sat.small import SmallSolver
 from qxcnf.state.subformula import used_variables
+
+
+def as_count(bounds: Sequence[Bound]) -> Cardinality:
+    """The first upper bound, with any other that bounds the same literals from below."""
+    first = bounds[0]
+    lower = (b.negated().limit for b in bounds if set(b.negated().literals) == set(first.literals))
+    return Cardinality(first.literals, max(lower, default=0), first.limit)
 
 
 def is_all_that_they_say(clauses: Sequence[Clause], statement: Cardinality) -> bool:

@@ -20,7 +20,7 @@ from qxcnf.model.formula import Formula
 from qxcnf.model.labels import has_table_of_names, is_hidden_in_reasons
 from qxcnf.model.linear import Linear, Relation
 from qxcnf.quickxplain import quickxplain
-from qxcnf.reasons.converse import is_all_that_they_say
+from qxcnf.reasons.converse import as_count, is_all_that_they_say
 from qxcnf.sat.small import SmallSolver
 from qxcnf.state.counting import Counting
 from qxcnf.state.subformula import used_variables
@@ -110,9 +110,8 @@ def _count(clauses: list[Clause], variables: set[int], prover: Prover) -> Cardin
     bounds = [b for b in bounds if len(b.literals) == len(variables) and not b.weights]
     if not bounds:
         return None
-    literals = bounds[0].literals
-    lower = (b.negated().limit for b in bounds if set(b.negated().literals) == set(literals))
-    count = Cardinality(literals, max(lower, default=0), bounds[0].limit)
+    count = as_count(bounds)
+    literals = count.literals
     if count.least > count.most:
         return None
     solver = SmallSolver(clauses, tuning.FOR_EASY_CALLS)

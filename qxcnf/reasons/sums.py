@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from qxcnf.answers.derivation import Constraint
 from qxcnf.answers.shortage import Bound, Shortage
 from qxcnf.counting.census import Census
+from qxcnf.counting.multipliers import with_sides
 from qxcnf.model.constraints import BACKGROUND
 from qxcnf.model.formula import Formula
 from qxcnf.state.counting import Counting
@@ -36,7 +37,7 @@ class Sums:
         found = self._census.shortage(set(range(self._size)).difference(places))
         if found is None:
             return None
-        return Shortage(*(tuple(map(self._in_members, bounds)) for bounds in found))
+        return Shortage(*(tuple(map(self._in_members, bounds)) for bounds in with_sides(found)))
 
     def of_all(self) -> Shortage | None:
         return self.among(range(self._size))

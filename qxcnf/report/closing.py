@@ -1,12 +1,14 @@
 """The closing of a conflict: what it takes to make the formula satisfiable, and how to go on."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 
+from qxcnf.answers.amount import Amount
 from qxcnf.answers.results import Context
 from qxcnf.model.formula import Formula
 from qxcnf.model.kinds import Kind
 from qxcnf.model.labels import Labels
 from qxcnf.model.patterns import by_kind, folded
+from qxcnf.report.amounts import amounts_in_words
 from qxcnf.report.blocks import Block
 from qxcnf.report.clauses import located
 from qxcnf.report.members import ROOM, in_sentence, noun_for
@@ -15,13 +17,28 @@ from qxcnf.support.messages import listed, printable
 MAX_EXAMPLES = 3
 
 
-def remedy(formula: Formula, members: Collection[int], context: Context, is_brief: bool) -> str:
-    """What to drop, in one paragraph."""
+def remedy(
+    formula: Formula,
+    members: Collection[int],
+    context: Context,
+    is_brief: bool,
+    amounts: Sequence[Amount] = (),
+) -> str:
+    """What to change or to drop, in one paragraph. A kind with an amount need not be dropped."""
+    changes = amount_sentences(formula, members, amounts)
+    changed = {amount.kind for amount in amounts if amount.status != "at-least"}
     of_members = _of_members(formula, members, context, is_brief)
-    of_kinds = list(_of_kinds(formula, members, context))
+    of_kinds = list(_of_kinds(formula, members, context, changed))
     if context.enough or context.rest_satisfiable is False:
-        return " ".join([of_members, *of_kinds])
-    return " ".join(of_kinds) or of_members
+        return " ".join([*changes, of_members, *of_kinds])
+    return " ".join([*changes, *of_kinds]) or of_members
+
+
+def amount_sentences(
+    formula: Formula, members: Collection[int], amounts: Sequence[Amount]
+) -> list[str]:
+    names = {share.kind.name for share in formula.kinds.merged(members)} if amounts else set()
+    return amounts_in_words(amounts, names)
 
 
 def further_options(formula: Formula, members: Collection[int], context: Context) -> list[str]:
@@ -39,13 +56,15 @@ def options_line(options: list[str]) -> list[Block]:
     return [Block(f"For more: {'; '.join(options)}.")] if options else []
 
 
-def _of_kinds(formula: Formula, members: Collection[int], context: Context) -> Iterator[str]:
+def _of_kinds(
+    formula: Formula, members: Collection[int], context: Context, changed: set[str]
+) -> Iterator[str]:
     """The smallest kinds come first: the less it takes to drop, the likelier it is the slip."""
     outcomes = dict(context.kinds)
     enough = []
     not_enough = []
     for kind, own in sorted(formula.kinds.merged(members), key=lambda s: len(s.kind.members)):
-        goes_without_saying = set(context.enough).issuperset(own)
+        goes_without_saying = set(context.enough).issuperset(own) or kind.name in changed
         if goes_without_saying or len(kind.members) == formula.size:
             continue
         if outcomes.get(own[0]):

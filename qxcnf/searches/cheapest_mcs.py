@@ -1,13 +1,16 @@
-"""A correction set of the least cost, which MaxSAT finds."""
+"""A correction set of the least cost, by MaxSAT, or for a shortage by hitting sets of its cores."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from qxcnf import tuning
 from qxcnf.answers.results import Result, result_of
+from qxcnf.counting.solver import CountingSolver, shortage_among
 from qxcnf.model.formula import Formula
+from qxcnf.sat.backends import backend
+from qxcnf.sat.hitting import MinimumHittingSet
 from qxcnf.sat.maxsat import cheapest_correction
-from qxcnf.searches.mcs import Corrections, mcs_result
+from qxcnf.searches.mcs import Corrections, mcs_result, with_model
 from qxcnf.state.board import Board
 from qxcnf.state.options import Options
 from qxcnf.state.parts import Part, independent_parts
@@ -31,12 +34,15 @@ def find_cheapest_mcs(
     if not parts or any(len(part.members) >= tuning.LARGE_CORRECTION for part in parts):
         oracle.run_on_part()
         if not working.size():
-            yield mcs_result(formula, board)
+            yield with_model(mcs_result(formula, board), state)
             return
-        yield replace(mcs_result(formula, board), status="stopped")
+        yield replace(with_model(mcs_result(formula, board), state), status="stopped")
     whole = state.within(range(formula.size))
     first = set(working.members())
-    members = _cheapest(formula, parts or independent_parts(formula), whole, costs, first)
+    if shortage_among(whole, range(formula.size)):
+        members = _by_cores(whole, costs, first)
+    else:
+        members = _cheapest(formula, parts or independent_parts(formula), whole, costs, first)
     # No member that costs anything can go back, or this would not be the cheapest.
     if not all(map(costs.__getitem__, members)):
         state = whole.within(members)
@@ -59,3 +65,22 @@ def _cheapest(
         own_costs = [costs[member] for member in part.members]
         members += (part.members[at] for at in cheapest_correction(state, own_costs, settings))
     return members
+
+
+def _by_cores(whole: State, costs: list[int], best: set[int]) -> list[int]:
+    """MaxSAT by implicit hitting sets, since RC2's own solver cannot refute a shortage.
+
+    Every correction set meets every core. So a cheapest set that meets all known cores is a lower
+    bound, and the answer once the rest has a model.
+    """
+    everything = range(len(costs))
+    solver = CountingSolver(whole, everything, backend(whole.options.solver, tuning.FOR_EASY_CALLS))
+    hitting = MinimumHittingSet(whole.tally, {m: cost for m, cost in enumerate(costs) if cost})
+    free = {member for member in everything if not costs[member]}
+    chosen: list[int] = []
+    while sum(map(costs.__getitem__, chosen)) < sum(map(costs.__getitem__, best)):
+        dropped = free.union(chosen)
+        if solver.solve(member for member in everything if member not in dropped):
+            return sorted(dropped)
+        chosen = hitting.meeting([solver.core()])
+    return sorted(best)

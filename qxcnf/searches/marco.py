@@ -37,7 +37,8 @@ def find_all(formula: Formula, options: Options, kind: str, board: Board) -> Ite
     if board.rank:  # each process of `--jobs` starts elsewhere
         Random(board.rank).shuffle(order)
     whole = State.of(formula, options, board).within(order)
-    for found in _Marco(whole, order, towards_muses=kind != "mcs").run():
+    marco = _Marco(whole, order, towards_muses=kind != "mcs")
+    for found in marco.run_with_repairs() if kind == "both" else marco.run():
         status: Status = "minimal"
         if not found.members:
             status = "background-unsatisfiable" if found.kind == "mus" else "satisfiable"
@@ -57,7 +58,39 @@ class _Marco:
         self._substitutes = Substitutes(whole.part)
         self._required: set[int] = set()  # members of every MUS, each an MCS by itself
         self._base: set[int] = set()
+        self._random = Random(0)
         self._shared: set[int] = set()  # by all MUSes of the base so far
+
+    def run_with_repairs(self) -> Iterator[_Found]:
+        """A shortage has so many MUSes that no seed would be satisfiable, so each gets an MCS."""
+        known: list[list[int]] = []
+        drawn: set[frozenset[int]] = set()  # of one member, which the search may come to again
+        for found in self.run():
+            if found.kind == "mcs":
+                known.append(found.members)
+            if found.kind == "mus" or frozenset(found.members) not in drawn:
+                yield found
+            if (
+                found.kind == "mus"
+                and self._has_shortage()
+                and (mcs := self._new_correction(known))
+            ):
+                known.append(mcs)
+                drawn.add(frozenset(mcs))
+                if len(mcs) > 1:
+                    self._map.require_one_of(mcs)
+                yield _Found("mcs", mcs)
+
+    def _has_shortage(self) -> bool:
+        return self._whole.counting.is_started and not self._whole.is_counting_futile
+
+    def _new_correction(self, known: list[list[int]]) -> list[int] | None:
+        """An MCS that leaves a member of each known one in, if a first try finds one."""
+        kept = set(self._required)
+        for mcs in known:
+            if kept.isdisjoint(mcs):
+                kept.add(self._random.choice(mcs))
+        return self._corrections.outside(sorted(kept - self._required))
 
     def run(self) -> Iterator[_Found]:
         while seed := self._map.unexplored():
@@ -87,7 +120,7 @@ class _Marco:
         if not self._towards_muses:
             self._map.block_supersets(mus)
             return
-        if not self._base:
+        if not self._base and not self._has_shortage():  # a sweep cannot count
             yield from self._require(in_every_mus(self._whole, mus))
         self._map.block_supersets(mus)
         if len(set(mus) - self._base) > tuning.BASE_GROWTH * len(self._base):

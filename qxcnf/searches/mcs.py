@@ -1,6 +1,7 @@
 """One minimal correction subset: QuickXPlain over "satisfiable without these"."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from qxcnf import tuning
 from qxcnf.answers.results import Result, Status, result_of
@@ -17,7 +18,14 @@ from qxcnf.state.state import State
 def find_mcs(formula: Formula, options: Options, board: Board) -> Result:
     state = State.of(formula, options, board)
     Corrections(state).minimise(state)
-    return mcs_result(formula, board)
+    return with_model(mcs_result(formula, board), state)
+
+
+def with_model(result: Result, state: State) -> Result:
+    """The result with the search's last model, if a solution is wanted."""
+    if state.model is None or not state.options.wants_solution:
+        return result
+    return replace(result, model=tuple(map(state.part.original_literals.__getitem__, state.model)))
 
 
 def mcs_result(formula: Formula, board: Board) -> Result:

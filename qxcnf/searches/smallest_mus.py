@@ -4,12 +4,15 @@ Every MUS meets every MCS, so a cheapest hitting set of any MCSes is a lower bou
 satisfiable it yields a new MCS. The search ends when the bound meets the best MUS found.
 """
 
+import sys
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
-from itertools import count
+from itertools import count, islice
 
+from qxcnf import tuning
 from qxcnf.answers.results import Result, Status, result_of
-from qxcnf.counting.solver import counting_after, shortage_among, with_shortage
+from qxcnf.counting.solver import GaveUp, counting_after, shortage_among, with_shortage
 from qxcnf.model.formula import Formula
 from qxcnf.sat.hitting import MinimumHittingSet
 from qxcnf.searches.inner import in_every_mus, mus_within
@@ -30,40 +33,48 @@ def find_smallest(
         yield replace(first, lower_bound=0 if first.has_set else None)
         return
     whole = State.of(formula, options, board).within(range(formula.size))
-    whole.counting = counting_after(first)
+    whole.counting = counting_after(first, tuning.WITNESS_CONFLICTS)
 
     def cost(members: Iterable[int]) -> int:
         return sum(map(costs.__getitem__, members))
 
-    for best, bound in _narrow(whole, board.working.members(), costs, cost):
-        status: Status = "minimal" if bound == cost(best) else "stopped"
-        result = replace(result_of(formula, "mus", status, best, board.stats()), lower_bound=bound)
-        yield with_shortage(result, shortage_among(whole, best), whole)
-        if status == "minimal":
-            return
+    # A shortage has very many MCSes, each hard to find, so a proof is seldom within reach.
+    most = tuning.SHORTAGE_CORRECTIONS if first.shortage else sys.maxsize
+    with suppress(GaveUp):
+        for best, bound in _narrow(whole, board.working.members(), costs, cost, most):
+            status: Status = "minimal" if bound == cost(best) else "stopped"
+            result = result_of(formula, "mus", status, best, board.stats())
+            result = replace(result, lower_bound=bound)
+            yield with_shortage(result, shortage_among(whole, best), whole)
+            if status == "minimal":
+                return
 
 
 def _narrow(
-    whole: State, best: list[int], costs: list[int], cost: Callable[[Iterable[int]], int]
+    whole: State, best: list[int], costs: list[int], cost: Callable[[Iterable[int]], int], most: int
 ) -> Iterator[tuple[list[int], int]]:
-    """Yield a MUS, and a cost that no MUS is below, until the caller sees them meet.
+    """Yield a MUS, and a cost that no MUS is below, until they meet or `most` MCSes are drawn.
 
     At the top of the loop, `chosen` is a cheapest set that meets every MCS found so far.
     """
     bound = min(costs)
     yield best, bound
-    required = in_every_mus(whole, best)  # MCSes of size one, which a sweep finds far more cheaply
+    # These are MCSes of size one, which a sweep finds far more cheaply. It cannot count.
+    required = [] if whole.counting.is_started else in_every_mus(whole, best)
     bound = max(bound, cost(required))
     yield best, bound
     chosen = given = sorted({*required, *(m for m, price in enumerate(costs) if not price)})
     corrections = Corrections(whole)
     hitting = MinimumHittingSet(whole.tally, {m: price for m, price in enumerate(costs) if price})
     for round_ in count(1):
-        drawn = _disjoint_corrections(corrections, chosen)
+        drawn = list(islice(_disjoint_corrections(corrections, chosen), most))
+        most -= len(drawn)
         if round_ == 1:  # a MUS needs a member of each, and those of every MUS
             least = sum(min(map(costs.__getitem__, mcs)) for mcs in drawn)
             bound = max(bound, cost(required) + least)
             yield best, bound
+        if most <= 0:
+            return
         conflict = {*corrections.solver.core(), *required}
         # Shrinking a costly conflict seldom beats the best, so it is tried ever more rarely.
         if cost(conflict) < cost(best) or round_.bit_count() == 1:
@@ -74,14 +85,12 @@ def _narrow(
         yield best, bound
 
 
-def _disjoint_corrections(corrections: Corrections, chosen: list[int]) -> list[list[int]]:
+def _disjoint_corrections(corrections: Corrections, chosen: list[int]) -> Iterator[list[int]]:
     """MCSes that miss `chosen`: as many as can be, since a minimum hitting set is slow to find.
 
     Afterwards the solver holds the core of all these members together.
     """
-    drawn = []
     kept = list(chosen)
     while (mcs := corrections.outside(kept)) is not None:
-        drawn.append(mcs)
+        yield mcs
         kept += mcs
-    return drawn

@@ -110,6 +110,7 @@ class Corrects:
     """
 
     def __init__(self, state: State, solver: CountingSolver, shared: bool) -> None:
+        self._state = state
         self._solver = solver
         self._tally = state.tally
         self._working = state.working
@@ -128,7 +129,8 @@ class Corrects:
                 solver.settle(self._working, present=(DROPPED,))
             present = block
         if solver.solve(present):
-            return Reply(True, solver.part.falsified(solver.model()))
+            self._state.model = solver.model()
+            return Reply(True, solver.part.falsified(self._state.model))
         self._tally.add(Count.BY_COUNTING, solver.has_counted)
         core = [m for m in solver.core() if status[m] != DROPPED] if self._use_cores else []
         if len(core) != 1:

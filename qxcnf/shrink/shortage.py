@@ -18,18 +18,20 @@ def settle_shortage(state: State) -> None:
     state.compact()
     members = _largest_share_first(state)
     solver = CountingSolver(state, members, backend(state.options.solver, tuning.FOR_EASY_CALLS))
+    has_weights = bool(state.shortage and state.shortage.has_weights)
+    conflicts = tuning.WITNESS_CONFLICTS if has_weights else tuning.TEXT_CONFLICTS
     for member in members:
         if working.status[member] != UNDECIDED:
             continue
         solver.settle(working)
         others = [other for other in solver.selectors if other != member]
-        verdict = solver.solve(others, tuning.WITNESS_CONFLICTS)
+        verdict = solver.solve(others, conflicts)
         if verdict:
             rotate(state, member, solver.model())
         elif verdict is False:
             state.shortage = solver.shortage or state.shortage
             working.keep_only(solver.core())
-        is_slow = verdict is None or solver.visits > tuning.SHORTAGE_VISITS
+        is_slow = verdict is None or (has_weights and solver.visits > tuning.SHORTAGE_VISITS)
         if is_slow and state.options.settles_for_shortage and state.shortage_in_hand:
             return
 
@@ -37,6 +39,8 @@ def settle_shortage(state: State) -> None:
 def _largest_share_first(state: State) -> list[int]:
     """If large demands go first, the sum is left short by little, and each witness has room."""
     assert state.shortage
-    demands = state.shortage.demands
+    from qxcnf.counting.multipliers import with_sides  # an easy formula never pays for the import
+
+    demands = with_sides(state.shortage).demands
     shares = {owner: each.multiplier * each.limit for each in demands for owner in each.owners}
     return sorted(state.working.undecided(), key=lambda member: (-shares.get(member, 0), -member))

@@ -32,6 +32,7 @@ class Options(NamedTuple):
     without: tuple[str, ...] = ()  # techniques that are switched off
     verify: bool = False  # each MUS or MCS is checked afresh
     settles_for_shortage: bool = False  # a search may end with a sum that it cannot show minimal
+    wants_solution: bool = False  # a search for an MCS keeps its last model
 
 
 def checked(options: Options, modes: tuple[str, ...] = MODES) -> Options:

@@ -27,6 +27,7 @@ class State:
     usage: Usage = field(default_factory=Usage)
     counting: Counting = field(default_factory=Counting)
     shortage: Shortage | None = None  # the latest that has refuted the working set
+    model: set[int] | None = None  # the latest without the working set, in a search for an MCS
     is_counting_futile: bool = False  # the working set has no shortage, and so no part of it has
 
     @classmethod

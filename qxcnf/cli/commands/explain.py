@@ -27,6 +27,7 @@ from qxcnf.state.options import ALL_MODES, Options
 @flags.jobs
 @flags.verify
 @flags.proof_to_write
+@flags.solution
 @flags.common
 def command(
     file: str,
@@ -40,6 +41,7 @@ def command(
     jobs: int,
     verify: bool,
     proof: str | None,
+    solution: str | None,
     **common: Any,
 ) -> int:
     """Find a MUS of FILE, and derive the contradiction from it, step by step.
@@ -60,8 +62,14 @@ def command(
     """
     if sum([why is not None, every, proof is not None]) > 1:
         raise UsageError("give only one of --why, --all and --proof")
-    options = Options(mode, split, solver, jobs, verify=verify)
-    with Session(**common) as session, answers.proof_file(session, proof) as prove:
+    if solution is not None and (every or why is not None):
+        raise UsageError("--solution does not go with --why or --all: 'qxcnf mcs' repairs")
+    options = Options(mode, split, solver, jobs, verify=verify, wants_solution=solution is not None)
+    with (
+        Session(**common) as session,
+        answers.proof_file(session, proof) as prove,
+        answers.solution_file(session, solution) as save,
+    ):
         formula = session.read(file)
         session.show_progress()
         explainer, writer = explainer_and_writer(session, options, output_format, full)
@@ -76,6 +84,7 @@ def command(
         else:
             explained = explainer.one(formula)
             writer.write([explained])
-            if not prove(formula, explained.explanation.result):
+            result = explained.explanation.result
+            if not all([prove(formula, result), save(formula, result)]):
                 return exits.STOPPED
     return exit_code(writer)

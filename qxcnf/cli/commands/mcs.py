@@ -23,21 +23,27 @@ from qxcnf.state.options import ALL_MODES, Options
     is_flag=True,
     help="Write the satisfiable remainder instead; with --format config, your own choice file.",
 )
+@click.option(
+    "--explain", is_flag=True, help="Give each member's cost, and the conflict that it must go for."
+)
 @flags.full
 @flags.mode(ALL_MODES)
 @flags.split()
 @flags.solver
 @flags.verify
+@flags.solution
 @flags.common
 def command(
     file: str,
     output_format: str | None,
     repaired: bool,
+    explain: bool,
     full: bool,
     mode: str,
     split: str,
     solver: str,
     verify: bool,
+    solution: str | None,
     **common: Any,
 ) -> int:
     """Find a minimal correction subset (MCS): members whose removal makes FILE satisfiable.
@@ -50,24 +56,37 @@ def command(
       qxcnf mcs formula.cnf --mode preferred --format text
       qxcnf mcs formula.cnf --repaired -o fixed.cnf
       qxcnf mcs model.dimacs --choices .config --repaired --format config -o .config
-      qxcnf mcs wishes.wcnf --mode cheapest --format text
+      qxcnf mcs wishes.wcnf --mode cheapest --explain --solution timetable.txt
     """
+    if explain and (repaired or output_format not in (None, "text", "json")):
+        raise UsageError("--explain gives reasons, as text or json, and no formula")
+    if solution is not None and output_format == "config":
+        raise UsageError("--solution does not go with the format config, which writes the choices")
+    output_format = output_format or ("text" if explain else None)
     if repaired and output_format == "text":
         raise UsageError("--repaired writes a formula, which has no text format")
     if output_format == "config" and not repaired:
         raise UsageError("the format config writes the repaired choice file: add --repaired")
-    options = Options(mode, split, solver, verify=verify)
+    options = Options(mode, split, solver, verify=verify, wants_solution=solution is not None)
     replaceable = CHOICES if output_format == "config" else answers.replaceable(output_format)
-    with Session(**common, replaceable=replaceable) as session:
+    session = Session(**common, replaceable=None if explain else replaceable)
+    with session, answers.solution_file(session, solution) as save:
         formula = session.read(file)
         session.show_progress()
         if output_format == "config":
             return _repair_file(session, formula, options)
         result = ask_mcs(formula, options, session.watch)
+        is_whole = save(formula, result)
+        if explain:
+            from qxcnf.questions.conflicts import with_conflicts
+
+            result = with_conflicts(formula, result, options, session.watch)
+            is_whole = is_whole and len(result.conflicts or ()) == result.size
         if repaired:
             result = remainder(formula, result)
         output_format = answers.format_for(formula, output_format)
-        return answers.deliver(session, formula, result, output_format, options, full)
+        code = answers.deliver(session, formula, result, output_format, options, full)
+    return code if is_whole else exits.STOPPED
 
 
 def _repair_file(session: Session, formula: Formula, options: Options) -> int:

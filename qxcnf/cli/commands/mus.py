@@ -23,6 +23,7 @@ from qxcnf.state.options import ALL_MODES, Options
 @flags.without
 @flags.verify
 @flags.proof_to_write
+@flags.solution
 @flags.common
 def command(
     file: str,
@@ -35,6 +36,7 @@ def command(
     without: tuple[str, ...],
     verify: bool,
     proof: str | None,
+    solution: str | None,
     **common: Any,
 ) -> int:
     """Find a minimal unsatisfiable subset (MUS) of FILE, or of standard input.
@@ -48,15 +50,22 @@ def command(
       qxcnf mus model.dimacs --choose HZ_100 --choose HZ_1000 --format text
     """
     started = perf_counter()
-    options = Options(mode, split, solver, jobs, without, verify)
+    options = Options(
+        mode, split, solver, jobs, without, verify, wants_solution=solution is not None
+    )
     session = Session(**common, replaceable=answers.replaceable(output_format))
-    with session, answers.proof_file(session, proof) as prove:
+    with (
+        session,
+        answers.proof_file(session, proof) as prove,
+        answers.solution_file(session, solution) as save,
+    ):
         formula = session.read(file)
         session.show_progress()
         result = ask_mus(formula, options, session.watch).result
         is_proved = prove(formula, result)
+        is_saved = save(formula, result)
         output_format = answers.format_for(formula, output_format, has_proof=proof is not None)
         code = answers.deliver(session, formula, result, output_format, options, full)
         if session.is_watched and result.is_mus:
             session.remark(mus_summary(formula, result, perf_counter() - started))
-    return code if is_proved else exits.STOPPED
+    return code if is_proved and is_saved else exits.STOPPED

@@ -6,7 +6,7 @@ from math import gcd
 from typing import NamedTuple
 
 from qxcnf import tuning
-from qxcnf.model.constraints import Clause, Label, highest_variable
+from qxcnf.model.constraints import TAUTOLOGY, Clause, Label, highest_variable
 from qxcnf.model.formula import Formula
 from qxcnf.model.linear import AtMost, Linear
 
@@ -28,7 +28,7 @@ class Encoder:
     def clauses(self, linear: Linear) -> list[Clause]:
         """At least one, so that the constraint has a position."""
         clauses = [clause for bound in linear.normalised() for clause in self._at_most(bound)]
-        return clauses or [(1, -1)]
+        return clauses or [TAUTOLOGY]
 
     def _at_most(self, bound: AtMost) -> Iterator[Clause]:
         shape = (bound.weights, bound.limit)

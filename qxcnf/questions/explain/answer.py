@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
+from qxcnf.answers.amount import Amount
 from qxcnf.answers.derivation import Claim, ConstraintReason, Detail, Explanation, Why
 from qxcnf.answers.results import Result, members_of
 from qxcnf.answers.shortage import Shortage
@@ -15,6 +16,7 @@ from qxcnf.model.linear import Linear
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.context import ask_context
+from qxcnf.questions.explain.amounts import find_amounts
 from qxcnf.questions.explain.derive import Finding, tell
 from qxcnf.questions.explain.parts import Conflict, conflicts_in_parts
 from qxcnf.questions.explain.repeats import Repeats
@@ -93,7 +95,12 @@ class Explainer(NamedTuple):
         task = partial(tell, formula, result, self.detail)
         findings = Supervisor[Finding]("deriving the reason", task, 0, self.watch)
         explanation = _explanation(result, findings)
-        if with_closing and result.size and self.detail is not Detail.PROGRAM:
+        if with_closing and (shortage := explanation.shortage) and not formula.has_choices:
+            search = partial(find_amounts, formula, result, shortage, self.options)
+            amounts = Supervisor[Amount]("finding amounts", search, 0, self.watch)
+            explanation = replace(explanation, amounts=tuple(amounts))
+        has_remedy = any(each.status in ("smallest", "enough") for each in explanation.amounts)
+        if with_closing and not has_remedy and result.size and self.detail is not Detail.PROGRAM:
             context = ask_context(formula, result, self.options, self.watch, with_background=False)
             explanation = replace(explanation, context=context)
         return Explained(formula, explanation)

@@ -9,7 +9,7 @@ from qxcnf.model.formula import Formula
 from qxcnf.model.labels import Labels
 from qxcnf.report.blocks import Block, Row
 from qxcnf.report.clauses import choice_shown, located
-from qxcnf.report.closing import further_options, options_line, remedy
+from qxcnf.report.closing import amount_sentences, further_options, options_line, remedy
 from qxcnf.report.explain.overview import cited_positions
 from qxcnf.report.explain.rules import MAX_NAMES, Wording
 from qxcnf.report.members import (
@@ -165,13 +165,15 @@ def _sayings(formula: Formula, explanation: Explanation) -> dict[int, str]:
 def closing_blocks(
     formula: Formula, explanation: Explanation, is_brief: bool, options: Sequence[str] = ()
 ) -> list[Block]:
-    """What to drop, and a line of options that give more, which starts with `options`."""
+    """What to change, and a line of options that give more, which starts with `options`."""
     context = explanation.context
-    if context is None:
-        return options_line([*options])
     members = members_of(formula, explanation.result)
-    more = [*options, *further_options(formula, members, context)]
-    return [Block(remedy(formula, members, context, is_brief)), *options_line(more)]
+    if context is None:
+        text = " ".join(amount_sentences(formula, members, explanation.amounts))
+    else:
+        text = remedy(formula, members, context, is_brief, explanation.amounts)
+        options = [*options, *further_options(formula, members, context)]
+    return ([Block(text)] if text else []) + options_line(list(options))
 
 
 def lack(explanation: Explanation) -> str | None:

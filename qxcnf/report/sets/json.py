@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 from dataclasses import asdict
 
-from qxcnf.answers.results import Result, members_of
+from qxcnf.answers.results import Conflict, Result, members_of
 from qxcnf.model.formula import Formula
 from qxcnf.report.sets.dimacs import names_in
 from qxcnf.report.status import cost_text
@@ -34,6 +34,8 @@ def result_fields(formula: Formula, result: Result) -> dict[str, object]:
     fields["members"] = [_member(formula, formula.as_written(positions)) for positions in members]
     fields["names"] = names_in(formula, formula.positions_at(result.clauses))
     fields["stats"] = asdict(result.stats)
+    if result.solution is not None:
+        fields["solution"] = result.model
     return fields
 
 
@@ -56,6 +58,23 @@ def json_result(formula: Formula, result: Result) -> Iterator[str]:
 
 
 def json_with_cost(fields: dict[str, object], result: Result) -> str:
-    """The JSON line with the exact cost, which `json` would round to a float."""
-    line = json_line(fields)
-    return line if result.cost is None else f'{line[:-2]}, "cost": {cost_text(result.cost)}}}\n'
+    """The JSON line with exact costs, which `json` would round to floats."""
+    line = _with_cost(json_line(fields).rstrip(), result.cost)
+    if result.conflicts is not None:
+        conflicts = ", ".join(map(_conflict, result.conflicts))
+        line = f'{line[:-1]}, "conflicts": [{conflicts}]}}'
+    return f"{line}\n"
+
+
+def _conflict(conflict: Conflict) -> str:
+    fields = {
+        "group": conflict.group,
+        "clauses": conflict.clauses,
+        "result": set_fields(conflict.result),
+        "hard_rules": conflict.hard_rules,
+    }
+    return _with_cost(json.dumps(fields), conflict.cost)
+
+
+def _with_cost(text: str, cost: object) -> str:
+    return text if cost is None else f'{text[:-1]}, "cost": {cost_text(cost)}}}'

@@ -9,6 +9,7 @@ from qxcnf.report.clauses import Spelling, comment_above, place
 from qxcnf.report.closing import further_options, options_line, remedy
 from qxcnf.report.explain.rules import Wording
 from qxcnf.report.members import groups_block, headings_block, noun_for
+from qxcnf.report.sets.conflicts import conflict_blocks
 from qxcnf.report.sharing import shared_helpers
 from qxcnf.report.status import cost_text, remark
 from qxcnf.report.terminal import BOLD, CYAN, DIM, Style, paragraph, wrapped
@@ -22,6 +23,9 @@ def text(
 ) -> Iterator[str]:
     opening = headline(formula, result, uses_background=context.background != ())
     yield style.paint(paragraph(opening, style).rstrip(), BOLD) + "\n"
+    if result.conflicts is not None and result.status == "minimal":
+        yield from (block_text(block, style) for block in conflict_blocks(formula, result, full))
+        return
     members = members_of(formula, result)
     has_named = any(map(formula.is_named, members))
     if has_named and (groups := groups_block(formula, members, is_brief=False)):

@@ -327,7 +327,8 @@ class Reader:
     @reads(
         rf"(?:⟦(\d+)\.⟧ {GIVEN})?([^¶⟦.]*?) asks? for (\d+) in all, "
         rf"and ([^¶]*?) allows? (\d+){SO}\. That counts which of ({words.COUNTED}) are (on|off)"
-        r"(?:, with the weights? [^.]*)?\.(?: The weights are inferred [^.]*\.)?"
+        r"(?:, with the weights? [^.]*)?\.(?: Of the \d+, \d+ is for [^.]*\.)?"
+        r"(?: The weights are inferred [^.]*\.)?"
         rf"(?: For example: ⟦-⟧ ({STATEMENT}) ⟦-⟧ ({STATEMENT}))?"
     )
     def shortage(self, number, given, askers, asked, givers, allowed, conclusion, *more):

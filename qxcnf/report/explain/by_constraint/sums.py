@@ -46,6 +46,11 @@ def what_is_counted(formula: Formula, shortage: Shortage) -> str:
             f", with the weight{'s' if values[1:] else ''} {listed(list(map(str, values)), 'and')}"
         )
     sentences = [f"{text}."] if literals else []
+    free = sum(shortage.free.values())
+    if free > 0 and shortage.supplies:
+        sentences.append(
+            f"Of the {shortage.allowed}, {free} is for what they limit less, or not at all."
+        )
     if any(bound.is_inferred for bound in shortage.bounds):
         sentences.append(_INFERRED)
     return " ".join(sentences)
@@ -93,7 +98,7 @@ def _subject(
         phrases = [f"{len(members)} constraints"]
     hard = [bound for bound in bounds if BACKGROUND in bound.owners]
     rules = list(dict.fromkeys(rule for bound in hard for rule in bound.hard_rules or [""]))
-    phrases += _hard_rules(list(filter(None, rules)))
+    phrases += hard_rule_phrases(list(filter(None, rules)))
     if "" in rules:
         phrases.append(background)
     is_single = len(members) + len(rules) <= 1
@@ -102,7 +107,7 @@ def _subject(
     ) or "the earlier steps", f"{verb}s" if phrases and is_single else verb
 
 
-def _hard_rules(labels: list[str]) -> list[str]:
+def hard_rule_phrases(labels: list[str]) -> list[str]:
     """A few by their labels, and many by their first words."""
     families: dict[str, list[str]] = {}
     for label in labels:

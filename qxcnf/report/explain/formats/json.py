@@ -1,6 +1,7 @@
 """A derivation as JSON."""
 
 from collections.abc import Iterator
+from dataclasses import asdict
 
 from qxcnf.answers.derivation import Explanation
 from qxcnf.model.formula import Formula
@@ -26,4 +27,5 @@ def reason_json(formula: Formula, explanation: Explanation) -> Iterator[str]:
         fields["names"] = names_in(formula, cited_positions(formula, explanation))
     shortage = explanation.shortage
     fields["shortage"] = shortage and shortage_fields(formula, shortage)
+    fields["amounts"] = list(map(asdict, explanation.amounts))
     yield json_with_cost(fields, explanation.result)

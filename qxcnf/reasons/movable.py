@@ -1,0 +1,119 @@
+"""The bounds that could move, in all constraints of a kind that takes part in a shortage."""
+
+from collections.abc import Iterator
+from math import gcd
+from typing import NamedTuple
+
+from qxcnf import tuning
+from qxcnf.answers.shortage import Shortage
+from qxcnf.counting.bounds import Piece, Prover
+from qxcnf.counting.pieces import own_in
+from qxcnf.model.formula import Formula
+from qxcnf.model.linear import AtMost, Linear, Relation, linear_of
+from qxcnf.reasons.converse import as_count, is_all_that_they_say
+from qxcnf.state.counting import Counting
+from qxcnf.state.subformula import used_variables
+
+
+class Side(NamedTuple):
+    """One of a constraint's bounds: normalised, and with the relation and number of its author."""
+
+    at_most: AtMost
+    relation: Relation
+    value: int
+    is_inferred: bool = False
+
+    def moved(self, change: int) -> Linear:
+        """Rounded down to what the weights can reach, so that a sum can refute more."""
+        literals, weights, limit = self.at_most
+        return Linear(literals, weights, "<=", limit + change - (limit + change) % gcd(*weights))
+
+
+class Movable(NamedTuple):
+    """The constraints of a kind are `moving` and `staying` together, and say nothing else."""
+
+    members: tuple[int, ...]
+    moving: list[Side]
+    staying: list[Side]  # the other sides of equalities
+
+    def next_change(self, change: int) -> int:
+        """The least change above this one that lets some constraint allow more."""
+        bounds = (side.at_most for side in self.moving)
+        return change + min(gcd(*w) - (limit + change) % gcd(*w) for _, w, limit in bounds)
+
+    @property
+    def largest_change(self) -> int:
+        """With it, none of the moving bounds says anything."""
+        return max(sum(side.at_most.weights) - side.at_most.limit for side in self.moving)
+
+
+class Finder:
+    def __init__(self, formula: Formula, shortage: Shortage, counting: Counting) -> None:
+        self._formula = formula
+        self._counting = counting
+        self._prover = Prover(counting.shapes, tuning.COUNTING_WORK)
+        self._in_sum: dict[int, list[set[int]]] = {}  # the literals of each member's upper bounds
+        for bound in shortage.upper_bounds:
+            for owner in bound.owners:
+                self._in_sum.setdefault(owner, []).append(set(bound.literals))
+        self._says_no_more: dict[str, bool] = {}  # by the digest of a piece
+
+    def movable(self, members: tuple[int, ...]) -> Movable | None:
+        """None unless each is one bound or an equality, and the sum uses the same side of all."""
+        sides: dict[int, list[Side]] = {}
+        for member in members:
+            sides[member] = list(self._sides(member))
+            if not sides[member]:
+                return None
+        relations = {
+            side.relation
+            for member in members
+            for side in sides[member]
+            if any(some <= set(side.at_most.literals) for some in self._in_sum.get(member, ()))
+        }
+        every = [side for own in sides.values() for side in own]
+        moving = [side for side in every if side.relation in relations]
+        if len(relations) != 1 or len(moving) != len(members):
+            return None
+        movable = Movable(
+            members, moving, [side for side in every if side.relation not in relations]
+        )
+        # If the least change leaves nothing of them, that is dropping them.
+        return movable if movable.next_change(0) < movable.largest_change else None
+
+    def _sides(self, member: int) -> Iterator[Side]:
+        formula = self._formula
+        first, *more = formula.as_written(formula.positions([member]))
+        if not more:
+            linear = formula.linear.get(first) or linear_of(formula.clauses[first])
+            yield from _sides_of(linear)
+        elif formula.linear.keys().isdisjoint([first, *more]):
+            yield from self._read_sides(member)
+
+    def _read_sides(self, member: int) -> Iterator[Side]:
+        formula = self._formula
+        clauses = [formula.clauses[position] for position in formula.positions([member])]
+        own = own_in(formula, self._counting).intersection(used_variables(clauses))
+        bounds = [
+            b for b in self._prover.at_most(clauses, own, member) if len(b.literals) == len(own)
+        ]
+        if not bounds or not all(map(self._prover.confirms, bounds)):
+            return
+        if not bounds[0].weights:
+            digest = Piece(clauses, own, member).digest
+            if digest not in self._says_no_more:
+                self._says_no_more[digest] = is_all_that_they_say(clauses, as_count(bounds))
+            if not self._says_no_more[digest]:
+                return
+        for bound in bounds:
+            weights = tuple(weight for _, weight in bound.terms())
+            for side in _sides_of(Linear(bound.literals, weights, "<=", bound.limit)):
+                yield side._replace(is_inferred=bound.is_inferred)
+
+
+def _sides_of(written: Linear) -> Iterator[Side]:
+    linear = written.as_people_say_it()
+    relations: list[Relation] = ["<=", ">="] if linear.relation == "=" else [linear.relation]
+    for bound, relation in zip(linear.normalised(), relations, strict=True):
+        if bound.literals:
+            yield Side(bound, relation, linear.bound)

@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 OLDEST_PYSAT := 1.9.dev16
 OLDEST := $(abspath $(VENV))/python-sat-$(OLDEST_PYSAT)
-SIDE_BY_SIDE := --numprocesses auto --dist loadgroup
+SIDE_BY_SIDE := --numprocesses auto --dist loadgroup --no-loadscope-reorder
 
 .PHONY: run test bench corpus clean
 

@@ -166,14 +166,16 @@ EXCLUSIVE_LITERALS = 32
 
 # The most that the literals of a row may weigh. Floating point loses the units of larger sums.
 MAX_SUM = 10**12
-# How far a value may be from 0 or 1, or a clique from full, and still count as that.
+# How far apart two of its values may be, and still count as equal.
 TOLERANCE = 1e-5
 # The share of a ray's largest entry below which an entry is taken for 0.
 RAY_NOISE = 1e-9
 # The largest denominators to which a ray is rounded, in turn. The first that adds up is kept.
 DENOMINATORS = (1, 12, 1000, 1_000_000)
-# Steps of the simplex method for one run. Higher finds shortages in larger programs.
-SIMPLEX_STEPS = 20_000
+# Visits for the runs of one test. Higher finds more shortages, and delays formulas that have none.
+PROGRAM_VISITS = 100_000
+# Steps of the simplex method that a run gets for each bound that is no clause, on top of that.
+STEPS_PER_COUNT = 5
 # Rows for which a step of the simplex method costs as much as a visit to a literal.
 ROWS_PER_VISIT = 20
 # The most runs for one test, each with the cliques that the last point has overfilled.
@@ -182,8 +184,10 @@ CLIQUE_ROUNDS = 20
 ROUNDING_ROUNDS = 10
 # Literals that this search may look at, for each conflict of a call. Higher needs HiGHS's less.
 VISITS_PER_CONFLICT = 100
+# What a step of it costs beside the literals that it compares, in visits.
+STEP_VISITS = 10
 # The most steps for which it does not flip a variable back. Higher leaves a local minimum sooner.
-TABU_STEPS = 5
+TABU_STEPS = 10
 # HiGHS's options for the integer search, where any point will do.
 INTEGER_SEARCH: dict[str, object] = {"presolve": "on"}
 # Nodes of the integer search for the weights of one constraint.
@@ -196,13 +200,15 @@ POINT_CONFLICTS = 1000
 POINT_REPAIRS = 30
 # Conflicts in the solver's first turn, after the first search for a point. Higher wastes more
 # where there is no model.
-FIRST_TURN = 250
+FIRST_TURN = 500
 # The factor by which the turns of both grow. Higher means fewer of them.
 TURN_GROWTH = 8
 # The most visits in one turn for each literal of the bounds. Higher wastes more on small formulas.
 VISITS_PER_LITERAL = 300
 # Visits for all the witnesses of a shortage, when a reason waits. Higher shows more sums minimal.
-SHORTAGE_VISITS = 400_000
+SHORTAGE_VISITS = 450_000
+# Clauses for which reading and rotating a witness costs as much as one such visit.
+CLAUSES_PER_VISIT = 8
 # Conflicts for the first try at a witness within a shortage. Higher leaves fewer to QuickXPlain,
 # and delays a reason whose sum cannot be shown minimal.
 WITNESS_CONFLICTS = 2000

@@ -1,4 +1,5 @@
 import compileall
+import gc
 import os
 from collections import Counter
 
@@ -25,6 +26,16 @@ def pytest_configure(config):
     compileall.compile_dir(config.rootpath / "qxcnf", quiet=1)
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     warm.import_everything()  # or else each forked search imports what it needs
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A process that has imported CPMpy or Z3 forks slowly, so those tests go last, in one."""
+    for item in items:
+        if item.get_closest_marker("large_import"):
+            item.add_marker(pytest.mark.xdist_group("large import"))
+    items.sort(key=lambda item: item.get_closest_marker("large_import") is not None)
+    gc.freeze()
 
 
 @pytest.fixture

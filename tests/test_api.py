@@ -94,7 +94,7 @@ def test_off_the_main_thread():
 
 def cardinality():
     formula = CNFPlus()
-    formula.append([[1, 2], 1], is_atmost=True)
+    formula.append([[1, 0], 1], is_atmost=True)
     return formula
 
 

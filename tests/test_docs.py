@@ -59,6 +59,7 @@ def test_python_examples(monkeypatch):
     run_examples("docs/python.md")
 
 
+@pytest.mark.large_import
 def test_the_roster_of_the_tutorial_is_the_saved_one(tmp_path):
     for package in ("cpmpy", "z3"):
         pytest.importorskip(package)

@@ -8,12 +8,13 @@ from pysat.formula import IDPool
 import qxcnf
 from tests.test_docs import run_examples
 
-z3 = pytest.importorskip("z3")
+pytestmark = pytest.mark.large_import
 
 
 @pytest.fixture(scope="module")
 def recipes():
     pytest.importorskip("cpmpy")
+    pytest.importorskip("z3")
     return run_examples("docs/debugging.md")
 
 
@@ -23,7 +24,7 @@ def status(recipes, rules):
     return qxcnf.find_mus(clauses).status
 
 
-def random_rule(rng):
+def random_rule(z3, rng):
     flags = [*z3.BoolVector("v", 4), z3.Bool("odd!1")]
     a, b = z3.BitVecs("a b", 3)
     bit = z3.BitVec("bit", 1)
@@ -48,16 +49,18 @@ def random_rule(rng):
 
 
 def test_z3_gives_the_same_verdict(recipes):
+    z3 = recipes["z3"]
     verdicts = []
     for seed in range(60):
         rng = random.Random(seed)
-        rules = [random_rule(rng) for _ in range(rng.randint(2, 6))]
+        rules = [random_rule(z3, rng) for _ in range(rng.randint(2, 6))]
         verdicts.append(z3.Solver().check(*rules) == z3.sat)
         assert (status(recipes, rules) == "satisfiable") == verdicts[-1], seed
     assert 15 < sum(verdicts) < 45
 
 
 def test_other_theories_are_refused(recipes):
+    z3 = recipes["z3"]
     y, real, flag = z3.Int("y"), z3.Real("r"), z3.Bool("flag")
     function = z3.Function("f", z3.BoolSort(), z3.BoolSort())
     for rule in (y <= 2, z3.Or(flag, real > 1), function(flag), z3.If(flag, y, 0) == 3):

@@ -1,4 +1,4 @@
-"""The work that a step of counting may take: propagations, or visits to literals."""
+"""The work that reading bounds from clauses may take, in propagations."""
 
 from collections.abc import Sequence
 

@@ -30,10 +30,9 @@ class Census:
         self.has_weights = any(bound.weights for bound in inventory.bounds)
         self._relaxation = None
         if inventory.may_be_short:
-            self._relaxation = Relaxation(inventory.bounds, inventory.exclusions)
+            self._relaxation = Relaxation(inventory.bounds, inventory.exclusions, inventory.counts)
         self.latest: Shortage | None = None
         self._hopeless: object = None  # a question to which HiGHS sees no whole point
-        self._last_point: list[int] = []  # the next is often a few flips away
 
     @property
     def visits(self) -> int:
@@ -82,12 +81,11 @@ class Census:
         if is_whole:
             return
         visits = conflicts * tuning.VISITS_PER_CONFLICT
-        point = relaxation.round(self._last_point or whole, assumed, visits)
+        point = relaxation.round(whole, assumed, visits)
         if not point and conflicts > tuning.WITNESS_CONFLICTS:  # its first node can take seconds
             outcome = relaxation.solve_in_integers(assumed, conflicts // tuning.NODE_CONFLICTS)
             point = relaxation.literals_of(outcome.point) if outcome.point else None
             if outcome.is_infeasible:
                 self._hopeless = (absent, assumed)
         if point:
-            self._last_point = point
             yield point

@@ -8,7 +8,9 @@ from typing import Any, NamedTuple
 
 from qxcnf import tuning
 
-_OPTIONS = {"output_flag": False, "threads": 1, "presolve": "off"}  # presolve would lose the ray
+_NO_LIMIT = 2**31 - 1
+# Presolve would lose the ray.
+_OPTIONS: dict[str, object] = {"output_flag": False, "threads": 1, "presolve": "off"}
 
 
 class Row(NamedTuple):
@@ -37,7 +39,7 @@ class Program:
         self._highspy: Any = highspy
         # A pool of threads that the user's program has started does not survive the fork.
         highspy.Highs.resetGlobalScheduler(False)
-        self._highs = self._new(_OPTIONS | {"simplex_iteration_limit": tuning.SIMPLEX_STEPS})
+        self._highs = self._new(_OPTIONS)
         self._highest = highest
         self.columns = 0
 
@@ -75,8 +77,9 @@ class Program:
         """Those of the simplex method in the last run."""
         return max(0, int(self._highs.getInfo().simplex_iteration_count))
 
-    def solve(self) -> Outcome:
+    def solve(self, steps: int = _NO_LIMIT) -> Outcome:
         highs = self._highs
+        highs.setOptionValue("simplex_iteration_limit", steps)
         highs.run()
         status = highs.getModelStatus()
         if status == self._highspy.HighsModelStatus.kOptimal:

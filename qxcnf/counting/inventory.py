@@ -50,6 +50,7 @@ class Inventory:
         demanded += (b.negated().literals for b in self._counts if 2 * b.limit >= b.total)
         cliques = list(self.exclusions.across(demanded))
         self.bounds += (self.exclusions.at_most_one(clique, set()) for clique in cliques)
+        self.counts = sum(map(is_count, self._counts))
         self.may_be_short = bool(self._counts) or self._crowds_a_demand(cliques, demands)
 
     def _take_linear(self, clauses: list[_Owned], formula: Formula) -> Iterator[_Owned]:

@@ -2,16 +2,14 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from itertools import compress
 from operator import not_
 from typing import NamedTuple
 
 from qxcnf import tuning
 from qxcnf.answers.shortage import Bound
-from qxcnf.counting.budget import Budget
 from qxcnf.counting.cliques import Exclusions
 from qxcnf.counting.highs import Outcome, Program, Row
-from qxcnf.counting.rounding import meet_bounds
+from qxcnf.counting.rounding import Rounding
 
 Values = dict[int, float]  # of both literals of each variable that some bound has
 
@@ -25,7 +23,8 @@ class Suggestion(NamedTuple):
 
 
 class Relaxation:
-    def __init__(self, bounds: Iterable[Bound], exclusions: Exclusions) -> None:
+    def __init__(self, bounds: Iterable[Bound], exclusions: Exclusions, counts: int) -> None:
+        """`counts` is how many of the bounds come from whole constraints."""
         self._program = Program()
         self._exclusions = exclusions
         self._columns: dict[int, int] = {}  # by variable
@@ -36,7 +35,9 @@ class Relaxation:
         self._lacking: list[int] = []  # for each row, how many reasons there are to leave it out
         self._absent: frozenset[int] = frozenset()
         self._latest: Suggestion | None = None  # while the program stays as it is
+        self._rounding: Rounding | None = None
         self.visits = 0  # to literals, or as much other work
+        self._counts = counts
         self._add(bounds)
 
     def _add(self, bounds: Iterable[Bound]) -> bool:
@@ -91,8 +92,12 @@ class Relaxation:
     def _solve_with_cliques(self) -> Suggestion:
         """While the point overfills a clique, that becomes a row."""
         values = None
+        most_visits = self.visits + tuning.PROGRAM_VISITS
         for _ in range(tuning.CLIQUE_ROUNDS):
-            point, ray, _ = self._program.solve()
+            if self.visits >= most_visits:
+                break
+            steps = (most_visits - self.visits) * tuning.ROWS_PER_VISIT // (len(self._bounds) + 1)
+            point, ray, _ = self._program.solve(steps + tuning.STEPS_PER_COUNT * self._counts)
             self.visits += self._program.steps * len(self._bounds) // tuning.ROWS_PER_VISIT
             if ray is not None:
                 return self._rows_in(ray)
@@ -102,21 +107,20 @@ class Relaxation:
         return Suggestion(values)
 
     def round(self, start: Iterable[int], fixed: Sequence[int], visits: int) -> list[int] | None:
-        """The literals of a whole point, by local search from those of `start`."""
-        on = set(start).difference(-literal for literal in fixed).union(fixed)
-        true = {variable if variable in on else -variable for variable in self._columns}
+        """The literals of a whole point, by local search. The first one begins at `start`."""
+        search = self._rounding = self._rounding or Rounding(start)
         size = sum(len(bound.literals) for bound in self._bounds)
-        budget = Budget(min(visits, tuning.VISITS_PER_LITERAL * size))
+        left = min(visits, tuning.VISITS_PER_LITERAL * size)
         for _ in range(tuning.ROUNDING_ROUNDS):
-            present = list(compress(self._bounds, map(not_, self._lacking)))
-            before = budget.left
-            is_met = meet_bounds(present, true, set(fixed), budget)
-            self.visits += size + before - budget.left
+            before = search.visits
+            is_met = search.meet(self._bounds, list(map(not_, self._lacking)), set(fixed), left)
+            left -= search.visits - before
+            self.visits += search.visits - before
             if not is_met:
                 return None
-            if not self._add_cliques(self._values([v in true for v in self._columns])):
+            if not self._add_cliques(self._values([v in search.true for v in self._columns])):
                 break
-        return sorted(true, key=abs)
+        return sorted(search.true, key=abs)
 
     def solve_in_integers(self, fixed: Sequence[int], nodes: int) -> Outcome:
         """By HiGHS's own search."""

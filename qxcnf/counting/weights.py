@@ -18,8 +18,6 @@ from qxcnf.counting.highs import Program, Row
 from qxcnf.model.constraints import Clause
 from qxcnf.sat.small import SmallSolver
 
-_SLACK = 1e-6  # of floating point
-
 
 def guess_weights(
     solver: SmallSolver, clauses: Sequence[Clause], starts: list[list[int]], budget: Budget
@@ -136,20 +134,24 @@ class _Guesser:
         inside = []
         outside = []
         for place in sorted(range(len(weights)), key=lambda place: place != first and random()):
-            if weights[place] <= room + _SLACK:
+            if weights[place] <= room + tuning.TOLERANCE:
                 room -= weights[place]
                 inside.append(place)
             else:
                 outside.append(place)
-        if room > _SLACK and inside:  # one exchange comes closer
+        if room > tuning.TOLERANCE and inside:  # one exchange comes closer
             last = weights[inside[-1]]
-            fitting = [place for place in outside if last < weights[place] <= last + room + _SLACK]
+            fitting = [
+                place
+                for place in outside
+                if last < weights[place] <= last + room + tuning.TOLERANCE
+            ]
             if fitting:
                 better = max(fitting, key=weights.__getitem__)
                 room -= weights[better] - last
                 outside[outside.index(better)] = inside.pop()
                 inside.append(better)
-        if may_pass and room > _SLACK and outside:
+        if may_pass and room > tuning.TOLERANCE and outside:
             inside.append(min(outside, key=weights.__getitem__))
         return inside
 
@@ -161,4 +163,4 @@ def _row(places: Sequence[int], limit_column: int, fits: bool) -> Row:
 
 
 def _is_whole(point: Sequence[float]) -> bool:
-    return all(math.isclose(value, round(value), abs_tol=_SLACK) for value in point)
+    return all(math.isclose(value, round(value), abs_tol=tuning.TOLERANCE) for value in point)

@@ -59,7 +59,7 @@ def find_context(
         enough = tuple(member for member in members if whole.working.status[member] == NECESSARY)
         context = context._replace(enough=enough, is_enough_complete=is_complete)
     yield context
-    for dropped in _kinds_dropped(formula, whole, members, context.enough):
+    for dropped in _kinds_dropped(formula, whole, members, context.enough, bool(mus.shortage)):
         context = context._replace(kinds=(*context.kinds, dropped))
         yield context
     # Counting cannot tell which clauses of a counter take part, and nor can a solver in time.
@@ -75,7 +75,7 @@ def find_context(
 
 
 def _kinds_dropped(
-    formula: Formula, whole: State, members: list[int], enough: tuple[int, ...]
+    formula: Formula, whole: State, members: list[int], enough: tuple[int, ...], is_shortage: bool
 ) -> Iterator[KindDropped]:
     """One slip in a loop spoils a whole kind, so try the formula without each kind of the MUS."""
     shares = formula.kinds.merged(members)
@@ -86,7 +86,7 @@ def _kinds_dropped(
     part = whole.part
     owners = [place_of.get(owner, BACKGROUND) for owner in part.owners]
     state = replace(whole, part=Subformula(part.clauses, owners, part.variables, part.origin))
-    state.is_counting_futile = not state.counting.is_started  # this conflict needed no counting
+    state.is_counting_futile = not is_shortage
     solver = None
     for place, kind in enumerate(kinds):
         is_enough: bool | None = True

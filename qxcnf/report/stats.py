@@ -50,13 +50,13 @@ _COLUMNS = [
     ("members", "members in the file (n)", "members\nn"),
     ("analyzed", "members that QX started from", "QX\ngot"),
     ("mus_size", "MUS size (k)", "MUS\nk"),
-    ("oracle_calls", "oracle calls", "oracle\ncalls"),
+    ("oracle_calls", "oracle calls, after other techniques", "oracle\ncalls"),
     ("oracle_true", "  true (unsatisfiable)", "\ntrue"),
     ("oracle_false", "  false", "\nfalse"),
     ("by_solver", "  answered by the solver", "by\nsolver"),
     ("by_core", "  answered by a core", "by\ncore"),
     ("by_necessary", "  answered by a necessary member", "by\nnecess."),
-    ("solver_calls", "solver calls, with trimming and sweeping", "solver\ncalls"),
+    ("solver_calls", "solver calls, of all techniques", "solver\ncalls"),
     ("read_seconds", "seconds reading", "read\ns"),
     ("trim_seconds", "seconds trimming", "trim\ns"),
     ("solve_seconds", "seconds solving", "solve\ns"),
@@ -101,8 +101,14 @@ def _row(run: Run) -> dict[str, object]:
 
 
 def table(runs: list[Run]) -> Iterator[str]:
-    """For people: what was really called, and apart from it what each split would cost."""
+    """For people: the calls of plain QuickXPlain first, and then what the run really called."""
     rows = list(map(_row, runs))
+    finished = [run for run in runs if run.result.status == "minimal"]
+    if finished:
+        splits = list(dict.fromkeys([*(run.split for run in runs), *SPLITS]))
+        yield from _replays(finished, splits, as_list=len(runs) == 1)
+        yield "\n"
+    yield "What qxcnf's own search did:\n"
     if len(runs) == 1:
         yield from _as_list(rows[0], runs[0].result.stats.by_counting)
     else:
@@ -111,17 +117,13 @@ def table(runs: list[Run]) -> Iterator[str]:
         counted = ["by", "counting", *(str(run.result.stats.by_counting) for run in runs)]
         lines = [[*line, last] for line, last in zip([*heads, *cells], counted, strict=True)]
         yield from _aligned(lines, _TEXT_COLUMNS)
-    if finished := [run for run in runs if run.result.status == "minimal"]:
-        splits = list(dict.fromkeys([*SPLITS, *(run.split for run in runs)]))
-        yield from _replays(finished, splits, as_list=len(runs) == 1)
+    yield from _caveats(finished)
 
 
 def _as_list(row: dict[str, object], by_counting: int) -> Iterator[str]:
     for at, (key, name, _) in enumerate(_COLUMNS):
-        if key in ("members", "read_seconds"):
+        if key in ("members", "oracle_calls", "read_seconds"):
             yield "\n"
-        if key == "oracle_calls":
-            yield "\nWhat this run called:\n"
         cell = _cell(key, row[key])
         yield f"{name:<8}{cell}\n" if at < _TEXT_COLUMNS else f"{name:<41}{cell:>10}\n"
         if key == "by_solver":
@@ -129,7 +131,7 @@ def _as_list(row: dict[str, object], by_counting: int) -> Iterator[str]:
 
 
 def _replays(runs: list[Run], splits: list[str], as_list: bool) -> Iterator[str]:
-    yield "\nWhat plain QuickXPlain calls on all n members, replayed from the MUS:\n"
+    yield "Calls of plain QuickXPlain (Algorithm 1) on the file, replayed from the MUS:\n"
     figures = [
         [*map(run.textbook_calls, splits), *_bounds(run.members, len(run.mus)).values()]
         for run in runs
@@ -143,6 +145,9 @@ def _replays(runs: list[Run], splits: list[str], as_list: bool) -> Iterator[str]
         for run, own in zip(runs, figures, strict=True):
             lines.append([_cell("", value) for value in (run.file, run.mode, run.split, *own)])
         yield from _aligned(lines, text_columns=3)
+
+
+def _caveats(runs: list[Run]) -> Iterator[str]:
     if any(map(_beats_lower_bound, runs)):
         why = (
             "A run can make fewer calls than the lower bound, which holds for the worst case of a "
@@ -152,8 +157,8 @@ def _replays(runs: list[Run], splits: list[str], as_list: bool) -> Iterator[str]
         yield "\n" + paragraph(why, Style())
     if any(run.mode not in ("preferred", "textbook") for run in runs):
         caveat = (
-            "These are the counts if the MUS found were the only one. Plain QuickXPlain finds the "
-            "preferred MUS, which may be another: --mode textbook runs it."
+            "The replayed counts hold if the MUS found is the only one. Plain QuickXPlain finds "
+            "the preferred MUS, which may be another: --mode textbook runs it."
         )
         yield "\n" + paragraph(caveat, Style())
 

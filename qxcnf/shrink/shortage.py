@@ -20,6 +20,7 @@ def settle_shortage(state: State) -> None:
     solver = CountingSolver(state, members, backend(state.options.solver, tuning.FOR_EASY_CALLS))
     has_weights = bool(state.shortage and state.shortage.has_weights)
     conflicts = tuning.WITNESS_CONFLICTS if has_weights else tuning.TEXT_CONFLICTS
+    visits = 0  # beside those of counting
     for member in members:
         if working.status[member] != UNDECIDED:
             continue
@@ -31,7 +32,10 @@ def settle_shortage(state: State) -> None:
         elif verdict is False:
             state.shortage = solver.shortage or state.shortage
             working.keep_only(solver.core())
-        is_slow = verdict is None or (has_weights and solver.visits > tuning.SHORTAGE_VISITS)
+        visits += len(state.part.clauses) // tuning.CLAUSES_PER_VISIT
+        is_slow = verdict is None or (
+            has_weights and visits + solver.visits > tuning.SHORTAGE_VISITS
+        )
         if is_slow and state.options.settles_for_shortage and state.shortage_in_hand:
             return
 

@@ -150,8 +150,8 @@ def test_stats_gives_a_row_for_each_combination():
     arguments += ["--split", "half", "--split", "0.3"]
     rows = list(csv.DictReader(io.StringIO(run(*arguments, "--format", "csv").stdout)))
     objects = [json.loads(line) for line in run(*arguments, "--format", "json").stdout.splitlines()]
-    table = run(*arguments).stdout.partition("\n\n")[0]
-    assert len(rows) == len(objects) == len(table.splitlines()) - 2 == 8
+    table = run(*arguments).stdout.split("\n\n")[1]
+    assert len(rows) == len(objects) == len(table.splitlines()) - 3 == 8
     expected = {"oracle_calls": 10, "oracle_true": 4, "oracle_false": 6, "by_solver": 10}
     expected |= {"junker_bound": 14.5, "deletion_calls": 9, "information_bound": 5.8}
     assert all(objects[0][key] == float(rows[0][key]) == value for key, value in expected.items())

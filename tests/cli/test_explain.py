@@ -29,7 +29,7 @@ def words(done):
 @pytest.mark.parametrize("more", [{}, {"command": WITHOUT_POSIX}], ids=["fork", "spawn"])
 def test_json_has_the_keys_of_mus_and_the_steps(more):
     answer = run_json("explain", CAR, **more)
-    assert answer.keys() == {*run_json("mus", CAR), "steps", "shortage"}
+    assert answer.keys() == {*run_json("mus", CAR), "steps", "shortage", "amounts"}
     assert answer["names"]["2"] == "ROOF_RACK"
     assert answer["steps"] == [
         {"id": 1, "clause": [-2], "from_clauses": [1, 5], "from_steps": []},

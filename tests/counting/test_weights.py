@@ -127,8 +127,8 @@ def test_a_wrong_ray_is_not_believed(lie, monkeypatch):
     plain = highs.Program.solve
     rng = random.Random(0)
 
-    def lying(program):
-        outcome = plain(program)
+    def lying(program, *steps):
+        outcome = plain(program, *steps)
         if program._highest == 1 and (outcome.ray or lie == "always"):
             rows = program._highs.getNumRow()
             return highs.Outcome(ray=[rng.choice([0, 1, 1, 2.5]) for _ in range(rows)])

@@ -6,6 +6,8 @@ import pytest
 
 import qxcnf
 
+pytestmark = pytest.mark.large_import
+
 
 @pytest.fixture(scope="module")
 def cp():

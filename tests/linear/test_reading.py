@@ -113,6 +113,7 @@ def test_large_coefficients_take_few_clauses():
     assert len(read(f"{terms} <= 9000000 ;").clauses) < 20_000
 
 
+@pytest.mark.large_import
 def test_cpmpy_reads_our_answer(tmp_path):
     opb = pytest.importorskip("cpmpy.tools.io.opb")
     run("mus", LINEAR / "labels.opb", "-o", tmp_path / "core.opb")

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from qxcnf import tuning
 from qxcnf.model.formula import formula_of
-from qxcnf.questions.enumeration import marco as enumeration
+from qxcnf.searches import marco as enumeration
 from qxcnf.searches.marco import find_all
 from qxcnf.state.board import Board
 from qxcnf.state.options import SOLVER_CHOICES, Options

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from qxcnf import tuning
 from qxcnf.model.formula import formula_of
-from qxcnf.questions import mus
 from qxcnf.questions.trace import trace
+from qxcnf.searches import mus
 from qxcnf.searches.mus import find_mus
 from qxcnf.state.options import MODES, SOLVER_CHOICES
 from qxcnf.state.usage import Usage

@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qxcnf.model.formula import formula_of
-from qxcnf.questions.optimal import mus as smallest
+from qxcnf.searches import smallest_mus as smallest
 from qxcnf.searches.marco import find_all
 from qxcnf.searches.smallest_mus import find_smallest
 from qxcnf.state.options import SOLVER_CHOICES

@@ -32,7 +32,7 @@ def test_why(formula, sign):
         assert found.why == "forced"
         causes = members(formula, found.result)
         assert is_minimal(lambda some: brute.implies(some, [literal]), causes)
-        denied = formula.supposing(with_claim(formula, str(literal), True)[1].denial())
+        denied = formula.supposing(formula_of(with_claim(formula, str(literal), True)[1].denial()))
         text = " ".join("".join(reason_text(denied, found, Style(), True)).split())
         assert f"so x{abs(literal)} must be {'true' if sign > 0 else 'false'}." in text
 

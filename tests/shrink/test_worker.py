@@ -4,8 +4,8 @@ import pytest
 
 from qxcnf import tuning
 from qxcnf.model.formula import formula_of
-from qxcnf.questions import mus
 from qxcnf.sat.solver import SelectorSolver
+from qxcnf.searches import mus
 from qxcnf.searches.mus import find_mus
 from qxcnf.shrink import worker
 from qxcnf.shrink.worker import help_find_mus

@@ -6,6 +6,7 @@ A sentence that this reader does not know fails the test.
 import re
 from collections import Counter
 from fnmatch import fnmatchcase
+from itertools import product
 from typing import NamedTuple
 
 from tests.report.truth import words
@@ -111,6 +112,7 @@ class Reader:
         self.is_refuted = False
         self.steps = self.all_steps.setdefault(tuple(self.members), {})
         self.has_rules = False
+        self.smaller_changes = []
 
     def assert_minimal(self, background):
         assert not models(self.clauses + background)
@@ -490,6 +492,42 @@ class Reader:
             assert self.of_kind(kind, self.members)
             assert len(own) < len(self.case.members)
             assert self.case.holds_without(own) == (not negation)
+
+    @reads(
+        rf"With at (most|least) (\d+) in place of (\d+) in (?:each )?({STARRED}), there is a solution\."
+    )
+    def amount(self, side, after, before, kind):
+        """`test_amounts.py` has the other forms, and weights."""
+        own = self.of_kind(kind, self.case.members)
+        rest = self.case.clauses_of(set(self.case.members) - set(own)) + self.background
+
+        def with_bound(bound):
+            clauses = []
+            for member in own:
+                variables = sorted({abs(x) for clause in self.case.members[member] for x in clause})
+                for literals in product(*((v, -v) for v in variables)):
+                    if models(stating(literals, int(before))) == models(self.case.members[member]):
+                        clauses += stating(literals, bound)
+                        break
+                else:
+                    raise AssertionError(f"{member} has no such bound")
+            return clauses
+
+        def stating(literals, bound):
+            if side == "most":
+                return words.at_most(bound, literals)
+            return words.at_most(len(literals) - bound, [-x for x in literals])
+
+        assert models(rest + with_bound(int(after)))
+        self.smaller_changes.append(rest + with_bound(int(after) + (-1 if side == "most" else 1)))
+
+    @reads(r"(?:That|Each) is the smallest change\.")
+    def smallest(self):
+        assert self.smaller_changes and not any(map(models, self.smaller_changes))
+
+    @reads(rf"No other bound in (?:each )?({STARRED}) is enough: other conflicts remain\.")
+    def no_amount(self, kind):
+        assert not self.case.holds_without(self.of_kind(kind, self.case.members))
 
     # Several conflicts
 

@@ -17,6 +17,7 @@ from benchmarks import (
     instances,
     questions,
     scale,
+    sums,
 )
 from qxcnf.state.techniques import TECHNIQUES
 
@@ -28,6 +29,7 @@ PARTS = {
     "verify": extraction.verify_beside_mus,
     "satisfiable": extraction.beside_one_call,
     "counting": counting.run,
+    "sums": sums.run,
     "ablation": ablation.run,
     "explain": questions.explain,
     "mcs": questions.mcs,

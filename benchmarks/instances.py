@@ -3,14 +3,15 @@
 import csv
 import random
 import re
+import sys
 from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.families import FAMILIES
-from qxcnf import read_formula
+from qxcnf import InputError, read_formula
 from qxcnf.model.formula import formula_of
 
-_INSTANCE = re.compile(r"\.([gw]?cnf|dimacs)(\.(gz|bz2|xz))?$")
+_INSTANCE = re.compile(r"\.([gw]?cnf|dimacs|opb)(\.(gz|bz2|xz))?$")
 
 
 class Instance(NamedTuple):
@@ -35,7 +36,11 @@ def collect(settings):
         if not re.search(settings.match, name):
             continue
         path = source if settings.corpus else None
-        formula = read_formula(path) if path else source()
+        try:
+            formula = read_formula(path) if path else source()
+        except InputError as error:
+            print(f"refused: {error}", file=sys.stderr)
+            continue
         if not settings.shuffle:
             yield write(Path(name).name, formula, settings.scratch, path)
         for seed in settings.shuffle or []:

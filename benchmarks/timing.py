@@ -35,7 +35,8 @@ class Run(NamedTuple):
         return f"{self.seconds:.2f}" if self.done else self.state
 
 
-def timed(command, settings, cores=1, limit=None):
+def timed(command, settings, cores=1, limit=None, also_done="is SATISFIABLE"):
+    """`also_done` is text that marks an answer, whatever the exit code. The default is MUSer2's."""
     limit, output = limit or settings.limit, settings.scratch / "output"
     launcher = [sys.executable, "-S", Path(__file__).with_name("launcher.py"), limit, cores, output]
     runs = []
@@ -43,7 +44,7 @@ def timed(command, settings, cores=1, limit=None):
         report = subprocess.check_output(list(map(str, launcher + command)), text=True)
         seconds, kib, code = map(float, report.split())
         text = output.read_text(errors="replace")
-        answered = code in (0, 10, 20) or "is SATISFIABLE" in text  # MUSer2 calls that an error
+        answered = code in (0, 10, 20) or also_done in text
         state = "timeout" if seconds >= limit else "done" if answered else "failed"
         seconds = seconds if state == "done" else 2 * limit
         runs.append(Run(seconds, kib * 1024 / 1e6, state, text))

@@ -175,7 +175,7 @@ DENOMINATORS = (1, 12, 1000, 1_000_000)
 # Visits for the runs of one test. Higher finds more shortages, and delays formulas that have none.
 PROGRAM_VISITS = 100_000
 # Steps of the simplex method that a run gets for each bound that is no clause, on top of that.
-STEPS_PER_COUNT = 5
+STEPS_PER_COUNT = 2
 # Rows for which a step of the simplex method costs as much as a visit to a literal.
 ROWS_PER_VISIT = 20
 # The most runs for one test, each with the cliques that the last point has overfilled.

@@ -200,7 +200,7 @@ class Inventory:
         for clause, _ in demands:
             crowds = [sharers[literal] or 1 for literal in clause if literal not in off]
             if (
-                max(crowds, default=0) > 2
+                min(crowds, default=0) > 2
                 and sum(1 / each for each in crowds) < 1 - tuning.TOLERANCE
             ):
                 return True

@@ -94,6 +94,12 @@ def test_no_family_is_hidden(model, families):
     assert [block.split()[0] for block in text.split("\n\n")[2:]][::2] == ["1.", "For"]
 
 
+def test_the_true_actions_of_a_valid_run_expose_the_faulty_axiom():
+    run = ["go_cellar_lobby_0", "go_lobby_office_1", "go_office_studio_2", "go_studio_attic_3"]
+    groups = qxcnf.explain(lift(), assume=run).result.groups
+    assert "stays-on office step 2" in groups and len(groups) <= 3
+
+
 @pytest.mark.parametrize("seed", range(60))
 def test_the_name_of_a_kind_selects_exactly_that_kind(seed):
     rng = random.Random(seed)

@@ -494,7 +494,8 @@ class Reader:
             assert self.case.holds_without(own) == (not negation)
 
     @reads(
-        rf"With at (most|least) (\d+) in place of (\d+) in (?:each )?({STARRED}), there is a solution\."
+        rf"With at (most|least) (\d+) in place of (\d+) in (?:each )?({STARRED}),"
+        r" there is a solution\."
     )
     def amount(self, side, after, before, kind):
         """`test_amounts.py` has the other forms, and weights."""

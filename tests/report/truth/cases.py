@@ -171,9 +171,14 @@ def spelled(literal):
 class Given(Case):
     """A case with these constraints, for sentences that random ones seldom reach."""
 
-    def __init__(self, style, constraints):
+    def __init__(self, style, constraints, labels=None):
         self._constraints = constraints
+        self._given_labels = labels
         super().__init__(seed={"groups": 0, "plain": 4}[style])
+
+    def _all_labels(self):
+        labels = super()._all_labels()
+        return iter(self._given_labels or labels)
 
     def _add_part(self, variables, constraints):
         for clauses in self._constraints if variables[0] == 1 else ():

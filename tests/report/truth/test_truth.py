@@ -3,6 +3,7 @@
 import json
 import re
 import sys
+from itertools import combinations
 
 import pytest
 
@@ -121,6 +122,20 @@ def check(case, tmp_path):
         reader.Reader(case, answers, steps, is_full=False).read(words.from_page(page))
         check_sums(case, answers)
         check_matrices(page, case, answers)
+
+
+@linux
+@pytest.mark.xdist_group("truth")
+def test_a_shortage_beside_another_conflict(tmp_path):
+    """Three rows and two columns come first, and a contradiction of two other groups last."""
+    rows = [[(1, 2)], [(3, 4)], [(5, 6)]]
+    columns = [list(combinations(column, 2)) for column in [(-1, -3, -5), (-2, -4, -6)]]
+    others = [[(8, 9), (8, -9), (10, 11, 12)], [(-8, 9), (-8, -9), (10, 11, 13)]]
+    labels = ["needs 1", "needs 2", "needs 3", "keeps apart 1", "keeps apart 2", "opening", "extra"]
+    case = Given("groups", rows + columns + others, labels)
+    case.options, case.assumed, case.background = ["--mode=preferred"], [], []
+    check(case, tmp_path)
+    assert "no_amount" in reader.SEEN
 
 
 CHECKED = set()

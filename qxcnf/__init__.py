@@ -6,13 +6,13 @@ The names in `__all__` are the public interface. The submodules are not.
 from typing import TYPE_CHECKING
 
 from qxcnf import former_names
-from qxcnf.answers.amount import Amount
 from qxcnf.answers.results import Conflict, Forced, Repair, Result, Stats, Summary, Verdict
 from qxcnf.errors import InputError, QxcnfError, SearchError, UsageError
 from qxcnf.model.formula import Formula
 from qxcnf.quickxplain import quickxplain
 
 if TYPE_CHECKING:
+    from qxcnf.answers.amount import Amount
     from qxcnf.answers.derivation import Explanation, Step
     from qxcnf.api.formulas import build_formula, read_formula, write_formula
     from qxcnf.api.questions import (

@@ -144,6 +144,8 @@ class Explanation(Printable):
     shortage: Shortage | None = field(default=None, repr=False, compare=False)
     is_left_out: bool = field(default=False, repr=False, compare=False)  # the steps, for time
     amounts: tuple[Amount, ...] = field(default=(), repr=False, compare=False)
+    # A shortage of the whole formula, where the MUS is none. The amounts then come from it.
+    wider_shortage: Shortage | None = field(default=None, repr=False, compare=False)
 
     @property
     def solution(self) -> Solution | None:

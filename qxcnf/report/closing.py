@@ -24,14 +24,15 @@ def remedy(
     is_brief: bool,
     amounts: Sequence[Amount] = (),
 ) -> str:
-    """What to change or to drop, in one paragraph. A kind with an amount need not be dropped."""
-    changes = amount_sentences(formula, members, amounts)
+    """What to drop, in one paragraph. A kind with an amount need not be dropped."""
     changed = {amount.kind for amount in amounts if amount.status != "at-least"}
     of_members = _of_members(formula, members, context, is_brief)
     of_kinds = list(_of_kinds(formula, members, context, changed))
     if context.enough or context.rest_satisfiable is False:
-        return " ".join([*changes, of_members, *of_kinds])
-    return " ".join([*changes, *of_kinds]) or of_members
+        return " ".join([of_members, *of_kinds])
+    if amounts or of_kinds:
+        return " ".join(of_kinds)
+    return of_members
 
 
 def amount_sentences(

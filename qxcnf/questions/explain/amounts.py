@@ -14,7 +14,7 @@ from qxcnf import tuning
 from qxcnf.answers.amount import Amount, AmountStatus
 from qxcnf.answers.results import Result
 from qxcnf.answers.shortage import Shortage
-from qxcnf.counting.solver import counting_after
+from qxcnf.counting.solver import counting_after, shortage_among, with_shortage
 from qxcnf.input.linear.encoding import with_linear
 from qxcnf.model.formula import Formula, formula_of
 from qxcnf.model.labels import Labels
@@ -28,6 +28,22 @@ from qxcnf.state.options import Options
 from qxcnf.state.state import State
 from qxcnf.state.subformula import Subformula
 from qxcnf.state.working import WorkingSet
+
+
+def may_hide_a_shortage(formula: Formula, mus: Result) -> bool:
+    """Items that fail to fit can be a MUS, and leave out the one that makes the sum too large."""
+    if formula.naming.integers:  # the weights are their values, and totals would tell nothing
+        return False
+    positions = [*formula.positions_at(mus.clauses), *formula.background]
+    return any(formula.linear[at].has_weights for at in positions if at in formula.linear)
+
+
+def find_wider_shortage(
+    formula: Formula, mus: Result, options: Options, board: Board
+) -> Shortage | None:
+    state = State.of(formula, options, board)
+    state.counting.is_started = True
+    return with_shortage(mus, shortage_among(state, range(formula.size)), state).shortage
 
 
 def find_amounts(

@@ -16,7 +16,7 @@ from qxcnf.model.linear import Linear
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.context import ask_context
-from qxcnf.questions.explain.amounts import find_amounts
+from qxcnf.questions.explain.amounts import find_amounts, find_wider_shortage, may_hide_a_shortage
 from qxcnf.questions.explain.derive import Finding, tell
 from qxcnf.questions.explain.parts import Conflict, conflicts_in_parts
 from qxcnf.questions.explain.repeats import Repeats
@@ -95,10 +95,8 @@ class Explainer(NamedTuple):
         task = partial(tell, formula, result, self.detail)
         findings = Supervisor[Finding]("deriving the reason", task, 0, self.watch)
         explanation = _explanation(result, findings)
-        if with_closing and (shortage := explanation.shortage) and not formula.has_choices:
-            search = partial(find_amounts, formula, result, shortage, self.options)
-            amounts = Supervisor[Amount]("finding amounts", search, 0, self.watch)
-            explanation = replace(explanation, amounts=tuple(amounts))
+        if with_closing and not formula.has_choices:
+            explanation = self._with_amounts(formula, explanation)
         has_remedy = any(each.status in ("smallest", "enough") for each in explanation.amounts)
         if with_closing and not has_remedy and result.size and self.detail is not Detail.PROGRAM:
             context = ask_context(formula, result, self.options, self.watch, with_background=False)
@@ -109,6 +107,20 @@ class Explainer(NamedTuple):
         """A MUS, or a shortage that would take long to show minimal: its sum is a reason."""
         options = self.options._replace(settles_for_shortage=not self.options.verify)
         return ask_mus(formula, options, self.watch).result
+
+    def _with_amounts(self, formula: Formula, explanation: Explanation) -> Explanation:
+        result = explanation.result
+        shortage = explanation.shortage
+        if shortage is None and may_hide_a_shortage(formula, result):
+            task = partial(find_wider_shortage, formula, result, self.options)
+            seeking = Supervisor[Shortage | None]("adding up", task, formula.size, self.watch)
+            shortage = seeking.last()
+            explanation = replace(explanation, wider_shortage=shortage)
+        if shortage is None:
+            return explanation
+        search = partial(find_amounts, formula, result, shortage, self.options)
+        amounts = Supervisor[Amount]("finding amounts", search, 0, self.watch)
+        return replace(explanation, amounts=tuple(amounts))
 
     def _in_parts(
         self, formula: Formula, rest: Formula, repeats: Repeats

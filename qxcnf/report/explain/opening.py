@@ -10,6 +10,7 @@ from qxcnf.model.labels import Labels
 from qxcnf.report.blocks import Block, Row
 from qxcnf.report.clauses import choice_shown, located
 from qxcnf.report.closing import amount_sentences, further_options, options_line, remedy
+from qxcnf.report.explain.by_constraint.sums import sum_in_words
 from qxcnf.report.explain.overview import cited_positions
 from qxcnf.report.explain.rules import MAX_NAMES, Wording
 from qxcnf.report.members import (
@@ -168,11 +169,19 @@ def closing_blocks(
     """What to change, and a line of options that give more, which starts with `options`."""
     context = explanation.context
     members = members_of(formula, explanation.result)
-    if context is None:
-        text = " ".join(amount_sentences(formula, members, explanation.amounts))
-    else:
-        text = remedy(formula, members, context, is_brief, explanation.amounts)
+    sentences = []
+    named = set(members)
+    if wider := explanation.wider_shortage:
+        total = sum_in_words(formula, wider, "the background")
+        sentences.append(f"The whole formula has a shortage: {total}.")
+        named.update(wider.members)
+    sentences += amount_sentences(formula, named, explanation.amounts)
+    if context is not None:
+        dropping = remedy(formula, members, context, is_brief, explanation.amounts)
+        # Its "these constraints" must not be taken for those of the wider shortage.
+        sentences = [dropping, *sentences] if wider else [*sentences, dropping]
         options = [*options, *further_options(formula, members, context)]
+    text = " ".join(filter(None, sentences))
     return ([Block(text)] if text else []) + options_line(list(options))
 
 

@@ -150,6 +150,21 @@ def test_the_sum_alone_can_be_too_low():
     assert (amount.kind, amount.before, amount.after, amount.status) == ("bin_*", 4, 6, "smallest")
 
 
+def test_a_mus_that_is_no_sum_still_gets_the_amount():
+    """Without the last thing the sum is met, but no bin takes two of the others."""
+    sizes = [3, 3, 3, 2]
+    things = "".join(f"@thing_{n} 1 a{n} 1 b{n} >= 1 ;\n" for n in range(4))
+    loads = {side: " ".join(f"{size} {side}{n}" for n, size in enumerate(sizes)) for side in "ab"}
+    bins = f"@bin_1 {loads['a']} <= 5 ;\n@bin_2 {loads['b']} <= 5 ;"
+    explanation = qxcnf.explain(read(things + bins), mode="preferred")
+    assert "thing_3" not in explanation.result.groups
+    text = " ".join(str(explanation).split())
+    assert re.search(
+        r'whole formula has a shortage: .* for 11 in all, .* "bin_\*" .* allow 10', text
+    )
+    assert 'With at most 6 in place of 5 in each "bin_*", there is a solution. That is the' in text
+
+
 def test_inferred():
     (amount,) = qxcnf.explain(encoders.lorries()).amounts
     assert (amount.before, amount.after, amount.status, amount.inferred) == (

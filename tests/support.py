@@ -157,3 +157,19 @@ def check_totals(shortage):
     assert shortage["allowed"] == limits + free == limits + sum(shortage["free_weights"])
     asked = sum(bound["at_least"] * bound["multiplier"] for bound in shortage["demands"])
     assert shortage["demanded"] == asked > shortage["allowed"]
+
+
+def flowed(text):
+    return " ".join(str(text).split())
+
+
+def count_at_once(monkeypatch):
+    """Have every search count from its start, however easy the formula."""
+    plain = State.of
+
+    def counting(*arguments):
+        state = plain(*arguments)
+        state.counting.is_started = True
+        return state
+
+    monkeypatch.setattr(State, "of", counting)

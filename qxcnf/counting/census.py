@@ -32,7 +32,8 @@ class Census:
         if inventory.may_be_short:
             self._relaxation = Relaxation(inventory.bounds, inventory.exclusions, inventory.counts)
         self.latest: Shortage | None = None
-        self._hopeless: object = None  # a question to which HiGHS sees no whole point
+        # The absent members and assumed literals for which HiGHS last saw no whole point.
+        self._hopeless: tuple[Set[int], Sequence[int]] | None = None
 
     @property
     def visits(self) -> int:

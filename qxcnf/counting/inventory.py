@@ -29,10 +29,9 @@ class Inventory:
         self._hard = hard
         self.exclusions = Exclusions()
         self._formula = part.origin.formula if part.origin else None
-        self._hard_clauses: dict[
-            Bound, Sequence[Clause]
-        ] = {}  # behind the bounds of the background
-        self._hard_pairs: dict[frozenset[int], Sequence[Clause]] = {}  # and behind its exclusions
+        # The clauses behind each bound of the background, and behind each of its exclusions.
+        self._hard_clauses: dict[Bound, Sequence[Clause]] = {}
+        self._hard_pairs: dict[frozenset[int], Sequence[Clause]] = {}
         self._counts: list[Bound] = []
         self._units: list[Bound] = []
         owned = zip(part.original_clauses(), part.owners, strict=True)
@@ -64,17 +63,15 @@ class Inventory:
         at = 0
         while at < len(clauses):
             clause, owner = clauses[at]
-            runs = map(formula.run, starting_with.get(clause, ()))
-            owned = (
-                (run, list(zip(formula.clauses[run.start : run.stop], repeat(owner))))
-                for run in runs
-            )
-            whole = [run for run, own in owned if own == clauses[at : at + len(run)]]
-            run = max(whole, key=len, default=range(0))
+            run = range(0)  # the longest encoding that stands here whole
+            for candidate in map(formula.run, starting_with.get(clause, ())):
+                encoding = [(formula.clauses[position], owner) for position in candidate]
+                if len(candidate) > len(run) and encoding == clauses[at : at + len(candidate)]:
+                    run = candidate
             if run:
                 bounds = formula.linear[run.start].normalised()
                 self._take([_given(bound, owner) for bound in bounds], [clause])
-            if len(run) <= 1:  # as a clause, it may say more of fractions
+            if len(run) <= 1:  # a single clause can cut off fractions that its inequality allows
                 yield clause, owner
             at += max(1, len(run))
 
@@ -199,10 +196,9 @@ class Inventory:
                 sharers[literal] = max(sharers[literal], len(set(clique) - off))
         for clause, _ in demands:
             crowds = [sharers[literal] or 1 for literal in clause if literal not in off]
-            if (
-                min(crowds, default=0) > 2
-                and sum(1 / each for each in crowds) < 1 - tuning.TOLERANCE
-            ):
+            if min(crowds, default=0) <= 2:  # mere pairs of rivals are common in any circuit
+                continue
+            if sum(1 / each for each in crowds) < 1 - tuning.TOLERANCE:
                 return True
         return False
 

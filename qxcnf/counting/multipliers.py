@@ -1,6 +1,5 @@
 """From a ray in floating point to a shortage: whole multipliers, and a side for each bound."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import gcd, lcm
@@ -66,10 +65,13 @@ def _counted_literals(upper: list[Bound]) -> set[int]:
     seen: set[Bound] = set()
     for start in sorted(upper, key=lambda bound: -len(bound.literals)):
         reached = [start]
-        for bound in filter(lambda bound: bound not in seen, reached):
+        for bound in reached:  # breadth first: the list grows
+            if bound in seen:
+                continue
             seen.add(bound)
-            votes = Counter((x in counted) - (-x in counted) for x in bound.literals)
-            sign = 1 if votes[1] >= votes[-1] else -1
+            agreeing = sum(literal in counted for literal in bound.literals)
+            opposed = sum(-literal in counted for literal in bound.literals)
+            sign = 1 if agreeing >= opposed else -1
             for literal in bound.literals:
                 if abs(literal) in holding:
                     counted.add(sign * literal)

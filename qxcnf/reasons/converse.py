@@ -74,9 +74,8 @@ def _some_clause_fails(clauses: Sequence[Clause], order: list[int]) -> list[Clau
     failures = []
     for clause in clauses:
         last = max(clause, key=lambda literal: rank.get(abs(literal), 0), default=0)
-        flag = next(
-            fresh
-        )  # true only if the clause is false, apart from the helper that it defines
+        # The flag is true only if the clause is false, apart from the helper that it defines.
+        flag = next(fresh)
         if last in needs and -last not in clause:
             needs[last].append(flag)
             circuit.append(clause)

@@ -13,14 +13,10 @@ from qxcnf.input.background import move_to_background
 from qxcnf.reasons.converse import is_all_that_they_say
 from qxcnf.report.explain.by_clause.sentences import Narrator
 from tests.counting.models import ENCODINGS, at_most
-from tests.support import CASES, ROOT, forks, run, run_json, satisfiable
+from tests.support import CASES, ROOT, flowed, forks, run, run_json, satisfiable
 
 FAULTS = CASES / "faults"
 WARD = ROOT / "docs" / "examples" / "ward.cnf.xz"
-
-
-def flowed(text):
-    return " ".join(str(text).split())
 
 
 @pytest.mark.parametrize(

@@ -7,11 +7,20 @@ import pytest
 import qxcnf
 from qxcnf.errors import SearchError
 from qxcnf.searches.model import checked
-from qxcnf.state.state import State
 from tests.counting.models import random_model
 from tests.counting.test_counting import holds
 from tests.linear.cases import Case
-from tests.support import CAR, CASES, HARD, assert_one_line, forks, read, run, run_json
+from tests.support import (
+    CAR,
+    CASES,
+    HARD,
+    assert_one_line,
+    count_at_once,
+    forks,
+    read,
+    run,
+    run_json,
+)
 
 WARD = CAR.with_name("ward.cnf.xz")
 WISHES = CASES / "sums" / "wishes.wcnf"
@@ -62,14 +71,7 @@ def test_cores_give_the_cheapest_repair(seed, monkeypatch):
     costs = {formula.first_clause(member): (seed + member) % 4 for member in range(formula.size)}
     formula = formula.with_constraints(weights=costs)
     by_maxsat = qxcnf.find_mcs(formula, mode="cheapest")
-    plain = State.of
-
-    def counting_at_once(*arguments):
-        state = plain(*arguments)
-        state.counting.is_started = True
-        return state
-
-    monkeypatch.setattr(State, "of", counting_at_once)
+    count_at_once(monkeypatch)
     by_cores = qxcnf.find_mcs(formula, mode="cheapest")
     assert (by_cores.status, by_cores.cost) == (by_maxsat.status, by_maxsat.cost)
     assert not by_cores.size or qxcnf.verify_answer(formula, by_cores)

@@ -6,14 +6,10 @@ import qxcnf
 from qxcnf.model.formula import formula_of
 from tests.counting import models
 from tests.strategies import pigeonhole
-from tests.support import CASES, EIGHT, HARD, ROOT, cnf, run, run_json
+from tests.support import CASES, EIGHT, HARD, ROOT, cnf, flowed, run, run_json
 
 COUNTING = CASES / "counting"
 WEEK = ROOT / "docs" / "examples" / "ward.cnf.xz"
-
-
-def flowed(text):
-    return " ".join(str(text).split())
 
 
 @pytest.mark.parametrize(

@@ -20,13 +20,9 @@ from qxcnf.state.counting import Counting
 from qxcnf.state.subformula import Subformula
 from tests.counting import models
 from tests.counting.test_counting import assert_true_bounds, holds
-from tests.support import CASES, ROOT, check_totals, forks, run, run_json, satisfiable
+from tests.support import CASES, ROOT, check_totals, flowed, forks, run, run_json, satisfiable
 
 SUMS = CASES / "sums"
-
-
-def flowed(text):
-    return " ".join(str(text).split())
 
 
 @pytest.mark.parametrize(

@@ -7,22 +7,14 @@ import pytest
 
 import qxcnf
 from qxcnf import tuning
-from qxcnf.state.state import State
 from tests.linear.cases import VARIABLES, Case, rows_where
-from tests.support import check_totals, read, run, run_json
+from tests.support import check_totals, count_at_once, read, run, run_json
 
 
 @pytest.mark.parametrize("seed", range(48))
 def test_against_brute_force(seed, monkeypatch):
     if seed % 3 == 0:
-        plain = State.of
-
-        def counting_at_once(*arguments):
-            state = plain(*arguments)
-            state.counting.is_started = True
-            return state
-
-        monkeypatch.setattr(State, "of", counting_at_once)
+        count_at_once(monkeypatch)
     if seed % 5 == 0:
         monkeypatch.setattr(tuning, "ENCODING_CLAUSES", 0)
         monkeypatch.setattr(tuning, "ENCODING_CLAUSES_PER_TERM", 0)

@@ -7,7 +7,7 @@ import pytest
 
 import qxcnf
 from tests.strategies import hard_formula
-from tests.support import CASES, assert_one_line, posix, read, run, run_json
+from tests.support import CASES, assert_one_line, flowed, posix, read, run, run_json
 
 ENCODINGS = CASES / "encodings"
 SOLUTION = "--assume-file sudoku-boxes.solution --all"
@@ -18,10 +18,6 @@ JOBS = " ".join(
 
 def output(arguments, **more):
     return run(*arguments.split(), cwd=ENCODINGS, **more).stdout
-
-
-def flowed(text):
-    return " ".join(text.split())
 
 
 @pytest.mark.parametrize(

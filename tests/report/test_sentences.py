@@ -3,15 +3,11 @@
 import re
 
 from tests.strategies import pigeonhole
-from tests.support import cnf, run
+from tests.support import cnf, flowed, run
 
 
 def reason(clauses, *options):
     return run("explain", *options, stdin=cnf(clauses)).stdout
-
-
-def flowed(text):
-    return " ".join(text.split())
 
 
 def test_so_means_follows_from_that():

@@ -101,10 +101,10 @@ def _subject(
     phrases += hard_rule_phrases(list(filter(None, rules)))
     if "" in rules:
         phrases.append(background)
+    if not phrases:
+        return "the earlier steps", verb
     is_single = len(members) + len(rules) <= 1
-    return listed(
-        phrases, "and"
-    ) or "the earlier steps", f"{verb}s" if phrases and is_single else verb
+    return listed(phrases, "and"), f"{verb}s" if is_single else verb
 
 
 def hard_rule_phrases(labels: list[str]) -> list[str]:

@@ -8,7 +8,7 @@ import pytest
 import qxcnf
 from qxcnf.input.choices import repair
 from qxcnf.process.supervisor import Supervisor
-from tests.support import CAR, CASES, read, run
+from tests.support import CAR, CASES, flowed, read, run
 
 TEXT = "c 1 A\nc 2 B\nc 3 C\nc 4 D\nc 5 aux\np cnf 5 3\nc first\n1 5 0\n-5 2 0\nc second\n3 4 0\n"
 QUESTIONS = {
@@ -125,3 +125,20 @@ def test_results_that_were_pickled_with_a_shortage():
     assert (len(saved["sets"]), saved["summary"].complete) == (3, True)
     ward = CAR.with_name("ward.cnf.xz")
     assert run("verify", ward, CASES / "saved" / "shortage.json").returncode == 0
+
+
+def test_what_was_saved_with_inequalities():
+    folder = CASES / "saved"
+    saved = pickle.loads((folder / "results-a394cd8.pickle").read_bytes())
+    assert [amount.after for amount in saved["explanation"].amounts] == [1, 24]
+    assert "at most 24 in place of 20" in flowed(saved["explanation"])
+    assert qxcnf.verify_answer(saved["formula"], saved["mcs"]) and saved["mcs"].solution
+    assert "conflicts with" in flowed(saved["mcs"]) and len(saved["sets"]) == 4
+    assert qxcnf.verify_answer(saved["sewing"], saved["sewing mus"])
+    assert "in place of" not in flowed(saved["sewing explanation"])
+    assert qxcnf.find_mcs(saved["sewing"], solution=True).solution.keys() == {"cut", "sew", "pack"}
+    for answer in ("mus.opb", "mus.dimacs", "mus.json", "mss.opb"):
+        assert run("verify", folder / "shifts.opb", folder / f"shifts-{answer}").returncode == 0
+    rest = qxcnf.read_formula(folder / "shifts-mss.opb")
+    assert qxcnf.find_mus(rest, assume_file=folder / "shifts.solution").status == "satisfiable"
+    assert qxcnf.find_mcs(qxcnf.read_formula(folder / "wishes.wbo"), mode="cheapest").cost == 2.5

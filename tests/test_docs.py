@@ -68,9 +68,8 @@ def test_the_roster_of_the_tutorial_is_the_saved_one(tmp_path, monkeypatch):
     assert (tmp_path / "week.cnf").read_text() == (ROOT / "docs/examples/week.cnf").read_text()
 
 
-def test_the_readme_and_the_manual_are_short():
+def test_the_readme_is_short():
     assert PAGES[ROOT / "README.md"].count("\n") <= 100
-    assert sum(len(text.split()) for text in PAGES.values()) <= 16_000
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)

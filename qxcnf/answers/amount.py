@@ -21,4 +21,4 @@ class Amount:
     change: int | None
     before: int | None  # None if the constraints differ in it, or are equalities
     after: int | None
-    inferred: bool  # the weights are read from clauses, and each constraint is taken to say no more
+    inferred: bool  # the bound is read from clauses, and each constraint is taken to say no more

@@ -51,6 +51,13 @@ class Result(Printable):
     model: tuple[int, ...] | None = field(default=None, repr=False, compare=False)  # not public
     solution: Solution | None = field(default=None, repr=False, compare=False)  # if asked for
     conflicts: "tuple[Conflict, ...] | None" = field(default=None, repr=False, compare=False)
+    # Not public: the search chose to end with a shortage, which it has not shown to be minimal.
+    is_settled: bool = field(default=False, repr=False, compare=False)
+
+    @property
+    def is_conflict(self) -> bool:
+        """Whether a search has ended by itself with some members that conflict. Not public."""
+        return self.kind == "mus" and (self.status == "minimal" or self.is_settled)
 
     @property
     def has_set(self) -> bool:

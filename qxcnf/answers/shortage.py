@@ -6,6 +6,7 @@ from itertools import chain, repeat
 from typing import NamedTuple
 
 from qxcnf.model.constraints import BACKGROUND
+from qxcnf.model.formula import Formula
 
 
 class Bound(NamedTuple):
@@ -21,6 +22,7 @@ class Bound(NamedTuple):
     multiplier: int = 1  # in a shortage
     is_inferred: bool = False  # the weights are read from clauses, and may not be the author's
     hard_rules: tuple[str, ...] = ()  # the labels of its clauses in the background, where known
+    is_link: bool = False  # it only ties variables together, and asks for or allows nothing
 
     def terms(self) -> Iterator[tuple[int, int]]:
         """Each literal with its weight."""
@@ -65,13 +67,28 @@ class Shortage(NamedTuple):
             for bound in bounds:
                 for literal, weight in bound.terms():
                     gain[literal] += sign * bound.multiplier * weight
-        best = (x for x in gain if (gain[x], x) > (gain[-x], -x))
-        return {literal: gain[literal] for literal in best if gain[literal]}
+        free = {}
+        for literal, own in gain.items():
+            opposite = gain[-literal]
+            is_better = own > opposite or (own == opposite and literal > 0)
+            if is_better and own:
+                free[literal] = own
+        return free
 
     @property
     def allowed(self) -> int:
         limits = sum(supply.multiplier * supply.limit for supply in self.supplies)
         return limits + sum(self.free.values())
+
+    @property
+    def limits(self) -> list[Bound]:
+        """The supplies that are no links."""
+        return [supply for supply in self.supplies if not supply.is_link]
+
+    @property
+    def links(self) -> list[Bound]:
+        """They stand among the supplies, where `free` takes their limits out of `allowed` again."""
+        return [supply for supply in self.supplies if supply.is_link]
 
     def adds_up(self) -> bool:
         """Whether no assignment can meet all the bounds.
@@ -114,3 +131,11 @@ class Shortage(NamedTuple):
             return bound._replace(owners=tuple(sorted(owners)))
 
         return Shortage(tuple(map(renamed, self.demands)), tuple(map(renamed, self.supplies)))
+
+
+def in_authors_numbers(formula: Formula, shortage: Shortage | None) -> Shortage | None:
+    """The shortage, unless it adds up an inequality that a translation has made."""
+    if shortage is None:
+        return None
+    is_translated = any(formula.translated_owners.intersection(b.owners) for b in shortage.bounds)
+    return None if is_translated else shortage

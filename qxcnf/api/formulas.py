@@ -14,18 +14,13 @@ from qxcnf.input.objects import built
 from qxcnf.input.preparation import Additions, prepare
 from qxcnf.input.source import MAX_SIZE, InputFile, blocks_of, read_path, read_stream
 from qxcnf.model.formula import Formula
-from qxcnf.report.formula import formula_text
+from qxcnf.report.formula import formula_text, unportable
 from qxcnf.support.saving import Target, cannot_write
 
 Clauses = Iterable[Iterable[int]]
 Constraints = Mapping[Any, Any]  # from a label to clauses, or to PySAT's CNF
 AnyFormula = Formula | Clauses | Constraints | Any
 Path = str | os.PathLike[str]
-
-_WEIGHTED_GROUPS = (
-    "the format has no groups, so a group's weight is on its first clause, and the rest weigh 0: "
-    "qxcnf reads that back, but a MaxSAT solver may find another optimum"
-)
 
 
 def read_formula(
@@ -74,11 +69,8 @@ def write_formula(formula: AnyFormula, path: Path) -> None:
     if changes:
         more = f", and {len(changes) - 1} more will change" if changes[1:] else ""
         warn(f"{name}: warning: {changes[0]}{more}")
-    if (
-        given.constraints.weights
-        and len(given.as_written(given.positions(range(given.size)))) > given.size
-    ):
-        warn(f"{name}: warning: {_WEIGHTED_GROUPS}")
+    if problem := unportable(given):
+        warn(f"{name}: warning: {problem}")
     try:
         with closing(Target(name)) as target:
             target.stream().write(data)

@@ -57,10 +57,9 @@ def deliver(
     return exits.for_result(result, output_format)
 
 
-def format_for(formula: Formula, asked: str | None, has_proof: bool = False) -> str:
-    """The format of a set, by default the input's. A proof numbers the clauses of DIMACS."""
-    is_linear = formula.linear or formula.constraints.is_opb
-    return asked or ("opb" if is_linear and not has_proof else "dimacs")
+def format_for(formula: Formula, asked: str | None) -> str:
+    """The format of a set, by default the input's."""
+    return asked or ("opb" if formula.is_linear else "dimacs")
 
 
 def replaceable(output_format: str | None) -> str | None:

@@ -17,6 +17,6 @@ class PipeClosed(Exception):
 def for_result(result: Result, output_format: str) -> int:
     if output_format == "competition":
         return {"satisfiable": 10, "stopped": 0, "unknown": 0}.get(result.status, 20)
-    if result.status in ("stopped", "unknown"):
+    if result.status in ("stopped", "unknown") and not result.is_settled:
         return STOPPED
     return OK if result.has_set and result.status != "satisfiable" else NO

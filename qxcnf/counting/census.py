@@ -28,6 +28,7 @@ class Census:
         self._prover = Prover(counting.shapes, work)
         self._inventory = inventory = Inventory(part, counting, self._prover, hard)
         self.has_weights = any(bound.weights for bound in inventory.bounds)
+        self.has_inequalities = bool(part.origin and part.origin.formula.linear)
         self._relaxation = None
         if inventory.may_be_short:
             self._relaxation = Relaxation(inventory.bounds, inventory.exclusions, inventory.counts)

@@ -46,13 +46,33 @@ def with_sides(shortage: Shortage) -> Shortage:
     A demand and a supply that share a variable should count the same literal. As a rule, demands
     are written with positive literals, and ask for few of them.
     """
-    upper = shortage.upper_bounds
+    upper = [bound._replace(is_link=False) for bound in shortage.upper_bounds]
+    if linked := _around_links(upper):
+        return linked
     counted = _counted_literals(upper)
     is_supply = [2 * len(counted.intersection(b.literals)) >= len(b.literals) for b in upper]
     supplies = tuple(bound for bound, side in zip(upper, is_supply, strict=True) if side)
     demands = tuple(b.negated() for b, side in zip(upper, is_supply, strict=True) if not side)
     turned = Shortage(*(tuple(bound.negated() for bound in side) for side in (supplies, demands)))
     return max(Shortage(demands, supplies), turned, key=_merit)
+
+
+def _around_links(upper: list[Bound]) -> Shortage | None:
+    """The sides, if links lead from what some bounds ask for to what the others allow."""
+    links = [bound._replace(is_link=True) for bound in upper if _is_link(bound)]
+    others = [bound for bound in upper if not _is_link(bound)]
+    demands = [bound.negated() for bound in others if max(bound.literals) < 0]
+    limits = [bound for bound in others if max(bound.literals) > 0]
+    is_plain = all(bound.weights or min(bound.literals) > 0 for bound in limits)
+    if not (links and demands and limits and is_plain):
+        return None
+    return Shortage(tuple(demands), (*limits, *links))
+
+
+def _is_link(at_most: Bound) -> bool:
+    """Whether it says that some variables weigh no more than others, as `a implies b` does."""
+    negated = sum(weight for literal, weight in at_most.terms() if literal < 0)
+    return 0 < negated < at_most.total and at_most.limit == negated
 
 
 def _counted_literals(upper: list[Bound]) -> set[int]:

@@ -102,7 +102,7 @@ def _census(state: State, part: Subformula) -> "Census":
         census: Census = counting.census
         shortage = census.shortage(census.owners.difference(part.owners))
     counting.is_started = True
-    state.is_counting_futile = not (shortage or census.has_weights)
+    state.is_counting_futile = not (shortage or census.has_weights or census.has_inequalities)
     return census
 
 

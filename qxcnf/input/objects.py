@@ -8,7 +8,8 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from qxcnf.errors import UsageError
-from qxcnf.input.cpmpy_models import Translator, constraints_in, is_from_cpmpy
+from qxcnf.input.cpmpy.reading import constraints_in, expression_of
+from qxcnf.input.cpmpy.translation import Translator
 from qxcnf.input.dimacs.tokens import TOO_LARGE
 from qxcnf.input.expressions import (
     Encoder,
@@ -19,10 +20,11 @@ from qxcnf.input.expressions import (
 )
 from qxcnf.input.linear.encoding import with_linear
 from qxcnf.input.names.objects import names_from_object, readable
-from qxcnf.model.constraints import BACKGROUND_LABEL, Clause, Label
+from qxcnf.model.constraints import BACKGROUND_LABEL, TAUTOLOGY, Clause, Label
+from qxcnf.model.expression import Expression, is_from_cpmpy
 from qxcnf.model.formula import Formula, formula_of
 from qxcnf.model.labels import nearest
-from qxcnf.model.linear import Linear
+from qxcnf.model.linear import Linear, StatedBound
 from qxcnf.model.provenance import Section
 from qxcnf.support.messages import quoted
 
@@ -55,13 +57,14 @@ def built(
     for part in parts:
         assembly.add(part)
     for label, domain in translator.domains.items():
-        assembly.add(_Part(BACKGROUND_LABEL, [domain], label))
+        assembly.add(_Part(BACKGROUND_LABEL, [domain], label), is_translated=True)
     first_names = encoder.names | translator.names | first_names
     formula = assembly.formula().with_naming(
         names=first_names,
         second_names=second_names,
         declared_variables=max(first_names, default=0),
         integers=tuple(translator.encodings),
+        booleans=frozenset(translator.booleans),
         declared_helpers=frozenset(encoder.helpers | translator.helpers),
     )
     if weights is not None:
@@ -81,9 +84,11 @@ class _Assembly:
         self._groups: dict[int, Label] = {}
         self._sections: list[Section] = []
         self._expressions: dict[int, str] = {}
+        self._stated_bounds: dict[int, StatedBound] = {}
+        self._translated: list[int] = []
         self.linear: dict[int, Linear] = {}
 
-    def add(self, part: _Part) -> None:
+    def add(self, part: _Part, is_translated: bool = False) -> None:
         clauses = self._clauses
         start = len(clauses)
         for item in part.items:
@@ -94,20 +99,40 @@ class _Assembly:
             elif is_from_pysat(item):
                 clauses += self._encoder.clauses(item)
             else:
-                for linear in self._translator.translate(item):
-                    self._add_linear(linear)
+                self._add_expression(item)
         if start == len(clauses):
             return
         if part.label is not None:
             self._groups.update(dict.fromkeys(range(start, len(clauses)), part.label))
         if part.heading:
             self._sections.append(Section(start, len(clauses), part.heading))
-        if all(map(is_from_cpmpy, part.items)):
-            self._expressions[start] = " and ".join(map(str, part.items))
+        if is_translated:
+            self._translated.append(start)
+        if all(isinstance(item, Expression) for item in part.items):
+            self._expressions[start] = " and ".join(item.text for item in part.items)
 
-    def _add_linear(self, linear: Linear) -> None:
+    def _add_expression(self, expression: Expression) -> None:
+        translator = self._translator
+        start = len(self._clauses)
+        translator.declare(expression)
+        if linear := translator.as_written(expression):
+            self._add_linear(linear, f"{quoted(expression.text)}: ")
+            if expression.stated_bound:
+                self._stated_bounds[start] = expression.stated_bound
+            return
+        inequalities = translator.translated(expression)
+        for linear in inequalities:
+            self._add_linear(linear, f"{quoted(expression.text)}: ")
+        if not inequalities:
+            self._clauses.append(TAUTOLOGY)
+        variables = {abs(literal) for linear in inequalities for literal in linear.literals}
+        are_clauses = all(linear.as_clause() for linear in inequalities)
+        if not (are_clauses and variables <= translator.booleans):
+            self._translated.append(start)
+
+    def _add_linear(self, linear: Linear, where: str = "") -> None:
         if linear.is_too_large:
-            raise UsageError(TOO_LARGE)
+            raise UsageError(where + TOO_LARGE)
         clause = linear.as_clause()
         if not clause:
             self.linear[len(self._clauses)] = linear
@@ -117,12 +142,18 @@ class _Assembly:
         sections = self._sections
         labelled = [(at, name) for start, stop, name in sections for at in range(start, stop)]
         return formula_of(self._clauses, self._groups).with_provenance(
-            sections=sections, labelled_background=labelled, expressions=self._expressions
+            sections=sections,
+            labelled_background=labelled,
+            expressions=self._expressions,
+            stated_bounds=self._stated_bounds,
+            translated=self._translated,
         )
 
 
 def label_for(key: object) -> Label:
     """A positive number stays one, as in GCNF. There 0 is the background, so here it is text."""
+    if isinstance(key, Expression):
+        return key.text[:MAX_LABEL]
     if is_from_pysat(key) or is_from_cpmpy(key):
         return str(key)[:MAX_LABEL]
     return key if type(key) is int and key > 0 else readable(key, " ")
@@ -142,12 +173,18 @@ def _member_parts(given: Any) -> list[_Part]:
     items = _items(list(conjuncts(given)) if is_expression(given) else given)
     parts = []
     taken = set()
-    for are_clauses, run in groupby(items, lambda item: isinstance(item, tuple)):
+    has_expressions = any(isinstance(item, Expression) for item in items)
+
+    def is_clause(item: Any) -> bool:
+        is_false = has_expressions and type(item) is tuple and not item
+        return isinstance(item, tuple) and not is_false
+
+    for are_clauses, run in groupby(items, is_clause):
         if are_clauses:
             parts.append(_Part(None, list(run)))
             continue
         for expression in run:  # each is a constraint, labelled with its own text
-            label = str(label_for(expression))
+            label = "False" if isinstance(expression, tuple) else str(label_for(expression))
             while label in taken:
                 label += f" #{len(parts) + 1}"
             taken.add(label)
@@ -214,7 +251,8 @@ def _weights(formula: Formula, constraints: Any, weights: Any) -> dict[int, Frac
             raise UsageError(
                 "weights is a mapping from label to weight, or a weight for each clause"
             )
-        weights = dict(enumerate(in_order, 1))
+        keys = (formula.groups.get(position, position + 1) for position in firsts)
+        weights = dict(zip(keys, in_order, strict=True))
     position_of = {formula.groups.get(position, position + 1): position for position in firsts}
     exact = {}
     for key, weight in weights.items():
@@ -240,8 +278,8 @@ def _items(given: Any, where: str = "") -> list[Any]:
     """Clauses as tuples, and expressions as they are. `where` opens any message."""
     if is_expression(given):
         return [given]
-    if is_from_cpmpy(given):
-        return _from_cpmpy(given)
+    if is_from_cpmpy(given) or _is_truth_value(given):
+        return _from_cpmpy(given, where)
     clauses = getattr(given, "clauses", given)
     refusal = UsageError(f"{where}expected a list of clauses or a CNF, not {type(given).__name__}")
     if not isinstance(clauses, Iterable) or isinstance(clauses, str | bytes):
@@ -250,10 +288,8 @@ def _items(given: Any, where: str = "") -> list[Any]:
     for index, item in enumerate(clauses, 1):
         if not isinstance(item, list | tuple) and is_from_pysat(item):
             items.append(item)
-        elif _holds_cpmpy(item):
-            items += _from_cpmpy(item)
-        elif _is_truth_value(item):  # Python has judged it before CPMpy could
-            items += [] if item else [()]
+        elif _holds_cpmpy(item) or _is_truth_value(item):
+            items += _from_cpmpy(item, where)
         else:
             items.append(nonzero_integers(item, f"{where}clause {index}"))
     # An unknown object may keep its constraints anywhere, or make its clauses only on demand.
@@ -264,18 +300,23 @@ def _items(given: Any, where: str = "") -> list[Any]:
 
 
 def _holds_cpmpy(item: Any) -> bool:
-    while isinstance(item, list | tuple) and item:
-        item = item[0]
-    return type(item) is not int and is_from_cpmpy(item)
+    if not isinstance(item, list | tuple):
+        return is_from_cpmpy(item)
+    return bool(item) and type(item[0]) is not int and any(map(_holds_cpmpy, item))
 
 
 def _is_truth_value(item: object) -> bool:
     return type(item).__name__ in ("bool", "bool_")  # the latter is numpy's
 
 
-def _from_cpmpy(given: Any) -> list[Any]:
-    constraints = constraints_in(given)
-    return [() if _is_truth_value(c) else c for c in constraints if not (_is_truth_value(c) and c)]
+def _from_cpmpy(given: Any, where: str) -> list[Any]:
+    items: list[Any] = []
+    for constraint in constraints_in(given):
+        if not _is_truth_value(constraint):
+            items.append(expression_of(constraint, where))
+        elif not constraint:  # Python has judged it before CPMpy could
+            items.append(())
+    return items
 
 
 def nonzero_integers(values: Any, what: str) -> tuple[int, ...]:

@@ -33,8 +33,7 @@ def prepare(
         formula = _grouped_by_section(formula, strict)
     formula = move_to_background(formula, additions.background)
     for file in additions.background_files:
-        other = parse(file.blocks(), file.name, None, strict)
-        formula = formula.with_background(other, file.name)
+        formula = _with_background_file(formula, file, additions.names, strict)
     if additions.names is not None:
         from qxcnf.input.names.maps import with_names
 
@@ -46,6 +45,20 @@ def prepare(
     if additions.assumptions or additions.assumption_files or additions.choices:
         formula = _with_literals(formula, additions, strict, skip_unknown_choices)
     return formula
+
+
+def _with_background_file(
+    formula: Formula, file: InputFile, name_map: InputFile | None, strict: bool
+) -> Formula:
+    from qxcnf.input.matching import matched
+    from qxcnf.input.names.maps import with_names
+
+    named = formula
+    if name_map is not None:  # the file may use the map's names, or those that the map replaces
+        named = with_names(formula, name_map, strict=False)
+        named = named.with_naming(second_names=[*named.naming.second_names, *formula.names.items()])
+    other = matched(parse(file.blocks(), file.name, None, strict), named, strict)
+    return formula.with_background(other, file.name)
 
 
 def _grouped_by_section(formula: Formula, strict: bool) -> Formula:

@@ -44,6 +44,7 @@ class Constraints:
     runs: Mapping[int, int] = field(default_factory=dict)  # how many clauses each of those has
     encoders_helpers: range = range(0)  # the variables of those runs alone, above all others
     is_opb: bool = False  # it came as OPB, be it with nothing but clauses
+    top_cost: "Weight | None" = None  # WBO's, which is only written back
 
     def followed_by(self, other: "Constraints", variables: int) -> "Constraints":
         """With the other's clauses as background. The user's variables now end at `variables`."""

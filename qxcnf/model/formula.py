@@ -57,6 +57,8 @@ class Formula:
         return {name: value for part in parts for name, value in vars(part).items()}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
+        if state.get("expressions") and "translated" not in state:  # before 0.2.0, all were
+            state = {**state, "translated": [*state["expressions"], *state["linear"]]}
         parts = {
             name: kind(
                 **{each.name: state[each.name] for each in fields(kind) if each.name in state}
@@ -168,6 +170,11 @@ class Formula:
         return max(self.highest_variable, self.naming.declared_variables)
 
     @property
+    def is_linear(self) -> bool:
+        """Whether it is written as OPB: it has inequalities, or it came as OPB."""
+        return bool(self.linear) or self.constraints.is_opb
+
+    @property
     def noun(self) -> str:
         """What a member is called."""
         return "choice" if self.has_choices else "member"
@@ -261,6 +268,11 @@ class Formula:
         """The label or heading of a background clause, or "" if it has none."""
         section = self.section(position)
         return self.background_labels.get(position) or (section.heading if section else "")
+
+    @cached_property
+    def translated_owners(self) -> set[int]:
+        """The members whose inequalities come from a translation, and perhaps BACKGROUND."""
+        return {self.owners[position] for position in self.provenance.translated}
 
     def is_named(self, member: int) -> bool:
         """Whether the member is a group that its author has given a name."""

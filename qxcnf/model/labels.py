@@ -39,6 +39,8 @@ def is_helper(formula: Formula, variable: int) -> bool:
 
 def is_hidden_in_reasons(formula: Formula, variable: int) -> bool:
     """Whether it is a helper, or has a name that an encoder makes up. `forced` lists the latter."""
+    if variable in formula.naming.booleans:
+        return variable in formula.naming.declared_helpers
     return is_helper(formula, variable) or bool(
         _MADE_UP_NAME.fullmatch(formula.names.get(variable, ""))
     )

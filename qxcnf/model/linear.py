@@ -18,6 +18,14 @@ class AtMost(NamedTuple):
     limit: int
 
 
+class StatedBound(NamedTuple):
+    """The relation and the number that an author wrote, where the inequality keeps others."""
+
+    relation: Relation
+    number: int
+    is_strict: bool = False  # `<` or `>`
+
+
 class Linear(NamedTuple):
     """The sum of the coefficients of the true literals stands in the relation to the bound."""
 

@@ -7,6 +7,7 @@ from itertools import chain, pairwise, repeat
 from typing import NamedTuple
 
 from qxcnf.errors import Doubt
+from qxcnf.model.linear import StatedBound
 
 
 class Section(NamedTuple):
@@ -29,7 +30,10 @@ class Provenance:
     labelled_background: Sequence[tuple[int, str]] = ()  # positions, with their author's label
     doubts: tuple[Doubt, ...] = ()
     doubtful_names: Sequence[tuple[int, str]] = ()  # lines and texts that may be meant as headings
-    expressions: Mapping[int, str] = field(default_factory=dict)  # CPMpy's, by their first clause
+    # The text of CPMpy's expressions and of implications in OPB, by their first clause.
+    expressions: Mapping[int, str] = field(default_factory=dict)
+    stated_bounds: Mapping[int, StatedBound] = field(default_factory=dict)
+    translated: Sequence[int] = ()  # inequalities whose numbers are a translation's
 
     def spread(self, starts: Sequence[int]) -> "Provenance":
         """Where the clause at each position has become those from its start up to the next one."""
@@ -43,6 +47,8 @@ class Provenance:
                 (position, label) for at, label in self.labelled_background for position in runs[at]
             ],
             expressions={starts[at]: text for at, text in self.expressions.items()},
+            stated_bounds={starts[at]: bound for at, bound in self.stated_bounds.items()},
+            translated=[starts[at] for at in self.translated],
         )
 
     def followed_by(self, other: "Provenance", source: str) -> "Provenance":
@@ -57,4 +63,5 @@ class Provenance:
             sections=[*self.sections, *sections],
             labelled_background=[*self.labelled_background, *labelled],
             doubts=self.doubts + other.doubts,
+            translated=[*self.translated, *(first + at for at in other.translated)],
         )

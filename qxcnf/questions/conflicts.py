@@ -22,7 +22,7 @@ def with_conflicts(formula: Formula, mcs: Result, options: Options, watch: Watch
     """If time runs out, the later members have none."""
     if mcs.status != "minimal":
         return replace(mcs, conflicts=())
-    fast = Options(solver=options.solver, settles_for_shortage=True)
+    fast = Options(solver=options.solver, settles_for_shortage=not formula.translated_owners)
     task = partial(_find_conflicts, formula, mcs, fast)
     return replace(mcs, conflicts=tuple(Supervisor[Conflict]("finding conflicts", task, 0, watch)))
 

@@ -1,5 +1,6 @@
 """Asking for one MUS, in any mode."""
 
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ from qxcnf.process.child import Task
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.answers import finished, so_far
-from qxcnf.searches.mus import find_mus
+from qxcnf.searches.mus import search_mus
 from qxcnf.state.counters import Count
 from qxcnf.state.options import ALL_MODES, OPTIMAL_MODES, Options, checked
 
@@ -31,9 +32,20 @@ def ask_mus(formula: Formula, options: Options, watch: Watch) -> Outcome:
 
         result, board = ask_optimal("mus", find_smallest, formula, options, watch, workers)
     else:
-        task = partial(find_mus, formula, options)
+        task = partial(search_mus, formula, options)
         supervisor = Supervisor[Result]("finding a MUS", task, formula.size, watch, workers)
-        result = supervisor.last() or so_far(formula, "mus", supervisor.board)
+        result = _result_of(formula, supervisor, options)
         board = supervisor.board
     trim_seconds = board.tally.counts[Count.TRIM_NS] / 1e9
     return Outcome(finished(formula, result, options, watch), trim_seconds)
+
+
+def _result_of(formula: Formula, supervisor: Supervisor[Result], options: Options) -> Result:
+    latest = supervisor.last()
+    if latest and (latest.status != "stopped" or latest.is_settled):
+        return latest
+    if latest and latest.shortage and options.settles_for_shortage:
+        return replace(
+            latest, stats=supervisor.board.stats()
+        )  # its sum is worth more than its size
+    return so_far(formula, "mus", supervisor.board)

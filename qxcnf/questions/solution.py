@@ -58,7 +58,9 @@ def _by_name(formula: Formula, model: tuple[int, ...]) -> Solution:
     solution: Solution = {}
     for literal in model:
         integer, _, value = formula.names.get(abs(literal), "").rpartition("=")
-        if integer not in integers:
+        if abs(literal) in formula.naming.booleans:
+            solution[formula.names[abs(literal)]] = literal > 0
+        elif integer not in integers:
             solution[labels.label(abs(literal))] = literal > 0
         elif literal > 0:
             solution[integer] = int(value)

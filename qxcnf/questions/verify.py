@@ -49,6 +49,8 @@ def ask_verdict(
     formula: Formula, answer: Answer, options: Options, watch: Watch, proof: Proof | None = None
 ) -> Verdict:
     """Check an answer as the kind of set that it says it is, or else as a MUS."""
+    if not answer.has_set and answer.status == "unknown":
+        return Verdict("unknown", "the answer holds no set of members, as its search was stopped")
     if not answer.has_set:
         message = "the answer holds no set of members"
         if answer.status:

@@ -168,13 +168,10 @@ class _Chain:
         if kept is None:
             return everything
         places = sorted([*certain, *kept])
-        shortage = sums.among(places)
-        if shortage and shortage.has_weights and self._formula.naming.integers:
-            shortage = None  # the weights are values of integers, and the totals would tell nothing
         return ConstraintStep(
             tuple(self._constraints[place] for place in places if place < size),
             tuple(sorted((facts[place - size] for place in places if place >= size), key=abs)),
-            shortage=shortage,
+            shortage=sums.among(places),
         )
 
     def _solver_for(self, facts: list[int]) -> Callable[[Sequence[int]], bool]:

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from graphlib import CycleError, TopologicalSorter
 from itertools import count, product
+from random import Random
 
 from qxcnf import tuning
 from qxcnf.answers.derivation import Cardinality
@@ -41,6 +42,20 @@ def is_all_that_they_say(clauses: Sequence[Clause], statement: Cardinality) -> b
         if SmallSolver(circuit, tuning.FOR_BOUNDS).solve((), tuning.CONVERSE_CONFLICTS) is False:
             return True
     return False
+
+
+def seems_all_that_they_say(clauses: Sequence[Clause], statement: Cardinality) -> bool:
+    """Whether the clauses allow some random assignments that meet the count. It proves nothing."""
+    literals, least, most = statement
+    if least > most:
+        return False
+    solver = SmallSolver(clauses, tuning.FOR_EASY_CALLS)
+    random = Random(0)
+    for sample in range(tuning.READ_SAMPLES):
+        true = set(random.sample(literals, least if sample % 4 == 0 else most))
+        if not solver.solve([x if x in true else -x for x in literals], tuning.READ_CONFLICTS):
+            return False
+    return True
 
 
 def _by_trying_all(clauses: Sequence[Clause], statement: Cardinality) -> bool:

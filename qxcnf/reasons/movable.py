@@ -9,8 +9,8 @@ from qxcnf.answers.shortage import Shortage
 from qxcnf.counting.bounds import Piece, Prover
 from qxcnf.counting.pieces import own_in
 from qxcnf.model.formula import Formula
-from qxcnf.model.linear import AtMost, Linear, Relation, linear_of
-from qxcnf.reasons.converse import as_count, is_all_that_they_say
+from qxcnf.model.linear import AtMost, Linear, Relation, StatedBound, linear_of
+from qxcnf.reasons.converse import as_count, is_all_that_they_say, seems_all_that_they_say
 from qxcnf.state.counting import Counting
 from qxcnf.state.subformula import used_variables
 
@@ -20,7 +20,7 @@ class Side(NamedTuple):
 
     at_most: AtMost
     relation: Relation
-    value: int
+    value: int | None  # None for a strict bound, which "at most" and "at least" would misquote
     is_inferred: bool = False
 
     def moved(self, change: int) -> Linear:
@@ -84,9 +84,14 @@ class Finder:
     def _sides(self, member: int) -> Iterator[Side]:
         formula = self._formula
         first, *more = formula.as_written(formula.positions([member]))
+        stated = formula.provenance.stated_bounds.get(first)
+        if first in formula.provenance.expressions and (more or not stated):
+            return  # its author compares nothing with a number
+        if member in formula.translated_owners:
+            return
         if not more:
             linear = formula.linear.get(first) or linear_of(formula.clauses[first])
-            yield from _sides_of(linear)
+            yield from _stated_sides(linear, stated) if stated else _sides_of(linear)
         elif formula.linear.keys().isdisjoint([first, *more]):
             yield from self._read_sides(member)
 
@@ -99,16 +104,28 @@ class Finder:
         ]
         if not bounds or not all(map(self._prover.confirms, bounds)):
             return
+        is_inferred = bounds[0].is_inferred
         if not bounds[0].weights:
             digest = Piece(clauses, own, member).digest
+            count = as_count(bounds)
             if digest not in self._says_no_more:
-                self._says_no_more[digest] = is_all_that_they_say(clauses, as_count(bounds))
-            if not self._says_no_more[digest]:
+                self._says_no_more[digest] = is_all_that_they_say(clauses, count)
+            is_inferred = not self._says_no_more[digest]
+            is_disproved = len(own) <= tuning.READ_ALL_ASSIGNMENTS
+            if is_inferred and (is_disproved or not seems_all_that_they_say(clauses, count)):
                 return
         for bound in bounds:
             weights = tuple(weight for _, weight in bound.terms())
             for side in _sides_of(Linear(bound.literals, weights, "<=", bound.limit)):
-                yield side._replace(is_inferred=bound.is_inferred)
+                yield side._replace(is_inferred=is_inferred)
+
+
+def _stated_sides(linear: Linear, stated: StatedBound) -> Iterator[Side]:
+    """With the author's own direction and number, which a constant or a strict `<` has shifted."""
+    relations: list[Relation] = ["<=", ">="] if stated.relation == "=" else [stated.relation]
+    for bound, relation in zip(linear.normalised(), relations, strict=True):
+        if bound.literals:
+            yield Side(bound, relation, None if stated.is_strict else stated.number)
 
 
 def _sides_of(written: Linear) -> Iterator[Side]:

@@ -8,7 +8,6 @@ needs no test if it is all that the member says, since the witness breaks the me
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
-from random import Random
 
 from qxcnf import tuning
 from qxcnf.answers.derivation import Cardinality, Reading
@@ -20,7 +19,7 @@ from qxcnf.model.formula import Formula
 from qxcnf.model.labels import has_table_of_names, is_hidden_in_reasons
 from qxcnf.model.linear import Linear, Relation
 from qxcnf.quickxplain import quickxplain
-from qxcnf.reasons.converse import as_count, is_all_that_they_say
+from qxcnf.reasons.converse import as_count, is_all_that_they_say, seems_all_that_they_say
 from qxcnf.sat.small import SmallSolver
 from qxcnf.state.counting import Counting
 from qxcnf.state.subformula import used_variables
@@ -111,16 +110,8 @@ def _count(clauses: list[Clause], variables: set[int], prover: Prover) -> Cardin
     if not bounds:
         return None
     count = as_count(bounds)
-    literals = count.literals
-    if count.least > count.most:
-        return None
-    solver = SmallSolver(clauses, tuning.FOR_EASY_CALLS)
-    random = Random(0)
-    for sample in range(tuning.READ_SAMPLES):  # a count with much more to it would mislead
-        true = set(random.sample(literals, count.least if sample % 4 == 0 else count.most))
-        if not solver.solve([x if x in true else -x for x in literals], tuning.READ_CONFLICTS):
-            return None
-    return count
+    # A count with much more to it would mislead.
+    return count if seems_all_that_they_say(clauses, count) else None
 
 
 def _breaks(true: set[int], count: Cardinality) -> bool:

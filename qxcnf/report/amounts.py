@@ -12,7 +12,7 @@ def amounts_in_words(amounts: Sequence[Amount], kinds: Container[str]) -> list[s
     are_all_smallest = all(amount.status == "smallest" for amount in solved)
     sentences = []
     for amount in sorted(solved, key=lambda amount: amount.bound != "at_most"):
-        condition = ", if the inferred weights tell all" if amount.inferred else ""
+        condition = ", if the inferred bounds tell all" if amount.inferred else ""
         sentences.append(f"With {_change(amount, kinds)}, there is a solution{condition}.")
         if not are_all_smallest:
             sentences.append(

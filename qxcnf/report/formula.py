@@ -1,6 +1,8 @@
 """A whole formula, with the comments that give back its groups, headings and names."""
 
+import math
 from collections.abc import Iterator
+from fractions import Fraction
 
 from qxcnf.errors import UsageError
 from qxcnf.model.constraints import BACKGROUND
@@ -15,9 +17,9 @@ from qxcnf.support.messages import storable
 def formula_text(formula: Formula) -> Iterator[str]:
     """CNF, or OPB if it has inequalities. With weights, WCNF or WBO."""
     weights, top = _weights(formula) if formula.constraints.weights else ({}, "")
-    is_opb = bool(formula.linear) or formula.constraints.is_opb
+    is_opb = formula.is_linear
     lead = "*" if is_opb else "c"
-    yield from _opb_opening(formula, top) if is_opb else _dimacs_opening(formula, top)
+    yield from _opb_opening(formula, weights, top) if is_opb else _dimacs_opening(formula, top)
     markers = markers_for(tuple(label for label in dict.fromkeys(formula.groups.values()) if label))
     headings = {section.start: section.heading for section in formula.provenance.sections}
     previous = None
@@ -43,11 +45,45 @@ def _dimacs_opening(formula: Formula, top: str) -> Iterator[str]:
     yield f"p wcnf {counts} {top}\n" if top else f"p cnf {counts}\n"
 
 
-def _opb_opening(formula: Formula, top: str) -> Iterator[str]:
-    soft = len(formula.as_written(formula.positions(range(formula.size))))
-    yield opb_header(formula, len(formula.starts)) + (f" #soft= {soft}\n" if top else "\n")
+def _opb_opening(formula: Formula, weights: dict[int, str], top: str) -> Iterator[str]:
+    yield opb_header(formula, len(formula.starts))
+    if top:
+        soft = formula.as_written(formula.positions(range(formula.size)))
+        costs = [Fraction(weights.get(start, "0")) for start in soft]
+        least = math.floor(min(costs, default=0))
+        most = math.ceil(max(costs, default=0))
+        yield f" #soft= {len(soft)} mincost= {least} maxcost= {most}"
+        yield f" sumcost= {math.ceil(sum(costs))}"
+    yield "\n"
     yield from as_opb_comments(all_name_lines(formula))
-    yield f"soft: {top} ;\n" if top else ""
+    if top:
+        yield f"soft: {_top_cost(formula) or top} ;\n"
+
+
+def _top_cost(formula: Formula) -> str:
+    """That of the WBO file which it came from, if that had one."""
+    cost = formula.constraints.top_cost
+    if cost is None:
+        return ""
+    return cost_text(exact_total([cost.numerator], cost.denominator, [0]))
+
+
+def unportable(formula: Formula) -> str | None:
+    """Why other solvers may refuse the saved formula, or find another optimum in it."""
+    if not formula.constraints.weights:
+        return None
+    if len(formula.as_written(formula.positions(range(formula.size)))) > formula.size:
+        return (
+            "the format has no groups, so a group's weight is on its first clause, and the rest "
+            "weigh 0: qxcnf reads that back, but a MaxSAT solver may find another optimum"
+        )
+    costs, scale = whole_costs(formula)
+    if formula.is_linear and (scale > 1 or 0 in costs):
+        return (
+            "WBO allows only whole costs from 1 up: qxcnf reads the others back, "
+            "but another solver may refuse them"
+        )
+    return None
 
 
 def _weights(formula: Formula) -> tuple[dict[int, str], str]:

@@ -42,6 +42,8 @@ def remark(formula: Formula, result: Result) -> str | None:
     if result.status != "stopped":
         return None
     members = counted(result.size, "member")
+    if result.is_settled:
+        return f"these {members} conflict, and fewer may do: 'qxcnf mus' seeks a minimal set"
     if result.kind == "mss":
         return f"stopped early with a satisfiable subset of {members}, not shown to be maximal"
     what = "an unsatisfiable subset" if is_mus else "a correction set"

@@ -1,6 +1,7 @@
 """One minimal unsatisfiable subset: the techniques, with their gates."""
 
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from qxcnf import tuning
@@ -24,16 +25,31 @@ from qxcnf.support import log
 
 
 def find_mus(formula: Formula, options: Options, board: Board) -> Result:
+    *_, result = search_mus(formula, options, board)
+    return result
+
+
+def search_mus(formula: Formula, options: Options, board: Board) -> Iterator[Result]:
+    """Yield the result. Before it comes any shortage, as the answer if the search is stopped."""
     state = State.of(formula, options, board)
-    minimise_conflict(state)
+    for _ in _steps(state):
+        members = state.working.members()
+        so_far = result_of(formula, "mus", "stopped", members, board.stats(), necessary=0)
+        yield with_shortage(so_far, state.shortage_in_hand, state)
     result = mus_result(formula, board)
     if _settles_for_shortage(state):
-        result = replace(result, status="stopped", necessary=state.working.count(NECESSARY))
-    return with_shortage(result, state.shortage_in_hand, state)
+        necessary = state.working.count(NECESSARY)
+        result = replace(result, status="stopped", necessary=necessary, is_settled=True)
+    yield with_shortage(result, state.shortage_in_hand, state)
 
 
 def minimise_conflict(state: State) -> None:
     """Shrink the working set to a MUS. If it is satisfiable, it stays unconfirmed."""
+    deque(_steps(state), maxlen=0)
+
+
+def _steps(state: State) -> Iterator[None]:
+    """The techniques in their order. It pauses once it has a shortage."""
     if state.options.mode == "fast":
         was_refuted = state.working.holds
         if has_few_members(state) and _apply(Technique.ONE_SOLVER, settle_directly, state):
@@ -47,6 +63,7 @@ def minimise_conflict(state: State) -> None:
         if not state.shortage:
             _settle_in_bulk(state)
         else:
+            yield
             _apply(Technique.COUNTING, settle_shortage, state)
             if _settles_for_shortage(state):
                 return

@@ -2,6 +2,10 @@
 
 import gzip
 import json
+import random
+import re
+import shutil
+import subprocess
 
 import pytest
 from pysat import pb
@@ -9,6 +13,8 @@ from pysat.card import CardEnc, EncType
 from pysat.formula import CNFPlus, WCNFPlus
 
 import qxcnf
+from qxcnf.model.linear import linear_of
+from tests.linear.cases import ROWS, Case, rows_where
 from tests.support import CASES, assert_one_line, read, run, run_json
 
 LINEAR = CASES / "linear"
@@ -25,13 +31,22 @@ LINEAR = CASES / "linear"
         ("soft.wbo", [1], []),
         ("plus.cnfp", [1, 2, 3], []),
         ("plus.wcnfp", [1, 2], []),
+        ("two-labels.opb", [1, 2], ["up"]),
+        ("implies.opb", [1, 2, 3], ["open", "want", "few"]),
+        ("if-and-only-if.opb", [1, 2, 3, 4], ["open_r", "want", "few"]),
+        ("implied-by.opb", [], []),
+        ("cpmpy-names.opb", [1, 5, 9], []),
     ],
 )
 def test_dialects(name, clauses, groups):
     done = run("mus", "--format=json", stdin=gzip.compress((LINEAR / name).read_bytes()))
     answer = json.loads(done.stdout)
     assert (answer["clauses"], answer["groups"]) == (clauses, groups)
-    assert ("ignored the objective" in done.stderr) == bool(done.stderr) == (name == "standard.opb")
+    assert (
+        ("ignored the objective" in done.stderr)
+        == ("warning" in done.stderr)
+        == (name == "standard.opb")
+    )
 
 
 @pytest.mark.parametrize(
@@ -61,6 +76,16 @@ def test_spellings(text):
         ("+1 x1 >= 1 ;\n+1 x1 +1 x2 ;", ["line 2", "a relation"]),
         ("+1 x1 >= 1 ;\n+1 on-call >= 1 ;", ["line 2", "one name or two"]),
         ("+1 x1 >= 1 ;\n* qx grup a", ["line 2", "* qx group NAME"]),
+        ("min: +1 x2\n+1 x1 >= 1 ;\n+1 ~x1 >= 1 ;", ["line 1", "lacks its ;"]),
+        ("+1 a >= 1 ;\nMaximize:\n+1 b\n+1 a >= 1 ;", ["line 2", "lacks its ;"]),
+        ("+1 a, +1 b >= 2 ;", ["line 1", "'a,'"]),
+        ("+1 a) +1 b >= 2 ;", ["line 1", "brackets"]),
+        ("Roster\n+1 x1 >= 1 ;", ["line 1", "'Roster'", "title"]),
+        ("+1 x1 >= 1 ; note\n1 x1 <= 0 ;", ["line 1", "'note'"]),
+        ("a b <== 1 c >= 1 ;", ["line 1", "one literal"]),
+        ((LINEAR / "not-equal.opb").read_text(), ["line 1", "not equal"]),
+        ((LINEAR / "decimal.opb").read_text(), ["line 3", "decimal"]),
+        ((LINEAR / "cp-sat.pb.txt").read_text(), ["CP-SAT"]),
         ("p cnf+ 2 1\n1 2 <=", ["line 2", "cut off"]),
         ("p cnf 2 1\n1 2 <= 1", ["line 2", "p cnf+"]),
         ((LINEAR / "highs.lp").read_text(), ["LP format", "IIS"]),
@@ -69,6 +94,99 @@ def test_spellings(text):
 )
 def test_bad_input(text, mentions):
     assert_one_line(run("mus", stdin=text), 2, "<stdin>", *mentions)
+
+
+@pytest.mark.parametrize(
+    ("text", "mention"),
+    [
+        ("+1 X1 >= 1 ;\n+1 x1 <= 0 ;", "line 2: warning: 'x1' and 'X1'"),
+        ("+1 Ann >= 1 ;\n+1 ann <= 0 ;", "line 2: warning: 'ann' and 'Ann'"),
+        ("+1 zo\u00eb >= 1 ;\n+1 zoe\u0308 <= 0 ;", "are read as two variables"),
+        ("+1 x1 >= 1 ;\n+1 x01 <= 0 ;", "line 2: warning: 'x01' and 'x1'"),
+        ("+1 a +1 b <= 0 ;\n+1 a,b >= 1 ;", "line 2: warning: 'a,b'"),
+        ("+1 a <= 0 ;\n+1 a^2 >= 1 ;", "line 2: warning: 'a^2'"),
+        ("+1 a <= 0 ;\nneed +1 a >= 1 ;", "line 2: warning: 'need'"),
+        ("Roster\n+ a + b >= 1 ;", "line 1: warning: 'Roster'"),
+        ("min: +1 x2 +1 x1 >= 1 ;", "line 1: warning: 'min:'"),
+    ],
+)
+def test_a_variable_that_may_be_a_slip_earns_a_warning(text, mention):
+    (warning,) = read(text).warnings
+    assert mention in warning
+
+
+def test_names_as_tools_write_them():
+    for name in ("cpmpy-quoted.opb", "cpmpy-names.opb"):
+        assert {"rush", "pend,1"} <= set(run_json("mus", LINEAR / name)["names"].values())
+    assert "i[load][ge-1]" in qxcnf.read_formula(LINEAR / "preserved.opb").names.values()
+    assert read('+1 "a;b" +2.0 ~"c >= d" >= 1 ;').names == {1: "a;b", 2: "c >= d"}
+    yices = qxcnf.read_formula(CASES / "faults" / "arrow-names.cnf")
+    assert yices.names == {2: "enable", 5: "!idle", 3: "count[0]", 4: "count[1]"}
+
+
+@pytest.mark.parametrize("arrow", ["==>", "<==", "<==>"])
+def test_an_arrow_means_what_its_truth_table_does(arrow):
+    rng = random.Random(0)
+    for _ in range(40):
+        terms = [(rng.randint(-3, 3), rng.choice([v, -v])) for v in rng.sample(range(1, 7), 3)]
+        relation = rng.choice(["<=", ">=", *["="] * (arrow == "==>")])
+        bound = rng.randint(-4, 5)
+        conditions = [rng.choice([v, -v]) for v in rng.sample(range(1, 7), 1 + (arrow == "==>"))]
+        left = " ".join(f"{'~' * (x < 0)}x{abs(x)}" for x in conditions)
+        right = " ".join(f"{w} {'~' * (x < 0)}x{abs(x)}" for w, x in terms)
+        formula = read(f"{left} {arrow} {right} {relation} {bound} ;")
+        meeting = rows_where(terms, relation, bound)
+        statements = [
+            formula.linear.get(at) or linear_of(formula.clauses[at]) for at in formula.starts
+        ]
+        for row in ROWS:
+            is_on, holds = row.issuperset(conditions), row in meeting
+            meant = {"==>": holds or not is_on, "<==": is_on or not holds, "<==>": is_on == holds}
+            assert all(each.holds(row) for each in statements) == meant[arrow]
+
+
+def test_no_number_of_an_implication_is_added_up():
+    text = "@open z ==> 3 a 5 b 7 c >= 9 ;\n@want 1 z >= 1 ;\n@cap 3 a 5 b 7 c <= 8 ;"
+    answer = run_json("explain", stdin=text)
+    assert (answer["size"], answer["shortage"], answer["amounts"]) == (3, None, [])
+    assert "ask" not in run("explain", stdin=text).stdout
+
+
+def test_a_strict_bound_is_not_misquoted():
+    amounts = qxcnf.explain(read("@need 3 a 5 b 7 c >= 8 ;\n@cap 3 a 5 b 7 c < 8 ;")).amounts
+    assert [(a.change, a.before) for a in amounts if a.kind == "cap"] == [(1, None)]
+
+
+def test_a_proof_says_that_the_answer_is_dimacs(tmp_path):
+    arguments = ["-o", tmp_path / "core.opb", "--proof", tmp_path / "proof"]
+    assert "DIMACS, and not OPB" in run("mus", CASES / "faults" / "overtime.opb", *arguments).stderr
+
+
+def test_wbo_keeps_its_costs_or_warns(tmp_path):
+    path = tmp_path / "saved.wbo"
+    qxcnf.write_formula(read("soft: 4 ;\n[3] 2 a 1 b >= 2 ;\n[2] 1 a <= 0 ;\n1 b <= 0 ;"), path)
+    assert "#soft= 2 mincost= 2 maxcost= 3 sumcost= 5\n" in path.read_text()
+    assert "soft: 4 ;" in path.read_text()
+    for cost in ("0", "2.5"):
+        with pytest.warns(UserWarning, match="whole costs"):
+            qxcnf.write_formula(read(f"[{cost}] 2 a 1 b >= 2 ;"), path)
+
+
+@pytest.mark.skipif(not shutil.which("clasp"), reason="needs clasp")
+def test_clasp_reads_what_we_write(tmp_path, recwarn):
+    for seed in range(160):
+        case = Case(seed)
+        if " = " in case.text:  # clasp 3.3.5 finds a model of `7 x1 = 8`
+            continue
+        formula = read(case.text)
+        qxcnf.write_formula(formula, tmp_path / "saved")
+        said = subprocess.run(["clasp", tmp_path / "saved"], capture_output=True, text=True).stdout
+        if not case.is_soft or not case.members:
+            assert ("s SATISFIABLE" in said) == bool(case.models(case.members)), seed
+        elif max(map(len, case.members)) == 1 and case.background:
+            least = qxcnf.find_mcs(formula, mode="cheapest").cost or 0
+            assert re.findall(r"^o (\d+)", said, re.MULTILINE)[-1:] == [str(least)]
+            assert re.search("s (OPTIMUM|SATISFIABLE)", said), seed
 
 
 def test_comments_do_what_they_do_in_dimacs():

@@ -155,7 +155,7 @@ def test_a_stopped_enumeration_keeps_what_it_found(jobs):
     assert len(found) == summary["muses"] + summary["mcses"] > 0
 
 
-@pytest.mark.parametrize("place", ["qxcnf.questions.mus.find_mus", "qxcnf.cli.session.parse"])
+@pytest.mark.parametrize("place", ["qxcnf.questions.mus.search_mus", "qxcnf.cli.session.parse"])
 @forks
 def test_running_out_of_memory_is_one_line(place):
     module = place.rpartition(".")[0]

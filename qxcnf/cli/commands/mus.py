@@ -64,7 +64,10 @@ def command(
         result = ask_mus(formula, options, session.watch).result
         is_proved = prove(formula, result)
         is_saved = save(formula, result)
-        output_format = answers.format_for(formula, output_format, has_proof=proof is not None)
+        if proof is not None and output_format is None and formula.is_linear:
+            output_format = "dimacs"
+            session.remark("warning: --proof numbers clauses, so the answer is DIMACS, and not OPB")
+        output_format = answers.format_for(formula, output_format)
         code = answers.deliver(session, formula, result, output_format, options, full)
         if session.is_watched and result.is_mus:
             session.remark(mus_summary(formula, result, perf_counter() - started))

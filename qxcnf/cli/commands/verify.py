@@ -13,6 +13,7 @@ from qxcnf.cli.inputs import name_of
 from qxcnf.cli.session import Session
 from qxcnf.errors import InputError, UsageError
 from qxcnf.input.answers.reading import Answer, read_answer
+from qxcnf.input.matching import matched
 from qxcnf.model.constraints import Clause
 from qxcnf.model.formula import Formula, formula_of
 from qxcnf.questions.verify import Proof, ask_verdict
@@ -62,7 +63,10 @@ def command(
             case = _Case(formula, _of_kind(saved, kind, answer)) if saved else None
         formula, claim, proved_clauses = case or _Case(formula_of([]), _UNREAD)
         if answer is not None and claim.formula:
-            session.warned(claim.formula)
+            listed = claim.formula
+            claim = claim._replace(formula=session.warned(matched(listed, formula, session.strict)))
+            if not listed.linear:
+                proved_clauses = listed.clauses  # a proof has the answer's own numbers
         refutation = None
         if proof is not None:
             if not claim.is_mus:

@@ -3,7 +3,6 @@
 import re
 from array import array
 from dataclasses import replace
-from itertools import count
 from typing import TYPE_CHECKING
 
 from qxcnf.errors import Doubt, InputError
@@ -11,18 +10,25 @@ from qxcnf.input.dimacs import tokens
 from qxcnf.input.dimacs.comments import Comments
 from qxcnf.input.dimacs.tokens import Malformed
 from qxcnf.input.linear.encoding import with_linear
-from qxcnf.input.linear.statements import NUMBERED, read_statement
+from qxcnf.input.linear.statements import Statement, read_statement
+from qxcnf.input.linear.variables import Variables
 from qxcnf.input.source import lines_of, numbered_lines
 from qxcnf.model.constraints import Constraints, Label, highest_variable
 from qxcnf.model.formula import Formula
-from qxcnf.model.linear import Linear
-from qxcnf.support.messages import counted
+from qxcnf.model.linear import Linear, StatedBound
+from qxcnf.support.messages import counted, quoted
 
 if TYPE_CHECKING:
     from qxcnf.model.constraints import Weight
 
 _HEADER = re.compile(r"(?i)\s*#variable\s*=\s*([0-9]{1,18})\s+#constraint\s*=\s*([0-9]{1,18})")
-_KEYWORD = re.compile(r"(?i)\s*(min|max|soft)\s*:(.*)", re.DOTALL)
+_KEYWORD = re.compile(
+    r"(?i)\s*(m(?:in|ax)(?:imi[sz]e)?|soft|preserved)\s*:(.*)",
+    re.DOTALL,
+)
+_RELATION = re.compile("[<>=≤≥]")
+_UP_TO_SEMICOLON = re.compile(r'((?:[^";]+|"[^"]*"|")*)(;?)\s*')
+_NAME_COMMENT = re.compile(r"^ x(?=[1-9][0-9]* \S+$)")  # CPMpy's `* x1 rush`
 _ANSWER_FIELD = re.compile(r" [a-z][a-z ]*: ")
 
 
@@ -40,7 +46,11 @@ class _Reader:
         self._source = source
         self._has_semicolons = any(";" in t for _, t in numbered_lines(blocks) if t[0] != "*")
         self._comments = Comments("*", 0)
-        self._variables: dict[str, int] = {}  # numbered as they occur, until all are known
+        self._variables = Variables()
+        self._statements = 0
+        self._implications: dict[int, str] = {}
+        self._strict_bounds: dict[int, StatedBound] = {}
+        self._translated: list[int] = []
         self._linear: list[Linear] = []
         self._lines = array("q")
         self._labels: dict[int, Label] = {}
@@ -64,11 +74,13 @@ class _Reader:
                     break
                 if not unended:
                     self.line = line
-                part, semicolon, text = text.partition(";")
-                text = text.lstrip()
+                found = _UP_TO_SEMICOLON.match(text)
+                assert found
+                part, semicolon = found.groups()
+                text = text[found.end() :]
                 unended.append(part)
                 if semicolon or not self._has_semicolons:
-                    self._read_statement(" ".join(unended))
+                    self._read_statement(unended)
                     unended = []
         if unended:
             raise Malformed("the file ends inside this constraint: it is cut off, or lacks a ;")
@@ -81,31 +93,61 @@ class _Reader:
             self._is_in_summary and bool(_ANSWER_FIELD.match(comment))
         )
         if not self._is_in_summary:
+            comment = _NAME_COMMENT.sub(" ", comment)
             self._comments.read(comment, self.line, len(self._linear), is_alone)
 
-    def _read_statement(self, text: str) -> None:
+    def _read_statement(self, lines: list[str]) -> None:
+        text = " ".join(lines)
         keyword = _KEYWORD.match(text)
-        if keyword and not re.search("[<>=≤≥]", text):  # with a relation, the word is a label
+        if keyword and not _RELATION.search(re.sub('"[^"]*"', "", text)):
             self._read_keyword(keyword[1].lower(), keyword[2].strip())
-        elif text.strip():
-            linear, label, cost = read_statement(text, self._variable_for)
-            position = len(self._linear)
-            self._comments.begin_clause(self.line, position)
-            self._linear.append(linear)
-            self._lines.append(self.line)
-            if (group := label or self._comments.marker) is not None:
-                self._labels[position] = group
-            if cost is not None:
-                self._costs[position] = cost
+            return
+        if keyword and not _RELATION.search(lines[0]):
+            problem = f"this '{keyword[1]}:' line runs on into a constraint: it lacks its ;"
+            raise Malformed(problem)
+        if keyword and not self._statements:
+            problem = "is read as the label of a constraint: an objective needs its own ;"
+            self._warn(self.line, f"'{keyword[1]}:' {problem}")
+        if not text.strip():
+            return
+        statement = read_statement(text, self._variable_for)
+        first_word = lines[0].strip()
+        if statement.stray_word == first_word:
+            problem = "stands alone, with no coefficient: a title needs a * in front"
+            raise Malformed(f"{quoted(first_word)} {problem}")
+        if statement.stray_word or first_word.isidentifier():
+            self._variables.suspect(statement.stray_word or first_word, self.line)
+        self._add(statement)
+
+    def _add(self, statement: Statement) -> None:
+        first = len(self._linear)
+        self._statements += 1
+        self._comments.begin_clause(self.line, first)
+        self._linear += statement.inequalities
+        positions = range(first, len(self._linear))
+        self._lines.extend([self.line] * len(positions))
+        group = statement.label or self._comments.marker
+        if group is None and len(positions) > 1:
+            group = statement.implication
+        if group is not None:
+            self._labels.update(dict.fromkeys(positions, group))
+        if statement.cost is not None:
+            self._costs.update(dict.fromkeys(positions, 0))
+            self._costs[first] = statement.cost
+        if statement.strict_bound:
+            self._strict_bounds[first] = statement.strict_bound
+        if statement.implication:
+            self._implications[first] = statement.implication
+            self._translated += positions
 
     def _read_keyword(self, keyword: str, rest: str) -> None:
         if keyword == "soft":
             self._top = (self.line, tokens.weight(rest, "the top cost") if rest else None)
-        else:
+        elif keyword != "preserved":  # VeriPB's, which says nothing about the constraints
             self._warn(self.line, "ignored the objective, which changes no constraint")
 
     def _variable_for(self, name: str) -> int:
-        return self._variables.setdefault(name, len(self._variables) + 1)
+        return self._variables.place_of(name, self.line)
 
     def _warn(self, line: int, problem: str) -> None:
         self.doubts.append(Doubt(self._source, line, problem))
@@ -113,7 +155,9 @@ class _Reader:
     def formula(self) -> Formula:
         """Constraints that are clauses become those, and the others are encoded."""
         declared = self._header[1] if self._header else 0
-        numbers, names = self._numbers()
+        numbers, names = self._variables.numbers()
+        for line, problem in self._variables.doubts():
+            self._warn(line, problem)
         literal_for = [0, *numbers, *(-number for number in reversed(numbers))].__getitem__
         clauses = []
         linear = {}
@@ -126,10 +170,18 @@ class _Reader:
         highest = highest_variable(clauses)
         self._compare_counts(highest)
         naming = self._comments.naming(max(highest, declared), declared)
+        arbitrary = (number for number, name in names.items() if name.lower() != f"x{number}")
+        top_cost = self._top[1] if self._top else None
         formula = Formula(
-            Constraints(clauses, highest, self._labels, self._costs, is_opb=True),
-            replace(naming, names={**names, **naming.names}),
+            Constraints(
+                clauses, highest, self._labels, self._costs, is_opb=True, top_cost=top_cost
+            ),
+            replace(naming, names={**names, **naming.names}, arbitrary=frozenset(arbitrary)),
             self._comments.provenance(self._lines, self._source),
+        ).with_provenance(
+            expressions=self._implications,
+            stated_bounds=self._strict_bounds,
+            translated=self._translated,
         )
         if self._top or self._costs:
             formula = formula.in_background(
@@ -137,26 +189,13 @@ class _Reader:
             )
         return with_linear(formula, linear)
 
-    def _numbers(self) -> tuple[list[int], dict[int, str]]:
-        """For each variable as it occurs its number, which for `x7` is 7; and the names."""
-        matches = {name: NUMBERED.fullmatch(name) for name in self._variables}
-        numbers = {name: int(found[1]) for name, found in matches.items() if found}
-        if len(set(numbers.values())) < len(numbers):  # x7 and X7 are different variables
-            numbers = {name: number for name, number in numbers.items() if name[0] == "x"}
-        if len(numbers) == len(matches):
-            return list(numbers.values()), {}
-        taken = set(numbers.values())
-        fresh = (number for number in count(1) if number not in taken)
-        in_order = [numbers.get(name) or next(fresh) for name in matches]
-        return in_order, dict(zip(in_order, matches, strict=True))
-
     def _compare_counts(self, highest: int) -> None:
         if self._top and self._top[1] is not None and self._top[1] <= sum(self._costs.values()):
             self._warn(self._top[0], "ignored the top cost: a repair may cost that much, or more")
         if not self._header:
             return
         line, variables, constraints = self._header
-        found = len(self._linear)
+        found = self._statements
         says = f"the header says {counted(constraints, 'constraint')}, but there are {found}"
         if found < constraints:
             self._warn(line, f"{says}: is the file cut off?")

@@ -12,6 +12,7 @@ _OTHER_FORMATS = {
     "LP": r"(?i)(m(in|ax)(imi[sz]e|imum)?|subject\s+to|such\s+that|s\.?t\.?)$|(m(in|ax)imi[sz]e)\s",
     "MPS": r"ROWS$",
 }
+_CP_SAT = r"(variables|constraints)\s*:?\s*\{"
 _ADVICE = "variables here are Boolean, so write OPB, or ask an LP solver such as HiGHS for an IIS"
 
 
@@ -23,6 +24,9 @@ def is_opb(blocks: list[bytes], source: str) -> bool:
         for name, pattern in _OTHER_FORMATS.items():
             if re.match(pattern, text[:_SNIFFED_LENGTH]):
                 raise InputError(source, line, f"this is the {name} format: {_ADVICE}")
+        if re.match(_CP_SAT, text[:_SNIFFED_LENGTH]):
+            advice = "give the model to qxcnf's Python functions as CPMpy's expressions"
+            raise InputError(source, line, f"this is CP-SAT's own text format: {advice}")
     _, first = next(numbered_lines(blocks), (0, ""))
     if re.match(r"(?i)\*\s*#variable\s*=", first):
         return True
@@ -33,9 +37,9 @@ def is_opb(blocks: list[bytes], source: str) -> bool:
 
 
 def _is_statement(text: str) -> bool:
-    if re.match(r"(?i)(min|max|soft)\s*:", text):
+    if re.match(r"(?i)(min|max|soft|preserved)\s*:", text):
         return True
-    ending = re.search(r"([<>]=?|=|[≤≥])\s*[-+]?[0-9]+\s*(;.*)?$", text[-_SNIFFED_LENGTH:])
+    ending = re.search(r"([<>]=?|=|[≤≥≠])\s*[-+]?[0-9.]+\s*(;.*)?$", text[-_SNIFFED_LENGTH:])
     # An inequality of `p cnf+` has no letter but for `h` and `w`.
     has_name = re.search(r"[^\W\dhHwW]|[hHwW]\w", text[:_SNIFFED_LENGTH])
     return bool(

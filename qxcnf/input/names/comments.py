@@ -203,11 +203,25 @@ def _name_first(words: list[str]) -> list[tuple[int, _Form, str]]:
             return [(int(words[2]), _Form.WORD, words[0])]
         if words[0].lower() == "var":  # undertaker
             return [(int(words[2]), _Form.WORD, words[1])]
+    if len(words) > 2 and words[1] == "-->":
+        return _bits_after_arrow(words[0], " ".join(words[2:]))
     if len(words) == 1:  # gophersat
         name, _, number = words[0].rpartition("=")
         if name and not number.startswith("-") and re.fullmatch(_LITERAL, number):
             return [(int(number), _Form.EQUATION, name)]
     return _bits_of_symbol(words)
+
+
+def _bits_after_arrow(name: str, value: str) -> list[tuple[int, _Form, str]]:
+    """The literals that Yices's `name --> -5` or `name --> [3 ff 4]` names, from the lowest bit."""
+    if re.fullmatch(_LITERAL, value):
+        return [(int(value), _Form.WORD, name)]
+    bits = value[1:-1].split() if value[0] + value[-1] == "[]" else []
+    return [
+        (int(bit), _Form.WORD, f"{name}[{place}]")
+        for place, bit in enumerate(bits)
+        if re.fullmatch(_LITERAL, bit)
+    ]
 
 
 def _bits_of_symbol(words: list[str]) -> list[tuple[int, _Form, str]]:

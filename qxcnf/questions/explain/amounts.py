@@ -32,8 +32,6 @@ from qxcnf.state.working import WorkingSet
 
 def may_hide_a_shortage(formula: Formula, mus: Result) -> bool:
     """Items that fail to fit can be a MUS, and leave out the one that makes the sum too large."""
-    if formula.naming.integers:  # the weights are their values, and totals would tell nothing
-        return False
     positions = [*formula.positions_at(mus.clauses), *formula.background]
     return any(formula.linear[at].has_weights for at in positions if at in formula.linear)
 
@@ -72,7 +70,8 @@ def find_amounts(
 def _amount(name: str, movable: Movable, status: AmountStatus, change: int | None) -> Amount:
     is_upper = movable.moving[0].relation == "<="
     values = {side.value for side in movable.moving}
-    before = values.pop() if len(values) == 1 and not movable.staying else None
+    has_one_value = len(values) == 1 and not movable.staying
+    before = values.pop() if has_one_value else None
     after = None
     if before is not None and change is not None:
         after = before + change if is_upper else before - change

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from qxcnf.answers.amount import Amount
 from qxcnf.answers.derivation import Claim, ConstraintReason, Detail, Explanation, Why
 from qxcnf.answers.results import Result, members_of
-from qxcnf.answers.shortage import Shortage
+from qxcnf.answers.shortage import Shortage, in_authors_numbers
 from qxcnf.input.linear.encoding import with_linear
 from qxcnf.model.formula import Formula, formula_of
 from qxcnf.model.linear import Linear
@@ -52,7 +52,7 @@ class Explainer(NamedTuple):
                 yield Explained(formula, Explanation(result))
             else:
                 yield self.reason(formula, result)
-            if result.status != "minimal":
+            if not result.is_conflict:
                 return
             is_first = rest is formula
             rest = rest.without(members_of(rest, result))
@@ -94,7 +94,7 @@ class Explainer(NamedTuple):
             return Explained(formula, Explanation(result))
         task = partial(tell, formula, result, self.detail)
         findings = Supervisor[Finding]("deriving the reason", task, 0, self.watch)
-        explanation = _explanation(result, findings)
+        explanation = _explanation(formula, result, findings)
         if with_closing and not formula.has_choices:
             explanation = self._with_amounts(formula, explanation)
         has_remedy = any(each.status in ("smallest", "enough") for each in explanation.amounts)
@@ -105,7 +105,8 @@ class Explainer(NamedTuple):
 
     def mus(self, formula: Formula) -> Result:
         """A MUS, or a shortage that would take long to show minimal: its sum is a reason."""
-        options = self.options._replace(settles_for_shortage=not self.options.verify)
+        settles = not (self.options.verify or formula.translated_owners)
+        options = self.options._replace(settles_for_shortage=settles)
         return ask_mus(formula, options, self.watch).result
 
     def _with_amounts(self, formula: Formula, explanation: Explanation) -> Explanation:
@@ -114,7 +115,7 @@ class Explainer(NamedTuple):
         if shortage is None and may_hide_a_shortage(formula, result):
             task = partial(find_wider_shortage, formula, result, self.options)
             seeking = Supervisor[Shortage | None]("adding up", task, formula.size, self.watch)
-            shortage = seeking.last()
+            shortage = in_authors_numbers(formula, seeking.last())
             explanation = replace(explanation, wider_shortage=shortage)
         if shortage is None:
             return explanation
@@ -135,7 +136,7 @@ class Explainer(NamedTuple):
         with closing(supervisor.__iter__()) as conflicts:
             for result, findings in conflicts:
                 blamed += members_of(rest, result)
-                yield Explained(formula, _explanation(result, findings))
+                yield Explained(formula, _explanation(formula, result, findings))
         return rest.without(blamed)
 
 
@@ -155,8 +156,8 @@ def _denial(formula: Formula, claim: Claim) -> Formula:
     return with_linear(denial, dict(enumerate(denials)))
 
 
-def _explanation(result: Result, findings: Iterable[Finding]) -> Explanation:
-    explanation = Explanation(result, shortage=result.shortage)
+def _explanation(formula: Formula, result: Result, findings: Iterable[Finding]) -> Explanation:
+    explanation = Explanation(result, shortage=in_authors_numbers(formula, result.shortage))
     for finding in findings:
         if isinstance(finding, ConstraintReason):
             explanation = replace(explanation, by_constraint=finding)

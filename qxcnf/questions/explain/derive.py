@@ -17,7 +17,7 @@ from qxcnf.answers.derivation import (
     replay,
 )
 from qxcnf.answers.results import Result, members_of
-from qxcnf.answers.shortage import Shortage
+from qxcnf.answers.shortage import Shortage, in_authors_numbers
 from qxcnf.counting.solver import counting_after
 from qxcnf.errors import SearchError
 from qxcnf.model.constraints import BACKGROUND
@@ -57,7 +57,7 @@ def tell(
     shortage = mus.shortage or _sum(
         formula, constraints_of(formula, members, [background]), counting
     )
-    if shortage:
+    if shortage and in_authors_numbers(formula, shortage):
         yield shortage
     has_groups = not formula.has_choices and any(map(formula.label, members))
     # Step by step, the clauses of an inequality would speak of our own helpers.
@@ -112,13 +112,11 @@ def _sum(formula: Formula, constraints: list[Constraint], counting: Counting) ->
     if len(starts) > tuning.SUM_CLAUSES:
         return None
     has_weights = any(formula.linear[at].has_weights for at in formula.linear.keys() & starts)
-    if has_weights and formula.naming.integers:
-        return None  # the weights are values of integers, and the totals would tell nothing
     solver = SmallSolver([formula.clauses[at] for at in positions], tuning.FOR_EASY_CALLS)
     if not has_weights and solver.is_refuted_by_propagation():
         return None  # a chain says it better
     shortage = Sums(formula, constraints, (), counting, tuning.SUM_WORK).of_all()
-    return shortage if shortage and shortage.is_telling else None
+    return in_authors_numbers(formula, shortage) if shortage and shortage.is_telling else None
 
 
 def _is_soon_refuted(formula: Formula, positions: list[int]) -> bool:

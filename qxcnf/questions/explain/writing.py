@@ -57,7 +57,7 @@ class Writer:
                 self._send(self._document.broken(formula, members))
         for explanation in explanations:
             last = explanation.result
-            if last.status == "minimal":
+            if last.is_conflict:
                 if not repeats.add(last):
                     self._reason(formula, explanation)
                 found += 1

@@ -136,10 +136,11 @@ def _single_constraints(formula: Formula, members: Iterable[int], is_brief: bool
     if is_brief and len(starts) > MAX_NAMED:
         shown = [*starts[: MAX_NAMED // 2], *starts[-MAX_NAMED // 2 :]]
     most = MAX_NAMES if is_brief else formula.variables
-    rows = [
-        Row(located(formula, at), words.statement(formula.statement(at), most).split())
-        for at in shown
-    ]
+    rows = []
+    for at in shown:
+        text = printable(formula.provenance.expressions.get(at, ""))
+        text = text or words.statement(formula.statement(at), most)
+        rows.append(Row(located(formula, at), text.split()))
     if len(shown) < len(starts):
         rows.insert(MAX_NAMED // 2, Row("...", [f"{len(starts) - len(shown)} more"]))
     return Block(rows=rows)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from qxcnf.answers.results import Conflict, Result, members_of
+from qxcnf.answers.shortage import in_authors_numbers
 from qxcnf.model.formula import Formula
 from qxcnf.model.labels import Labels
 from qxcnf.model.patterns import folded
@@ -46,7 +47,7 @@ def _block(formula: Formula, conflict: Conflict, labels: Labels, full: bool) -> 
     else:
         text = f"{subject} cannot hold by itself."
     rows = []
-    if shortage := conflict.result.shortage:
+    if shortage := in_authors_numbers(formula, conflict.result.shortage):
         total = capitalised(sum_in_words(formula, shortage, "the background"))
         units = ", by weights that are inferred" * any(b.is_inferred for b in shortage.bounds)
         rows.append(Row("", f"{total}{units}.".split()))

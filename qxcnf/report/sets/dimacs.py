@@ -12,6 +12,7 @@ from qxcnf.report.terminal import wrapped
 from qxcnf.support.messages import counted, printable, quoted, storable
 
 _INDICES_PER_LINE = 10
+REMAINDERS = ("irredundant", "mss")  # they stand in for the formula, and so keep all its variables
 
 
 def dimacs(formula: Formula, result: Result) -> Iterator[str]:
@@ -52,7 +53,7 @@ def losses(formula: Formula, result: Result, output_format: str) -> Iterator[str
             f"the format {output_format} has no inequalities, so each is written as clauses, "
             f"whose variables above {formula.variables} are helpers"
         )
-    if result.kind not in ("irredundant", "mss"):
+    if result.kind not in REMAINDERS:
         return
     if not formula.constraints.weights.keys().isdisjoint(formula.positions_at(result.clauses)):
         yield f"the format {output_format} has no weights, so the clauses are written without"
@@ -90,7 +91,7 @@ def listed_positions(formula: Formula, result: Result) -> list[int]:
 
 
 def highest_in(formula: Formula, result: Result, positions: list[int]) -> int:
-    if result.kind == "irredundant":  # the same models need the same variables
+    if result.kind in REMAINDERS:
         return max(formula.variables, formula.highest_variable)
     if len(positions) == len(formula.clauses):
         return formula.highest_variable
@@ -105,7 +106,7 @@ def clause_lines(clauses: list[Clause]) -> str:
 
 
 def name_lines(formula: Formula, result: Result, positions: list[int]) -> Iterator[str]:
-    if result.kind == "irredundant":
+    if result.kind in REMAINDERS:
         return all_name_lines(formula)
     names = names_in(formula, positions)
     return (f"c var {variable} {storable(name)}\n" for variable, name in names.items())

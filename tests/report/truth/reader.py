@@ -35,6 +35,7 @@ CITED = rf'"{LABEL}"|[Tt]he rule that {RULE}|{BACKGROUND}'
 GIVEN = rf"(?:Given ((?:{NUMBERS} and )?that {UNSHOWN}|{NUMBERS}), )?"
 HARD = r'[Tt]he hard rule "part ."|\d+ hard rules such as "part ."'
 BULK = rf"(?:[Tt]he )?\d+ (?:{STARRED} )?(?:constraint|clause|choice)s?"
+COUNTS = rf"(?:which of (?:{words.COUNTED}) are|whether [Vx]\d+ is) (?:on|off)"
 SO = rf"(?:, so ({FACT}))?"
 
 
@@ -328,26 +329,31 @@ class Reader:
 
     @reads(
         rf"(?:⟦(\d+)\.⟧ {GIVEN})?([^¶⟦.]*?) asks? for (\d+) in all, "
-        rf"and ([^¶]*?) allows? (\d+){SO}\. That counts which of ({words.COUNTED}) are (on|off)"
-        r"(?:, with the weights? [^.]*)?\.(?: Of the \d+, \d+ is for [^.]*\.)?"
+        rf"and ([^¶]*?) allows? (\d+){SO}\. That counts ({COUNTS}(?:, and {COUNTS})?)"
+        r"(?:, with the weights? [^.]*)?\.(?: ([^¶⟦.]*?) links? the two sides\.)?"
+        r"(?: Of the \d+, \d+ is for [^.]*\.)?"
         r"(?: The weights are inferred [^.]*\.)?"
         rf"(?: For example: ⟦-⟧ ({STATEMENT}) ⟦-⟧ ({STATEMENT}))?"
     )
     def shortage(self, number, given, askers, asked, givers, allowed, conclusion, *more):
-        which, value, *examples = more
+        which, linkers, *examples = more
         demands, supplies = (
             self.subject(names) + self.background * ("background" in names)
             for names in (askers, givers)
         )
         assert int(asked) > int(allowed)
+        if linkers:
+            supplies += self.subject(linkers) + self.background * ("background" in linkers)
         if number:
             return self.refutes(number, given, demands + supplies, conclusion)
         assert not models(demands + supplies)
         totals = self.sums[tuple(self.members)]
         assert (int(asked), int(allowed)) == (totals["demanded"], totals["allowed"])
         counted = {x for bound in totals["demands"] for x in bound["literals"]}
+        sides = re.findall(r"(?:which of|whether) (.*?) (?:are|is) (on|off)", which)
+        assert not re.search(r"-[Vx]", which)
         assert "others" in which or counted == {
-            x if value == "on" else -x for x in words.counted(which)
+            x if value == "on" else -x for names, value in sides for x in words.counted(names)
         }
         for clauses, example in zip((demands, supplies), examples, strict=True):
             assert not example or all(implies(clauses, each) for each in words.clauses(example))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from itertools import islice, pairwise
 
 from qxcnf.answers.derivation import Constraint, ConstraintStep, Explanation
+from qxcnf.answers.shortage import in_authors_numbers
 from qxcnf.model.constraints import BACKGROUND
 from qxcnf.model.formula import Formula
 from qxcnf.model.labels import Labels
@@ -28,13 +29,14 @@ def constraint_blocks(
     blocks = []
     if len(steps) > 1 or (steps and not explanation.shortage):
         blocks.append(_steps(formula, explanation, is_brief, most_steps))
-    if explanation.shortage and not (blocks and _is_a_sum(steps[-1])):
+    if explanation.shortage and not (blocks and _is_a_sum(formula, steps[-1])):
         blocks.append(sum_block(formula, explanation.shortage, _background(explanation)))
     return blocks
 
 
-def _is_a_sum(step: ConstraintStep) -> bool:
-    return step.shortage is not None and step.shortage.is_telling
+def _is_a_sum(formula: Formula, step: ConstraintStep) -> bool:
+    shortage = in_authors_numbers(formula, step.shortage)
+    return shortage is not None and shortage.is_telling
 
 
 def _background(explanation: Explanation) -> str:
@@ -131,10 +133,10 @@ class _Teller:
         return [*capitalised(statement).split(), f"({located(self._formula, first)})."]
 
     def conflict(self, step: ConstraintStep) -> str:
-        if step.shortage and _is_a_sum(step):
+        if step.shortage and _is_a_sum(self._formula, step):
             words = sum_in_words(self._formula, step.shortage, self._background)
             total = capitalised(f"{self._given(step)}{words}{self._conclusion()}.")
-            return f"{total} {what_is_counted(self._formula, step.shortage)}"
+            return f"{total} {what_is_counted(self._formula, step.shortage, self._background)}"
         if len(step.constraints) == 1:
             name = self._name(step.constraints[0])
             return capitalised(f"{self._given(step)}{name} cannot hold{self._conclusion()}.")
@@ -142,7 +144,7 @@ class _Teller:
         return capitalised(f"{self._given(step)}{several} cannot all hold{self._conclusion()}.")
 
     def without_chain(self, step: ConstraintStep) -> str:
-        if _is_a_sum(step):
+        if _is_a_sum(self._formula, step):
             return self.conflict(step)
         background = [self._name(each) for each in step.constraints if each.member == BACKGROUND]
         if len(step.constraints) == 1:

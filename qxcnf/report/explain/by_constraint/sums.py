@@ -22,22 +22,25 @@ def sum_in_words(formula: Formula, shortage: Shortage, background: str) -> str:
     asked = f"{askers} {ask} for {shortage.demanded} in all"
     if not shortage.supplies:
         return f"{asked}, and there are only {shortage.allowed}"
-    givers, allow = _subject(formula, shortage.supplies, background, "allow")
+    givers, allow = _subject(formula, shortage.limits, background, "allow")
     return f"{asked}, and {givers} {allow} {shortage.allowed}"
 
 
-def what_is_counted(formula: Formula, shortage: Shortage) -> str:
-    """Sentences on the literals that the demands count, and on their weights."""
+def what_is_counted(formula: Formula, shortage: Shortage, background: str) -> str:
+    """Sentences on the literals that the demands count, on their weights, and on any links."""
     weights = Counter[int]()
     for demand in shortage.demands:
         for literal, weight in demand.terms():
             weights[literal] += demand.multiplier * weight
     words = Wording(formula)
-    literals = sorted(weights, key=abs)
-    value = words.on
-    if max(literals, default=1) < 0:
-        literals, value = [-literal for literal in literals], words.off
-    text = f"That counts which of {_which(literals, words)} are {value}"
+    counted = []
+    for sign, value in ((1, words.on), (-1, words.off)):
+        variables = sorted(sign * literal for literal in weights if sign * literal > 0)
+        if len(variables) == 1:
+            counted.append(f"whether {words.name(variables[0])} is {value}")
+        elif variables:
+            counted.append(f"which of {_which(variables, words)} are {value}")
+    text = f"That counts {', and '.join(counted)}"
     values = sorted(set(weights.values()))
     if len(values) > MAX_NAMES:
         text += f", with weights from {values[0]} to {values[-1]}"
@@ -45,8 +48,11 @@ def what_is_counted(formula: Formula, shortage: Shortage) -> str:
         text += (
             f", with the weight{'s' if values[1:] else ''} {listed(list(map(str, values)), 'and')}"
         )
-    sentences = [f"{text}."] if literals else []
-    free = sum(shortage.free.values())
+    sentences = [f"{text}."] if counted else []
+    if shortage.links:
+        links, link = _subject(formula, shortage.links, background, "link")
+        sentences.append(f"{capitalised(links)} {link} the two sides.")
+    free = shortage.allowed - sum(each.multiplier * each.limit for each in shortage.limits)
     if free > 0 and shortage.supplies:
         sentences.append(
             f"Of the {shortage.allowed}, {free} is for what they limit less, or not at all."
@@ -56,22 +62,22 @@ def what_is_counted(formula: Formula, shortage: Shortage) -> str:
     return " ".join(sentences)
 
 
-def _which(literals: list[int], words: Wording) -> str:
-    names = list(map(words.signed, literals))
+def _which(variables: list[int], words: Wording) -> str:
+    names = list(map(words.name, variables))
     if len(names) > MAX_NAMES and len(by_kind(names)) == 1 and not exact_pattern(names):
         return f"{len(names)} variables {alike(names)}"
-    return words.which(literals)
+    return words.which(variables)
 
 
 def sum_block(formula: Formula, shortage: Shortage, background: str) -> Block:
     """The sum for a whole conflict. Where labels do not say what is counted, examples do."""
     total = capitalised(sum_in_words(formula, shortage, background))
-    text = f"{total}. {what_is_counted(formula, shortage)}"
+    text = f"{total}. {what_is_counted(formula, shortage, background)}"
     if formula.linear or any(map(formula.is_named, shortage.members)):
         return Block(text)
     words = Wording(formula)
     rows = []
-    sides: dict[Relation, Sequence[Bound]] = {">=": shortage.demands, "<=": shortage.supplies}
+    sides: dict[Relation, Sequence[Bound]] = {">=": shortage.demands, "<=": shortage.limits}
     for relation, bounds in sides.items():
         if bounds:
             largest = max(bounds, key=lambda bound: (bound.limit > 0, len(bound.literals)))
@@ -135,6 +141,7 @@ def shortage_fields(formula: Formula, shortage: Shortage) -> dict[str, object]:
             "weights": [weight for _, weight in bound.terms()],
             "multiplier": bound.multiplier,
             "inferred": bound.is_inferred,
+            "link": bound.is_link,
         }
 
     return {

@@ -1,0 +1,1 @@
+"""CPMpy's constraints: checking them, and translating them into inequalities."""

@@ -19,7 +19,7 @@ from benchmarks import (
     scale,
     sums,
 )
-from qxcnf.state.techniques import TECHNIQUES
+from qxcnf.techniques import TECHNIQUES
 
 PARTS = {
     "mus": extraction.beside_peers,

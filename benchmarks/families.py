@@ -3,7 +3,7 @@
 import random
 from itertools import combinations, count, pairwise
 
-from qxcnf.model.formula import formula_of
+from qxcnf.formula.formula import formula_of
 
 
 def random_clauses(rng, variables, clauses):

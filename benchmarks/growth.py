@@ -2,7 +2,7 @@
 
 from benchmarks.instances import write
 from benchmarks.timing import QXCNF, heading, row, timed
-from qxcnf.model.formula import formula_of
+from qxcnf.formula.formula import formula_of
 
 
 def _links(n):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from benchmarks.families import FAMILIES
 from qxcnf import InputError, read_formula
-from qxcnf.model.formula import formula_of
+from qxcnf.formula.formula import formula_of
 
 _INSTANCE = re.compile(r"\.([gw]?cnf|dimacs|opb)(\.(gz|bz2|xz))?$")
 

@@ -11,7 +11,7 @@ from benchmarks.extraction import ours, peer
 from benchmarks.families import planted
 from benchmarks.instances import write
 from benchmarks.timing import available, heading, import_seconds, row, timed, verified
-from qxcnf.model.formula import formula_of
+from qxcnf.formula.formula import formula_of
 
 
 def run(_instances, settings):

@@ -7,7 +7,7 @@ from pathlib import Path
 from benchmarks.extraction import ours, peer
 from benchmarks.timing import QXCNF, available, heading, row, timed
 from qxcnf import read_formula
-from qxcnf.model.linear import Linear, linear_of
+from qxcnf.formula.linear import Linear, linear_of
 
 _LINEAR_PEERS = ("cpmpy", "highs")
 

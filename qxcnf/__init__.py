@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from qxcnf import former_names
 from qxcnf.answers.results import Conflict, Forced, Repair, Result, Stats, Summary, Verdict
 from qxcnf.errors import InputError, QxcnfError, SearchError, UsageError
-from qxcnf.model.formula import Formula
+from qxcnf.formula.formula import Formula
 from qxcnf.quickxplain import quickxplain
 
 if TYPE_CHECKING:

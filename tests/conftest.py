@@ -6,8 +6,9 @@ from collections import Counter
 import pytest
 from hypothesis import HealthCheck, settings
 
-from qxcnf.sat import solver as wrapping
-from qxcnf.shrink import predicates, sweep, trim
+from qxcnf.search import predicates
+from qxcnf.search.mus import sweep, trim
+from qxcnf.solvers.sat import solver as wrapping
 from tests import warm
 
 settings.register_profile(
@@ -57,6 +58,6 @@ def reached(monkeypatch):
     spy(trim, "_by_selectors", "fallbacks")
     spy(sweep, "rotate", "rotated in a sweep", lambda marked: len(marked) - 1)
     spy(predicates, "rotate", "rotated in a test", lambda marked: len(marked) - 1)
-    spy(predicates, "CountingSolver", "solvers")
+    spy(predicates, "make_solver", "solvers")
     spy(wrapping, "new_solver", "stronger solvers", lambda made: made._is_cadical)
     return counts

@@ -4,7 +4,7 @@ import random
 
 from hypothesis import strategies as st
 
-from qxcnf.model.formula import formula_of
+from qxcnf.formula.formula import formula_of
 from tests.naive import Brute
 
 

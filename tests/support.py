@@ -12,9 +12,10 @@ from pysat.solvers import Solver
 
 from qxcnf import read_formula
 from qxcnf.answers.results import members_of
-from qxcnf.state.board import Board
-from qxcnf.state.options import Options
-from qxcnf.state.state import State
+from qxcnf.options import Options
+from qxcnf.search.board import Board
+from qxcnf.search.state import State
+from qxcnf.solvers.counting.state import Counting
 from tests import warm
 from tests.naive import Brute
 from tests.strategies import hard_formula
@@ -169,7 +170,7 @@ def count_at_once(monkeypatch):
 
     def counting(*arguments):
         state = plain(*arguments)
-        state.counting.is_started = True
+        state.counting = Counting.at_once()
         return state
 
     monkeypatch.setattr(State, "of", counting)

@@ -1,6 +1,6 @@
 import pytest
 
-from qxcnf.model.patterns import by_kind, folded, pattern
+from qxcnf.formula.patterns import by_kind, folded, pattern
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from qxcnf.model.formula import formula_of
-from qxcnf.model.labels import Labels, nearest, one_word
+from qxcnf.formula.formula import formula_of
+from qxcnf.formula.labels import Labels, nearest, one_word
 from tests.support import run
 
 TRICKY = ["A", "-A", "!A", "A#1", "A#2", "x2", "x3", "2", "-3", "a b", '"A"', "\x1b", "\\x1b"]

@@ -6,51 +6,60 @@ import sys
 import zipfile
 from graphlib import TopologicalSorter
 
-import pytest
-
 from tests.support import CAR, ROOT, run
 
 # A part may import only the parts after it.
-LAYERS = """__main__ cli __init__ former_names api questions report process searches explore
-reasons shrink counting proof sat state input answers model quickxplain tuning support errors"""
+LAYERS = """__main__ cli __init__ api questions report process reasons search proof solvers input
+answers formula former_names options techniques quickxplain tuning support errors"""
 ONLY_IN = {
-    "pysat": "sat",
-    "pysolvers": "sat",
-    "click": "cli",
-    "highspy": "counting",
-    "pindakaas": "input",
-    "cpmpy": "input",
+    "pysat": "solvers/sat/",
+    "pysolvers": "solvers/sat/",
+    "highspy": "solvers/counting/",
+    "click": "cli/",
+    "pindakaas": "formula/encoding.py",
+    "cpmpy": "input/cpmpy/",
 }
 UNKNOWN_TO = {
-    "cli": "shrink sat",
-    "api": "shrink sat",
-    "report": "process shrink sat state",
-    "process": "searches explore reasons shrink proof input model answers",
-    "searches": "input",
-    "explore": "input answers.results",
+    "cli": "search solvers",
+    "api": "search solvers",
+    "questions": "solvers.sat solvers.counting",
+    "report": "process search solvers reasons",
+    "process": "reasons search.mus proof input formula answers",
     "reasons": "input",
-    "shrink": "input answers.results",
+    "search": "input solvers.counting.solver solvers.counting.census",
+    "solvers": "input",
 }
 SOURCES = {path: ast.parse(path.read_bytes()) for path in sorted((ROOT / "qxcnf").rglob("*.py"))}
 
 
-@pytest.mark.parametrize("path", SOURCES, ids=lambda path: str(path.relative_to(ROOT)))
-def test_imports_point_down(path):
+def imports_of(tree):
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            is_part = node.module == "qxcnf" and node.names[0].name in LAYERS.split()
+            yield f"qxcnf.{node.names[0].name}" if is_part else node.module
+
+
+def test_imports_point_down():
     layers = LAYERS.split()
-    part = path.relative_to(ROOT / "qxcnf").parts[0].removesuffix(".py")
-    for node in ast.walk(SOURCES[path]):
-        modules = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
-        for module in [node.module] if isinstance(node, ast.ImportFrom) else modules:
-            is_module = module == "qxcnf" and node.names[0].name in layers
-            package, target, *_ = [
-                *module.split("."),
-                node.names[0].name if is_module else "__init__",
-            ]
-            assert ONLY_IN.get(package, part) == part
+    for path, tree in SOURCES.items():
+        place = path.relative_to(ROOT / "qxcnf")
+        part = place.parts[0].removesuffix(".py")
+        for module in imports_of(tree):
+            package, target, *_ = [*module.split("."), "__init__"]
+            assert place.as_posix().startswith(ONLY_IN.get(package, "")), (place, module)
             if package == "qxcnf":
-                assert layers.index(target) >= layers.index(part)
-                unknown = UNKNOWN_TO.get(part, "").split()
-                assert not any(module.startswith(f"qxcnf.{name}") for name in unknown)
+                assert layers.index(target) >= layers.index(part), (place, module)
+                unknown = tuple(f"qxcnf.{name}" for name in UNKNOWN_TO.get(part, "").split())
+                assert not module.startswith(unknown), (place, module)
+
+
+def test_only_counting_reads_its_flags():
+    for path, tree in SOURCES.items():
+        if "counting" not in path.parts:
+            read = {node.attr for node in ast.walk(tree) if isinstance(node, ast.Attribute)}
+            assert read.isdisjoint({"is_waiting", "is_futile", "is_started", "census"}), path
 
 
 def test_no_modules_import_each_other_in_a_circle():
@@ -73,7 +82,7 @@ def test_the_state_of_a_search_travels_as_one_object():
 
 def test_tuning_constants_stand_in_the_table_and_are_used():
     table = ROOT / "qxcnf" / "tuning.py"
-    for part in ("counting", "explore", "reasons", "shrink"):
+    for part in ("solvers/counting", "reasons", "search"):
         for path in (table.parent / part).rglob("*.py"):
             for node in SOURCES[path].body:
                 assert not (isinstance(node, ast.Assign) and isinstance(node.value, ast.Constant))

@@ -9,8 +9,8 @@ from qxcnf.answers.amount import Amount
 from qxcnf.answers.printing import Printable
 from qxcnf.answers.results import Context, Result, Solution
 from qxcnf.answers.shortage import Shortage
-from qxcnf.model.constraints import Clause
-from qxcnf.model.linear import Linear
+from qxcnf.formula.constraints import Clause
+from qxcnf.formula.linear import Linear
 
 MAX_STEPS = 10_000  # nobody reads more
 

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from qxcnf.answers.printing import Printable
 from qxcnf.answers.shortage import Shapes, Shortage
-from qxcnf.model.constraints import Label
-from qxcnf.model.formula import Formula
+from qxcnf.formula.constraints import Label
+from qxcnf.formula.formula import Formula
 
 if TYPE_CHECKING:
     from decimal import Decimal

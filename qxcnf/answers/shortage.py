@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, repeat
 from typing import NamedTuple
 
-from qxcnf.model.constraints import BACKGROUND
-from qxcnf.model.formula import Formula
+from qxcnf.formula.constraints import BACKGROUND
+from qxcnf.formula.formula import Formula
 
 
 class Bound(NamedTuple):

@@ -9,15 +9,15 @@ from qxcnf.api.formulas import Path, as_formula, input_file
 from qxcnf.api.printers import Printer
 from qxcnf.api.warning import warn
 from qxcnf.errors import UsageError
+from qxcnf.formula.expression import is_from_cpmpy
+from qxcnf.formula.formula import Formula
 from qxcnf.input.expressions import is_expression, is_from_pysat, literal_name
 from qxcnf.input.names.objects import readable
 from qxcnf.input.objects import label_for
 from qxcnf.input.preparation import Additions, prepare
 from qxcnf.input.source import InputFile
-from qxcnf.model.expression import is_from_cpmpy
-from qxcnf.model.formula import Formula
+from qxcnf.options import Options
 from qxcnf.process.watch import Watch
-from qxcnf.state.options import Options
 
 Paths = Path | list[Path] | tuple[Path, ...]
 Selection = Iterable[Any] | int | str  # labels, names or numbers

@@ -9,11 +9,11 @@ from typing import Any, BinaryIO
 
 from qxcnf.api.warning import warn
 from qxcnf.errors import InputError, UsageError
+from qxcnf.formula.formula import Formula
 from qxcnf.input.dimacs.parser import parse
 from qxcnf.input.objects import built
 from qxcnf.input.preparation import Additions, prepare
 from qxcnf.input.source import MAX_SIZE, InputFile, blocks_of, read_path, read_stream
-from qxcnf.model.formula import Formula
 from qxcnf.report.formula import formula_text, unportable
 from qxcnf.support.saving import Target, cannot_write
 

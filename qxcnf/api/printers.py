@@ -12,7 +12,8 @@ from typing import NamedTuple
 from qxcnf.answers.derivation import Explanation
 from qxcnf.answers.printing import Printers, printed_by
 from qxcnf.answers.results import Forced, Result
-from qxcnf.model.formula import Formula
+from qxcnf.formula.formula import Formula
+from qxcnf.options import Options
 from qxcnf.process.watch import Watch
 from qxcnf.questions.context import set_text
 from qxcnf.questions.explain.answer import Explained, Explainer
@@ -21,7 +22,6 @@ from qxcnf.report.explain.formats.document import Document
 from qxcnf.report.forced import forced_text
 from qxcnf.report.sets.enumeration import text_set
 from qxcnf.report.terminal import Style
-from qxcnf.state.options import Options
 
 
 class Printer(NamedTuple):

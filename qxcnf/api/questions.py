@@ -9,9 +9,10 @@ from qxcnf.answers.results import Forced, Repair, Result, Verdict
 from qxcnf.api.call import Call, Paths, Selection, literal_text
 from qxcnf.api.formulas import AnyFormula, Path
 from qxcnf.errors import UsageError
-from qxcnf.input.answers.reading import Answer
 from qxcnf.input.claims import member_meant, with_claim
 from qxcnf.input.objects import label_for, nonzero_integers
+from qxcnf.input.saved.reading import Answer
+from qxcnf.options import one_of
 from qxcnf.questions.conflicts import with_conflicts
 from qxcnf.questions.enumeration import Enumeration
 from qxcnf.questions.explain.answer import Explainer
@@ -21,7 +22,6 @@ from qxcnf.questions.mus import ask_mus
 from qxcnf.questions.redundant import ask_redundant
 from qxcnf.questions.repair import ask_repair
 from qxcnf.questions.verify import answer_of, ask_verdict
-from qxcnf.state.options import one_of
 
 
 def find_mus(

@@ -10,9 +10,9 @@ import click
 from qxcnf.cli.inputs import Input
 from qxcnf.cli.session import ChoiceArgument
 from qxcnf.input.dimacs.tokens import FORMATS
+from qxcnf.options import MAX_JOBS, SOLVER_CHOICES
 from qxcnf.quickxplain import split_function
-from qxcnf.state.options import MAX_JOBS, SOLVER_CHOICES
-from qxcnf.state.techniques import TECHNIQUES
+from qxcnf.techniques import TECHNIQUES
 
 Decorator = Callable[[Any], Any]
 

@@ -2,11 +2,11 @@
 
 from qxcnf.cli import exits
 from qxcnf.cli.session import Session
+from qxcnf.options import Options
 from qxcnf.questions.explain.answer import Explainer
 from qxcnf.questions.explain.writing import Writer
 from qxcnf.report.explain.formats.document import Document
 from qxcnf.report.terminal import Style
-from qxcnf.state.options import Options
 
 
 def explainer_and_writer(

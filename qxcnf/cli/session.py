@@ -15,10 +15,10 @@ from qxcnf.cli.inputs import STDIN, Input, name_of, replaces_input
 from qxcnf.cli.output import Output, in_flags, say
 from qxcnf.cli.progress import ProgressBar, members_settled
 from qxcnf.errors import Doubt, InputError, SearchError, UsageError
+from qxcnf.formula.formula import Formula, formula_of
 from qxcnf.input.dimacs.parser import parse
 from qxcnf.input.preparation import Additions, prepare
 from qxcnf.input.source import InputFile, blocks_of, read_path, read_stream
-from qxcnf.model.formula import Formula, formula_of
 from qxcnf.process.launch import wait_until_gone
 from qxcnf.process.watch import POLL_SECONDS, Watch
 

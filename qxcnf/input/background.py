@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 
 from qxcnf.errors import Doubt, Keyword, UsageError
-from qxcnf.model.constraints import Label
-from qxcnf.model.formula import MAX_DIGITS, Formula, formula_of
-from qxcnf.model.labels import Labels, nearest
+from qxcnf.formula.constraints import Label
+from qxcnf.formula.formula import MAX_DIGITS, Formula, formula_of
+from qxcnf.formula.labels import Labels, nearest
 from qxcnf.support.messages import counted, quoted
 
 ASSUMED = "--assume"

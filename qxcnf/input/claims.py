@@ -2,10 +2,10 @@
 
 from qxcnf.answers.derivation import Claim
 from qxcnf.errors import Keyword, UsageError
+from qxcnf.formula.constraints import BACKGROUND
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.labels import nearest
 from qxcnf.input.background import literals_meant
-from qxcnf.model.constraints import BACKGROUND
-from qxcnf.model.formula import Formula
-from qxcnf.model.labels import nearest
 from qxcnf.support.messages import quoted
 
 _WHY = Keyword("why")

@@ -11,9 +11,9 @@ from operator import index
 from typing import Any
 
 from qxcnf.errors import UsageError
+from qxcnf.formula.constraints import Clause
+from qxcnf.formula.linear import Linear
 from qxcnf.input.names.objects import readable
-from qxcnf.model.constraints import Clause
-from qxcnf.model.linear import Linear
 
 _OPERANDS = {
     "ATOM": (),

@@ -5,9 +5,9 @@ from dataclasses import replace
 from itertools import count
 
 from qxcnf.errors import Doubt, InputError, Keyword
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.labels import Labels, has_table_of_names
 from qxcnf.input.linear.variables import folded
-from qxcnf.model.formula import Formula
-from qxcnf.model.labels import Labels, has_table_of_names
 from qxcnf.support.messages import quoted
 
 

@@ -8,6 +8,13 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from qxcnf.errors import UsageError
+from qxcnf.formula.constraints import BACKGROUND_LABEL, TAUTOLOGY, Clause, Label
+from qxcnf.formula.encoding import with_linear
+from qxcnf.formula.expression import Expression, is_from_cpmpy
+from qxcnf.formula.formula import Formula, formula_of
+from qxcnf.formula.labels import nearest
+from qxcnf.formula.linear import Linear, StatedBound
+from qxcnf.formula.provenance import Section
 from qxcnf.input.cpmpy.reading import constraints_in, expression_of
 from qxcnf.input.cpmpy.translation import Translator
 from qxcnf.input.dimacs.tokens import TOO_LARGE
@@ -18,14 +25,7 @@ from qxcnf.input.expressions import (
     is_from_pysat,
     native_constraints,
 )
-from qxcnf.input.linear.encoding import with_linear
 from qxcnf.input.names.objects import names_from_object, readable
-from qxcnf.model.constraints import BACKGROUND_LABEL, TAUTOLOGY, Clause, Label
-from qxcnf.model.expression import Expression, is_from_cpmpy
-from qxcnf.model.formula import Formula, formula_of
-from qxcnf.model.labels import nearest
-from qxcnf.model.linear import Linear, StatedBound
-from qxcnf.model.provenance import Section
 from qxcnf.support.messages import quoted
 
 MAX_LABEL = 200  # characters of an expression that serves as its own label

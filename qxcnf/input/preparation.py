@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from qxcnf.errors import Doubt
+from qxcnf.formula.constraints import Label
+from qxcnf.formula.formula import Formula
 from qxcnf.input.background import assume, move_to_background, options_set_by
 from qxcnf.input.dimacs.parser import parse
 from qxcnf.input.source import InputFile
-from qxcnf.model.constraints import Label
-from qxcnf.model.formula import Formula
 from qxcnf.support.messages import counted, quoted
 
 

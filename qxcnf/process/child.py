@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import IO, Any, BinaryIO, NoReturn
 
 from qxcnf.errors import QxcnfError, SearchError
-from qxcnf.state.board import Board
+from qxcnf.search.board import Board
 from qxcnf.support import log
 
 Task = Callable[[Board], object]

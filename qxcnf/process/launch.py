@@ -14,7 +14,7 @@ from typing import IO, TYPE_CHECKING, NamedTuple
 
 from qxcnf.process import lifeline
 from qxcnf.process.child import Task, serve
-from qxcnf.state.board import Board
+from qxcnf.search.board import Board
 
 if TYPE_CHECKING:
     from subprocess import Popen

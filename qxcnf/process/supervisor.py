@@ -14,10 +14,10 @@ from qxcnf.errors import SearchError
 from qxcnf.process.child import DONE, FAILED, ITEM, LOGGED, Message, Task, Verbose, receive
 from qxcnf.process.launch import Child, launch, signals_blocked, wait_until_gone
 from qxcnf.process.watch import POLL_SECONDS, Watch
-from qxcnf.sat import start
-from qxcnf.state.board import Board
-from qxcnf.state.counters import Count
-from qxcnf.state.working import DROPPED, NECESSARY
+from qxcnf.search.board import Board
+from qxcnf.search.working import DROPPED, NECESSARY
+from qxcnf.solvers.sat import start
+from qxcnf.solvers.tally import Count
 from qxcnf.support.messages import counted
 
 T = TypeVar("T")
@@ -154,7 +154,7 @@ class Supervisor(Generic[T]):
 
 @cache
 def _private_calls_work() -> bool:
-    from qxcnf.sat import probed
+    from qxcnf.solvers.sat import probed
 
     if (works := probed.recall()) is not None:
         return works
@@ -168,7 +168,7 @@ def _private_calls_work() -> bool:
 
 
 def _probe(_board: Board) -> bool:
-    from qxcnf.sat.probe import private_calls_work
+    from qxcnf.solvers.sat.probe import private_calls_work
 
     return private_calls_work()
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 
 from qxcnf import tuning
 from qxcnf.errors import SearchError
-from qxcnf.model.constraints import BACKGROUND
-from qxcnf.state.subformula import Subformula
+from qxcnf.formula.constraints import BACKGROUND
+from qxcnf.formula.subformula import Subformula
 
 
 class Audit:

@@ -7,7 +7,7 @@ that is not false, which is then true, until one leaves none.
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from qxcnf.model.constraints import Clause
+from qxcnf.formula.constraints import Clause
 
 
 class BadProof(Exception):

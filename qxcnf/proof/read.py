@@ -10,8 +10,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from qxcnf.errors import InputError
+from qxcnf.formula.constraints import Clause
 from qxcnf.input.source import InputFile, numbered_lines
-from qxcnf.model.constraints import Clause
 from qxcnf.proof.check import Addition, BadProof, Deletion, RatStep, check_proof
 from qxcnf.support.messages import quoted
 

@@ -4,18 +4,18 @@ from collections.abc import Sequence
 
 from qxcnf import tuning
 from qxcnf.errors import SearchError
-from qxcnf.model.constraints import Clause
+from qxcnf.formula.constraints import Clause
 from qxcnf.proof.check import BadProof, RatStep, check_proof
 from qxcnf.proof.read import text_steps
-from qxcnf.sat.proof import lemmas_of
-from qxcnf.state.board import Board
+from qxcnf.solvers.sat.proof import lemmas_of
+from qxcnf.solvers.tally import Tally
 from qxcnf.tuning import Backend
 
 
-def prove(clauses: Sequence[Clause], board: Board) -> list[str]:
+def prove(clauses: Sequence[Clause], tally: Tally) -> list[str]:
     """The lines of a proof that uses all its steps, and that our own checker has accepted."""
     prover = eliminating(tuning.FOR_PROOFS, len(clauses))
-    lemmas = enumerate(lemmas_of(clauses, prover, board.tally), len(clauses) + 1)
+    lemmas = enumerate(lemmas_of(clauses, prover, tally), len(clauses) + 1)
     lines = [
         " ".join(map(str, [name, *clause, 0, *(hint + 1 for hint in hints), "0\n"]))
         for name, (clause, hints) in lemmas

@@ -8,11 +8,11 @@ from functools import partial
 
 from qxcnf.answers.results import Frequency, Result, Summary
 from qxcnf.errors import UsageError
-from qxcnf.model.formula import Formula
+from qxcnf.formula.formula import Formula
+from qxcnf.options import Options, checked, one_of
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
-from qxcnf.searches.marco import find_all
-from qxcnf.state.options import Options, checked, one_of
+from qxcnf.search.many.marco import find_all
 
 KINDS = ("mus", "mcs", "both")
 MOST_FREQUENT = 5

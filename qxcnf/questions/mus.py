@@ -5,14 +5,14 @@ from functools import partial
 from typing import NamedTuple
 
 from qxcnf.answers.results import Result
-from qxcnf.model.formula import Formula
+from qxcnf.formula.formula import Formula
+from qxcnf.options import ALL_MODES, OPTIMAL_MODES, Options, checked
 from qxcnf.process.child import Task
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
-from qxcnf.questions.answers import finished, so_far
-from qxcnf.searches.mus import search_mus
-from qxcnf.state.counters import Count
-from qxcnf.state.options import ALL_MODES, OPTIMAL_MODES, Options, checked
+from qxcnf.questions.finishing import finished, so_far
+from qxcnf.search.mus.find import search_mus
+from qxcnf.solvers.tally import Count
 
 
 class Outcome(NamedTuple):
@@ -23,12 +23,12 @@ class Outcome(NamedTuple):
 def ask_mus(formula: Formula, options: Options, watch: Watch) -> Outcome:
     workers: list[Task] = []
     if checked(options, ALL_MODES).jobs > 1 and options.mode != "textbook":
-        from qxcnf.shrink.worker import help_find_mus
+        from qxcnf.search.mus.worker import help_find_mus
 
         workers = [partial(help_find_mus, formula, options)] * (options.jobs - 1)
     if options.mode in OPTIMAL_MODES:
         from qxcnf.questions.optimal import ask_optimal
-        from qxcnf.searches.smallest_mus import find_smallest
+        from qxcnf.search.mus.smallest import find_smallest
 
         result, board = ask_optimal("mus", find_smallest, formula, options, watch, workers)
     else:

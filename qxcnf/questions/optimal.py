@@ -5,14 +5,14 @@ from dataclasses import replace
 from functools import partial
 
 from qxcnf.answers.results import Kind, Result, members_of
-from qxcnf.model.costs import exact_total, whole_costs
-from qxcnf.model.formula import Formula
+from qxcnf.formula.costs import exact_total, whole_costs
+from qxcnf.formula.formula import Formula
+from qxcnf.options import Options
 from qxcnf.process.child import Task
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
-from qxcnf.questions.answers import so_far
-from qxcnf.state.board import Board
-from qxcnf.state.options import Options
+from qxcnf.questions.finishing import so_far
+from qxcnf.search.board import Board
 
 
 def ask_optimal(

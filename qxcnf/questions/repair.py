@@ -3,30 +3,17 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
 
-from qxcnf import tuning
 from qxcnf.answers.results import Repair, members_of
-from qxcnf.errors import SearchError
+from qxcnf.formula.formula import Formula
 from qxcnf.input.choices.members import Given
-from qxcnf.input.choices.repair import ChoiceFile, Value
-from qxcnf.model.constraints import BACKGROUND
-from qxcnf.model.formula import Formula
+from qxcnf.input.choices.repair import ChoiceFile
+from qxcnf.options import Options
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.mcs import ask_mcs
-from qxcnf.sat.backends import backend
-from qxcnf.sat.solver import SelectorSolver
-from qxcnf.state.board import Board
-from qxcnf.state.options import Options
-from qxcnf.state.state import State
-from qxcnf.state.subformula import Subformula
+from qxcnf.search.mcs.values import Values, find_values
 from qxcnf.support.messages import quoted
-
-
-class Values(NamedTuple):
-    of_dropped: list[Value]
-    of_absent: list[Value]
 
 
 def ask_repair(formula: Formula, given: Sequence[Given], options: Options, watch: Watch) -> Repair:
@@ -47,47 +34,3 @@ def ask_repair(formula: Formula, given: Sequence[Given], options: Options, watch
     for label in file.unwritten:
         watch.warn(f"warning: {quoted(label)} is no setting to y, m or n: write it yourself")
     return Repair(result, file.data, file.changed, file.added)
-
-
-def find_values(
-    rest: Formula,
-    dropped: list[list[Value]],
-    absent: list[list[Value]],
-    options: Options,
-    board: Board,
-) -> Values:
-    """For each dropped choice and then each absent option, the first of its values that fits.
-
-    `rest` is satisfiable. Each of its models agrees with some value of every option, and of every
-    choice, or the choice itself would have stayed. So one always fits. An option misses its first
-    value only if it must, given those before it, so the set of such options is minimal.
-    """
-    alternatives = dropped + absent
-    values = [value for own in alternatives for value in own]
-    part = Subformula.renumbered([*rest.clauses, *values], ())
-    renumbered = dict(zip(values, part.clauses[len(rest.clauses) :], strict=True))
-    clauses = part.clauses[: len(rest.clauses)]
-    part = Subformula(clauses, [BACKGROUND] * len(clauses), part.variables)
-    state = State(part, board.working, board.tally, options)
-    solver = SelectorSolver(state, (), backend(options.solver, tuning.FOR_CORRECTING))
-    solver.set_phases([literal for own in absent for literal in renumbered[own[0]]])
-    true: set[int] = set()  # the last model, which agrees with all that is settled
-
-    def fits(value: Value) -> bool:
-        nonlocal true
-        if true.issuperset(renumbered[value]):
-            return True
-        if not solver.solve(literals=renumbered[value]):
-            return False
-        true = solver.model()
-        return True
-
-    chosen = []
-    for own in alternatives:
-        fitting = next(filter(fits, own), None)
-        if fitting is None:
-            raise SearchError("internal fault: no value fits a dropped choice")
-        for literal in renumbered[fitting]:
-            solver.add_clause([literal])
-        chosen.append(fitting)
-    return Values(chosen[: len(dropped)], chosen[len(dropped) :])

@@ -5,17 +5,15 @@ from dataclasses import replace
 from functools import partial
 
 from qxcnf.answers.results import Result, Solution, members_of
-from qxcnf.errors import InputError, SearchError
+from qxcnf.errors import InputError
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.labels import Labels, is_hidden_in_reasons, one_word
 from qxcnf.input.choices.formats import read_choices
 from qxcnf.input.source import InputFile
-from qxcnf.model.formula import Formula
-from qxcnf.model.labels import Labels, is_hidden_in_reasons, one_word
+from qxcnf.options import Options
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
-from qxcnf.searches.model import checked, checked_model, solver_for_all
-from qxcnf.state.board import Board
-from qxcnf.state.options import Options
-from qxcnf.state.state import State
+from qxcnf.search.solution import checked, find_model
 
 
 def has_solution(result: Result) -> bool:
@@ -28,7 +26,7 @@ def with_solution(formula: Formula, result: Result, options: Options, watch: Wat
         return result
     rest = formula.without(members_of(formula, result)) if result.size else formula
     if result.model is None:
-        task = partial(_find_model, rest, options)
+        task = partial(find_model, rest, options)
         true = Supervisor[set[int]]("finding a solution", task, rest.size, watch).last()
     else:
         true = checked(rest, result.model)
@@ -36,13 +34,6 @@ def with_solution(formula: Formula, result: Result, options: Options, watch: Wat
         return result
     model = _of_the_user(formula, true)
     return replace(result, model=model, solution=_by_name(formula, model))
-
-
-def _find_model(formula: Formula, options: Options, board: Board) -> set[int]:
-    solver = solver_for_all(State.of(formula, options, board))
-    if not solver.solve():
-        raise SearchError("internal fault: a satisfiable formula has no model")
-    return checked_model(formula, solver)
 
 
 def _of_the_user(formula: Formula, true: set[int]) -> tuple[int, ...]:

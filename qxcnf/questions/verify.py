@@ -1,37 +1,23 @@
-"""Checking an answer, with fresh solvers and nothing from the search that gave it.
-
-"Unsatisfiable" is a solver's word, or a shortage whose bounds are proved here.
- "Satisfiable" never is: each model is evaluated here.
-"""
+"""Asking for a verdict on an answer, which is first matched to the formula."""
 
 from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from qxcnf import tuning
 from qxcnf.answers.results import Result, Verdict
-from qxcnf.counting.solver import CountingSolver
-from qxcnf.errors import SearchError
-from qxcnf.input.answers.matching import NotARepair, NotASubset, members_in
-from qxcnf.input.answers.reading import Answer
+from qxcnf.formula.constraints import Clause
+from qxcnf.formula.formula import Formula
+from qxcnf.input.saved.matching import NotARepair, NotASubset, members_in
+from qxcnf.input.saved.reading import Answer
 from qxcnf.input.source import InputFile
-from qxcnf.model.constraints import Clause
-from qxcnf.model.formula import Formula
+from qxcnf.options import Options, checked
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
-from qxcnf.proof.audit import Audit
 from qxcnf.proof.check import BadProof
 from qxcnf.proof.read import check_proof_file
-from qxcnf.sat.backends import backend
-from qxcnf.shrink.rotation import rotate
-from qxcnf.shrink.simulation.rounds import is_worth_simulating, simulate
-from qxcnf.shrink.sweep import neighbours_first, sweep_window, windows
-from qxcnf.state.board import Board
-from qxcnf.state.options import Options, checked
-from qxcnf.state.state import State
-from qxcnf.state.working import UNDECIDED
-from qxcnf.support.messages import counted, quoted
-from qxcnf.tuning import Backend
+from qxcnf.search.board import Board
+from qxcnf.search.verification import verify_mcs, verify_mus
+from qxcnf.support.messages import quoted
 
 
 class Proof(NamedTuple):
@@ -103,71 +89,3 @@ def _numbered(formula: Formula, answer: Answer, members: list[int]) -> list[int]
         listed = set(answer.numbers or answer.indices or ())
         positions = [position for position in positions if formula.index(position) in listed]
     return sorted([*positions, *formula.background])
-
-
-def verify_mus(
-    formula: Formula, members: list[int], options: Options, board: Board, is_proved: bool = False
-) -> Verdict:
-    """Whether the members are a MUS. If they are proved unsatisfiable, only minimality is left."""
-    state = State.of(formula, options, board)
-    chosen = backend(options.solver, tuning.FOR_REFUTING)
-    working = state.working
-    working.keep_only(members)
-    state.compact()
-    the_answer = f"the answer ({counted(len(members), 'member')})"
-    with_background = " with the background" if formula.background else ""
-    if not is_proved and _has_model(state, chosen):
-        return Verdict("not-unsatisfiable", f"{the_answer} is satisfiable{with_background}")
-    audit = Audit(state.part)
-    if not state.shortage:  # the witnesses of a shortage come from its points
-        if is_worth_simulating(state):
-            simulate(state, follower=audit)
-        for window in windows(neighbours_first(state.part), working, tuning.SWEEP_WINDOW):
-            sweep_window(state, window, tuning.SWEEP_CONFLICTS, audit)
-    solver = CountingSolver(state, working.undecided(), chosen)
-    for member in members:
-        if working.status[member] != UNDECIDED:
-            continue
-        solver.settle(working)
-        if not solver.solve([other for other in solver.selectors if other != member]):
-            spare = formula.describe(member)
-            message = f"{spare} can go, and the rest is still unsatisfiable"
-            if is_proved:
-                message = f"the proof holds, but {message}"
-            return Verdict("not-minimal", message)
-        rotate(state, member, solver.model(), audit)
-    if audit.witnessed() != set(members):
-        raise SearchError("a witness of minimality does not satisfy the clauses")
-    how = f"{with_background} by its proof" if is_proved else with_background
-    return Verdict("confirmed", f"{the_answer} is unsatisfiable{how}, and minimal")
-
-
-def verify_mcs(formula: Formula, members: list[int], options: Options, board: Board) -> Verdict:
-    whole = State.of(formula, options, board)
-    chosen = backend(options.solver, tuning.FOR_REFUTING)
-    rest = whole.within(range(formula.size))
-    rest.working.drop(members)
-    rest.compact()
-    these = counted(len(members), "member")
-    if not _has_model(rest, chosen):
-        return Verdict("not-a-repair", f"the formula is still unsatisfiable without the {these}")
-    solver = CountingSolver(whole, members, chosen)
-    for member in members:
-        if solver.solve([member]):
-            falsified = whole.part.falsified(solver.model())
-            if member in falsified or not falsified <= solver.selectors.keys():
-                raise SearchError("the solver's model does not satisfy the clauses")
-            spare = formula.describe(member)
-            return Verdict("not-minimal", f"{spare} can go back, and the formula stays satisfiable")
-    return Verdict("confirmed", f"removing the {these} is a repair, and a minimal one")
-
-
-def _has_model(state: State, chosen: Backend) -> bool:
-    solver = CountingSolver(state, (), chosen)
-    if not solver.solve():
-        state.refutation_conflicts = solver.work("conflicts")
-        state.shortage = solver.shortage
-        return False
-    if state.part.falsified(solver.model()):
-        raise SearchError("the solver's model does not satisfy the clauses")
-    return True

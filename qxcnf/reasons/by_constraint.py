@@ -14,12 +14,12 @@ from typing import NamedTuple
 from qxcnf import tuning
 from qxcnf.answers.derivation import Constraint, ConstraintReason, ConstraintStep
 from qxcnf.errors import SearchError
-from qxcnf.model.constraints import BACKGROUND, Clause
-from qxcnf.model.formula import Formula
+from qxcnf.formula.constraints import BACKGROUND, Clause
+from qxcnf.formula.formula import Formula
 from qxcnf.quickxplain import quickxplain
 from qxcnf.reasons.sums import Sums
-from qxcnf.sat.small import SmallSolver
-from qxcnf.state.counting import Counting
+from qxcnf.solvers.counting.knowledge import Knowledge
+from qxcnf.solvers.sat.small import SmallSolver
 
 
 class _Visit(NamedTuple):
@@ -37,12 +37,12 @@ def constraints_of(
 
 
 def reason_by_constraint(
-    formula: Formula, constraints: list[Constraint], counting: Counting
+    formula: Formula, constraints: list[Constraint], knowledge: Knowledge
 ) -> ConstraintReason:
     """Checked steps for a MUS and the parts of the background that it needs."""
     if len(constraints) > tuning.CHAIN_CONSTRAINTS:
         return ConstraintReason((ConstraintStep(tuple(constraints), ()),))
-    chain = _Chain(formula, constraints, counting)
+    chain = _Chain(formula, constraints, knowledge)
     steps = chain.steps_to(chain.last_step())
     _check(formula, constraints, steps)
     return ConstraintReason(tuple(steps))
@@ -67,8 +67,10 @@ def _clauses(formula: Formula, constraints: Sequence[Constraint]) -> list[Clause
 
 
 class _Chain:
-    def __init__(self, formula: Formula, constraints: list[Constraint], counting: Counting) -> None:
-        self._counting = counting
+    def __init__(
+        self, formula: Formula, constraints: list[Constraint], knowledge: Knowledge
+    ) -> None:
+        self._knowledge = knowledge
         self._formula = formula
         self._constraints = constraints
         self._solvers = [
@@ -160,7 +162,7 @@ class _Chain:
         # Every constraint is needed somewhere, so one that gave no fact is needed here.
         sources = sorted({visit.constraint for visit in self._facts.values()})
         certain = sorted(set(range(size)).difference(sources))
-        sums = Sums(self._formula, self._constraints, facts, self._counting, tuning.SUM_WORK)
+        sums = Sums(self._formula, self._constraints, facts, self._knowledge, tuning.SUM_WORK)
         conflicts: Callable[[Sequence[int]], object] = sums.among
         if not sums.of_all():
             conflicts = self._solver_for(facts)

@@ -6,12 +6,12 @@ from itertools import product
 
 from qxcnf import tuning
 from qxcnf.answers.derivation import MAX_STEPS, Step
-from qxcnf.model.formula import Formula
+from qxcnf.formula.formula import Formula
 from qxcnf.proof.write import eliminating
 from qxcnf.reasons.case_splits import refute_simply
 from qxcnf.reasons.tidying import tidied
-from qxcnf.sat.proof import OverBudget, lemmas_of
-from qxcnf.state.counters import Tally
+from qxcnf.solvers.sat.proof import OverBudget, lemmas_of
+from qxcnf.solvers.tally import Tally
 from qxcnf.tuning import Backend
 
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Container, Sequence
 
-from qxcnf.model.constraints import Clause
-from qxcnf.sat.lemma import Lemma
-from qxcnf.state.propagation import Propagator, Trail
+from qxcnf.formula.constraints import Clause
+from qxcnf.formula.propagation import Propagator, Trail
+from qxcnf.solvers.sat.lemma import Lemma
 
 
 def refute_simply(
@@ -14,21 +14,21 @@ def refute_simply(
 
     The `supposed` units come last, so that what follows without them is shown directly.
     """
-    prover = _Prover(clauses)
+    splitter = _CaseSplitter(clauses)
     units = [at for at, clause in enumerate(clauses) if len(set(clause)) < 2]
-    conflict = prover.learn([at for at in units if at not in supposed])
+    conflict = splitter.learn([at for at in units if at not in supposed])
     if conflict is None:
-        conflict = prover.learn([at for at in units if at in supposed])
-    limit = prover.visits + effort
+        conflict = splitter.learn([at for at in units if at in supposed])
+    limit = splitter.visits + effort
     while conflict is None:
-        if (split := prover.best_split(limit)) is None:
+        if (split := splitter.best_split(limit)) is None:
             return None
-        conflict = prover.learn([prover.add(split)])
-    prover.add(Lemma((), prover.cone({**prover.facts}, conflict)))
-    return prover.lemmas
+        conflict = splitter.learn([splitter.add(split)])
+    splitter.add(Lemma((), splitter.cone({**splitter.facts}, conflict)))
+    return splitter.lemmas
 
 
-class _Prover(Propagator):
+class _CaseSplitter(Propagator):
     """Clauses and lemmas share one numbering. Each fact maps to a unit that states it."""
 
     def __init__(self, clauses: Sequence[Clause]) -> None:

@@ -14,10 +14,10 @@ from random import Random
 from qxcnf import tuning
 from qxcnf.answers.derivation import Cardinality
 from qxcnf.answers.shortage import Bound
-from qxcnf.model.constraints import Clause, highest_variable
-from qxcnf.sat.counters import COUNTERS, at_least
-from qxcnf.sat.small import SmallSolver
-from qxcnf.state.subformula import used_variables
+from qxcnf.formula.constraints import Clause, highest_variable
+from qxcnf.formula.subformula import used_variables
+from qxcnf.solvers.sat.counters import COUNTERS, at_least
+from qxcnf.solvers.sat.small import SmallSolver
 
 
 def as_count(bounds: Sequence[Bound]) -> Cardinality:

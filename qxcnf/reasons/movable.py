@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from qxcnf import tuning
 from qxcnf.answers.shortage import Shortage
-from qxcnf.counting.bounds import Piece, Prover
-from qxcnf.counting.pieces import own_in
-from qxcnf.model.formula import Formula
-from qxcnf.model.linear import AtMost, Linear, Relation, StatedBound, linear_of
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.linear import AtMost, Linear, Relation, StatedBound, linear_of
+from qxcnf.formula.subformula import used_variables
 from qxcnf.reasons.converse import as_count, is_all_that_they_say, seems_all_that_they_say
-from qxcnf.state.counting import Counting
-from qxcnf.state.subformula import used_variables
+from qxcnf.solvers.counting.bounds import BoundReader, Piece
+from qxcnf.solvers.counting.knowledge import Knowledge
+from qxcnf.solvers.counting.pieces import own_in
 
 
 class Side(NamedTuple):
@@ -48,10 +48,10 @@ class Movable(NamedTuple):
 
 
 class Finder:
-    def __init__(self, formula: Formula, shortage: Shortage, counting: Counting) -> None:
+    def __init__(self, formula: Formula, shortage: Shortage, knowledge: Knowledge) -> None:
         self._formula = formula
-        self._counting = counting
-        self._prover = Prover(counting.shapes, tuning.COUNTING_WORK)
+        self._knowledge = knowledge
+        self._reader = BoundReader(knowledge.shapes, tuning.COUNTING_WORK)
         self._in_sum: dict[int, list[set[int]]] = {}  # the literals of each member's upper bounds
         for bound in shortage.upper_bounds:
             for owner in bound.owners:
@@ -98,11 +98,11 @@ class Finder:
     def _read_sides(self, member: int) -> Iterator[Side]:
         formula = self._formula
         clauses = [formula.clauses[position] for position in formula.positions([member])]
-        own = own_in(formula, self._counting).intersection(used_variables(clauses))
+        own = own_in(formula, self._knowledge).intersection(used_variables(clauses))
         bounds = [
-            b for b in self._prover.at_most(clauses, own, member) if len(b.literals) == len(own)
+            b for b in self._reader.at_most(clauses, own, member) if len(b.literals) == len(own)
         ]
-        if not bounds or not all(map(self._prover.confirms, bounds)):
+        if not bounds or not all(map(self._reader.confirms, bounds)):
             return
         is_inferred = bounds[0].is_inferred
         if not bounds[0].weights:

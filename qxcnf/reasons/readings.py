@@ -12,17 +12,17 @@ from itertools import chain
 from qxcnf import tuning
 from qxcnf.answers.derivation import Cardinality, Reading
 from qxcnf.answers.shortage import Bound, Shortage
-from qxcnf.counting.bounds import Prover
-from qxcnf.counting.pieces import own_in
-from qxcnf.model.constraints import Clause
-from qxcnf.model.formula import Formula
-from qxcnf.model.labels import has_table_of_names, is_hidden_in_reasons
-from qxcnf.model.linear import Linear, Relation
+from qxcnf.formula.constraints import Clause
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.labels import has_table_of_names, is_hidden_in_reasons
+from qxcnf.formula.linear import Linear, Relation
+from qxcnf.formula.subformula import used_variables
 from qxcnf.quickxplain import quickxplain
 from qxcnf.reasons.converse import as_count, is_all_that_they_say, seems_all_that_they_say
-from qxcnf.sat.small import SmallSolver
-from qxcnf.state.counting import Counting
-from qxcnf.state.subformula import used_variables
+from qxcnf.solvers.counting.bounds import BoundReader
+from qxcnf.solvers.counting.knowledge import Knowledge
+from qxcnf.solvers.counting.pieces import own_in
+from qxcnf.solvers.sat.small import SmallSolver
 
 Witness = Callable[[int], set[int] | None]  # a model of the rest of the MUS, if one is found
 
@@ -36,13 +36,13 @@ class Reader:
         members: list[int],
         background: list[int],
         witness: Witness,
-        counting: Counting,
+        knowledge: Knowledge,
     ) -> None:
         self._formula = formula
         self._members = members
         self._witness = witness
-        self._counting = counting
-        self._prover = Prover(counting.shapes, tuning.COUNTING_WORK)
+        self._knowledge = knowledge
+        self._reader = BoundReader(knowledge.shapes, tuning.COUNTING_WORK)
         parts = [*(formula.positions([member]) for member in members), background]
         variables = (used_variables([formula.clauses[at] for at in part]) for part in parts)
         self._users = Counter(chain.from_iterable(variables))
@@ -74,8 +74,8 @@ class Reader:
         helpers = {variable for variable in variables if is_hidden_in_reasons(formula, variable)}
         counted = variables - helpers
         if not has_table_of_names(formula):
-            counted &= own_in(formula, self._counting)
-        count = _count(clauses, counted, self._prover)
+            counted &= own_in(formula, self._knowledge)
+        count = _count(clauses, counted, self._reader)
         if count is None:
             return None
         is_closed = counted | helpers == variables and all(self._users[h] == 1 for h in helpers)
@@ -101,11 +101,11 @@ def _clauses(formula: Formula, member: int) -> list[Clause]:
     return [formula.clauses[position] for position in formula.positions([member])]
 
 
-def _count(clauses: list[Clause], variables: set[int], prover: Prover) -> Cardinality | None:
+def _count(clauses: list[Clause], variables: set[int], reader: BoundReader) -> Cardinality | None:
     """The count over all these variables that the clauses imply."""
     if len(clauses) == 1 and len(variables) > tuning.READ_LITERALS:
         return None  # it is read as a rule, at far less cost
-    bounds = prover.at_most(clauses, variables, 0)
+    bounds = reader.at_most(clauses, variables, 0)
     bounds = [b for b in bounds if len(b.literals) == len(variables) and not b.weights]
     if not bounds:
         return None

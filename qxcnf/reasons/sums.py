@@ -4,12 +4,12 @@ from collections.abc import Iterable, Sequence
 
 from qxcnf.answers.derivation import Constraint
 from qxcnf.answers.shortage import Bound, Shortage
-from qxcnf.counting.census import Census
-from qxcnf.counting.multipliers import with_sides
-from qxcnf.model.constraints import BACKGROUND
-from qxcnf.model.formula import Formula
-from qxcnf.state.counting import Counting
-from qxcnf.state.subformula import Origin, Subformula
+from qxcnf.formula.constraints import BACKGROUND
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.subformula import Origin, Subformula
+from qxcnf.solvers.counting.census import Census
+from qxcnf.solvers.counting.knowledge import Knowledge
+from qxcnf.solvers.counting.multipliers import with_sides
 
 
 class Sums:
@@ -20,7 +20,7 @@ class Sums:
         formula: Formula,
         constraints: Sequence[Constraint],
         facts: Sequence[int],
-        counting: Counting,
+        knowledge: Knowledge,
         work: int,
     ) -> None:
         self._constraints = constraints
@@ -31,7 +31,7 @@ class Sums:
         owners += range(len(constraints), self._size)
         part = Subformula.renumbered(clauses, owners, Origin.of(formula))
         hard = {place for place, each in enumerate(constraints) if each.member == BACKGROUND}
-        self._census = Census(part, counting, work, hard)
+        self._census = Census(part, knowledge, work, hard)
 
     def among(self, places: Iterable[int]) -> Shortage | None:
         found = self._census.shortage(set(range(self._size)).difference(places))

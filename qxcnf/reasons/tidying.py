@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from qxcnf import tuning
 from qxcnf.answers.derivation import EarlierStep, InputClause, Reason, Step, replay
 from qxcnf.errors import SearchError
-from qxcnf.model.constraints import Clause
-from qxcnf.sat.lemma import Lemma
+from qxcnf.formula.constraints import Clause
+from qxcnf.solvers.sat.lemma import Lemma
 
 
 def tidied(

@@ -3,10 +3,10 @@
 import os
 from collections.abc import Sequence
 
-from qxcnf.model.constraints import Clause
-from qxcnf.model.formula import Formula
-from qxcnf.model.labels import Labels
-from qxcnf.model.patterns import ranges
+from qxcnf.formula.constraints import Clause
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.labels import Labels
+from qxcnf.formula.patterns import ranges
 from qxcnf.report.terminal import Style
 from qxcnf.support.messages import listed, printable
 

@@ -4,10 +4,10 @@ from collections.abc import Collection, Iterator, Sequence
 
 from qxcnf.answers.amount import Amount
 from qxcnf.answers.results import Context
-from qxcnf.model.formula import Formula
-from qxcnf.model.kinds import Kind
-from qxcnf.model.labels import Labels
-from qxcnf.model.patterns import by_kind, folded
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.kinds import Kind
+from qxcnf.formula.labels import Labels
+from qxcnf.formula.patterns import by_kind, folded
 from qxcnf.report.amounts import amounts_in_words
 from qxcnf.report.blocks import Block
 from qxcnf.report.clauses import located

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import asdict
 
 from qxcnf.answers.results import Forced
-from qxcnf.model.formula import Formula
-from qxcnf.model.labels import Labels, one_word
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.labels import Labels, one_word
 from qxcnf.report.sets.json import json_line
 from qxcnf.report.terminal import BOLD, Style, paragraph
 from qxcnf.support.messages import capitalised, counted

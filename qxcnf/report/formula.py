@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from qxcnf.errors import UsageError
-from qxcnf.model.constraints import BACKGROUND
-from qxcnf.model.costs import exact_total, whole_costs
-from qxcnf.model.formula import MAX_DIGITS, Formula
+from qxcnf.formula.constraints import BACKGROUND
+from qxcnf.formula.costs import exact_total, whole_costs
+from qxcnf.formula.formula import MAX_DIGITS, Formula
 from qxcnf.report.sets.dimacs import all_name_lines, clause_lines, markers_for
 from qxcnf.report.sets.opb import as_opb_comments, constraint_line, opb_header
 from qxcnf.report.status import cost_text

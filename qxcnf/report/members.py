@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Mapping
 
-from qxcnf.model.formula import Formula
-from qxcnf.model.labels import Labels
-from qxcnf.model.patterns import alike, folded
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.labels import Labels
+from qxcnf.formula.patterns import alike, folded
 from qxcnf.report.blocks import Block, Row, with_commas
 from qxcnf.report.clauses import choice_shown, located, places
 from qxcnf.support.messages import counted, printable

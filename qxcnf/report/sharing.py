@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from qxcnf.model.formula import Formula
-from qxcnf.model.labels import Labels, is_hidden_in_reasons
-from qxcnf.model.patterns import by_kind, folded
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.labels import Labels, is_hidden_in_reasons
+from qxcnf.formula.patterns import by_kind, folded
 from qxcnf.report.blocks import Block, Row
 from qxcnf.report.members import member_name
 from qxcnf.support.messages import counted, listed

@@ -1,7 +1,7 @@
 """A result's status in words."""
 
 from qxcnf.answers.results import Repair, Result
-from qxcnf.model.formula import Formula
+from qxcnf.formula.formula import Formula
 from qxcnf.support.messages import counted, listed
 
 MAX_LISTED_LINES = 20

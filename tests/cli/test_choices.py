@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from qxcnf.formula.formula import formula_of
 from qxcnf.input.preparation import Additions, prepare
-from qxcnf.model.formula import formula_of
-from qxcnf.searches.mcs import find_mcs
-from qxcnf.searches.mus import find_mus
+from qxcnf.search.mcs.find import find_mcs
+from qxcnf.search.mus.find import find_mus
 from tests.naive import Brute, literal_qx
 from tests.strategies import formulas
 from tests.support import CASES, HARD, ROOT, assert_one_line, run, run_json, search

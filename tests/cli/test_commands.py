@@ -127,7 +127,8 @@ def test_jobs(mode, command):
 @forks
 def test_verify_flag_withholds_a_wrong_answer():
     broken = patched(
-        "from qxcnf.searches import mus\nmus._steps = lambda state: state.working.confirm() or ()"
+        "from qxcnf.search.mus import find\n"
+        "find._steps = lambda state: state.working.confirm() or ()"
     )
     assert_one_line(run("mus", EIGHT, "--verify", command=broken), 4, "can go")
 

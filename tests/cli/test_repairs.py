@@ -6,7 +6,7 @@ import pytest
 
 import qxcnf
 from qxcnf.errors import SearchError
-from qxcnf.searches.model import checked
+from qxcnf.search.solution import checked
 from tests.counting.models import random_model
 from tests.counting.test_counting import holds
 from tests.linear.cases import Case

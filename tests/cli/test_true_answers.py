@@ -9,7 +9,7 @@ import pytest
 import qxcnf
 from qxcnf import build_formula, read_formula, write_formula
 from qxcnf.reasons import readings
-from qxcnf.state.counting import Counting
+from qxcnf.solvers.counting.knowledge import Knowledge
 from qxcnf.support.saving import Target
 from tests.strategies import hard_formula
 from tests.support import (
@@ -167,7 +167,8 @@ def test_a_stopped_reason_lists_its_members(marker, shown):
 @forks
 def test_a_stopped_search_for_the_best_repair_has_the_default_one():
     stalled = patched(
-        "import time, qxcnf.sat.maxsat as m; m.cheapest_correction = lambda *_: time.sleep(99)"
+        "import time, qxcnf.solvers.sat.maxsat as m\n"
+        "m.cheapest_correction = lambda *_: time.sleep(99)"
     )
     path = FAULTS / "random.cnf"
     for mode in ("smallest", "cheapest"):
@@ -194,7 +195,7 @@ def test_a_wide_clause_is_read_back_without_a_call_for_each_literal(monkeypatch)
     rules = {"some": [wide], "none": [[-variable] for variable in wide]}
     monkeypatch.setattr(readings, "quickxplain", None)
     all_off = {-variable for variable in wide}
-    found = readings.Reader(qxcnf.build_formula(rules), [0, 1], [], lambda _: all_off, Counting())
+    found = readings.Reader(qxcnf.build_formula(rules), [0, 1], [], lambda _: all_off, Knowledge())
     assert next(found.readings(None)).statement == tuple(wide)
 
 

@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qxcnf.answers.results import Stats, result_of
-from qxcnf.input.answers.matching import members_in
-from qxcnf.input.answers.reading import read_answer
+from qxcnf.input.saved.matching import members_in
+from qxcnf.input.saved.reading import read_answer
 from qxcnf.report.sets.competition import competition
 from qxcnf.report.sets.dimacs import dimacs
 from qxcnf.report.sets.gcnf import gcnf

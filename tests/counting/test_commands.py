@@ -3,7 +3,7 @@
 import pytest
 
 import qxcnf
-from qxcnf.model.formula import formula_of
+from qxcnf.formula.formula import formula_of
 from tests.counting import models
 from tests.strategies import pigeonhole
 from tests.support import CASES, EIGHT, HARD, ROOT, cnf, flowed, run, run_json

@@ -8,37 +8,28 @@ from pysat.solvers import Solver
 from qxcnf import tuning
 from qxcnf.answers.results import members_of
 from qxcnf.answers.shortage import Bound, Shortage
-from qxcnf.counting.census import Census
-from qxcnf.model.constraints import BACKGROUND
-from qxcnf.questions.context import find_context
-from qxcnf.questions.verify import verify_mcs, verify_mus
-from qxcnf.searches.marco import find_all
-from qxcnf.searches.mcs import find_mcs
-from qxcnf.searches.mus import find_mus
-from qxcnf.state.board import Board
-from qxcnf.state.counting import Counting
-from qxcnf.state.options import Options
-from qxcnf.state.state import State
-from qxcnf.state.subformula import Subformula
+from qxcnf.formula.constraints import BACKGROUND
+from qxcnf.formula.subformula import Subformula
+from qxcnf.options import Options
+from qxcnf.search.board import Board
+from qxcnf.search.many.marco import find_all
+from qxcnf.search.mcs.find import find_mcs
+from qxcnf.search.mus.context import find_context
+from qxcnf.search.mus.find import find_mus
+from qxcnf.search.verification import verify_mcs, verify_mus
+from qxcnf.solvers.counting.census import Census
+from qxcnf.solvers.counting.knowledge import Knowledge
 from tests.counting.models import ENCODINGS, FLAWS, WEIGHTED_ENCODINGS, random_model
 from tests.naive import is_minimal
 from tests.strategies import pigeonhole
-from tests.support import members, satisfiable, search
+from tests.support import count_at_once, members, satisfiable, search
 
 SEEDS = range(20)
 
 
 @pytest.fixture
 def counting_at_once(monkeypatch):
-    plain = State.of
-
-    def started(formula, options, board):
-        state = plain(formula, options, board)
-        if options.mode != "textbook":
-            state.counting.is_started = True
-        return state
-
-    monkeypatch.setattr(State, "of", started)
+    count_at_once(monkeypatch)
 
 
 def holds(formula, some):
@@ -63,7 +54,7 @@ def test_every_shortage_is_true_and_few_are_missed(encoding, flaw):
     for seed in SEEDS if encoding in ENCODINGS else SEEDS[:6]:
         formula = random_model(seed, encoding, flaw)
         part = Subformula.of(formula)
-        census = Census(part, Counting(), tuning.COUNTING_WORK)
+        census = Census(part, Knowledge(), tuning.COUNTING_WORK)
         for absent in [set(), *({member} for member in range(formula.size))]:
             is_conflict = not holds(formula, set(range(formula.size)) - absent)
             conflicts += is_conflict
@@ -122,7 +113,7 @@ def test_every_question_is_answered_rightly(encoding):
 def test_a_clique_lacks_none_of_its_clauses():
     clauses = pigeonhole(4)
     clauses.append(clauses[-1])
-    census = Census(Subformula(clauses, range(len(clauses)), 20), Counting(), 0)
+    census = Census(Subformula(clauses, range(len(clauses)), 20), Knowledge(), 0)
     for absent in combinations(range(len(clauses)), 2):
         assert census.shortage(set(absent)) is None
     for absent in range(len(clauses)):

@@ -8,7 +8,7 @@ from pysat.formula import IDPool
 import qxcnf
 from qxcnf import tuning
 from qxcnf.cli.main import main
-from qxcnf.searches import mus
+from qxcnf.search.mus import find as mus
 from tests.counting import models
 from tests.support import CASES, ROOT, check_totals, flowed, forks, read, run, run_json
 

@@ -10,14 +10,14 @@ from pysat.formula import IDPool
 import qxcnf
 from qxcnf import tuning
 from qxcnf.answers.shortage import Bound
-from qxcnf.counting import bounds, highs
-from qxcnf.counting.budget import Budget
-from qxcnf.counting.census import Census
-from qxcnf.counting.partial_sums import is_proved_by_partial_sums
-from qxcnf.model.constraints import highest_variable
-from qxcnf.sat.counters import weighs_at_least
-from qxcnf.state.counting import Counting
-from qxcnf.state.subformula import Subformula
+from qxcnf.formula.constraints import highest_variable
+from qxcnf.formula.subformula import Subformula
+from qxcnf.solvers.counting import bounds, highs
+from qxcnf.solvers.counting.budget import Budget
+from qxcnf.solvers.counting.census import Census
+from qxcnf.solvers.counting.knowledge import Knowledge
+from qxcnf.solvers.counting.partial_sums import is_proved_by_partial_sums
+from qxcnf.solvers.sat.counters import weighs_at_least
 from tests.counting import models
 from tests.counting.test_counting import assert_true_bounds, holds
 from tests.support import CASES, ROOT, check_totals, flowed, forks, run, run_json, satisfiable
@@ -99,7 +99,7 @@ def check_censuses():
     for seed in range(24):
         formula = models.random_bins(seed, "weighted totalizer", "none")
         part = Subformula.of(formula)
-        if shortage := Census(part, Counting(), tuning.COUNTING_WORK).shortage(set()):
+        if shortage := Census(part, Knowledge(), tuning.COUNTING_WORK).shortage(set()):
             assert not holds(formula, shortage.members)
             assert_true_bounds(part, shortage)
             found += 1

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 from qxcnf import InputError, read_formula
 from qxcnf.input import source
-from qxcnf.input.answers.reading import read_answer
 from qxcnf.input.dimacs.parser import parse
+from qxcnf.input.saved.reading import read_answer
 from tests.strategies import formulas
 from tests.support import assert_one_line, read, run
 

@@ -13,7 +13,7 @@ from pysat.card import CardEnc, EncType
 from pysat.formula import CNFPlus, WCNFPlus
 
 import qxcnf
-from qxcnf.model.linear import linear_of
+from qxcnf.formula.linear import linear_of
 from tests.linear.cases import ROWS, Case, rows_where
 from tests.support import CASES, assert_one_line, read, run, run_json
 

@@ -128,7 +128,7 @@ def test_the_workers_of_jobs_settle_members():
     """The first process stalls once it has a conflict, so whatever is settled is their work."""
     stalling = patched(
         "import time; from qxcnf.questions import mus\n"
-        "from qxcnf.searches.mus import mus_result\n"
+        "from qxcnf.search.mus.find import mus_result\n"
         "def stall(formula, options, board):\n"
         "    board.working.confirm()\n"
         "    for _ in range(2000):\n"

@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 import pytest
 
 from qxcnf import read_formula
-from qxcnf.state.options import ALL_MODES, SOLVER_CHOICES
+from qxcnf.options import ALL_MODES, SOLVER_CHOICES
 from tests.strategies import hard_formula
 from tests.support import (
     COMMAND,

@@ -5,10 +5,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qxcnf import SearchError, tuning
-from qxcnf.model.constraints import BACKGROUND
-from qxcnf.model.formula import formula_of
+from qxcnf.formula.constraints import BACKGROUND
+from qxcnf.formula.formula import formula_of
+from qxcnf.formula.subformula import Subformula
 from qxcnf.proof.audit import Audit
-from qxcnf.state.subformula import Subformula
 from tests.strategies import formulas
 
 

@@ -3,11 +3,11 @@ from hypothesis import strategies as st
 
 from qxcnf import tuning
 from qxcnf.answers.results import Stats, result_of
-from qxcnf.model.formula import formula_of
-from qxcnf.questions.context import find_context
-from qxcnf.searches.mus import find_mus
-from qxcnf.state.board import Board
-from qxcnf.state.options import Options
+from qxcnf.formula.formula import formula_of
+from qxcnf.options import Options
+from qxcnf.search.board import Board
+from qxcnf.search.mus.context import find_context
+from qxcnf.search.mus.find import find_mus
 from tests.naive import Brute, is_minimal
 from tests.strategies import formulas, random_formula
 from tests.support import members, search

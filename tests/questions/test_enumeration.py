@@ -3,11 +3,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qxcnf import tuning
-from qxcnf.model.formula import formula_of
-from qxcnf.searches import marco as enumeration
-from qxcnf.searches.marco import find_all
-from qxcnf.state.board import Board
-from qxcnf.state.options import SOLVER_CHOICES, Options
+from qxcnf.formula.formula import formula_of
+from qxcnf.options import SOLVER_CHOICES, Options
+from qxcnf.search.board import Board
+from qxcnf.search.many import marco as enumeration
+from qxcnf.search.many.marco import find_all
 from tests.naive import Brute
 from tests.strategies import formulas, random_formula
 from tests.support import members, search

@@ -9,20 +9,20 @@ from hypothesis import strategies as st
 
 from qxcnf import SearchError, tuning
 from qxcnf.answers.derivation import Explanation
+from qxcnf.formula.formula import formula_of
 from qxcnf.input.preparation import Additions, prepare
-from qxcnf.model.formula import formula_of
 from qxcnf.proof.check import BadProof, check_proof
 from qxcnf.proof.read import text_steps
 from qxcnf.proof.write import eliminating, prove
-from qxcnf.questions.explain import derive as explanation
-from qxcnf.questions.explain.derive import derive
 from qxcnf.reasons import candidates
+from qxcnf.reasons import derive as explanation
+from qxcnf.reasons.derive import derive
 from qxcnf.report.explain.formats.dot import reason_dot
 from qxcnf.report.explain.formats.html import reason_html
 from qxcnf.report.explain.formats.text import reason_text
 from qxcnf.report.terminal import Style
-from qxcnf.searches.mus import find_mus
-from qxcnf.state.board import Board
+from qxcnf.search.board import Board
+from qxcnf.search.mus.find import find_mus
 from tests.naive import Brute, propagates_to_conflict
 from tests.strategies import formulas, pigeonhole, random_circuit, random_formula
 from tests.support import members, search

@@ -1,9 +1,9 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from qxcnf.model.formula import formula_of
-from qxcnf.searches.mcs import find_mcs
-from qxcnf.state.options import MODES, SOLVER_CHOICES
+from qxcnf.formula.formula import formula_of
+from qxcnf.options import MODES, SOLVER_CHOICES
+from qxcnf.search.mcs.find import find_mcs
 from tests.naive import SPLITS, Brute
 from tests.strategies import formulas, random_formula
 from tests.support import members, search

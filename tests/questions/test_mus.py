@@ -6,12 +6,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qxcnf import tuning
-from qxcnf.model.formula import formula_of
-from qxcnf.questions.trace import trace
-from qxcnf.searches import mus
-from qxcnf.searches.mus import find_mus
-from qxcnf.state.options import MODES, SOLVER_CHOICES
-from qxcnf.state.usage import Usage
+from qxcnf.formula.formula import formula_of
+from qxcnf.options import MODES, SOLVER_CHOICES
+from qxcnf.search.mus import find as mus
+from qxcnf.search.mus.find import find_mus
+from qxcnf.search.mus.usage import Usage
+from qxcnf.search.trace import trace
 from qxcnf.support import log
 from tests.naive import SPLITS, literal_mus
 from tests.strategies import formulas, random_circuit, random_formula

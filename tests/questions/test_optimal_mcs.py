@@ -3,9 +3,9 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from qxcnf.searches.cheapest_mcs import find_cheapest_mcs
-from qxcnf.searches.smallest_mus import find_smallest
-from qxcnf.state.options import SOLVER_CHOICES
+from qxcnf.options import SOLVER_CHOICES
+from qxcnf.search.mcs.cheapest import find_cheapest_mcs
+from qxcnf.search.mus.smallest import find_smallest
 from tests.naive import Brute
 from tests.strategies import formulas, random_formula
 from tests.support import members, search

@@ -2,11 +2,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from qxcnf.model.formula import formula_of
-from qxcnf.searches import smallest_mus as smallest
-from qxcnf.searches.marco import find_all
-from qxcnf.searches.smallest_mus import find_smallest
-from qxcnf.state.options import SOLVER_CHOICES
+from qxcnf.formula.formula import formula_of
+from qxcnf.options import SOLVER_CHOICES
+from qxcnf.search.many.marco import find_all
+from qxcnf.search.mus import smallest
+from qxcnf.search.mus.smallest import find_smallest
 from tests.naive import Brute
 from tests.strategies import formulas, random_formula
 from tests.support import members, search

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qxcnf import explain, explain_all
+from qxcnf.formula.formula import formula_of
 from qxcnf.input.claims import with_claim
-from qxcnf.model.formula import formula_of
 from qxcnf.report.explain.formats.text import reason_text
 from qxcnf.report.terminal import Style
 from tests.naive import Brute, is_minimal

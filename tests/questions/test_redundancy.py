@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qxcnf import explain_redundant, tuning
-from qxcnf.questions.redundant import find_redundant
+from qxcnf.search.redundant.find import find_redundant
 from tests.naive import Brute, is_minimal
 from tests.strategies import formulas, hard_formula, random_formula
 from tests.support import CASES, assert_one_line, cnf, members, read, run, search

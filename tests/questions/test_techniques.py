@@ -6,9 +6,9 @@ import pytest
 
 from benchmarks.families import colouring, miter
 from qxcnf import tuning, verify_answer
-from qxcnf.model.formula import formula_of
-from qxcnf.searches.mus import find_mus
-from qxcnf.state.techniques import TECHNIQUES
+from qxcnf.formula.formula import formula_of
+from qxcnf.search.mus.find import find_mus
+from qxcnf.techniques import TECHNIQUES
 from tests.strategies import random_formula
 from tests.support import EIGHT, run_json, search
 

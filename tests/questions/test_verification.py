@@ -4,16 +4,16 @@ from hypothesis import strategies as st
 
 from benchmarks.families import miter
 from qxcnf import SearchError
-from qxcnf.model.formula import formula_of
+from qxcnf.formula.formula import formula_of
+from qxcnf.options import Options
 from qxcnf.questions import verify as verification
-from qxcnf.questions.verify import verify_mcs, verify_mus
-from qxcnf.sat.solver import SelectorSolver
-from qxcnf.searches.mcs import find_mcs
-from qxcnf.searches.mus import find_mus
-from qxcnf.shrink.simulation import rounds
-from qxcnf.state.board import Board
-from qxcnf.state.counters import Count
-from qxcnf.state.options import Options
+from qxcnf.search.board import Board
+from qxcnf.search.mcs.find import find_mcs
+from qxcnf.search.mus.find import find_mus
+from qxcnf.search.mus.simulation import rounds
+from qxcnf.search.verification import verify_mcs, verify_mus
+from qxcnf.solvers.sat.solver import SelectorSolver
+from qxcnf.solvers.tally import Count
 from tests.naive import Brute, is_minimal
 from tests.strategies import formulas
 from tests.support import members, search

@@ -7,13 +7,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qxcnf import tuning
-from qxcnf.model.constraints import BACKGROUND
-from qxcnf.model.formula import formula_of
+from qxcnf.formula.constraints import BACKGROUND
+from qxcnf.formula.formula import formula_of
 from qxcnf.reasons.by_constraint import background_parts, constraints_of, reason_by_constraint
-from qxcnf.searches.inner import needed_parts
-from qxcnf.searches.mus import find_mus
-from qxcnf.state.counters import Tally
-from qxcnf.state.counting import Counting
+from qxcnf.search.mus.find import find_mus
+from qxcnf.search.mus.inner import needed_parts
+from qxcnf.solvers.counting.knowledge import Knowledge
+from qxcnf.solvers.counting.state import Counting
+from qxcnf.solvers.tally import Tally
 from tests.naive import Brute
 from tests.strategies import formulas
 from tests.support import members, search
@@ -42,7 +43,7 @@ def reason_for(formula):
         return mus, None
     parts = background_parts(formula, formula.background)
     parts = needed_parts(formula, parts, formula.positions(mus), Tally(), Counting())
-    return mus, reason_by_constraint(formula, constraints_of(formula, mus, parts), Counting())
+    return mus, reason_by_constraint(formula, constraints_of(formula, mus, parts), Knowledge())
 
 
 @given(st.integers(0, 999).map(random_groups) | formulas(), st.sampled_from([0, 40, 10**6]))

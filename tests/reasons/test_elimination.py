@@ -4,12 +4,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qxcnf.answers.derivation import Detail
-from qxcnf.model.formula import formula_of
+from qxcnf.formula.formula import formula_of
+from qxcnf.options import Options
 from qxcnf.process.watch import Watch
 from qxcnf.questions.explain.answer import Explainer
 from qxcnf.report.explain.formats.text import reason_text
 from qxcnf.report.terminal import Style
-from qxcnf.state.options import Options
 from tests.naive import Brute
 from tests.strategies import formulas, random_circuit
 from tests.support import forks, patched, run

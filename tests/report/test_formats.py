@@ -8,7 +8,7 @@ import os
 import pytest
 
 from qxcnf import read_formula
-from qxcnf.state.options import SOLVER_CHOICES
+from qxcnf.options import SOLVER_CHOICES
 from tests.strategies import hard_formula
 from tests.support import (
     CAR,

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qxcnf.report.replay import textbook_calls
-from qxcnf.searches.mus import find_mus
+from qxcnf.search.mus.find import find_mus
 from tests.naive import SPLITS, literal_qx
 from tests.strategies import formulas
 from tests.support import EIGHT, HARD, members, run, run_json, search

@@ -2,12 +2,12 @@
 
 import pytest
 
-from qxcnf.model.formula import formula_of
-from qxcnf.questions.redundant import find_redundant
-from qxcnf.sat.native import Native
-from qxcnf.sat.small import SmallSolver
-from qxcnf.sat.start import new_solver
-from qxcnf.searches.mus import find_mus
+from qxcnf.formula.formula import formula_of
+from qxcnf.search.mus.find import find_mus
+from qxcnf.search.redundant.find import find_redundant
+from qxcnf.solvers.sat.native import Native
+from qxcnf.solvers.sat.small import SmallSolver
+from qxcnf.solvers.sat.start import new_solver
 from qxcnf.tuning import Backend
 from tests.strategies import pigeonhole
 from tests.support import search

@@ -3,7 +3,7 @@ from itertools import product
 from hypothesis import given
 from hypothesis import strategies as st
 
-from qxcnf.sat.at_most_one import reduced
+from qxcnf.solvers.sat.at_most_one import reduced
 
 literals = st.sampled_from([*range(-5, 0), *range(1, 6)])
 

@@ -1,8 +1,8 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from qxcnf.sat.hitting import Map
-from qxcnf.state.counters import Tally
+from qxcnf.solvers.sat.hitting import Map
+from qxcnf.solvers.tally import Tally
 
 subsets = st.sets(st.integers(0, 9), min_size=1, max_size=4)
 

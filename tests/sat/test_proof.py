@@ -3,9 +3,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qxcnf import tuning
-from qxcnf.sat import proof
-from qxcnf.state.counters import Tally
-from qxcnf.state.subformula import Subformula
+from qxcnf.formula.subformula import Subformula
+from qxcnf.solvers.sat import proof
+from qxcnf.solvers.tally import Tally
 from tests.strategies import formulas, pigeonhole, random_formula
 from tests.support import satisfiable
 

@@ -4,12 +4,12 @@ import pytest
 from hypothesis import given
 
 from qxcnf.proof.check import Addition, check_proof
-from qxcnf.sat import start
-from qxcnf.sat.probe import private_calls_work
-from qxcnf.sat.proof import lemmas_of
-from qxcnf.sat.public import Public
-from qxcnf.searches.mus import find_mus
-from qxcnf.state.counters import Tally
+from qxcnf.search.mus.find import find_mus
+from qxcnf.solvers.sat import start
+from qxcnf.solvers.sat.probe import private_calls_work
+from qxcnf.solvers.sat.proof import lemmas_of
+from qxcnf.solvers.sat.public import Public
+from qxcnf.solvers.tally import Tally
 from qxcnf.tuning import FOR_PROOFS
 from tests.strategies import formulas, pigeonhole
 from tests.support import check_mus, cnf, forks, patched, run, satisfiable, search
@@ -41,7 +41,7 @@ def test_a_release_is_probed_once(tmp_path):
     def runs_after(code):
         return run("mus", stdin=cnf(pigeonhole(3)), command=patched(code)).stderr
 
-    failing = "import qxcnf.sat.probe as p; p.private_calls_work = lambda: False"
+    failing = "import qxcnf.solvers.sat.probe as p; p.private_calls_work = lambda: False"
     assert runs_after(UNTESTED) == runs_after(UNTESTED + failing) == ""
     assert "public classes" in runs_after(UNTESTED.replace("999", "998") + failing)
     for file in (tmp_path / "qxcnf").iterdir():

@@ -4,12 +4,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from qxcnf.model.formula import formula_of
-from qxcnf.sat import start
-from qxcnf.sat.backends import backend
-from qxcnf.sat.solver import SelectorSolver
-from qxcnf.state.options import SOLVERS
-from qxcnf.state.subformula import Subformula
+from qxcnf.formula.formula import formula_of
+from qxcnf.formula.subformula import Subformula
+from qxcnf.options import SOLVERS
+from qxcnf.solvers.sat import start
+from qxcnf.solvers.sat.backends import backend
+from qxcnf.solvers.sat.solver import SelectorSolver
 from qxcnf.tuning import FOR_REFUTING
 from tests.naive import Brute
 from tests.strategies import formulas, pigeonhole
@@ -40,7 +40,9 @@ def test_models_and_cores_under_changing_assumptions(name, formula, subsets):
             assert sorted(map(abs, model)) == list(range(1, solver.part.variables + 1))
             assert solver.part.falsified(model).isdisjoint({-1, *present})
         else:
-            assert set(solver.core()) <= present and brute.unsatisfiable(solver.core())
+            assert set(solver.core().members) <= present and brute.unsatisfiable(
+                solver.core().members
+            )
 
 
 def test_no_clauses(name):
@@ -50,7 +52,7 @@ def test_no_clauses(name):
 
 def test_an_empty_core(name):
     solver = solver_for(formula_of([(1,), (-1,), (2,)], {0: 0, 1: 0}), name)
-    assert solver.solve([0]) is False and solver.core() == []
+    assert solver.solve([0]) is False and solver.core().members == []
 
 
 def test_variables_that_the_solver_never_saw_get_a_value(name):
@@ -79,4 +81,4 @@ def test_members_can_be_fixed_between_calls(name):
     solver.fix(0, present=True)
     solver.fix(1, present=False)
     assert solver.solve() and 1 in solver.model()
-    assert solver.solve([2]) is False and solver.core() == [2]
+    assert solver.solve([2]) is False and solver.core().members == [2]

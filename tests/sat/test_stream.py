@@ -4,9 +4,9 @@ from types import SimpleNamespace
 
 import pytest
 
-from qxcnf.sat import proof, stream
-from qxcnf.sat.native import Native
-from qxcnf.state.counters import Tally
+from qxcnf.solvers.sat import proof, stream
+from qxcnf.solvers.sat.native import Native
+from qxcnf.solvers.tally import Tally
 from qxcnf.tuning import Backend
 from tests.strategies import pigeonhole
 

@@ -8,9 +8,9 @@ import click
 
 from qxcnf.cli import exits, flags
 from qxcnf.cli.session import Session
+from qxcnf.options import Options
 from qxcnf.questions.enumeration import KINDS, Enumeration
 from qxcnf.report.sets import enumeration as report
-from qxcnf.state.options import Options
 
 
 @click.command("enumerate", cls=flags.Command, short_help="List all MUSes and MCSes.")

@@ -5,12 +5,12 @@ from typing import Any
 import click
 
 from qxcnf.answers.derivation import Detail
-from qxcnf.cli import answers, exits, flags
+from qxcnf.cli import delivery, exits, flags
 from qxcnf.cli.reasons import exit_code, explainer_and_writer
 from qxcnf.cli.session import Session
 from qxcnf.errors import UsageError
 from qxcnf.input.claims import with_claim
-from qxcnf.state.options import ALL_MODES, Options
+from qxcnf.options import ALL_MODES, Options
 
 
 @click.command("explain", cls=flags.Command, short_help="Give the reason, step by step.")
@@ -67,8 +67,8 @@ def command(
     options = Options(mode, split, solver, jobs, verify=verify, wants_solution=solution is not None)
     with (
         Session(**common) as session,
-        answers.proof_file(session, proof) as prove,
-        answers.solution_file(session, solution) as save,
+        delivery.proof_file(session, proof) as prove,
+        delivery.solution_file(session, solution) as save,
     ):
         formula = session.read(file)
         session.show_progress()

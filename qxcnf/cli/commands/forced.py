@@ -6,9 +6,9 @@ import click
 
 from qxcnf.cli import exits, flags
 from qxcnf.cli.session import Session
+from qxcnf.options import Options
 from qxcnf.questions.forced import ask_forced
 from qxcnf.report.forced import forced_json, forced_remark, forced_text
-from qxcnf.state.options import Options
 from qxcnf.support.messages import counted
 
 

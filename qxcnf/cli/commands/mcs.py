@@ -5,19 +5,19 @@ from typing import Any
 import click
 
 from qxcnf.answers.results import Repair, Result, remainder
-from qxcnf.cli import answers, exits, flags
+from qxcnf.cli import delivery, exits, flags
 from qxcnf.cli.inputs import CHOICES
 from qxcnf.cli.session import Session
 from qxcnf.errors import UsageError
-from qxcnf.model.formula import Formula
+from qxcnf.formula.formula import Formula
+from qxcnf.options import ALL_MODES, Options
 from qxcnf.questions.mcs import ask_mcs
 from qxcnf.report.status import repair_remark
-from qxcnf.state.options import ALL_MODES, Options
 
 
 @click.command("mcs", cls=flags.Command, short_help="Find one minimal correction subset.")
 @flags.file
-@flags.set_format(*answers.FORMATS, "config")
+@flags.set_format(*delivery.FORMATS, "config")
 @click.option(
     "--repaired",
     is_flag=True,
@@ -68,9 +68,9 @@ def command(
     if output_format == "config" and not repaired:
         raise UsageError("the format config writes the repaired choice file: add --repaired")
     options = Options(mode, split, solver, verify=verify, wants_solution=solution is not None)
-    replaceable = CHOICES if output_format == "config" else answers.replaceable(output_format)
+    replaceable = CHOICES if output_format == "config" else delivery.replaceable(output_format)
     session = Session(**common, replaceable=None if explain else replaceable)
-    with session, answers.solution_file(session, solution) as save:
+    with session, delivery.solution_file(session, solution) as save:
         formula = session.read(file)
         session.show_progress()
         if output_format == "config":
@@ -84,8 +84,8 @@ def command(
             is_whole = is_whole and len(result.conflicts or ()) == result.size
         if repaired:
             result = remainder(formula, result)
-        output_format = answers.format_for(formula, output_format)
-        code = answers.deliver(session, formula, result, output_format, options, full)
+        output_format = delivery.format_for(formula, output_format)
+        code = delivery.deliver(session, formula, result, output_format, options, full)
     return code if is_whole else exits.STOPPED
 
 

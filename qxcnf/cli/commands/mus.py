@@ -5,16 +5,16 @@ from typing import Any
 
 import click
 
-from qxcnf.cli import answers, exits, flags
+from qxcnf.cli import delivery, exits, flags
 from qxcnf.cli.session import Session
+from qxcnf.options import ALL_MODES, Options
 from qxcnf.questions.mus import ask_mus
 from qxcnf.report.status import mus_summary
-from qxcnf.state.options import ALL_MODES, Options
 
 
 @click.command("mus", cls=flags.Command, short_help="Find one minimal unsatisfiable subset.")
 @flags.file
-@flags.set_format(*answers.FORMATS)
+@flags.set_format(*delivery.FORMATS)
 @flags.full
 @flags.mode(ALL_MODES)
 @flags.split()
@@ -53,11 +53,11 @@ def command(
     options = Options(
         mode, split, solver, jobs, without, verify, wants_solution=solution is not None
     )
-    session = Session(**common, replaceable=answers.replaceable(output_format))
+    session = Session(**common, replaceable=delivery.replaceable(output_format))
     with (
         session,
-        answers.proof_file(session, proof) as prove,
-        answers.solution_file(session, solution) as save,
+        delivery.proof_file(session, proof) as prove,
+        delivery.solution_file(session, solution) as save,
     ):
         formula = session.read(file)
         session.show_progress()
@@ -67,8 +67,8 @@ def command(
         if proof is not None and output_format is None and formula.is_linear:
             output_format = "dimacs"
             session.remark("warning: --proof numbers clauses, so the answer is DIMACS, and not OPB")
-        output_format = answers.format_for(formula, output_format)
-        code = answers.deliver(session, formula, result, output_format, options, full)
+        output_format = delivery.format_for(formula, output_format)
+        code = delivery.deliver(session, formula, result, output_format, options, full)
         if session.is_watched and result.is_mus:
             session.remark(mus_summary(formula, result, perf_counter() - started))
     return code if is_proved and is_saved else exits.STOPPED

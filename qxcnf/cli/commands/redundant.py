@@ -5,12 +5,12 @@ from typing import Any
 import click
 
 from qxcnf.answers.results import remainder
-from qxcnf.cli import answers, exits, flags
+from qxcnf.cli import delivery, exits, flags
 from qxcnf.cli.session import Session
 from qxcnf.errors import UsageError
-from qxcnf.model.formula import Formula
+from qxcnf.formula.formula import Formula
+from qxcnf.options import Options
 from qxcnf.questions.redundant import ask_redundant
-from qxcnf.state.options import Options
 
 _SET_FORMATS = ("text", "json", "dimacs", "gcnf", "opb")
 _REASON_FORMATS = ("text", "json", "dot", "html")
@@ -62,7 +62,7 @@ def command(
     if remaining and output_format == "text":
         raise UsageError("--remaining writes a formula, which has no text format")
     options = Options(split=split, solver=solver)
-    replaceable = answers.replaceable(output_format) if why is None else None
+    replaceable = delivery.replaceable(output_format) if why is None else None
     with Session(**common, replaceable=replaceable) as session:
         formula = session.read(file)
         session.show_progress()
@@ -74,8 +74,8 @@ def command(
         result = ask_redundant(formula, options, session.watch)
         if remaining:
             result = remainder(formula, result)
-            output_format = answers.format_for(formula, asked)
-        return answers.deliver(session, formula, result, output_format, options, full)
+            output_format = delivery.format_for(formula, asked)
+        return delivery.deliver(session, formula, result, output_format, options, full)
 
 
 def _why(

@@ -11,9 +11,9 @@ from qxcnf.answers.results import members_of
 from qxcnf.cli import exits, flags
 from qxcnf.cli.inputs import name_of
 from qxcnf.cli.session import Session
+from qxcnf.options import ALL_MODES, Options
 from qxcnf.questions.mus import ask_mus
 from qxcnf.report import stats
-from qxcnf.state.options import ALL_MODES, Options
 
 _WRITERS = {"table": stats.table, "json": stats.json_rows, "csv": stats.csv_rows}
 

@@ -9,6 +9,7 @@ import click
 from qxcnf.answers.results import Result
 from qxcnf.cli import exits, flags
 from qxcnf.cli.session import Session
+from qxcnf.options import Options
 from qxcnf.questions.trace import ask_trace
 from qxcnf.quickxplain import Call
 from qxcnf.report.terminal import Style
@@ -16,7 +17,6 @@ from qxcnf.report.trace.dot import trace_dot
 from qxcnf.report.trace.json import trace_json
 from qxcnf.report.trace.numbering import Events
 from qxcnf.report.trace.text import trace_flat
-from qxcnf.state.options import Options
 
 _WRITERS = {"text": trace_flat, "dot": trace_dot, "json": trace_json}
 

@@ -12,12 +12,12 @@ from qxcnf.cli import exits, flags
 from qxcnf.cli.inputs import name_of
 from qxcnf.cli.session import Session
 from qxcnf.errors import InputError, UsageError
-from qxcnf.input.answers.reading import Answer, read_answer
+from qxcnf.formula.constraints import Clause
+from qxcnf.formula.formula import Formula, formula_of
 from qxcnf.input.matching import matched
-from qxcnf.model.constraints import Clause
-from qxcnf.model.formula import Formula, formula_of
+from qxcnf.input.saved.reading import Answer, read_answer
+from qxcnf.options import Options
 from qxcnf.questions.verify import Proof, ask_verdict
-from qxcnf.state.options import Options
 from qxcnf.support.messages import printable
 
 _UNREAD = Answer(indices=[])  # time ran out while reading, so it is never checked

@@ -3,9 +3,9 @@
 from xml.parsers import expat
 
 from qxcnf.errors import InputError, UsageError
+from qxcnf.formula.labels import Labels
 from qxcnf.input.choices.entries import Entry, Reading
 from qxcnf.input.source import InputFile
-from qxcnf.model.labels import Labels
 from qxcnf.support.messages import quoted
 
 _SELECTIONS = ("selected", "unselected", "undefined")

@@ -4,11 +4,11 @@ import re
 from enum import Enum
 
 from qxcnf.errors import InputError
+from qxcnf.formula.labels import Labels
 from qxcnf.input.choices import solutions, table
 from qxcnf.input.choices.entries import Reading
 from qxcnf.input.choices.lines import read_lines
 from qxcnf.input.source import InputFile, numbered_lines
-from qxcnf.model.labels import Labels
 
 _SNIFFED_LINES = 200
 _SNIFFED_LENGTH = 200

@@ -8,8 +8,8 @@ from collections.abc import Container
 from enum import Enum, auto
 from typing import NamedTuple
 
+from qxcnf.formula.labels import Labels
 from qxcnf.input.choices.entries import Setting
-from qxcnf.model.labels import Labels
 
 PREFIX = "CONFIG_"
 

@@ -3,11 +3,11 @@
 import re
 
 from qxcnf.errors import Doubt, InputError, UsageError
+from qxcnf.formula.labels import Labels
 from qxcnf.input.choices import kconfig
 from qxcnf.input.choices.entries import Entry, Reading, Setting
 from qxcnf.input.choices.kconfig import Assignment, Form
 from qxcnf.input.source import InputFile
-from qxcnf.model.labels import Labels
 from qxcnf.support.messages import counted, quoted
 
 _COMMENT = re.compile(r"(?<!\S)#")

@@ -5,12 +5,12 @@ from itertools import groupby
 from typing import NamedTuple
 
 from qxcnf.errors import Doubt, InputError, Keyword, UsageError
+from qxcnf.formula.formula import Formula, formula_of
+from qxcnf.formula.labels import Labels
 from qxcnf.input.choices import kconfig
 from qxcnf.input.choices.entries import Entry, Reading, Setting
 from qxcnf.input.choices.formats import read_choices
 from qxcnf.input.source import InputFile
-from qxcnf.model.formula import Formula, formula_of
-from qxcnf.model.labels import Labels
 from qxcnf.support.messages import counted, printable, quoted
 
 CHOSEN = "--choose"

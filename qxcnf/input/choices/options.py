@@ -4,10 +4,10 @@ import re
 from typing import NamedTuple
 
 from qxcnf.errors import UsageError
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.labels import Labels, is_helper
 from qxcnf.input.choices import kconfig
 from qxcnf.input.source import InputFile
-from qxcnf.model.formula import Formula
-from qxcnf.model.labels import Labels, is_helper
 
 _SYMBOL = re.compile(r"[\w-]+")
 _CHOICE_BLOCK = re.compile(r"CHOICE_[0-9]+(_MODULE)?")  # kconfigreader's name for a `choice`

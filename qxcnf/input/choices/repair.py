@@ -4,6 +4,9 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from qxcnf.errors import InputError, Keyword, UsageError
+from qxcnf.formula.constraints import Label
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.labels import Labels
 from qxcnf.input.background import move_to_background
 from qxcnf.input.choices.entries import Setting
 from qxcnf.input.choices.formats import Format, format_of
@@ -12,9 +15,6 @@ from qxcnf.input.choices.members import CHOSEN, Choice, Given, choices_in
 from qxcnf.input.choices.options import Option, absent_options
 from qxcnf.input.choices.rewriting import rewritten
 from qxcnf.input.source import InputFile
-from qxcnf.model.constraints import Label
-from qxcnf.model.formula import Formula
-from qxcnf.model.labels import Labels
 
 Value = tuple[int, ...]  # the literals that it stands for
 # A module is nearer to either other value than they are to each other.

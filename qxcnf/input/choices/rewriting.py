@@ -4,12 +4,12 @@ import re
 from collections.abc import Sequence
 
 from qxcnf.errors import InputError
+from qxcnf.formula.labels import Labels, one_word
 from qxcnf.input.choices import kconfig
 from qxcnf.input.choices.entries import Setting
 from qxcnf.input.choices.lines import is_kconfig_file, listed_label
 from qxcnf.input.choices.members import Choice
 from qxcnf.input.source import InputFile, decode, wide_encoding
-from qxcnf.model.labels import Labels, one_word
 
 _BYTE_ORDER_MARK = "\ufeff"
 _END_OF_FILE = b"\x1a"  # DOS's mark

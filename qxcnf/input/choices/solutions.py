@@ -3,10 +3,10 @@
 import re
 
 from qxcnf.errors import Doubt, InputError
+from qxcnf.formula.formula import MAX_DIGITS
+from qxcnf.formula.labels import Labels
 from qxcnf.input.choices.entries import Entry, Reading
 from qxcnf.input.source import InputFile, numbered_lines
-from qxcnf.model.formula import MAX_DIGITS
-from qxcnf.model.labels import Labels
 from qxcnf.support.messages import counted, quoted
 
 _STATUS_LINE = re.compile(

@@ -4,8 +4,8 @@ import csv
 import re
 
 from qxcnf.errors import Doubt, InputError, UsageError
+from qxcnf.formula.labels import Labels
 from qxcnf.input.choices.entries import Entry, Reading
-from qxcnf.model.labels import Labels
 from qxcnf.support.messages import quoted
 
 _SEPARATORS = ",;\t"

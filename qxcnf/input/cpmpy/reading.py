@@ -6,7 +6,7 @@ from numbers import Integral, Number
 from typing import Any
 
 from qxcnf.errors import UsageError
-from qxcnf.model.expression import Expression, nodes_of, rebuilt
+from qxcnf.formula.expression import Expression, nodes_of, rebuilt
 from qxcnf.support.messages import quoted
 
 # A whole number is at most 1.5 exactly if it is at most 1, and below 1.5 exactly if below 2.

@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from qxcnf.errors import UsageError
-from qxcnf.model.expression import Expression, Variable, is_negated
-from qxcnf.model.linear import Linear
+from qxcnf.formula.expression import Expression, Variable, is_negated
+from qxcnf.formula.linear import Linear
 from qxcnf.support.messages import quoted
 
 MAX_VALUES = 10_000  # of one integer

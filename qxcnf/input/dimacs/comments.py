@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
+from qxcnf.formula.constraints import BACKGROUND_LABEL, Label
+from qxcnf.formula.formula import MAX_DIGITS
+from qxcnf.formula.naming import Naming
+from qxcnf.formula.provenance import Provenance
 from qxcnf.input.dimacs import tokens
 from qxcnf.input.dimacs.headings import Headings
 from qxcnf.input.dimacs.tokens import Malformed
 from qxcnf.input.names.comments import NameTable
-from qxcnf.model.constraints import BACKGROUND_LABEL, Label
-from qxcnf.model.formula import MAX_DIGITS
-from qxcnf.model.naming import Naming
-from qxcnf.model.provenance import Provenance
 from qxcnf.support.messages import quoted
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Container
 from itertools import pairwise
 
-from qxcnf.model.provenance import Section
+from qxcnf.formula.provenance import Section
 
 MAX_HEADING = 200  # characters, unless more are needed to tell two headings apart
 _DECORATION = " \t-=*#~_/"

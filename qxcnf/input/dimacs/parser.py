@@ -3,13 +3,13 @@
 from collections.abc import Callable
 
 from qxcnf.errors import Doubt, InputError, Keyword, UsageError
+from qxcnf.formula.constraints import Constraints, highest_variable
+from qxcnf.formula.formula import Formula
 from qxcnf.input.dimacs.layout import Layout
 from qxcnf.input.dimacs.preamble import looks_weighted, read_preamble
 from qxcnf.input.dimacs.scanner import Scanner
 from qxcnf.input.dimacs.tokens import FORMATS
 from qxcnf.input.linear.telling import is_opb
-from qxcnf.model.constraints import Constraints, highest_variable
-from qxcnf.model.formula import Formula
 from qxcnf.support.messages import counted, quoted
 
 _Warnings = list[tuple[int, str | tuple[str, ...]]]
@@ -55,7 +55,7 @@ def parse(
     constraints = Constraints(scan.clauses, highest, scan.groups, scan.weights)
     formula = Formula(constraints, naming, provenance)
     if scan.linear:
-        from qxcnf.input.linear.encoding import with_linear
+        from qxcnf.formula.encoding import with_linear
 
         formula = with_linear(formula, scan.linear)
     return formula.with_warnings((Doubt(source, *warning) for warning in warnings), strict)

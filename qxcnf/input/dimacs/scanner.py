@@ -5,18 +5,18 @@ from itertools import compress, repeat
 from typing import TYPE_CHECKING
 
 from qxcnf.errors import InputError
+from qxcnf.formula.constraints import BACKGROUND_LABEL, Clause, Label
+from qxcnf.formula.linear import Linear
 from qxcnf.input.dimacs import tokens
 from qxcnf.input.dimacs.comments import Comments
 from qxcnf.input.dimacs.layout import Span
 from qxcnf.input.dimacs.tokens import Header, Malformed
 from qxcnf.input.linear.cnf_plus import inequality, is_inequality
 from qxcnf.input.source import lines_of
-from qxcnf.model.constraints import BACKGROUND_LABEL, Clause, Label
-from qxcnf.model.linear import Linear
 from qxcnf.support.messages import quoted
 
 if TYPE_CHECKING:
-    from qxcnf.model.constraints import Weight
+    from qxcnf.formula.constraints import Weight
 
 
 class Scanner:

@@ -4,12 +4,12 @@ import json
 import re
 from typing import TYPE_CHECKING, NamedTuple
 
-from qxcnf.model.constraints import Clause
-from qxcnf.model.formula import MAX_DIGITS
+from qxcnf.formula.constraints import Clause
+from qxcnf.formula.formula import MAX_DIGITS
 from qxcnf.support.messages import quoted
 
 if TYPE_CHECKING:
-    from qxcnf.model.constraints import Weight
+    from qxcnf.formula.constraints import Weight
 
 FORMATS = ("cnf", "gcnf", "wcnf")
 

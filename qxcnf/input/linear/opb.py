@@ -6,20 +6,21 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from qxcnf.errors import Doubt, InputError
+from qxcnf.formula.constraints import Constraints, Label, highest_variable
+from qxcnf.formula.encoding import with_linear
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.linear import Linear, StatedBound
+from qxcnf.formula.literals import literal_table
 from qxcnf.input.dimacs import tokens
 from qxcnf.input.dimacs.comments import Comments
 from qxcnf.input.dimacs.tokens import Malformed
-from qxcnf.input.linear.encoding import with_linear
 from qxcnf.input.linear.statements import Statement, read_statement
 from qxcnf.input.linear.variables import Variables
 from qxcnf.input.source import lines_of, numbered_lines
-from qxcnf.model.constraints import Constraints, Label, highest_variable
-from qxcnf.model.formula import Formula
-from qxcnf.model.linear import Linear, StatedBound
 from qxcnf.support.messages import counted, quoted
 
 if TYPE_CHECKING:
-    from qxcnf.model.constraints import Weight
+    from qxcnf.formula.constraints import Weight
 
 _HEADER = re.compile(r"(?i)\s*#variable\s*=\s*([0-9]{1,18})\s+#constraint\s*=\s*([0-9]{1,18})")
 _KEYWORD = re.compile(
@@ -158,7 +159,7 @@ class _Reader:
         numbers, names = self._variables.numbers()
         for line, problem in self._variables.doubts():
             self._warn(line, problem)
-        literal_for = [0, *numbers, *(-number for number in reversed(numbers))].__getitem__
+        literal_for = literal_table(numbers).__getitem__
         clauses = []
         linear = {}
         for position, each in enumerate(self._linear):

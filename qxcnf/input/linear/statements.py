@@ -4,13 +4,13 @@ import re
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
+from qxcnf.formula.linear import AtMost, Linear, Relation, StatedBound
 from qxcnf.input.dimacs import tokens
 from qxcnf.input.dimacs.tokens import Malformed
-from qxcnf.model.linear import AtMost, Linear, Relation, StatedBound
 from qxcnf.support.messages import quoted
 
 if TYPE_CHECKING:
-    from qxcnf.model.constraints import Weight
+    from qxcnf.formula.constraints import Weight
 
 # A minus belongs to a name only inside brackets, as in VeriPB's `load[ge-1]`.
 _WORD = r"[^\W\d](?:\[[\w.,]*-[\w.,-]*\]|[\w\[\]{}().,^#$'\u0300-\u036f])*"

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from enum import IntEnum
 from typing import NamedTuple
 
+from qxcnf.formula.labels import NEGATED_NAME
 from qxcnf.input.names.dialects import NameThenNumber, SavileRow
-from qxcnf.model.labels import NEGATED_NAME
 
 _NUMBER_FIRST = re.compile(
     r"\s+(?:(?P<keyword>var(?:name)?)\s+)?(?P<variable>[0-9]{1,40})"

@@ -4,10 +4,10 @@ import json
 import re
 
 from qxcnf.errors import Doubt, InputError
-from qxcnf.input.names.tables import Reading, Row, best_reading, read_table
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.labels import NEGATED_NAME
+from qxcnf.input.names.tables import Reading, TableLine, best_reading, read_table
 from qxcnf.input.source import InputFile, numbered_lines
-from qxcnf.model.formula import Formula
-from qxcnf.model.labels import NEGATED_NAME
 from qxcnf.support.messages import counted, quoted
 
 _JSON_START = re.compile(r'[{\[]\s*(["{}\[\]]|$)')
@@ -65,7 +65,7 @@ def _read(file: InputFile) -> Reading:
     return read_table(file.short_lines(), file.name)
 
 
-def _json_rows(file: InputFile, first_line: int) -> list[Row]:
+def _json_rows(file: InputFile, first_line: int) -> list[TableLine]:
     """The pairs of an object, of a list of pairs, or of a list of objects with two keys."""
     body = file.text().split("\n", first_line - 1)[-1]
     try:
@@ -81,5 +81,5 @@ def _json_rows(file: InputFile, first_line: int) -> list[Row]:
         if not (isinstance(item, tuple | list) and len(item) == 2) or tuple in map(type, item):
             raise InputError(file.name, None, "expected names paired with their variable numbers")
         cells = [cell if isinstance(cell, str) else json.dumps(cell) for cell in item]
-        rows.append(Row(None, cells))
+        rows.append(TableLine(None, cells))
     return rows

@@ -6,7 +6,7 @@ from numbers import Integral
 from typing import Any
 
 from qxcnf.errors import UsageError
-from qxcnf.model.labels import NEGATED_NAME
+from qxcnf.formula.labels import NEGATED_NAME
 
 
 def readable(thing: object, joint: str) -> str:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from fnmatch import translate
 
 from qxcnf.errors import Doubt, Keyword
-from qxcnf.model.formula import Formula
+from qxcnf.formula.formula import Formula
 from qxcnf.support.messages import quoted
 
 

@@ -21,7 +21,7 @@ _MAX_HEADINGS = 4  # lines above the first row: a title, and a header
 Lines = list[tuple[int, str]]
 
 
-class Row(NamedTuple):
+class TableLine(NamedTuple):
     line: int | None
     cells: list[str]
 
@@ -36,8 +36,8 @@ class Reading(NamedTuple):
     """The rows, under one guess at the separator and at the column of the numbers."""
 
     entries: list[Naming]
-    headings: list[Row]
-    faults: list[Row]
+    headings: list[TableLine]
+    faults: list[TableLine]
 
 
 def read_table(lines: Lines, source: str) -> Reading:
@@ -71,7 +71,9 @@ def _records(lines: Lines, source: str) -> Lines:
     return records
 
 
-def best_reading(strong: list[list[Row]], weak: list[list[Row]], source: str) -> Reading:
+def best_reading(
+    strong: list[list[TableLine]], weak: list[list[TableLine]], source: str
+) -> Reading:
     """The reading that explains most rows, if no rival gives them other numbers.
 
     `strong` and `weak` are the table as each separator cuts it. A strong one wins a tie.
@@ -96,7 +98,7 @@ def best_reading(strong: list[list[Row]], weak: list[list[Row]], source: str) ->
     return best
 
 
-def _readings(rows: list[Row]) -> list[Reading]:
+def _readings(rows: list[TableLine]) -> list[Reading]:
     """The rows with the numbers first and with them last, unless the header rules one out."""
     readings = [_reading(rows, 0), _reading(rows, 1)]
     header = _header(readings[1])
@@ -107,7 +109,7 @@ def _readings(rows: list[Row]) -> list[Reading]:
     return readings
 
 
-def _reading(rows: list[Row], column: int) -> Reading:
+def _reading(rows: list[TableLine], column: int) -> Reading:
     """The rows, with the numbers in this one of their two columns."""
     reading = Reading([], [], [])
     for row in rows:
@@ -138,21 +140,21 @@ def _number_column(header: list[str]) -> int | None:
     return others[0] if len(others) == 1 else None
 
 
-def _tables(lines: Lines, separator: str, source: str) -> list[list[Row]]:
+def _tables(lines: Lines, separator: str, source: str) -> list[list[TableLine]]:
     """The rows as two cells. A name may hold the separator, so the cut is at its first or last."""
     if not any(separator in text for _, text in lines):
         return []
-    rows = [Row(at, _cells(text, separator)) for at, text in lines]
+    rows = [TableLine(at, _cells(text, separator)) for at, text in lines]
     if separator in _COLUMN_SEPARATORS and (picked := _named_columns(rows, source)):
         return [picked]
     return [[_in_two(row, cut, separator) for row in rows] for cut in (1, -1)]
 
 
-def _in_two(row: Row, cut: int, separator: str) -> Row:
+def _in_two(row: TableLine, cut: int, separator: str) -> TableLine:
     if len(row.cells) < 2:
         return row
     halves = (row.cells[:cut], row.cells[cut:])
-    return Row(row.line, [_bare(separator.join(half)) for half in halves])
+    return TableLine(row.line, [_bare(separator.join(half)) for half in halves])
 
 
 def _cells(text: str, separator: str) -> list[str]:
@@ -170,7 +172,7 @@ def _bare(cell: str) -> str:
     return cell[1:-1] if len(cell) > 1 and cell[0] == cell[-1] == "'" else cell
 
 
-def _named_columns(rows: list[Row], source: str) -> list[Row] | None:
+def _named_columns(rows: list[TableLine], source: str) -> list[TableLine] | None:
     """Of a table with more than two columns, the two that its header points to."""
     wide = [row for row in rows if len(row.cells) > 2]
     if not wide:
@@ -182,7 +184,7 @@ def _named_columns(rows: list[Row], source: str) -> list[Row] | None:
     is_header = not any(map(_NUMBER.fullmatch, header))
     if is_header and names and len(numbers) == 1 and numbers[0] != names[0]:
         body = rows[rows.index(wide[0]) + 1 :]
-        return [Row(row.line, [_cell(row, numbers[0]), _cell(row, names[0])]) for row in body]
+        return [TableLine(row.line, [_cell(row, numbers[0]), _cell(row, names[0])]) for row in body]
     last = rows[-1].cells
     is_regular = len(wide) > 1 and all(len(row.cells) == len(last) for row in rows[1:])
     has_number = any(_NUMBER.fullmatch(cell.strip()) for cell in last)
@@ -192,7 +194,7 @@ def _named_columns(rows: list[Row], source: str) -> list[Row] | None:
     return None
 
 
-def _cell(row: Row, column: int) -> str:
+def _cell(row: TableLine, column: int) -> str:
     return _bare(row.cells[column]) if column < len(row.cells) else ""
 
 

@@ -1,27 +1,30 @@
 """The conflicts that a question is about, each with as much of a reason as is wanted."""
 
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Collection, Generator, Iterable, Iterator
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
+from qxcnf import tuning
 from qxcnf.answers.amount import Amount
 from qxcnf.answers.derivation import Claim, ConstraintReason, Detail, Explanation, Why
 from qxcnf.answers.results import Result, members_of
 from qxcnf.answers.shortage import Shortage, in_authors_numbers
-from qxcnf.input.linear.encoding import with_linear
-from qxcnf.model.formula import Formula, formula_of
-from qxcnf.model.linear import Linear
+from qxcnf.formula.encoding import with_linear
+from qxcnf.formula.formula import Formula, formula_of
+from qxcnf.formula.labels import Labels
+from qxcnf.formula.linear import Linear
+from qxcnf.options import Options
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.context import ask_context
-from qxcnf.questions.explain.amounts import find_amounts, find_wider_shortage, may_hide_a_shortage
-from qxcnf.questions.explain.derive import Finding, tell
-from qxcnf.questions.explain.parts import Conflict, conflicts_in_parts
-from qxcnf.questions.explain.repeats import Repeats
 from qxcnf.questions.mus import ask_mus
-from qxcnf.state.options import Options
+from qxcnf.reasons.amounts import find_amounts, find_wider_shortage, may_hide_a_shortage
+from qxcnf.reasons.derive import Finding, tell
+from qxcnf.reasons.disjoint import Conflict, conflicts_in_parts
+from qxcnf.reasons.repeats import Repeats
+from qxcnf.report.members import member_name
 
 
 class Explained(NamedTuple):
@@ -119,7 +122,10 @@ class Explainer(NamedTuple):
             explanation = replace(explanation, wider_shortage=shortage)
         if shortage is None:
             return explanation
-        search = partial(find_amounts, formula, result, shortage, self.options)
+        kinds = _kinds_among(formula, shortage.members)
+        if len(kinds) > tuning.AMOUNT_KINDS:
+            return explanation
+        search = partial(find_amounts, formula, result, shortage, kinds, self.options)
         amounts = Supervisor[Amount]("finding amounts", search, 0, self.watch)
         return replace(explanation, amounts=tuple(amounts))
 
@@ -138,6 +144,17 @@ class Explainer(NamedTuple):
                 blamed += members_of(rest, result)
                 yield Explained(formula, _explanation(formula, result, findings))
         return rest.without(blamed)
+
+
+def _kinds_among(formula: Formula, members: Collection[int]) -> dict[str, tuple[int, ...]]:
+    """All members of each kind, by its name. A constraint without a name is a kind by itself."""
+    labels = Labels(formula)
+    kinds = {share.kind.name: share.kind.members for share in formula.kinds.merged(members)}
+    for member in sorted(members):
+        is_constraint = formula.label(member) or formula.first_clause(member) in formula.linear
+        if is_constraint and not formula.is_named(member):
+            kinds[member_name(formula, member, labels)] = (member,)
+    return kinds
 
 
 def _denial(formula: Formula, claim: Claim) -> Formula:

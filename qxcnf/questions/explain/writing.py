@@ -7,14 +7,14 @@ from functools import partial
 from qxcnf import tuning
 from qxcnf.answers.derivation import Detail, Explanation
 from qxcnf.answers.results import Result, members_of
-from qxcnf.model.formula import Formula
+from qxcnf.formula.formula import Formula
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.explain.answer import Explained, Explainer
-from qxcnf.questions.explain.repeats import Repeats
+from qxcnf.reasons.repeats import Repeats
 from qxcnf.report.explain.formats.document import Document
 from qxcnf.report.explain.opening import all_found, remarks
-from qxcnf.state.board import Board
+from qxcnf.search.board import Board
 
 
 class Writer:

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 
 from qxcnf.answers.derivation import MAX_STEPS, Cardinality, Claim, Explanation
 from qxcnf.answers.results import Result, members_of
-from qxcnf.model.constraints import BACKGROUND
-from qxcnf.model.formula import Formula
-from qxcnf.model.labels import Labels
+from qxcnf.formula.constraints import BACKGROUND
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.labels import Labels
 from qxcnf.report.blocks import Block, Row
 from qxcnf.report.clauses import choice_shown, located
 from qxcnf.report.closing import amount_sentences, further_options, options_line, remedy

@@ -5,10 +5,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from qxcnf.answers.derivation import Explanation
-from qxcnf.model.constraints import BACKGROUND_LABEL
-from qxcnf.model.formula import Formula
-from qxcnf.model.labels import is_hidden_in_reasons
-from qxcnf.model.patterns import alike, by_kind, folded, summary
+from qxcnf.formula.constraints import BACKGROUND_LABEL
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.labels import is_hidden_in_reasons
+from qxcnf.formula.patterns import alike, by_kind, folded, summary
 from qxcnf.report.blocks import Block, Row, with_commas
 from qxcnf.report.clauses import span
 from qxcnf.report.explain.rules import Wording

@@ -5,11 +5,11 @@ from collections.abc import Container, Iterable, Sequence
 from itertools import islice
 
 from qxcnf.answers.derivation import Claim
-from qxcnf.model.constraints import Clause
-from qxcnf.model.formula import Formula
-from qxcnf.model.labels import Labels
-from qxcnf.model.linear import Linear
-from qxcnf.model.patterns import exact_pattern
+from qxcnf.formula.constraints import Clause
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.labels import Labels
+from qxcnf.formula.linear import Linear
+from qxcnf.formula.patterns import exact_pattern
 from qxcnf.support.messages import listed
 
 MAX_NAMES = 6  # in one list of a sentence; the rules under it have them all

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from qxcnf.answers.results import Result
-from qxcnf.model.formula import Formula
+from qxcnf.formula.formula import Formula
 from qxcnf.report.status import cost_text
 from qxcnf.report.terminal import wrapped
 

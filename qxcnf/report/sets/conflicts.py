@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from qxcnf.answers.results import Conflict, Result, members_of
 from qxcnf.answers.shortage import in_authors_numbers
-from qxcnf.model.formula import Formula
-from qxcnf.model.labels import Labels
-from qxcnf.model.patterns import folded
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.labels import Labels
+from qxcnf.formula.patterns import folded
 from qxcnf.report.blocks import Block, Row
 from qxcnf.report.explain.by_constraint.sums import hard_rule_phrases, sum_in_words
 from qxcnf.report.explain.rules import MAX_NAMES, Wording

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, groupby
 
 from qxcnf.answers.results import Result
-from qxcnf.model.constraints import BACKGROUND_LABEL, Clause, Label, highest_variable
-from qxcnf.model.formula import Formula
-from qxcnf.model.linear import Linear
+from qxcnf.formula.constraints import BACKGROUND_LABEL, Clause, Label, highest_variable
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.linear import Linear
 from qxcnf.report.status import cost_text
 from qxcnf.report.terminal import wrapped
 from qxcnf.support.messages import counted, printable, quoted, storable

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 
 from qxcnf.answers.results import Result, Summary, members_of
-from qxcnf.model.formula import Formula
-from qxcnf.model.labels import Labels, one_word
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.labels import Labels, one_word
 from qxcnf.report.clauses import located
 from qxcnf.report.members import member_name
 from qxcnf.report.sets.competition import numbers

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from itertools import count
 
 from qxcnf.answers.results import Result, members_of
-from qxcnf.model.constraints import BACKGROUND, BACKGROUND_LABEL
-from qxcnf.model.formula import Formula
+from qxcnf.formula.constraints import BACKGROUND, BACKGROUND_LABEL
+from qxcnf.formula.formula import Formula
 from qxcnf.report.sets.dimacs import clause_lines, highest_in, listed_positions, name_lines, summary
 from qxcnf.support.messages import printable
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import asdict
 
 from qxcnf.answers.results import Conflict, Result, members_of
-from qxcnf.model.formula import Formula
+from qxcnf.formula.formula import Formula
 from qxcnf.report.sets.dimacs import names_in
 from qxcnf.report.status import cost_text
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from qxcnf.answers.results import Result
-from qxcnf.model.formula import Formula
-from qxcnf.model.linear import Linear, linear_of
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.linear import Linear, linear_of
 from qxcnf.report.sets.dimacs import listed_positions, markers_for, name_lines, summary
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from qxcnf.answers.results import Context, Result, members_of
-from qxcnf.model.formula import Formula
+from qxcnf.formula.formula import Formula
 from qxcnf.report.blocks import Block, block_text
 from qxcnf.report.clauses import Spelling, comment_above, place
 from qxcnf.report.closing import further_options, options_line, remedy

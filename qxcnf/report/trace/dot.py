@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import accumulate
 
 from qxcnf.answers.results import Result
-from qxcnf.model.formula import Formula
+from qxcnf.formula.formula import Formula
 from qxcnf.quickxplain import Call
 from qxcnf.report.graphviz import dot_label
 from qxcnf.report.status import remark

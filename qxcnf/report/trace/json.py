@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 
 from qxcnf.answers.results import Result
-from qxcnf.model.formula import Formula
+from qxcnf.formula.formula import Formula
 from qxcnf.report.sets.json import SCHEMA, result_fields
 from qxcnf.report.terminal import Style
 from qxcnf.report.trace.numbering import Events, Numbering

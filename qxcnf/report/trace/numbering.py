@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import groupby
 
 from qxcnf.answers.results import Result
-from qxcnf.model.formula import Formula
+from qxcnf.formula.formula import Formula
 from qxcnf.quickxplain import Call
 from qxcnf.report.terminal import Style
 from qxcnf.support.messages import printable

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from qxcnf.answers.results import Result, members_of
-from qxcnf.model.formula import Formula
+from qxcnf.formula.formula import Formula
 from qxcnf.quickxplain import Call
 from qxcnf.report.status import remark
 from qxcnf.report.terminal import DOUBLE_UNDERLINE, GREY, UNDERLINE, Style, paragraph

@@ -9,7 +9,7 @@ from pysat.formula import IDPool
 
 import qxcnf
 from qxcnf import tuning
-from qxcnf.questions.explain import amounts
+from qxcnf.reasons import amounts
 from tests.counting import models as encoders
 from tests.report.truth.cases import EVERYWHERE, by_weight
 from tests.support import ROOT, forks, read, run_json

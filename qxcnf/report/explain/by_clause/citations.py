@@ -11,8 +11,8 @@ from qxcnf.answers.derivation import (
     Story,
     cited,
 )
-from qxcnf.model.constraints import BACKGROUND_LABEL, Clause
-from qxcnf.model.formula import Formula
+from qxcnf.formula.constraints import BACKGROUND_LABEL, Clause
+from qxcnf.formula.formula import Formula
 from qxcnf.report.clauses import places
 from qxcnf.report.explain.by_clause.outline import Passage, outline
 

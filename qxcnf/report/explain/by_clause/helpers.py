@@ -1,7 +1,7 @@
 """What the helper variables that stay in a reason stand for."""
 
-from qxcnf.model.constraints import Clause
-from qxcnf.model.labels import is_hidden_in_reasons
+from qxcnf.formula.constraints import Clause
+from qxcnf.formula.labels import is_hidden_in_reasons
 from qxcnf.report.explain.by_clause.citations import Citations
 from qxcnf.report.explain.rules import MAX_NAMES, Wording
 from qxcnf.support.messages import listed

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from qxcnf.answers.derivation import EarlierStep, Step, cited
-from qxcnf.model.constraints import Clause
+from qxcnf.formula.constraints import Clause
 
 MAX_CHAIN = 4  # links in a passage, outside case splits
 LONG_RULE = 6  # literals, past which a rule is told by the alternatives that it has left

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from qxcnf.answers.derivation import EarlierStep, Explanation, Reason
-from qxcnf.model.formula import Formula
+from qxcnf.formula.formula import Formula
 from qxcnf.report.explain.by_clause.citations import Citations
 from qxcnf.report.explain.by_clause.links import Link, links_of
 from qxcnf.report.explain.by_clause.outline import LONG_RULE, Passage

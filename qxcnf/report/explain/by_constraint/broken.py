@@ -1,10 +1,10 @@
 """The members that the assumptions break, each a conflict by itself, as one list."""
 
-from qxcnf.model.constraints import Clause
-from qxcnf.model.formula import Formula
-from qxcnf.model.labels import Labels, is_hidden_in_reasons
-from qxcnf.model.linear import Linear
-from qxcnf.model.patterns import alike, by_kind
+from qxcnf.formula.constraints import Clause
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.labels import Labels, is_hidden_in_reasons
+from qxcnf.formula.linear import Linear
+from qxcnf.formula.patterns import alike, by_kind
 from qxcnf.report.blocks import Block, Row
 from qxcnf.report.clauses import comment_above, located
 from qxcnf.report.explain.rules import MAX_NAMES, Wording, surplus

@@ -6,10 +6,10 @@ from itertools import islice, pairwise
 
 from qxcnf.answers.derivation import Constraint, ConstraintStep, Explanation
 from qxcnf.answers.shortage import in_authors_numbers
-from qxcnf.model.constraints import BACKGROUND
-from qxcnf.model.formula import Formula
-from qxcnf.model.labels import Labels
-from qxcnf.model.patterns import folded, ranges
+from qxcnf.formula.constraints import BACKGROUND
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.labels import Labels
+from qxcnf.formula.patterns import folded, ranges
 from qxcnf.report.blocks import Block, Row
 from qxcnf.report.clauses import located
 from qxcnf.report.explain.by_constraint.sums import sum_block, sum_in_words, what_is_counted

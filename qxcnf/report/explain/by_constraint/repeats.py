@@ -1,8 +1,8 @@
 """Further conflicts of a kind that has been shown, as a count and a short list."""
 
-from qxcnf.model.formula import Formula
-from qxcnf.model.labels import Labels
-from qxcnf.model.patterns import folded
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.labels import Labels
+from qxcnf.formula.patterns import folded
 from qxcnf.report.blocks import Block, Row, with_commas
 from qxcnf.report.members import ROOM, member_name
 from qxcnf.support.messages import counted, listed, printable

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 
 from qxcnf.answers.shortage import Bound, Shortage
-from qxcnf.model.constraints import BACKGROUND
-from qxcnf.model.formula import Formula
-from qxcnf.model.linear import Linear, Relation
-from qxcnf.model.patterns import alike, by_kind, exact_pattern
+from qxcnf.formula.constraints import BACKGROUND
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.linear import Linear, Relation
+from qxcnf.formula.patterns import alike, by_kind, exact_pattern
 from qxcnf.report.blocks import Block, Row
 from qxcnf.report.explain.rules import FIRST_NAMES, MAX_NAMES, Wording
 from qxcnf.report.members import MAX_PHRASES, in_bulk

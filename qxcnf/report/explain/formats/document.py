@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from qxcnf.answers.derivation import Detail, Explanation
-from qxcnf.model.formula import Formula
+from qxcnf.formula.formula import Formula
 from qxcnf.report.blocks import Block, block_text
 from qxcnf.report.explain.by_constraint.broken import broken_blocks, broken_headline
 from qxcnf.report.explain.by_constraint.repeats import repeats_block

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from qxcnf.answers.derivation import ConstraintStep, Explanation
-from qxcnf.model.constraints import BACKGROUND, BACKGROUND_LABEL
-from qxcnf.model.formula import Formula
-from qxcnf.model.labels import Labels
+from qxcnf.formula.constraints import BACKGROUND, BACKGROUND_LABEL
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.labels import Labels
 from qxcnf.report.clauses import Spelling, located
 from qxcnf.report.explain.opening import lack, opening
 from qxcnf.report.explain.rules import Wording, surplus

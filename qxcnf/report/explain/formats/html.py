@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from html import escape
 
 from qxcnf.answers.derivation import Explanation
-from qxcnf.model.formula import Formula
+from qxcnf.formula.formula import Formula
 from qxcnf.report.blocks import Block
 from qxcnf.report.explain.by_clause.helpers import helper_notes
 from qxcnf.report.explain.by_clause.outline import Passage

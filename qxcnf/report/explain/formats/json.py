@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import asdict
 
 from qxcnf.answers.derivation import Explanation
-from qxcnf.model.formula import Formula
+from qxcnf.formula.formula import Formula
 from qxcnf.report.explain.by_constraint.sums import shortage_fields
 from qxcnf.report.explain.overview import cited_positions
 from qxcnf.report.sets.dimacs import names_in

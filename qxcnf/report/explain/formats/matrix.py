@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from html import escape
 
 from qxcnf.answers.derivation import Explanation
-from qxcnf.model.constraints import BACKGROUND
-from qxcnf.model.formula import Formula
-from qxcnf.model.labels import Labels, is_hidden_in_reasons
-from qxcnf.model.patterns import by_kind, summary
+from qxcnf.formula.constraints import BACKGROUND
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.labels import Labels, is_hidden_in_reasons
+from qxcnf.formula.patterns import by_kind, summary
 from qxcnf.report.clauses import located, span
 from qxcnf.report.explain.overview import cited_positions, parts_of
 from qxcnf.report.explain.rules import Wording
@@ -20,7 +20,7 @@ MAX_COLUMNS = 80
 _VISIBLE_COLUMNS = 30
 MAX_LABEL = 60  # characters; the whole label is the tooltip
 
-_Row = tuple[str, list[int]]  # a label, and the positions of its clauses
+_Labelled = tuple[str, list[int]]  # a label, and the positions of its clauses
 
 
 def matrix_html(formula: Formula, explanation: Explanation) -> Iterator[str]:
@@ -57,7 +57,7 @@ def _short(label: str) -> str:
     return escape(label if len(label) <= MAX_LABEL else label[:MAX_LABEL] + "...")
 
 
-def _rows(formula: Formula, explanation: Explanation) -> list[_Row]:
+def _rows(formula: Formula, explanation: Explanation) -> list[_Labelled]:
     """Groups and choices, and then the other clauses: singly if few, else by kind and by part."""
     labels = Labels(formula)
     rows = []
@@ -86,7 +86,7 @@ def _rows(formula: Formula, explanation: Explanation) -> list[_Row]:
     return rows
 
 
-def _columns(formula: Formula, rows: list[_Row]) -> list[tuple[str, frozenset[int], str]]:
+def _columns(formula: Formula, rows: list[_Labelled]) -> list[tuple[str, frozenset[int], str]]:
     """Each column's label, rows and CSS class. Like variables with the same rows share one."""
     users: dict[int, set[int]] = {}
     for at, (_, positions) in enumerate(rows):

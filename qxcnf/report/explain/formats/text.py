@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from math import inf
 
 from qxcnf.answers.derivation import Explanation
-from qxcnf.model.formula import Formula
+from qxcnf.formula.formula import Formula
 from qxcnf.report.blocks import MIN_WIDTH, Block, block_text
 from qxcnf.report.explain.by_clause.helpers import helper_notes
 from qxcnf.report.explain.by_clause.premises import Phrase

@@ -1,1 +1,0 @@
-"""Many MUSes from a small part of the formula, for the enumeration."""

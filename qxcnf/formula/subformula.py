@@ -1,0 +1,157 @@
+"""The clauses of some members and of the background, with variables numbered for a solver."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from itertools import chain, compress
+from operator import mul
+from typing import NamedTuple
+
+from qxcnf import tuning
+from qxcnf.formula.constraints import BACKGROUND, Clause
+from qxcnf.formula.flips import DenseFlips, Occurrences
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.literals import literal_table
+
+
+def used_variables(clauses: Sequence[Clause]) -> list[int]:
+    return sorted(set(map(abs, set(chain.from_iterable(clauses)))))
+
+
+class Origin(NamedTuple):
+    """The formula that some clauses come from, and its number for each of their variables."""
+
+    formula: Formula
+    numbers: Sequence[int]
+
+    @classmethod
+    def of(cls, formula: Formula) -> "Origin":
+        return cls(formula, range(max(formula.variables, formula.highest_variable) + 1))
+
+
+class Subformula:
+    """Clauses with their owners. Members keep their numbers, and variables are renumbered.
+
+    Solvers cut literals to 32 bits and spend memory on every number up to the highest.
+    """
+
+    def __init__(
+        self,
+        clauses: Sequence[Clause],
+        owners: Sequence[int],
+        variables: int,
+        origin: Origin | None = None,
+    ) -> None:
+        self.clauses = clauses
+        self.owners = owners
+        self.variables = variables
+        self.origin = origin
+        self.lineage = object()  # shared by parts in which a member has the same number
+
+    @classmethod
+    def of(cls, formula: Formula) -> "Subformula":
+        if formula.highest_variable <= len(formula.clauses):  # dense enough as it is
+            return cls(
+                formula.clauses, formula.owners, formula.highest_variable, Origin.of(formula)
+            )
+        return cls.renumbered(formula.clauses, formula.owners, Origin.of(formula))
+
+    @classmethod
+    def renumbered(
+        cls, clauses: Sequence[Clause], owners: Sequence[int], origin: Origin | None = None
+    ) -> "Subformula":
+        used = used_variables(clauses)
+        numbers = {variable: number for number, variable in enumerate(used, 1)}
+        numbers.update({-variable: -number for variable, number in numbers.items()})
+        renumber = numbers.__getitem__
+        if origin:
+            origin = Origin(origin.formula, [0, *map(origin.numbers.__getitem__, used)])
+        return cls([tuple(map(renumber, clause)) for clause in clauses], owners, len(used), origin)
+
+    def restricted(self, flags: bytes | bytearray) -> "Subformula":
+        """The clauses whose owner is flagged; the background's flag is the last."""
+        keep = bytes(map(flags.__getitem__, self.owners))
+        if 0 not in keep:
+            return self
+        part = self.renumbered(
+            list(compress(self.clauses, keep)), list(compress(self.owners, keep)), self.origin
+        )
+        part.lineage = self.lineage
+        return part
+
+    def of_members(self, members: list[int], hard: Iterable[int] = ()) -> "Subformula":
+        """These members, numbered by their place in the list. `hard` ones join the background."""
+        owned = [self.clauses_of[member] for member in members]
+        owners = [place for place, clauses in enumerate(owned) for _ in clauses]
+        owned += map(self.clauses_of.__getitem__, hard)
+        clauses = [*chain.from_iterable(owned), *self.background]
+        owners += [BACKGROUND] * (len(clauses) - len(owners))
+        if len(self.background) > tuning.BACKGROUND_SHARE * len(self.clauses):
+            return Subformula(clauses, owners, self.variables, self.origin)
+        return self.renumbered(clauses, owners, self.origin)
+
+    @cached_property
+    def original_literals(self) -> Sequence[int]:
+        """For each literal, the formula's. Index from either end."""
+        numbers = (self.origin.numbers if self.origin else range(self.variables + 1))[1:]
+        variables = numbers[: self.variables]
+        return literal_table(variables)
+
+    @cached_property
+    def own_literals(self) -> dict[int, int]:
+        """For each literal of the formula that is here, the one that stands for it."""
+        original = self.original_literals
+        return {original[x]: x for v in range(1, self.variables + 1) for x in (v, -v)}
+
+    def original_clauses(self) -> Sequence[Clause]:
+        if self.origin is None or isinstance(self.origin.numbers, range):
+            return self.clauses
+        original = self.original_literals.__getitem__
+        return [tuple(map(original, clause)) for clause in self.clauses]
+
+    @cached_property
+    def background(self) -> list[Clause]:
+        return list(compress(self.clauses, map(BACKGROUND.__eq__, self.owners)))
+
+    @property
+    def has_background(self) -> bool:
+        return BACKGROUND in self.owners
+
+    @cached_property
+    def clauses_of(self) -> dict[int, list[Clause]]:
+        """The clauses of each member, and none of the background."""
+        members: dict[int, list[Clause]] = {}
+        owned = zip(self.clauses, self.owners, strict=True)
+        for clause, owner in compress(owned, map(BACKGROUND.__ne__, self.owners)):
+            members.setdefault(owner, []).append(clause)
+        return members
+
+    @cached_property
+    def occurrences(self) -> Occurrences:
+        """For each literal, the clauses that hold it and their owners. Index from either end."""
+        clauses: list[list[Clause]] = [[] for _ in range(2 * self.variables + 1)]
+        owners: list[list[int]] = [[] for _ in clauses]
+        for clause, owner in zip(self.clauses, self.owners, strict=True):
+            for literal in clause:
+                clauses[literal].append(clause)
+                owners[literal].append(owner)
+        return clauses, owners
+
+    @cached_property
+    def scan_length(self) -> float:
+        """How many clauses hold a literal, on average over its occurrences."""
+        lengths = list(map(len, self.occurrences[1]))
+        return float(sum(map(mul, lengths, lengths)) / max(sum(lengths), 1))
+
+    @cached_property
+    def is_dense(self) -> bool:
+        """Whether a scan would see more clauses than there are variables, so counting is faster."""
+        fits = self.variables * len(self.clauses) < tuning.DENSE_BITS
+        return self.scan_length > self.variables and fits
+
+    @cached_property
+    def dense_flips(self) -> DenseFlips:
+        return DenseFlips(self.clauses, self.owners, self.variables)
+
+    def falsified(self, true: set[int]) -> set[int]:
+        """The owners of the clauses that have none of the literals in `true`."""
+        return set(compress(self.owners, map(true.isdisjoint, self.clauses)))

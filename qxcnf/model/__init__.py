@@ -1,1 +1,0 @@
-"""The formula, and the names, kinds and costs of what is in it."""

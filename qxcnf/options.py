@@ -1,0 +1,59 @@
+"""The options that a search accepts."""
+
+from typing import NamedTuple
+
+from qxcnf.errors import UsageError
+from qxcnf.quickxplain import split_function
+from qxcnf.techniques import TECHNIQUES, Technique
+
+AUTO = "auto"
+# The back ends that pass tests/sat/test_solvers.py, by their PySAT names.
+SOLVERS = (
+    "cadical300",
+    "cadical195",
+    "cadical153",
+    "glucose3",
+    "glucose4",
+    "glucose42",
+    "minisat22",
+)
+MODES = ("fast", "preferred", "textbook")
+OPTIMAL_MODES = ("smallest", "cheapest")
+ALL_MODES = (*MODES, *OPTIMAL_MODES)
+SOLVER_CHOICES = (AUTO, *SOLVERS)
+MAX_JOBS = 256
+
+
+class Options(NamedTuple):
+    mode: str = "fast"
+    split: str = "half"
+    solver: str = AUTO
+    jobs: int = 1
+    without: tuple[str, ...] = ()  # techniques that are switched off
+    verify: bool = False  # each MUS or MCS is checked afresh
+    settles_for_shortage: bool = False  # a search may end with a sum that it cannot show minimal
+    wants_solution: bool = False  # a search for an MCS keeps its last model
+
+    def uses(self, technique: Technique) -> bool:
+        return technique.value not in self.without
+
+    @property
+    def allows_counting(self) -> bool:
+        return self.uses(Technique.COUNTING) and self.mode != "textbook"
+
+
+def checked(options: Options, modes: tuple[str, ...] = MODES) -> Options:
+    """The options, once each is known to be valid. Raises UsageError."""
+    split_function(options.split)
+    one_of("mode", options.mode, modes)
+    one_of("solver", options.solver, SOLVER_CHOICES)
+    for name in options.without:
+        one_of("technique", name, TECHNIQUES)
+    if not (isinstance(options.jobs, int) and 1 <= options.jobs <= MAX_JOBS):
+        raise UsageError(f"jobs is a number from 1 to {MAX_JOBS}, not {options.jobs!r}")
+    return options
+
+
+def one_of(option: str, value: object, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise UsageError(f"the {option} is one of {', '.join(choices)}, not {value!r}")

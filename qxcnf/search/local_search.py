@@ -1,0 +1,50 @@
+"""Local search: from a model, another one in which some literals are true, by a few flips.
+
+Each flip may falsify the clauses that held the old value. Each of those is mended by flipping one
+of its own variables, and no variable is flipped twice. Every clause that could have become false
+is looked at, so what comes out is a model.
+"""
+
+from collections.abc import Iterable
+from itertools import compress
+
+from qxcnf import tuning
+from qxcnf.formula.constraints import BACKGROUND, Clause
+from qxcnf.search.state import State
+from qxcnf.search.working import DROPPED
+
+
+def flips_towards(
+    literals: Iterable[int], true: set[int], state: State, ignored: int | None = None
+) -> list[int] | None:
+    """The literals that become true in such a model; None if none is found.
+
+    `true` is a model of the working set, and is left as it was. The new model need not satisfy
+    the member `ignored`.
+    """
+    clauses_with, owners_with = state.part.occurrences
+    status = state.working.status
+    fixed = set(literals)
+    flipped: list[int] = []
+    broken: list[tuple[Clause, int]] = [((literal,), BACKGROUND) for literal in fixed]
+    is_model = True
+    for clause, owner in broken:
+        if owner != BACKGROUND and (owner == ignored or status[owner] == DROPPED):
+            continue
+        if not true.isdisjoint(clause):
+            continue
+        free = [literal for literal in clause if -literal not in fixed]
+        if not free or len(flipped) == tuning.LOCAL_FLIPS:
+            is_model = False
+            break
+        chosen = min(free, key=lambda literal: len(clauses_with[-literal]))
+        fixed.add(chosen)
+        flipped.append(chosen)
+        true.remove(-chosen)
+        true.add(chosen)
+        at_risk = clauses_with[-chosen]
+        owned = zip(at_risk, owners_with[-chosen], strict=True)
+        broken += compress(owned, map(true.isdisjoint, at_risk))
+    true.difference_update(flipped)
+    true.update(-literal for literal in flipped)
+    return flipped if is_model else None

@@ -1,0 +1,1 @@
+"""All MUSes and MCSes."""

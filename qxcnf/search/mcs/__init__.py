@@ -1,0 +1,1 @@
+"""One minimal correction subset."""

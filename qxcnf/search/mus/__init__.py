@@ -1,0 +1,1 @@
+"""One MUS: `find.py` lists the techniques, and each has a file."""

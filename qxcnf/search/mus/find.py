@@ -1,0 +1,116 @@
+"""One minimal unsatisfiable subset: the techniques, with their gates."""
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from qxcnf import tuning
+from qxcnf.answers.results import Result, Status, result_of
+from qxcnf.formula.formula import Formula
+from qxcnf.options import Options
+from qxcnf.search.board import Board
+from qxcnf.search.mus.batches import (
+    has_several_batches,
+    settle_in_batches,
+    settle_with_hitting_sets,
+)
+from qxcnf.search.mus.direct import has_few_members, settle_directly
+from qxcnf.search.mus.implied import drop_implied
+from qxcnf.search.mus.shortage import settle_shortage
+from qxcnf.search.mus.simulation.rounds import is_worth_simulating, simulate
+from qxcnf.search.mus.sweep import has_unswept, sweep
+from qxcnf.search.mus.trim import trim
+from qxcnf.search.oracle import conflict_oracle
+from qxcnf.search.state import State
+from qxcnf.search.working import NECESSARY, UNDECIDED
+from qxcnf.support import log
+from qxcnf.techniques import Technique
+
+
+def find_mus(formula: Formula, options: Options, board: Board) -> Result:
+    *_, result = search_mus(formula, options, board)
+    return result
+
+
+def search_mus(formula: Formula, options: Options, board: Board) -> Iterator[Result]:
+    """Yield the result. Before it comes any shortage, as the answer if the search is stopped."""
+    state = State.of(formula, options, board)
+    for _ in _steps(state):
+        members = state.working.members()
+        so_far = result_of(formula, "mus", "stopped", members, board.stats(), necessary=0)
+        yield state.counting.with_shortage(so_far, state.shortage_in_hand)
+    result = mus_result(formula, board)
+    if _settles_for_shortage(state):
+        necessary = state.working.count(NECESSARY)
+        result = replace(result, status="stopped", necessary=necessary, is_settled=True)
+    yield state.counting.with_shortage(result, state.shortage_in_hand)
+
+
+def minimise_conflict(state: State) -> None:
+    """Shrink the working set to a MUS. If it is satisfiable, it stays unconfirmed."""
+    deque(_steps(state), maxlen=0)
+
+
+def _steps(state: State) -> Iterator[None]:
+    """The techniques in their order. It pauses once it has a shortage."""
+    if state.options.mode == "fast":
+        was_refuted = state.working.holds
+        if has_few_members(state) and _apply(Technique.ONE_SOLVER, settle_directly, state):
+            return
+        if shortage := state.shortage_among(state.working):
+            state.keep_shortage(shortage)
+        if not was_refuted and not state.shortage:
+            with log.phase("trimming", state.working.describe):  # if that is hard, counting starts
+                if not trim(state):
+                    return
+        if not state.shortage:
+            _settle_in_bulk(state)
+        else:
+            yield
+            _apply(Technique.COUNTING, settle_shortage, state)
+            if _settles_for_shortage(state):
+                return
+    with log.phase("QuickXPlain", state.working.describe):
+        conflict_oracle(state).run(state.part.has_background)
+
+
+def _settles_for_shortage(state: State) -> bool:
+    is_open = state.working.count(UNDECIDED) > 0
+    return is_open and state.options.settles_for_shortage and state.shortage_in_hand is not None
+
+
+def _settle_in_bulk(state: State) -> None:
+    if is_worth_simulating(state):
+        _apply(Technique.SIMULATION, simulate, state)
+    if has_unswept(state):
+        _apply(Technique.SWEEPING, sweep, state)
+    if _is_hard_and_unsettled(state):
+        _apply(Technique.HITTING_SETS, settle_with_hitting_sets, state)
+    if _is_hard_and_unsettled(state):
+        has_dropped = _apply(Technique.IMPLIED, drop_implied, state)
+        if has_dropped and has_unswept(state):  # more are necessary now
+            _apply(Technique.SWEEPING, sweep, state)
+    if has_several_batches(state):
+        _apply(Technique.BATCHES, settle_in_batches, state)
+
+
+def _is_hard_and_unsettled(state: State) -> bool:
+    is_hard = state.refutation_conflicts >= tuning.HARD_REFUTATION
+    return is_hard and state.working.count(UNDECIDED) > 0
+
+
+def _apply(technique: Technique, step: Callable[[State], bool | None], state: State) -> bool:
+    """Take a step, unless its technique is switched off. Returns what the step does."""
+    if not state.uses(technique):
+        return False
+    with log.phase(technique.value, state.working.describe):
+        return bool(step(state))
+
+
+def mus_result(formula: Formula, board: Board) -> Result:
+    """The result of a search that has run to its end."""
+    if not board.working.holds:
+        return result_of(formula, "mus", "satisfiable", [], board.stats())
+    members = board.working.members()
+    status: Status = "minimal" if members else "background-unsatisfiable"
+    return result_of(formula, "mus", status, members, board.stats())

@@ -1,0 +1,141 @@
+"""Sweeping: let the solver pick the necessary members that are easy to show.
+
+A necessary member is a correction set of size one (Bacchus and Katsirelos). So have exactly one
+member of a window be absent, and solve. The working set is unsatisfiable, so any model
+falsifies exactly one member, which is thereby necessary. Make it hard and solve again.
+
+These calls need no assumptions, each starts next to the last model, and none has to refute: when
+the budget runs out, what is left goes to QuickXPlain, and most of it can then go in blocks.
+"""
+
+import math
+from collections import deque
+from collections.abc import Iterator
+from itertools import combinations, islice
+
+from qxcnf import tuning
+from qxcnf.errors import SearchError
+from qxcnf.formula.constraints import BACKGROUND
+from qxcnf.formula.subformula import Subformula
+from qxcnf.search.rotation import Follower, rotate
+from qxcnf.search.state import State
+from qxcnf.search.working import DROPPED, NECESSARY, UNDECIDED, WorkingSet
+from qxcnf.solvers.sat.backends import backend
+from qxcnf.solvers.sat.solver import SelectorSolver
+
+
+def has_unswept(state: State) -> bool:
+    return not state.swept.issuperset(state.working.undecided())
+
+
+def sweep(state: State) -> None:
+    """Mark the necessary members of a confirmed working set that are easy to show."""
+    assert state.working.holds
+    order = [member for member in neighbours_first(state.part) if member not in state.swept]
+    for members in windows(order, state.working, tuning.SWEEP_WINDOW):
+        deque(Window(state, members).affordable(), maxlen=0)
+
+
+def neighbours_first(part: Subformula) -> list[int]:
+    """The members in breadth-first order over shared variables, so that windows are compact."""
+    clauses_of = part.clauses_of
+    (_, owners_with) = part.occurrences
+    order: list[int] = []
+    seen = {BACKGROUND}
+    spread = bytearray(part.variables + 1)
+    for root in reversed(clauses_of):
+        if root in seen:
+            continue
+        reached = [root]
+        seen.add(root)
+        for member in reached:
+            for clause in clauses_of[member]:
+                for variable in map(abs, clause):
+                    if not spread[variable]:
+                        spread[variable] = 1
+                        for other in owners_with[variable] + owners_with[-variable]:
+                            if other not in seen:
+                                seen.add(other)
+                                reached.append(other)
+        order += reached
+    return order
+
+
+def windows(order: list[int], working: WorkingSet, size: int) -> Iterator[list[int]]:
+    """Runs of members that are still undecided when their turn comes."""
+    undecided = (member for member in order if working.status[member] == UNDECIDED)
+    while window := list(islice(undecided, size)):
+        yield window
+
+
+def sweep_window(
+    state: State, window: list[int], conflicts: int, follower: Follower | None = None
+) -> None:
+    deque(Window(state, window, follower).witnesses(conflicts), maxlen=0)
+
+
+class Window:
+    """A solver in which exactly one of some members is absent."""
+
+    def __init__(self, state: State, members: list[int], follower: Follower | None = None) -> None:
+        self._state = state
+        self._follower = follower
+        self.calls = 0
+        self.is_exhausted = False  # no further member of the window is necessary
+        chosen = backend(state.options.solver, tuning.FOR_SWEEPING)
+        self._solver = SelectorSolver(state, members, chosen)
+        _exactly_one_absent(self._solver)
+
+    def affordable(self) -> Iterator[set[int]]:
+        """Witnesses, until one call costs nearly what a test of QuickXPlain would."""
+        state = self._state
+        share = tuning.SWEEP_REFUTATIONS * state.refutation_conflicts
+        conflicts = min(tuning.SWEEP_LEAST_CONFLICTS + share, tuning.SWEEP_CONFLICTS)
+        yield from self.witnesses(int(conflicts))
+        state.swept.update(self._solver.selectors)
+
+    def witnesses(self, conflicts: int) -> Iterator[set[int]]:
+        """Yield models that each falsify a new member, once rotation has marked what it can."""
+        state = self._state
+        solver = self._solver
+        while solver.selectors:
+            verdict = solver.solve(conflicts=conflicts)
+            if verdict is None:
+                return
+            if not verdict:
+                break
+            self.calls += 1
+            true, absent = solver.model_and_absent()
+            if absent is None or not any(map(true.isdisjoint, state.part.clauses_of[absent])):
+                raise SearchError("a working set that was refuted has a model")
+            rotate(state, absent, true, self._follower)
+            yield true
+            # Members that another process has dropped stay: necessity in a superset carries over.
+            state.working.fix_decided(solver, present=(NECESSARY, DROPPED))
+        self.is_exhausted = True
+
+    def cost(self) -> float:
+        """The work so far, in propagations."""
+        reading = tuning.CALL_COST * self.calls * self._solver.last_variable
+        return self._solver.work("propagations") + reading
+
+
+def _exactly_one_absent(solver: SelectorSolver) -> None:
+    """Allow one absent member, by the product encoding: it takes the one row and column allowed."""
+    side = math.isqrt(len(solver.selectors)) + 1
+    rows = range(solver.last_variable + 1, solver.last_variable + 1 + side)
+    columns = range(rows.stop, rows.stop + side)
+    for at, selector in enumerate(solver.selectors.values()):
+        solver.add_clause([selector, rows[at // side]])
+        solver.add_clause([selector, columns[at % side]])
+    for lines in (rows, columns):
+        for one, other in combinations(lines, 2):
+            solver.add_clause([-one, -other])
+    # The rest follows from the working set being unsatisfiable, which the solver would otherwise
+    # have to find out again: some member is absent, and it is falsified.
+    solver.add_clause([-selector for selector in solver.selectors.values()])
+    for member, selector in solver.selectors.items():
+        clauses = solver.part.clauses_of[member]
+        if len(clauses) == 1:
+            for literal in clauses[0]:
+                solver.add_clause([selector, -literal])

@@ -1,0 +1,144 @@
+"""The two monotone predicates, each asked as "does the working set hold without this block?"."""
+
+from collections.abc import Collection
+from functools import partial
+from typing import NamedTuple, Protocol
+
+from qxcnf import tuning
+from qxcnf.search.ladder import Ladder
+from qxcnf.search.rotation import rotate
+from qxcnf.search.state import State
+from qxcnf.search.working import DROPPED, UNDECIDED
+from qxcnf.solvers.factory import make_solver
+from qxcnf.solvers.interface import Solver
+from qxcnf.solvers.tally import Count
+from qxcnf.techniques import Technique
+from qxcnf.tuning import Backend
+
+
+class Reply(NamedTuple):
+    """A test's answer. `members` are enough to show a yes, or were shown necessary by a no."""
+
+    holds: bool
+    members: Collection[int] = ()
+
+
+class Predicate(Protocol):
+    def without(self, block: list[int]) -> Reply:
+        """One solver call. The block's members must be undecided."""
+
+
+class Unsatisfiable:
+    """The working set and the background conflict. Its minimal sets are the MUSes.
+
+    During a call, the solver has a selector for each undecided member of `batch` (by default, of
+    the working set), the rest of the working set as hard clauses, and nothing that was dropped.
+    """
+
+    def __init__(self, state: State, batch: list[int] | None = None) -> None:
+        self._state = state
+        self._ladder = Ladder(state, partial(_loaded, state, batch))
+
+    def without(self, block: list[int]) -> Reply:
+        absent = set(block)
+        working = self._state.working
+
+        def call(solver: Solver, conflicts: int | None) -> bool | None:
+            working.fix_decided(solver)
+            if not absent <= solver.soft:
+                return True  # another process has just shown one of them to be necessary
+            present = [member for member in solver.soft if member not in absent]
+            return solver.solve(present, conflicts, self._negation(solver, block))
+
+        is_satisfiable = self._ladder.ask(call)
+        solver = self._ladder.solver
+        if not absent <= solver.soft:
+            return Reply(False)
+        if is_satisfiable:
+            return Reply(False, self._shown_necessary(solver, block))
+        core = solver.core()
+        if core.shortage:
+            self._state.tally.add(Count.BY_COUNTING)
+            self._state.shortage = core.shortage
+        if core.uses_literals:
+            return Reply(True, [member for member in solver.soft if member not in absent])
+        return Reply(True, core.members)
+
+    def _negation(self, solver: Solver, block: list[int]) -> list[int]:
+        """Assumptions that make a small block false (redundancy removal).
+
+        They are safe, since any model of the rest falsifies the block. A refutation that uses
+        them gives no core, which is little loss once trimming has run.
+        """
+        if not (solver.clauses and self._state.uses(Technique.REDUNDANCY_REMOVAL)):
+            return []
+        if not (self._state.refuting_took_search and 0 < len(block) <= tuning.NEGATED_CLAUSES):
+            return []
+        clauses = [clause for member in block for clause in solver.part.clauses_of[member]]
+        return solver.clauses.falsifying(clauses) if len(clauses) <= tuning.NEGATED_CLAUSES else []
+
+    def _shown_necessary(self, solver: Solver, block: list[int]) -> list[int]:
+        """Mark and return what the last model shows, which falsifies some of the block."""
+        state = self._state
+        if state.options.mode == "textbook" or not block:
+            return []
+        member = block[0]
+        # Among very many clauses for each member, reading a model costs more than it saves.
+        is_rotated = len(state.part.clauses) <= tuning.CLAUSES_PER_MEMBER * len(solver.soft)
+        if is_rotated or len(block) > 1:
+            true = solver.model()
+            clauses_of = state.part.clauses_of
+            falsified = (m for m in block if any(map(true.isdisjoint, clauses_of[m])))
+            member = next(falsified)
+            if next(falsified, None) is not None:
+                return []
+            if is_rotated:
+                return rotate(state, member, true)
+        state.working.mark_necessary(member)
+        return [member]
+
+
+def _loaded(state: State, batch: list[int] | None, backend: Backend) -> Solver:
+    state.compact()
+    members = batch or state.working.undecided()
+    soft = [member for member in members if state.working.status[member] == UNDECIDED]
+    return make_solver(state, soft, backend)
+
+
+class Corrects:
+    """The formula is satisfiable without the working set. Its minimal sets are the MCSes.
+
+    So a member that is dropped from the working set is back in the formula. It is made hard,
+    unless the solver is `shared` with later searches.
+    """
+
+    def __init__(self, state: State, solver: Solver, shared: bool) -> None:
+        self._state = state
+        self._solver = solver
+        self._tally = state.tally
+        self._working = state.working
+        self._use_cores = state.options.mode != "textbook"
+        self._shared = shared
+        self._removals: int | None = None  # of the working set, when the solver last took it in
+
+    def without(self, block: list[int]) -> Reply:
+        solver = self._solver
+        status = self._working.status
+        if self._shared:
+            present = [member for member in solver.soft if status[member] == DROPPED] + block
+        else:
+            if self._removals != self._working.removals:  # settling looks at every member
+                self._removals = self._working.removals
+                self._working.fix_decided(solver, present=(DROPPED,))
+            present = block
+        if solver.solve(present):
+            self._state.model = solver.model()
+            return Reply(True, solver.part.falsified(self._state.model))
+        refutation = solver.core()
+        if refutation.shortage:
+            self._tally.add(Count.BY_COUNTING)
+        core = [m for m in refutation.members if status[m] != DROPPED] if self._use_cores else []
+        if len(core) != 1:
+            return Reply(False)
+        self._working.mark_necessary(core[0])  # it conflicts with what stays in the formula
+        return Reply(False, core)

@@ -1,0 +1,94 @@
+"""The one object that techniques take."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from qxcnf.answers.shortage import Shortage
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.subformula import Subformula
+from qxcnf.options import Options
+from qxcnf.search.board import Board
+from qxcnf.search.mus.usage import Usage
+from qxcnf.search.working import DROPPED, WorkingSet
+from qxcnf.solvers.counting.state import Counting
+from qxcnf.solvers.factory import make_solver
+from qxcnf.solvers.interface import Solver
+from qxcnf.solvers.sat.backends import backend
+from qxcnf.solvers.tally import Count, Tally
+from qxcnf.techniques import Technique
+from qxcnf.tuning import Backend
+
+
+@dataclass
+class State:
+    part: Subformula  # the background, the working set, and perhaps members dropped since
+    working: WorkingSet
+    tally: Tally
+    options: Options
+    refutation_conflicts: int = 0  # that trimming took for its last refutation
+    idle_steps: float = 0  # that rotation has left
+    swept: set[int] = field(default_factory=set)  # tried in vain since the last removal
+    usage: Usage = field(default_factory=Usage)
+    counting: Counting = field(default_factory=Counting)
+    shortage: Shortage | None = None  # the latest that has refuted the working set
+    model: set[int] | None = None  # the latest without the working set, in a search for an MCS
+    patience: int | None = None  # conflicts, past which a call raises `GaveUp`
+
+    @classmethod
+    def of(cls, formula: Formula, options: Options, board: Board) -> "State":
+        return cls(Subformula.of(formula), board.working, board.tally, options)
+
+    @property
+    def refuting_took_search(self) -> bool:
+        """Whether trimming has run, and unit propagation was not enough for it."""
+        return self.refutation_conflicts > 0
+
+    def uses(self, technique: Technique) -> bool:
+        return self.options.uses(technique)
+
+    def within(self, members: Iterable[int]) -> "State":
+        """A search of its own among some members, which counts towards this one."""
+        working = WorkingSet.of(members, len(self.working.status))
+        return self.inner(self.part, working)
+
+    def only(self, members: list[int]) -> "State":
+        """A search of its own among some members, which are renumbered from 0."""
+        working = WorkingSet.of(range(len(members)), len(members))
+        return self.inner(self.part.of_members(members), working)
+
+    def inner(self, part: Subformula, working: WorkingSet) -> "State":
+        """A search of its own among some of these clauses."""
+        counting = self.counting.inner()
+        return State(
+            part, working, self.tally, self.options, counting=counting, patience=self.patience
+        )
+
+    def solver(self, soft: Iterable[int], preferred: Backend) -> Solver:
+        """A solver on the `preferred` back end, unless the user has chosen another."""
+        return make_solver(self, soft, backend(self.options.solver, preferred))
+
+    def shortage_among(self, members: Iterable[int]) -> Shortage | None:
+        """A shortage of these members, if counting has started and soon finds one."""
+        if not self.options.allows_counting:
+            return None
+        return self.counting.shortage_among(self.part, members)
+
+    def keep_shortage(self, shortage: Shortage) -> None:
+        """Cut the working set down to a shortage."""
+        if not self.working.holds:
+            self.tally.add(Count.BY_COUNTING)  # the opening test
+        self.working.keep_only(shortage.members)
+        self.working.confirm()
+        self.shortage = shortage
+
+    @property
+    def shortage_in_hand(self) -> Shortage | None:
+        """The shortage, if the working set still holds all of it."""
+        status = self.working.status
+        if self.shortage and all(status[member] != DROPPED for member in self.shortage.members):
+            return self.shortage
+        return None
+
+    def compact(self) -> None:
+        """Take the dropped members out of `part`. That renumbers its variables."""
+        self.part = self.part.restricted(self.working.flags())

@@ -1,1 +1,0 @@
-"""The searches for sets, which run in a child process. `questions/` starts them."""

@@ -1,1 +1,0 @@
-"""Shrinking a working set: the oracle, its predicates, and one file a technique."""

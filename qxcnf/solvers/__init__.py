@@ -1,0 +1,1 @@
+"""Whatever answers a test: are these members satisfiable? `interface.py` says how."""

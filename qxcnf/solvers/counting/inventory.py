@@ -1,0 +1,208 @@
+"""All the bounds that the clauses of a subformula give, in the formula's own variables."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence, Set
+from functools import cache, cached_property
+from itertools import chain, combinations, repeat
+
+from qxcnf import tuning
+from qxcnf.answers.shortage import Bound
+from qxcnf.formula.constraints import TAUTOLOGY, Clause
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.linear import AtMost
+from qxcnf.formula.subformula import Subformula
+from qxcnf.solvers.counting.bounds import BoundReader, is_count
+from qxcnf.solvers.counting.cliques import Exclusions
+from qxcnf.solvers.counting.knowledge import Knowledge
+from qxcnf.solvers.counting.pieces import components, encodings, own_variables, spelled_out
+
+_Owned = tuple[Clause, int]  # a clause and its owner
+
+
+class Inventory:
+    """`bounds` are where a linear program starts. `exclusions` gives it more as it needs them."""
+
+    def __init__(
+        self, part: Subformula, knowledge: Knowledge, reader: BoundReader, hard: Set[int]
+    ) -> None:
+        """`hard` are the owners whose clauses are the formula's background."""
+        self._hard = hard
+        self.exclusions = Exclusions()
+        self._formula = part.origin.formula if part.origin else None
+        # The clauses behind each bound of the background, and behind each of its exclusions.
+        self._hard_clauses: dict[Bound, Sequence[Clause]] = {}
+        self._hard_pairs: dict[frozenset[int], Sequence[Clause]] = {}
+        self._counts: list[Bound] = []
+        self._units: list[Bound] = []
+        owned = zip(part.original_clauses(), part.owners, strict=True)
+        loose = [(clause, owner) for clause, owner in owned if clause != TAUTOLOGY]
+        if self._formula and self._formula.linear:
+            loose = list(self._take_linear(loose, self._formula))
+        if len({owner for _, owner in loose}) < len(loose):
+            loose = self._read_constraints(loose, own_variables(part, knowledge), reader)
+        clauses = list(self._sort_clauses(loose))
+        is_small = len(clauses) <= tuning.UNFILTERED_CLAUSES
+        demands = self._hard_to_meet(clauses)
+        self.bounds = self._counts + self._units
+        self.bounds += (self._as_bound(*each) for each in (clauses if is_small else demands))
+        demanded = [clause for clause, _ in demands]
+        demanded += (b.negated().literals for b in self._counts if 2 * b.limit >= b.total)
+        cliques = list(self.exclusions.across(demanded))
+        self.bounds += (self.exclusions.at_most_one(clique, set()) for clique in cliques)
+        self.counts = sum(map(is_count, self._counts))
+        self.may_be_short = bool(self._counts) or self._crowds_a_demand(cliques, demands)
+
+    def _take_linear(self, clauses: list[_Owned], formula: Formula) -> Iterator[_Owned]:
+        """Take in each inequality of which one owner has all the clauses. Yields the other clauses.
+
+        A search may have dropped or regrouped any of them, so they are compared one by one.
+        """
+        starting_with: dict[Clause, list[int]] = {}
+        for start in formula.linear:
+            starting_with.setdefault(formula.clauses[start], []).append(start)
+        at = 0
+        while at < len(clauses):
+            clause, owner = clauses[at]
+            run = range(0)  # the longest encoding that stands here whole
+            for candidate in map(formula.run, starting_with.get(clause, ())):
+                encoding = [(formula.clauses[position], owner) for position in candidate]
+                if len(candidate) > len(run) and encoding == clauses[at : at + len(candidate)]:
+                    run = candidate
+            if run:
+                bounds = formula.linear[run.start].normalised()
+                self._take([_given(bound, owner) for bound in bounds], [clause])
+            if len(run) <= 1:  # a single clause can cut off fractions that its inequality allows
+                yield clause, owner
+            at += max(1, len(run))
+
+    def _read_constraints(
+        self, clauses: list[_Owned], own: set[int], reader: BoundReader
+    ) -> list[_Owned]:
+        """Take in what constraints of several clauses say. Returns those that encode no sum."""
+        owned: dict[int, list[Clause]] = {}
+        for clause, owner in clauses:
+            owned.setdefault(owner, []).append(clause)
+        encoded: set[_Owned] = set()
+        for owner in sorted(owned, key=lambda owner: len(owned[owner])):
+            if len(owned[owner]) == 1:
+                continue
+            first = len(self._counts)
+            for piece in sorted(encodings(owned[owner], own), key=len):
+                if len(piece) > 1 and self._take(reader.at_most(piece, own, owner), piece):
+                    encoded.update(zip(piece, repeat(owner)))
+            rest = [clause for clause in owned[owner] if (clause, owner) not in encoded]
+            for piece in spelled_out(rest, own):
+                self._take(reader.at_most(piece, own, owner), piece)
+            # An encoding may hang together only by its own variables.
+            unread = set(rest)
+            for part in sorted(components(owned[owner]), key=len) if rest else ():
+                if len(part) > 1 and not unread.isdisjoint(part):
+                    self._take(reader.at_most(part, own, owner), part)
+            if owner not in self._hard:
+                self._prefer_weights(first)
+        return [each for each in clauses if each not in encoded]
+
+    def _prefer_weights(self, first: int) -> None:
+        """Of one member's bounds, drop the counts that only say a part of what its weights say."""
+        own = self._counts[first:]
+        weighed = {frozenset(bound.literals) for bound in own if bound.weights}
+        self._counts[first:] = [b for b in own if b.weights or frozenset(b.literals) not in weighed]
+
+    def _take(self, bounds: list[Bound], clauses: Sequence[Clause]) -> bool:
+        """Take in the bounds of some clauses. Returns whether one of them is a count."""
+        for bound in (bound for bound in bounds if bound.limit < bound.total and bound.literals):
+            if bound.limit == 0 and not bound.weights:
+                units = (Bound((literal,), 0, bound.owners) for literal in bound.literals)
+                self._units += (self._noted(unit, clauses) for unit in units)
+                continue
+            self._counts.append(self._noted(bound, clauses))
+            is_exclusive = bound.limit == 1 and not bound.weights
+            if is_exclusive and len(bound.literals) <= tuning.EXCLUSIVE_LITERALS:
+                self._exclude(bound.literals, bound.owners[0], clauses)
+        return any(map(is_count, bounds))
+
+    def _exclude(self, literals: Sequence[int], owner: int, clauses: Sequence[Clause]) -> None:
+        self.exclusions.add(literals, owner)
+        if owner in self._hard:
+            self._hard_pairs.update(zip(map(frozenset, combinations(literals, 2)), repeat(clauses)))
+
+    def _noted(self, bound: Bound, clauses: Sequence[Clause]) -> Bound:
+        if bound.owners[0] in self._hard:
+            self._hard_clauses[bound] = clauses
+        return bound
+
+    def _as_bound(self, clause: Clause, owner: int) -> Bound:
+        bound = Bound(tuple(-literal for literal in clause), len(clause) - 1, (owner,))
+        return self._noted(bound, [clause])
+
+    def with_hard_rules(self, bound: Bound) -> Bound:
+        """The bound with the labels of the background's clauses behind it."""
+        if self._hard.isdisjoint(bound.owners):
+            return bound
+        sources = [self._hard_clauses.get(bound, ())]
+        if not sources[0]:  # it is a clique
+            pairs = map(frozenset, combinations(bound.literals, 2))
+            sources = [self._hard_pairs.get(pair, ()) for pair in pairs]
+        rules = (self._rule_of.get(clause, "") for clause in chain.from_iterable(sources))
+        return bound._replace(hard_rules=tuple(dict.fromkeys(rules)))
+
+    @cached_property
+    def _rule_of(self) -> dict[Clause, str]:
+        formula = self._formula
+        if formula is None:
+            return {}
+        return {formula.clauses[at]: formula.hard_rule(at) for at in formula.background}
+
+    def _sort_clauses(self, clauses: list[_Owned]) -> Iterator[_Owned]:
+        """Take in the units and the exclusions. Yields all that are no unit and no tautology."""
+        for clause, owner in clauses:
+            variables = len(set(map(abs, clause)))
+            if variables < len(clause):
+                clause = tuple(dict.fromkeys(clause))
+            if variables < len(clause) or not clause:
+                continue
+            if variables == 1:
+                self._units.append(self._as_bound(clause, owner))
+                continue
+            if variables == 2:
+                self._exclude((-clause[0], -clause[1]), owner, [clause])
+            yield clause, owner
+
+    def _hard_to_meet(self, clauses: list[_Owned]) -> list[_Owned]:
+        """The clauses with no free literal, and with one that several others compete with.
+
+        That leaves out nearly all of a circuit, so that counting gives up on it soon.
+        """
+        bounded = set(chain.from_iterable(bound.literals for bound in self._counts))
+        off = {unit.literals[0] for unit in self._units}
+        limited = bounded | off | self.exclusions.rivals.keys()
+        in_triangle = cache(self.exclusions.in_triangle)
+        return [
+            (clause, owner)
+            for clause, owner in clauses
+            if limited.issuperset(clause)
+            if not bounded.isdisjoint(clause) or any(map(in_triangle, clause))
+        ]
+
+    def _crowds_a_demand(self, cliques: list[list[int]], demands: list[_Owned]) -> bool:
+        """Whether some demand goes unmet if each clique is shared out evenly.
+
+        If none does, a shortage is unlikely, and HiGHS is not even imported.
+        """
+        off = {unit.literals[0] for unit in self._units}
+        sharers = Counter[int]()
+        for clique in cliques:
+            for literal in clique:
+                sharers[literal] = max(sharers[literal], len(set(clique) - off))
+        for clause, _ in demands:
+            crowds = [sharers[literal] or 1 for literal in clause if literal not in off]
+            if min(crowds, default=0) <= 2:  # mere pairs of rivals are common in any circuit
+                continue
+            if sum(1 / each for each in crowds) < 1 - tuning.TOLERANCE:
+                return True
+        return False
+
+
+def _given(bound: AtMost, owner: int) -> Bound:
+    weights = bound.weights if max(bound.weights, default=1) > 1 else ()
+    return Bound(bound.literals, bound.limit, (owner,), weights)

@@ -1,0 +1,145 @@
+"""Bounds as a linear program, in which variables may be fractions and members can be left out."""
+
+import math
+from collections.abc import Iterable, Sequence
+from operator import not_
+from typing import NamedTuple
+
+from qxcnf import tuning
+from qxcnf.answers.shortage import Bound
+from qxcnf.solvers.counting.cliques import Exclusions
+from qxcnf.solvers.counting.highs import MatrixRow, Outcome, Program
+from qxcnf.solvers.counting.rounding import Rounding
+
+Values = dict[int, float]  # of both literals of each variable that some bound has
+
+
+class Suggestion(NamedTuple):
+    """What HiGHS takes to be so: there are values, or these bounds times the ray cannot hold."""
+
+    values: Values | None = None
+    bounds: Sequence[Bound] = ()
+    ray: Sequence[float] = ()
+
+
+class Relaxation:
+    def __init__(self, bounds: Iterable[Bound], exclusions: Exclusions, counts: int) -> None:
+        """`counts` is how many of the bounds come from whole constraints."""
+        self._program = Program()
+        self._exclusions = exclusions
+        self._columns: dict[int, int] = {}  # by variable
+        self._rows: dict[Bound, int] = {}
+        self._bounds: list[Bound] = []
+        self._limits: list[float] = []
+        self._rows_of: dict[int, list[int]] = {}  # by owner
+        self._lacking: list[int] = []  # for each row, how many reasons there are to leave it out
+        self._absent: frozenset[int] = frozenset()
+        self._latest: Suggestion | None = None  # while the program stays as it is
+        self._rounding: Rounding | None = None
+        self.visits = 0  # to literals, or as much other work
+        self._counts = counts
+        self._add(bounds)
+
+    def _add(self, bounds: Iterable[Bound]) -> bool:
+        """Add bounds whose owners are present. Returns whether one is new."""
+        rows = []
+        for bound in bounds:
+            if bound in self._rows or not 0 < bound.total <= tuning.MAX_SUM:
+                continue
+            self._rows[bound] = len(self._bounds)
+            for owner in bound.owners:
+                self._rows_of.setdefault(owner, []).append(len(self._bounds))
+            columns = [self._columns.setdefault(abs(x), len(self._columns)) for x in bound.literals]
+            coefficients = [weight if literal > 0 else -weight for literal, weight in bound.terms()]
+            limit = bound.limit + sum(each for each in coefficients if each < 0)
+            rows.append(MatrixRow(columns, coefficients, limit))
+            self._bounds.append(bound)
+            self._limits.append(limit)
+            self._lacking.append(0)
+        self._program.add_rows(rows)
+        return bool(rows)
+
+    def withdraw(self, bound: Bound) -> None:
+        self._count(self._rows[bound], 1)
+
+    def leave_out(self, absent: frozenset[int]) -> None:
+        for owners, change in ((absent - self._absent, 1), (self._absent - absent, -1)):
+            for owner in self._rows_of.keys() & owners:
+                for row in self._rows_of[owner]:
+                    self._count(row, change)
+        self._absent = absent
+
+    def _count(self, row: int, change: int) -> None:
+        self._latest = None
+        was_lacking = self._lacking[row] > 0
+        self._lacking[row] += change
+        if was_lacking != (self._lacking[row] > 0):
+            self._program.set_limit(row, self._limits[row] if was_lacking else math.inf)
+
+    def solve(self, literals: Iterable[int] = ()) -> Suggestion:
+        """With these literals true."""
+        known = [literal for literal in literals if abs(literal) in self._columns]
+        if not known:
+            self._latest = self._latest or self._solve_with_cliques()
+            return self._latest
+        for literal in known:
+            self._program.set_range(self._columns[abs(literal)], literal > 0, literal > 0)
+        suggestion = self._solve_with_cliques()
+        for literal in known:
+            self._program.set_range(self._columns[abs(literal)], 0, 1)
+        return suggestion
+
+    def _solve_with_cliques(self) -> Suggestion:
+        """While the point overfills a clique, that becomes a row."""
+        values = None
+        most_visits = self.visits + tuning.PROGRAM_VISITS
+        for _ in range(tuning.CLIQUE_ROUNDS):
+            if self.visits >= most_visits:
+                break
+            steps = (most_visits - self.visits) * tuning.ROWS_PER_VISIT // (len(self._bounds) + 1)
+            point, ray, _ = self._program.solve(steps + tuning.STEPS_PER_COUNT * self._counts)
+            self.visits += self._program.steps * len(self._bounds) // tuning.ROWS_PER_VISIT
+            if ray is not None:
+                return self._rows_in(ray)
+            values = self._values(point) if point else None
+            if not (values and self._add_cliques(values)):
+                break
+        return Suggestion(values)
+
+    def round(self, start: Iterable[int], fixed: Sequence[int], visits: int) -> list[int] | None:
+        """The literals of a whole point, by local search. The first one begins at `start`."""
+        search = self._rounding = self._rounding or Rounding(start)
+        size = sum(len(bound.literals) for bound in self._bounds)
+        left = min(visits, tuning.VISITS_PER_LITERAL * size)
+        for _ in range(tuning.ROUNDING_ROUNDS):
+            before = search.visits
+            is_met = search.meet(self._bounds, list(map(not_, self._lacking)), set(fixed), left)
+            left -= search.visits - before
+            self.visits += search.visits - before
+            if not is_met:
+                return None
+            if not self._add_cliques(self._values([v in search.true for v in self._columns])):
+                break
+        return sorted(search.true, key=abs)
+
+    def solve_in_integers(self, fixed: Sequence[int], nodes: int) -> Outcome:
+        """By HiGHS's own search."""
+        columns = {self._columns[abs(x)]: int(x > 0) for x in fixed if abs(x) in self._columns}
+        return self._program.solve_in_integers(nodes, columns)
+
+    def literals_of(self, point: Sequence[float]) -> list[int]:
+        return [v if value > 0.5 else -v for v, value in zip(self._columns, point, strict=True)]
+
+    def _rows_in(self, ray: list[float]) -> Suggestion:
+        least = max(ray, default=0) * tuning.RAY_NOISE
+        rows = [row for row, value in enumerate(ray) if value > least and not self._lacking[row]]
+        return Suggestion(None, [self._bounds[row] for row in rows], [ray[row] for row in rows])
+
+    def _values(self, point: Sequence[float]) -> Values:
+        values = dict(zip(self._columns, point, strict=True))
+        return values | {-variable: 1 - value for variable, value in values.items()}
+
+    def _add_cliques(self, values: Values) -> bool:
+        self.visits += len(self._columns)
+        cliques = self._exclusions.overfilled(values, self._absent)
+        return self._add(self._exclusions.at_most_one(each, self._absent) for each in cliques)

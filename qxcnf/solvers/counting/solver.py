@@ -1,0 +1,126 @@
+"""A solver that counts first, once one of its calls has proved hard."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from qxcnf import tuning
+from qxcnf.answers.shortage import Shortage
+from qxcnf.solvers.counting.state import Counting
+from qxcnf.solvers.interface import Core, Work, Wrapper
+from qxcnf.solvers.sat.solver import SelectorSolver
+
+if TYPE_CHECKING:
+    from qxcnf.solvers.counting.census import Census
+
+
+class CountingSolver(Wrapper):
+    """It refutes by a shortage if it can, and seeks a model near a point that meets the bounds."""
+
+    def __init__(self, sat: SelectorSolver, counting: Counting) -> None:
+        super().__init__(sat)
+        self._sat = sat
+        self._counting = counting
+        self._removed: set[int] = set()
+        self._census: Census | None = None
+        self._shortage: Shortage | None = None  # that answered the last call
+
+    def solve(
+        self,
+        present: Iterable[int] = (),
+        conflicts: int | None = None,
+        literals: Iterable[int] = (),
+    ) -> bool | None:
+        self._shortage = None
+        counting = self._counting
+        if counting.is_futile:
+            return self._sat.solve(present, conflicts, literals)
+        present = list(present)
+        literals = list(literals)
+        if counting.is_waiting:
+            wait = tuning.COUNTING_CONFLICTS
+            if self.part.origin and self.part.origin.formula.linear:
+                wait = tuning.LINEAR_CONFLICTS
+            if conflicts is not None and conflicts <= wait:
+                return self._sat.solve(present, conflicts, literals)
+            verdict = self._sat.solve(present, wait, literals)
+            if verdict is not None:
+                return verdict
+        return self._in_turns(present, conflicts, literals)
+
+    def _in_turns(
+        self, present: list[int], conflicts: int | None, literals: list[int]
+    ) -> bool | None:
+        if self._census is None:
+            self._census = self._counting.census(self.part)
+            self._removed.update(self._census.owners.difference(self.part.owners))
+        if self._counting.is_futile:
+            return self._sat.solve(present, conflicts, literals)
+        absent = self._removed.union(self.soft).difference(present)
+        self._shortage = self._census.shortage(absent)
+        if self._shortage:
+            return False
+        limit = tuning.MAX_CONFLICTS if conflicts is None else conflicts
+        turn = min(limit, tuning.FIRST_TURN)
+        while True:
+            verdict = self._seek_model(self._census, absent, present, literals, turn)
+            if verdict is not None or turn == conflicts:
+                return verdict
+            turn = min(tuning.TURN_GROWTH * turn, limit)
+
+    def _seek_model(
+        self, census: "Census", absent: set[int], present: list[int], literals: list[int], turn: int
+    ) -> bool | None:
+        own = self.part.own_literals
+        selectors = self._sat.selectors
+        # Left to itself, the solver may switch a shortage back on.
+        off = [-selectors[member] for member in sorted(absent & selectors.keys())]
+        left_out, assumed = self._broken_clique(census, absent)
+        original = self.part.original_literals
+        assumed += [original[x] for x in literals if abs(x) <= self.part.variables]
+        for likely in census.likely_models(left_out, assumed, turn):
+            near = [own[x] for x in likely if x in own] + off
+            verdict = self._solve_near(near, present, literals)
+            if verdict is not None:
+                return verdict
+        return self._sat.solve(present, turn, literals)
+
+    def _broken_clique(self, census: "Census", absent: set[int]) -> tuple[set[int], list[int]]:
+        """The members to leave out of the search for a point, and literals to assume in it.
+
+        A clique that lacks clauses is no guide, so then only one of them is broken.
+        """
+        counted = census.latest.members if census.latest else set()
+        for member in sorted(counted.intersection(absent, self.soft), reverse=True):
+            clause, *more = self.part.clauses_of[member]
+            if len(clause) == 2 and not more:
+                broken = [self.part.original_literals[-literal] for literal in clause]
+                return (absent - counted) | {member}, broken
+        return absent, []
+
+    def _solve_near(self, near: list[int], present: list[int], literals: list[int]) -> bool | None:
+        """Solve with some literals assumed, letting go of those that stand in the way."""
+        assumed = [x for x in near if x not in literals and -x not in literals]
+        for _ in range(tuning.POINT_REPAIRS):
+            verdict = self._sat.solve(present, tuning.POINT_CONFLICTS, [*literals, *assumed])
+            if verdict is not False:
+                return verdict
+            blamed = set(self._sat.failed_assumptions())
+            if blamed.isdisjoint(assumed):
+                return False
+            assumed = [literal for literal in assumed if literal not in blamed]
+        return None
+
+    def core(self) -> Core:
+        if self._shortage:
+            return Core(sorted(self._shortage.members & self.soft), self._shortage)
+        return self._sat.core()
+
+    def fix(self, member: int, present: bool) -> None:
+        self._sat.fix(member, present)
+        if not present:
+            self._removed.add(member)
+
+    def work(self, kind: Work) -> int:
+        if kind == "visits" and self._census:
+            return self._census.visits
+        return self._sat.work(kind)

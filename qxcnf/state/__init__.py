@@ -1,1 +1,0 @@
-"""What a search knows, free of any solver."""

@@ -23,15 +23,10 @@ def run(given, settings):
             answer.write_text(search.output)
             runs[1] = timed([*QXCNF, "verify", instance.path, answer], settings)
         if not search.satisfiable:
-            runs[2] = _explain(instance, settings)
+            runs[2] = timed([*QXCNF, "explain", instance.path], settings)
         runs += [command and timed(command, settings) for command in _peers(instance, settings)]
         status = "sat" if search.satisfiable else "unsat" if search.done else "-"
         yield row(instance.name, status, *map(_cell, runs))
-
-
-def _explain(instance, settings):
-    """A sum whose members are not shown to be minimal is an answer too, with exit code 3."""
-    return timed([*QXCNF, "explain", instance.path], settings, also_done="Fewer of them")
 
 
 def _peers(instance, settings):

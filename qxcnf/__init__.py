@@ -3,17 +3,18 @@
 The names in `__all__` are the public interface. The submodules are not.
 """
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from qxcnf import former_names
-from qxcnf.answers.results import Conflict, Forced, Repair, Result, Stats, Summary, Verdict
 from qxcnf.errors import InputError, QxcnfError, SearchError, UsageError
-from qxcnf.formula.formula import Formula
 from qxcnf.quickxplain import quickxplain
 
 if TYPE_CHECKING:
     from qxcnf.answers.amount import Amount
     from qxcnf.answers.derivation import Explanation, Step
+    from qxcnf.answers.outcomes import Forced, Repair, Summary, Verdict
+    from qxcnf.answers.results import Conflict, Result, Stats
     from qxcnf.api.formulas import build_formula, read_formula, write_formula
     from qxcnf.api.questions import (
         assert_satisfiable,
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
         repair_choices,
         verify_answer,
     )
+    from qxcnf.formula.formula import Formula
     from qxcnf.questions.enumeration import Enumeration
 
 __version__ = "0.1.0"
@@ -69,13 +71,20 @@ __all__ = [
 ]
 
 
+_HOMES = (
+    "qxcnf.answers.results",
+    "qxcnf.answers.outcomes",
+    "qxcnf.answers.derivation",
+    "qxcnf.api.formulas",
+    "qxcnf.api.questions",
+)
+
+
 def __getattr__(name: str) -> object:
     # Loaded on demand, so that a command pays only for the searches that it runs.
     if name in __all__:
-        from qxcnf.answers import derivation
-        from qxcnf.api import formulas, questions
-
-        return next(getattr(m, name) for m in (formulas, questions, derivation) if hasattr(m, name))
+        modules = map(import_module, _HOMES)
+        return next(getattr(module, name) for module in modules if hasattr(module, name))
     raise AttributeError(f"module 'qxcnf' has no attribute {name!r}")
 
 

@@ -118,7 +118,14 @@ COUNTING_CONFLICTS = 5000
 LINEAR_CONFLICTS = 500
 # The same for the first proof, which then starts afresh. Higher wastes more on a hard formula.
 COUNTING_PROOF_CONFLICTS = 1000
-# Propagations for guessing and proving all the bounds of a formula. Higher proves larger counts.
+# Counting's budgets below are those of its first turn. Beside a turn of the SAT solver, they are
+# multiplied by one for this many conflicts. Higher leaves counting a smaller share of the work.
+CONFLICTS_PER_SCALE = 4000
+
+# A conflict counts once for each so many clauses. Higher leaves counting less on large formulas.
+CLAUSES_PER_CONFLICT_COST = 20_000
+
+# Propagations for guessing and proving all the bounds of a formula.
 COUNTING_WORK = 200_000_000
 # Propagations for one guess. Higher reads longer counts.
 GUESS_WORK = 5_000_000
@@ -129,8 +136,6 @@ COUNTING_WASTE = 5_000_000
 CLAUSE_COST = 30
 # What starting a solver call costs, in propagations. Higher makes fewer guesses.
 SOLVE_COST = 30
-# The most clauses in a constraint that is still looked up among the known ones, with no work left.
-SMALL_CONSTRAINT = 1000
 # Up to this many clauses, all may be part of a sum. Higher finds more sums, and delays circuits.
 UNFILTERED_CLAUSES = 1000
 # The most bounds that are guessed for one constraint.
@@ -153,8 +158,9 @@ WEIGHTED_LITERALS = 300
 WEIGHT_WORK = 15_000_000
 # Ways across the limit on which the signs of literals are sought. Higher finds lighter literals.
 SIGN_WALKS = 20
-# The most linear programs for the weights of one constraint.
-WEIGHT_ROUNDS = 60
+# What one linear program for the weights of a constraint costs, in propagations.
+WEIGHT_ROUND_COST = 150_000
+
 # Pairs of sets for each literal on which a guess is tried. Higher leaves fewer wrong guesses.
 WEIGHT_SAMPLES = 4
 # The largest weight or limit that is guessed. Higher makes the proofs longer.
@@ -172,15 +178,16 @@ TOLERANCE = 1e-5
 RAY_NOISE = 1e-9
 # The largest denominators to which a ray is rounded, in turn. The first that adds up is kept.
 DENOMINATORS = (1, 12, 1000, 1_000_000)
-# Visits for the runs of one test. Higher finds more shortages, and delays formulas that have none.
+# Visits for the runs of one test. Higher finds shortages sooner, and delays formulas without one.
 PROGRAM_VISITS = 100_000
 # Steps of the simplex method that a run gets for each bound that is no clause, on top of that.
 STEPS_PER_COUNT = 2
 # Rows for which a step of the simplex method costs as much as a visit to a literal.
 ROWS_PER_VISIT = 20
-# The most runs for one test, each with the cliques that the last point has overfilled.
-CLIQUE_ROUNDS = 20
-# The same for the local search that rounds a point.
+# What a run costs beside its steps, when the last point has overfilled some cliques, in visits.
+CLIQUE_ROUND_COST = 3000
+
+# The most runs of the local search that rounds a point, each with the cliques that it overfilled.
 ROUNDING_ROUNDS = 10
 # Literals that this search may look at, for each conflict of a call. Higher needs HiGHS's less.
 VISITS_PER_CONFLICT = 100

@@ -6,8 +6,9 @@ from enum import Enum, auto
 from typing import Generic, Literal, NamedTuple, TypeVar
 
 from qxcnf.answers.amount import Amount
+from qxcnf.answers.context import Context
 from qxcnf.answers.printing import Printable
-from qxcnf.answers.results import Context, Result, Solution
+from qxcnf.answers.results import Result, Solution
 from qxcnf.answers.shortage import Shortage
 from qxcnf.formula.constraints import Clause
 from qxcnf.formula.linear import Linear

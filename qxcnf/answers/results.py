@@ -1,9 +1,10 @@
-"""What the searches return."""
+"""A set of members, as the searches return it."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal
 
+from qxcnf import former_names
 from qxcnf.answers.printing import Printable
 from qxcnf.answers.shortage import Shapes, Shortage
 from qxcnf.formula.constraints import Label
@@ -11,6 +12,11 @@ from qxcnf.formula.formula import Formula
 
 if TYPE_CHECKING:
     from decimal import Decimal
+
+# Pickles from before 0.2.0 look for these here.
+__getattr__ = former_names.forwarding_to(
+    "qxcnf.answers.outcomes", only=("Forced", "Frequency", "Repair", "Summary", "Verdict")
+)
 
 Kind = Literal["mus", "mcs", "mss", "redundant", "irredundant"]
 Solution = dict[str, bool | int]  # by name; the numbers are the values of CPMpy's integers
@@ -84,86 +90,6 @@ class Conflict:
     result: Result
     hard_rules: tuple[str, ...] = ()  # the labels and headings of the background that takes part
     has_unlabelled_background: bool = False  # not public
-
-
-@dataclass(frozen=True)
-class Verdict:
-    """The outcome of checking an answer. It is true if the answer is confirmed."""
-
-    status: Literal[
-        "confirmed",
-        "not-a-subset",
-        "not-unsatisfiable",
-        "not-a-repair",
-        "not-minimal",
-        "bad-proof",
-        "unknown",
-    ]
-    message: str
-
-    def __bool__(self) -> bool:
-        return self.status == "confirmed"
-
-
-@dataclass(frozen=True)
-class Forced(Printable):
-    """The labels of the variables that have one possible value, in order of their numbers."""
-
-    status: Literal["complete", "unsatisfiable", "stopped", "unknown"]
-    on: tuple[str, ...] = ()
-    off: tuple[str, ...] = ()
-    stats: Stats = field(default_factory=Stats)
-    hidden_helpers: int = 0  # helper variables that are forced too, and not listed
-    blames_choices: bool = field(default=False, repr=False, compare=False)  # not public
-
-
-@dataclass(frozen=True)
-class Repair:
-    """A correction set of choices, and their file with those lines changed and others added."""
-
-    result: Result
-    data: bytes | None = None  # None if no repair exists, or the search was stopped
-    lines: tuple[int, ...] = ()  # that were changed
-    added: tuple[int, ...] = ()  # the numbers of the lines that were appended
-
-
-class Frequency(NamedTuple):
-    """A member, and how many of the MUSes found hold it."""
-
-    group: Label | None
-    clauses: tuple[int, ...]
-    muses: int
-
-
-class Summary(NamedTuple):
-    """How an enumeration ended. Sets of both kinds are counted, listed or not."""
-
-    status: str  # complete, limit, stopped, satisfiable or background-unsatisfiable
-    muses: int
-    mcses: int
-    most_frequent: tuple[Frequency, ...]
-    stats: Stats
-
-    @property
-    def complete(self) -> bool:
-        return self.status not in ("limit", "stopped")
-
-
-class KindDropped(NamedTuple):
-    """Whether the formula is satisfiable without a kind of constraint; None if not found out."""
-
-    member: int  # the kind's first in the MUS
-    is_enough: bool | None
-
-
-class Context(NamedTuple):
-    """What surrounds a MUS. None stands for "not found out"."""
-
-    rest_satisfiable: bool | None = None
-    background: tuple[int, ...] | None = None  # positions of a minimal set that takes part
-    enough: tuple[int, ...] = ()  # members whose removal alone makes the formula satisfiable
-    is_enough_complete: bool = False  # no other member's does
-    kinds: tuple[KindDropped, ...] = ()  # those in the MUS
 
 
 def result_of(

@@ -43,6 +43,7 @@ class Shape(NamedTuple):
 
     proved: tuple[Bound, ...] = ()
     guessed: tuple[Bound, ...] = ()
+    unfinished_at: int | None = None  # the scale of a turn that was too short to read it all
 
 
 Shapes = dict[str, Shape]  # by a digest of the clauses, as they are once renumbered

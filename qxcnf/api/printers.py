@@ -10,8 +10,9 @@ from functools import partial
 from typing import NamedTuple
 
 from qxcnf.answers.derivation import Explanation
+from qxcnf.answers.outcomes import Forced
 from qxcnf.answers.printing import Printers, printed_by
-from qxcnf.answers.results import Forced, Result
+from qxcnf.answers.results import Result
 from qxcnf.formula.formula import Formula
 from qxcnf.options import Options
 from qxcnf.process.watch import Watch

@@ -5,7 +5,8 @@ from functools import partial
 from typing import Any
 
 from qxcnf.answers.derivation import Explanation
-from qxcnf.answers.results import Forced, Repair, Result, Verdict
+from qxcnf.answers.outcomes import Forced, Repair, Verdict
+from qxcnf.answers.results import Result
 from qxcnf.api.call import Call, Paths, Selection, literal_text
 from qxcnf.api.formulas import AnyFormula, Path
 from qxcnf.errors import UsageError

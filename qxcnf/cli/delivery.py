@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
+from importlib import import_module
 
 from qxcnf.answers.results import Result
 from qxcnf.cli import exits
@@ -11,19 +12,16 @@ from qxcnf.cli.session import Session
 from qxcnf.errors import UsageError
 from qxcnf.formula.formula import Formula
 from qxcnf.options import Options
-from qxcnf.report.sets.competition import competition
-from qxcnf.report.sets.dimacs import dimacs, losses
-from qxcnf.report.sets.gcnf import gcnf
-from qxcnf.report.sets.json import json_result
-from qxcnf.report.sets.opb import opb
+from qxcnf.report.sets.dimacs import losses
 from qxcnf.report.status import remark
 
+# Each has a module of its name in `report/sets/`, which is imported only if it is asked for.
 _WRITERS = {
-    "dimacs": dimacs,
-    "gcnf": gcnf,
-    "competition": competition,
-    "json": json_result,
-    "opb": opb,
+    "dimacs": "dimacs",
+    "gcnf": "gcnf",
+    "competition": "competition",
+    "json": "json_result",
+    "opb": "opb",
 }
 FORMATS = (*_WRITERS, "text")
 _NO_SHORT_PROOF = (
@@ -46,7 +44,8 @@ def deliver(
         style = session.output.for_people()
         pieces = set_text(formula, result, options, session.watch, style, full)
     else:
-        pieces = _WRITERS[output_format](formula, result)
+        module = import_module(f"qxcnf.report.sets.{output_format}")
+        pieces = getattr(module, _WRITERS[output_format])(formula, result)
     session.hide_progress()
     session.output.write(pieces)
     session.remark_on(remark(formula, result), output_format)

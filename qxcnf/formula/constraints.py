@@ -25,7 +25,7 @@ def highest_variable(clauses: Sequence[Clause]) -> int:
     return max(max(literals(clauses), default=0), -min(literals(clauses), default=0))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Constraints:
     """Clauses go by their positions.
 

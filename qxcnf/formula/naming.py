@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Naming:
     names: Mapping[int, str] = field(default_factory=dict)
     second_names: Sequence[tuple[int, str]] = ()  # variables with further names

@@ -18,7 +18,7 @@ class Section(NamedTuple):
     heading: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Provenance:
     """Clauses go by their positions."""
 

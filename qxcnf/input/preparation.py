@@ -6,7 +6,6 @@ from typing import NamedTuple
 from qxcnf.errors import Doubt
 from qxcnf.formula.constraints import Label
 from qxcnf.formula.formula import Formula
-from qxcnf.input.background import assume, move_to_background, options_set_by
 from qxcnf.input.dimacs.parser import parse
 from qxcnf.input.source import InputFile
 from qxcnf.support.messages import counted, quoted
@@ -31,7 +30,10 @@ def prepare(
     """The formula with its additions. The readers are imported on demand, for a quick start."""
     if additions.sections:
         formula = _grouped_by_section(formula, strict)
-    formula = move_to_background(formula, additions.background)
+    if additions.background:
+        from qxcnf.input.background import move_to_background
+
+        formula = move_to_background(formula, additions.background)
     for file in additions.background_files:
         formula = _with_background_file(formula, file, additions.names, strict)
     if additions.names is not None:
@@ -84,6 +86,7 @@ def _with_literals(
     formula: Formula, additions: Additions, strict: bool, skip_unknown: bool
 ) -> Formula:
     """The formula with its assumptions, and then its choices."""
+    from qxcnf.input.background import assume, options_set_by
     from qxcnf.input.choices.members import choices_in, with_assumed, with_choices
 
     # What a setting means depends on which other options are set, so all of those come first.

@@ -5,6 +5,7 @@ import os
 import time
 from collections import deque
 from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import BinaryIO, NamedTuple
 
 from qxcnf.errors import Doubt, InputError, Keyword
@@ -13,10 +14,6 @@ from qxcnf.input.compression import CHUNK, unpacked
 MAX_SIZE = 1 << 30
 MAX_LINE = 1 << 20  # bytes in a line of choices or names, and that are read of a comment
 _WAIT_SECONDS = 0.002
-# Python's "surrogateescape" turns byte b of invalid UTF-8 into the code point 0xDC00 + b.
-_STRAY_BYTES = {
-    0xDC00 + byte: bytes([byte]).decode("cp1252", "backslashreplace") for byte in range(128, 256)
-}
 
 
 class InputFile(NamedTuple):
@@ -93,7 +90,16 @@ def decode(line: bytes) -> str:
     try:
         return line.decode()
     except UnicodeDecodeError:
-        return line.decode(errors="surrogateescape").translate(_STRAY_BYTES)
+        return line.decode(errors="surrogateescape").translate(_stray_bytes())
+
+
+@cache
+def _stray_bytes() -> dict[int, str]:
+    """Python's "surrogateescape" turns byte b of invalid UTF-8 into the code point 0xDC00 + b."""
+    return {
+        0xDC00 + byte: bytes([byte]).decode("cp1252", "backslashreplace")
+        for byte in range(128, 256)
+    }
 
 
 def _read(stream: BinaryIO, name: str) -> Iterator[bytes]:
@@ -122,6 +128,8 @@ def _drain(chunks: deque[bytes]) -> Iterator[bytes]:
 
 def wide_encoding(head: bytes) -> str | None:
     """UTF-16 or UTF-32, told by a byte-order mark or by the NULs around the first character."""
+    if b"\0" not in head[:4] and head[:2] not in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
+        return None  # without loading four codecs
     for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
         first = head[:4].decode(encoding, "replace")[:1]
         if first == "\ufeff" or "\t" <= first <= "~":

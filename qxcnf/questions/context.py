@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from functools import partial
 
-from qxcnf.answers.results import Context, Result
+from qxcnf.answers.context import Context
+from qxcnf.answers.results import Result
 from qxcnf.formula.formula import Formula
 from qxcnf.options import Options
 from qxcnf.process.supervisor import Supervisor

@@ -6,7 +6,8 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
 from functools import partial
 
-from qxcnf.answers.results import Frequency, Result, Summary
+from qxcnf.answers.outcomes import Frequency, Summary
+from qxcnf.answers.results import Result
 from qxcnf.errors import UsageError
 from qxcnf.formula.formula import Formula
 from qxcnf.options import Options, checked, one_of

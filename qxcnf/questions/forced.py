@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from qxcnf.answers.results import Forced
+from qxcnf.answers.outcomes import Forced
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels, is_helper
 from qxcnf.formula.subformula import used_variables

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from qxcnf.answers.results import Repair, members_of
+from qxcnf.answers.outcomes import Repair
+from qxcnf.answers.results import members_of
 from qxcnf.formula.formula import Formula
 from qxcnf.input.choices.members import Given
 from qxcnf.input.choices.repair import ChoiceFile

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from qxcnf.answers.results import Result, Verdict
+from qxcnf.answers.outcomes import Verdict
+from qxcnf.answers.results import Result
 from qxcnf.formula.constraints import Clause
 from qxcnf.formula.formula import Formula
 from qxcnf.input.saved.matching import NotARepair, NotASubset, members_in

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 
 from qxcnf.answers.amount import Amount
-from qxcnf.answers.results import Context
+from qxcnf.answers.context import Context
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.kinds import Kind
 from qxcnf.formula.labels import Labels

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import asdict
 
-from qxcnf.answers.results import Forced
+from qxcnf.answers.outcomes import Forced
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels, one_word
 from qxcnf.report.sets.json import json_line

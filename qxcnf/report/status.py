@@ -1,6 +1,7 @@
 """A result's status in words."""
 
-from qxcnf.answers.results import Repair, Result
+from qxcnf.answers.outcomes import Repair
+from qxcnf.answers.results import Result
 from qxcnf.formula.formula import Formula
 from qxcnf.support.messages import counted, listed
 
@@ -38,7 +39,7 @@ def remark(formula: Formula, result: Result) -> str | None:
     if result.status == "unknown":
         if not is_mus:
             return "stopped before the first model: the status is unknown"
-        return f"stopped before the first refutation: the status is unknown{how_to_count(formula)}"
+        return f"stopped before the first refutation: the status is unknown{how_to_go_on(formula)}"
     if result.status != "stopped":
         return None
     members = counted(result.size, "member")
@@ -55,11 +56,16 @@ def remark(formula: Formula, result: Result) -> str | None:
     return text
 
 
-def how_to_count(formula: Formula) -> str:
-    """The end of a remark that nothing was refuted, for a file without groups."""
-    if not formula.clauses or formula.has_choices or any(formula.groups.values()):
+def how_to_go_on(formula: Formula) -> str:
+    """The end of a remark that nothing was refuted: what could help with this input."""
+    if not formula.clauses or formula.has_choices:
         return ""
-    return "; if it is a shortage, groups or --sections would let the default mode count"
+    if formula.is_linear:
+        return "; --solver cp-sat is often faster on inequalities"
+    if any(formula.groups.values()):
+        return "; if it counts or adds up, give those constraints as inequalities, in OPB"
+    way = "--sections" if formula.provenance.sections else "a 'c qx group' for each constraint"
+    return f"; if it is a shortage, {way} would let the default mode count"
 
 
 def mus_summary(formula: Formula, result: Result, seconds: float) -> str:

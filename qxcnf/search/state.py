@@ -19,7 +19,7 @@ from qxcnf.techniques import Technique
 from qxcnf.tuning import Backend
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class State:
     part: Subformula  # the background, the working set, and perhaps members dropped since
     working: WorkingSet

@@ -5,13 +5,14 @@
 """
 
 from qxcnf import tuning
-from qxcnf.answers.results import Verdict
+from qxcnf.answers.outcomes import Verdict
 from qxcnf.errors import SearchError
 from qxcnf.formula.formula import Formula
 from qxcnf.options import Options
 from qxcnf.proof.audit import Audit
 from qxcnf.search.board import Board
-from qxcnf.search.mus.simulation.rounds import is_worth_simulating, simulate
+from qxcnf.search.mus.simulation import is_worth_simulating
+from qxcnf.search.mus.simulation.rounds import simulate
 from qxcnf.search.mus.sweep import neighbours_first, sweep_window, windows
 from qxcnf.search.state import State
 from qxcnf.search.without import try_without_each

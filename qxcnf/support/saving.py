@@ -2,8 +2,9 @@
 
 import os
 import stat
+import sys
 from contextlib import suppress
-from typing import BinaryIO
+from typing import IO, BinaryIO
 
 
 class Target:
@@ -69,3 +70,14 @@ class Target:
 
 def cannot_write(name: str, error: Exception) -> str:
     return f"{name}: cannot write: {getattr(error, 'strerror', None) or error}"
+
+
+def unnamed_file() -> IO[bytes]:
+    """A temporary file. Where Linux can make one, that saves the slow import of `tempfile`."""
+    if "tempfile" not in sys.modules:  # else the program may have told it another folder
+        with suppress(AttributeError, OSError):
+            folder = os.environ.get("TMPDIR") or os.environ.get("TEMP") or os.environ.get("TMP")
+            return open(os.open(folder or "/tmp", os.O_TMPFILE | os.O_RDWR, 0o600), "w+b")
+    import tempfile
+
+    return tempfile.TemporaryFile()

@@ -73,9 +73,7 @@ def test_statuses():
     assert run("explain", CASES / "satisfiable.cnf").returncode == 1
     stopped = run("explain", "--timeout", 0.3, "--format", "json", stdin=HARD)
     assert (stopped.returncode, json.loads(stopped.stdout)["steps"]) == (3, None)
-    limited = patched(
-        "from qxcnf.questions.explain import derive as explanation; explanation.MAX_STEPS = 1"
-    )
+    limited = patched("from qxcnf.reasons import derive as explanation; explanation.MAX_STEPS = 1")
     assert "--proof" in run("explain", CAR, command=limited).stdout
     stalled = patched(
         "import time, qxcnf.reasons.candidates as c; c.tidied = lambda *_: time.sleep(99)"

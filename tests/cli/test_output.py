@@ -130,7 +130,7 @@ def test_verbose_logs_each_phase():
 
 
 @pytest.mark.parametrize(
-    "broken", ["searches.mus as m; m.mus_result", "cli.answers as m; m.remark"]
+    "broken", ["search.mus.find as m; m.mus_result", "cli.delivery as m; m.remark"]
 )
 @forks
 def test_verbose_gives_the_traceback_of_a_fault(broken):

@@ -73,7 +73,7 @@ def test_plain_clauses_are_counted_whatever_their_signs():
 
 def test_easy_formulas_and_the_switch_leave_counting_alone():
     assert "bounds" not in run("mus", "-v", CASES / "encodings" / "roster-leave.cnf").stderr
-    assert "proving bounds" in run("mus", "-v", WEEK).stderr
+    assert "counting's turn" in run("mus", "-v", WEEK).stderr
     assert run_json("mus", WEEK, "--without=counting", "--timeout=2")["status"] == "unknown"
 
 
@@ -86,6 +86,6 @@ def test_stats_tell_what_counting_answered():
 def test_what_is_said_where_counting_cannot_help(tmp_path):
     done = run("mus", WEEK, "--proof", tmp_path / "p", "--timeout", 6)
     assert done.returncode == 3 and "no short LRAT proof" in done.stderr.splitlines()[0]
-    assert "groups or --sections" in run("mus", "--timeout", 1, stdin=HARD).stderr
+    assert "if it is a shortage" in run("mus", "--timeout", 1, stdin=HARD).stderr
     grouped = HARD.replace("\n", "\nc qx group all\n", 1)
     assert "--sections" not in run("mus", "--timeout", 1, stdin=grouped).stderr

@@ -1,14 +1,17 @@
 """What a sum and its amounts say, and when `explain` has one."""
 
+import re
 import time
 
 import pytest
 from pysat.formula import IDPool
 
 import qxcnf
+from benchmarks.linked import berths
 from qxcnf import tuning
 from qxcnf.cli.main import main
-from qxcnf.search.mus import find as mus
+from qxcnf.report.status import remark
+from qxcnf.search.mus import shortage as witnesses
 from tests.counting import models
 from tests.support import CASES, ROOT, check_totals, flowed, forks, read, run, run_json
 
@@ -46,7 +49,7 @@ def test_a_tight_count_gets_the_smallest_amount():
 
 @forks
 def test_a_shortage_that_explain_settles_for_is_an_answer(monkeypatch, capfd):
-    monkeypatch.setattr(mus, "settle_shortage", lambda state: None)
+    monkeypatch.setattr(witnesses, "settle_shortage", lambda state: None)
     assert main(["explain", str(WARD), "--format", "json"]) == 0
     said = capfd.readouterr()
     assert '"status": "stopped"' in said.out and '"demanded"' in said.out
@@ -56,7 +59,7 @@ def test_a_shortage_that_explain_settles_for_is_an_answer(monkeypatch, capfd):
 @forks
 def test_a_shortage_in_hand_outlasts_a_timeout(monkeypatch):
     monkeypatch.setattr(tuning, "COUNTING_PROOF_CONFLICTS", 1)
-    monkeypatch.setattr(mus, "settle_shortage", lambda state: time.sleep(60))
+    monkeypatch.setattr(witnesses, "settle_shortage", lambda state: time.sleep(60))
     explanation = qxcnf.explain(models.gates(), timeout=4)
     assert explanation.result.status == "stopped"
     assert (explanation.shortage.demanded, explanation.shortage.allowed) == (22, 21)
@@ -65,3 +68,50 @@ def test_a_shortage_in_hand_outlasts_a_timeout(monkeypatch):
 def test_an_answer_of_a_stopped_search_gets_no_verdict():
     done = run("verify", stdin="c schema: 1\nc kind: mus\nc status: unknown\n")
     assert done.returncode == 3 and "its search was stopped" in done.stdout
+
+
+BUDGETS = """COUNTING_WORK GUESS_WORK COUNTING_WASTE GUESS_CONFLICTS BOUND_CONFLICTS FIRST_TURN
+WEIGHT_CONFLICTS PARTIAL_SUM_WORK WEIGHT_WORK PROGRAM_VISITS INTEGER_NODES COUNTING_PROOF_CONFLICTS
+"""
+
+
+def shrink_budgets(monkeypatch, names, factor):
+    for name in names:
+        budget = getattr(tuning, name)
+        if isinstance(budget, tuple):
+            monkeypatch.setattr(tuning, name, tuple(max(1, each // factor) for each in budget))
+        else:
+            monkeypatch.setattr(tuning, name, max(1, budget // factor))
+
+
+@forks
+@pytest.mark.parametrize("model", [lambda: berths(19), models.gates, models.lorries])
+def test_a_hundredth_of_each_budget_still_finds_the_shortage(model, monkeypatch):
+    shrink_budgets(monkeypatch, [*BUDGETS.split(), "CONFLICTS_PER_SCALE"], 100)
+    assert qxcnf.explain(model(), timeout=100).shortage
+
+
+@forks
+@pytest.mark.parametrize("budget", ["COUNTING_WORK", "PROGRAM_VISITS"])
+@pytest.mark.parametrize("question", ["mus", "mcs"])
+def test_a_turn_that_runs_out_is_not_finished_and_goes_on(budget, question, monkeypatch, capfd):
+    monkeypatch.setattr(tuning, budget, 50)
+    monkeypatch.setattr(tuning, "STEPS_PER_COUNT", 0)
+    monkeypatch.setattr(tuning, "CONFLICTS_PER_SCALE", 10)
+    ask = qxcnf.find_mus if question == "mus" else qxcnf.find_mcs
+    assert ask(berths(19), timeout=100, verbose=True).status == "minimal"
+    turns = re.findall("counting's turn: .* s, (.*)", capfd.readouterr().err)
+    assert set(turns[:-1]) == {"not finished"} and turns[-1] == "a shortage"
+
+
+@pytest.mark.parametrize(
+    ("text", "advice"),
+    [
+        ("p cnf 2 1\n1 2 0", "'c qx group'"),
+        ("p cnf 2 1\nc cover\n1 2 0", "--sections"),
+        ("p cnf 2 1\nc qx group cover\n1 2 0", "as inequalities"),
+        ("+1 a +2 b >= 2 ;", "--solver cp-sat"),
+    ],
+)
+def test_the_advice_after_no_answer_fits_the_input(text, advice):
+    assert advice in remark(read(text), qxcnf.Result("mus", "unknown"))

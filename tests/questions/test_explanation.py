@@ -108,7 +108,7 @@ def test_a_step_that_does_not_follow_is_never_returned(monkeypatch):
 def test_proofs_hold_and_fail_without_any_one_step(formula):
     if not search(find_mus, formula).is_mus:
         return
-    lines = prove(formula.clauses, Board.private(0))
+    lines = prove(formula.clauses, Board.private(0).tally)
     known = dict(enumerate(formula.clauses, 1))
     for line in lines:
         name, *numbers = map(int, line.split())

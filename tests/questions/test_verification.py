@@ -6,7 +6,7 @@ from benchmarks.families import miter
 from qxcnf import SearchError
 from qxcnf.formula.formula import formula_of
 from qxcnf.options import Options
-from qxcnf.questions import verify as verification
+from qxcnf.search import verification
 from qxcnf.search.board import Board
 from qxcnf.search.mcs.find import find_mcs
 from qxcnf.search.mus.find import find_mus

@@ -54,7 +54,7 @@ def test_rounds_take_turns_until_the_newer_prover_passes_its_budget(budget, give
 
 
 def test_the_first_round_also_searches_for_a_model(monkeypatch):
-    def limited(clauses, chosen, tally, budget):
+    def limited(clauses, chosen, tally, budget, *_):
         return proof.refute(clauses, chosen, tally, min(budget, 30_000))
 
     monkeypatch.setattr(trim, "refute", limited)

@@ -10,7 +10,7 @@ from qxcnf.search.mus import find as mus
 from qxcnf.search.mus import worker
 from qxcnf.search.mus.find import find_mus
 from qxcnf.search.mus.worker import help_find_mus
-from qxcnf.search.working import UNDECIDED
+from qxcnf.search.working import UNDECIDED, WorkingSet
 from qxcnf.solvers.sat.solver import SelectorSolver
 from qxcnf.solvers.tally import Count
 from tests.naive import Brute, literal_mus
@@ -38,8 +38,8 @@ def test_findings_of_other_processes_may_arrive_at_any_moment(mode, monkeypatch)
             return wrapper
 
         with monkeypatch.context() as patch:
-            for name in ("settle", "solve"):
-                patch.setattr(SelectorSolver, name, interfere(getattr(SelectorSolver, name)))
+            for owner, name in ((WorkingSet, "fix_decided"), (SelectorSolver, "solve")):
+                patch.setattr(owner, name, interfere(getattr(owner, name)))
             result = find_mus(formula, Options(mode=mode), board)
         check_mus(formula, result)
         if mode == "preferred":

@@ -4,7 +4,8 @@ from typing import Any
 
 import click
 
-from qxcnf.answers.results import Repair, Result, remainder
+from qxcnf.answers.outcomes import Repair
+from qxcnf.answers.results import Result, remainder
 from qxcnf.cli import delivery, exits, flags
 from qxcnf.cli.inputs import CHOICES
 from qxcnf.cli.session import Session

@@ -1,6 +1,8 @@
 """What comments say, in DIMACS and in OPB: markers, names, headings, and remarks on a clause."""
 
 from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from qxcnf.formula.constraints import BACKGROUND_LABEL, Label
 from qxcnf.formula.formula import MAX_DIGITS
@@ -9,8 +11,10 @@ from qxcnf.formula.provenance import Provenance
 from qxcnf.input.dimacs import tokens
 from qxcnf.input.dimacs.headings import Headings
 from qxcnf.input.dimacs.tokens import Malformed
-from qxcnf.input.names.comments import NameTable
 from qxcnf.support.messages import quoted
+
+if TYPE_CHECKING:
+    from qxcnf.input.names.comments import NameTable
 
 
 class Comments:
@@ -19,15 +23,22 @@ class Comments:
     def __init__(self, lead: str, header_line: int) -> None:
         self._lead = lead
         self._header_line = header_line
-        self._names = NameTable()
+        self._has_any = False
         self._headings = Headings()
         self._latest = (-1, "")  # the last that had a line to itself
         self.above: dict[int, tuple[int, str]] = {}  # by the clause below: line and text
         self.blank_lines = 0
         self.marker: Label | None = None
 
+    @cached_property
+    def _names(self) -> "NameTable":
+        from qxcnf.input.names.comments import NameTable  # a file without comments is spared it
+
+        return NameTable()
+
     def read(self, comment: str, line: int, position: int, is_alone: bool) -> None:
         """Take in a comment without its lead. `position` is that of the next clause."""
+        self._has_any = True
         words = comment.split(None, 2)
         if is_alone and self._names.is_declaration(comment, line):
             self._headings.interrupt(position)
@@ -63,6 +74,8 @@ class Comments:
             self.above[position] = self._latest
 
     def naming(self, variables: int, declared: int) -> Naming:
+        if not self._has_any:
+            return Naming(declared_variables=declared)
         table = self._names
         names = table.names(variables)
         return Naming(
@@ -75,6 +88,8 @@ class Comments:
 
     def provenance(self, lines: Sequence[int], file: str) -> Provenance:
         """Ask for the naming first, which shows which comments are names."""
+        if not self._has_any:
+            return Provenance(lines, file)
         table = self._names
         return Provenance(
             lines,

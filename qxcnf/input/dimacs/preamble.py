@@ -9,10 +9,11 @@ from qxcnf.input.source import numbered_lines
 MAX_LOG_LINES = 100_000  # so that a vast file of prose is refused soon
 
 _HEADER = re.compile(r"p\s+([gw]?cnf\+?(\s|$)|[a-z]+\+?\s+[0-9]+\s+[0-9])", re.IGNORECASE)
-_CLAUSE_END = re.compile(r"[-+.{}0-9ehEH\s]*[}0-9hH]\s+0\s*")
-_OPB_END = re.compile(r"x[0-9]+\s*[<>]?=\s*[-+]?[0-9]+\s*;$")
-_HARD_LINE = re.compile(r"[hH](\s|$)")
-_WCNF_SUFFIX = re.compile(r"\.wcnf(\.(gz|bz2|xz|lzma))*$", re.IGNORECASE)
+# These stay uncompiled, since a file that opens with its header needs none of them.
+_CLAUSE_END = r"[-+.{}0-9ehEH\s]*[}0-9hH]\s+0\s*"
+_OPB_END = r"x[0-9]+\s*[<>]?=\s*[-+]?[0-9]+\s*;$"
+_HARD_LINE = r"[hH](\s|$)"
+_WCNF_SUFFIX = r"(?i)\.wcnf(\.(gz|bz2|xz|lzma))*$"
 
 
 class Preamble(NamedTuple):
@@ -30,9 +31,9 @@ def read_preamble(blocks: list[bytes]) -> Preamble:
         elif _HEADER.match(text):
             return Preamble(line, foreign)
         elif (
-            _CLAUSE_END.fullmatch(tokens.split_comment(text)[0])
+            re.fullmatch(_CLAUSE_END, tokens.split_comment(text)[0])
             or skipped == MAX_LOG_LINES
-            or _OPB_END.search(text)
+            or re.search(_OPB_END, text)
         ):
             break
         elif not tokens.is_literal_weight(text):
@@ -43,8 +44,8 @@ def read_preamble(blocks: list[bytes]) -> Preamble:
 
 def looks_weighted(blocks: list[bytes], source: str) -> bool:
     """Whether a file without a header is WCNF."""
-    return bool(_WCNF_SUFFIX.search(source)) or any(
-        _HARD_LINE.match(text)
+    return bool(re.search(_WCNF_SUFFIX, source)) or any(
+        re.match(_HARD_LINE, text)
         for block in blocks
         if b"h" in block or b"H" in block
         for _, text in numbered_lines([block])

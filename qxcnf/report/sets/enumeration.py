@@ -3,14 +3,15 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 
-from qxcnf.answers.results import Result, Summary, members_of
+from qxcnf.answers.outcomes import Summary
+from qxcnf.answers.results import Result, members_of
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels, one_word
 from qxcnf.report.clauses import located
 from qxcnf.report.members import member_name
 from qxcnf.report.sets.competition import numbers
 from qxcnf.report.sets.json import json_line, set_fields
-from qxcnf.report.status import all_hold, how_to_count
+from qxcnf.report.status import all_hold, how_to_go_on
 from qxcnf.support.messages import counted
 
 _ENDINGS = {
@@ -70,7 +71,7 @@ def summary_remarks(formula: Formula, summary: Summary, kind: str) -> Iterator[s
     if summary.status == "satisfiable":
         yield f"{listed}: {all_hold(formula)}, so the empty list is complete"
     elif summary.status == "stopped" and not (summary.muses or summary.mcses):
-        yield f"{listed}: {_ENDINGS[summary.status]}{how_to_count(formula)}"
+        yield f"{listed}: {_ENDINGS[summary.status]}{how_to_go_on(formula)}"
     else:
         yield f"{listed}: {_ENDINGS[summary.status]}"
     labels = Labels(formula)

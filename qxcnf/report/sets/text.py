@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from qxcnf.answers.results import Context, Result, members_of
+from qxcnf.answers.context import Context
+from qxcnf.answers.results import Result, members_of
 from qxcnf.formula.formula import Formula
 from qxcnf.report.blocks import Block, block_text
 from qxcnf.report.clauses import Spelling, comment_above, place

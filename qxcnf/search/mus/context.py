@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from qxcnf import tuning
-from qxcnf.answers.results import Context, KindDropped, Result, members_of
+from qxcnf.answers.context import Context, KindDropped
+from qxcnf.answers.results import Result, members_of
 from qxcnf.formula.constraints import BACKGROUND
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.subformula import Subformula

@@ -9,15 +9,8 @@ from qxcnf.answers.results import Result, Status, result_of
 from qxcnf.formula.formula import Formula
 from qxcnf.options import Options
 from qxcnf.search.board import Board
-from qxcnf.search.mus.batches import (
-    has_several_batches,
-    settle_in_batches,
-    settle_with_hitting_sets,
-)
 from qxcnf.search.mus.direct import has_few_members, settle_directly
-from qxcnf.search.mus.implied import drop_implied
-from qxcnf.search.mus.shortage import settle_shortage
-from qxcnf.search.mus.simulation.rounds import is_worth_simulating, simulate
+from qxcnf.search.mus.simulation import is_worth_simulating
 from qxcnf.search.mus.sweep import has_unswept, sweep
 from qxcnf.search.mus.trim import trim
 from qxcnf.search.oracle import conflict_oracle
@@ -66,6 +59,8 @@ def _steps(state: State) -> Iterator[None]:
         if not state.shortage:
             _settle_in_bulk(state)
         else:
+            from qxcnf.search.mus.shortage import settle_shortage
+
             yield
             _apply(Technique.COUNTING, settle_shortage, state)
             if _settles_for_shortage(state):
@@ -81,9 +76,21 @@ def _settles_for_shortage(state: State) -> bool:
 
 def _settle_in_bulk(state: State) -> None:
     if is_worth_simulating(state):
+        from qxcnf.search.mus.simulation.rounds import simulate
+
         _apply(Technique.SIMULATION, simulate, state)
     if has_unswept(state):
         _apply(Technique.SWEEPING, sweep, state)
+    if not state.working.count(UNDECIDED):
+        return
+    # Most runs end above, and need not pay for these imports.
+    from qxcnf.search.mus.batches import (
+        has_several_batches,
+        settle_in_batches,
+        settle_with_hitting_sets,
+    )
+    from qxcnf.search.mus.implied import drop_implied
+
     if _is_hard_and_unsettled(state):
         _apply(Technique.HITTING_SETS, settle_with_hitting_sets, state)
     if _is_hard_and_unsettled(state):

@@ -8,14 +8,13 @@ instead, and trimming ends. If a proof fails, selectors give the core.
 
 import math
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import chain, count
+from itertools import chain, count, islice
 
 from qxcnf import tuning
 from qxcnf.formula.constraints import BACKGROUND, Clause
 from qxcnf.formula.subformula import Subformula
-from qxcnf.proof.check import Addition, BadProof, Deletion, RatStep, check_proof
 from qxcnf.search.mus.usage import Usage
 from qxcnf.search.state import State
 from qxcnf.solvers.counting.turns import Counted, provers_turns
@@ -94,8 +93,8 @@ def _first_refutation(state: State, prover: "_Prover") -> Refutation | None:
     if first := next(turns, None):
         with suppress(OverBudget):
             return prover.refute(clauses, tuning.FOR_FIRST_PROOF, first)
-        next(turns, None)
-    return prover.refute(clauses, tuning.FOR_FIRST_PROOF)
+    second = list(islice(turns, 1))  # counting's first turn comes before the prover starts afresh
+    return prover.refute(clauses, tuning.FOR_FIRST_PROOF, turns=chain(second, turns))
 
 
 def _least_gain(refutation: Refutation, core: Subformula, rounds: int) -> float:
@@ -114,6 +113,8 @@ def _adopt(state: State, core: Subformula) -> None:
 
 def _check(refutation: Refutation, clauses: Sequence[Clause], in_core: list[bool]) -> None:
     """Check that the lemmas refute the clauses of the core, with the others out of reach."""
+    from qxcnf.proof.check import Addition, BadProof, Deletion, RatStep, check_proof
+
     outside = Deletion([at for at, is_in in enumerate(in_core, 1) if not is_in])
     additions = (
         Addition("a lemma", at, clause, [hint + 1 for hint in hints])
@@ -142,13 +143,14 @@ class _Prover:
         last: Backend,
         conflicts: float = math.inf,
         try_other: bool = False,
+        turns: Iterable[int] = (),
     ) -> Refutation | None:
         for prover, budget in _attempts(len(clauses), try_other):
             if prover not in self._given_up:
                 with suppress(OverBudget):
                     return refute(clauses, prover, self._tally, budget)
                 self._given_up.append(prover)
-        return refute(clauses, last, self._tally, conflicts)
+        return refute(clauses, last, self._tally, conflicts, turns)
 
 
 def _attempts(clauses: int, try_other: bool) -> Iterator[tuple[Backend, float]]:

@@ -13,7 +13,8 @@ from qxcnf import tuning
 from qxcnf.formula.formula import Formula
 from qxcnf.options import Options
 from qxcnf.search.board import Board
-from qxcnf.search.mus.simulation.rounds import is_worth_simulating, simulate
+from qxcnf.search.mus.simulation import is_worth_simulating
+from qxcnf.search.mus.simulation.rounds import simulate
 from qxcnf.search.mus.sweep import Window, neighbours_first, windows
 from qxcnf.search.state import State
 from qxcnf.search.working import UNDECIDED

@@ -6,6 +6,8 @@ that falsifies a member is a witness, as in a MUS. Most are a few flips away fro
 whole formula. The others come from the solver, and rotation finds more from each.
 """
 
+from functools import partial
+
 from qxcnf import tuning
 from qxcnf.formula.constraints import Clause
 from qxcnf.search.ladder import Ladder
@@ -51,10 +53,10 @@ class Entailment:
         self._ladder = Ladder(
             state, lambda backend: PrefixSolver(state, state.working.flags(), self._window, backend)
         )
-        whole = make_solver(state, (), self._ladder.backend)
-        verdict = whole.solve(conflicts=self._ladder.conflicts)
-        self._model = whole.model() if verdict else None
-        self.is_shortage = verdict is False and whole.core().shortage is not None
+        whole = Ladder(state, partial(make_solver, state, ()))
+        is_satisfiable = whole.ask(lambda solver, conflicts: solver.solve((), conflicts))
+        self._model = whole.solver.model() if is_satisfiable else None
+        self.is_shortage = not is_satisfiable and whole.solver.core().shortage is not None
 
     def holds_without(self, start: int, stop: int) -> bool:
         status = self._state.working.status

@@ -46,13 +46,17 @@ class Piece:
 
 
 class BoundReader:
-    """Reads bounds until its budget of work is spent, or a smaller one on what gives none."""
+    """One turn at reading bounds. What it finishes is known for good, and the rest is read again.
 
-    def __init__(self, shapes: Shapes, work: int) -> None:
+    The turn ends when its work is spent, or a smaller budget on what gives no bound.
+    """
+
+    def __init__(self, shapes: Shapes, work: int, scale: int = 1) -> None:
         self._shapes = shapes
-        self._budget = Budget(work)
-        self._waste_left = tuning.COUNTING_WASTE
-        self._unproved: dict[Bound, Piece] = {}  # the guesses that have been handed out
+        self._budget = Budget(work, scale)
+        self._waste_left = tuning.COUNTING_WASTE * scale
+        self._pieces: dict[Bound, Piece] = {}  # behind the bounds with inferred weights
+        self.is_finished = True  # a longer turn would read no more
 
     @property
     def is_spent(self) -> bool:
@@ -60,52 +64,71 @@ class BoundReader:
 
     def at_most(self, clauses: Sequence[Clause], own: set[int], owner: int) -> list[Bound]:
         """Upper bounds on literals of own variables. Those with weights need `confirms`."""
-        if self.is_spent and len(clauses) > tuning.SMALL_CONSTRAINT:
-            return []
         piece = Piece(clauses, own, owner)
         shape = self._shapes.get(piece.digest)
-        if shape is None:
+        scale = self._budget.scale
+        is_due = shape is None or (shape.unfinished_at is not None and shape.unfinished_at < scale)
+        if is_due and not self.is_spent:
             before = self._budget.left
-            shape = self._read(piece)
+            shape = self._shapes[piece.digest] = self._read(piece)
             if not any(map(is_count, shape.proved + shape.guessed)):
                 self._waste_left -= before - self._budget.left
-            if not self.is_spent:
-                self._shapes[piece.digest] = shape
-        guesses = list(map(piece.in_formula, shape.guessed))
-        self._unproved.update(dict.fromkeys(guesses, piece))
-        return [*map(piece.in_formula, shape.proved), *guesses]
+        if shape is None or shape.unfinished_at is not None:
+            self.is_finished = False
+        if shape is None:
+            return []
+        bounds = list(map(piece.in_formula, shape.proved + shape.guessed))
+        self._pieces.update((bound, piece) for bound in bounds if bound.is_inferred)
+        return bounds
 
     def confirms(self, bound: Bound) -> bool:
         """Whether a bound is proved. A guess is tried now, once for all pieces of its shape."""
-        piece = self._unproved.get(bound)
-        if piece is None:
+        if not bound.is_inferred:
             return True
-        shape = self._shapes.get(piece.digest, Shape())
+        piece = self._pieces.get(bound)
+        if piece is None:
+            return False
+        shape = self._shapes[piece.digest]
         if shape.guessed:
-            proved = tuple(guess for guess in shape.guessed if self._is_proved(piece, guess))
-            shape = self._shapes[piece.digest] = Shape(shape.proved + proved)
+            verdicts = {guess: self._is_proved(piece, guess) for guess in shape.guessed}
+            proved = tuple(guess for guess, verdict in verdicts.items() if verdict)
+            unfinished_at = self._budget.scale if None in verdicts.values() else None
+            shape = self._shapes[piece.digest] = Shape(shape.proved + proved, (), unfinished_at)
+        if shape.unfinished_at is not None:
+            self.is_finished = False
         return bound in map(piece.in_formula, shape.proved)
 
     def _read(self, piece: Piece) -> Shape:
-        if not piece.own or self.is_spent:
+        if not piece.own:
             return Shape()
-        solver = self._budget.load(piece.clauses, tuning.FOR_EASY_CALLS)
+        guessing = self._budget.part(tuning.COUNTING_WORK)
+        solver = guessing.load(piece.clauses, tuning.FOR_EASY_CALLS)
         starts = likely_refuted(piece.clauses, piece.own)
         proved = []
-        for place, count in enumerate(guess_counts(solver, starts, piece.own, self._budget)):
+        is_finished = True
+        for place, count in enumerate(guess_counts(solver, starts, piece.own, guessing)):
             if place == 0 and self._may_have_weights(piece, solver, count):
-                budget = Budget(tuning.WEIGHT_WORK, self._budget)
+                budget = guessing.part(tuning.WEIGHT_WORK)
                 guess = guess_weights(solver, piece.clauses, starts, budget)
                 if guess and len(set(guess.weights)) > 1:
-                    return Shape(guessed=(guess,))
+                    return Shape(
+                        guessed=(guess,), unfinished_at=self._unless(not guessing.shortfalls)
+                    )
             before = self._budget.left
-            if self._is_proved(piece, count):
+            verdict = self._is_proved(piece, count)
+            if verdict:
                 proved.append(count)
             else:
                 self._waste_left -= before - self._budget.left
+            if verdict is None or self.is_spent:
+                is_finished = False
             if self.is_spent:
                 break
-        return Shape(tuple(proved))
+        return Shape(tuple(proved), (), self._unless(is_finished and not guessing.shortfalls))
+
+    def _unless(self, is_finished: bool) -> int | None:
+        """The scale of this turn, as the mark of a shape that it has left unfinished."""
+        return None if is_finished else self._budget.scale
 
     def _may_have_weights(self, piece: Piece, solver: SmallSolver, count: Bound) -> bool:
         """A few short clauses are often a weighted bound too, but nobody meant them so."""
@@ -117,8 +140,8 @@ class BoundReader:
             return False
         return len(count.literals) < own or not treats_all_alike(solver, count, self._budget)
 
-    def _is_proved(self, piece: Piece, guess: Bound) -> bool:
-        """A proof is short if the counter resembles the encoding, so several take turns."""
+    def _is_proved(self, piece: Piece, guess: Bound) -> bool | None:
+        """None if the turn is too short. A counter that resembles the encoding does best."""
         budget = self._budget
         if guess.weights and is_proved_by_partial_sums(piece.clauses, guess, budget):
             return True
@@ -127,13 +150,13 @@ class BoundReader:
         for conflicts in tuning.WEIGHT_CONFLICTS if guess.weights else tuning.BOUND_CONFLICTS:
             for place, counter in enumerate(counters):
                 if budget.is_spent:
-                    return False
+                    return None
                 if place not in solvers:
                     solvers[place] = budget.load([*piece.clauses, *counter()], tuning.FOR_BOUNDS)
-                has_more = budget.ask(solvers[place], [], conflicts)
+                has_more = budget.ask_within(solvers[place], [], conflicts)
                 if has_more is not None:
                     return not has_more
-        return False
+        return None
 
 
 def _counters(piece: Piece, guess: Bound) -> Iterator[Callable[[], list[Clause]]]:

@@ -1,4 +1,4 @@
-"""The work that reading bounds from clauses may take, in propagations."""
+"""The work that reading bounds from clauses may take in one turn, in propagations."""
 
 from collections.abc import Sequence
 
@@ -9,11 +9,19 @@ from qxcnf.tuning import Backend
 
 
 class Budget:
-    """What a budget spends, the one that it is a part of spends too."""
+    """A turn of some `scale` has that many times the work and the conflicts of the first.
 
-    def __init__(self, work: int, whole: "Budget | None" = None) -> None:
-        self.left = work
+    What a budget spends, the one that it is a part of spends too.
+    """
+
+    def __init__(self, work: int, scale: int = 1, whole: "Budget | None" = None) -> None:
+        self.left = work * scale
+        self.scale = scale
+        self.shortfalls = 0  # how often it, or a part of it, has been too small
         self._whole = whole
+
+    def part(self, work: int) -> "Budget":
+        return Budget(work, self.scale, self)
 
     @property
     def is_spent(self) -> bool:
@@ -23,18 +31,32 @@ class Budget:
         self.left -= work
         if self._whole:
             self._whole.spend(work)
+        if self.left <= 0:
+            self.fall_short()
+
+    def fall_short(self) -> None:
+        """Take note that a longer turn might have got further."""
+        self.shortfalls += 1
+        if self._whole:
+            self._whole.fall_short()
 
     def load(self, clauses: Sequence[Clause], backend: Backend) -> SmallSolver:
         self.spend(tuning.CLAUSE_COST * len(clauses))
         return SmallSolver(clauses, backend)
 
-    def ask(
-        self, solver: SmallSolver, literals: Sequence[int], conflicts: int = tuning.GUESS_CONFLICTS
-    ) -> bool | None:
+    def ask(self, solver: SmallSolver, literals: Sequence[int]) -> bool | None:
         """Whether a model has these literals; None if that takes too long."""
+        return self.ask_within(solver, literals, tuning.GUESS_CONFLICTS)
+
+    def ask_within(
+        self, solver: SmallSolver, literals: Sequence[int], conflicts: int
+    ) -> bool | None:
         if self.is_spent:
             return None
         before = solver.work("propagations")
-        verdict = solver.solve(literals, conflicts)
+        most = min(conflicts * self.scale, tuning.MAX_CONFLICTS)
+        verdict = solver.solve(literals, most)
         self.spend(tuning.SOLVE_COST + solver.work("propagations") - before)
+        if verdict is None:
+            self.fall_short()
         return verdict

@@ -11,32 +11,49 @@ from qxcnf.solvers.counting.inventory import Inventory
 from qxcnf.solvers.counting.knowledge import Knowledge
 from qxcnf.solvers.counting.multipliers import shortage_of
 from qxcnf.solvers.counting.relaxation import Relaxation
+from qxcnf.solvers.counting.scale import scale_of
 
 
 class Census:
-    """Literals are the formula's own. `work` is the budget for reading and proving bounds."""
+    """Literals are the formula's own. `work` is the first turn's budget for reading bounds.
+
+    Each question is one turn. If `is_finished` is false after it, a longer turn goes on from there.
+    """
 
     def __init__(
         self,
         part: Subformula,
         knowledge: Knowledge,
-        work: int | None = None,
+        work: int,
         hard: Set[int] = frozenset([BACKGROUND]),
     ) -> None:
-        self._lineage = part.lineage
+        self._part = part
+        self._knowledge = knowledge
+        self._work = work
+        self._hard = hard
         self.owners = frozenset(part.owners)
-        self._reader = BoundReader(knowledge.shapes, tuning.COUNTING_WORK if work is None else work)
-        self._inventory = inventory = Inventory(part, knowledge, self._reader, hard)
-        self.has_weights = any(bound.weights for bound in inventory.bounds)
-        has_inequalities = bool(part.origin and part.origin.formula.linear)
-        # Whether its points are worth having where there is no shortage.
-        self.guides_the_solver = self.has_weights or has_inequalities
-        self._relaxation = None
-        if inventory.may_be_short:
-            self._relaxation = Relaxation(inventory.bounds, inventory.exclusions, inventory.counts)
+        self._relaxation: Relaxation | None = None
+        self._read(scale=1)
+        self.is_finished = False
         self.latest: Shortage | None = None
         # The absent members and assumed literals for which HiGHS last saw no whole point.
         self._hopeless: tuple[Set[int], Sequence[int]] | None = None
+
+    def _read(self, scale: int) -> None:
+        self._scale = scale
+        self._reader = BoundReader(self._knowledge.shapes, self._work, scale)
+        inventory = Inventory(self._part, self._knowledge, self._reader, self._hard)
+        self._inventory = inventory
+        self.has_weights = any(bound.weights for bound in inventory.bounds)
+        if inventory.may_be_short:
+            self._relaxation = self._relaxation or Relaxation()
+            self._relaxation.extend(inventory.bounds, inventory.exclusions, inventory.counts)
+
+    @property
+    def guides_the_solver(self) -> bool:
+        """Whether its points are worth having even where there is no shortage."""
+        origin = self._part.origin
+        return self.has_weights or bool(origin and origin.formula.linear)
 
     @property
     def visits(self) -> int:
@@ -44,15 +61,18 @@ class Census:
         return self._relaxation.visits if self._relaxation else 0
 
     def covers(self, part: Subformula) -> bool:
-        return part.lineage is self._lineage and self.owners.issuperset(part.owners)
+        return part.lineage is self._part.lineage and self.owners.issuperset(part.owners)
 
-    def shortage(self, absent: Set[int]) -> Shortage | None:
+    def shortage(self, absent: Set[int], scale: int = 1) -> Shortage | None:
         """A shortage that has been checked, and that rests on none of these members."""
         if self.latest and absent.isdisjoint(self.latest.members):
             return self.latest
+        if scale > self._scale and not self._reader.is_finished:
+            self._read(scale)
+        is_solved = True
         while self._relaxation:
             self._relaxation.leave_out(frozenset(absent))
-            _, bounds, ray = self._relaxation.solve()
+            _, bounds, ray, is_solved = self._relaxation.solve(scale)
             shortage = shortage_of(list(map(self._inventory.with_hard_rules, bounds)), ray)
             if not (shortage and absent.isdisjoint(shortage.members)):
                 break
@@ -62,6 +82,7 @@ class Census:
                 return shortage
             for bound in unproved:
                 self._relaxation.withdraw(bound)
+        self.is_finished = is_solved and self._reader.is_finished
         return None
 
     def likely_models(
@@ -75,7 +96,7 @@ class Census:
         if not relaxation or self._hopeless == (absent, assumed):
             return
         relaxation.leave_out(frozenset(absent))
-        values = relaxation.solve(assumed).values
+        values = relaxation.solve(scale_of(conflicts, self._part), assumed).values
         if not values:
             return
         whole = [literal for literal, value in values.items() if value > 1 - tuning.TOLERANCE]

@@ -24,7 +24,7 @@ def guess_counts(
     starts = list(starts)
     guessed: set[int] = set()
     for _ in range(tuning.GUESSES):
-        budget = Budget(tuning.GUESS_WORK, whole)
+        budget = whole.part(tuning.GUESS_WORK)
         fresh = ([x for x in start if x not in guessed] for start in starts)
         refuted = next((each for each in fresh if each and budget.ask(solver, each) is False), None)
         guess = refuted and _guess(solver, own, refuted, budget)

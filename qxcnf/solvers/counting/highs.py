@@ -27,6 +27,7 @@ class Outcome(NamedTuple):
     point: list[float] | None = None  # a value for each column
     ray: list[float] | None = None  # a multiplier for each row, such that their sum cannot hold
     is_infeasible: bool = False
+    is_cut_short: bool = False  # it ran out of steps
 
 
 class Program:
@@ -79,7 +80,7 @@ class Program:
 
     def solve(self, steps: int = _NO_LIMIT) -> Outcome:
         highs = self._highs
-        highs.setOptionValue("simplex_iteration_limit", steps)
+        highs.setOptionValue("simplex_iteration_limit", min(steps, _NO_LIMIT))
         highs.run()
         status = highs.getModelStatus()
         if status == self._highspy.HighsModelStatus.kOptimal:
@@ -87,7 +88,7 @@ class Program:
         if status == self._highspy.HighsModelStatus.kInfeasible:
             _, has_ray, ray = highs.getDualRay()
             return Outcome(ray=abs(ray).tolist() if has_ray else None, is_infeasible=True)
-        return Outcome()
+        return Outcome(is_cut_short=status == self._highspy.HighsModelStatus.kIterationLimit)
 
     def solve_in_integers(self, nodes: int, fixed: dict[int, int]) -> Outcome:
         """A point of whole numbers with these columns fixed, if so many nodes find one."""

@@ -1,6 +1,5 @@
 """All the bounds that the clauses of a subformula give, in the formula's own variables."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence, Set
 from functools import cache, cached_property
 from itertools import chain, combinations, repeat
@@ -15,8 +14,7 @@ from qxcnf.solvers.counting.bounds import BoundReader, is_count
 from qxcnf.solvers.counting.cliques import Exclusions
 from qxcnf.solvers.counting.knowledge import Knowledge
 from qxcnf.solvers.counting.pieces import components, encodings, own_variables, spelled_out
-
-_Owned = tuple[Clause, int]  # a clause and its owner
+from qxcnf.solvers.counting.shares import Owned, Shares
 
 
 class Inventory:
@@ -41,18 +39,22 @@ class Inventory:
         if len({owner for _, owner in loose}) < len(loose):
             loose = self._read_constraints(loose, own_variables(part, knowledge), reader)
         clauses = list(self._sort_clauses(loose))
-        is_small = len(clauses) <= tuning.UNFILTERED_CLAUSES
-        demands = self._hard_to_meet(clauses)
-        self.bounds = self._counts + self._units
-        self.bounds += (self._as_bound(*each) for each in (clauses if is_small else demands))
-        demanded = [clause for clause, _ in demands]
+        off = {unit.literals[0] for unit in self._units}
+        demands, links = self._hard_to_meet(clauses, off)
+        demanded = [clause for clause, _ in demands + links]
         demanded += (b.negated().literals for b in self._counts if 2 * b.limit >= b.total)
         cliques = list(self.exclusions.across(demanded))
+        shares = Shares(cliques, self._counts, off)
+        demands += shares.follow_links(clauses)
+        is_small = len(clauses) <= tuning.UNFILTERED_CLAUSES
+        self.bounds = self._counts + self._units
+        self.bounds += (self._as_bound(*each) for each in (clauses if is_small else demands))
         self.bounds += (self.exclusions.at_most_one(clique, set()) for clique in cliques)
         self.counts = sum(map(is_count, self._counts))
-        self.may_be_short = bool(self._counts) or self._crowds_a_demand(cliques, demands)
+        # Else a shortage is unlikely, and HiGHS is not even imported.
+        self.may_be_short = bool(self._counts) or any(shares.fall_short_of(c) for c, _ in demands)
 
-    def _take_linear(self, clauses: list[_Owned], formula: Formula) -> Iterator[_Owned]:
+    def _take_linear(self, clauses: list[Owned], formula: Formula) -> Iterator[Owned]:
         """Take in each inequality of which one owner has all the clauses. Yields the other clauses.
 
         A search may have dropped or regrouped any of them, so they are compared one by one.
@@ -76,13 +78,13 @@ class Inventory:
             at += max(1, len(run))
 
     def _read_constraints(
-        self, clauses: list[_Owned], own: set[int], reader: BoundReader
-    ) -> list[_Owned]:
+        self, clauses: list[Owned], own: set[int], reader: BoundReader
+    ) -> list[Owned]:
         """Take in what constraints of several clauses say. Returns those that encode no sum."""
         owned: dict[int, list[Clause]] = {}
         for clause, owner in clauses:
             owned.setdefault(owner, []).append(clause)
-        encoded: set[_Owned] = set()
+        encoded: set[Owned] = set()
         for owner in sorted(owned, key=lambda owner: len(owned[owner])):
             if len(owned[owner]) == 1:
                 continue
@@ -153,7 +155,7 @@ class Inventory:
             return {}
         return {formula.clauses[at]: formula.hard_rule(at) for at in formula.background}
 
-    def _sort_clauses(self, clauses: list[_Owned]) -> Iterator[_Owned]:
+    def _sort_clauses(self, clauses: list[Owned]) -> Iterator[Owned]:
         """Take in the units and the exclusions. Yields all that are no unit and no tautology."""
         for clause, owner in clauses:
             variables = len(set(map(abs, clause)))
@@ -168,39 +170,21 @@ class Inventory:
                 self._exclude((-clause[0], -clause[1]), owner, [clause])
             yield clause, owner
 
-    def _hard_to_meet(self, clauses: list[_Owned]) -> list[_Owned]:
-        """The clauses with no free literal, and with one that several others compete with.
+    def _hard_to_meet(self, clauses: list[Owned], off: set[int]) -> tuple[list[Owned], list[Owned]]:
+        """Clauses with a literal that several others compete with: with no free one, and with one.
 
         That leaves out nearly all of a circuit, so that counting gives up on it soon.
         """
         bounded = set(chain.from_iterable(bound.literals for bound in self._counts))
-        off = {unit.literals[0] for unit in self._units}
         limited = bounded | off | self.exclusions.rivals.keys()
         in_triangle = cache(self.exclusions.in_triangle)
-        return [
-            (clause, owner)
-            for clause, owner in clauses
-            if limited.issuperset(clause)
-            if not bounded.isdisjoint(clause) or any(map(in_triangle, clause))
-        ]
-
-    def _crowds_a_demand(self, cliques: list[list[int]], demands: list[_Owned]) -> bool:
-        """Whether some demand goes unmet if each clique is shared out evenly.
-
-        If none does, a shortage is unlikely, and HiGHS is not even imported.
-        """
-        off = {unit.literals[0] for unit in self._units}
-        sharers = Counter[int]()
-        for clique in cliques:
-            for literal in clique:
-                sharers[literal] = max(sharers[literal], len(set(clique) - off))
-        for clause, _ in demands:
-            crowds = [sharers[literal] or 1 for literal in clause if literal not in off]
-            if min(crowds, default=0) <= 2:  # mere pairs of rivals are common in any circuit
-                continue
-            if sum(1 / each for each in crowds) < 1 - tuning.TOLERANCE:
-                return True
-        return False
+        demands: list[Owned] = []
+        links: list[Owned] = []
+        for clause, owner in clauses:
+            free = len(clause) - len(limited.intersection(clause))
+            if free <= 1 and (not bounded.isdisjoint(clause) or any(map(in_triangle, clause))):
+                (links if free else demands).append((clause, owner))
+        return demands, links
 
 
 def _given(bound: AtMost, owner: int) -> Bound:

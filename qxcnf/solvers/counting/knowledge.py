@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from qxcnf.answers.shortage import Shapes
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Knowledge:
     shapes: Shapes = field(default_factory=dict)
     own_variables: set[int] | None = None  # those that are no helpers, once they are known

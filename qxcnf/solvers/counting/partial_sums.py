@@ -30,7 +30,7 @@ class _Sum(NamedTuple):
 def is_proved_by_partial_sums(clauses: Sequence[Clause], bound: Bound, budget: Budget) -> bool:
     solver = budget.load(clauses, tuning.FOR_EASY_CALLS)
     return any(
-        _Proof(solver, order, bound, Budget(tuning.PARTIAL_SUM_WORK, budget)).succeeds()
+        _Proof(solver, order, bound, budget.part(tuning.PARTIAL_SUM_WORK)).succeeds()
         for order in (clauses, clauses[::-1])
     )
 

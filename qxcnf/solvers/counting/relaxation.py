@@ -20,13 +20,14 @@ class Suggestion(NamedTuple):
     values: Values | None = None
     bounds: Sequence[Bound] = ()
     ray: Sequence[float] = ()
+    is_finished: bool = True  # else the next call goes on from here
 
 
 class Relaxation:
-    def __init__(self, bounds: Iterable[Bound], exclusions: Exclusions, counts: int) -> None:
-        """`counts` is how many of the bounds come from whole constraints."""
+    def __init__(self) -> None:
         self._program = Program()
-        self._exclusions = exclusions
+        self._exclusions = Exclusions()
+        self._withdrawn: set[Bound] = set()
         self._columns: dict[int, int] = {}  # by variable
         self._rows: dict[Bound, int] = {}
         self._bounds: list[Bound] = []
@@ -37,8 +38,18 @@ class Relaxation:
         self._latest: Suggestion | None = None  # while the program stays as it is
         self._rounding: Rounding | None = None
         self.visits = 0  # to literals, or as much other work
+        self._counts = 0
+
+    def extend(self, bounds: Sequence[Bound], exclusions: Exclusions, counts: int) -> None:
+        """Take in what a turn has read. `counts` is how many bounds come from whole constraints."""
+        self.leave_out(frozenset())
+        self._exclusions = exclusions
         self._counts = counts
-        self._add(bounds)
+        for bound in self._withdrawn.intersection(bounds):
+            self._withdrawn.remove(bound)
+            self._count(self._rows[bound], -1)
+        if self._add(bounds):
+            self._latest = None
 
     def _add(self, bounds: Iterable[Bound]) -> bool:
         """Add bounds whose owners are present. Returns whether one is new."""
@@ -60,6 +71,8 @@ class Relaxation:
         return bool(rows)
 
     def withdraw(self, bound: Bound) -> None:
+        """Leave out a bound that is not proved, until a later turn reads it again."""
+        self._withdrawn.add(bound)
         self._count(self._rows[bound], 1)
 
     def leave_out(self, absent: frozenset[int]) -> None:
@@ -76,35 +89,37 @@ class Relaxation:
         if was_lacking != (self._lacking[row] > 0):
             self._program.set_limit(row, self._limits[row] if was_lacking else math.inf)
 
-    def solve(self, literals: Iterable[int] = ()) -> Suggestion:
-        """With these literals true."""
+    def solve(self, scale: int, literals: Iterable[int] = ()) -> Suggestion:
+        """A turn of this scale, with these literals true."""
         known = [literal for literal in literals if abs(literal) in self._columns]
         if not known:
-            self._latest = self._latest or self._solve_with_cliques()
+            if not (self._latest and self._latest.is_finished):
+                self._latest = self._solve_with_cliques(scale)
             return self._latest
         for literal in known:
             self._program.set_range(self._columns[abs(literal)], literal > 0, literal > 0)
-        suggestion = self._solve_with_cliques()
+        suggestion = self._solve_with_cliques(scale)
         for literal in known:
             self._program.set_range(self._columns[abs(literal)], 0, 1)
         return suggestion
 
-    def _solve_with_cliques(self) -> Suggestion:
+    def _solve_with_cliques(self, scale: int) -> Suggestion:
         """While the point overfills a clique, that becomes a row."""
         values = None
-        most_visits = self.visits + tuning.PROGRAM_VISITS
-        for _ in range(tuning.CLIQUE_ROUNDS):
-            if self.visits >= most_visits:
-                break
+        most_visits = self.visits + tuning.PROGRAM_VISITS * scale
+        while self.visits < most_visits:
             steps = (most_visits - self.visits) * tuning.ROWS_PER_VISIT // (len(self._bounds) + 1)
-            point, ray, _ = self._program.solve(steps + tuning.STEPS_PER_COUNT * self._counts)
+            outcome = self._program.solve(1 + steps + tuning.STEPS_PER_COUNT * self._counts * scale)
             self.visits += self._program.steps * len(self._bounds) // tuning.ROWS_PER_VISIT
-            if ray is not None:
-                return self._rows_in(ray)
-            values = self._values(point) if point else None
-            if not (values and self._add_cliques(values)):
-                break
-        return Suggestion(values)
+            if outcome.ray is not None:
+                return self._rows_in(outcome.ray)
+            if not outcome.point:
+                return Suggestion(is_finished=not outcome.is_cut_short)
+            values = self._values(outcome.point)
+            if not self._add_cliques(values):
+                return Suggestion(values)
+            most_visits -= tuning.CLIQUE_ROUND_COST
+        return Suggestion(values, is_finished=False)
 
     def round(self, start: Iterable[int], fixed: Sequence[int], visits: int) -> list[int] | None:
         """The literals of a whole point, by local search. The first one begins at `start`."""

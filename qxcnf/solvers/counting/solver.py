@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 
 from qxcnf import tuning
 from qxcnf.answers.shortage import Shortage
-from qxcnf.solvers.counting.state import Counting
+from qxcnf.solvers.counting.scale import scale_of
+from qxcnf.solvers.counting.state import Counting, Progress
 from qxcnf.solvers.interface import Core, Work, Wrapper
 from qxcnf.solvers.sat.solver import SelectorSolver
 
@@ -20,6 +21,7 @@ class CountingSolver(Wrapper):
         super().__init__(sat)
         self._sat = sat
         self._counting = counting
+        self._progress = Progress.NOT_FINISHED  # of the search for a shortage of all members
         self._removed: set[int] = set()
         self._census: Census | None = None
         self._shortage: Shortage | None = None  # that answered the last call
@@ -50,22 +52,31 @@ class CountingSolver(Wrapper):
     def _in_turns(
         self, present: list[int], conflicts: int | None, literals: list[int]
     ) -> bool | None:
-        if self._census is None:
-            self._census = self._counting.census(self.part)
-            self._removed.update(self._census.owners.difference(self.part.owners))
-        if self._counting.is_futile:
-            return self._sat.solve(present, conflicts, literals)
-        absent = self._removed.union(self.soft).difference(present)
-        self._shortage = self._census.shortage(absent)
-        if self._shortage:
-            return False
+        """Counting and the SAT solver take ever longer turns, up to the budget of the call."""
         limit = tuning.MAX_CONFLICTS if conflicts is None else conflicts
         turn = min(limit, tuning.FIRST_TURN)
         while True:
-            verdict = self._seek_model(self._census, absent, present, literals, turn)
+            if self._progress is Progress.NOT_FINISHED:
+                self._progress = self._counting.take_turn(self.part, scale_of(turn, self.part))
+            if self._counting.is_futile:
+                return self._sat.solve(present, conflicts, literals)
+            verdict = self._one_turn(present, turn, literals)
             if verdict is not None or turn == conflicts:
                 return verdict
             turn = min(tuning.TURN_GROWTH * turn, limit)
+
+    def _one_turn(self, present: list[int], turn: int, literals: list[int]) -> bool | None:
+        if self._census is None:
+            self._census = self._counting.census(self.part)
+            self._removed.update(self._census.owners.difference(self.part.owners))
+        census = self._census
+        if self._progress is Progress.NOT_FINISHED and not census.guides_the_solver:
+            return self._sat.solve(present, turn, literals)
+        absent = self._removed.union(self.soft).difference(present)
+        self._shortage = census.shortage(absent, scale_of(turn, self.part))
+        if self._shortage:
+            return False
+        return self._seek_model(census, absent, present, literals, turn)
 
     def _seek_model(
         self, census: "Census", absent: set[int], present: list[int], literals: list[int], turn: int

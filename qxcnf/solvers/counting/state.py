@@ -3,8 +3,10 @@
 from collections.abc import Iterable
 from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
+from enum import Enum
 from typing import TYPE_CHECKING
 
+from qxcnf import tuning
 from qxcnf.answers.results import Result
 from qxcnf.answers.shortage import Shortage
 from qxcnf.formula.constraints import BACKGROUND
@@ -16,13 +18,22 @@ if TYPE_CHECKING:
     from qxcnf.solvers.counting.census import Census
 
 
-@dataclass
+class Progress(Enum):
+    """How a turn ends."""
+
+    SHORTAGE = "a shortage"
+    NO_SHORTAGE = "no shortage"  # all constraints are read, and a point meets all bounds
+    NOT_FINISHED = "not finished"
+
+
+@dataclass(eq=False, repr=False)
 class _Shared:
     """What a search shares with all the searches inside it."""
 
     knowledge: Knowledge = field(default_factory=Knowledge)
     is_started: bool = False  # some call has been hard
     census: "Census | None" = None  # the latest
+    progress: Progress = Progress.NOT_FINISHED  # of the latest turn
 
 
 class Counting:
@@ -68,27 +79,32 @@ class Counting:
         return self._is_futile
 
     def census(self, part: Subformula) -> "Census":
-        """Start counting. It is futile if the part has no shortage, and no weights to go by."""
         from qxcnf.solvers.counting.census import Census  # an easy formula never pays for this
 
         shared = self._shared
-        shortage = None
+        if not (shared.census and shared.census.covers(part)):
+            shared.census = Census(part, shared.knowledge, tuning.COUNTING_WORK)
+        return shared.census
 
-        def outcome() -> str:
-            return "a shortage" if shortage else "no shortage"
-
-        with nullcontext() if shared.is_started else log.phase("proving bounds", outcome):
-            if not (shared.census and shared.census.covers(part)):
-                shared.census = Census(part, shared.knowledge)
-            census = shared.census
-            shortage = census.shortage(census.owners.difference(part.owners))
+    def take_turn(self, part: Subformula, scale: int = 1) -> Progress:
+        """Seek a shortage of the whole subformula. Only a turn that finishes can make it futile."""
+        shared = self._shared
+        progress = Progress.NOT_FINISHED
+        is_news = shared.progress is Progress.NOT_FINISHED
+        with log.phase("counting's turn", lambda: progress.value) if is_news else nullcontext():
+            census = self.census(part)
+            if census.shortage(census.owners.difference(part.owners), scale):
+                progress = Progress.SHORTAGE
+            elif census.is_finished:
+                progress = Progress.NO_SHORTAGE
         shared.is_started = True
-        self._is_futile = not (shortage or census.guides_the_solver)
-        return census
+        shared.progress = progress
+        self._is_futile = progress is Progress.NO_SHORTAGE and not census.guides_the_solver
+        return progress
 
     def shortage_among(self, part: Subformula, members: Iterable[int]) -> Shortage | None:
-        """A shortage of these members, if counting has started."""
-        if self.is_waiting or self._is_futile:
+        """A shortage of these members, if counting has started and one turn finds it."""
+        if self.is_waiting or self._is_futile or self.take_turn(part) is not Progress.SHORTAGE:
             return None
         census = self.census(part)
         return census.shortage(census.owners - {BACKGROUND, *members})

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Iterator
 
 from qxcnf import tuning
 from qxcnf.answers.shortage import Shortage
+from qxcnf.solvers.counting.scale import scale_of
+from qxcnf.solvers.counting.state import Progress
 from qxcnf.solvers.sat.solver import SelectorSolver
 from qxcnf.solvers.setting import Setting
 
@@ -23,8 +25,12 @@ def provers_turns(setting: Setting, members: Iterable[int]) -> Iterator[int]:
     counting = setting.counting
     if not setting.options.allows_counting or counting.is_futile:
         return
-    yield tuning.COUNTING_PROOF_CONFLICTS
-    counting.census(setting.part)
+    conflicts = tuning.COUNTING_PROOF_CONFLICTS
+    progress = Progress.NOT_FINISHED
+    while progress is Progress.NOT_FINISHED:
+        yield conflicts
+        progress = counting.take_turn(setting.part, scale_of(conflicts, setting.part))
+        conflicts = min(tuning.TURN_GROWTH * conflicts, tuning.MAX_CONFLICTS)
     if shortage := counting.shortage_among(setting.part, members):
         raise Counted(shortage)
 
@@ -41,4 +47,4 @@ def start_if_hard(setting: Setting, members: int) -> None:
     if has_constraints:
         solver = SelectorSolver(setting, (), tuning.FOR_EASY_CALLS)
         if solver.solve(conflicts=tuning.COUNTING_CONFLICTS) is None:
-            setting.counting.census(part)
+            setting.counting.take_turn(part)

@@ -89,11 +89,15 @@ class _Guesser:
         program.set_cost(size, 1)
         rows = [row for _ in range(size) for row in self._walk(literals)]
         is_whole = False
-        for _ in range(tuning.WEIGHT_ROUNDS):
+        while not self._budget.is_spent:
+            self._budget.spend(tuning.WEIGHT_ROUND_COST)
             program.add_rows(rows)
             point: Sequence[float] | None = program.solve().point
             if point and is_whole and not _is_whole(point):
-                point = program.solve_in_integers(tuning.INTEGER_NODES, {}).point
+                outcome = program.solve_in_integers(tuning.INTEGER_NODES * self._budget.scale, {})
+                point = outcome.point
+                if not (point or outcome.is_infeasible):
+                    self._budget.fall_short()
             if not point or self._budget.is_spent:
                 return None
             rows = list(self._mistakes(literals, point))

@@ -9,7 +9,6 @@ a core too unless a solver refutes it.
 
 import math
 import os
-import tempfile
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -28,6 +27,7 @@ from qxcnf.solvers.sat.native import Native, pysolvers
 from qxcnf.solvers.sat.start import uses_public_classes
 from qxcnf.solvers.sat.stream import buffered, tracing
 from qxcnf.solvers.tally import Count, Tally
+from qxcnf.support.saving import unnamed_file
 from qxcnf.tuning import Backend
 
 FORMAT = {"lrat": 1, "binary": 0}
@@ -88,14 +88,22 @@ class Refutation:
 
 
 def refute(
-    clauses: Sequence[Clause], backend: Backend, tally: Tally, conflicts: float = math.inf
+    clauses: Sequence[Clause],
+    backend: Backend,
+    tally: Tally,
+    conflicts: float = math.inf,
+    turns: Iterable[int] = (),
 ) -> Refutation | None:
-    """None if the clauses are satisfiable. Raises OverBudget and NoProof."""
+    """None if the clauses are satisfiable. Raises OverBudget and NoProof.
+
+    `turns` gives numbers of conflicts. It is asked for the next only once the last are spent, so
+    that its own work can go on in between.
+    """
     if uses_public_classes():
         raise NoProof("PySAT's public classes write no LRAT")
     with _reading(), ExitStack() as cleanup:
-        file = cleanup.enter_context(tempfile.TemporaryFile())
-        proof = _written(clauses, backend, tally, conflicts, file)
+        file = cleanup.enter_context(unnamed_file())
+        proof = _written(clauses, backend, tally, conflicts, iter(turns), file)
         if proof is None:
             return None
         cleanup.pop_all()
@@ -142,7 +150,12 @@ def _reading() -> Iterator[None]:
 
 
 def _written(
-    clauses: Sequence[Clause], backend: Backend, tally: Tally, conflicts: float, file: IO[bytes]
+    clauses: Sequence[Clause],
+    backend: Backend,
+    tally: Tally,
+    conflicts: float,
+    turns: Iterator[int],
+    file: IO[bytes],
 ) -> _Proof | None:
     solver = Native(Backend(backend.name, {**FORMAT, **backend.options}))
     with tracing(solver, file) as stream:
@@ -155,12 +168,17 @@ def _written(
         loading = written()
         tally.add(Count.SOLVER_CALLS)
         verdict = None
+        end_of_turn = 0.0
         with buffered(stream):
             while verdict is None:
                 if written() > MAX_PROOF_BYTES:
                     raise NoProof("the solver's proof passes the limit of 2 GiB")
-                if (left := conflicts - solver.work("conflicts")) < 1:
+                spent = solver.work("conflicts")
+                if conflicts - spent < 1:
                     raise OverBudget
+                if spent >= end_of_turn:
+                    end_of_turn = spent + next(turns, math.inf)
+                left = min(conflicts, end_of_turn) - spent
                 verdict = solver.solve([], int(min(left, tuning.PROOF_CHECK_CONFLICTS)))
         return None if verdict else _Proof(file, loading, written(), solver.work("conflicts"))
 

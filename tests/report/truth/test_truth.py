@@ -9,9 +9,9 @@ import pytest
 
 from qxcnf import tuning
 from qxcnf.cli.main import main
-from qxcnf.questions import context
 from qxcnf.report.explain.by_constraint import constraints
 from qxcnf.report.explain.formats import text
+from qxcnf.search.mus import context
 from tests.report.truth import reader, words
 from tests.report.truth.cases import Case, Given, by_weight, models, spelled
 from tests.support import check_totals, linux

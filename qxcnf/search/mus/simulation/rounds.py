@@ -16,6 +16,7 @@ from random import Random
 from typing import Protocol
 
 from qxcnf import tuning
+from qxcnf.search.mus.simulation import is_worth_simulating
 from qxcnf.search.mus.simulation.circuit import Circuit
 from qxcnf.search.mus.simulation.critical_paths import one_a_lane, suspects
 from qxcnf.search.mus.simulation.lanes import Lanes
@@ -30,10 +31,6 @@ class LaneFollower(Follower, Protocol):
     """Is also told, after each round, in which of `width` lanes each literal is false."""
 
     def simulated(self, false: Sequence[int], width: int) -> None: ...
-
-
-def is_worth_simulating(state: State) -> bool:
-    return state.working.count(UNDECIDED) >= tuning.SIMULATION_MEMBERS
 
 
 def simulate(state: State, seed: int = 0, follower: LaneFollower | None = None) -> None:

@@ -1,0 +1,20 @@
+"""What surrounds a MUS, for the closing of a text."""
+
+from typing import NamedTuple
+
+
+class KindDropped(NamedTuple):
+    """Whether the formula is satisfiable without a kind of constraint; None if not found out."""
+
+    member: int  # the kind's first in the MUS
+    is_enough: bool | None
+
+
+class Context(NamedTuple):
+    """What surrounds a MUS. None stands for "not found out"."""
+
+    rest_satisfiable: bool | None = None
+    background: tuple[int, ...] | None = None  # positions of a minimal set that takes part
+    enough: tuple[int, ...] = ()  # members whose removal alone makes the formula satisfiable
+    is_enough_complete: bool = False  # no other member's does
+    kinds: tuple[KindDropped, ...] = ()  # those in the MUS

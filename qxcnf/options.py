@@ -7,6 +7,7 @@ from qxcnf.quickxplain import split_function
 from qxcnf.techniques import TECHNIQUES, Technique
 
 AUTO = "auto"
+CP_SAT = "cp-sat"
 # The back ends that pass tests/sat/test_solvers.py, by their PySAT names.
 SOLVERS = (
     "cadical300",
@@ -20,7 +21,7 @@ SOLVERS = (
 MODES = ("fast", "preferred", "textbook")
 OPTIMAL_MODES = ("smallest", "cheapest")
 ALL_MODES = (*MODES, *OPTIMAL_MODES)
-SOLVER_CHOICES = (AUTO, *SOLVERS)
+SOLVER_CHOICES = (AUTO, *SOLVERS, CP_SAT)
 MAX_JOBS = 256
 
 

@@ -5,6 +5,7 @@ from enum import Enum
 
 class Technique(Enum):
     ONE_SOLVER = "one-solver"
+    KINDS = "kinds"
     TRIMMING = "trimming"
     COUNTING = "counting"
     SIMULATION = "simulation"

@@ -67,6 +67,57 @@ ENCODING_CLAUSES = 30_000
 # The same for each term, which counts for long constraints.
 ENCODING_CLAUSES_PER_TERM = 100
 
+# The most clauses in all such encodings of a formula. Past it, the largest give way to adders.
+ALL_ENCODING_CLAUSES = 3_000_000
+
+# The clauses that are aimed for then. Higher keeps more encodings that propagate well.
+COMPACT_ENCODING_CLAUSES = 1_000_000
+
+# Encodings that are kept, for further constraints of the same shape. Higher takes more memory.
+KEPT_ENCODINGS = 256
+
+# --- CP-SAT. Its work is in deterministic seconds, which it counts and does not measure. ---
+
+# The settings that take turns. The second, with a stronger linear relaxation, refutes shortages.
+CP_SAT_SETTINGS: tuple[dict[str, object], ...] = ({}, {"linearization_level": 2})
+
+# The first turn of each setting. Higher restarts fewer easy solves, and delays the other setting.
+CP_SAT_FIRST_TURN = 0.05
+
+# The factor by which those turns grow.
+CP_SAT_TURN_GROWTH = 3
+
+# What starting a solve costs, beside the work that CP-SAT counts.
+CP_SAT_CALL_COST = 0.001
+
+# The conflicts of a SAT solver that a second stands for, in the budgets of a search.
+CP_SAT_CONFLICTS_PER_SECOND = 20_000
+
+# The propagations that each of those conflicts stands for.
+CP_SAT_PROPAGATIONS = 200
+
+# Seconds for the steps of a reason. Higher finds longer chains of bounds.
+BOUND_STEP_SECONDS = 1.0
+
+# Seconds for one solve of such a step.
+BOUND_CALL_SECONDS = 0.2
+
+# The most times that each constraint is asked for bounds, on average.
+BOUND_VISITS = 8
+
+# Seconds for one test of whether a conflict needs some domains.
+DOMAIN_SECONDS = 0.3
+
+# Such a test moves the end of a domain by this many times the largest number in the conflict.
+DOMAIN_WIDENING = 4
+
+# Past this many integers, the domains of an array are tested together.
+SINGLE_DOMAINS = 6
+
+# Seconds for one value of a kind's bound, and the most values that are tried.
+INTEGER_AMOUNT_SECONDS = 1.0
+INTEGER_AMOUNT_TRIES = 130
+
 # --- A large background ---
 
 # From this many clauses for each member, one solver does the whole search. Higher sends more

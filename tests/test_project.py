@@ -17,7 +17,8 @@ ONLY_IN = {
     "highspy": "solvers/counting/",
     "click": "cli/",
     "pindakaas": "formula/encoding.py",
-    "cpmpy": "input/cpmpy/",
+    "cpmpy": ("input/cpmpy/", "formula/expression.py", "solvers/cpsat/"),
+    "ortools": "solvers/cpsat/",
 }
 UNKNOWN_TO = {
     "cli": "search solvers",

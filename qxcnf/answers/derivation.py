@@ -6,7 +6,9 @@ from enum import Enum, auto
 from typing import Generic, Literal, NamedTuple, TypeVar
 
 from qxcnf.answers.amount import Amount
+from qxcnf.answers.constraint import Constraint as Constraint
 from qxcnf.answers.context import Context
+from qxcnf.answers.integers import IntegerReason
 from qxcnf.answers.printing import Printable
 from qxcnf.answers.results import Result, Solution
 from qxcnf.answers.shortage import Shortage
@@ -66,13 +68,6 @@ class Story(NamedTuple):
 
     steps: tuple[Step, ...]
     resolvents: tuple[Resolvent, ...] = ()
-
-
-class Constraint(NamedTuple):
-    """A member of a MUS, or a part of the background."""
-
-    member: int  # or BACKGROUND
-    positions: tuple[int, ...]
 
 
 class ConstraintStep(NamedTuple):
@@ -147,6 +142,7 @@ class Explanation(Printable):
     amounts: tuple[Amount, ...] = field(default=(), repr=False, compare=False)
     # A shortage of the whole formula, where the MUS is none. The amounts then come from it.
     wider_shortage: Shortage | None = field(default=None, repr=False, compare=False)
+    in_integers: IntegerReason | None = field(default=None, repr=False, compare=False)
 
     @property
     def solution(self) -> Solution | None:

@@ -10,6 +10,8 @@ from typing import Any, BinaryIO
 from qxcnf.api.warning import warn
 from qxcnf.errors import InputError, UsageError
 from qxcnf.formula.formula import Formula
+from qxcnf.formula.lazy import LazyFormula
+from qxcnf.input.cpmpy.encoding import with_clauses
 from qxcnf.input.dimacs.parser import parse
 from qxcnf.input.objects import built
 from qxcnf.input.preparation import Additions, prepare
@@ -36,7 +38,7 @@ def read_formula(
     name, chunks = _chunks(source, max_size)
     formula = parse(blocks_of(chunks), name, input_format, strict)
     name_map = None if names is None else input_file(names, max_size)
-    return prepare(formula, Additions(sections=sections, names=name_map), strict)
+    return _lazy(prepare(formula, Additions(sections=sections, names=name_map), strict))
 
 
 def build_formula(
@@ -50,7 +52,7 @@ def build_formula(
 
     `names` is PySAT's IDPool or a mapping in either direction. `weights` go by label.
     """
-    return built(constraints, background, names, weights)
+    return _lazy(built(constraints, background, names, weights))
 
 
 def write_formula(formula: AnyFormula, path: Path) -> None:
@@ -58,6 +60,8 @@ def write_formula(formula: AnyFormula, path: Path) -> None:
     if not isinstance(path, str | os.PathLike):
         raise UsageError(f"expected a path to write to, not {type(path).__name__}")
     given = as_formula(formula)
+    if isinstance(given, LazyFormula):  # OPB holds inequalities as they are
+        given = given.encoded() if given.skeleton.constraints.atoms else given.skeleton
     data = "".join(formula_text(given)).encode()
     name = os.fsdecode(path)
     try:
@@ -92,7 +96,11 @@ def _changes(given: Formula, reread: Formula) -> Iterator[str]:
 
 
 def as_formula(given: AnyFormula) -> Formula:
-    return given if isinstance(given, Formula) else built(given)
+    return given if isinstance(given, Formula) else _lazy(built(given))
+
+
+def _lazy(formula: Formula) -> Formula:
+    return LazyFormula(formula, with_clauses) if formula.constraints.is_skeleton else formula
 
 
 def input_file(source: Path, max_size: int = MAX_SIZE) -> InputFile:

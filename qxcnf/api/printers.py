@@ -65,8 +65,12 @@ class Printer(NamedTuple):
 
     def _written(self, explanation: Explanation, with_closing: bool, document: Document) -> str:
         explainer = Explainer(self.options, Watch(self.timeout), document.detail)
-        told = explainer.reason(self.formula, explanation.result, with_closing).explanation
+        cited, told = self.formula, explanation
+        if explanation.in_integers is None:  # else the call has found the reason for people too
+            cited, told = explainer.reason(self.formula, explanation.result, with_closing)
+        elif with_closing:
+            told = explainer.with_context(self.formula, explanation)
         told = replace(told, why=explanation.why, claim=explanation.claim)
         pieces: list[str] = []
-        Writer(document, explainer.watch, pieces.append).write([Explained(self.formula, told)])
+        Writer(document, explainer.watch, pieces.append).write([Explained(cited, told)])
         return "".join(pieces)

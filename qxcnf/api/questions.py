@@ -22,7 +22,7 @@ from qxcnf.questions.mcs import ask_mcs
 from qxcnf.questions.mus import ask_mus
 from qxcnf.questions.redundant import ask_redundant
 from qxcnf.questions.repair import ask_repair
-from qxcnf.questions.verify import answer_of, ask_verdict
+from qxcnf.questions.verify import answer_of, ask_verdict, by_labels
 
 
 def find_mus(
@@ -149,7 +149,7 @@ def find_forced(
     verbose: bool = False,
 ) -> Forced:
     """The variables that have only one possible value, as from `qxcnf forced`."""
-    call = Call(locals())
+    call = Call(locals(), needs_clauses="find_forced")
     forced = ask_forced(call.formula, call.options, call.watch, with_helpers)
     return call.printer().forced(forced)
 
@@ -171,7 +171,7 @@ def find_redundant(
     verbose: bool = False,
 ) -> Result:
     """The members that add nothing, as from `qxcnf redundant`."""
-    call = Call(locals())
+    call = Call(locals(), needs_clauses="find_redundant")
     result = ask_redundant(call.formula, call.options, call.watch)
     return call.printer().result(result)
 
@@ -193,7 +193,7 @@ def explain_redundant(
     verbose: bool = False,
 ) -> list[Explanation]:
     """Why the others imply each clause of a member, as from `qxcnf redundant --why`."""
-    call = Call(locals())
+    call = Call(locals(), needs_clauses="explain_redundant")
     meant = member_meant(
         call.formula, member if isinstance(member, str) else str(label_for(member))
     )
@@ -218,7 +218,7 @@ def repair_choices(
     verbose: bool = False,
 ) -> Repair:
     """The bytes of a repaired choice file, as from `qxcnf mcs --repaired --format config`."""
-    call = Call(locals())
+    call = Call(locals(), needs_clauses="repair_choices")
     repair = ask_repair(call.formula, call.additions.choices, call.options, call.watch)
     call.printer().result(repair.result)
     return repair
@@ -299,4 +299,6 @@ def verify_answer(
     else:
         claim = Answer(kind, indices=list(nonzero_integers(answer, "the answer")))
     call = Call(locals())
+    if isinstance(answer, Result) and call.formula.provenance.expressions:
+        claim = by_labels(call.formula, answer) or claim
     return ask_verdict(call.formula, claim, call.options, call.watch)

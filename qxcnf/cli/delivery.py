@@ -12,6 +12,8 @@ from qxcnf.cli.session import Session
 from qxcnf.errors import UsageError
 from qxcnf.formula.formula import Formula
 from qxcnf.options import Options
+from qxcnf.process.watch import Watch
+from qxcnf.questions.solver_choice import with_clauses
 from qxcnf.report.sets.dimacs import losses
 from qxcnf.report.status import remark
 
@@ -44,6 +46,8 @@ def deliver(
         style = session.output.for_people()
         pieces = set_text(formula, result, options, session.watch, style, full)
     else:
+        if output_format in ("dimacs", "gcnf") and result.has_set:
+            formula = with_clauses(formula, Watch(None))
         module = import_module(f"qxcnf.report.sets.{output_format}")
         pieces = getattr(module, _WRITERS[output_format])(formula, result)
     session.hide_progress()
@@ -95,7 +99,9 @@ def proof_file(session: Session, path: str | None) -> Iterator[Callable[[Formula
             if result.is_mus and result.shortage:
                 session.remark(_NO_SHORT_PROOF)
             if result.is_mus:
-                lines.extend(ask_proof(formula, result, session.watch) or ())
+                lines.extend(
+                    ask_proof(with_clauses(formula, session.watch), result, session.watch) or ()
+                )
             if not lines:
                 why = "stopped before the proof was done"
                 if result.status == "satisfiable":

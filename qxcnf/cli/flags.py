@@ -171,7 +171,7 @@ solver = click.option(
     type=click.Choice(SOLVER_CHOICES),
     metavar="NAME",
     default="auto",
-    help=f"SAT solver: {', '.join(SOLVER_CHOICES)}.",
+    help=f"The solver: {', '.join(SOLVER_CHOICES)}.",
 )
 jobs = click.option(
     "--jobs",

@@ -21,6 +21,7 @@ from qxcnf.input.preparation import Additions, prepare
 from qxcnf.input.source import InputFile, blocks_of, read_path, read_stream
 from qxcnf.process.launch import wait_until_gone
 from qxcnf.process.watch import POLL_SECONDS, Watch
+from qxcnf.questions.solver_choice import for_solver
 
 T = TypeVar("T")
 
@@ -150,12 +151,15 @@ class Session:
         if output_format != "text" or not self.output.is_standard:
             self.remark(message)
 
-    def read(self, path: str) -> Formula:
-        """The formula with its background. If time runs out first, an empty one, never searched."""
+    def read(self, path: str, solver: str, needs_clauses: str = "") -> Formula:
+        """The formula with its background. If time runs out first, an empty one, never searched.
+
+        `needs_clauses` names the question, if only a SAT solver answers it.
+        """
 
         def read_and_prepare() -> Formula:
             formula = parse(self.blocks(path), name_of(path), self.input_format, self.strict)
-            return self.prepared(formula)
+            return for_solver(self.prepared(formula), solver, self.watch, needs_clauses)
 
         started = time.perf_counter()
         formula = self.in_time(read_and_prepare)

@@ -10,6 +10,8 @@ from qxcnf.formula.linear import Linear
 if TYPE_CHECKING:
     from fractions import Fraction
 
+    from qxcnf.formula.expression import Expression
+
     Weight = int | Fraction
 
 Clause = tuple[int, ...]
@@ -45,6 +47,8 @@ class Constraints:
     encoders_helpers: range = range(0)  # the variables of those runs alone, above all others
     is_opb: bool = False  # it came as OPB, be it with nothing but clauses
     top_cost: "Weight | None" = None  # WBO's, which is only written back
+    is_skeleton: bool = False  # a unit clause stands for each inequality and each expression
+    atoms: Mapping[int, "Expression"] = field(default_factory=dict)  # what variables stand for
 
     def followed_by(self, other: "Constraints", variables: int) -> "Constraints":
         """With the other's clauses as background. The user's variables now end at `variables`."""
@@ -61,6 +65,7 @@ class Constraints:
             linear={**self.linear, **{first + at: each for at, each in other.linear.items()}},
             runs={**self.runs, **{first + at: length for at, length in other.runs.items()}},
             encoders_helpers=range(variables + 1, variables + 1 + helpers),
+            is_skeleton=self.is_skeleton or other.is_skeleton,
         )
 
     def with_helpers_from(self, first: int) -> "Constraints":
@@ -97,4 +102,6 @@ class Constraints:
             runs={place[at]: length for at, length in self.runs.items() if at in place},
             encoders_helpers=self.encoders_helpers,
             is_opb=self.is_opb,
+            is_skeleton=self.is_skeleton,
+            atoms=self.atoms,
         )

@@ -3,14 +3,17 @@
 CPMpy is never imported for a formula that has none of its expressions.
 """
 
-from collections.abc import Callable, Iterator
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
 from copy import copy
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from qxcnf.formula.linear import Relation, StatedBound
 
 _RELATIONS: dict[str, Relation] = {"<=": "<=", "<": "<=", ">=": ">=", ">": ">=", "==": "="}
+_OPPOSITES = {"<=": ">", "<": ">=", ">=": "<", ">": "<=", "==": "!="}
 _STRICT = {"<": -1, ">": 1}  # what makes the bound of a strict comparison inclusive
 
 
@@ -27,12 +30,37 @@ class Term(NamedTuple):
     is_negated: bool = False  # a Boolean that counts when it is false
 
 
+class UpperBound(NamedTuple):
+    """The sum of the coefficients times their variables is at most the limit."""
+
+    coefficients: dict[str, int]
+    limit: int
+
+
 class Inequality(NamedTuple):
     """The sum of the terms stands in the relation to the bound."""
 
     terms: tuple[Term, ...]
     relation: Relation
     bound: int
+
+    @property
+    def sides(self) -> list[Literal["<=", ">="]]:
+        return ["<=", ">="] if self.relation == "=" else [self.relation]
+
+    def upper_bounds(self) -> list[UpperBound]:
+        """One for each of its sides."""
+        total = Counter[str]()
+        bound = self.bound
+        for coefficient, name, is_negated in self.terms:
+            if is_negated:  # c times "not x" is c, less c times x
+                bound -= coefficient
+            total[name] += -coefficient if is_negated else coefficient
+        signs = (1 if side == "<=" else -1 for side in self.sides)
+        return [
+            UpperBound({name: sign * each for name, each in total.items() if each}, sign * bound)
+            for sign in signs
+        ]
 
 
 class _NotLinear(Exception):
@@ -46,6 +74,17 @@ class Expression:
         self.tree = tree
         self.text = text
         self._is_rounded = is_rounded
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """In a new process, CPMpy would give its own helpers the names of unnamed variables."""
+        import cpmpy
+
+        vars(self).update(state)
+        for prefix, make in (("BV", cpmpy.boolvar), ("IV", lambda: cpmpy.intvar(0, 1))):
+            found = (re.fullmatch(f"{prefix}([0-9]+)", each.name) for each in self.variables)
+            highest = max((int(each[1]) for each in found if each), default=-1)
+            while highest >= 0 and int(make().name[len(prefix) :]) < highest:
+                pass
 
     @cached_property
     def objects(self) -> list[Any]:
@@ -77,15 +116,78 @@ class Expression:
     @cached_property
     def stated_bound(self) -> StatedBound | None:
         """The number that it compares something with, perhaps under a condition."""
-        comparison = self.tree
-        while _is_implication(comparison):
-            comparison = comparison.args[1]
+        comparison = self._conclusion
         if not _is_comparison(comparison) or comparison.name not in _RELATIONS:
             return None
         if self._is_rounded or not _is_number(comparison.args[1]):
             return None
         is_strict = comparison.name in _STRICT
         return StatedBound(_RELATIONS[comparison.name], int(comparison.args[1]), is_strict)
+
+    @property
+    def _conclusion(self) -> Any:
+        """What it says if all its conditions hold."""
+        node = self.tree
+        while _is_implication(node):
+            node = node.args[1]
+        return node
+
+    @property
+    def constant(self) -> int:
+        """What a linear one adds to its variables, before it compares them with its number."""
+        assert self.inequality
+        if not self.stated_bound:
+            return 0
+        negated = sum(term.coefficient for term in self.inequality.terms if term.is_negated)
+        inclusive = self.stated_bound.number + _STRICT.get(self.tree.name, 0)
+        return inclusive - self.inequality.bound + negated
+
+    @property
+    def room(self) -> int:
+        """A change of its stated bound with which that says nothing."""
+        assert self.stated_bound
+        relation, number, is_strict = self.stated_bound
+        low, high = map(int, self._conclusion.args[0].get_bounds())
+        return (high - number if relation == "<=" else number - low) + is_strict
+
+    def moved(self, change: int) -> "Expression":
+        """The same, with a stated bound that allows so much more."""
+        assert self.stated_bound
+        relation, number, _ = self.stated_bound
+
+        def with_number(node: Any) -> Any:
+            if _is_implication(node):
+                return node.args[0].implies(with_number(node.args[1]))
+            moved = number + change if relation == "<=" else number - change
+            return type(node)(node.name, node.args[0], moved)
+
+        return Expression(with_number(self.tree), self.text)
+
+    def with_domains(self, domains: Mapping[str, tuple[int, int]]) -> "Expression":
+        """The same over new integers of the same names."""
+
+        def replaced(node: Any) -> Any:
+            if is_variable(node) and node.name in domains:
+                return type(node)(*domains[node.name], name=node.name)
+            return node
+
+        return Expression(rebuilt(self.tree, replaced), self.text)
+
+    @cached_property
+    def opposite(self) -> "Expression":
+        tree = ~self.tree
+        if _is_comparison(self.tree) and self.inequality:  # a linear one is defined everywhere
+            tree = type(self.tree)(_OPPOSITES[self.tree.name], *self.tree.args)
+        return Expression(tree, str(tree))
+
+    def holds(self, values: Mapping[Any, int]) -> bool:
+        """By CPMpy's own evaluation. A variable without a value takes its least."""
+        from cpmpy.expressions.utils import argval
+
+        for variable in self.objects:
+            value = values.get(variable.name, variable.lb)
+            variable._value = bool(value) if variable.is_bool() else value
+        return bool(argval(self.tree))
 
 
 def is_from_cpmpy(thing: object) -> bool:

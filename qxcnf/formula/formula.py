@@ -22,6 +22,7 @@ from qxcnf.formula.naming import Naming
 from qxcnf.formula.provenance import Provenance, Section
 
 if TYPE_CHECKING:
+    from qxcnf.formula.expression import Expression
     from qxcnf.formula.kinds import Kinds
 
 MAX_DIGITS = 40  # in any number of any input
@@ -81,7 +82,7 @@ class Formula:
 
     @property
     def summary(self) -> str:
-        noun = "constraints" if self.linear else "clauses"
+        noun = "constraints" if self.linear or self.constraints.atoms else "clauses"
         return f"{len(self.starts)} {noun}, {self.size} members"
 
     @cached_property
@@ -132,6 +133,20 @@ class Formula:
 
     def statement(self, start: int) -> Clause | Linear:
         return self.linear.get(start) or self.clauses[start]
+
+    def meaning_of(self, clause: Clause) -> "Clause | Linear | Expression":
+        """What a clause of a skeleton stands for."""
+        if len(clause) != 1:
+            return clause
+        (literal,) = clause
+        if expression := self.constraints.atoms.get(abs(literal)):
+            return expression if literal > 0 else expression.opposite
+        return self._inequalities.get(literal, clause)
+
+    @cached_property
+    def _inequalities(self) -> dict[int, Linear]:
+        """In a skeleton, each by the variable that stands for it."""
+        return {self.clauses[position][0]: linear for position, linear in self.linear.items()}
 
     @cached_property
     def _membership(self) -> tuple[Sequence[int], Sequence[int]]:

@@ -13,7 +13,7 @@ class Naming:
     declared_helpers: frozenset[int] = frozenset()  # by a pattern of the user's, or by our encoders
     valued_options: frozenset[int] = frozenset()  # Kconfig options that hold a number or a string
     set_options: frozenset[str] = frozenset()  # names that the user sets to y, m or n
-    integers: tuple[str, ...] = ()  # CPMpy's, each with a variable such as `start=6` for a value
+    integers: tuple[str, ...] = ()  # CPMpy's; as clauses, each has variables such as `start=6`
     booleans: frozenset[int] = frozenset()  # CPMpy's, which are the user's whatever their names
     arbitrary: frozenset[int] = frozenset()  # those that the file gave a name and no number
 

@@ -41,6 +41,7 @@ class Provenance:
         return replace(
             self,
             lines=array("q", chain.from_iterable(map(repeat, self.lines, map(len, runs)))),
+            additions=tuple((starts[at], source) for at, source in self.additions),
             comments={starts[at]: comment for at, comment in self.comments.items()},
             sections=[Section(starts[a], starts[b], heading) for a, b, heading in self.sections],
             labelled_background=[

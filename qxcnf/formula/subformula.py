@@ -113,6 +113,11 @@ class Subformula:
         return list(compress(self.clauses, map(BACKGROUND.__eq__, self.owners)))
 
     @property
+    def has_clauses(self) -> bool:
+        """Whether its clauses say all. Those of a skeleton only stand for constraints."""
+        return not (self.origin and self.origin.formula.constraints.is_skeleton)
+
+    @property
     def has_background(self) -> bool:
         return BACKGROUND in self.owners
 

@@ -8,15 +8,15 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from qxcnf.errors import UsageError
-from qxcnf.formula.constraints import BACKGROUND_LABEL, TAUTOLOGY, Clause, Label
-from qxcnf.formula.encoding import with_linear
+from qxcnf.formula.constraints import BACKGROUND_LABEL, Clause, Label
 from qxcnf.formula.expression import Expression, is_from_cpmpy
 from qxcnf.formula.formula import Formula, formula_of
 from qxcnf.formula.labels import nearest
-from qxcnf.formula.linear import Linear, StatedBound
+from qxcnf.formula.linear import Linear
 from qxcnf.formula.provenance import Section
+from qxcnf.formula.skeleton import skeleton_of
+from qxcnf.input.cpmpy.atoms import Atoms
 from qxcnf.input.cpmpy.reading import constraints_in, expression_of
-from qxcnf.input.cpmpy.translation import Translator
 from qxcnf.input.dimacs.tokens import TOO_LARGE
 from qxcnf.input.expressions import (
     Encoder,
@@ -42,7 +42,7 @@ class _Part(NamedTuple):
 def built(
     constraints: Any, background: Any = (), names: Any = None, weights: Any = None
 ) -> Formula:
-    """What `build_formula` returns. A WCNF's soft clauses come first."""
+    """The skeleton of what `build_formula` returns. A WCNF's soft clauses come first."""
     parts = [*_member_parts(constraints), *_background_parts(background)]
     first_names, second_names = names_from_object(names)
     items = [item for part in parts for item in part.items]
@@ -52,43 +52,47 @@ def built(
         used = {abs(literal) for each in lists if isinstance(each, tuple) for literal in each}
     expressions = [item for item in items if type(item) is not tuple and is_from_pysat(item)]
     encoder = Encoder(expressions, used, max(first_names, default=0))
-    translator = Translator(encoder.new_variable)
-    assembly = _Assembly(encoder, translator)
+    assembly = _Assembly(encoder)
     for part in parts:
         assembly.add(part)
-    for label, domain in translator.domains.items():
-        assembly.add(_Part(BACKGROUND_LABEL, [domain], label), is_translated=True)
-    first_names = encoder.names | translator.names | first_names
+    first_names = encoder.names | first_names
     formula = assembly.formula().with_naming(
         names=first_names,
         second_names=second_names,
         declared_variables=max(first_names, default=0),
-        integers=tuple(translator.encodings),
-        booleans=frozenset(translator.booleans),
-        declared_helpers=frozenset(encoder.helpers | translator.helpers),
+        declared_helpers=frozenset(encoder.helpers),
     )
+    formula = _with_atoms(formula, assembly.expressions)
     if weights is not None:
         costs = _weights(formula, constraints, weights)
     else:
         costs = dict(enumerate(map(_exact, getattr(constraints, "wght", ()))))
-    return with_linear(formula.with_constraints(weights=costs), assembly.linear)
+    return skeleton_of(formula.with_constraints(weights=costs), assembly.linear)
+
+
+def _with_atoms(formula: Formula, expressions: Mapping[int, Expression]) -> Formula:
+    if not expressions:
+        return formula
+    atoms = Atoms(formula)
+    clauses = list(formula.clauses)
+    for position, expression in expressions.items():
+        clauses[position] = (atoms.literal_for(expression),)
+    return atoms.formula().with_constraints(clauses=clauses)
 
 
 class _Assembly:
-    """Puts parts one after another. An inequality has one position here, and is encoded later."""
+    """Puts parts one after another. An inequality or an expression of CPMpy's has one position."""
 
-    def __init__(self, encoder: Encoder, translator: Translator) -> None:
+    def __init__(self, encoder: Encoder) -> None:
         self._encoder = encoder
-        self._translator = translator
         self._clauses: list[Clause] = []
         self._groups: dict[int, Label] = {}
         self._sections: list[Section] = []
-        self._expressions: dict[int, str] = {}
-        self._stated_bounds: dict[int, StatedBound] = {}
-        self._translated: list[int] = []
+        self._texts: dict[int, str] = {}
         self.linear: dict[int, Linear] = {}
+        self.expressions: dict[int, Expression] = {}
 
-    def add(self, part: _Part, is_translated: bool = False) -> None:
+    def add(self, part: _Part) -> None:
         clauses = self._clauses
         start = len(clauses)
         for item in part.items:
@@ -96,43 +100,23 @@ class _Assembly:
                 clauses.append(item)
             elif isinstance(item, Linear):
                 self._add_linear(item)
-            elif is_from_pysat(item):
-                clauses += self._encoder.clauses(item)
+            elif isinstance(item, Expression):
+                self.expressions[len(clauses)] = item
+                clauses.append(())  # its atom comes once all other variables are known
             else:
-                self._add_expression(item)
+                clauses += self._encoder.clauses(item)
         if start == len(clauses):
             return
         if part.label is not None:
             self._groups.update(dict.fromkeys(range(start, len(clauses)), part.label))
         if part.heading:
             self._sections.append(Section(start, len(clauses), part.heading))
-        if is_translated:
-            self._translated.append(start)
         if all(isinstance(item, Expression) for item in part.items):
-            self._expressions[start] = " and ".join(item.text for item in part.items)
+            self._texts[start] = " and ".join(item.text for item in part.items)
 
-    def _add_expression(self, expression: Expression) -> None:
-        translator = self._translator
-        start = len(self._clauses)
-        translator.declare(expression)
-        if linear := translator.as_written(expression):
-            self._add_linear(linear, f"{quoted(expression.text)}: ")
-            if expression.stated_bound:
-                self._stated_bounds[start] = expression.stated_bound
-            return
-        inequalities = translator.translated(expression)
-        for linear in inequalities:
-            self._add_linear(linear, f"{quoted(expression.text)}: ")
-        if not inequalities:
-            self._clauses.append(TAUTOLOGY)
-        variables = {abs(literal) for linear in inequalities for literal in linear.literals}
-        are_clauses = all(linear.as_clause() for linear in inequalities)
-        if not (are_clauses and variables <= translator.booleans):
-            self._translated.append(start)
-
-    def _add_linear(self, linear: Linear, where: str = "") -> None:
+    def _add_linear(self, linear: Linear) -> None:
         if linear.is_too_large:
-            raise UsageError(where + TOO_LARGE)
+            raise UsageError(TOO_LARGE)
         clause = linear.as_clause()
         if not clause:
             self.linear[len(self._clauses)] = linear
@@ -141,12 +125,12 @@ class _Assembly:
     def formula(self) -> Formula:
         sections = self._sections
         labelled = [(at, name) for start, stop, name in sections for at in range(start, stop)]
+        stated = ((at, each.stated_bound) for at, each in self.expressions.items())
         return formula_of(self._clauses, self._groups).with_provenance(
             sections=sections,
             labelled_background=labelled,
-            expressions=self._expressions,
-            stated_bounds=self._stated_bounds,
-            translated=self._translated,
+            expressions=self._texts,
+            stated_bounds={at: bound for at, bound in stated if bound},
         )
 
 

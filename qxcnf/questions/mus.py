@@ -22,7 +22,8 @@ class Outcome(NamedTuple):
 
 def ask_mus(formula: Formula, options: Options, watch: Watch) -> Outcome:
     workers: list[Task] = []
-    if checked(options, ALL_MODES).jobs > 1 and options.mode != "textbook":
+    has_workers = checked(options, ALL_MODES).jobs > 1 and options.mode != "textbook"
+    if has_workers and not formula.constraints.is_skeleton:  # CP-SAT has workers of its own
         from qxcnf.search.mus.worker import help_find_mus
 
         workers = [partial(help_find_mus, formula, options)] * (options.jobs - 1)

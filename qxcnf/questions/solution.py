@@ -13,7 +13,7 @@ from qxcnf.input.source import InputFile
 from qxcnf.options import Options
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
-from qxcnf.search.solution import checked, find_model
+from qxcnf.search.solution import Assignment, checked, find_model
 
 
 def has_solution(result: Result) -> bool:
@@ -25,15 +25,23 @@ def with_solution(formula: Formula, result: Result, options: Options, watch: Wat
     if not (options.wants_solution and has_solution(result)):
         return result
     rest = formula.without(members_of(formula, result)) if result.size else formula
+    found: Assignment | None
     if result.model is None:
         task = partial(find_model, rest, options)
-        true = Supervisor[set[int]]("finding a solution", task, rest.size, watch).last()
+        found = Supervisor[Assignment]("finding a solution", task, rest.size, watch).last()
     else:
-        true = checked(rest, result.model)
-    if true is None:
-        return result
-    model = _of_the_user(formula, true)
-    return replace(result, model=model, solution=_by_name(formula, model))
+        found = Assignment(checked(rest, result.model), {})
+    return result if found is None else with_assignment(formula, result, found)
+
+
+def with_assignment(formula: Formula, result: Result, assignment: Assignment) -> Result:
+    model = _of_the_user(formula, assignment.true)
+    atoms = formula.constraints.atoms
+    solution = _by_name(formula, tuple(literal for literal in model if abs(literal) not in atoms))
+    for name, low, _, is_boolean in (v for atom in atoms.values() for v in atom.variables):
+        value = assignment.values.get(name, low)
+        solution[name] = bool(value) if is_boolean else value
+    return replace(result, model=model, solution=solution)
 
 
 def _of_the_user(formula: Formula, true: set[int]) -> tuple[int, ...]:

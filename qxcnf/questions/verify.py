@@ -7,6 +7,7 @@ from typing import NamedTuple
 from qxcnf.answers.outcomes import Verdict
 from qxcnf.answers.results import Result
 from qxcnf.formula.constraints import Clause
+from qxcnf.formula.encoding import encoded
 from qxcnf.formula.formula import Formula
 from qxcnf.input.saved.matching import NotARepair, NotASubset, members_in
 from qxcnf.input.saved.reading import Answer
@@ -32,6 +33,17 @@ def answer_of(result: Result) -> Answer:
     return Answer(result.kind, result.status, indices=[*result.clauses] if result.has_set else None)
 
 
+def by_labels(formula: Formula, result: Result) -> Answer | None:
+    """A result whose members all have labels. CPMpy's expressions have other indices as clauses."""
+    members = {formula.label(member): member for member in range(formula.size)}
+    if len(result.groups) < result.size or not result.has_set:
+        return None
+    if not members.keys() >= set(result.groups):
+        return None
+    positions = formula.positions(map(members.__getitem__, result.groups))
+    return Answer(result.kind, result.status, indices=formula.indices(positions))
+
+
 def ask_verdict(
     formula: Formula, answer: Answer, options: Options, watch: Watch, proof: Proof | None = None
 ) -> Verdict:
@@ -55,8 +67,10 @@ def _verdict(
     formula: Formula, answer: Answer, options: Options, proof: Proof | None, board: Board
 ) -> Verdict:
     """The whole check. It runs in the child, so that a deadline stops the matching too."""
+    is_about_clauses = proof is not None or bool(answer.formula and not answer.formula.is_linear)
+    as_listed = encoded(formula) if is_about_clauses else formula
     try:
-        members = members_in(formula, answer)
+        members = members_in(as_listed, answer)
     except NotASubset as problem:
         return Verdict("not-a-subset", str(problem))
     except NotARepair as problem:
@@ -72,7 +86,7 @@ def _verdict(
     elif answer.formula is not None and not answer.formula.linear:
         clauses = answer.formula.clauses
     else:
-        clauses = [formula.clauses[position] for position in _numbered(formula, answer, members)]
+        clauses = [as_listed.clauses[at] for at in _numbered(as_listed, answer, members)]
     try:
         check_proof_file(clauses, proof.file)
     except BadProof as fault:

@@ -8,9 +8,10 @@ from qxcnf import tuning
 from qxcnf.answers.amount import Amount, AmountStatus
 from qxcnf.answers.results import Result
 from qxcnf.answers.shortage import Shortage
-from qxcnf.formula.encoding import with_linear
+from qxcnf.formula.encoding import encoded
 from qxcnf.formula.formula import Formula, formula_of
 from qxcnf.formula.linear import Linear
+from qxcnf.formula.skeleton import skeleton_of
 from qxcnf.formula.subformula import Subformula
 from qxcnf.options import Options
 from qxcnf.reasons.least_change import LeastChange, Trial
@@ -25,6 +26,8 @@ from qxcnf.solvers.counting.state import Counting
 
 def may_hide_a_shortage(formula: Formula, mus: Result) -> bool:
     """Items that fail to fit can be a MUS, and leave out the one that makes the sum too large."""
+    if formula.constraints.is_skeleton:  # counting needs clauses
+        return False
     positions = [*formula.positions_at(mus.clauses), *formula.background]
     return any(formula.linear[at].has_weights for at in positions if at in formula.linear)
 
@@ -113,7 +116,9 @@ class _Changes:
 
     def _with(self, added: list[Linear]) -> Formula:
         """The rest, and a member for each of these."""
-        more = with_linear(formula_of([each.literals for each in added]), dict(enumerate(added)))
+        more = skeleton_of(formula_of([each.literals for each in added]), dict(enumerate(added)))
+        if not self._rest.constraints.is_skeleton:
+            more = encoded(more)
         formula = self._rest.with_background(more, "")
         return formula.with_constraints(groups=self._rest.groups)
 

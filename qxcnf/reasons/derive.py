@@ -16,6 +16,7 @@ from qxcnf.answers.derivation import (
     cited,
     replay,
 )
+from qxcnf.answers.integers import IntegerReason
 from qxcnf.answers.results import Result, members_of
 from qxcnf.answers.shortage import Shortage, in_authors_numbers
 from qxcnf.errors import SearchError
@@ -35,7 +36,7 @@ from qxcnf.solvers.counting.state import Counting
 from qxcnf.solvers.sat.small import SmallSolver
 from qxcnf.solvers.tally import Tally
 
-Finding = Shortage | ConstraintReason | Story
+Finding = Shortage | ConstraintReason | IntegerReason | Story
 
 
 def tell(

@@ -30,13 +30,13 @@ class Changes(Protocol):
 
 
 class LeastChange:
-    def __init__(self, changes: Changes, refuted: int = 0) -> None:
+    def __init__(self, changes: Changes, refuted: int = 0, tries: int | None = None) -> None:
         self._changes = changes
         self._refuted = refuted  # the largest change that is shown not to do
         self._failed = refuted  # the largest that was refuted or left undecided
         self._enough: int | None = None  # the smallest that has a model
         self._doubts = 0
-        self._tries_left = tuning.AMOUNT_TRIES
+        self._tries_left = tuning.AMOUNT_TRIES if tries is None else tries
 
     def run(self) -> tuple[AmountStatus, int | None]:
         self._gallop()

@@ -14,7 +14,7 @@ _ROOM = 110  # characters for the groups of a row; its helpers get half
 
 
 def shared_helpers(formula: Formula, members: Iterable[int]) -> Block | None:
-    if formula.has_choices:
+    if formula.has_choices or formula.constraints.atoms:
         return None
     users: dict[int, dict[int, None]] = {}  # for each variable its groups, as an ordered set
     for position in formula.positions(filter(formula.label, members)):

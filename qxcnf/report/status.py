@@ -58,7 +58,7 @@ def remark(formula: Formula, result: Result) -> str | None:
 
 def how_to_go_on(formula: Formula) -> str:
     """The end of a remark that nothing was refuted: what could help with this input."""
-    if not formula.clauses or formula.has_choices:
+    if not formula.clauses or formula.has_choices or formula.constraints.is_skeleton:
         return ""
     if formula.is_linear:
         return "; --solver cp-sat is often faster on inequalities"

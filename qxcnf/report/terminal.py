@@ -11,6 +11,7 @@ GREY = "90"
 # Terminals that lack a double underline show the single one, in bold.
 DOUBLE_UNDERLINE = "1;4;21"
 
+GLUE = "\N{NO-BREAK SPACE}"  # a space at which no line breaks; `printable` leaves none in a name
 SYMBOLS = "¬∧∨→–…"
 _TO_ASCII = dict(zip(SYMBOLS, ("!", "&", "|", "->", "-", "..."), strict=True))
 
@@ -25,6 +26,11 @@ class Style(NamedTuple):
 
     def symbol(self, symbol: str) -> str:
         return symbol if self.unicode else _TO_ASCII[symbol]
+
+
+def words_of(text: str) -> list[str]:
+    """The pieces between which a line may break. No-break spaces hold a piece together."""
+    return [word.replace(GLUE, " ") for word in text.split(" ") if word]
 
 
 def wrapped(words: Iterable[str], width: int) -> Iterator[str]:
@@ -43,4 +49,4 @@ def wrapped(words: Iterable[str], width: int) -> Iterator[str]:
 
 
 def paragraph(text: str, style: Style) -> str:
-    return "".join(f"{line}\n" for line in wrapped(text.split(), style.width - 1))
+    return "".join(f"{line}\n" for line in wrapped(words_of(text), style.width - 1))

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from typing import Generic, TypeVar
 
 from qxcnf import tuning
-from qxcnf.options import AUTO
+from qxcnf.options import AUTO, CP_SAT
 from qxcnf.search.state import State
 from qxcnf.solvers.sat.backends import backend
 from qxcnf.tuning import Backend
@@ -28,7 +28,7 @@ class Ladder(Generic[S]):
     def __init__(
         self, state: State, load: Callable[[Backend], S], first: Backend | None = None
     ) -> None:
-        choice = state.options.solver
+        choice = state.options.solver if state.part.has_clauses else CP_SAT
         self._load = load
         self._solver: S | None = None
         spare = tuning.RETRY_REFUTATIONS * state.refutation_conflicts

@@ -37,7 +37,7 @@ def rotate(
     Before and after: `true` is a full assignment that falsifies `member` and nothing else.
     In between it falsifies only the member at the end of `path`.
     """
-    if not state.uses(Technique.ROTATION):
+    if not (state.uses(Technique.ROTATION) and state.part.has_clauses):
         if follower:
             follower.start(true)
         state.working.mark_necessary(member)

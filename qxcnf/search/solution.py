@@ -1,6 +1,7 @@
 """A model of a whole formula, which counts only once all its constraints are seen to hold."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
 from qxcnf import tuning
 from qxcnf.errors import SearchError
@@ -18,7 +19,11 @@ def solver_for_all(state: State) -> Solver:
 
 def checked_model(formula: Formula, solver: Solver) -> set[int]:
     """The solver's model, in the formula's variables."""
-    return checked(formula, map(solver.part.original_literals.__getitem__, solver.model()))
+    literals = set(map(solver.part.original_literals.__getitem__, solver.model()))
+    if not solver.clauses:  # the variables of an inequality are in no clause of a skeleton
+        values = solver.values()
+        literals.update(key for key in values if isinstance(key, int) and values[key])
+    return checked(formula, literals)
 
 
 def checked(formula: Formula, literals: Iterable[int]) -> set[int]:
@@ -31,8 +36,13 @@ def checked(formula: Formula, literals: Iterable[int]) -> set[int]:
     return true
 
 
-def find_model(formula: Formula, options: Options, board: Board) -> set[int]:
+class Assignment(NamedTuple):
+    true: set[int]  # literals
+    values: Mapping[int | str, int]  # of CPMpy's variables, if they are not encoded
+
+
+def find_model(formula: Formula, options: Options, board: Board) -> Assignment:
     solver = solver_for_all(State.of(formula, options, board))
     if not solver.solve():
         raise SearchError("internal fault: a satisfiable formula has no model")
-    return checked_model(formula, solver)
+    return Assignment(checked_model(formula, solver), solver.values())

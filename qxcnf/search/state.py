@@ -69,7 +69,7 @@ class State:
 
     def shortage_among(self, members: Iterable[int]) -> Shortage | None:
         """A shortage of these members, if counting has started and soon finds one."""
-        if not self.options.allows_counting:
+        if not (self.options.allows_counting and self.part.has_clauses):
             return None
         return self.counting.shortage_among(self.part, members)
 

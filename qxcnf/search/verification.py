@@ -32,7 +32,7 @@ def verify_mus(
     if not is_proved and _has_model(state):
         return Verdict("not-unsatisfiable", f"{the_answer} is satisfiable{with_background}")
     audit = Audit(state.part)
-    if not state.shortage:  # the witnesses of a shortage come from its points
+    if state.part.has_clauses and not state.shortage:  # a shortage gets witnesses from its points
         if is_worth_simulating(state):
             simulate(state, follower=audit)
         for window in windows(neighbours_first(state.part), working, tuning.SWEEP_WINDOW):

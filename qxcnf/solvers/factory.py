@@ -12,6 +12,10 @@ from qxcnf.tuning import Backend
 
 def make_solver(setting: Setting, soft: Iterable[int], backend: Backend) -> Solver:
     """A solver for the setting's subformula, in which the `soft` members can be left out."""
+    if not setting.part.has_clauses:
+        from qxcnf.solvers.cpsat.solver import CpSatSolver
+
+        return CpSatSolver(setting, soft)
     sat = SelectorSolver(setting, soft, backend)
     solver: Solver = sat
     if setting.options.allows_counting:

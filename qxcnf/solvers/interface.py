@@ -1,7 +1,7 @@
 """The one question that a search asks of a solver: are these members satisfiable?"""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, KeysView, Sequence
+from collections.abc import Iterable, KeysView, Mapping, Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol
 
 from qxcnf.formula.constraints import Clause
@@ -63,6 +63,10 @@ class Solver(ABC):
     @abstractmethod
     def model(self) -> set[int]:
         """The true literals, one for each variable of the subformula."""
+
+    def values(self) -> Mapping[int | str, int]:
+        """Those of CPMpy's variables in the last model, by name."""
+        return {}
 
     @abstractmethod
     def core(self) -> Core:

@@ -54,7 +54,7 @@ def test_the_verdict_and_the_mus_are_those_of_cp_sat(cp):
         rules = {
             f"rule {n}": random_rule(cp, rng, numbers, flags) for n in range(rng.randint(2, 7))
         }
-        result = qxcnf.find_mus(rules)
+        result = qxcnf.find_mus(rules, solver="cadical195")
         assert (result.status == "satisfiable") == holds(rules.values()), seed
         if result.is_mus:
             conflicts += 1
@@ -67,7 +67,7 @@ def test_the_verdict_and_the_mus_are_those_of_cp_sat(cp):
 def test_the_text_is_in_the_users_terms(cp):
     start, end = cp.intvar(0, 12, name="start"), cp.intvar(0, 12, name="end")
     rules = {"opens": start >= 6, "closes": end <= 8, "lasts": end - start >= 3}
-    explanation = qxcnf.explain(rules)
+    explanation = qxcnf.explain(rules, solver="cadical195")
     text = " ".join(str(explanation).split())
     assert '"opens" says that start >= 6' in text and "start=" in text
     assert "BV" not in text + explanation._repr_html_()
@@ -83,7 +83,6 @@ def test_models_arrays_and_refusals(cp):
     assert qxcnf.find_mus({"low": x <= 1, "sum": [cp.sum(x) >= 5, True]}).size == 2
     for rules, mention in [
         ({"a": x[0] + 1}, "not a constraint"),
-        ({"a": cp.intvar(0, 10**6) > 2}, "limit"),
         ({"a": x[0] > 1, "b": cp.intvar(0, 9, name="x[0]") > 1}, "are named"),
     ]:
         with pytest.raises(qxcnf.UsageError, match=mention):

@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 import pytest
 
 from qxcnf import read_formula
-from qxcnf.options import ALL_MODES, SOLVER_CHOICES
+from qxcnf.options import ALL_MODES, SOLVERS
 from tests.strategies import hard_formula
 from tests.support import (
     COMMAND,
@@ -61,7 +61,7 @@ def searching(tmp_path, text, *arguments, command=COMMAND):
 @pytest.mark.parametrize(
     "arguments",
     [*(["--mode", mode] for mode in ALL_MODES)]
-    + [["--mode", "preferred", "--solver", solver] for solver in SOLVER_CHOICES[1:]],
+    + [["--mode", "preferred", "--solver", solver] for solver in SOLVERS],
 )
 def test_a_deadline_before_the_first_refutation(arguments):
     done = run("mus", "--timeout", 0.2, "--format", "json", *arguments, stdin=HARD)

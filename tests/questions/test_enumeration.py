@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from qxcnf import tuning
 from qxcnf.formula.formula import formula_of
-from qxcnf.options import SOLVER_CHOICES, Options
+from qxcnf.options import SOLVERS, Options
 from qxcnf.search.board import Board
 from qxcnf.search.many import marco as enumeration
 from qxcnf.search.many.marco import find_all
@@ -12,7 +12,7 @@ from tests.naive import Brute
 from tests.strategies import formulas, random_formula
 from tests.support import members, search
 
-solvers = st.sampled_from(SOLVER_CHOICES)
+solvers = st.sampled_from(("auto", *SOLVERS))
 
 
 def assert_every_set_once(formula, results):

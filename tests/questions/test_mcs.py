@@ -2,13 +2,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qxcnf.formula.formula import formula_of
-from qxcnf.options import MODES, SOLVER_CHOICES
+from qxcnf.options import MODES, SOLVERS
 from qxcnf.search.mcs.find import find_mcs
 from tests.naive import SPLITS, Brute
 from tests.strategies import formulas, random_formula
 from tests.support import members, search
 
-solvers = st.sampled_from(SOLVER_CHOICES)
+solvers = st.sampled_from(("auto", *SOLVERS))
 
 
 @settings(max_examples=400)

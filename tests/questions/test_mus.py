@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from qxcnf import tuning
 from qxcnf.formula.formula import formula_of
-from qxcnf.options import MODES, SOLVER_CHOICES
+from qxcnf.options import MODES, SOLVERS
 from qxcnf.search.mus import find as mus
 from qxcnf.search.mus.find import find_mus
 from qxcnf.search.mus.usage import Usage
@@ -23,13 +23,13 @@ from tests.support import check_mus, members, search
     formulas(),
     st.sampled_from(MODES),
     st.sampled_from(list(SPLITS)),
-    st.sampled_from(SOLVER_CHOICES),
+    st.sampled_from(("auto", *SOLVERS)),
 )
 def test_every_mode_gives_a_mus(formula, mode, split, solver):
     check_mus(formula, search(find_mus, formula, mode=mode, split=split, solver=solver))
 
 
-@pytest.mark.parametrize("solver", SOLVER_CHOICES)
+@pytest.mark.parametrize("solver", ("auto", *SOLVERS))
 @settings(max_examples=40)
 @given(formulas() | st.integers(0, 999).map(random_formula))
 def test_preferred_and_textbook_equal_the_literal_algorithm(solver, formula):

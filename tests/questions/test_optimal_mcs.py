@@ -3,7 +3,7 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from qxcnf.options import SOLVER_CHOICES
+from qxcnf.options import SOLVERS
 from qxcnf.search.mcs.cheapest import find_cheapest_mcs
 from qxcnf.search.mus.smallest import find_smallest
 from tests.naive import Brute
@@ -21,7 +21,7 @@ def least(brute, holds, costs):
 
 
 @settings(max_examples=400)
-@given(small, prices, st.sampled_from(SOLVER_CHOICES))
+@given(small, prices, st.sampled_from(("auto", *SOLVERS)))
 def test_cheapest_mcs(formula, costs, solver):
     brute = Brute(formula)
     *early, result = search(find_cheapest_mcs, formula, costs[: formula.size], solver=solver)

@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qxcnf.formula.formula import formula_of
-from qxcnf.options import SOLVER_CHOICES
+from qxcnf.options import SOLVERS
 from qxcnf.search.many.marco import find_all
 from qxcnf.search.mus import smallest
 from qxcnf.search.mus.smallest import find_smallest
@@ -11,7 +11,7 @@ from tests.naive import Brute
 from tests.strategies import formulas, random_formula
 from tests.support import members, search
 
-solvers = st.sampled_from(SOLVER_CHOICES)
+solvers = st.sampled_from(("auto", *SOLVERS))
 
 
 @settings(max_examples=250)

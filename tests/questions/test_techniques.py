@@ -29,6 +29,8 @@ def test_a_switch_changes_the_counts(name, monkeypatch):
     monkeypatch.setattr(tuning, "BATCH", 10)
     if name in ("hitting-sets", "implied"):
         monkeypatch.setattr(tuning, "HARD_REFUTATION", 0)
+    if name == "kinds":
+        pytest.skip("only CP-SAT uses it: see tests/linear/test_cp_sat.py")
     if name == "counting":
         monkeypatch.setattr(tuning, "COUNTING_CONFLICTS", 1)
         monkeypatch.setattr(tuning, "COUNTING_PROOF_CONFLICTS", 1)

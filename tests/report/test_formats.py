@@ -8,7 +8,7 @@ import os
 import pytest
 
 from qxcnf import read_formula
-from qxcnf.options import SOLVER_CHOICES
+from qxcnf.options import SOLVERS
 from tests.strategies import hard_formula
 from tests.support import (
     CAR,
@@ -28,7 +28,7 @@ def test_competition_lines_are_short():
     assert [int(word) for line in lines for word in line[2:].split()] == [*range(1, 3002), 0]
 
 
-@pytest.mark.parametrize("solver", SOLVER_CHOICES)
+@pytest.mark.parametrize("solver", ("auto", *SOLVERS))
 def test_textbook_makes_the_ten_tests(solver):
     answer = run_json("mus", EIGHT, "--mode", "textbook", "--solver", solver)
     assert answer["clauses"] == [3, 4, 7]

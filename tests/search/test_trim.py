@@ -17,7 +17,7 @@ def _no_file():
 
 
 BREAKAGES = {
-    "no temporary file": (proof.tempfile, "TemporaryFile", _no_file),
+    "no temporary file": (proof, "unnamed_file", _no_file),
     "proof too large": (proof, "MAX_PROOF_BYTES", -1),
     "another format": (proof, "FORMAT", {"lrat": 0}),
     "internals moved": (proof.pysolvers, "flushpr", None),

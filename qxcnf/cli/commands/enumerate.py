@@ -46,7 +46,7 @@ def command(
       qxcnf enumerate model.dimacs --choices .config
     """
     with Session(**common) as session:
-        formula = session.read(file)
+        formula = session.read(file, solver)
         options = Options(split=split, solver=solver, jobs=jobs)
         listed = Counter[str]()
         session.show_progress(

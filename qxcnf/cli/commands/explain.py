@@ -70,7 +70,7 @@ def command(
         delivery.proof_file(session, proof) as prove,
         delivery.solution_file(session, solution) as save,
     ):
-        formula = session.read(file)
+        formula = session.read(file, solver)
         session.show_progress()
         explainer, writer = explainer_and_writer(session, options, output_format, full)
         if every:

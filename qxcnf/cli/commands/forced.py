@@ -30,7 +30,7 @@ def command(file: str, output_format: str, with_helpers: bool, solver: str, **co
       qxcnf forced model.dimacs --choose USB_STORAGE --format json
     """
     with Session(**common) as session:
-        formula = session.read(file)
+        formula = session.read(file, solver, needs_clauses="forced")
         session.show_progress(lambda found, _: f"{counted(found, 'forced variable')} so far")
         forced = ask_forced(formula, Options(solver=solver), session.watch, with_helpers)
         session.hide_progress()

@@ -72,7 +72,7 @@ def command(
     replaceable = CHOICES if output_format == "config" else delivery.replaceable(output_format)
     session = Session(**common, replaceable=None if explain else replaceable)
     with session, delivery.solution_file(session, solution) as save:
-        formula = session.read(file)
+        formula = session.read(file, solver, "--format config" if output_format == "config" else "")
         session.show_progress()
         if output_format == "config":
             return _repair_file(session, formula, options)

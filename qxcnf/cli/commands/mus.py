@@ -59,7 +59,7 @@ def command(
         delivery.proof_file(session, proof) as prove,
         delivery.solution_file(session, solution) as save,
     ):
-        formula = session.read(file)
+        formula = session.read(file, solver)
         session.show_progress()
         result = ask_mus(formula, options, session.watch).result
         is_proved = prove(formula, result)

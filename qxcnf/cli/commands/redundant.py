@@ -64,7 +64,7 @@ def command(
     options = Options(split=split, solver=solver)
     replaceable = delivery.replaceable(output_format) if why is None else None
     with Session(**common, replaceable=replaceable) as session:
-        formula = session.read(file)
+        formula = session.read(file, solver, needs_clauses="redundant")
         session.show_progress()
         if why is not None and not session.watch.expired:
             return _why(session, formula, why, options, output_format, full)

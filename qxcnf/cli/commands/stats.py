@@ -66,7 +66,7 @@ def command(
 
 def _runs(session: Session, file: str, combinations: list[Options]) -> Iterator[stats.Run]:
     started = perf_counter()
-    formula = session.read(file)
+    formula = session.read(file, combinations[0].solver)
     reading = perf_counter() - started
     for options in combinations:
         started = perf_counter()

@@ -49,7 +49,7 @@ def command(
             yield event
 
     with Session(**common) as session:
-        formula = session.read(file)
+        formula = session.read(file, solver)
         style = session.output.for_people() if output_format == "text" else Style()
         options = Options(split=split, solver=solver)
         if output_format != "json" or not session.output.is_terminal:  # JSON is one growing line

@@ -17,6 +17,7 @@ from qxcnf.formula.formula import Formula, formula_of
 from qxcnf.input.matching import matched
 from qxcnf.input.saved.reading import Answer, read_answer
 from qxcnf.options import Options
+from qxcnf.questions.solver_choice import for_solver
 from qxcnf.questions.verify import Proof, ask_verdict
 from qxcnf.support.messages import printable
 
@@ -56,9 +57,9 @@ def command(
     """
     with Session(**common) as session:
         if answer is None:
-            case = session.in_time(lambda: _own_answer(session, file, kind))
+            case = session.in_time(lambda: _own_answer(session, file, kind, solver))
         else:
-            formula = session.read(file)
+            formula = session.read(file, solver)
             saved = session.in_time(lambda: _read(session, answer))
             case = _Case(formula, _of_kind(saved, kind, answer)) if saved else None
         formula, claim, proved_clauses = case or _Case(formula_of([]), _UNREAD)
@@ -112,7 +113,7 @@ def _of_kind(claim: Answer, kind: str | None, path: str) -> Answer:
     return claim._replace(kind=claim.kind or kind)
 
 
-def _own_answer(session: Session, path: str, kind: str | None) -> _Case:
+def _own_answer(session: Session, path: str, kind: str | None, solver: str) -> _Case:
     """The claim that one file is a MUS. A saved MUS has the options applied to it already."""
     claim = _read(session, path, session.input_format)
     is_saved = claim.kind == "mus"
@@ -126,7 +127,10 @@ def _own_answer(session: Session, path: str, kind: str | None) -> _Case:
     if is_saved and session.has_choices:
         # Its background is the model, less the names that no clause uses.
         model = session.prepared(core.only(core.background), skip_unknown_choices=True)
-        return _Case(session.warned(model), claim._replace(indices=None))
+        return _Case(
+            for_solver(session.warned(model), solver, session.watch), claim._replace(indices=None)
+        )
     formula = session.warned(session.prepared(core, skip_unknown_choices=is_saved))
     everything = Answer(indices=list(range(1, len(formula.starts) + 1)))
-    return _Case(formula, everything, core.clauses if is_saved else None)
+    proved = core.clauses if is_saved and not core.linear else None
+    return _Case(for_solver(formula, solver, session.watch), everything, proved)

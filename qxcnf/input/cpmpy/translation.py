@@ -8,19 +8,25 @@ the helpers of another, which a search may take away.
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from qxcnf.errors import UsageError
-from qxcnf.formula.expression import Expression, Variable, is_negated
+from qxcnf.errors import Keyword, UsageError
+from qxcnf.formula.expression import (
+    Expression,
+    is_from_cpmpy,
+    is_negated,
+    is_variable,
+    nodes_of,
+)
 from qxcnf.formula.linear import Linear
 from qxcnf.support.messages import quoted
 
 MAX_VALUES = 10_000  # of one integer
+_CLAUSES_PER_TERM = 25  # of a weighted sum of values, at the least
 
 
 class Translator:
     def __init__(self, new_variable: Callable[[], int]) -> None:
         self._new_variable = new_variable
         self._numbers: dict[str, int] = {}  # by CPMpy's name for a Boolean
-        self._declared: dict[str, Variable] = {}
         self.encodings: dict[str, Any] = {}  # by the name of an integer of the user's
         self.names: dict[int, str] = {}
         self.booleans: set[int] = set()  # the user's
@@ -29,9 +35,6 @@ class Translator:
 
     def declare(self, expression: Expression) -> None:
         """Give numbers to the variables of an expression."""
-        for variable in expression.variables:
-            if self._declared.setdefault(variable.name, variable) != variable:
-                raise UsageError(f"two of CPMpy's variables are named {quoted(variable.name)}")
         for each in expression.objects:
             if each.is_bool() and each.name not in self._numbers:
                 self.booleans.add(self._name(each, each.name))
@@ -66,9 +69,10 @@ class Translator:
     def _declare_integer(self, integer: Any) -> None:
         from cpmpy.transformations.int2bool import IntVarEncDirect
 
-        name, low, high, _ = self._declared[integer.name]
+        name, low, high = integer.name, int(integer.lb), int(integer.ub)
         if high - low >= MAX_VALUES:
-            raise UsageError(f"{quoted(name)} has more values than the limit of {MAX_VALUES}")
+            problem = f"has more values than the limit of {MAX_VALUES} for clauses; "
+            raise UsageError(f"{quoted(name)} {problem}", Keyword("solver"), " cp-sat has none")
         encoding = self.encodings[name] = IntVarEncDirect(integer)
         values = [self._name(encoding.eq(v), f"{name}={v}") for v in range(low, high + 1)]
         self.domains[f"{name} has one value"] = Linear(tuple(values), (1,) * len(values), "=", 1)
@@ -95,3 +99,31 @@ class Translator:
             self._numbers[boolean.name] = self._new_variable()
             self.helpers.add(self._numbers[boolean.name])
         return self._numbers[boolean.name]
+
+
+def least_clauses(expression: Expression) -> int:
+    """A low estimate of its size as clauses. An integer in a sum has a term for each value."""
+    if all(variable.is_boolean for variable in expression.variables):
+        return 0
+    from cpmpy.transformations.cse import CSEMap
+    from cpmpy.transformations.linearize import decompose_linear
+    from cpmpy.transformations.normalize import toplevel_list
+    from cpmpy.transformations.safening import no_partial_functions
+
+    widest = max(variable.high - variable.low for variable in expression.variables)
+    trees = [expression.tree]
+    if widest < MAX_VALUES and not expression.inequality:
+        partial_functions = {"div", "mod", "element"}
+        trees = no_partial_functions(toplevel_list(trees), safen_toplevel=partial_functions)
+        trees = decompose_linear(trees, frozenset(), frozenset(), CSEMap())
+    terms = 0
+    for node in nodes_of(trees):
+        if getattr(node, "name", "") in ("==", "!=") and _is_single_value(*node.args):
+            terms -= node.args[0].ub - node.args[0].lb  # one Boolean says that
+        elif is_variable(node):
+            terms += node.ub - node.lb
+    return _CLAUSES_PER_TERM * int(terms)
+
+
+def _is_single_value(left: Any, right: Any) -> bool:
+    return is_variable(left) and not is_from_cpmpy(right)

@@ -55,9 +55,9 @@ def parse(
     constraints = Constraints(scan.clauses, highest, scan.groups, scan.weights)
     formula = Formula(constraints, naming, provenance)
     if scan.linear:
-        from qxcnf.formula.encoding import with_linear
+        from qxcnf.formula.skeleton import skeleton_of
 
-        formula = with_linear(formula, scan.linear)
+        formula = skeleton_of(formula, scan.linear)
     return formula.with_warnings((Doubt(source, *warning) for warning in warnings), strict)
 
 

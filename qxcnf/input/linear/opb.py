@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 from qxcnf.errors import Doubt, InputError
 from qxcnf.formula.constraints import Constraints, Label, highest_variable
-from qxcnf.formula.encoding import with_linear
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.linear import Linear, StatedBound
 from qxcnf.formula.literals import literal_table
+from qxcnf.formula.skeleton import skeleton_of
 from qxcnf.input.dimacs import tokens
 from qxcnf.input.dimacs.comments import Comments
 from qxcnf.input.dimacs.tokens import Malformed
@@ -154,7 +154,7 @@ class _Reader:
         self.doubts.append(Doubt(self._source, line, problem))
 
     def formula(self) -> Formula:
-        """Constraints that are clauses become those, and the others are encoded."""
+        """Its skeleton. Constraints that are clauses become those."""
         declared = self._header[1] if self._header else 0
         numbers, names = self._variables.numbers()
         for line, problem in self._variables.doubts():
@@ -188,7 +188,7 @@ class _Reader:
             formula = formula.in_background(
                 at for at in range(len(clauses)) if at not in self._costs
             )
-        return with_linear(formula, linear)
+        return skeleton_of(formula, linear)
 
     def _compare_counts(self, highest: int) -> None:
         if self._top and self._top[1] is not None and self._top[1] <= sum(self._costs.values()):

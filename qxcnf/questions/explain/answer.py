@@ -1,6 +1,6 @@
 """The conflicts that a question is about, each with as much of a reason as is wanted."""
 
-from collections.abc import Collection, Generator, Iterable, Iterator
+from collections.abc import Callable, Collection, Generator, Iterable, Iterator
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
@@ -9,9 +9,10 @@ from typing import NamedTuple
 from qxcnf import tuning
 from qxcnf.answers.amount import Amount
 from qxcnf.answers.derivation import Claim, ConstraintReason, Detail, Explanation, Why
+from qxcnf.answers.integers import IntegerReason
 from qxcnf.answers.results import Result, members_of
 from qxcnf.answers.shortage import Shortage, in_authors_numbers
-from qxcnf.formula.encoding import with_linear
+from qxcnf.formula.encoding import encoded, with_linear
 from qxcnf.formula.formula import Formula, formula_of
 from qxcnf.formula.labels import Labels
 from qxcnf.formula.linear import Linear
@@ -25,6 +26,7 @@ from qxcnf.reasons.derive import Finding, tell
 from qxcnf.reasons.disjoint import Conflict, conflicts_in_parts
 from qxcnf.reasons.repeats import Repeats
 from qxcnf.report.members import member_name
+from qxcnf.search.board import Board
 
 
 class Explained(NamedTuple):
@@ -61,7 +63,7 @@ class Explainer(NamedTuple):
             rest = rest.without(members_of(rest, result))
             # The first conflict has shown that the background is satisfiable.
             is_plain = self.options.mode == "fast" and self.options.jobs == 1
-            if is_first and is_plain and not self.options.verify:
+            if is_first and is_plain and not (self.options.verify or rest.constraints.is_skeleton):
                 rest = yield from self._in_parts(formula, rest, repeats)
 
     def why(self, formula: Formula, claim: Claim) -> Explained:
@@ -74,8 +76,8 @@ class Explainer(NamedTuple):
             why = "forced" if result.has_set else "not-forced"
         if result.status == "unknown":
             why = "unknown"
-        explanation = self.reason(formula, result).explanation
-        return Explained(formula, replace(explanation, why=why, claim=claim))
+        cited, explanation = self.reason(formula, result)
+        return Explained(cited, replace(explanation, why=why, claim=claim))
 
     def why_redundant(self, formula: Formula, member: int) -> list[Explained]:
         """Why the others imply each clause of a member; or the one clause where that fails."""
@@ -95,16 +97,34 @@ class Explainer(NamedTuple):
         """The reason for a result, if that is a MUS or a shortage."""
         if not (result.is_mus or result.shortage):
             return Explained(formula, Explanation(result))
-        task = partial(tell, formula, result, self.detail)
+        cited = formula
+        task: Callable[[Board], Iterator[Finding]]
+        if formula.constraints.atoms:
+            from qxcnf.reasons.integers.reason import tell_in_integers
+
+            task = partial(tell_in_integers, formula, result)
+        else:
+            if formula.constraints.is_skeleton:  # the reason needs the clauses of the MUS alone
+                cited = encoded(
+                    formula, only={*formula.answer_positions(members_of(formula, result))}
+                )
+            task = partial(tell, cited, result, self.detail)
         findings = Supervisor[Finding]("deriving the reason", task, 0, self.watch)
         explanation = _explanation(formula, result, findings)
         if with_closing and not formula.has_choices:
             explanation = self._with_amounts(formula, explanation)
+        if with_closing:
+            explanation = self.with_context(formula, explanation)
+        return Explained(cited, explanation)
+
+    def with_context(self, formula: Formula, explanation: Explanation) -> Explanation:
+        """With what it takes to be rid of the conflict, if people read it and no amount tells."""
+        result = explanation.result
         has_remedy = any(each.status in ("smallest", "enough") for each in explanation.amounts)
-        if with_closing and not has_remedy and result.size and self.detail is not Detail.PROGRAM:
-            context = ask_context(formula, result, self.options, self.watch, with_background=False)
-            explanation = replace(explanation, context=context)
-        return Explained(formula, explanation)
+        if has_remedy or not result.size or self.detail is Detail.PROGRAM:
+            return explanation
+        context = ask_context(formula, result, self.options, self.watch, with_background=False)
+        return replace(explanation, context=context)
 
     def mus(self, formula: Formula) -> Result:
         """A MUS, or a shortage that would take long to show minimal: its sum is a reason."""
@@ -114,6 +134,8 @@ class Explainer(NamedTuple):
 
     def _with_amounts(self, formula: Formula, explanation: Explanation) -> Explanation:
         result = explanation.result
+        if formula.constraints.atoms:
+            return replace(explanation, amounts=self._integer_amounts(formula, result))
         shortage = explanation.shortage
         if shortage is None and may_hide_a_shortage(formula, result):
             task = partial(find_wider_shortage, formula, result, self.options)
@@ -128,6 +150,13 @@ class Explainer(NamedTuple):
         search = partial(find_amounts, formula, result, shortage, kinds, self.options)
         amounts = Supervisor[Amount]("finding amounts", search, 0, self.watch)
         return replace(explanation, amounts=tuple(amounts))
+
+    def _integer_amounts(self, formula: Formula, mus: Result) -> tuple[Amount, ...]:
+        from qxcnf.reasons.integers.amounts import find_integer_amounts
+
+        kinds = _kinds_among(formula, members_of(formula, mus))
+        task = partial(find_integer_amounts, formula, kinds)
+        return tuple(Supervisor[Amount]("finding amounts", task, 0, self.watch))
 
     def _in_parts(
         self, formula: Formula, rest: Formula, repeats: Repeats
@@ -178,6 +207,8 @@ def _explanation(formula: Formula, result: Result, findings: Iterable[Finding]) 
     for finding in findings:
         if isinstance(finding, ConstraintReason):
             explanation = replace(explanation, by_constraint=finding)
+        elif isinstance(finding, IntegerReason):
+            explanation = replace(explanation, in_integers=finding)
         elif isinstance(finding, Shortage):
             explanation = replace(explanation, shortage=finding)
         elif not finding.steps:

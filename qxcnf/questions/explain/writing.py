@@ -44,25 +44,25 @@ class Writer:
         """Find and write all conflicts. Returns their closing, if there are any."""
         conflicts = explainer.all(formula, self._document.is_folded)
         repeats = Repeats(formula, self._document.is_folded)
-        explanations: Iterable[Explanation] = (each.explanation for each in conflicts)
+        reasons: Iterable[Explained] = conflicts
         found = 0
         if formula.constraints.assumed and not formula.has_choices and self._document.is_folded:
-            explanations = list(explanations)  # the list of what the assumptions break comes first
-            broken = [each.result for each in explanations if _is_single(each.result)]
-            explanations = [each for each in explanations if not _is_single(each.result)]
+            reasons = list(reasons)  # the list of what the assumptions break comes first
+            broken = [each.result for _, each in reasons if _is_single(each.result)]
+            reasons = [each for each in reasons if not _is_single(each.explanation.result)]
             found = len(broken)
             if broken:
                 self._sections += 1
                 members = [member for result in broken for member in members_of(formula, result)]
                 self._send(self._document.broken(formula, members))
-        for explanation in explanations:
-            last = explanation.result
+        for reason in reasons:
+            last = reason.explanation.result
             if last.is_conflict:
                 if not repeats.add(last):
-                    self._reason(formula, explanation)
+                    self._reason(*reason)
                 found += 1
             elif not found:
-                self.write([Explained(formula, explanation)])
+                self.write([reason])
                 return None
         self.is_cut_short = self.is_cut_short or last.status != "satisfiable"
         self._send(self._document.repeats(formula, repeats.of_kind))

@@ -1,10 +1,11 @@
 """What every format of a reason says before its steps, and after them."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 from qxcnf.answers.derivation import MAX_STEPS, Cardinality, Claim, Explanation
 from qxcnf.answers.results import Result, members_of
-from qxcnf.formula.constraints import BACKGROUND
+from qxcnf.formula.constraints import BACKGROUND, Label
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels
 from qxcnf.report.blocks import Block, Row
@@ -156,12 +157,20 @@ def _sayings(formula: Formula, explanation: Explanation) -> dict[int, str]:
         if isinstance(statement, Cardinality):
             said = words.count(*statement)
         elif isinstance(statement, str):
+            if _is_its_own_label(statement, formula.label(member)):
+                continue
             said = printable(statement[:MAX_EXPRESSION]) + "..." * (len(statement) > MAX_EXPRESSION)
         else:
             said = words.statement(statement, MAX_NAMES)
         name = in_sentence(formula, member, Labels(formula))
         sayings[member] = f"{name} {'says' if is_all else 'implies'} that {said}"
     return sayings
+
+
+def _is_its_own_label(text: str, label: Label | None) -> bool:
+    """A label that is made from an expression may be cut short, or end in ` #2`."""
+    made = re.sub(r"( #[0-9]+)+$", "", str(label))
+    return made == text or (len(made) >= MAX_EXPRESSION and text.startswith(made))
 
 
 def closing_blocks(

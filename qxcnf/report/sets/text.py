@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from qxcnf.answers.context import Context
 from qxcnf.answers.results import Result, members_of
+from qxcnf.formula.expression import Expression
 from qxcnf.formula.formula import Formula
 from qxcnf.report.blocks import Block, block_text
 from qxcnf.report.clauses import Spelling, comment_above, place
@@ -97,7 +98,7 @@ def optimality(formula: Formula, result: Result) -> str:
 
 
 def _background_sentence(formula: Formula, context: Context) -> str:
-    noun = "constraint" if formula.linear else "clause"
+    noun = "constraint" if formula.linear or formula.constraints.atoms else "clause"
     size = len(formula.as_written(formula.background))
     total = counted(size, f"background {noun}")
     if context.background is None:
@@ -130,10 +131,13 @@ class _Table:
         left = f"{self._formula.index(position):>{self._index_width}}{source:>{self._line_width}}"
         gap = "    " if in_group else "  "
         room = max(20, self._style.width - len(left) - len(gap) - 3)
+        clause = self._formula.clauses[position]
         if linear := self._formula.linear.get(position):
             words = Wording(self._formula).linear(linear, len(linear.literals)).split()
+        elif isinstance(meaning := self._formula.meaning_of(clause), Expression):
+            words = printable(meaning.text).split()
         else:
-            words = self._spelling.clause(self._formula.clauses[position])
+            words = self._spelling.clause(clause)
         lines = wrapped(words, room)
         more = f"\n{' ' * len(left)}{gap}  "
         above = comment_above(self._formula, position)

@@ -36,7 +36,7 @@ def find_all(formula: Formula, options: Options, kind: str, board: Board) -> Ite
     order = list(range(formula.size))
     if board.rank:  # each process of `--jobs` starts elsewhere
         Random(board.rank).shuffle(order)
-    whole = State.of(formula, options, board).within(order)
+    whole = State.of(formula, options._replace(jobs=1), board).within(order)
     marco = _Marco(whole, order, towards_muses=kind != "mcs")
     for found in marco.run_with_repairs() if kind == "both" else marco.run():
         status: Status = "minimal"

@@ -10,6 +10,7 @@ from qxcnf.formula.parts import Part, independent_parts
 from qxcnf.options import Options
 from qxcnf.search.board import Board
 from qxcnf.search.mcs.find import Corrections, mcs_result, with_model
+from qxcnf.search.mus.inner import mus_within
 from qxcnf.search.state import State
 from qxcnf.solvers.sat.hitting import MinimumHittingSet
 from qxcnf.solvers.sat.maxsat import cheapest_correction
@@ -26,7 +27,7 @@ def find_cheapest_mcs(
     if not oracle.opening_test():
         yield mcs_result(formula, board)
         return
-    is_large = working.size() >= tuning.LARGE_CORRECTION
+    is_large = working.size() >= tuning.LARGE_CORRECTION and state.part.has_clauses
     parts = list(independent_parts(formula)) if is_large else []
     # In many small parts, MaxSAT is done sooner than one MCS of the whole.
     if not parts or any(len(part.members) >= tuning.LARGE_CORRECTION for part in parts):
@@ -37,7 +38,7 @@ def find_cheapest_mcs(
         yield replace(with_model(mcs_result(formula, board), state), status="stopped")
     whole = state.within(range(formula.size))
     first = set(working.members())
-    if whole.shortage_among(range(formula.size)):
+    if not whole.part.has_clauses or whole.shortage_among(range(formula.size)):
         members = _by_cores(whole, costs, first)
     else:
         members = _cheapest(formula, parts or independent_parts(formula), whole, costs, first)
@@ -66,7 +67,7 @@ def _cheapest(
 
 
 def _by_cores(whole: State, costs: list[int], best: set[int]) -> list[int]:
-    """MaxSAT by implicit hitting sets, since RC2's own solver cannot refute a shortage.
+    """MaxSAT by implicit hitting sets, since RC2 needs clauses, and cannot refute a shortage.
 
     Every correction set meets every core. So a cheapest set that meets all known cores is a lower
     bound, and the answer once the rest has a model.
@@ -80,5 +81,6 @@ def _by_cores(whole: State, costs: list[int], best: set[int]) -> list[int]:
         dropped = free.union(chosen)
         if solver.solve(member for member in everything if member not in dropped):
             return sorted(dropped)
-        chosen = hitting.meeting([solver.core().members])
+        core = solver.core().members
+        chosen = hitting.meeting([core if solver.clauses else mus_within(whole, core, ())])
     return sorted(best)

@@ -23,7 +23,7 @@ def find_mcs(formula: Formula, options: Options, board: Board) -> Result:
 
 def with_model(result: Result, state: State) -> Result:
     """The result with the search's last model, if a solution is wanted."""
-    if state.model is None or not state.options.wants_solution:
+    if state.model is None or not (state.options.wants_solution and state.part.has_clauses):
         return result
     return replace(result, model=tuple(map(state.part.original_literals.__getitem__, state.model)))
 

@@ -31,7 +31,8 @@ def find_context(
     if context.rest_satisfiable is False:
         context = context._replace(is_enough_complete=True)
     elif context.rest_satisfiable:
-        mark = _mark_enough_by_counting if mus.shortage else _mark_enough
+        can_sweep = whole.part.has_clauses and not mus.shortage
+        mark = _mark_enough if can_sweep else _mark_enough_one_by_one
         is_complete = mark(whole, members)
         enough = tuple(member for member in members if whole.working.status[member] == NECESSARY)
         context = context._replace(enough=enough, is_enough_complete=is_complete)
@@ -86,8 +87,8 @@ def _holds_without(whole: State, members: Iterable[int], is_shortage: bool) -> b
     return solver.solve(conflicts=tuning.TEXT_CONFLICTS)
 
 
-def _mark_enough_by_counting(whole: State, members: list[int]) -> bool:
-    """As `_mark_enough`, one member at a time, so that each gets a shortage or a point."""
+def _mark_enough_one_by_one(whole: State, members: list[int]) -> bool:
+    """As `_mark_enough`, where a sweep cannot go: it needs clauses, and it cannot count."""
     solver = whole.solver(members, tuning.FOR_EASY_CALLS)
     candidates = set(members)
     untried = (member for member in members if member in candidates)

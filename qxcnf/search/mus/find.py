@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 
 from qxcnf import tuning
 from qxcnf.answers.results import Result, Status, result_of
@@ -14,6 +15,7 @@ from qxcnf.search.mus.simulation import is_worth_simulating
 from qxcnf.search.mus.sweep import has_unswept, sweep
 from qxcnf.search.mus.trim import trim
 from qxcnf.search.oracle import conflict_oracle
+from qxcnf.search.predicates import Unsatisfiable
 from qxcnf.search.state import State
 from qxcnf.search.working import NECESSARY, UNDECIDED
 from qxcnf.support import log
@@ -28,6 +30,10 @@ def find_mus(formula: Formula, options: Options, board: Board) -> Result:
 def search_mus(formula: Formula, options: Options, board: Board) -> Iterator[Result]:
     """Yield the result. Before it comes any shortage, as the answer if the search is stopped."""
     state = State.of(formula, options, board)
+    is_by_kinds = options.mode == "fast" and not state.part.has_clauses
+    if is_by_kinds and not _has_conflict_by_kinds(formula, state):
+        yield mus_result(formula, board)
+        return
     for _ in _steps(state):
         members = state.working.members()
         so_far = result_of(formula, "mus", "stopped", members, board.stats(), necessary=0)
@@ -44,9 +50,24 @@ def minimise_conflict(state: State) -> None:
     deque(_steps(state), maxlen=0)
 
 
+def _has_conflict_by_kinds(formula: Formula, state: State) -> bool:
+    """The opening test for a solver without cores, and then QuickXPlain over whole kinds."""
+    from qxcnf.search.mus.kinds import drop_kinds
+
+    predicate = Unsatisfiable(state)
+    if not predicate.without([]).holds:
+        state.tally.add_satisfiable(formula.size)
+        return False
+    state.working.confirm()
+    kinds = [own for _, own in formula.kinds.among(range(formula.size))]
+    if any(len(own) > 1 for own in kinds):
+        _apply(Technique.KINDS, partial(drop_kinds, kinds, predicate), state)
+    return True
+
+
 def _steps(state: State) -> Iterator[None]:
     """The techniques in their order. It pauses once it has a shortage."""
-    if state.options.mode == "fast":
+    if state.options.mode == "fast" and state.part.has_clauses:
         was_refuted = state.working.holds
         if has_few_members(state) and _apply(Technique.ONE_SOLVER, settle_directly, state):
             return

@@ -35,6 +35,8 @@ def mus_within(whole: State, conflict: Iterable[int], necessary: Iterable[int]) 
 
 def in_every_mus(state: State, candidates: list[int]) -> list[int]:
     """Those candidates that a sweep shows to be necessary in an unsatisfiable working set."""
+    if not state.part.has_clauses:
+        return []
     for window in windows(candidates, state.working, tuning.SWEEP_WINDOW):
         sweep_window(state, window, tuning.EVERY_MUS_CONFLICTS)
     return [member for member in candidates if state.working.status[member] == NECESSARY]

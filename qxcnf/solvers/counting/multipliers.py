@@ -13,7 +13,7 @@ def shortage_of(bounds: Sequence[Bound], ray: Sequence[float]) -> Shortage | Non
 
     All are supplies in it. `with_sides` makes it fit to read.
     """
-    for multipliers in _roundings(ray):
+    for multipliers in roundings(ray):
         pairs = zip(bounds, multipliers, strict=True)
         used = [bound._replace(multiplier=each) for bound, each in pairs if each]
         shortage = Shortage((), tuple(used))
@@ -22,7 +22,7 @@ def shortage_of(bounds: Sequence[Bound], ray: Sequence[float]) -> Shortage | Non
     return None
 
 
-def _roundings(ray: Sequence[float]) -> Iterator[list[int]]:
+def roundings(ray: Sequence[float]) -> Iterator[list[int]]:
     """Whole numbers in nearly the ray's proportions, from the smallest."""
     least = min(ray, default=1)
     for denominator in tuning.DENOMINATORS:

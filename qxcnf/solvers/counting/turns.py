@@ -43,6 +43,8 @@ def start_if_hard(setting: Setting, members: int) -> None:
     part = setting.part
     if not (setting.options.allows_counting and setting.counting.is_waiting):
         return
+    if not part.has_clauses:
+        return
     has_constraints = len(part.clauses) - len(part.background) > 2 * members
     if has_constraints:
         solver = SelectorSolver(setting, (), tuning.FOR_EASY_CALLS)

@@ -21,6 +21,7 @@ class SelectorSolver(Solver):
 
     def __init__(self, setting: Setting, soft: Iterable[int], backend: Backend) -> None:
         self.part = part = setting.part
+        assert part.has_clauses
         self._tally = setting.tally
         self._members = list(soft)
         self.selectors = {m: s for s, m in enumerate(self._members, part.variables + 1)}

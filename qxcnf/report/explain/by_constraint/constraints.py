@@ -7,14 +7,16 @@ from itertools import islice, pairwise
 from qxcnf.answers.derivation import Constraint, ConstraintStep, Explanation
 from qxcnf.answers.shortage import in_authors_numbers
 from qxcnf.formula.constraints import BACKGROUND
+from qxcnf.formula.expression import Expression
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels
 from qxcnf.formula.patterns import folded, ranges
 from qxcnf.report.blocks import Block, Row
 from qxcnf.report.clauses import located
+from qxcnf.report.explain.by_constraint.integers import integer_blocks
 from qxcnf.report.explain.by_constraint.sums import sum_block, sum_in_words, what_is_counted
 from qxcnf.report.explain.rules import MAX_NAMES, Wording, surplus
-from qxcnf.report.members import ROOM, in_bulk, in_sentence
+from qxcnf.report.members import MAX_PHRASES, ROOM, in_bulk, in_sentence
 from qxcnf.support.messages import capitalised, counted, listed, printable
 
 MAX_STEPS = 8  # rows for the earlier steps, without --full
@@ -27,6 +29,13 @@ def constraint_blocks(
     """The steps by constraint if there are any, and the sum if they do not end in one."""
     steps = explanation.by_constraint.steps if explanation.by_constraint else ()
     blocks = []
+    if reason := explanation.in_integers:
+        teller = _Teller(formula, explanation, is_brief)
+        most = most_steps if is_brief else None
+        blocks = integer_blocks(reason, teller.names, teller.conclusion(), most)
+        if not (reason.steps or reason.sum):
+            blocks.insert(0, Block(teller.without_chain(steps[0])))
+        return blocks
     if len(steps) > 1 or (steps and not explanation.shortage):
         blocks.append(_steps(formula, explanation, is_brief, most_steps))
     if explanation.shortage and not (blocks and _is_a_sum(formula, steps[-1])):
@@ -135,25 +144,27 @@ class _Teller:
     def conflict(self, step: ConstraintStep) -> str:
         if step.shortage and _is_a_sum(self._formula, step):
             words = sum_in_words(self._formula, step.shortage, self._background)
-            total = capitalised(f"{self._given(step)}{words}{self._conclusion()}.")
+            total = capitalised(f"{self._given(step)}{words}{self.conclusion()}.")
             return f"{total} {what_is_counted(self._formula, step.shortage, self._background)}"
         if len(step.constraints) == 1:
             name = self._name(step.constraints[0])
-            return capitalised(f"{self._given(step)}{name} cannot hold{self._conclusion()}.")
+            return capitalised(f"{self._given(step)}{name} cannot hold{self.conclusion()}.")
         several = self._several(step)
-        return capitalised(f"{self._given(step)}{several} cannot all hold{self._conclusion()}.")
+        return capitalised(f"{self._given(step)}{several} cannot all hold{self.conclusion()}.")
 
     def without_chain(self, step: ConstraintStep) -> str:
         if _is_a_sum(self._formula, step):
             return self.conflict(step)
         background = [self._name(each) for each in step.constraints if each.member == BACKGROUND]
+        if len(step.constraints) == 1 and self._formula.constraints.atoms:
+            return f"It cannot hold by itself{self.conclusion()}."
         if len(step.constraints) == 1:
-            return f"Its own clauses contradict each other{self._conclusion()}."
+            return f"Its own clauses contradict each other{self.conclusion()}."
         others = listed(folded(background, ROOM), "and")
         if len(background) + 1 == len(step.constraints):
-            return f"It conflicts only when taken together with {others}{self._conclusion()}."
+            return f"It conflicts only when taken together with {others}{self.conclusion()}."
         along = f", with {others}" if background else ""
-        return f"They conflict only when taken together{along}{self._conclusion()}."
+        return f"They conflict only when taken together{along}{self.conclusion()}."
 
     def _several(self, step: ConstraintStep) -> str:
         members = [each.member for each in step.constraints if each.member != BACKGROUND]
@@ -161,8 +172,16 @@ class _Teller:
         is_the_rest = self._cited_earlier.isdisjoint(members)
         if is_the_rest and len(members) > 2 and len(self.shown) == self._earlier:
             return listed([f"the other {counted(len(members), 'constraint')}", *names], "and")
-        own = [self._name(each) for each in step.constraints if each.member != BACKGROUND]
-        if self._is_brief and folded(own, ROOM) != own:
+        return self.names(step.constraints)
+
+    def names(self, constraints: Sequence[Constraint]) -> str:
+        members = [each.member for each in constraints if each.member != BACKGROUND]
+        names = [self._name(each) for each in constraints if each.member == BACKGROUND]
+        own = [self._name(each) for each in constraints if each.member != BACKGROUND]
+        is_long = folded(own, ROOM) != own or (
+            self._formula.constraints.atoms and own[MAX_PHRASES:]
+        )
+        if self._is_brief and is_long:
             own = in_bulk(self._formula, members)
         return listed([*own, *(folded(names, ROOM) if self._is_brief else names)], "and")
 
@@ -174,7 +193,7 @@ class _Teller:
             given.append(f"that {self._words.facts(facts, hidden=surplus(facts))}")
         return f"Given {listed(given, 'and')}, " if given else ""
 
-    def _conclusion(self) -> str:
+    def conclusion(self) -> str:
         return f", so {self._words.claim(self._claim)}" if self._claim else ""
 
     def _name(self, constraint: Constraint) -> str:
@@ -186,7 +205,11 @@ class _Teller:
             return in_sentence(formula, constraint.member, self._labels)
         if first in formula.constraints.supposed:
             return "the opposite of the claim"
-        if formula.linear and (label := formula.background_labels.get(first)):
+        meaning = formula.meaning_of(formula.clauses[first]) if formula.constraints.atoms else None
+        if isinstance(meaning, Expression) and first not in formula.background_labels:
+            noun = "assumption" if first in formula.constraints.assumed else "hard rule"
+            return f"the {noun} that {printable(meaning.text)}"
+        if (formula.linear or meaning) and (label := formula.background_labels.get(first)):
             return f'the hard rule "{printable(label)}"'
         if first in formula.linear:
             return f"the hard rule that {self._words.linear(formula.linear[first])}"

@@ -15,6 +15,7 @@ from qxcnf.report.explain.by_constraint.constraints import constraint_blocks
 from qxcnf.report.explain.formats.matrix import matrix_html
 from qxcnf.report.explain.opening import closing_blocks, lack, member_blocks, opening
 from qxcnf.report.explain.overview import overview
+from qxcnf.report.terminal import words_of
 from qxcnf.support.messages import capitalised, counted, printable
 
 _OPEN = 5  # up to so many steps start unfolded
@@ -115,7 +116,7 @@ def section_start(formula: Formula, headline: str) -> str:
 
 
 def block_html(block: Block) -> str:
-    text = f"<p>{escape(block.text)}</p>\n" if block.text else ""
+    text = f"<p>{escape(' '.join(words_of(block.text)))}</p>\n" if block.text else ""
     if not block.rows:
         return text
     rows = (

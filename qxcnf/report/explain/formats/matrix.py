@@ -89,16 +89,23 @@ def _rows(formula: Formula, explanation: Explanation) -> list[_Labelled]:
 def _columns(formula: Formula, rows: list[_Labelled]) -> list[tuple[str, frozenset[int], str]]:
     """Each column's label, rows and CSS class. Like variables with the same rows share one."""
     users: dict[int, set[int]] = {}
+    users_by_name: dict[str, set[int]] = {}  # of CPMpy's variables in a skeleton
     for at, (_, positions) in enumerate(rows):
-        for position in positions:
-            for literal in formula.clauses[position]:
-                users.setdefault(abs(literal), set()).add(at)
+        for variable in {abs(x) for position in positions for x in formula.clauses[position]}:
+            if atom := formula.constraints.atoms.get(variable):
+                for each in atom.variables:
+                    users_by_name.setdefault(printable(each.name), set()).add(at)
+            else:
+                users.setdefault(variable, set()).add(at)
     name = Labels(formula).shown
     alike: dict[tuple[frozenset[int], str], list[str]] = {}
     for variable, own in sorted(users.items()):
         if len(own) > 1:
             style = "helper" if is_hidden_in_reasons(formula, variable) else "named"
             alike.setdefault((frozenset(own), style), []).append(name(variable))
+    for text, own in users_by_name.items():
+        if len(own) > 1:
+            alike.setdefault((frozenset(own), "named"), []).append(text)
     columns = [(summary(kind), *key) for key, names in alike.items() for kind in by_kind(names)]
     if len(columns) > MAX_COLUMNS:  # shared helpers are the likelier bug, so they must stay
         columns.sort(key=lambda column: column[2] != "helper")

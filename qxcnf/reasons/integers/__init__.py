@@ -1,0 +1,1 @@
+"""Reasons for a conflict among CPMpy's expressions: bounds, sums, domains and amounts."""

@@ -1,0 +1,1 @@
+"""OR-Tools' CP-SAT, which takes inequalities and CPMpy's expressions as they stand."""

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from qxcnf.errors import UsageError
+from qxcnf.errors import Keyword, UsageError
 from qxcnf.quickxplain import split_function
 from qxcnf.techniques import TECHNIQUES, Technique
 
@@ -25,6 +25,13 @@ SOLVER_CHOICES = (AUTO, *SOLVERS, CP_SAT)
 MAX_JOBS = 256
 
 
+class Relaxed(NamedTuple):
+    """The members whose bounds are to move, and the words by which the user chose them."""
+
+    name: str
+    members: tuple[int, ...]
+
+
 class Options(NamedTuple):
     mode: str = "fast"
     split: str = "half"
@@ -34,6 +41,8 @@ class Options(NamedTuple):
     verify: bool = False  # each MUS or MCS is checked afresh
     settles_for_shortage: bool = False  # a search may end with a sum that it cannot show minimal
     wants_solution: bool = False  # a search for an MCS keeps its last model
+    included: int | None = None  # the member that a MUS must hold
+    relaxed: Relaxed | None = None
 
     def uses(self, technique: Technique) -> bool:
         return technique.value not in self.without
@@ -48,6 +57,8 @@ def checked(options: Options, modes: tuple[str, ...] = MODES) -> Options:
     split_function(options.split)
     one_of("mode", options.mode, modes)
     one_of("solver", options.solver, SOLVER_CHOICES)
+    if options.included is not None and options.mode != "fast":
+        raise UsageError(Keyword("including"), " goes only with the default mode")
     for name in options.without:
         one_of("technique", name, TECHNIQUES)
     if not (isinstance(options.jobs, int) and 1 <= options.jobs <= MAX_JOBS):

@@ -455,6 +455,15 @@ FUTILE_PASSES = 50
 
 # The most constraints among which a chain of facts is sought. Each gets a solver of its own.
 CHAIN_CONSTRAINTS = 1000
+# The most constraints in a last step that needs no chain of alternatives, and may end one.
+PLAIN_LAST_STEP = 3
+
+# Solver calls in search of such a chain. Higher finds longer ones, and delays wide conflicts.
+ALTERNATIVE_CALLS = 3000
+
+# Loading this many clauses costs as much as one of those calls.
+CLAUSES_PER_ALTERNATIVE_CALL = 50
+
 # The most kinds of constraint in a sum whose amounts are sought.
 AMOUNT_KINDS = 8
 # The most values of one kind's bound that are tried. Higher shows more amounts to be smallest.

@@ -15,6 +15,5 @@ class Context(NamedTuple):
 
     rest_satisfiable: bool | None = None
     background: tuple[int, ...] | None = None  # positions of a minimal set that takes part
-    enough: tuple[int, ...] = ()  # members whose removal alone makes the formula satisfiable
-    is_enough_complete: bool = False  # no other member's does
+    enough: tuple[int, ...] = ()  # some members whose removal alone makes it satisfiable
     kinds: tuple[KindDropped, ...] = ()  # those in the MUS

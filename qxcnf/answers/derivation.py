@@ -77,6 +77,8 @@ class ConstraintStep(NamedTuple):
     premises: tuple[int, ...]  # facts of earlier steps
     facts: tuple[int, ...] = ()
     shortage: Shortage | None = None  # that they conflict by
+    alternatives: Clause = ()  # in place of `facts`: they force one of these variables to be true
+    cases: tuple[Clause, ...] = ()  # the alternatives of earlier steps that it rests on
 
 
 class Cardinality(NamedTuple):
@@ -142,6 +144,7 @@ class Explanation(Printable):
     amounts: tuple[Amount, ...] = field(default=(), repr=False, compare=False)
     # A shortage of the whole formula, where the MUS is none. The amounts then come from it.
     wider_shortage: Shortage | None = field(default=None, repr=False, compare=False)
+    lacks_amount: bool = field(default=False, repr=False, compare=False)  # that was asked for
     in_integers: IntegerReason | None = field(default=None, repr=False, compare=False)
 
     @property
@@ -151,7 +154,7 @@ class Explanation(Printable):
     @property
     def is_cut_short(self) -> bool:
         """Whether the search was stopped between the MUS and its reason."""
-        if self.is_left_out:
+        if self.is_left_out or self.lacks_amount:
             return True
         return self.result.is_mus and not (self.steps or self.too_long or self.by_constraint)
 

@@ -12,6 +12,7 @@ from qxcnf.api.warning import warn
 from qxcnf.errors import UsageError
 from qxcnf.formula.expression import is_from_cpmpy, is_negated
 from qxcnf.formula.formula import Formula
+from qxcnf.input.claims import with_targets
 from qxcnf.input.cpmpy.atoms import Atoms
 from qxcnf.input.cpmpy.reading import expression_of
 from qxcnf.input.expressions import is_expression, is_from_pysat, literal_name
@@ -61,6 +62,11 @@ class Call:
             asked = [] if arguments.get("why") is None else [arguments["why"]]
             self._name_atoms([*literals["assume"], *literals["choose"], *asked])
         self.adopt(prepare(self.formula, self.additions, strict=False))
+        including = arguments.get("including")
+        if including is not None and not isinstance(including, str):
+            including = str(label_for(including))
+        relax = _labels(arguments.get("relax", ()), self.formula)
+        self.options = with_targets(self.options, self.formula, including, relax)
 
     def _name_atoms(self, items: list[Any]) -> None:
         """Give the skeleton a named variable for each expression or value that is asked about."""

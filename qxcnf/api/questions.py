@@ -31,6 +31,7 @@ def find_mus(
     mode: str = "fast",
     split: str | float = "half",
     jobs: int = 1,
+    including: Any = None,
     solution: bool = False,
     full: bool = False,
     solver: str = "auto",
@@ -57,6 +58,8 @@ def explain(
     split: str | float = "half",
     jobs: int = 1,
     why: Any = None,
+    including: Any = None,
+    relax: Selection = (),
     solution: bool = False,
     full: bool = False,
     solver: str = "auto",
@@ -77,8 +80,8 @@ def explain(
         return call.printer().explanation(
             explainer.one(call.formula).explanation, with_closing=True
         )
-    if solution:
-        raise UsageError("solution does not go with why")
+    if solution or call.options.included is not None or call.options.relaxed:
+        raise UsageError("solution, including and relax do not go with why")
     doubted, claim = with_claim(call.formula, literal_text(why, "why"), strict=False)
     call.adopt(doubted)
     cited, explanation = explainer.why(call.formula, claim)

@@ -104,7 +104,7 @@ def proof_file(session: Session, path: str | None) -> Iterator[Callable[[Formula
                 )
             if not lines:
                 why = "stopped before the proof was done"
-                if result.status == "satisfiable":
+                if result.status in ("satisfiable", "in-no-mus"):
                     why = "there is no MUS"
                 session.remark(f"{why}, so {path} is not written")
             return bool(lines) or not result.is_mus
@@ -113,9 +113,7 @@ def proof_file(session: Session, path: str | None) -> Iterator[Callable[[Formula
 
 
 @contextmanager
-def solution_file(
-    session: Session, path: str | None
-) -> Iterator[Callable[[Formula, Result], bool]]:
+def solution_file(session: Session, path: str | None) -> Iterator[Callable[..., bool]]:
     """Gives a function that saves a result's solution, and is false if that was stopped."""
     if path is None:
         yield lambda *_: True
@@ -124,9 +122,9 @@ def solution_file(
 
     with side_file(session, "--solution", path) as pieces:
 
-        def save(formula: Formula, result: Result) -> bool:
+        def save(formula: Formula, result: Result, condition: str = "") -> bool:
             if result.model is not None and result.solution is not None:
-                pieces.append(solution_text(formula, result.model))
+                pieces.append(solution_text(formula, result.model, condition))
                 return True
             is_stopped = has_solution(result) or result.status == "unknown"
             why = "stopped before a solution was found" if is_stopped else "there is no solution"

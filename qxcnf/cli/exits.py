@@ -15,6 +15,8 @@ class PipeClosed(Exception):
 
 
 def for_result(result: Result, output_format: str) -> int:
+    if result.status == "in-no-mus":
+        return NO
     if output_format == "competition":
         return {"satisfiable": 10, "stopped": 0, "unknown": 0}.get(result.status, 20)
     if result.status in ("stopped", "unknown") and not result.is_settled:

@@ -188,6 +188,9 @@ without = click.option(
     help=f"Switch a technique off, to measure it: {', '.join(TECHNIQUES)}. Repeatable.",
 )
 full = click.option("--full", is_flag=True, help="In text, show every clause and every step.")
+including = click.option(
+    "--including", metavar="MEMBER", help="Find a MUS that holds this clause (by index) or group."
+)
 verify = click.option("--verify", is_flag=True, help="Check the answer afresh before printing it.")
 proof_to_write = click.option(
     "--proof",

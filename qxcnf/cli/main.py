@@ -15,7 +15,7 @@ from qxcnf.cli.output import in_flags, say
 from qxcnf.errors import InputError, QxcnfError, UsageError
 
 # The order of the help. Any other file in `commands/` comes after these.
-_FIRST = ("explain", "mus", "mcs", "enumerate", "forced", "redundant", "verify", "trace")
+_FIRST = ("explain", "check", "mus", "mcs", "enumerate", "forced", "redundant", "verify", "trace")
 
 
 class _Commands(click.Group):

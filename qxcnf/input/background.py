@@ -11,31 +11,37 @@ from qxcnf.support.messages import counted, quoted
 
 ASSUMED = "--assume"
 
-_MOVED = Keyword("background")
 _NUMBER = rf"[0-9]{{1,{MAX_DIGITS}}}"
 
 
 def move_to_background(formula: Formula, selections: Iterable[Label]) -> Formula:
-    """Apply selections such as `1-40,55`, `roof rack` or `clash*`.
+    moved = selected(formula, selections, Keyword("background"))
+    return formula.in_background(moved) if moved else formula
+
+
+def selected(formula: Formula, selections: Iterable[Label], flag: Keyword) -> list[int]:
+    """The positions that selections such as `1-40,55`, `roof rack` or `clash*` stand for.
 
     Numbers are group numbers if the formula has numbered groups, and clause indices otherwise.
     """
     items = list(map(str, selections))
     if not items:
-        return formula
+        return []
     members: dict[Label, list[int]] = {}
     for position, label in formula.groups.items():
         members.setdefault(label, []).append(position)
-    moved: list[int] = []
+    chosen: list[int] = []
     for selection in items:
         is_whole = selection in members or ("," in selection and _fitting(formula, selection))
         parts = [selection] if is_whole else selection.split(",")
         for item in parts:
-            moved += _select(formula, members, item.strip())
-    return formula.in_background(moved)
+            chosen += _select(formula, members, item.strip(), flag)
+    return chosen
 
 
-def _select(formula: Formula, members: dict[Label, list[int]], item: str) -> Iterable[int]:
+def _select(
+    formula: Formula, members: dict[Label, list[int]], item: str, flag: Keyword
+) -> Iterable[int]:
     if item in members:
         return members[item]
     span = re.fullmatch(rf"({_NUMBER})(?:-({_NUMBER}))?", item)
@@ -43,18 +49,18 @@ def _select(formula: Formula, members: dict[Label, list[int]], item: str) -> Ite
         if fitting := _fitting(formula, item):
             return fitting
         names = [label for label in members if isinstance(label, str)]
-        raise UsageError(_MOVED, f": no group is named {quoted(item)}{nearest(item, names)}")
+        raise UsageError(flag, f": no group is named {quoted(item)}{nearest(item, names)}")
     low = int(span[1])
     high = int(span[2] or span[1])
     numbers = [label for label in members if isinstance(label, int)]
     if any(numbers):
         chosen = [at for label in numbers if low <= label <= high for at in members[label]]
         if not chosen:
-            raise UsageError(_MOVED, f": there is no group {item}")
+            raise UsageError(flag, f": there is no group {item}")
         return chosen
     if not 1 <= low <= high <= len(formula.starts):
         total = counted(len(formula.starts), "clause")
-        raise UsageError(_MOVED, f": {item} is not a clause or a range among the {total}")
+        raise UsageError(flag, f": {item} is not a clause or a range among the {total}")
     return formula.positions_at(range(low, high + 1))
 
 

@@ -27,7 +27,14 @@ def ask_mus(formula: Formula, options: Options, watch: Watch) -> Outcome:
         from qxcnf.search.mus.worker import help_find_mus
 
         workers = [partial(help_find_mus, formula, options)] * (options.jobs - 1)
-    if options.mode in OPTIMAL_MODES:
+    if options.included is not None:
+        from qxcnf.search.mus.including import search_including
+
+        task = partial(search_including, formula, options.included, options)
+        supervisor = Supervisor[Result]("finding a MUS with the member", task, formula.size, watch)
+        result = supervisor.last() or Result("mus", "unknown", stats=supervisor.board.stats())
+        board = supervisor.board
+    elif options.mode in OPTIMAL_MODES:
         from qxcnf.questions.optimal import ask_optimal
         from qxcnf.search.mus.smallest import find_smallest
 

@@ -66,12 +66,16 @@ def _by_name(formula: Formula, model: tuple[int, ...]) -> Solution:
     return solution
 
 
-def solution_text(formula: Formula, model: tuple[int, ...]) -> str:
-    """A label on each line. If the names would be read back as something else, a solver's lines."""
+def solution_text(formula: Formula, model: tuple[int, ...], condition: str = "") -> str:
+    """A label on each line. If the names would be read back as something else, a solver's lines.
+
+    `condition` is the change under which it is a solution, if it needs one.
+    """
+    heading = f"# This is a solution only with {condition}.\n" if condition else ""
     labels = Labels(formula)
-    text = "".join(f"{one_word(labels.label(literal))}\n" for literal in model)
+    text = heading + "".join(f"{one_word(labels.label(literal))}\n" for literal in model)
     with suppress(InputError):
         entries = read_choices(InputFile("", text.encode()), labels).entries
         if model and tuple(entry.wish for entry in entries) == model:
             return text
-    return f"s SATISFIABLE\nv {' '.join(map(str, [*model, 0]))}\n"
+    return f"{heading}s SATISFIABLE\nv {' '.join(map(str, [*model, 0]))}\n"

@@ -17,7 +17,7 @@ from qxcnf.options import Options
 from qxcnf.reasons.least_change import LeastChange, Trial
 from qxcnf.reasons.movable import Finder, Movable
 from qxcnf.search.board import Board
-from qxcnf.search.solution import checked_model, solver_for_all
+from qxcnf.search.solution import Assignment, checked_model, solver_for_all
 from qxcnf.search.state import State
 from qxcnf.search.working import WorkingSet
 from qxcnf.solvers.counting.knowledge import Knowledge
@@ -50,28 +50,15 @@ def find_amounts(
 ) -> Iterator[Amount]:
     """One for each of these kinds, given by their members, that has a bound to move in the sum."""
     knowledge = Counting.after(mus).knowledge
-    finder = Finder(formula, shortage, knowledge)
+    finder = Finder(formula, knowledge)
     for name, members in kinds.items():
-        if movable := finder.movable(members):
-            changes = _Changes(formula, movable, knowledge, options, board)
+        if movable := finder.movable(members, shortage):
+            changes = BoundChanges(formula, movable, knowledge, options, board)
             search = LeastChange(changes, changes.refuted_by(shortage))
-            yield _amount(name, movable, *search.run())
+            yield changes.amount(name, *search.run())
 
 
-def _amount(name: str, movable: Movable, status: AmountStatus, change: int | None) -> Amount:
-    is_upper = movable.moving[0].relation == "<="
-    values = {side.value for side in movable.moving}
-    has_one_value = len(values) == 1 and not movable.staying
-    before = values.pop() if has_one_value else None
-    after = None
-    if before is not None and change is not None:
-        after = before + change if is_upper else before - change
-    inferred = any(side.is_inferred for side in movable.moving)
-    bound: Literal["at_most", "at_least"] = "at_most" if is_upper else "at_least"
-    return Amount(name, len(movable.members), bound, status, change, before, after, inferred)
-
-
-class _Changes:
+class BoundChanges:
     def __init__(
         self,
         formula: Formula,
@@ -85,7 +72,9 @@ class _Changes:
         self._knowledge = knowledge
         self._options = Options(solver=options.solver)
         self._tally = board.tally
-        self.largest = movable.largest_change
+        self.largest = max(1, movable.largest_change)
+        self.effort = 1  # by which the budget of a try is multiplied
+        self.assignment: Assignment | None = None  # the latest model
 
     def after(self, change: int) -> int:
         return self._movable.next_change(change)
@@ -103,9 +92,11 @@ class _Changes:
         state = State(Subformula.of(formula), working, self._tally, self._options)
         state.counting = Counting.at_once(self._knowledge)
         solver = solver_for_all(state)
-        verdict = solver.solve(conflicts=tuning.AMOUNT_CONFLICTS)
+        verdict = solver.solve(
+            conflicts=min(tuning.AMOUNT_CONFLICTS * self.effort, tuning.MAX_CONFLICTS)
+        )
         if verdict:
-            checked_model(formula, solver)
+            self.assignment = Assignment(checked_model(formula, solver), {})
         if verdict is not False:
             return Trial(verdict)
         shortage = solver.core().shortage
@@ -113,6 +104,19 @@ class _Changes:
             return Trial(False, change)
         reach = self._reach(shortage, change, dict(enumerate(moving, self._rest.size)))
         return Trial(False, reach, is_by_sum=True)
+
+    def amount(self, name: str, status: AmountStatus, change: int | None) -> Amount:
+        movable = self._movable
+        is_upper = movable.moving[0].relation == "<="
+        values = {side.value for side in movable.moving}
+        has_one_value = len(values) == 1 and not movable.staying
+        before = values.pop() if has_one_value else None
+        after = None
+        if before is not None and change is not None:
+            after = before + change if is_upper else before - change
+        inferred = any(side.is_inferred for side in movable.moving)
+        bound: Literal["at_most", "at_least"] = "at_most" if is_upper else "at_least"
+        return Amount(name, len(movable.members), bound, status, change, before, after, inferred)
 
     def _with(self, added: list[Linear]) -> Formula:
         """The rest, and a member for each of these."""

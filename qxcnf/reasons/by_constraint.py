@@ -17,6 +17,7 @@ from qxcnf.errors import SearchError
 from qxcnf.formula.constraints import BACKGROUND, Clause
 from qxcnf.formula.formula import Formula
 from qxcnf.quickxplain import quickxplain
+from qxcnf.reasons.alternatives import through_alternatives
 from qxcnf.reasons.sums import Sums
 from qxcnf.solvers.counting.knowledge import Knowledge
 from qxcnf.solvers.sat.small import SmallSolver
@@ -43,7 +44,9 @@ def reason_by_constraint(
     if len(constraints) > tuning.CHAIN_CONSTRAINTS:
         return ConstraintReason((ConstraintStep(tuple(constraints), ()),))
     chain = _Chain(formula, constraints, knowledge)
-    steps = chain.steps_to(chain.last_step())
+    *steps, last = chain.steps_to(chain.last_step())
+    is_sum = last.shortage is not None and last.shortage.is_telling
+    steps += [last] if is_sum else through_alternatives(formula, last)
     _check(formula, constraints, steps)
     return ConstraintReason(tuple(steps))
 
@@ -200,20 +203,22 @@ class _Chain:
 
 def _check(formula: Formula, constraints: list[Constraint], steps: list[ConstraintStep]) -> None:
     """Have a fresh solver confirm each step, or else the arithmetic."""
-    shown: set[int] = set()
+    shown: set[int | Clause] = set()
     for number, step in enumerate(steps, 1):
-        if len(step.constraints) == len(constraints) and not step.facts:
+        if len(step.constraints) == len(constraints) and step is steps[-1]:
             continue  # the whole MUS, which its search has refuted
         clauses = _clauses(formula, step.constraints)
         clauses += [(premise,) for premise in step.premises]
+        clauses += step.cases
+        clauses += [(-variable,) for variable in step.alternatives]
         if step.facts:
             clauses.append(tuple(-fact for fact in step.facts))
         if step.shortage:
             follows = step.shortage.adds_up()
         else:
             follows = not SmallSolver(clauses, tuning.FOR_REFUTING).solve()
-        if not (follows and shown.issuperset(step.premises)):
+        if not (follows and shown.issuperset([*step.premises, *step.cases])):
             raise SearchError(f"internal fault: step {number} of the reason does not follow")
-        shown.update(step.facts)
+        shown.update([*step.facts, step.alternatives])
     if {each for step in steps for each in step.constraints} != set(constraints):
         raise SearchError("internal fault: the reason does not refute exactly the MUS")

@@ -48,38 +48,46 @@ class Movable(NamedTuple):
 
 
 class Finder:
-    def __init__(self, formula: Formula, shortage: Shortage, knowledge: Knowledge) -> None:
+    def __init__(self, formula: Formula, knowledge: Knowledge) -> None:
         self._formula = formula
         self._knowledge = knowledge
         self._reader = BoundReader(knowledge.shapes, tuning.COUNTING_WORK)
-        self._in_sum: dict[int, list[set[int]]] = {}  # the literals of each member's upper bounds
-        for bound in shortage.upper_bounds:
-            for owner in bound.owners:
-                self._in_sum.setdefault(owner, []).append(set(bound.literals))
         self._says_no_more: dict[str, bool] = {}  # by the digest of a piece
 
-    def movable(self, members: tuple[int, ...]) -> Movable | None:
-        """None unless each is one bound or an equality, and the sum uses the same side of all."""
-        sides: dict[int, list[Side]] = {}
+    def ways_to_move(self, members: tuple[int, ...]) -> list[Movable]:
+        """One for each direction in which every member has one bound. Equalities have two."""
+        sides = []
         for member in members:
-            sides[member] = list(self._sides(member))
-            if not sides[member]:
-                return None
-        relations = {
-            side.relation
-            for member in members
-            for side in sides[member]
-            if any(some <= set(side.at_most.literals) for some in self._in_sum.get(member, ()))
-        }
-        every = [side for own in sides.values() for side in own]
-        moving = [side for side in every if side.relation in relations]
-        if len(relations) != 1 or len(moving) != len(members):
+            sides.append(list(self._sides(member)))
+            if not sides[-1]:
+                return []
+        ways = []
+        for relation in ("<=", ">="):
+            moving = [[side for side in own if side.relation == relation] for own in sides]
+            if all(len(own) == 1 for own in moving):
+                staying = [side for own in sides for side in own if side.relation != relation]
+                ways.append(Movable(members, [side for (side,) in moving], staying))
+        return ways
+
+    def movable(self, members: tuple[int, ...], shortage: Shortage) -> Movable | None:
+        """The way to move that a sum calls for, if it uses the same side of all these members."""
+        in_sum: dict[int, list[set[int]]] = {}  # the literals of each member's upper bounds
+        for bound in shortage.upper_bounds:
+            for owner in bound.owners:
+                in_sum.setdefault(owner, []).append(set(bound.literals))
+        used = [
+            way
+            for way in self.ways_to_move(members)
+            if any(
+                literals <= set(side.at_most.literals)
+                for member, side in zip(members, way.moving, strict=True)
+                for literals in in_sum.get(member, ())
+            )
+        ]
+        if len(used) != 1:
             return None
-        movable = Movable(
-            members, moving, [side for side in every if side.relation not in relations]
-        )
         # If the least change leaves nothing of them, that is dropping them.
-        return movable if movable.next_change(0) < movable.largest_change else None
+        return used[0] if used[0].next_change(0) < used[0].largest_change else None
 
     def _sides(self, member: int) -> Iterator[Side]:
         formula = self._formula

@@ -7,6 +7,7 @@ from qxcnf.formula.labels import Labels
 from qxcnf.formula.patterns import alike, folded
 from qxcnf.report.blocks import Block, Row, with_commas
 from qxcnf.report.clauses import choice_shown, located, places
+from qxcnf.report.terminal import words_of
 from qxcnf.support.messages import counted, printable
 
 MAX_ROWS = 16  # for kinds in a brief list
@@ -93,7 +94,7 @@ def groups_block(
     rows = []
     for place, (kind, own) in enumerate(with_rows):
         names = [member_name(formula, member, labels) for member in own]
-        saying = [said[member].split() for member in own if member in said]
+        saying = [words_of(said[member]) for member in own if member in said]
         if not is_brief or len(own) == 1:
             listing = with_commas(names)
         elif kind.is_family or len(with_rows) + place >= most_lines:

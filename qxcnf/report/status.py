@@ -36,6 +36,8 @@ def remark(formula: Formula, result: Result) -> str | None:
     if result.status == "background-unsatisfiable":
         outcome = "the MUS is empty" if is_mus else "no repair exists"
         return f"the background is unsatisfiable by itself: {outcome}"
+    if result.status == "in-no-mus":
+        return f"that {formula.noun} is in no MUS, so it is part of no conflict"
     if result.status == "unknown":
         if not is_mus:
             return "stopped before the first model: the status is unknown"

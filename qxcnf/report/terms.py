@@ -1,5 +1,6 @@
 """A weighted sum in words. In a long one, terms that are alike fold, so that an odd one shows."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from qxcnf.formula.patterns import by_kind, exact_pattern, pattern, starred
@@ -33,15 +34,25 @@ def _folded(terms: Sequence[Term]) -> list[str]:
     alike: dict[tuple[int, bool], list[Term]] = {}
     for coefficient, name in terms:
         alike.setdefault((kind_of[name], coefficient < 0), []).append((coefficient, name))
-    signs = [coefficient < 0 for coefficient, _ in terms]
-    by_rarity = sorted(alike, key=lambda key: (signs.count(key[1]), len(alike[key])))
+    signs = Counter(coefficient < 0 for coefficient, _ in terms)
+    by_rarity = sorted(alike, key=lambda key: (signs[key[1]], len(alike[key])))
     shown = set(by_rarity[:MAX_FOLDS])
     pieces = []
     for own in (own for key, own in alike.items() if key in shown):
-        pieces += [_term(*term) for term in own] if len(own) < MIN_FOLDED else [_kind(own)]
+        common, odd = _by_weight(own)
+        pieces += [_kind(common)] if len(common) >= MIN_FOLDED else [_term(*t) for t in common]
+        pieces += (_term(*term) for term in odd)
     if hidden := sum(len(own) for key, own in alike.items() if key not in shown):
         pieces.append(GLUE.join(["+", str(hidden), "more", "terms"]))
     return pieces
+
+
+def _by_weight(terms: list[Term]) -> tuple[list[Term], list[Term]]:
+    """The terms, apart from one or two whose weight differs from that of all the others."""
+    usual, times = Counter(coefficient for coefficient, _ in terms).most_common(1)[0]
+    if times < MIN_FOLDED or len(terms) - times >= MIN_FOLDED:
+        return terms, []
+    return [t for t in terms if t[0] == usual], [t for t in terms if t[0] != usual]
 
 
 def _kind(terms: list[Term]) -> str:

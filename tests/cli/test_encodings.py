@@ -66,7 +66,7 @@ def output(arguments, **more):
         ("exams-symmetry.cnf.xz", ['It is enough to drop all 8 "symmetry e*"'], "not known"),
         (
             "job-shop.cnf.xz --sections",
-            ['or all 90 "machine *', 'j5o0" implies that', "with a known solution"],
+            ['or all 90 "machine *', 'j5o0" implies that', "If you know a solution"],
             "no other",
         ),
         ("integer-values.cnf", ["oven=2 and mixer=2 cannot"], "x3"),

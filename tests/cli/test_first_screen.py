@@ -132,7 +132,8 @@ def test_says_is_proved_and_not_sampled(encoding):
     literals = tuple(range(1, 11))
     count = Cardinality(literals, 0, 3)
     clauses = list(map(tuple, at_most(list(literals), 3, IDPool(start_from=11), encoding)))
-    assert is_all_that_they_say(clauses, count) or encoding in ("mtotalizer", "kmtotalizer")
+    counts_in_digits = encoding in ("mtotalizer", "kmtotalizer")  # which the proof cannot follow
+    assert is_all_that_they_say(clauses, count) != counts_in_digits
     for more in [(-1, -5, -9), (*range(1, 11),), (-2, -4, -6, 7, 8)]:
         assert not satisfiable([*clauses, more, *((-x,) for x in more)])
         assert not is_all_that_they_say([*clauses, more], count)

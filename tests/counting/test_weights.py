@@ -91,7 +91,8 @@ def test_the_proofs_accept_no_false_bound(encoding):
             is_proved = is_proved_by_partial_sums(clauses, bound, Budget(10**8))
             assert is_true or not is_proved
             proved += is_proved
-    assert proved >= 6 or encoding.split()[1] not in ("totalizer", "seqcounter", "bdd")
+    has_partial_sums = encoding.split()[1] not in ("adder", "binmerge", "watchdog")
+    assert (proved >= 6) == has_partial_sums
 
 
 def check_censuses():

@@ -62,8 +62,12 @@ def test_large_encodings_give_way_to_adders_and_then_to_a_refusal(monkeypatch):
 
 
 def test_a_kind_that_the_conflict_does_not_need_goes_at_once():
-    text = "".join(f"@idle_{n} 2 y{n} 3 z{n} >= 2 ;\n@need_{n} 2 x{n + 1} >= 1 ;\n" for n in range(20))
+    text = "".join(
+        f"@idle_{n} 2 y{n} 3 z{n} >= 2 ;\n@need_{n} 2 x{n + 1} >= 1 ;\n" for n in range(20)
+    )
     text += "@cap " + " ".join(f"1 x{n + 1}" for n in range(20)) + " <= 19 ;"
     arguments = ["mus", "--solver=cp-sat", "--format=json"]
-    answers = [json.loads(run(*arguments, *more, stdin=text).stdout) for more in ([], ["--without=kinds"])]
+    answers = [
+        json.loads(run(*arguments, *more, stdin=text).stdout) for more in ([], ["--without=kinds"])
+    ]
     assert [answer["stats"]["analyzed"] for answer in answers] == [21, 41]

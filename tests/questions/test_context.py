@@ -21,7 +21,6 @@ def test_context(formula):
     mus = members(formula, result)
     *_, context = find_context(formula, result, Options(), True, Board.private(formula.size))
     assert context.rest_satisfiable == brute.corrects(mus)
-    assert context.is_enough_complete
     assert list(context.enough) == [member for member in mus if brute.corrects([member])]
     clauses = Brute(formula_of(formula.clauses))
     assert set(context.background) <= set(formula.background)
@@ -40,4 +39,4 @@ def test_a_budget_that_runs_out_claims_nothing(monkeypatch):
         False,
         Board.private(4),
     )
-    assert set(context.enough) <= {0, 1} and not context.is_enough_complete
+    assert set(context.enough) <= {0, 1}

@@ -61,7 +61,8 @@ def test_text_says_whether_the_rest_is_satisfiable():
 
     assert "any one of these members is enough" in closing([(1,), (-1,)])
     assert "still unsatisfiable" in closing([(1,), (-1,), (2,), (-2,)])
-    assert "not known" in closing([(1,), (-1,), *hard_formula(first=2)])
+    undecided = closing([(1,), (-1,), *hard_formula(first=2)])
+    assert "enough" not in undecided and "still unsatisfiable" not in undecided
 
 
 HOSTILE = '=\x1b[2J"\\N&amp;\u202e'

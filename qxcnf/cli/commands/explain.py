@@ -9,8 +9,9 @@ from qxcnf.cli import delivery, exits, flags
 from qxcnf.cli.reasons import exit_code, explainer_and_writer
 from qxcnf.cli.session import Session
 from qxcnf.errors import UsageError
-from qxcnf.input.claims import with_claim
+from qxcnf.input.claims import with_claim, with_targets
 from qxcnf.options import ALL_MODES, Options
+from qxcnf.report.amounts import condition_in_words
 
 
 @click.command("explain", cls=flags.Command, short_help="Give the reason, step by step.")
@@ -20,6 +21,13 @@ from qxcnf.options import ALL_MODES, Options
     "--why", metavar="LITERAL", help="Explain why this must hold; a leading - means false."
 )
 @click.option("--all", "every", is_flag=True, help="Go on until the rest is satisfiable.")
+@flags.including
+@click.option(
+    "--relax",
+    metavar="PATTERN",
+    multiple=True,
+    help="Find the least change of these constraints' bounds that leaves a solution. Repeatable.",
+)
 @flags.full
 @flags.mode(ALL_MODES)
 @flags.split()
@@ -34,6 +42,8 @@ def command(
     output_format: str,
     why: str | None,
     every: bool,
+    including: str | None,
+    relax: tuple[str, ...],
     full: bool,
     mode: str,
     split: str,
@@ -58,10 +68,13 @@ def command(
       qxcnf explain formula.cnf --sections --assume-file solution.txt --all
       qxcnf explain model.dimacs --choices .config --all
       qxcnf explain model.dimacs --choices .config --why -USB_STORAGE
+      qxcnf explain roster.opb --relax 'hours*' --solution roster.txt
       qxcnf explain formula.cnf --format html -o why.html
     """
     if sum([why is not None, every, proof is not None]) > 1:
         raise UsageError("give only one of --why, --all and --proof")
+    if (including is not None or relax) and (every or why is not None):
+        raise UsageError("--including and --relax do not go with --why or --all")
     if solution is not None and (every or why is not None):
         raise UsageError("--solution does not go with --why or --all: 'qxcnf mcs' repairs")
     options = Options(mode, split, solver, jobs, verify=verify, wants_solution=solution is not None)
@@ -71,6 +84,8 @@ def command(
         delivery.solution_file(session, solution) as save,
     ):
         formula = session.read(file, solver)
+        if not session.watch.expired:
+            options = with_targets(options, formula, including, relax)
         session.show_progress()
         explainer, writer = explainer_and_writer(session, options, output_format, full)
         if every:
@@ -85,6 +100,8 @@ def command(
             explained = explainer.one(formula)
             writer.write([explained])
             result = explained.explanation.result
-            if not all([prove(formula, result), save(formula, result)]):
+            amounts = explained.explanation.amounts
+            condition = condition_in_words(amounts[0]) if relax and amounts else ""
+            if not all([prove(formula, result), save(formula, result, condition)]):
                 return exits.STOPPED
     return exit_code(writer)

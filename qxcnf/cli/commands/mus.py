@@ -15,6 +15,7 @@ from qxcnf.report.status import mus_summary
 @click.command("mus", cls=flags.Command, short_help="Find one minimal unsatisfiable subset.")
 @flags.file
 @flags.set_format(*delivery.FORMATS)
+@flags.including
 @flags.full
 @flags.mode(ALL_MODES)
 @flags.split()
@@ -28,6 +29,7 @@ from qxcnf.report.status import mus_summary
 def command(
     file: str,
     output_format: str | None,
+    including: str | None,
     full: bool,
     mode: str,
     split: str,
@@ -41,7 +43,8 @@ def command(
 ) -> int:
     """Find a minimal unsatisfiable subset (MUS) of FILE, or of standard input.
 
-    Exits with 0 for a MUS, 1 if the formula is satisfiable, 2 for bad input and 3 if stopped.
+    Exits with 0 for a MUS, 1 if the formula is satisfiable or the member of --including is in no
+    MUS, 2 for bad input and 3 if stopped.
 
     \b
     Examples:
@@ -60,6 +63,10 @@ def command(
         delivery.solution_file(session, solution) as save,
     ):
         formula = session.read(file, solver)
+        if including is not None and not session.watch.expired:
+            from qxcnf.input.claims import with_targets
+
+            options = with_targets(options, formula, including, ())
         session.show_progress()
         result = ask_mus(formula, options, session.watch).result
         is_proved = prove(formula, result)

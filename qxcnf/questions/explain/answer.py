@@ -16,7 +16,7 @@ from qxcnf.formula.encoding import encoded, with_linear
 from qxcnf.formula.formula import Formula, formula_of
 from qxcnf.formula.labels import Labels
 from qxcnf.formula.linear import Linear
-from qxcnf.options import Options
+from qxcnf.options import Options, Relaxed
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.context import ask_context
@@ -111,7 +111,9 @@ class Explainer(NamedTuple):
             task = partial(tell, cited, result, self.detail)
         findings = Supervisor[Finding]("deriving the reason", task, 0, self.watch)
         explanation = _explanation(formula, result, findings)
-        if with_closing and not formula.has_choices:
+        if with_closing and self.options.relaxed:
+            explanation = self._with_relaxation(formula, explanation, self.options.relaxed)
+        elif with_closing and not formula.has_choices:
             explanation = self._with_amounts(formula, explanation)
         if with_closing:
             explanation = self.with_context(formula, explanation)
@@ -150,6 +152,21 @@ class Explainer(NamedTuple):
         search = partial(find_amounts, formula, result, shortage, kinds, self.options)
         amounts = Supervisor[Amount]("finding amounts", search, 0, self.watch)
         return replace(explanation, amounts=tuple(amounts))
+
+    def _with_relaxation(
+        self, formula: Formula, explanation: Explanation, relaxed: Relaxed
+    ) -> Explanation:
+        from qxcnf.questions.solution import with_assignment
+        from qxcnf.reasons.relaxing import Relaxation, find_relaxation
+
+        result = explanation.result
+        task = partial(find_relaxation, formula, result, relaxed, self.options)
+        supervisor = Supervisor[Relaxation]("moving the bounds", task, 0, self.watch)
+        amounts, assignment = supervisor.last() or Relaxation((), None)
+        if assignment and self.options.wants_solution:
+            result = with_assignment(formula, result, assignment)
+        is_stopped = not (assignment or supervisor.finished)
+        return replace(explanation, result=result, amounts=amounts, lacks_amount=is_stopped)
 
     def _integer_amounts(self, formula: Formula, mus: Result) -> tuple[Amount, ...]:
         from qxcnf.reasons.integers.amounts import find_integer_amounts

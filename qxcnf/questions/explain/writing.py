@@ -35,9 +35,9 @@ class Writer:
         self.results: list[Result] = []  # of the reasons that were written
         self.is_cut_short = False
 
-    def write(self, reasons: Iterable[Explained]) -> None:
+    def write(self, reasons: Iterable[Explained], with_remarks: bool = True) -> None:
         for reason in reasons:
-            self._reason(*reason)
+            self._reason(*reason, with_remarks)
         self._send(self._document.end())
 
     def write_all(self, formula: Formula, explainer: Explainer) -> str | None:
@@ -48,13 +48,11 @@ class Writer:
         found = 0
         if formula.constraints.assumed and not formula.has_choices and self._document.is_folded:
             reasons = list(reasons)  # the list of what the assumptions break comes first
-            broken = [each.result for _, each in reasons if _is_single(each.result)]
+            broken = [each for _, each in reasons if _is_single(each.result)]
             reasons = [each for each in reasons if not _is_single(each.explanation.result)]
             found = len(broken)
             if broken:
-                self._sections += 1
-                members = [member for result in broken for member in members_of(formula, result)]
-                self._send(self._document.broken(formula, members))
+                self._broken(formula, broken)
         for reason in reasons:
             last = reason.explanation.result
             if last.is_conflict:
@@ -70,7 +68,16 @@ class Writer:
         self._send(self._document.end(closing))
         return closing
 
-    def _reason(self, formula: Formula, explanation: Explanation) -> None:
+    def _broken(self, formula: Formula, conflicts: list[Explanation]) -> None:
+        self._sections += 1
+        members = [member for each in conflicts for member in members_of(formula, each.result)]
+        reasons = (each.by_constraint for each in conflicts if each.by_constraint)
+        readings = {reading.member: reading for reason in reasons for reading in reason.readings}
+        self._send(self._document.broken(formula, members, readings))
+
+    def _reason(
+        self, formula: Formula, explanation: Explanation, with_remarks: bool = True
+    ) -> None:
         self._sections += 1
         document = self._document
         text = None
@@ -81,7 +88,7 @@ class Writer:
             if text is None:
                 explanation = replace(explanation, steps=None, story=None, is_left_out=True)
         self._send(text or _laid_out(document, formula, self._sections, explanation))
-        for remark in remarks(formula, explanation):
+        for remark in remarks(formula, explanation) if with_remarks else ():
             self._remark(remark)
         self.results.append(explanation.result)
         self.is_cut_short = self.is_cut_short or explanation.is_cut_short

@@ -10,6 +10,7 @@ from qxcnf.formula.expression import Expression
 from qxcnf.formula.formula import Formula
 from qxcnf.reasons.least_change import LeastChange, Trial
 from qxcnf.search.board import Board
+from qxcnf.search.solution import Assignment
 from qxcnf.solvers.cpsat.engine import require_accepted
 from qxcnf.solvers.cpsat.solver import engine_for
 
@@ -46,17 +47,21 @@ class ExpressionChanges:
         self._moving = moving
         self._engine = engine_for(formula)
         self.largest = max(1, *(each.room for each in moving))
-        self.values: Mapping[int | str, int] = {}  # of the latest model
+        self.effort = 1  # by which the budget of a try is multiplied
+        self.assignment: Assignment | None = None  # the latest model
 
     def after(self, change: int) -> int:
         return change + 1
 
-    def attempt(self, change: int, seconds: float = 0) -> Trial:
+    def attempt(self, change: int) -> Trial:
         statements = [*self._rest, *(each.moved(change) for each in self._moving)]
-        has_model, values = self._engine.solve(statements, seconds or tuning.INTEGER_AMOUNT_SECONDS)
+        has_model, values = self._engine.solve(
+            statements, tuning.INTEGER_AMOUNT_SECONDS * self.effort
+        )
         if has_model:
             require_accepted((s for s in statements if isinstance(s, Expression)), values)
-            self.values = values
+            true = {key for key, value in values.items() if isinstance(key, int) and value}
+            self.assignment = Assignment(true, values)
         return Trial(has_model, change)
 
     def amount(self, name: str, status: AmountStatus, change: int | None) -> Amount:

@@ -1,16 +1,23 @@
 """What every format of a reason says before its steps, and after them."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
-from qxcnf.answers.derivation import MAX_STEPS, Cardinality, Claim, Explanation
+from qxcnf.answers.derivation import MAX_STEPS, Cardinality, Claim, Explanation, Reading
 from qxcnf.answers.results import Result, members_of
 from qxcnf.formula.constraints import BACKGROUND, Label
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels
 from qxcnf.report.blocks import Block, Row
 from qxcnf.report.clauses import choice_shown, located
-from qxcnf.report.closing import amount_sentences, further_options, options_line, remedy
+from qxcnf.report.closing import (
+    KNOWN_SOLUTION,
+    amount_sentences,
+    further_options,
+    options_line,
+    remedy,
+)
+from qxcnf.report.explain.by_constraint.constraints import is_wide
 from qxcnf.report.explain.by_constraint.sums import sum_in_words
 from qxcnf.report.explain.overview import cited_positions
 from qxcnf.report.explain.rules import MAX_NAMES, Wording
@@ -25,6 +32,7 @@ from qxcnf.report.members import (
 from qxcnf.report.sets.text import headline, optimality
 from qxcnf.report.sharing import shared_helpers
 from qxcnf.report.status import remark
+from qxcnf.report.terminal import GLUE, words_of
 from qxcnf.support.messages import capitalised, counted, listed, printable
 
 MAX_EXPRESSION = 160  # characters
@@ -111,7 +119,7 @@ def member_blocks(
     members = members_of(formula, result)
     if result.status == "minimal" or result.shortage:
         groups = groups_block(
-            formula, members, is_brief, _sayings(formula, explanation), most_lines
+            formula, members, is_brief, _sayings(formula, explanation, is_brief), most_lines
         )
         blocks = [
             groups,
@@ -136,35 +144,51 @@ def _single_constraints(formula: Formula, members: Iterable[int], is_brief: bool
     shown = starts
     if is_brief and len(starts) > MAX_NAMED:
         shown = [*starts[: MAX_NAMED // 2], *starts[-MAX_NAMED // 2 :]]
-    most = MAX_NAMES if is_brief else formula.variables
+    most = MAX_NAMES if is_brief else None
     rows = []
     for at in shown:
         text = printable(formula.provenance.expressions.get(at, ""))
         text = text or words.statement(formula.statement(at), most)
-        rows.append(Row(located(formula, at), text.split()))
+        rows.append(Row(located(formula, at), words_of(text)))
     if len(shown) < len(starts):
         rows.insert(MAX_NAMED // 2, Row("...", [f"{len(starts) - len(shown)} more"]))
     return Block(rows=rows)
 
 
-def _sayings(formula: Formula, explanation: Explanation) -> dict[int, str]:
-    """What the members that were read back say."""
-    if not explanation.by_constraint:
-        return {}
+def _sayings(formula: Formula, explanation: Explanation, is_brief: bool) -> dict[int, str]:
+    """What the members that were read back say. In full, so does each that stands as written."""
+    readings = list(explanation.by_constraint.readings if explanation.by_constraint else ())
+    if not is_brief:
+        readings += _as_written(formula, members_of(formula, explanation.result))
     words = Wording(formula)
+    labels = Labels(formula)
     sayings = {}
-    for member, statement, is_all in explanation.by_constraint.readings:
+    for member, statement, is_all in readings:
         if isinstance(statement, Cardinality):
-            said = words.count(*statement)
+            said = words.count(*statement, most_names=MAX_NAMES if is_brief else formula.variables)
         elif isinstance(statement, str):
             if _is_its_own_label(statement, formula.label(member)):
                 continue
-            said = printable(statement[:MAX_EXPRESSION]) + "..." * (len(statement) > MAX_EXPRESSION)
+            is_cut = is_brief and len(statement) > MAX_EXPRESSION
+            said = f"{statement[:MAX_EXPRESSION]}..." if is_cut else statement
+            said = GLUE.join(map(printable, said.split(GLUE)))
         else:
-            said = words.statement(statement, MAX_NAMES)
-        name = in_sentence(formula, member, Labels(formula))
+            said = words.statement(statement, MAX_NAMES if is_brief else None)
+        name = in_sentence(formula, member, labels)
         sayings[member] = f"{name} {'says' if is_all else 'implies'} that {said}"
     return sayings
+
+
+def _as_written(formula: Formula, members: dict[int, list[int]]) -> Iterator[Reading]:
+    """The groups that are expressions, or that hold inequalities."""
+    words = Wording(formula)
+    for member, positions in members.items():
+        starts = formula.as_written(positions)
+        if text := formula.provenance.expressions.get(starts[0]):
+            yield Reading(member, text, is_all=True)
+        elif formula.label(member) is not None and not formula.linear.keys().isdisjoint(starts):
+            statements = (words.statement(formula.statement(at), None) for at in starts)
+            yield Reading(member, ", and that ".join(statements), is_all=True)
 
 
 def _is_its_own_label(text: str, label: Label | None) -> bool:
@@ -190,7 +214,10 @@ def closing_blocks(
         dropping = remedy(formula, members, context, is_brief, explanation.amounts)
         # Its "these constraints" must not be taken for those of the wider shortage.
         sentences = [dropping, *sentences] if wider else [*sentences, dropping]
-        options = [*options, *further_options(formula, members, context)]
+        further = further_options(formula, context)
+        if is_brief and is_wide(explanation):  # the text has told of a known solution already
+            further = [option for option in further if not option.startswith(KNOWN_SOLUTION)]
+        options = [*options, *further]
     text = " ".join(filter(None, sentences))
     return ([Block(text)] if text else []) + options_line(list(options))
 
@@ -204,6 +231,8 @@ def lack(explanation: Explanation) -> str | None:
             f"the reason is too long to read (over {MAX_STEPS} steps): "
             "'qxcnf mus --proof FILE' writes a proof for a program to check"
         )
+    if explanation.lacks_amount:
+        return "stopped before a change with a solution was found"
     if explanation.is_left_out:
         return "stopped before the steps by clause were written out"
     if explanation.is_cut_short:

@@ -10,6 +10,7 @@ from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels
 from qxcnf.formula.linear import Linear
 from qxcnf.formula.patterns import exact_pattern
+from qxcnf.report.terms import sum_words
 from qxcnf.support.messages import listed
 
 MAX_NAMES = 6  # in one list of a sentence; the rules under it have them all
@@ -60,18 +61,22 @@ class Wording:
         verb = "requires" if len(conditions) == 1 else "together require"
         return f"{subject} {verb} {alternatives}"
 
-    def count(self, literals: Sequence[int], least: int, most: int) -> str:
+    def count(
+        self, literals: Sequence[int], least: int, most: int, most_names: int = MAX_NAMES
+    ) -> str:
         """Such as "at most 4 of box{0-8}_top are on". One of the two limits may say nothing."""
         size = len(literals)
         if most == 0 or least == size:
             facts = sorted((-x if most == 0 else x for x in literals), key=abs)
-            return self.facts(facts, "must be", surplus(facts))
+            return self.facts(facts, "must be", surplus(facts) if size > most_names else ())
         if (least, most) == (0, size - 1):
-            return self.count([-literal for literal in literals], 1, size)
+            return self.count([-literal for literal in literals], 1, size, most_names)
         if (least, most) == (1, size) and (size <= FIRST_NAMES or min(literals) < 0):
-            return self.rule(tuple(sorted(literals, key=abs)), MAX_NAMES)
+            return self.rule(tuple(sorted(literals, key=abs)), most_names)
         if 2 * sum(literal < 0 for literal in literals) > size:
-            return self.count([-literal for literal in literals], size - most, size - least)
+            return self.count(
+                [-literal for literal in literals], size - most, size - least, most_names
+            )
         if least == most:
             amount = f"exactly {least}"
         elif least and most < size:
@@ -79,7 +84,7 @@ class Wording:
         else:
             amount = f"at least {least}" if least else f"at most {most}"
         verb = "is" if amount.endswith(" 1") else "are"
-        return f"{amount} of {self.which(literals)} {verb} {self.on}"
+        return f"{amount} of {self.which(literals, most_names)} {verb} {self.on}"
 
     def which(self, literals: Iterable[int], most_names: int = MAX_NAMES) -> str:
         """Some literals, as a pattern that stands for just these, or as a list."""
@@ -93,30 +98,35 @@ class Wording:
     def signed(self, literal: int) -> str:
         return self.name(literal) if literal > 0 else f"-{self.name(-literal)}"
 
-    def linear(self, linear: Linear, most_terms: int = MAX_NAMES) -> str:
-        """Such as "8 a + 6 b is at most 70". A long sum shows terms with different weights."""
+    def linear(self, linear: Linear, most_terms: int | None = MAX_NAMES) -> str:
+        """Such as "8 a + 6 b is at most 70". Without `most_terms`, it has every term."""
         literals, coefficients, relation, bound = linear.as_people_say_it()
-        if set(coefficients) == {1} and len(set(map(abs, literals))) == len(literals) > FIRST_NAMES:
-            which = f"{self.which(literals, most_terms)} {'is' if bound == 1 else 'are'}"
+        is_count = set(coefficients) == {1} and len(set(map(abs, literals))) == len(literals)
+        most = len(literals) if most_terms is None else most_terms
+        is_whole = len(literals) <= most or exact_pattern(list(map(self.signed, literals)))
+        if is_count and is_whole and len(literals) > FIRST_NAMES:
+            which = f"{self.which(literals, most)} {'is' if bound == 1 else 'are'}"
             return f"{RELATIONS[relation]} {bound} of {which} {self.on}"
-        terms = list(zip(coefficients, literals, strict=True))
-        shown = terms
-        if len(terms) > most_terms:
-            unlike = {coefficient: (coefficient, x) for coefficient, x in reversed(terms)}
-            shown = list(dict.fromkeys([*sorted(unlike.values()), *terms]))[:FIRST_NAMES]
-        words = []
-        for coefficient, literal in shown:
-            name = self.name(literal) if literal > 0 else f"(not {self.name(-literal)})"
-            factor = "" if abs(coefficient) == 1 else f"{abs(coefficient)} "
-            words.append(f"{'-' if coefficient < 0 else '+'} {factor}{name}")
-        if len(shown) < len(terms):
-            words.append(f"+ {len(terms) - len(shown)} more terms")
-        return f"{' '.join(words).removeprefix('+ ') or 0} is {RELATIONS[relation]} {bound}"
+        terms = self.terms(list(zip(coefficients, literals, strict=True)), most)
+        return f"{terms} is {RELATIONS[relation]} {bound}"
 
-    def statement(self, statement: Clause | Linear, most_names: int = MAX_RULE_NAMES) -> str:
+    def terms(self, terms: Sequence[tuple[int, int]], most_terms: int) -> str:
+        """A sum of literals, each given after its coefficient."""
+        named = [
+            (coefficient, self.name(x) if x > 0 else f"(not {self.name(-x)})")
+            for coefficient, x in terms
+        ]
+        return " ".join(sum_words(named, most_terms=most_terms))
+
+    def one_of(self, variables: Sequence[int], most_names: int = MAX_NAMES) -> str:
+        if len(variables) == 1:
+            return self.facts(variables)
+        return f"one of {self.which(variables, most_names)} is {self.on}"
+
+    def statement(self, statement: Clause | Linear, most_names: int | None = MAX_RULE_NAMES) -> str:
         if isinstance(statement, Linear):
             return self.linear(statement, most_names)
-        return self.rule(statement, most_names)
+        return self.rule(statement, len(statement) if most_names is None else most_names)
 
     def claim(self, claim: Claim) -> str:
         if claim.linear:

@@ -9,7 +9,12 @@ from qxcnf.report.terminal import wrapped
 
 MAX_LINE = 4096
 
-_VERDICTS = {"satisfiable": "SATISFIABLE", "stopped": "UNKNOWN", "unknown": "UNKNOWN"}
+_VERDICTS = {
+    "satisfiable": "SATISFIABLE",
+    "stopped": "UNKNOWN",
+    "unknown": "UNKNOWN",
+    "in-no-mus": "UNKNOWN",
+}
 
 
 def competition(formula: Formula, result: Result) -> Iterator[str]:
@@ -17,6 +22,8 @@ def competition(formula: Formula, result: Result) -> Iterator[str]:
         yield f"c kind: {result.kind}\n"
     if result.status == "stopped" and result.lower_bound is not None:
         yield f"c lower bound: {result.lower_bound}\n"
+    if result.status == "in-no-mus":
+        yield f"c status: {result.status}\n"
     if result.cost is not None:
         yield f"c cost: {cost_text(result.cost)}\n"
     yield f"s {_VERDICTS.get(result.status, 'UNSATISFIABLE')}\n"

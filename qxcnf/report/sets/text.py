@@ -14,7 +14,7 @@ from qxcnf.report.members import groups_block, headings_block, noun_for
 from qxcnf.report.sets.conflicts import conflict_blocks
 from qxcnf.report.sharing import shared_helpers
 from qxcnf.report.status import cost_text, remark
-from qxcnf.report.terminal import BOLD, CYAN, DIM, Style, paragraph, wrapped
+from qxcnf.report.terminal import BOLD, CYAN, DIM, Style, paragraph, words_of, wrapped
 from qxcnf.support.messages import capitalised, counted, printable
 
 MAX_STOPPED_ROWS = 1000
@@ -58,10 +58,9 @@ def text(
         yield from map(table.row, background)
     options = ["--full"] if has_named and not full else []
     if result.kind == "mus" and members:
-        yield block_text(Block(remedy(formula, members, context, is_brief=not full)), style)
-        options += [
-            f"explain {option}" for option in further_options(formula, members, context)[:1]
-        ]
+        if closing := remedy(formula, members, context, is_brief=not full):
+            yield block_text(Block(closing), style)
+        options += [f"explain {option}" for option in further_options(formula, context)[:1]]
     for block in options_line(options):
         yield block_text(block, style)
 
@@ -133,7 +132,7 @@ class _Table:
         room = max(20, self._style.width - len(left) - len(gap) - 3)
         clause = self._formula.clauses[position]
         if linear := self._formula.linear.get(position):
-            words = Wording(self._formula).linear(linear, len(linear.literals)).split()
+            words = words_of(Wording(self._formula).linear(linear, most_terms=None))
         elif isinstance(meaning := self._formula.meaning_of(clause), Expression):
             words = printable(meaning.text).split()
         else:

@@ -28,14 +28,12 @@ def find_context(
     whole.counting = Counting.after(mus)
     context = Context(rest_satisfiable=_holds_without(whole, members, bool(mus.shortage)))
     yield context
-    if context.rest_satisfiable is False:
-        context = context._replace(is_enough_complete=True)
-    elif context.rest_satisfiable:
+    if context.rest_satisfiable:
         can_sweep = whole.part.has_clauses and not mus.shortage
         mark = _mark_enough if can_sweep else _mark_enough_one_by_one
-        is_complete = mark(whole, members)
+        mark(whole, members)
         enough = tuple(member for member in members if whole.working.status[member] == NECESSARY)
-        context = context._replace(enough=enough, is_enough_complete=is_complete)
+        context = context._replace(enough=enough)
     yield context
     for dropped in _kinds_dropped(formula, whole, members, context.enough, bool(mus.shortage)):
         context = context._replace(kinds=(*context.kinds, dropped))
@@ -87,30 +85,26 @@ def _holds_without(whole: State, members: Iterable[int], is_shortage: bool) -> b
     return solver.solve(conflicts=tuning.TEXT_CONFLICTS)
 
 
-def _mark_enough_one_by_one(whole: State, members: list[int]) -> bool:
+def _mark_enough_one_by_one(whole: State, members: list[int]) -> None:
     """As `_mark_enough`, where a sweep cannot go: it needs clauses, and it cannot count."""
     solver = whole.solver(members, tuning.FOR_EASY_CALLS)
     candidates = set(members)
     untried = (member for member in members if member in candidates)
     for _, verdict in try_without_each(whole, solver, untried, tuning.WITNESS_CONFLICTS):
         if verdict is None or solver.work("visits") > tuning.TEXT_VISITS:
-            return False
+            return
         if solver.work("propagations") > tuning.TEXT_WORK:
-            return False
+            return
         if not verdict:
             candidates.intersection_update(solver.core().members)
-    return True
 
 
-def _mark_enough(whole: State, members: list[int]) -> bool:
-    """Mark those members that are necessary in the whole formula. Returns whether that is all."""
+def _mark_enough(whole: State, members: list[int]) -> None:
+    """Mark those members that are necessary in the whole formula, while the budget lasts."""
     work = 0.0
     for some in windows(members, whole.working, tuning.SWEEP_WINDOW):
         window = Window(whole, some)
         for _ in window.witnesses(tuning.TEXT_CONFLICTS):
             if work + window.cost() > tuning.TEXT_WORK:
-                break
-        if not window.is_exhausted:
-            return all(whole.working.status[member] == NECESSARY for member in members)
+                return
         work += window.cost()
-    return True

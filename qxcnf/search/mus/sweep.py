@@ -81,7 +81,6 @@ class Window:
         self._state = state
         self._follower = follower
         self.calls = 0
-        self.is_exhausted = False  # no further member of the window is necessary
         chosen = backend(state.options.solver, tuning.FOR_SWEEPING)
         self._solver = SelectorSolver(state, members, chosen)
         _exactly_one_absent(self._solver)
@@ -100,10 +99,8 @@ class Window:
         solver = self._solver
         while solver.selectors:
             verdict = solver.solve(conflicts=conflicts)
-            if verdict is None:
-                return
             if not verdict:
-                break
+                return
             self.calls += 1
             true, absent = solver.model_and_absent()
             if absent is None or not any(map(true.isdisjoint, state.part.clauses_of[absent])):
@@ -112,7 +109,6 @@ class Window:
             yield true
             # Members that another process has dropped stay: necessity in a superset carries over.
             state.working.fix_decided(solver, present=(NECESSARY, DROPPED))
-        self.is_exhausted = True
 
     def cost(self) -> float:
         """The work so far, in propagations."""

@@ -87,6 +87,8 @@ class Case:
         elif rng.random() < 0.3:
             self.assumed = literals[: rng.randint(1, 8)]
             self.options += [f"--assume={spelled(x)}" for x in self.assumed]
+        labelled = [member for member in self.members if member[0] not in "lV-"]
+        self.included = rng.choice(labelled) if labelled and seed % 4 == 0 else None
         self.background = [line.clause for line in self.lines if not line.member]
         self.background += units(self.assumed)
 

@@ -30,7 +30,8 @@ NOUN = r"(?:constraint|member|choice)s?"
 CHOICES = r"choices? (-?V\d+(?:(?:, | and )-?V\d+)*)"
 BACKGROUND = r'[Tt]he background(?: under "part ."| from --assume)?|the opposite of the claim'
 UNSHOWN = rf"(?:{FACT}|{NAMES} and \d+ others are (?:on|off))"
-UNSHOWN = rf"{UNSHOWN}(?: and {UNSHOWN})?"
+ONE_OF = rf"one of {words.COUNTED} is on"
+UNSHOWN = rf"(?:{ONE_OF}|{UNSHOWN})(?:(?:,| and)(?: that)? (?:{ONE_OF}|{UNSHOWN}))*"
 CITED = rf'"{LABEL}"|[Tt]he rule that {RULE}|{BACKGROUND}'
 GIVEN = rf"(?:Given ((?:{NUMBERS} and )?that {UNSHOWN}|{NUMBERS}), )?"
 HARD = r'[Tt]he hard rule "part ."|\d+ hard rules such as "part ."'
@@ -40,6 +41,8 @@ SO = rf"(?:, so ({FACT}))?"
 
 
 class Step(NamedTuple):
+    """What is given, and what follows, are clauses."""
+
     given: list
     source: str
     facts: list
@@ -260,12 +263,17 @@ class Reader:
         if not stated:
             return facts
         known = self.steps[int(number)].given
-        assert set(words.literals(stated)) <= set(known)
+        claimed = self.stated(stated)
+        assert set(claimed) <= set(known)
         SEEN["stated premises"] += 1
-        return known if "others" in stated else facts + words.literals(stated)
+        return known if "others" in stated else facts + claimed
+
+    def stated(self, facts):
+        alternatives = [tuple(sorted(words.counted(each))) for each in re.findall(ONE_OF, facts)]
+        return alternatives + units(words.literals(re.sub(ONE_OF, "", facts)))
 
     def follows(self, given, clauses, clause):
-        return implies([*clauses, *units(given)], clause)
+        return implies([*clauses, *given], clause)
 
     def source(self, name):
         if name.startswith('"'):
@@ -278,10 +286,21 @@ class Reader:
     )
     def step(self, number, given, name, facts, line):
         clauses = self.constraint(name or "opposite")
-        step = Step(self.given(number, given), self.source(name or ""), words.literals(facts))
-        assert all(self.follows(step.given, clauses, [fact]) for fact in step.facts)
         assert not line or set(self.own_line(int(line)).clause) == set(clauses[0])
-        assert self.steps.setdefault(int(number), step)[1:] == step[1:]
+        self.derives(number, given, self.source(name or ""), clauses, facts)
+
+    @reads(rf"⟦(\d+)\.⟧ {GIVEN}([^¶⟦]*?) means? that ({ONE_OF}|{FACT})\.")
+    def alternatives(self, number, given, names, fact):
+        source = re.search(rf'"({KIND}|{LABEL})', names)
+        source = (
+            f"{source[1]} 0" if source and re.fullmatch(KIND, source[1]) else self.source(names)
+        )
+        self.derives(number, given, source, self.subject(names), fact)
+
+    def derives(self, number, given, source, clauses, facts):
+        step = Step(self.given(number, given), source, self.stated(facts))
+        assert all(self.follows(step.given, clauses, fact) for fact in step.facts)
+        assert self.steps.setdefault(int(number), step).facts == step.facts
         self.facts[int(number)] = step.facts
 
     @reads(r"⟦\.\.\.⟧ (\d+) more steps?(?:, from ([^⟦]*))?(?= ⟦)")
@@ -374,6 +393,26 @@ class Reader:
             assert models(self.clauses + [c for n, p in parts.items() if n != spare for c in p])
         assert words.literals(conclusion or "") == [self.claim] * bool(self.claim)
 
+    @reads(
+        r"This conflict is too wide to show in steps: (\d+) of them fail only together\."
+        r"(?: If you know a solution [^¶]* names the constraints that it breaks\.)?"
+    )
+    def wide(self, size):
+        """`test_known_solutions.py` follows the advice."""
+        in_steps = {step.source for step in self.steps.values()}
+        assert len(set(self.members) - in_steps) <= int(size) or "single clauses" in in_steps
+        assert len(self.members) < 2 * int(size) <= 2 * len(self.members)
+
+    @reads(rf"That (?:clause|group|{NOUN}) is in no MUS, so it is part of no conflict\.")
+    def in_no_mus(self):
+        self.begin()
+        others = [member for member in self.case.members if member != self.case.included]
+        own = models(self.case.members[self.case.included])
+        reached = {models(self.background)}
+        for member in others:
+            reached |= {rows & models(self.case.members[member]) for rows in reached}
+        assert all(rows & own for rows in reached if rows)
+
     @reads(r"Its own clauses contradict each other\.")
     def alone(self):
         assert len(self.members) == 1 and not models(self.clauses)
@@ -456,39 +495,20 @@ class Reader:
     def enough(self):
         return [member for member in self.case.members if self.case.holds_without([member])]
 
-    @reads(r"It is not known whether the rest is [^.]*\.")
-    def not_known(self):
-        """It claims nothing."""
-
     @reads(rf"The rest is still unsatisfiable without th\w+ {NOUN}\.")
     def more_conflicts(self):
         assert not self.case.holds_without(self.members)
 
-    @reads(
-        rf"(?:Removing this {NOUN} is enough: the rest is satisfiable"
-        rf"|Removing all of these {NOUN} is enough)\."
-    )
-    def rest_holds(self):
-        assert self.case.holds_without(self.members)
-
-    @reads(rf"Removing any one of these {NOUN} is enough: there is no other conflict\.")
-    def any_is_enough(self):
+    @reads(rf"There is no other conflict, so removing (?:this|any one of these) {NOUN} is enough\.")
+    def only_conflict(self):
         assert set(self.enough()) == set(self.members)
 
-    @reads(rf"Removing all of these {NOUN} is enough, and removing just one is not\.")
-    def none_is_enough(self):
-        assert not self.enough() and self.case.holds_without(self.members)
-
-    @reads(
-        rf"Removing (?:any one of )?([^¶]*?) is enough(?:; "
-        rf"(no other {NOUN} is|another {NOUN} may be too)|, which does not show [^.]*)\."
-    )
-    def some_are_enough(self, names, others):
+    @reads(r"Removing (?:any one of )?([^¶]*?) is enough\.")
+    def some_are_enough(self, names):
         named = re.findall(rf"{LABEL}|line \d+|-?V\d+", names)
         enough = self.enough()
         literals = [spelled(c[0]) for m in enough for c in self.case.members[m] if len(c) == 1]
-        assert set(named) <= {*enough, *literals}
-        assert not others or others.startswith("another") or len(named) == len(enough)
+        assert named and set(named) <= {*enough, *literals}
 
     @reads(r'It is (not )?enough to drop ([^¶]*?")\.')
     def kinds_dropped(self, negation, kinds):
@@ -565,10 +585,17 @@ class Reader:
         for number, text in re.findall(r"⟦line (\d+)⟧ ([^⟦]*)", rows):
             line = self.own_line(int(number))
             assert re.findall(LABEL, text) in ([], [line.member])
-            if rule := re.search(RULE, text):
-                is_value = re.search(" (is|are) ", rule[0])
-                assert not is_value or set(words.literals(text)) <= set(self.case.assumed)
-                assert is_value or set(words.clause(rule[0])) == set(line.clause)
+            said, _, values = text.partition(", but ")
+            assert set(words.literals(values)) <= set(self.case.assumed)
+            rule = re.search(STATEMENT, said)
+            if rule and re.search(" (is|are) ", rule[0]) and not re.fullmatch(words.COUNT, rule[0]):
+                assert set(words.literals(said)) <= set(self.case.assumed)
+            elif rule:
+                own = self.case.members[line.member] if line.member in said else [line.clause]
+                assert all(implies(own, clause) for clause in words.clauses(rule[0]))
+                breaking = background if given else units(words.literals(values))
+                assert "others" in values or not models(words.clauses(rule[0]) + breaking)
+                SEEN["breaking values"] += 1
 
     @reads(rf"The rest is satisfiable without the {NOUN} of (?:this|these (\d+)) conflicts?\.")
     def all_found(self, conflicts):

@@ -11,7 +11,6 @@ from qxcnf import tuning
 from qxcnf.cli.main import main
 from qxcnf.report.explain.by_constraint import constraints
 from qxcnf.report.explain.formats import text
-from qxcnf.search.mus import context
 from tests.report.truth import reader, words
 from tests.report.truth.cases import Case, Given, by_weight, models, spelled
 from tests.support import check_totals, linux
@@ -23,7 +22,7 @@ GATE = [(-7, 1), (-7, 2), (7, -1, -2), (7, 1), (7, 2), (-7, 3), (-1, -2, -3)]
 LIMITS = [
     [],
     [(tuning, "PART_CLAUSES", 3), (constraints, "MAX_STEPS", 1), (constraints, "MAX_REPEATS", 1)],
-    [(tuning, "CHAIN_CONSTRAINTS", 2), (text, "SCREEN", 10)],
+    [(tuning, "CHAIN_CONSTRAINTS", 2), (text, "SCREEN", 10), (constraints, "WIDE", 3)],
     [
         (tuning, "TEXT_WORK", 0),
         (tuning, "SUM_WORK", 0),
@@ -31,6 +30,7 @@ LIMITS = [
         (tuning, "KIND_CONFLICTS", 4),
     ],
     [(tuning, "TEXT_WORK", 40), (tuning, "PART_CLAUSES", 1), (tuning, "TEXT_CONFLICTS", 1)],
+    [(tuning, "PLAIN_LAST_STEP", 2), (constraints, "WIDE", 3)],
     [(text, "SCREEN", 18), (tuning, "READ_ALL_ASSIGNMENTS", 0), (tuning, "COUNTING_CONFLICTS", 1)],
     [(tuning, "SUM_CLAUSES", 0), (constraints, "MAX_REPEATS", 1), (tuning, "READ_LITERALS", 0)],
 ]
@@ -77,24 +77,30 @@ def test_every_sentence_holds(seed, tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("style", "clauses", "sentences"),
     [
-        ("groups", [(1, 2), (1, -2), (-1, 2), (-1, -2)], {"alone", "not_known"}),
+        ("groups", [(1, 2), (1, -2), (-1, 2), (-1, -2)], {"alone"}),
         ("plain", GATE, {"helpers", "definition"}),
     ],
 )
 def test_rare_sentences_hold(style, clauses, sentences, tmp_path, monkeypatch):
     monkeypatch.setattr(tuning, "HELPER_CLAUSES", 0)
-    monkeypatch.setattr(context, "_holds_without", lambda *_: None)
     check(Given(style, [clauses]), tmp_path)
     assert sentences <= set(reader.SEEN)
 
 
 @linux
 @pytest.mark.xdist_group("truth")
-def test_conflicts_that_overlap(tmp_path):
-    """Any two MUSes share a clause, and no clause is in all."""
-    clauses = [(2,), (-1, -2), (1,), (-3,), (-2, 3), (-1, 3)]
-    check(Given("plain", [[clause] for clause in clauses]), tmp_path)
-    assert "none_is_enough" in reader.SEEN
+def test_a_chain_of_alternatives(tmp_path, monkeypatch):
+    needs = [[(-1, 3, 4)], [(-2, 3, 4)], [(-8, 5, 6)], [(-9, 5, 6)]]
+    apart = [[(-3, 10, 11)], [(-4, 10, 11)], [(-5, 12, 13)], [(-6, 12, 13)]]
+    one = [(-left, -right) for left in (10, 11) for right in (12, 13)]
+    labels = [f"{kind} {n}" for kind in ("needs", "keeps apart") for n in range(1, 5)]
+    labels += ["opening", "middle", "closing"]
+    case = Given("groups", [*needs, *apart, [(1, 2)], [(8, 9)], one], labels)
+    case.options, case.assumed, case.background = [], [], []
+    check(case, tmp_path)
+    assert reader.SEEN["alternatives"] >= 6
+    monkeypatch.setattr(constraints, "MAX_STEPS", 2)
+    check(case, tmp_path)
 
 
 def check(case, tmp_path):
@@ -112,7 +118,10 @@ def check(case, tmp_path):
         assert main(list(map(str, arguments))) in (0, 1)
         return (tmp_path / "out").read_text(encoding="utf-8")
 
-    for question in ([], ["--all"], ["--why", spelled(case.claim)]):
+    questions = [[], ["--all"], ["--why", spelled(case.claim)]]
+    if case.included:
+        questions.append(["--including", case.included])
+    for question in questions:
         answers = list(map(json.loads, printed(*question, "--format=json").splitlines()))
         steps = {}
         full = printed(*question, "--full")
@@ -134,6 +143,7 @@ def test_a_shortage_beside_another_conflict(tmp_path):
     labels = ["needs 1", "needs 2", "needs 3", "keeps apart 1", "keeps apart 2", "opening", "extra"]
     case = Given("groups", rows + columns + others, labels)
     case.options, case.assumed, case.background = ["--mode=preferred"], [], []
+    case.included = None
     check(case, tmp_path)
     assert "no_amount" in reader.SEEN
 
@@ -147,4 +157,5 @@ def test_the_seeds_reach_every_kind_of_sentence():
     if len(CHECKED) < len(SEEDS):
         pytest.skip("needs all seeds to have run in this process")
     sentences = {method.__name__ for _, method in reader.SENTENCES}
-    assert sentences | {"says", "implies", "stated premises", "hard rule"} == set(reader.SEEN)
+    parts = {"says", "implies", "stated premises", "hard rule", "breaking values"}
+    assert sentences | parts == set(reader.SEEN)

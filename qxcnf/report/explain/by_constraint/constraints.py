@@ -6,20 +6,23 @@ from itertools import islice, pairwise
 
 from qxcnf.answers.derivation import Constraint, ConstraintStep, Explanation
 from qxcnf.answers.shortage import in_authors_numbers
-from qxcnf.formula.constraints import BACKGROUND
+from qxcnf.formula.constraints import BACKGROUND, Clause
 from qxcnf.formula.expression import Expression
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels
 from qxcnf.formula.patterns import folded, ranges
 from qxcnf.report.blocks import Block, Row
 from qxcnf.report.clauses import located
+from qxcnf.report.closing import KNOWN_SOLUTION
 from qxcnf.report.explain.by_constraint.integers import integer_blocks
 from qxcnf.report.explain.by_constraint.sums import sum_block, sum_in_words, what_is_counted
-from qxcnf.report.explain.rules import MAX_NAMES, Wording, surplus
+from qxcnf.report.explain.rules import MAX_NAMES, MAX_RULE_NAMES, Wording, surplus
 from qxcnf.report.members import MAX_PHRASES, ROOM, in_bulk, in_sentence
+from qxcnf.report.terminal import words_of
 from qxcnf.support.messages import capitalised, counted, listed, printable
 
 MAX_STEPS = 8  # rows for the earlier steps, without --full
+WIDE = 20  # constraints in a last step that nobody can take in
 MAX_REPEATS = 2  # steps of one kind that stand unfolded
 
 
@@ -34,13 +37,37 @@ def constraint_blocks(
         most = most_steps if is_brief else None
         blocks = integer_blocks(reason, teller.names, teller.conclusion(), most)
         if not (reason.steps or reason.sum):
-            blocks.insert(0, Block(teller.without_chain(steps[0])))
+            blocks.insert(0, _steps(formula, explanation, is_brief, most_steps))
         return blocks
     if len(steps) > 1 or (steps and not explanation.shortage):
         blocks.append(_steps(formula, explanation, is_brief, most_steps))
     if explanation.shortage and not (blocks and _is_a_sum(formula, steps[-1])):
         blocks.append(sum_block(formula, explanation.shortage, _background(explanation)))
     return blocks
+
+
+def is_wide(explanation: Explanation) -> bool:
+    """Whether the steps leave most of a large conflict to the last one, which is no sum."""
+    integers = explanation.in_integers
+    if not explanation.by_constraint or explanation.shortage:
+        return False
+    if integers and (integers.steps or integers.sum):
+        return False
+    last = explanation.by_constraint.steps[-1]
+    members = sum(each.member != BACKGROUND for each in last.constraints)
+    is_sum = last.shortage is not None and last.shortage.is_telling
+    return members >= WIDE and 2 * members > explanation.result.size and not is_sum
+
+
+def _wide(formula: Formula, last: ConstraintStep) -> Block:
+    members = sum(each.member != BACKGROUND for each in last.constraints)
+    text = f"This conflict is too wide to show in steps: {members} of them fail only together."
+    if not formula.constraints.assumed:
+        text += (
+            " If you know a solution that should be valid, put its values into a file, one on each "
+            f"line. Then {KNOWN_SOLUTION} names the constraints that it breaks."
+        )
+    return Block(text)
 
 
 def _is_a_sum(formula: Formula, step: ConstraintStep) -> bool:
@@ -59,6 +86,8 @@ def _steps(formula: Formula, explanation: Explanation, is_brief: bool, most: int
     assert reason
     teller = _Teller(formula, explanation, is_brief)
     *earlier, last = reason.steps
+    if is_brief and is_wide(explanation):
+        return _wide(formula, last)
     if not earlier:
         return Block(teller.without_chain(last))
     shown = list(range(1, len(earlier) + 1))
@@ -71,7 +100,7 @@ def _steps(formula: Formula, explanation: Explanation, is_brief: bool, most: int
             rows.append(Row("...", _gap(left_out).split()))
         step = reason.steps[number - 1]
         if step is last:
-            rows.append(Row(f"{number}.", teller.conflict(step).split()))
+            rows.append(Row(f"{number}.", words_of(teller.conflict(step))))
         else:
             rows.append(Row(f"{number}.", teller.forcing(step)))
             teller.shown.add(number)
@@ -120,14 +149,20 @@ class _Teller:
         self._is_brief = is_brief
         self._background = _background(explanation)
         self._claim = explanation.claim if explanation.why == "forced" else None
-        self._step_of = {
-            fact: number for number, step in enumerate(steps, 1) for fact in step.facts
-        }
+        self._step_of: dict[int | Clause, int] = {}
+        for number, step in enumerate(steps, 1):
+            self._step_of.update(dict.fromkeys([*step.facts, step.alternatives], number))
         self._cited_earlier = {each.member for step in steps[:-1] for each in step.constraints}
         self._earlier = len(steps) - 1
         self.shown: set[int] = set()  # the numbers of the steps that may be cited
 
     def forcing(self, step: ConstraintStep) -> list[str]:
+        if step.alternatives:
+            verb = "mean" if step.constraints[1:] else "means"
+            claim = f"{verb} that {self._one_of(step.alternatives)}."
+            return words_of(
+                capitalised(f"{self._given(step)}{self.names(step.constraints)} {claim}")
+            )
         (constraint,) = step.constraints
         hidden = surplus(step.facts) if self._is_brief else set()
         facts = self._words.facts(step.facts, hidden=hidden)
@@ -138,8 +173,8 @@ class _Teller:
             ).split()
         statement = f"{self._given(step)}{self._name(constraint)} means that {facts}"
         if constraint.member == BACKGROUND or not self._formula.lines[first]:
-            return f"{capitalised(statement)}.".split()
-        return [*capitalised(statement).split(), f"({located(self._formula, first)})."]
+            return words_of(f"{capitalised(statement)}.")
+        return [*words_of(capitalised(statement)), f"({located(self._formula, first)})."]
 
     def conflict(self, step: ConstraintStep) -> str:
         if step.shortage and _is_a_sum(self._formula, step):
@@ -178,20 +213,24 @@ class _Teller:
         members = [each.member for each in constraints if each.member != BACKGROUND]
         names = [self._name(each) for each in constraints if each.member == BACKGROUND]
         own = [self._name(each) for each in constraints if each.member != BACKGROUND]
-        is_long = folded(own, ROOM) != own or (
-            self._formula.constraints.atoms and own[MAX_PHRASES:]
-        )
+        is_long = folded(own, ROOM) != own or len(own) > MAX_PHRASES
         if self._is_brief and is_long:
             own = in_bulk(self._formula, members)
         return listed([*own, *(folded(names, ROOM) if self._is_brief else names)], "and")
 
     def _given(self, step: ConstraintStep) -> str:
         """The steps that it rests on. Of those that are not shown, it states the facts."""
-        numbers = sorted(self.shown.intersection(map(self._step_of.__getitem__, step.premises)))
-        given = ranges(numbers)
+        premises: list[int | Clause] = [*step.premises, *step.cases]
+        given = ranges(sorted(self.shown.intersection(map(self._step_of.__getitem__, premises))))
         if facts := [fact for fact in step.premises if self._step_of[fact] not in self.shown]:
             given.append(f"that {self._words.facts(facts, hidden=surplus(facts))}")
+        for case in step.cases:
+            if self._step_of[case] not in self.shown:
+                given.append(f"that {self._one_of(case)}")
         return f"Given {listed(given, 'and')}, " if given else ""
+
+    def _one_of(self, variables: Clause) -> str:
+        return self._words.one_of(variables, MAX_RULE_NAMES if self._is_brief else len(variables))
 
     def conclusion(self) -> str:
         return f", so {self._words.claim(self._claim)}" if self._claim else ""
@@ -199,9 +238,10 @@ class _Teller:
     def _name(self, constraint: Constraint) -> str:
         formula = self._formula
         first = constraint.positions[0]
+        most = MAX_NAMES if self._is_brief else None
         if constraint.member != BACKGROUND:
             if formula.label(constraint.member) is None:
-                return f"the rule that {self._words.statement(formula.statement(first), MAX_NAMES)}"
+                return f"the rule that {self._words.statement(formula.statement(first), most)}"
             return in_sentence(formula, constraint.member, self._labels)
         if first in formula.constraints.supposed:
             return "the opposite of the claim"
@@ -212,7 +252,7 @@ class _Teller:
         if (formula.linear or meaning) and (label := formula.background_labels.get(first)):
             return f'the hard rule "{printable(label)}"'
         if first in formula.linear:
-            return f"the hard rule that {self._words.linear(formula.linear[first])}"
+            return f"the hard rule that {self._words.linear(formula.linear[first], most)}"
         if section := formula.long_section(first):
             return f'the background under "{printable(section.heading)}"'
         source = formula.source(first)

@@ -1,9 +1,9 @@
 """One reason or several as a whole output, in any format."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from qxcnf.answers.derivation import Detail, Explanation
+from qxcnf.answers.derivation import Detail, Explanation, Reading
 from qxcnf.formula.formula import Formula
 from qxcnf.report.blocks import Block, block_text
 from qxcnf.report.explain.by_constraint.broken import broken_blocks, broken_headline
@@ -43,10 +43,10 @@ class Document(NamedTuple):
         else:
             yield from json.reason_json(formula, explanation)
 
-    def broken(self, formula: Formula, members: list[int]) -> str:
+    def broken(self, formula: Formula, members: list[int], readings: Mapping[int, Reading]) -> str:
         """A first section that lists the members which each conflict with the assumptions."""
         headline = broken_headline(formula, members)
-        blocks = "".join(map(self._block, broken_blocks(formula, members)))
+        blocks = "".join(map(self._block, broken_blocks(formula, members, readings)))
         if self.form == "text":
             return text.headline_text(headline, self.style) + blocks
         return (

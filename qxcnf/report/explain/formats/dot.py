@@ -50,11 +50,13 @@ def _by_constraint(formula: Formula, steps: Sequence[ConstraintStep]) -> Iterato
     """For inequalities, which have no steps by clause."""
     words = Wording(formula)
     labels = Labels(formula)
-    step_of = {fact: number for number, step in enumerate(steps, 1) for fact in step.facts}
+    step_of: dict[object, int] = {}
     for number, step in enumerate(steps, 1):
-        facts = words.facts(step.facts, hidden=surplus(step.facts)) or "contradiction"
-        colour = "white" if step.facts else "salmon"
-        label = dot_label(list(wrapped(facts.split(), 40)))
+        facts = words.facts(step.facts, hidden=surplus(step.facts))
+        if step.alternatives:
+            facts = words.one_of(step.alternatives)
+        colour = "white" if facts else "salmon"
+        label = dot_label(list(wrapped((facts or "contradiction").split(), 40)))
         yield f"  s{number} [label={label}, fillcolor={colour}];\n"
         for member, (first, *_) in step.constraints:
             if member == BACKGROUND:
@@ -63,5 +65,7 @@ def _by_constraint(formula: Formula, steps: Sequence[ConstraintStep]) -> Iterato
                 name, colour = member_name(formula, member, labels), "lightblue"
             yield f"  c{first} [label={dot_label([name])}, style=filled, fillcolor={colour}];\n"
             yield f"  c{first} -> s{number};\n"
-        for earlier in sorted({step_of[fact] for fact in step.premises if fact in step_of}):
+        premises = step_of.keys() & {*step.premises, *step.cases}
+        for earlier in sorted(set(map(step_of.__getitem__, premises))):
             yield f"  s{earlier} -> s{number};\n"
+        step_of.update(dict.fromkeys([*step.facts, step.alternatives], number))

@@ -1,0 +1,94 @@
+"""A MUS that holds a given member, or the proof that none does.
+
+A member is in some MUS exactly if a satisfiable set of the others conflicts with it (Janota and
+Marques-Silva). So grow a set of the others under a model that falsifies the member. If it conflicts
+with the member, the member is necessary in that conflict. If not, no subset of what the new model
+satisfies conflicts with it either, and a map solver rules those sets out. When no set is left, the
+member is in no MUS.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import compress
+
+from qxcnf import tuning
+from qxcnf.answers.results import Result, result_of
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.parts import independent_parts
+from qxcnf.formula.subformula import Subformula
+from qxcnf.options import Options
+from qxcnf.search.board import Board
+from qxcnf.search.mcs.find import Corrections
+from qxcnf.search.mus.inner import mus_within
+from qxcnf.search.state import State
+from qxcnf.search.working import WorkingSet
+from qxcnf.solvers.sat.hitting import Map
+
+
+def search_including(
+    formula: Formula, member: int, options: Options, board: Board
+) -> Iterator[Result]:
+    """Yield a conflict in which the member is necessary, as `stopped`, and then the result."""
+    state, members = _around(State.of(formula, options, board), formula, member)
+    place = members.index(member)
+    conflict = (
+        _conflict_with(state, place) if _has_background_model(formula, options, board) else None
+    )
+    if conflict is None:
+        yield Result("mus", "in-no-mus", stats=board.stats())
+        return
+    yield result_of(formula, "mus", "stopped", (members[at] for at in conflict), board.stats(), 1)
+    mus = mus_within(state, conflict, [place])
+    result = result_of(formula, "mus", "minimal", (members[at] for at in mus), board.stats())
+    shortage = state.shortage_among(mus)
+    yield state.counting.with_shortage(result, shortage and shortage.owned_by(members))
+
+
+def _has_background_model(formula: Formula, options: Options, board: Board) -> bool:
+    if not formula.background:
+        return True
+    background = State.of(formula, options, board).within(())
+    background.compact()
+    return bool(background.solver((), tuning.FOR_ONE_CALL).solve())
+
+
+def _around(whole: State, formula: Formula, member: int) -> tuple[State, list[int]]:
+    """A search in the member's independent part, and the members of that part."""
+    members = list(range(formula.size))
+    part = whole.part
+    if part.has_clauses:
+        own = next(each for each in independent_parts(formula) if member in each.members)
+        members, part = own.members, own.subformula(formula)
+    return whole.inner(part, WorkingSet.of(range(len(members)), len(members))), members
+
+
+def _conflict_with(state: State, member: int) -> list[int] | None:
+    """The member and a satisfiable set that it conflicts with, if there is one."""
+    everything = range(len(state.working.status))
+    plain = Corrections(state)
+    falsifying = _falsifying(state, member)
+    unexplored = Map(state.tally, large=False)
+    while seed := unexplored.unexplored():
+        left_out = falsifying.outside(seed.inside)
+        if left_out is None:
+            unexplored.block_supersets(falsifying.solver.core().members)
+            continue
+        correction = plain.outside(sorted({member, *set(everything).difference(left_out)}))
+        if correction is None:
+            return plain.solver.core().members
+        unexplored.require_one_of(correction)
+    return None
+
+
+def _falsifying(state: State, member: int) -> Corrections:
+    """For the other members. Where the solver has clauses, its models all falsify this one."""
+    part = state.part
+    is_other = [owner != member for owner in part.owners]
+    clauses = list(compress(part.clauses, is_other))
+    owners = list(compress(part.owners, is_other))
+    others = Subformula(clauses, owners, part.variables, part.origin)
+    corrections = Corrections(replace(state, part=others, counting=state.counting.inner()))
+    if solver := corrections.solver.clauses:
+        for literal in solver.falsifying(part.clauses_of[member]):
+            solver.add_clause([literal])
+    return corrections

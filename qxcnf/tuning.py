@@ -453,6 +453,9 @@ FUTILE_PASSES = 50
 
 # --- Reasons ---
 
+# The most clauses with the opposite literal, where a clause is tested for being blocked on it.
+BLOCKED_PARTNERS = 100
+
 # The most constraints among which a chain of facts is sought. Each gets a solver of its own.
 CHAIN_CONSTRAINTS = 1000
 # The most constraints in a last step that needs no chain of alternatives, and may end one.

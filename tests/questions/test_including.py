@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from hypothesis import given
 
 import qxcnf
 from qxcnf import tuning
@@ -11,7 +12,7 @@ from qxcnf.search.board import Board
 from qxcnf.search.mus.including import search_including
 from tests.linear.cases import Case
 from tests.naive import Brute
-from tests.strategies import pigeonhole, random_formula
+from tests.strategies import formulas, pigeonhole, random_formula
 from tests.support import HARD, assert_one_line, cnf, members, read, run, run_json
 
 # Clauses 1 and 2 conflict, and so do 1, 3 and 4. Clause 5 is in no MUS.
@@ -33,7 +34,15 @@ def is_in_some_mus(brute, member):
 @pytest.mark.parametrize("seed", range(36))
 def test_agrees_with_brute_force(seed, monkeypatch):
     monkeypatch.setattr(tuning, "PART_CLAUSES", [1, 1000][seed % 2])
-    formula = random_formula(seed, variables=4 + seed % 2, clauses=16 + seed % 7)
+    check(random_formula(seed, variables=4 + seed % 2, clauses=16 + seed % 7))
+
+
+@given(formulas(most=8))
+def test_odd_formulas(formula):
+    check(formula)
+
+
+def check(formula):
     brute = Brute(formula)
     for member in brute.members:
         result = including(formula, member)

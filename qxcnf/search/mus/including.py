@@ -13,6 +13,7 @@ from itertools import compress
 
 from qxcnf import tuning
 from qxcnf.answers.results import Result, result_of
+from qxcnf.formula.blocked import without_blocked
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.parts import independent_parts
 from qxcnf.formula.subformula import Subformula
@@ -31,9 +32,9 @@ def search_including(
     """Yield a conflict in which the member is necessary, as `stopped`, and then the result."""
     state, members = _around(State.of(formula, options, board), formula, member)
     place = members.index(member)
-    conflict = (
-        _conflict_with(state, place) if _has_background_model(formula, options, board) else None
-    )
+    conflict = None
+    if _has_background_model(formula, options, board):
+        conflict = _conflict_with(state, place)
     if conflict is None:
         yield Result("mus", "in-no-mus", stats=board.stats())
         return
@@ -64,31 +65,52 @@ def _around(whole: State, formula: Formula, member: int) -> tuple[State, list[in
 
 def _conflict_with(state: State, member: int) -> list[int] | None:
     """The member and a satisfiable set that it conflicts with, if there is one."""
-    everything = range(len(state.working.status))
+    if state.part.has_clauses:
+        state = _on(state, without_blocked(state.part))
+    if member not in state.part.clauses_of:
+        return None
+    everything = set(range(len(state.working.status)))
     plain = Corrections(state)
-    falsifying = _falsifying(state, member)
-    unexplored = Map(state.tally, large=False)
-    while seed := unexplored.unexplored():
-        left_out = falsifying.outside(seed.inside)
-        if left_out is None:
-            unexplored.block_supersets(falsifying.solver.core().members)
-            continue
-        correction = plain.outside(sorted({member, *set(everything).difference(left_out)}))
+    candidates = _Candidates(state, member)
+    while (left_out := candidates.next_left_out()) is not None:
+        correction = plain.outside(sorted(everything.difference(left_out) | {member}))
         if correction is None:
             return plain.solver.core().members
-        unexplored.require_one_of(correction)
+        candidates.require_one_of(correction)
     return None
 
 
-def _falsifying(state: State, member: int) -> Corrections:
-    """For the other members. Where the solver has clauses, its models all falsify this one."""
-    part = state.part
-    is_other = [owner != member for owner in part.owners]
-    clauses = list(compress(part.clauses, is_other))
-    owners = list(compress(part.owners, is_other))
-    others = Subformula(clauses, owners, part.variables, part.origin)
-    corrections = Corrections(replace(state, part=others, counting=state.counting.inner()))
-    if solver := corrections.solver.clauses:
-        for literal in solver.falsifying(part.clauses_of[member]):
-            solver.add_clause([literal])
-    return corrections
+def _on(state: State, part: Subformula) -> State:
+    return replace(state, part=part, counting=state.counting.inner())
+
+
+class _Candidates:
+    """Maximal satisfiable sets of the other members, among those that are not yet ruled out.
+
+    A solver with clauses keeps the member false, and is its own map. Any other needs a map solver.
+    """
+
+    def __init__(self, state: State, member: int) -> None:
+        part = state.part
+        is_other = [owner != member for owner in part.owners]
+        clauses = list(compress(part.clauses, is_other))
+        owners = list(compress(part.owners, is_other))
+        others = Subformula(clauses, owners, part.variables, part.origin)
+        self._corrections = Corrections(_on(state, others))
+        self._map = Map(state.tally, large=False)
+        self._clauses = self._corrections.solver.clauses
+        if self._clauses:
+            for literal in self._clauses.falsifying(part.clauses_of[member]):
+                self._clauses.add_clause([literal])
+
+    def next_left_out(self) -> list[int] | None:
+        """The members that the next set leaves out. None if no set is left."""
+        while seed := self._map.unexplored():
+            left_out = self._corrections.outside(seed.inside)
+            if left_out is not None:
+                return left_out
+            self._map.block_supersets(self._corrections.solver.core().members)
+        return None
+
+    def require_one_of(self, members: list[int]) -> None:
+        (self._clauses or self._map).require_one_of(members)

@@ -80,6 +80,10 @@ class SelectorSolver(Solver):
             self._solver.add_clauses([-flag, -literal] for literal in clause)
         return self._some_true(flags)
 
+    def require_one_of(self, members: Iterable[int]) -> None:
+        """From now on, some of these members is present."""
+        self.add_clause([self.selectors[member] for member in members])
+
     def one_of(self, members: Iterable[int]) -> list[int]:
         """Literals to assume, so that some of these members is present."""
         return self._some_true([self.selectors[member] for member in members])

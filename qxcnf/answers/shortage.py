@@ -124,6 +124,13 @@ class Shortage(NamedTuple):
         has_choice = any(len(set(demand.literals) - off) > demand.limit for demand in self.demands)
         return has_choice and any(supply.limit for supply in self.supplies)
 
+    @property
+    def spreads_weights(self) -> bool:
+        """Whether its links spread a weight over several literals, in shares that nobody wrote."""
+        weights = {1}.union(*(bound.weights for bound in self.bounds))
+        multipliers = {bound.multiplier for bound in [*self.demands, *self.limits]}
+        return bool(self.links) and self.has_weights and not multipliers <= weights
+
     def owned_by(self, members: Sequence[int]) -> "Shortage":
         """The same, where each owner was a place in this list."""
 

@@ -120,7 +120,9 @@ def _sum(formula: Formula, constraints: list[Constraint], knowledge: Knowledge) 
     if not has_weights and solver.is_refuted_by_propagation():
         return None  # a chain says it better
     shortage = Sums(formula, constraints, (), knowledge, tuning.SUM_WORK).of_all()
-    return in_authors_numbers(formula, shortage) if shortage and shortage.is_telling else None
+    if shortage is None or not shortage.is_telling or shortage.spreads_weights:
+        return None
+    return in_authors_numbers(formula, shortage)
 
 
 def _is_soon_refuted(formula: Formula, positions: list[int]) -> bool:

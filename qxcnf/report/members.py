@@ -123,6 +123,10 @@ def _by_family(formula: Formula, members: list[int], names: list[str]) -> list[s
     for kind, own in formula.kinds.merged(members, most=1):
         if len(own) == 1:
             phrases.append(member_name(formula, own[0], labels))
+        elif formula.provenance.expressions.get(formula.first_clause(own[0])) == formula.label(
+            own[0]
+        ):
+            phrases.append(f"{len(own)} such as {member_name(formula, own[0], labels)}")
         else:
             phrases.append(f"{len(own)} of {printable(kind.name)}")
     if len(phrases) > MAX_FAMILIES:

@@ -8,6 +8,7 @@ from qxcnf.report.terminal import GLUE
 
 Term = tuple[int, str]  # a coefficient and a name
 MIN_FOLDED = 3  # terms
+OUTLIER = 10  # times the ordinary weights, which hints at a wrong unit
 MAX_FOLDS = 6  # pieces of a sum, past which the largest kinds are only counted
 
 
@@ -48,11 +49,14 @@ def _folded(terms: Sequence[Term]) -> list[str]:
 
 
 def _by_weight(terms: list[Term]) -> tuple[list[Term], list[Term]]:
-    """The terms, apart from one or two whose weight differs from that of all the others."""
+    """The terms, apart from one or two whose weight is unlike all the others, or far above them."""
     usual, times = Counter(coefficient for coefficient, _ in terms).most_common(1)[0]
-    if times < MIN_FOLDED or len(terms) - times >= MIN_FOLDED:
-        return terms, []
-    return [t for t in terms if t[0] == usual], [t for t in terms if t[0] != usual]
+    odd = [term for term in terms if term[0] != usual]
+    if times < MIN_FOLDED or len(odd) >= MIN_FOLDED:
+        sizes = sorted(abs(coefficient) for coefficient, _ in terms)
+        ordinary = sizes[max(0, len(sizes) - MIN_FOLDED)]
+        odd = [term for term in terms if abs(term[0]) >= OUTLIER * ordinary]
+    return [term for term in terms if term not in odd], odd
 
 
 def _kind(terms: list[Term]) -> str:

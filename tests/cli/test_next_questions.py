@@ -58,6 +58,15 @@ def test_an_odd_term_stays_in_view(odd, place):
     assert len(" ".join(words)) < 80
 
 
+def test_a_weight_in_the_wrong_unit_shows_and_makes_no_sum_of_foreign_numbers():
+    costs = [48000 if n == 7 else 20 + n for n in range(12)]
+    text = "@budget " + " ".join(f"{cost} fund{n}" for n, cost in enumerate(costs)) + " <= 700 ;\n"
+    text += "@two 1 fund5 1 fund6 1 fund7 1 fund8 1 fund9 >= 2 ;\n"
+    text += "".join(f"@needs_{n} -1 fund{n} 1 fund7 >= 0 ;\n" for n in (5, 6, 8))
+    printed = flowed(run("explain", stdin=text).stdout)
+    assert "+ 48000 fund7 is at most 700" in printed and "asks for" not in printed
+
+
 @pytest.mark.parametrize("output", [["--full"], ["--format=html"]])
 def test_full_text_and_page_have_every_term(output):
     terms = " ".join(f"{2 + n % 3} job{n}_{'abc'[n % 3]}" for n in range(60))

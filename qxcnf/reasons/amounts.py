@@ -37,7 +37,8 @@ def find_wider_shortage(
 ) -> Shortage | None:
     state = State.of(formula, options, board)
     state.counting = Counting.at_once()
-    return state.counting.with_shortage(mus, state.shortage_among(range(formula.size))).shortage
+    shortage = state.counting.with_shortage(mus, state.shortage_among(range(formula.size))).shortage
+    return None if shortage and shortage.spreads_weights else shortage
 
 
 def find_amounts(

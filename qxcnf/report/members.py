@@ -121,11 +121,11 @@ def _by_family(formula: Formula, members: list[int], names: list[str]) -> list[s
     labels = Labels(formula)
     phrases = []
     for kind, own in formula.kinds.merged(members, most=1):
+        expression = formula.provenance.expressions.get(formula.first_clause(own[0]))
+        is_own_text = expression == formula.label(own[0])  # so its first words name no family
         if len(own) == 1:
             phrases.append(member_name(formula, own[0], labels))
-        elif formula.provenance.expressions.get(formula.first_clause(own[0])) == formula.label(
-            own[0]
-        ):
+        elif is_own_text:
             phrases.append(f"{len(own)} such as {member_name(formula, own[0], labels)}")
         else:
             phrases.append(f"{len(own)} of {printable(kind.name)}")

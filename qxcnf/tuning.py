@@ -118,7 +118,11 @@ SINGLE_DOMAINS = 6
 INTEGER_AMOUNT_SECONDS = 1.0
 INTEGER_AMOUNT_TRIES = 130
 
-# --- A large background ---
+# --- Large formulas ---
+
+# From this many bytes of input, a search for one MUS keeps the clauses packed until it has a core.
+# Higher takes more memory, and lower unpacks more formulas that trimming hardly shrinks.
+PACKED_BYTES = 8_000_000
 
 # From this many clauses for each member, one solver does the whole search. Higher sends more
 # formulas through trimming, which loads them again but finds a smaller first core.

@@ -24,6 +24,14 @@ _MODE_HELP = {
     "cheapest": "one of the least WCNF weight",
 }
 _UNITS = "KMGT"
+# The sections of the help, each with its everyday options first. A command's other options are
+# about its answer too, and follow those of the first section.
+_HELP_SECTIONS = {
+    "The answer": "format full all why including relax solution output",
+    "The input": "sections assume assume-file background background-file choose choices names "
+    "helpers input-format strict max-size",
+    "The search": "timeout mode solver jobs split without verbose quiet help",
+}
 
 
 class Command(click.Command):
@@ -47,6 +55,21 @@ class Command(click.Command):
                     choices.append(ChoiceArgument(next(paths), is_path=True))
             ctx.params["choices"] = choices
         return rest
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        records = {
+            option.opts[-1].removeprefix("--"): record
+            for option in self.get_params(ctx)
+            if isinstance(option, click.Option) and (record := option.get_help_record(ctx))
+        }
+        sections = {
+            title: [records.pop(name) for name in names.split() if name in records]
+            for title, names in _HELP_SECTIONS.items()
+        }
+        sections["The answer"] += records.values()
+        for title, rows in sections.items():
+            with formatter.section(title):
+                formatter.write_dl(rows)
 
     def _inputs(self, ctx: click.Context) -> Iterator[Input]:
         for parameter in self.params:

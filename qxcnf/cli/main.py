@@ -57,6 +57,7 @@ def qxcnf(ctx: click.Context) -> int:
     \b
     Examples:
       qxcnf explain formula.cnf
+      qxcnf check formula.cnf
       qxcnf stats formula.cnf --split half
       qxcnf mus formula.cnf | qxcnf verify
       qxcnf mcs formula.cnf --repaired -o fixed.cnf

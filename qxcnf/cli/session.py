@@ -151,14 +151,19 @@ class Session:
         if output_format != "text" or not self.output.is_standard:
             self.remark(message)
 
-    def read(self, path: str, solver: str, needs_clauses: str = "") -> Formula:
+    def read(
+        self, path: str, solver: str, needs_clauses: str = "", may_pack: bool = False
+    ) -> Formula:
         """The formula with its background. If time runs out first, an empty one, never searched.
 
-        `needs_clauses` names the question, if only a SAT solver answers it.
+        `needs_clauses` names the question, if only a SAT solver answers it. `may_pack` says that
+        the search starts by trimming, so that a large formula is read only once or twice.
         """
 
         def read_and_prepare() -> Formula:
-            formula = parse(self.blocks(path), name_of(path), self.input_format, self.strict)
+            formula = parse(
+                self.blocks(path), name_of(path), self.input_format, self.strict, may_pack
+            )
             return for_solver(self.prepared(formula), solver, self.watch, needs_clauses)
 
         started = time.perf_counter()

@@ -6,6 +6,7 @@ from itertools import chain
 from typing import TYPE_CHECKING
 
 from qxcnf.formula.linear import Linear
+from qxcnf.formula.packed import PackedClauses
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -23,6 +24,8 @@ TAUTOLOGY = (1, -1)  # it holds the place of a constraint that is gone, or says 
 
 
 def highest_variable(clauses: Sequence[Clause]) -> int:
+    if isinstance(clauses, PackedClauses):
+        return max(map(abs, clauses.literals), default=0)
     literals = chain.from_iterable
     return max(max(literals(clauses), default=0), -min(literals(clauses), default=0))
 

@@ -11,6 +11,7 @@ from qxcnf.formula.constraints import BACKGROUND, Clause
 from qxcnf.formula.flips import DenseFlips, Occurrences
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.literals import literal_table
+from qxcnf.formula.packed import PackedClauses
 
 
 def used_variables(clauses: Sequence[Clause]) -> list[int]:
@@ -70,11 +71,13 @@ class Subformula:
     def restricted(self, flags: bytes | bytearray) -> "Subformula":
         """The clauses whose owner is flagged; the background's flag is the last."""
         keep = bytes(map(flags.__getitem__, self.owners))
-        if 0 not in keep:
+        if isinstance(self.clauses, PackedClauses):
+            clauses = list(self.clauses.selected(keep))
+        elif 0 in keep:
+            clauses = list(compress(self.clauses, keep))
+        else:
             return self
-        part = self.renumbered(
-            list(compress(self.clauses, keep)), list(compress(self.owners, keep)), self.origin
-        )
+        part = self.renumbered(clauses, list(compress(self.owners, keep)), self.origin)
         part.lineage = self.lineage
         return part
 

@@ -5,6 +5,7 @@ import io
 import json
 import lzma
 import os
+import re
 
 import pytest
 
@@ -42,6 +43,15 @@ def test_help_has_examples_and_the_manual_has_every_option(command):
     manual = (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
     for parameter in qxcnf.get_command(None, command).params:
         assert all(name in manual for name in parameter.opts if name.startswith("-"))
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_help_lists_each_option_once_under_three_headings(command):
+    text = run(command, "--help").stdout
+    assert re.findall(r"^(\w[\w ]*):$", text, re.M) == ["The answer", "The input", "The search"]
+    listed = re.findall(r"^  (?:-\w, )?(--[\w-]+)", text.partition("The answer:")[2], re.M)
+    options = [each.opts[-1] for each in qxcnf.get_command(None, command).params]
+    assert sorted(listed) == sorted(["--help", *(name for name in options if name[0] == "-")])
 
 
 @pytest.mark.parametrize(

@@ -34,7 +34,7 @@ def command(
     """
     options = Options(solver=solver, wants_solution=solution is not None)
     with Session(**common) as session, delivery.solution_file(session, solution) as save:
-        formula = session.read(file, solver)
+        formula = session.read(file, solver, may_pack=True)
         session.show_progress()
         explainer, writer = explainer_and_writer(session, options, output_format, full)
         explained = explainer.one(formula)

@@ -83,7 +83,9 @@ def command(
         delivery.proof_file(session, proof) as prove,
         delivery.solution_file(session, solution) as save,
     ):
-        formula = session.read(file, solver)
+        formula = session.read(
+            file, solver, may_pack=mode == "fast" and including is None and not every
+        )
         if not session.watch.expired:
             options = with_targets(options, formula, including, relax)
         session.show_progress()

@@ -62,7 +62,7 @@ def command(
         delivery.proof_file(session, proof) as prove,
         delivery.solution_file(session, solution) as save,
     ):
-        formula = session.read(file, solver)
+        formula = session.read(file, solver, may_pack=mode == "fast" and including is None)
         if including is not None and not session.watch.expired:
             from qxcnf.input.claims import with_targets
 

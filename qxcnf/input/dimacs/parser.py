@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from qxcnf import tuning
 from qxcnf.errors import Doubt, InputError, Keyword, UsageError
 from qxcnf.formula.constraints import Constraints, highest_variable
 from qxcnf.formula.formula import Formula
@@ -17,8 +18,13 @@ _FORMAT = Keyword("input_format")
 
 
 def parse(
-    blocks: list[bytes], source: str, input_format: str | None = None, strict: bool = False
+    blocks: list[bytes],
+    source: str,
+    input_format: str | None = None,
+    strict: bool = False,
+    may_pack: bool = False,
 ) -> Formula:
+    """With `may_pack`, the clauses of a large file are kept as `PackedClauses`."""
     if input_format not in (None, *FORMATS):
         raise UsageError(f"the input format is cnf, gcnf or wcnf, not {input_format!r}")
     start, foreign = read_preamble(blocks)
@@ -30,7 +36,11 @@ def parse(
         return read_opb(blocks, source, strict)
     kind = input_format or ("wcnf" if not start and looks_weighted(blocks, source) else "cnf")
     warnings: _Warnings = []
-    scan = Scanner(source, kind, start).scan(blocks)
+    packs = may_pack and sum(map(len, blocks)) > tuning.PACKED_BYTES
+    try:
+        scan = Scanner(source, kind, start, packs=packs).scan(blocks)
+    except OverflowError:  # a variable is too large to pack
+        scan = Scanner(source, kind, start).scan(blocks)
     header = scan.header
     if header and input_format not in (None, scan.kind):
         problem = f"the header says {scan.kind}, but "

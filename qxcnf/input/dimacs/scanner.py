@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from qxcnf.errors import InputError
 from qxcnf.formula.constraints import BACKGROUND_LABEL, Clause, Label
 from qxcnf.formula.linear import Linear
+from qxcnf.formula.packed import PackedClauses
 from qxcnf.input.dimacs import tokens
 from qxcnf.input.dimacs.comments import Comments
 from qxcnf.input.dimacs.layout import Span
@@ -26,14 +27,16 @@ class Scanner:
     Whether the result can be trusted is for the caller to judge, from `spans`.
     """
 
-    def __init__(self, source: str, kind: str, start: int = 0, by_line: bool = False) -> None:
+    def __init__(
+        self, source: str, kind: str, start: int = 0, by_line: bool = False, packs: bool = False
+    ) -> None:
         self.source = source
         self.kind = kind
         self._start = start
         self._by_line = by_line
         self.header: Header | None = None
-        self.clauses: list[Clause] = []
-        self.lines = array("q")
+        self.clauses: list[Clause] | PackedClauses = PackedClauses() if packs else []
+        self.lines = array("I" if packs else "q")
         self.groups: dict[int, Label] = {}
         self.weights: dict[int, Weight] = {}
         self.linear: dict[int, Linear] = {}
@@ -92,7 +95,10 @@ class Scanner:
             )
             self.weights.update((at, weights[prefix]) for at, prefix in soft)
         self.comments.begin_clause(self._line + 1, len(self.clauses))
-        self.clauses += clauses
+        if isinstance(self.clauses, PackedClauses):
+            self.clauses.extend(clauses)
+        else:
+            self.clauses.extend(map(tuple, clauses))
         self.lines.extend(range(self._line + 1, self._line + 1 + len(clauses)))
         self._line += len(clauses)
         return True

@@ -163,7 +163,7 @@ def without_prefixes(block: bytes, kind: str) -> tuple[bytes, list[bytes]]:
     return b"\n".join(pieces[::2])[1:], pieces[1::2]
 
 
-def regular_clauses(block: bytes) -> list[Clause] | None:
+def regular_clauses(block: bytes) -> list[list[int]] | None:
     """The clauses of a block in which each line is `LITERAL ... 0` with single spaces, or None.
 
     Such a block is a list of JSON arrays but for its punctuation, and that parser runs in C.
@@ -177,6 +177,7 @@ def regular_clauses(block: bytes) -> list[Clause] | None:
     if any(zero in body for zero in (b",0", b"[0", b"-0", b"[]")):
         return None
     try:
-        return list(map(tuple, json.loads(body)))
+        clauses: list[list[int]] = json.loads(body)
     except ValueError:
         return None
+    return clauses

@@ -1,0 +1,63 @@
+"""Clauses in one array of literals, which takes a tenth of the memory of a list of tuples.
+
+Each reading makes its tuples anew. That suits a search that goes through a large formula once, and
+then works on a core.
+"""
+
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate, chain, compress, islice
+from operator import eq
+from typing import overload
+
+Clause = tuple[int, ...]
+
+
+class PackedClauses(Sequence[Clause]):
+    """Adding a literal of more than 32 bits raises OverflowError."""
+
+    def __init__(self) -> None:
+        self.literals = array("i")
+        self._starts = array("I", [0])  # of each clause, and of the next one to come
+
+    def append(self, clause: Clause) -> None:
+        self.literals.extend(clause)
+        self._starts.append(len(self.literals))
+
+    def extend(self, clauses: Sequence[Sequence[int]]) -> None:
+        self.literals.fromlist(list(chain.from_iterable(clauses)))
+        self._starts.extend(accumulate(map(len, clauses), initial=self._starts.pop()))
+
+    def pop(self) -> None:
+        self._starts.pop()
+        del self.literals[self._starts[-1] :]
+
+    def __len__(self) -> int:
+        return len(self._starts) - 1
+
+    @overload
+    def __getitem__(self, at: int) -> Clause: ...
+    @overload
+    def __getitem__(self, at: slice) -> list[Clause]: ...
+    def __getitem__(self, at: int | slice) -> Clause | list[Clause]:
+        if isinstance(at, slice):
+            return [self[position] for position in range(len(self))[at]]
+        position = range(len(self))[at]
+        return tuple(self.literals[self._starts[position] : self._starts[position + 1]])
+
+    def __iter__(self) -> Iterator[Clause]:
+        return self._between(self._starts, self._ends())
+
+    def __contains__(self, clause: object) -> bool:
+        if clause == ():  # the usual question, which needs no tuples
+            return any(map(eq, self._starts, self._ends()))
+        return super().__contains__(clause)
+
+    def selected(self, flags: bytes) -> Iterator[Clause]:
+        return self._between(compress(self._starts, flags), compress(self._ends(), flags))
+
+    def _ends(self) -> Iterator[int]:
+        return islice(self._starts, 1, None)
+
+    def _between(self, starts: Iterable[int], ends: Iterable[int]) -> Iterator[Clause]:
+        return map(tuple, map(self.literals.__getitem__, map(slice, starts, ends)))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from qxcnf.errors import Keyword, UsageError
 from qxcnf.quickxplain import split_function
-from qxcnf.techniques import TECHNIQUES, Technique
+from qxcnf.techniques import FORMER_TECHNIQUES, TECHNIQUES, Technique
 
 AUTO = "auto"
 CP_SAT = "cp-sat"
@@ -60,7 +60,7 @@ def checked(options: Options, modes: tuple[str, ...] = MODES) -> Options:
     if options.included is not None and options.mode != "fast":
         raise UsageError(Keyword("including"), " goes only with the default mode")
     for name in options.without:
-        one_of("technique", name, TECHNIQUES)
+        one_of("technique", name, TECHNIQUES + FORMER_TECHNIQUES)
     if not (isinstance(options.jobs, int) and 1 <= options.jobs <= MAX_JOBS):
         raise UsageError(f"jobs is a number from 1 to {MAX_JOBS}, not {options.jobs!r}")
     return options

@@ -11,12 +11,10 @@ class Technique(Enum):
     SIMULATION = "simulation"
     SWEEPING = "sweeping"
     HITTING_SETS = "hitting-sets"
-    IMPLIED = "implied"
-    BATCHES = "batches"
     ROTATION = "rotation"
     DENSE_FLIPS = "dense-flips"
-    REDUNDANCY_REMOVAL = "redundancy-removal"
-    CANDIDATE_ORDER = "candidate-order"
 
 
 TECHNIQUES = tuple(technique.value for technique in Technique)
+# Techniques before 0.2.0, whose names `--without` still takes.
+FORMER_TECHNIQUES = ("implied", "batches", "redundancy-removal", "candidate-order")

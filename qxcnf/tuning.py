@@ -357,9 +357,13 @@ DENSE_BITS = 1 << 28
 
 # --- Hitting sets ---
 
-# Conflicts of one refutation from which hitting sets and implied clauses are sought. Below it, the
-# refutations of QuickXPlain cost less than those would.
+# Conflicts of one refutation from which hitting sets are sought. Below it, the refutations of
+# QuickXPlain cost less than those would.
 HARD_REFUTATION = 2500
+# Members with a selector in one batch. Higher keeps lemmas for longer, and makes them longer.
+BATCH = 250
+# The last batch takes all undecided members, if they fill at most this many batches.
+LAST_BATCH = 1.5
 # Conflicts for a call that makes the first correction set of a batch smaller. Higher means fewer
 # sets, and more work on each.
 HITTING_CONFLICTS = 5
@@ -369,21 +373,8 @@ HITTING_GROWTH = 0.1
 # and more correction sets.
 SPARSE_BATCH = 0.12
 
-# --- Implied clauses ---
-
-# A call gets one in this many of a refutation's conflicts. Higher gives up on a clause sooner.
-IMPLIED_SHARE = 300
-
 # --- QuickXPlain's tests. Under `auto`, a call past its budget starts again on another solver. ---
 
-# Members with a selector in one batch. Higher keeps lemmas for longer, and makes them longer.
-BATCH = 250
-# The most undecided members that go to QuickXPlain's last run, in batches. Higher makes that run
-# longer, with more selectors.
-LAST_BATCH = 1.5
-# The most clauses in a block that is assumed false. Higher makes more tests easy, and loses more
-# cores.
-NEGATED_CLAUSES = 16
 # Conflicts of one refutation up to which FOR_EASY_CALLS goes first. Higher gives it harder
 # formulas.
 EASY_REFUTATION = 1500

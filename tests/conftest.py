@@ -1,11 +1,15 @@
 import compileall
 import gc
+import math
 import os
+import pickle
 from collections import Counter
+from collections.abc import Iterator
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from qxcnf.process.supervisor import Supervisor
 from qxcnf.search import predicates
 from qxcnf.search.mus import sweep, trim
 from qxcnf.solvers.sat import solver as wrapping
@@ -37,6 +41,26 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.xdist_group("large import"))
     items.sort(key=lambda item: item.get_closest_marker("large_import") is not None)
     gc.freeze()
+
+
+@pytest.fixture
+def in_process(monkeypatch):
+    """Run searches without a child, for tests that make thousands: forking pytest is slow.
+
+    Items are still pickled. A search with workers, a timeout or a log keeps its processes.
+    """
+    in_children = Supervisor._run
+
+    def run(self, tasks):
+        if len(tasks) > 1 or self._watch._deadline < math.inf or self._watch.on_log:
+            yield from in_children(self, tasks)
+            return
+        outcome = tasks[0](self.board)
+        for item in outcome if isinstance(outcome, Iterator) else [outcome]:
+            yield pickle.loads(pickle.dumps(item))
+        self.finished = True
+
+    monkeypatch.setattr(Supervisor, "_run", run)
 
 
 @pytest.fixture

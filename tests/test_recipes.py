@@ -8,7 +8,7 @@ from pysat.formula import IDPool
 import qxcnf
 from tests.test_docs import run_examples
 
-pytestmark = pytest.mark.large_import
+pytestmark = [pytest.mark.large_import, pytest.mark.usefixtures("in_process")]
 
 
 @pytest.fixture(scope="module")

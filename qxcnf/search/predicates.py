@@ -8,11 +8,10 @@ from qxcnf import tuning
 from qxcnf.search.ladder import Ladder
 from qxcnf.search.rotation import rotate
 from qxcnf.search.state import State
-from qxcnf.search.working import DROPPED, UNDECIDED
+from qxcnf.search.working import DROPPED
 from qxcnf.solvers.factory import make_solver
 from qxcnf.solvers.interface import Solver
 from qxcnf.solvers.tally import Count
-from qxcnf.techniques import Technique
 from qxcnf.tuning import Backend
 
 
@@ -31,13 +30,13 @@ class Predicate(Protocol):
 class Unsatisfiable:
     """The working set and the background conflict. Its minimal sets are the MUSes.
 
-    During a call, the solver has a selector for each undecided member of `batch` (by default, of
-    the working set), the rest of the working set as hard clauses, and nothing that was dropped.
+    During a call, the solver has a selector for each undecided member, the necessary members as
+    hard clauses, and nothing that was dropped.
     """
 
-    def __init__(self, state: State, batch: list[int] | None = None) -> None:
+    def __init__(self, state: State) -> None:
         self._state = state
-        self._ladder = Ladder(state, partial(_loaded, state, batch))
+        self._ladder = Ladder(state, partial(_loaded, state))
 
     def without(self, block: list[int]) -> Reply:
         absent = set(block)
@@ -48,7 +47,7 @@ class Unsatisfiable:
             if not absent <= solver.soft:
                 return True  # another process has just shown one of them to be necessary
             present = [member for member in solver.soft if member not in absent]
-            return solver.solve(present, conflicts, self._negation(solver, block))
+            return solver.solve(present, conflicts)
 
         is_satisfiable = self._ladder.ask(call)
         solver = self._ladder.solver
@@ -60,22 +59,7 @@ class Unsatisfiable:
         if core.shortage:
             self._state.tally.add(Count.BY_COUNTING)
             self._state.shortage = core.shortage
-        if core.uses_literals:
-            return Reply(True, [member for member in solver.soft if member not in absent])
         return Reply(True, core.members)
-
-    def _negation(self, solver: Solver, block: list[int]) -> list[int]:
-        """Assumptions that make a small block false (redundancy removal).
-
-        They are safe, since any model of the rest falsifies the block. A refutation that uses
-        them gives no core, which is little loss once trimming has run.
-        """
-        if not (solver.clauses and self._state.uses(Technique.REDUNDANCY_REMOVAL)):
-            return []
-        if not (self._state.refuting_took_search and 0 < len(block) <= tuning.NEGATED_CLAUSES):
-            return []
-        clauses = [clause for member in block for clause in solver.part.clauses_of[member]]
-        return solver.clauses.falsifying(clauses) if len(clauses) <= tuning.NEGATED_CLAUSES else []
 
     def _shown_necessary(self, solver: Solver, block: list[int]) -> list[int]:
         """Mark and return what the last model shows, which falsifies some of the block."""
@@ -98,11 +82,9 @@ class Unsatisfiable:
         return [member]
 
 
-def _loaded(state: State, batch: list[int] | None, backend: Backend) -> Solver:
+def _loaded(state: State, backend: Backend) -> Solver:
     state.compact()
-    members = batch or state.working.undecided()
-    soft = [member for member in members if state.working.status[member] == UNDECIDED]
-    return make_solver(state, soft, backend)
+    return make_solver(state, state.working.undecided(), backend)
 
 
 class Corrects:

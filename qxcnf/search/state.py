@@ -8,7 +8,6 @@ from qxcnf.formula.formula import Formula
 from qxcnf.formula.subformula import Subformula
 from qxcnf.options import Options
 from qxcnf.search.board import Board
-from qxcnf.search.mus.usage import Usage
 from qxcnf.search.working import DROPPED, WorkingSet
 from qxcnf.solvers.counting.state import Counting
 from qxcnf.solvers.factory import make_solver
@@ -27,8 +26,7 @@ class State:
     options: Options
     refutation_conflicts: int = 0  # that trimming took for its last refutation
     idle_steps: float = 0  # that rotation has left
-    swept: set[int] = field(default_factory=set)  # tried in vain since the last removal
-    usage: Usage = field(default_factory=Usage)
+    swept: set[int] = field(default_factory=set)  # members that a sweep has tried in vain
     counting: Counting = field(default_factory=Counting)
     shortage: Shortage | None = None  # the latest that has refuted the working set
     model: set[int] | None = None  # the latest without the working set, in a search for an MCS
@@ -37,11 +35,6 @@ class State:
     @classmethod
     def of(cls, formula: Formula, options: Options, board: Board) -> "State":
         return cls(Subformula.of(formula), board.working, board.tally, options)
-
-    @property
-    def refuting_took_search(self) -> bool:
-        """Whether trimming has run, and unit propagation was not enough for it."""
-        return self.refutation_conflicts > 0
 
     def uses(self, technique: Technique) -> bool:
         return self.options.uses(technique)

@@ -18,7 +18,6 @@ class Core(NamedTuple):
 
     members: list[int]
     shortage: "Shortage | None" = None  # the sum, if that is the refutation
-    uses_literals: bool = False  # it also rests on assumed literals
 
 
 class Clauses(Protocol):

@@ -11,6 +11,8 @@ from qxcnf.input.dimacs.parser import parse
 from qxcnf.input.source import blocks_of, read_path
 from tests.support import CASES, ROOT, forks
 
+pytestmark = pytest.mark.usefixtures("in_process")
+
 CLAUSES = st.lists(st.lists(st.integers(-9, 9).filter(bool), max_size=3).map(tuple), min_size=1)
 
 

@@ -10,6 +10,8 @@ from qxcnf.formula import encoding
 from tests.linear.cases import Case
 from tests.support import ROOT, assert_one_line, flowed, patched, read, run
 
+pytestmark = pytest.mark.usefixtures("in_process")
+
 pytest.importorskip("ortools")
 SHIFTS = ROOT / "docs/examples/shifts.opb"
 

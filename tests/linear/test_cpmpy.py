@@ -8,7 +8,7 @@ import pytest
 import qxcnf
 from tests.support import flowed
 
-pytestmark = pytest.mark.large_import
+pytestmark = [pytest.mark.large_import, pytest.mark.usefixtures("in_process")]
 
 
 @pytest.fixture(scope="module")

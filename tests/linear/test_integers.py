@@ -14,7 +14,7 @@ import qxcnf
 from tests.linear.test_cpmpy import random_rule
 from tests.support import flowed
 
-pytestmark = pytest.mark.large_import
+pytestmark = [pytest.mark.large_import, pytest.mark.usefixtures("in_process")]
 
 
 @pytest.fixture(scope="module")

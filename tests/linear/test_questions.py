@@ -10,6 +10,8 @@ from qxcnf import tuning
 from tests.linear.cases import VARIABLES, Case, rows_where
 from tests.support import check_totals, count_at_once, read, run, run_json
 
+pytestmark = pytest.mark.usefixtures("in_process")
+
 
 @pytest.mark.parametrize("seed", range(48))
 def test_against_brute_force(seed, monkeypatch):

@@ -27,6 +27,8 @@ from tests.naive import Brute, propagates_to_conflict
 from tests.strategies import formulas, pigeonhole, random_circuit, random_formula
 from tests.support import members, search
 
+pytestmark = pytest.mark.usefixtures("in_process")
+
 seeds = st.integers(0, 999)
 
 

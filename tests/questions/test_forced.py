@@ -9,6 +9,8 @@ from tests.naive import Brute
 from tests.strategies import formulas, random_formula
 from tests.support import HARD, ROOT, read, run, run_json
 
+pytestmark = pytest.mark.usefixtures("in_process")
+
 MODEL = ROOT / "docs" / "examples" / "options.cnf"
 loose = st.integers(0, 999).map(lambda seed: random_formula(seed, clauses=28))
 

@@ -15,6 +15,8 @@ from tests.naive import Brute
 from tests.strategies import formulas, pigeonhole, random_formula
 from tests.support import HARD, assert_one_line, cnf, members, read, run, run_json
 
+pytestmark = pytest.mark.usefixtures("in_process")
+
 # Clauses 1 and 2 conflict, and so do 1, 3 and 4. Clause 5 is in no MUS.
 FIVE = cnf([(1,), (-1,), (-1, 2), (-2,), (2, 3)])
 

@@ -10,6 +10,8 @@ from hypothesis import strategies as st
 from qxcnf import repair_choices
 from tests.support import CASES, cnf, read, run, satisfiable
 
+pytestmark = pytest.mark.usefixtures("in_process")
+
 TREE = """
 config MODULES
     bool "modules"

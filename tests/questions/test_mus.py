@@ -8,9 +8,7 @@ from hypothesis import strategies as st
 from qxcnf import tuning
 from qxcnf.formula.formula import formula_of
 from qxcnf.options import MODES, SOLVERS
-from qxcnf.search.mus import find as mus
 from qxcnf.search.mus.find import find_mus
-from qxcnf.search.mus.usage import Usage
 from qxcnf.search.trace import trace
 from qxcnf.support import log
 from tests.naive import SPLITS, literal_mus
@@ -64,20 +62,6 @@ def test_fast_reaches_every_technique(reached, monkeypatch):
     assert reached["cores that were not minimal"] > 5
 
 
-def test_fast_keeps_the_members_that_are_used_most(monkeypatch):
-    """Where no core or model settles anything, the order alone picks among equal clauses."""
-    formula = formula_of([(1,), (1,), (-1,)])
-    for used in (0, 1):
-
-        def untrimmed(state, used=used):
-            state.usage = Usage.of_proof({used: 1, 2: 1}, formula.owners)
-            state.working.confirm()
-            return True
-
-        monkeypatch.setattr(mus, "trim", untrimmed)
-        assert members(formula, search(find_mus, formula)) == [used, 2]
-
-
 @settings(max_examples=300)
 @given(
     formulas() | st.integers(0, 999).map(random_formula) | st.integers(0, 999).map(random_circuit)
@@ -107,20 +91,17 @@ def test_the_log_has_only_the_techniques_that_ran(monkeypatch):
     ]
 
 
-@pytest.mark.parametrize(
-    ("without", "late"), [((), ["hitting-sets"]), (("hitting-sets",), ["implied", "batches"])]
-)
-def test_each_technique_runs_where_there_is_work_for_it(without, late, monkeypatch):
+def test_each_technique_runs_where_there_is_work_for_it(monkeypatch):
     limits = {"HARD_REFUTATION": 0, "BATCH": 2, "SIMULATION_MEMBERS": 1, "SWEEP_CONFLICTS": 1}
-    for name, value in {**limits, "TRIM_CLAUSES": 1, "IMPLIED_SHARE": 10**9}.items():
+    for name, value in {**limits, "TRIM_CLAUSES": 1}.items():
         monkeypatch.setattr(tuning, name, value)
-    logged = phases(random_formula(0, 60, 330), monkeypatch, without=without)
+    logged = phases(random_formula(0, 60, 330), monkeypatch)
     names, left, necessary = map(list, zip(*logged, strict=True))
     assert list(dict.fromkeys(names)) == [
         "trimming",
         "simulation",
         "sweeping",
-        *late,
+        "hitting-sets",
         "QuickXPlain",
     ]
     assert left == sorted(left, reverse=True) and necessary == sorted(necessary)

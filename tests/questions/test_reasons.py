@@ -2,6 +2,7 @@
 
 import json
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -13,6 +14,8 @@ from qxcnf.report.terminal import Style
 from tests.naive import Brute, is_minimal
 from tests.strategies import formulas, hard_formula, random_formula
 from tests.support import assert_one_line, cnf, members, run
+
+pytestmark = pytest.mark.usefixtures("in_process")
 
 tight = st.integers(0, 999).map(lambda seed: random_formula(seed, clauses=34))
 

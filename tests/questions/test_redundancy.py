@@ -12,6 +12,8 @@ from tests.naive import Brute, is_minimal
 from tests.strategies import formulas, hard_formula, random_formula
 from tests.support import CASES, assert_one_line, cnf, members, read, run, search
 
+pytestmark = pytest.mark.usefixtures("in_process")
+
 seeded = st.builds(random_formula, st.integers(0, 999), clauses=st.sampled_from([25, 40]))
 TRIANGLE = "c 4 SPARE\np cnf 4 3\n-1 2 0\n-1 3 0\n-2 3 0\n"
 

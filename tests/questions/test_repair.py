@@ -7,6 +7,8 @@ from hypothesis import strategies as st
 from qxcnf import find_mus, repair_choices
 from tests.support import CASES, assert_one_line, cnf, read, run
 
+pytestmark = pytest.mark.usefixtures("in_process")
+
 # A and B are tristates, and C has one variable.
 NAMES = "c 1 A\nc 2 A_MODULE\nc 3 B\nc 4 B_MODULE\nc 5 C\n"
 EXCLUSIVE = [(-1, -2), (-3, -4), (5, -5)]

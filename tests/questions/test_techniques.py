@@ -27,7 +27,7 @@ FORMULAS += [dense_formula()]
 @pytest.mark.parametrize("name", TECHNIQUES)
 def test_a_switch_changes_the_counts(name, monkeypatch):
     monkeypatch.setattr(tuning, "BATCH", 10)
-    if name in ("hitting-sets", "implied"):
+    if name == "hitting-sets":
         monkeypatch.setattr(tuning, "HARD_REFUTATION", 0)
     if name == "kinds":
         pytest.skip("only CP-SAT uses it: see tests/linear/test_cp_sat.py")
@@ -39,11 +39,10 @@ def test_a_switch_changes_the_counts(name, monkeypatch):
         monkeypatch.setattr(tuning, "SCAN_PER_STEP", 1)
         monkeypatch.setattr(tuning, "CLAUSES_PER_IDLE_STEP", 20)
         monkeypatch.setattr(tuning, "IDLE_STEPS", 0)
-    others = ("hitting-sets",) if name == "implied" else ()  # they would leave it nothing to do
     for formula in FORMULAS:
-        without = search(find_mus, formula, without=(name, *others))
+        without = search(find_mus, formula, without=(name,))
         assert verify_answer(formula, without)
-        if without.stats != search(find_mus, formula, without=others).stats:
+        if without.stats != search(find_mus, formula).stats:
             return
     pytest.fail("the switch changes nothing")
 
@@ -53,3 +52,8 @@ def test_the_option():
         run_json("stats", EIGHT, "--without", "trimming")["solver_calls"]
         != run_json("stats", EIGHT)["solver_calls"]
     )
+
+
+@pytest.mark.parametrize("name", ["implied", "batches", "redundancy-removal", "candidate-order"])
+def test_the_name_of_a_former_technique_is_taken_and_changes_nothing(name):
+    assert run_json("mus", EIGHT, "--without", name) == run_json("mus", EIGHT)

@@ -1,5 +1,6 @@
 """Reasons without the encoder's helpers."""
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -13,6 +14,8 @@ from qxcnf.report.terminal import Style
 from tests.naive import Brute
 from tests.strategies import formulas, random_circuit
 from tests.support import forks, patched, run
+
+pytestmark = pytest.mark.usefixtures("in_process")
 
 GATE = "c 1 SKGE\nc 2 PCI\nc 3 CRC32\np cnf 4 4\n-4 1 0\n-4 2 0\n4 -1 -2 0\n-4 3 0\n"
 CHOICES = ["--choose=SKGE", "--choose=PCI", "--choose=-CRC32"]

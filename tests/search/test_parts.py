@@ -13,6 +13,8 @@ from qxcnf.search.mcs.cheapest import find_cheapest_mcs
 from tests.naive import Brute
 from tests.support import members, search
 
+pytestmark = pytest.mark.usefixtures("in_process")
+
 
 def islands(seed):
     """Three small formulas, tied together by variables that the background fixes."""

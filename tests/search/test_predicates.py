@@ -1,13 +1,10 @@
-import pytest
-
 from qxcnf import tuning
-from qxcnf.formula.formula import formula_of
 from qxcnf.search import predicates
 from qxcnf.search.mus.find import find_mus
 from qxcnf.solvers.factory import make_solver
 from tests.naive import literal_mus
-from tests.strategies import pigeonhole, random_formula
-from tests.support import check_mus, members, search, state_of
+from tests.strategies import random_formula
+from tests.support import check_mus, members, search
 
 
 def test_models_go_unrotated_among_many_clauses(reached, monkeypatch):
@@ -44,14 +41,3 @@ def test_a_call_past_its_budget_is_retried_with_other_settings(monkeypatch):
         result = search(find_mus, formula, mode="preferred")
         assert members(formula, result) == (literal_mus(formula, "half")[0] or [])
     assert backends.count(tuning.FOR_RETRYING) > 10
-
-
-@pytest.mark.parametrize("block", [[0], [0, 1]])
-def test_a_block_that_the_rest_implies_goes_without_a_refutation(block):
-    state = state_of(formula_of([(1, 998), (1, 999), (1,), *pigeonhole(8, first=2)]))
-    state.working.confirm()
-    state.refutation_conflicts = 1
-    predicate = predicates.Unsatisfiable(state)
-    reply = predicate.without(block)
-    assert reply.holds and set(reply.members) == set(state.working.members()) - set(block)
-    assert predicate._ladder.solver.work("conflicts") < 10

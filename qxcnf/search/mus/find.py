@@ -102,29 +102,11 @@ def _settle_in_bulk(state: State) -> None:
         _apply(Technique.SIMULATION, simulate, state)
     if has_unswept(state):
         _apply(Technique.SWEEPING, sweep, state)
-    if not state.working.count(UNDECIDED):
-        return
-    # Most runs end above, and need not pay for these imports.
-    from qxcnf.search.mus.batches import (
-        has_several_batches,
-        settle_in_batches,
-        settle_with_hitting_sets,
-    )
-    from qxcnf.search.mus.implied import drop_implied
-
-    if _is_hard_and_unsettled(state):
-        _apply(Technique.HITTING_SETS, settle_with_hitting_sets, state)
-    if _is_hard_and_unsettled(state):
-        has_dropped = _apply(Technique.IMPLIED, drop_implied, state)
-        if has_dropped and has_unswept(state):  # more are necessary now
-            _apply(Technique.SWEEPING, sweep, state)
-    if has_several_batches(state):
-        _apply(Technique.BATCHES, settle_in_batches, state)
-
-
-def _is_hard_and_unsettled(state: State) -> bool:
     is_hard = state.refutation_conflicts >= tuning.HARD_REFUTATION
-    return is_hard and state.working.count(UNDECIDED) > 0
+    if is_hard and state.working.count(UNDECIDED):
+        from qxcnf.search.mus.hitting import settle_with_hitting_sets
+
+        _apply(Technique.HITTING_SETS, settle_with_hitting_sets, state)
 
 
 def _apply(technique: Technique, step: Callable[[State], bool | None], state: State) -> bool:

@@ -22,11 +22,25 @@ from qxcnf.search.ladder import Ladder
 from qxcnf.search.mus.hitting_set import MinimalHittingSet
 from qxcnf.search.rotation import rotate
 from qxcnf.search.state import State
+from qxcnf.search.working import DROPPED
 from qxcnf.solvers.sat.solver import SelectorSolver
 
 
+def settle_with_hitting_sets(state: State) -> None:
+    """Decide batch after batch, from the last members, until one passes its budget."""
+    size = tuning.BATCH
+    while undecided := state.working.undecided():
+        batch = undecided if len(undecided) <= tuning.LAST_BATCH * size else undecided[-size:]
+        is_settled = settle_by_hitting(state, batch)
+        if not is_settled and size == tuning.BATCH:
+            return
+        # Where little stays, a batch costs little more than its refutation, so take a larger one.
+        kept = sum(state.working.status[member] != DROPPED for member in batch)
+        size = 2 * size if kept < tuning.SPARSE_BATCH * size else tuning.BATCH
+
+
 def settle_by_hitting(state: State, batch: list[int]) -> bool:
-    """Decide a batch, given from its most used member. False if the budget ran out first."""
+    """Decide a batch. False if the budget ran out first."""
     assert state.working.holds
     state.compact()
     models = _Models(state, batch)

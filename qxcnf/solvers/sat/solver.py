@@ -108,7 +108,7 @@ class SelectorSolver(Solver):
         failed = self.failed_assumptions()
         first = self.part.variables + 1
         members = [self._members[x - first] for x in failed if first <= x <= self.last_variable]
-        return Core(members, uses_literals=len(members) < len(failed))
+        return Core(members)
 
     def model(self) -> set[int]:
         return self.model_and_absent()[0]

@@ -48,7 +48,7 @@ def test_the_fast_path_agrees_with_the_slow_one(form, marker, clauses, odd_word,
 
 def test_aligned_columns_take_the_fast_path():
     block = tokens.single_spaced(b"   1\t-2   0 \n\t30 0\n")
-    assert tokens.regular_clauses(block) == [(1, -2), (30,)]
+    assert tokens.regular_clauses(block) == [[1, -2], [30]]
 
 
 def test_lines_and_markers_carry_across_blocks():

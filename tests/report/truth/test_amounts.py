@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from dataclasses import asdict
 
+import pytest
 from pysat.formula import IDPool
 
 import qxcnf
@@ -13,6 +14,8 @@ from qxcnf.reasons import amounts
 from tests.counting import models as encoders
 from tests.report.truth.cases import EVERYWHERE, by_weight
 from tests.support import ROOT, forks, read, run_json
+
+pytestmark = pytest.mark.usefixtures("in_process")
 
 WHERE = r'(?:each )?"(\w+) [*\d]"'
 CHANGE = (

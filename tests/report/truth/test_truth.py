@@ -2,7 +2,6 @@
 
 import json
 import re
-import sys
 from itertools import combinations
 
 import pytest
@@ -15,8 +14,9 @@ from tests.report.truth import reader, words
 from tests.report.truth.cases import Case, Given, by_weight, models, spelled
 from tests.support import check_totals, linux
 
-# Elsewhere each search starts an interpreter, which is slow and does not see the lowered limits.
-SEEDS = range(120 if sys.platform == "linux" else 3)
+pytestmark = pytest.mark.usefixtures("in_process")
+
+SEEDS = range(120)
 # Helper 7 is "1 and 2", and neither of its values will do.
 GATE = [(-7, 1), (-7, 2), (7, -1, -2), (7, 1), (7, 2), (-7, 3), (-1, -2, -3)]
 LIMITS = [

@@ -1,4 +1,4 @@
-"""The ends of the scale: five clauses, and a million."""
+"""The ends of the scale: five clauses, and two million."""
 
 import re
 import subprocess
@@ -7,7 +7,7 @@ from argparse import Namespace
 from contextlib import suppress
 from pathlib import Path
 
-from benchmarks.extraction import ours, peer
+from benchmarks.extraction import RIVALS, ours, peer
 from benchmarks.families import planted
 from benchmarks.instances import write
 from benchmarks.timing import available, heading, import_seconds, row, timed, verified
@@ -20,11 +20,11 @@ def run(_instances, settings):
     imports = import_seconds(settings)
     start = timed(ours(tiny), often).seconds
     yield f"Five clauses: {start:.3f} s, {start / imports:.2f}× the imports' {imports:.3f} s.\n"
-    peers = available(["muser2"], settings)
+    peers = available(RIVALS, settings)
     yield heading(
         "clauses", "qxcnf s", "MB", "MB, all processes", *(f"{p} s / MB" for p in peers), "verified"
     )
-    for clauses in (100_000, 1_000_000):
+    for clauses in (200_000, 2_000_000):
         instance = write("planted", planted(clauses), settings.scratch)
         found = timed(ours(instance), settings)
         theirs = [timed(peer(name, instance), settings) for name in peers]

@@ -131,7 +131,7 @@ def test_what_was_saved_with_inequalities():
     folder = CASES / "saved"
     saved = pickle.loads((folder / "results-a394cd8.pickle").read_bytes())
     assert [amount.after for amount in saved["explanation"].amounts] == [1, 24]
-    assert "at most 24 in place of 20" in flowed(saved["explanation"])
+    assert "an upper bound of 24 in place of 20" in flowed(saved["explanation"])
     assert qxcnf.verify_answer(saved["formula"], saved["mcs"]) and saved["mcs"].solution
     assert "conflicts with" in flowed(saved["mcs"]) and len(saved["sets"]) == 4
     assert qxcnf.verify_answer(saved["sewing"], saved["sewing mus"])
@@ -142,3 +142,16 @@ def test_what_was_saved_with_inequalities():
     rest = qxcnf.read_formula(folder / "shifts-mss.opb")
     assert qxcnf.find_mus(rest, assume_file=folder / "shifts.solution").status == "satisfiable"
     assert qxcnf.find_mcs(qxcnf.read_formula(folder / "wishes.wbo"), mode="cheapest").cost == 2.5
+
+
+def test_what_was_saved_with_integers_and_moved_bounds():
+    folder = CASES / "saved"
+    saved = pickle.loads((folder / "results-0.2.0.pickle").read_bytes())
+    explanation = saved["plan explanation"]
+    assert [amount.after for amount in explanation.amounts] == [120]
+    assert "sew is at least 30" in flowed(explanation)
+    assert qxcnf.verify_answer(saved["plan"], explanation.result)
+    assert saved["in no mus"].status == "in-no-mus"
+    relaxed = read((folder / "shifts.opb").read_text().replace("<= 20", "<= 24"))
+    solution = folder / "shifts-relaxed.solution"
+    assert qxcnf.find_mus(relaxed, assume_file=solution).status == "satisfiable"

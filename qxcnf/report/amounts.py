@@ -5,6 +5,8 @@ from collections.abc import Container, Sequence
 from qxcnf.answers.amount import Amount
 from qxcnf.support.messages import printable
 
+_EACH_IS_SMALLEST = "One of these changes is enough, and none of them can be smaller."
+
 
 def amounts_in_words(amounts: Sequence[Amount], places: Container[str]) -> list[str]:
     """Sentences, those on upper bounds first. `places`, such as `line 3`, get no quotes."""
@@ -19,7 +21,7 @@ def amounts_in_words(amounts: Sequence[Amount], places: Container[str]) -> list[
                 "That is the smallest change." if amount.status == "smallest" else "Less may do."
             )
     if solved and are_all_smallest:
-        sentences.append(f"{'Each' if solved[1:] else 'That'} is the smallest change.")
+        sentences.append(_EACH_IS_SMALLEST if solved[1:] else "That is the smallest change.")
     for amount in amounts:
         if amount.status == "at-least":
             sentences.append(f"It takes {_change(amount, places)}, or a larger change.")
@@ -35,7 +37,7 @@ def condition_in_words(amount: Amount) -> str:
 
 
 def _proviso(amount: Amount) -> str:
-    return ", if the inferred bounds tell all" if amount.inferred else ""
+    return ", if those clauses say no more than the inferred bounds" if amount.inferred else ""
 
 
 def _where(amount: Amount, places: Container[str]) -> str:
@@ -45,7 +47,9 @@ def _where(amount: Amount, places: Container[str]) -> str:
 
 def _change(amount: Amount, places: Container[str]) -> str:
     where = _where(amount, places)
+    is_upper = amount.bound == "at_most"
     if amount.after is None:
-        side, direction = ("upper", "up") if amount.bound == "at_most" else ("lower", "down")
+        side, direction = ("upper", "raised") if is_upper else ("lower", "lowered")
         return f"the {side} bound of {where} {direction} by {amount.change}"
-    return f"{amount.bound.replace('_', ' ')} {amount.after} in place of {amount.before} in {where}"
+    bound = "an upper bound" if is_upper else "a lower bound"
+    return f"{bound} of {amount.after} in place of {amount.before} in {where}"

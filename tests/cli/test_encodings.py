@@ -93,7 +93,7 @@ def test_a_named_group_shows_its_clauses_only_in_full(command):
 def test_why_goes_by_constraint_too():
     text = "c 1 A\nc 2 B\np cnf 3 3\nc qx group a\n1 0\nc qx group b\n-1 3 0\n-3 2 0\n"
     reason = flowed(output("explain --why B", stdin=text))
-    assert '2. Given 1, "b" means that B is on' in reason and "so B must be on" in reason
+    assert '2. Given step 1, "b" means that B is on' in reason and "so B must be on" in reason
 
 
 def test_a_long_chain_keeps_its_start_and_its_end():

@@ -38,7 +38,7 @@ def flowed(arguments, **more):
         ("two-conflicts.cnf --all --full", '"B-off" cannot hold', "innocent"),
         ("two-conflicts.cnf --all --format html", "&quot;B-off&quot; cannot hold", "innocent"),
         ("settles.cnf", '"left" and "right" cannot all hold', "settles"),
-        ("many-background-sections.cnf.xz", 'Given 1, "b" cannot hold', "background"),
+        ("many-background-sections.cnf.xz", 'Given step 1, "b" cannot hold', "background"),
         ("idle-background.cnf.xz", '"start" means that', "background"),
         ("long-headings.cnf --sections", "2 of the 2 constraints", "Its own"),
         ("title-glued.cnf --sections", "2 of the 2 constraints", "plan.py"),

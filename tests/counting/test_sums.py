@@ -22,8 +22,8 @@ def test_links_are_on_neither_side():
     path = CASES / "faults" / "sides-swapped.cnf.xz"
     text = flowed(run("explain", path).stdout)
     assert 'The 8 "lectures *" constraints ask for 16 in all' in text
-    assert '"clash *" constraints allow 15. That counts which of at_' in text
-    assert 'The 8 "needs room *" constraints link the two sides.' in text
+    assert '"clash *" constraints allow 15. Both totals count which of at_' in text
+    assert 'The 8 "needs room *" constraints link what is asked for to what is allowed.' in text
     shortage = run_json("explain", path)["shortage"]
     check_totals(shortage)
     for bound in shortage["demands"] + shortage["supplies"]:

@@ -50,7 +50,7 @@ def test_the_sum_is_the_reason_also_where_a_solver_is_enough():
 def test_hard_rules_go_by_their_labels():
     text = flowed(run("explain", SUMS / "wishes.wcnf", "--all").stdout)
     assert 'hard rules such as "once ' in text and 'hard rules such as "rooms ' in text
-    assert "the background ask" not in text and "That counts which of" in text
+    assert "the background ask" not in text and "Both totals count which of" in text
 
 
 def test_a_mus_beside_a_shortage_is_none(tmp_path):

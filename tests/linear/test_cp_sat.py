@@ -41,7 +41,7 @@ def test_every_format_and_a_reason(tmp_path):
             assert run("verify", SHIFTS, "-", "--solver", solver, stdin=answer).returncode == 0
     assert json.loads(answer)["size"] == 7
     text = flowed(run("explain", SHIFTS, "--solver=cp-sat").stdout)
-    assert "ask for 64 in all" in text and "at most 24 in place of 20" in text
+    assert "ask for 64 in all" in text and "an upper bound of 24 in place of 20" in text
     assert_one_line(run("forced", SHIFTS, "--solver=cp-sat"), 2, "does not answer forced")
 
 

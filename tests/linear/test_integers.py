@@ -155,7 +155,8 @@ def test_each_bound_sum_and_amount_holds(cp):
         explanation = qxcnf.explain(model.rules, full=True)
         text = flowed(explanation)
         known = {}
-        step = r"(\d+)\. (?:Given ([-\d, and]+), )?(\"[^.]*?) (?:means? that ([^.]*)|cannot[^.]*)\."
+        step = r"(\d+)\. (?:Given steps? ([-\d, and]+), )?"
+        step += r"(\"[^.]*?) (?:means? that ([^.]*)|cannot[^.]*)\."
         for number, cited, names, claim in re.findall(step, text):
             rows = model.models(re.findall(r'"(\w+)"', names))
             for first, last in re.findall(r"(\d+)(?:-(\d+))?", cited):
@@ -211,7 +212,7 @@ def test_the_reasons_of_the_everyday_models():
             "pack is at least 12",
             "12 in place",
         ],
-        "rush": ["end[4] - start[0] is at least 30", "at most 30 in place of 27"],
+        "rush": ["end[4] - start[0] is at least 30", "an upper bound of 30 in place of 27"],
         "workshop-crew": ["each of start[{0-5},{0-4}] is at least 0", "is at most 60"],
         "workshop-index": ["mean that urgent[4] is false"],
         "budget": ['at least 4900000. But "total" allows at most 4800000'],

@@ -48,7 +48,7 @@ def overview(formula: Formula, explanation: Explanation) -> list[Block]:
     if units := _unit_rows(formula, positions, words):
         blocks.append(Block("It starts from these unit clauses:", units))
     if names := _name_rows(formula, positions, words):
-        blocks.append(Block("It mentions these variables most:", names))
+        blocks.append(Block("Its most frequent variables are:", names))
     return blocks
 
 
@@ -58,7 +58,7 @@ def ways_to_groups(formula: Formula) -> list[str]:
         return []
     if formula.provenance.sections:
         return ["--sections"]
-    return ["a line 'c qx group NAME' above each constraint"]
+    return ["add a line 'c qx group NAME' above each constraint"]
 
 
 def parts_of(formula: Formula, positions: list[int], most: int) -> list[Part]:

@@ -9,7 +9,7 @@ from qxcnf.formula.constraints import Clause
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels
 from qxcnf.formula.linear import Linear
-from qxcnf.formula.patterns import exact_pattern
+from qxcnf.formula.patterns import exact_pattern, ranges
 from qxcnf.report.terms import sum_words
 from qxcnf.support.messages import listed
 
@@ -150,6 +150,14 @@ class Wording:
 
     def _value(self, group: list[int]) -> str:
         return self.on if group[0] > 0 else self.off
+
+
+def cited_steps(numbers: set[int]) -> list[str]:
+    """Items for a list, such as `steps 1-3` and `7`."""
+    spans = ranges(sorted(numbers))
+    if spans:
+        spans[0] = f"{'step' if len(numbers) == 1 else 'steps'} {spans[0]}"
+    return spans
 
 
 def surplus(literals: Iterable[int]) -> set[int]:

@@ -33,7 +33,7 @@ UNSHOWN = rf"(?:{FACT}|{NAMES} and \d+ others are (?:on|off))"
 ONE_OF = rf"one of {words.COUNTED} is on"
 UNSHOWN = rf"(?:{ONE_OF}|{UNSHOWN})(?:(?:,| and)(?: that)? (?:{ONE_OF}|{UNSHOWN}))*"
 CITED = rf'"{LABEL}"|[Tt]he rule that {RULE}|{BACKGROUND}'
-GIVEN = rf"(?:Given ((?:{NUMBERS} and )?that {UNSHOWN}|{NUMBERS}), )?"
+GIVEN = rf"(?:Given (?:steps? )?((?:{NUMBERS} and )?that {UNSHOWN}|{NUMBERS}), )?"
 HARD = r'[Tt]he hard rule "part ."|\d+ hard rules such as "part ."'
 BULK = rf"(?:[Tt]he )?\d+ (?:{STARRED} )?(?:constraint|clause|choice)s?"
 COUNTS = rf"(?:which of (?:{words.COUNTED}) are|whether [Vx]\d+ is) (?:on|off)"
@@ -348,9 +348,10 @@ class Reader:
 
     @reads(
         rf"(?:⟦(\d+)\.⟧ {GIVEN})?([^¶⟦.]*?) asks? for (\d+) in all, "
-        rf"and ([^¶]*?) allows? (\d+){SO}\. That counts ({COUNTS}(?:, and {COUNTS})?)"
-        r"(?:, with the weights? [^.]*)?\.(?: ([^¶⟦.]*?) links? the two sides\.)?"
-        r"(?: Of the \d+, \d+ is for [^.]*\.)?"
+        rf"and ([^¶]*?) allows? (\d+){SO}\. Both totals count ({COUNTS}(?:, and {COUNTS})?)"
+        r"(?:, with the weights? [^.]*)?\."
+        r"(?: ([^¶⟦.]*?) links? what is asked for to what is allowed\.)?"
+        r"(?: The \d+ includes \d+ for [^.]*\.)?"
         r"(?: The weights are inferred [^.]*\.)?"
         rf"(?: For example: ⟦-⟧ ({STATEMENT}) ⟦-⟧ ({STATEMENT}))?"
     )
@@ -481,7 +482,7 @@ class Reader:
         literals = words.variables(on or "") + [-v for v in words.variables(off or "")]
         assert set(units(literals)) <= set(self.clauses + self.background)
 
-    @reads(r"It mentions these variables most: ([^¶]*)¶")
+    @reads(r"Its most frequent variables are: ([^¶]*)¶")
     def mentions(self, rows):
         used = {abs(x) for clause in self.clauses + self.background for x in clause}
         assert set(words.numbers(re.sub("⟦.*?⟧", "", rows))) <= used
@@ -520,7 +521,7 @@ class Reader:
             assert self.case.holds_without(own) == (not negation)
 
     @reads(
-        rf"With at (most|least) (\d+) in place of (\d+) in (?:each )?({STARRED}),"
+        rf"With an? (upper|lower) bound of (\d+) in place of (\d+) in (?:each )?({STARRED}),"
         r" there is a solution\."
     )
     def amount(self, side, after, before, kind):
@@ -541,14 +542,14 @@ class Reader:
             return clauses
 
         def stating(literals, bound):
-            if side == "most":
+            if side == "upper":
                 return words.at_most(bound, literals)
             return words.at_most(len(literals) - bound, [-x for x in literals])
 
         assert models(rest + with_bound(int(after)))
-        self.smaller_changes.append(rest + with_bound(int(after) + (-1 if side == "most" else 1)))
+        self.smaller_changes.append(rest + with_bound(int(after) + (-1 if side == "upper" else 1)))
 
-    @reads(r"(?:That|Each) is the smallest change\.")
+    @reads(r"(?:That is the smallest change|One of these changes is enough, and [^.]*smaller)\.")
     def smallest(self):
         assert self.smaller_changes and not any(map(models, self.smaller_changes))
 

@@ -19,8 +19,8 @@ pytestmark = pytest.mark.usefixtures("in_process")
 
 WHERE = r'(?:each )?"(\w+) [*\d]"'
 CHANGE = (
-    rf"(?:at (most|least) (\d+) in place of (\d+) in {WHERE}"
-    rf"|the (upper|lower) bound of {WHERE} (?:up|down) by (\d+))"
+    rf"(?:an? (upper|lower) bound of (\d+) in place of (\d+) in {WHERE}"
+    rf"|the (upper|lower) bound of {WHERE} (?:raised|lowered) by (\d+))"
 )
 SEEN = Counter()
 
@@ -78,14 +78,14 @@ class Model:
         assert {rule[2] for label, rule in self.rules.items() if kind in label} == {int(before)}
         return (
             kind,
-            relation == "most",
-            (int(after) - int(before)) * (1 if relation == "most" else -1),
+            relation == "upper",
+            (int(after) - int(before)) * (1 if relation == "upper" else -1),
         )
 
 
 def check(model, text):
     """Inferred weights are in other units, so those sentences are left to `test_inferred`."""
-    all_are_smallest = "Each is the smallest change" in text
+    all_are_smallest = "none of them can be smaller" in text
     for *words, follows in re.findall(
         rf"With {CHANGE}, there is a solution\.( That is| Less)?", text
     ):
@@ -140,9 +140,9 @@ def test_what_is_not_refuted_is_not_called_smallest(monkeypatch):
 
     monkeypatch.setattr(amounts, "solver_for_all", undecided_at_first)
     explanation = qxcnf.explain(read("@need 3 a 5 b 7 c >= 9 ;\n@cap 3 a 5 b 7 c <= 4 ;"))
-    assert explanation.amounts[0].status == "enough" and "Less may do." in " ".join(
-        str(explanation).split()
-    )
+    assert explanation.amounts[0].status == "enough"
+    tries.clear()  # the text seeks the amounts again
+    assert "Less may do." in " ".join(str(explanation).split())
 
 
 def test_the_sum_alone_can_be_too_low():
@@ -165,7 +165,10 @@ def test_a_mus_that_is_no_sum_still_gets_the_amount():
     assert re.search(
         r'whole formula has a shortage: .* for 11 in all, .* "bin_\*" .* allow 10', text
     )
-    assert 'With at most 6 in place of 5 in each "bin_*", there is a solution. That is the' in text
+    assert (
+        'With an upper bound of 6 in place of 5 in each "bin_*", there is a solution. That is the'
+        in text
+    )
 
 
 def test_inferred():

@@ -10,13 +10,13 @@ from qxcnf.formula.constraints import BACKGROUND, Clause
 from qxcnf.formula.expression import Expression
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels
-from qxcnf.formula.patterns import folded, ranges
+from qxcnf.formula.patterns import folded
 from qxcnf.report.blocks import Block, Row
 from qxcnf.report.clauses import located
 from qxcnf.report.closing import KNOWN_SOLUTION
 from qxcnf.report.explain.by_constraint.integers import integer_blocks
 from qxcnf.report.explain.by_constraint.sums import sum_block, sum_in_words, what_is_counted
-from qxcnf.report.explain.rules import MAX_NAMES, MAX_RULE_NAMES, Wording, surplus
+from qxcnf.report.explain.rules import MAX_NAMES, MAX_RULE_NAMES, Wording, cited_steps, surplus
 from qxcnf.report.members import MAX_PHRASES, ROOM, in_bulk, in_sentence
 from qxcnf.report.terminal import words_of
 from qxcnf.support.messages import capitalised, counted, listed, printable
@@ -221,7 +221,7 @@ class _Teller:
     def _given(self, step: ConstraintStep) -> str:
         """The steps that it rests on. Of those that are not shown, it states the facts."""
         premises: list[int | Clause] = [*step.premises, *step.cases]
-        given = ranges(sorted(self.shown.intersection(map(self._step_of.__getitem__, premises))))
+        given = cited_steps(self.shown.intersection(map(self._step_of.__getitem__, premises)))
         if facts := [fact for fact in step.premises if self._step_of[fact] not in self.shown]:
             given.append(f"that {self._words.facts(facts, hidden=surplus(facts))}")
         for case in step.cases:

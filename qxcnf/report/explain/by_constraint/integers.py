@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 
 from qxcnf.answers.constraint import Constraint
 from qxcnf.answers.integers import BoundStep, IntegerReason, Limit, LinearSum
-from qxcnf.formula.patterns import exact_pattern, ranges
+from qxcnf.formula.patterns import exact_pattern
 from qxcnf.report.blocks import Block, Row
-from qxcnf.report.explain.rules import MAX_NAMES, RELATIONS
+from qxcnf.report.explain.rules import MAX_NAMES, RELATIONS, cited_steps
 from qxcnf.report.terms import sum_words
 from qxcnf.support.messages import capitalised, counted, listed, printable
 
@@ -43,7 +43,7 @@ def _step_rows(
             if number == left_out.start:
                 rows.append(Row("...", counted(len(left_out), "more step").split()))
             continue
-        cited = ranges(sorted({numbers[x] for x in step.premises if numbers[x] not in left_out}))
+        cited = cited_steps({numbers[x] for x in step.premises if numbers[x] not in left_out})
         if unshown := [x for x in step.premises if numbers[x] in left_out]:
             cited.append(f"that {_limits(unshown, most)}")
         given = f"Given {listed(cited, 'and')}, " if cited else ""

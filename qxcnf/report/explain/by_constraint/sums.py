@@ -40,7 +40,7 @@ def what_is_counted(formula: Formula, shortage: Shortage, background: str) -> st
             counted.append(f"whether {words.name(variables[0])} is {value}")
         elif variables:
             counted.append(f"which of {_which(variables, words)} are {value}")
-    text = f"That counts {', and '.join(counted)}"
+    text = f"Both totals count {', and '.join(counted)}"
     values = sorted(set(weights.values()))
     if len(values) > MAX_NAMES:
         text += f", with weights from {values[0]} to {values[-1]}"
@@ -51,11 +51,12 @@ def what_is_counted(formula: Formula, shortage: Shortage, background: str) -> st
     sentences = [f"{text}."] if counted else []
     if shortage.links:
         links, link = _subject(formula, shortage.links, background, "link")
-        sentences.append(f"{capitalised(links)} {link} the two sides.")
+        sentences.append(f"{capitalised(links)} {link} what is asked for to what is allowed.")
     free = shortage.allowed - sum(each.multiplier * each.limit for each in shortage.limits)
     if free > 0 and shortage.supplies:
         sentences.append(
-            f"Of the {shortage.allowed}, {free} is for what they limit less, or not at all."
+            f"The {shortage.allowed} includes {free} for variables that weigh less in the limits, "
+            "or are not in them."
         )
     if any(bound.is_inferred for bound in shortage.bounds):
         sentences.append(_INFERRED)

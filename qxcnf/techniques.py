@@ -13,8 +13,9 @@ class Technique(Enum):
     HITTING_SETS = "hitting-sets"
     ROTATION = "rotation"
     DENSE_FLIPS = "dense-flips"
+    CANDIDATE_ORDER = "candidate-order"
 
 
 TECHNIQUES = tuple(technique.value for technique in Technique)
 # Techniques before 0.2.0, whose names `--without` still takes.
-FORMER_TECHNIQUES = ("implied", "batches", "redundancy-removal", "candidate-order")
+FORMER_TECHNIQUES = ("implied", "batches", "redundancy-removal")

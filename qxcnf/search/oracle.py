@@ -103,5 +103,6 @@ def conflict_oracle(state: State, predicate: Unsatisfiable | None = None) -> Ora
     order = state.working.members()
     if state.options.mode == "fast":
         # With the necessary members out of the way, the others can go in large blocks.
+        order = state.usage.most_used_first(order)
         order.sort(key=lambda member: state.working.status[member] != NECESSARY)
     return Oracle(state, predicate or Unsatisfiable(state), order)

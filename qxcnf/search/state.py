@@ -8,6 +8,7 @@ from qxcnf.formula.formula import Formula
 from qxcnf.formula.subformula import Subformula
 from qxcnf.options import Options
 from qxcnf.search.board import Board
+from qxcnf.search.mus.usage import Usage
 from qxcnf.search.working import DROPPED, WorkingSet
 from qxcnf.solvers.counting.state import Counting
 from qxcnf.solvers.factory import make_solver
@@ -27,6 +28,7 @@ class State:
     refutation_conflicts: int = 0  # that trimming took for its last refutation
     idle_steps: float = 0  # that rotation has left
     swept: set[int] = field(default_factory=set)  # members that a sweep has tried in vain
+    usage: Usage = field(default_factory=Usage)
     counting: Counting = field(default_factory=Counting)
     shortage: Shortage | None = None  # the latest that has refuted the working set
     model: set[int] | None = None  # the latest without the working set, in a search for an MCS

@@ -8,7 +8,9 @@ from hypothesis import strategies as st
 from qxcnf import tuning
 from qxcnf.formula.formula import formula_of
 from qxcnf.options import MODES, SOLVERS
+from qxcnf.search.mus import find as mus
 from qxcnf.search.mus.find import find_mus
+from qxcnf.search.mus.usage import Usage
 from qxcnf.search.trace import trace
 from qxcnf.support import log
 from tests.naive import SPLITS, literal_mus
@@ -60,6 +62,20 @@ def test_fast_reaches_every_technique(reached, monkeypatch):
     assert reached["proofs"] > 45 and not reached["fallbacks"]
     assert reached["rotated in a sweep"] and reached["rotated in a test"]
     assert reached["cores that were not minimal"] > 5
+
+
+def test_fast_keeps_the_members_that_are_used_most(monkeypatch):
+    """Where no core or model settles anything, the order alone picks among equal clauses."""
+    formula = formula_of([(1,), (1,), (-1,)])
+    for used in (0, 1):
+
+        def untrimmed(state, used=used):
+            state.usage = Usage.of_proof({used: 1, 2: 1}, formula.owners)
+            state.working.confirm()
+            return True
+
+        monkeypatch.setattr(mus, "trim", untrimmed)
+        assert members(formula, search(find_mus, formula)) == [used, 2]
 
 
 @settings(max_examples=300)

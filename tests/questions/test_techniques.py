@@ -54,6 +54,6 @@ def test_the_option():
     )
 
 
-@pytest.mark.parametrize("name", ["implied", "batches", "redundancy-removal", "candidate-order"])
+@pytest.mark.parametrize("name", ["implied", "batches", "redundancy-removal"])
 def test_the_name_of_a_former_technique_is_taken_and_changes_nothing(name):
     assert run_json("mus", EIGHT, "--without", name) == run_json("mus", EIGHT)

@@ -21,7 +21,7 @@ BREAKAGES = {
     "proof too large": (proof, "MAX_PROOF_BYTES", -1),
     "another format": (proof, "FORMAT", {"lrat": 0}),
     "internals moved": (proof.pysolvers, "flushpr", None),
-    "misread core": (proof, "_walk_back", lambda _proof, n: range(n // 9)),
+    "misread core": (proof, "_walk_back", lambda _proof, n: dict.fromkeys(range(n // 9), 1)),
 }
 
 
@@ -64,6 +64,7 @@ def test_the_first_round_also_searches_for_a_model(monkeypatch):
 def test_trimming_leaves_its_findings_to_later_steps_and_to_workers():
     state = state_of(random_formula(0, 70, 700))
     assert trim.trim(state)
+    assert state.usage.most_used_first(state.working.members()) != state.working.members()
     assert state.tally.counts[Count.REFUTATION_CONFLICTS] == state.refutation_conflicts > 0
 
 

@@ -27,9 +27,9 @@ from qxcnf.solvers.sat.solver import SelectorSolver
 
 
 def settle_with_hitting_sets(state: State) -> None:
-    """Decide batch after batch, from the last members, until one passes its budget."""
+    """Decide batch after batch, from the least used members, until one passes its budget."""
     size = tuning.BATCH
-    while undecided := state.working.undecided():
+    while undecided := state.usage.most_used_first(state.working.undecided()):
         batch = undecided if len(undecided) <= tuning.LAST_BATCH * size else undecided[-size:]
         is_settled = settle_by_hitting(state, batch)
         if not is_settled and size == tuning.BATCH:
@@ -40,7 +40,7 @@ def settle_with_hitting_sets(state: State) -> None:
 
 
 def settle_by_hitting(state: State, batch: list[int]) -> bool:
-    """Decide a batch. False if the budget ran out first."""
+    """Decide a batch, given from its most used member. False if the budget ran out first."""
     assert state.working.holds
     state.compact()
     models = _Models(state, batch)

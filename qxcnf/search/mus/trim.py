@@ -15,6 +15,7 @@ from itertools import chain, count, islice
 from qxcnf import tuning
 from qxcnf.formula.constraints import BACKGROUND, Clause
 from qxcnf.formula.subformula import Subformula
+from qxcnf.search.mus.usage import Usage
 from qxcnf.search.state import State
 from qxcnf.solvers.counting.turns import Counted, provers_turns
 from qxcnf.solvers.sat.proof import NoProof, OverBudget, Refutation, refute
@@ -56,13 +57,15 @@ def _by_proofs(state: State) -> None:
     most_conflicts = 0
     for rounds in count(1):
         part = state.part
-        cited = refutation.core()
+        citations = refutation.core()
         clauses = part.clauses[::-1] if backwards else part.clauses
         owners = part.owners[::-1] if backwards else part.owners
+        if state.uses(Technique.CANDIDATE_ORDER):
+            state.usage = Usage.of_proof(citations, owners)
         state.refutation_conflicts = refutation.conflicts
         most_conflicts = max(most_conflicts, refutation.conflicts)
         flags = bytearray(len(state.working.status) + 1)
-        for owner in (BACKGROUND, *map(owners.__getitem__, cited)):
+        for owner in (BACKGROUND, *map(owners.__getitem__, citations)):
             flags[owner] = 1
         core = part.restricted(flags)
         if len(part.clauses) - len(core.clauses) <= _least_gain(refutation, core, rounds):
@@ -161,6 +164,7 @@ def _attempts(clauses: int, try_other: bool) -> Iterator[tuple[Backend, float]]:
 
 def _by_selectors(state: State) -> None:
     state.compact()
+    state.usage = Usage()
     members = state.working.undecided()
     solver = state.solver(members, tuning.FOR_REFUTING)
     if not solver.solve(members):

@@ -10,6 +10,7 @@ a core too unless a solver refutes it.
 import math
 import os
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from itertools import chain
@@ -59,10 +60,10 @@ class Refutation:
         self.conflicts = proof.conflicts
         self.close = finalize(self, proof.file.close)
 
-    def core(self) -> list[int]:
-        """The positions of the clauses that it uses."""
+    def core(self) -> dict[int, int]:
+        """The position of each clause that it uses, and how often."""
         if () in self._clauses:  # the proof then has nothing to derive
-            return [self._clauses.index(())]
+            return {self._clauses.index(()): 1}
         with _reading():
             return _walk_back(self._proof, len(self._clauses))
 
@@ -182,26 +183,27 @@ def _written(
         return None if verdict else _Proof(file, loading, written(), solver.work("conflicts"))
 
 
-def _walk_back(proof: _Proof, inputs: int) -> list[int]:
-    return list(_positions(proof, _cone(proof), inputs).values())
+def _walk_back(proof: _Proof, inputs: int) -> dict[int, int]:
+    citations = _cone(proof)
+    return {at: citations[name] for name, at in _positions(proof, citations, inputs).items()}
 
 
-def _cone(proof: _Proof, keep: Callable[[bytes], None] | None = None) -> set[bytes]:
-    """The ids of the input clauses that the empty clause rests on. `keep` gets each lemma."""
+def _cone(proof: _Proof, keep: Callable[[bytes], None] | None = None) -> Counter[bytes]:
+    """How often each input clause is cited, by its id. `keep` gets each lemma."""
     lines = _lines_backwards(proof.file, proof.end)
     empty = next((line for line in lines if line.partition(b" ")[2].startswith(b"0 ")), None)
     if empty is None:
         raise NoProof("the proof has no empty clause")
-    cited = {empty.split()[0]}  # the ids whose line has not come yet
+    citations = Counter([empty.split()[0]])  # of the ids whose line has not come yet
     for line in chain([empty], lines):
         name, _, lemma = line.partition(b" ")
-        if name in cited and lemma[0] != _DELETION:
-            cited.remove(name)
-            cited.update(line.partition(b" 0 ")[2].split())
+        if name in citations and lemma[0] != _DELETION:
+            citations.pop(name)
+            citations.update(line.partition(b" 0 ")[2].split())
             if keep:
                 keep(line)
-    cited.discard(b"0")  # it ends the hints
-    return cited
+    citations.pop(b"0", None)  # it ends the hints
+    return citations
 
 
 def _positions(proof: _Proof, names: Iterable[bytes], inputs: int) -> dict[bytes, int]:

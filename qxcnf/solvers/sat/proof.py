@@ -189,7 +189,10 @@ def _walk_back(proof: _Proof, inputs: int) -> dict[int, int]:
 
 
 def _cone(proof: _Proof, keep: Callable[[bytes], None] | None = None) -> Counter[bytes]:
-    """How often each input clause is cited, by its id. `keep` gets each lemma."""
+    """How often the derivation of the empty clause cites each input clause, by its id.
+
+    `keep` gets each lemma of that derivation.
+    """
     lines = _lines_backwards(proof.file, proof.end)
     empty = next((line for line in lines if line.partition(b" ")[2].startswith(b"0 ")), None)
     if empty is None:

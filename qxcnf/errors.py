@@ -45,6 +45,7 @@ class Doubt(NamedTuple):
     source: str
     line: int | None
     problem: str | tuple[str, ...]  # in parts, if it names an option
+    is_incomplete: bool = False  # some constraints may be missing, so no solution is known
 
     def error(self, opening: str = "") -> InputError:
         parts = [self.problem] if isinstance(self.problem, str) else self.problem

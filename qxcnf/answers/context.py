@@ -2,11 +2,13 @@
 
 from typing import NamedTuple
 
+from qxcnf.formula.kinds import Kind
+
 
 class KindDropped(NamedTuple):
     """Whether the formula is satisfiable without a kind of constraint; None if not found out."""
 
-    member: int  # the kind's first in the MUS
+    kind: Kind
     is_enough: bool | None
 
 

@@ -21,7 +21,13 @@ __getattr__ = former_names.forwarding_to(
 Kind = Literal["mus", "mcs", "mss", "redundant", "irredundant"]
 Solution = dict[str, bool | int]  # by name; the numbers are the values of CPMpy's integers
 Status = Literal[
-    "minimal", "background-unsatisfiable", "satisfiable", "stopped", "unknown", "in-no-mus"
+    "minimal",
+    "background-unsatisfiable",
+    "satisfiable",
+    "stopped",
+    "unknown",
+    "in-no-mus",
+    "too-costly",
 ]
 
 
@@ -74,7 +80,7 @@ class Result(Printable):
             return self.kind == "mus"
         if self.status == "satisfiable":
             return self.kind == "mss"
-        return self.status not in ("unknown", "in-no-mus")
+        return self.status not in ("unknown", "in-no-mus", "too-costly")
 
     @property
     def is_mus(self) -> bool:

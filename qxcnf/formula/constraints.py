@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import TYPE_CHECKING
 
-from qxcnf.formula.linear import Linear
+from qxcnf.formula.linear import Linear, Objective
 from qxcnf.formula.packed import PackedClauses
 
 if TYPE_CHECKING:
@@ -49,7 +49,8 @@ class Constraints:
     runs: Mapping[int, int] = field(default_factory=dict)  # how many clauses each of those has
     encoders_helpers: range = range(0)  # the variables of those runs alone, above all others
     is_opb: bool = False  # it came as OPB, be it with nothing but clauses
-    top_cost: "Weight | None" = None  # WBO's, which is only written back
+    top_cost: "Weight | None" = None  # WBO's: a repair must cost less
+    objective: Objective | None = None
     is_skeleton: bool = False  # a unit clause stands for each inequality and each expression
     atoms: Mapping[int, "Expression"] = field(default_factory=dict)  # what variables stand for
 

@@ -36,3 +36,12 @@ def exact_total(costs: list[int], scale: int, members: Iterable[int]) -> int | D
         return total // scale
     places = next((n for n in range(scale.bit_length()) if total * 10**n % scale == 0), 40)
     return Decimal(f"{total * 10**places // scale}e-{places}")
+
+
+def is_affordable(formula: Formula, members: Iterable[int]) -> bool:
+    """Whether giving these up costs less than WBO's top cost, if the formula has one."""
+    top_cost = formula.constraints.top_cost
+    if top_cost is None:
+        return True
+    weights = formula.constraints.weights
+    return sum(weights.get(position, 0) for position in formula.positions(members)) < top_cost

@@ -145,6 +145,8 @@ def _encoding(weights: tuple[int, ...], limit: int, is_compact: bool) -> _Encodi
         return _Encoding([], 0)
     import pindakaas  # only a formula with an inequality pays for it
 
+    if not hasattr(pindakaas.Encoder, "DECISION_DIAGRAM"):  # CPMpy's extras can bring 0.5
+        raise UsageError("inequalities need pindakaas 0.6 or later: pip install -U pindakaas")
     cnf = pindakaas.CNF()
     total = 0
     for weight, variable in zip(weights, cnf.new_vars(len(weights)), strict=True):

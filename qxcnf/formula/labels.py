@@ -86,6 +86,19 @@ class Labels:
         """Every literal that has exactly this name."""
         return self._variables.get(name) or self._aliases.get(name, [])
 
+    def values_of(self, option: str) -> dict[str, int]:
+        """The variables with names such as `HZ=1000`, by what follows `HZ=`."""
+        return self._values.get(option, {})
+
+    @cached_property
+    def _values(self) -> dict[str, dict[str, int]]:
+        values: dict[str, dict[str, int]] = {}
+        for variable, name in self._names.items():
+            option, sign, value = name.partition("=")
+            if sign:
+                values.setdefault(option, {}).setdefault(value, variable)
+        return values
+
     def candidates(self, text: str) -> list[int]:
         """Every literal that this text can stand for, by the first rule that gives any."""
         if _NUMBER.fullmatch(text) and 1 <= abs(int(text)) <= self.highest:

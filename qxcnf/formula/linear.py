@@ -26,6 +26,13 @@ class StatedBound(NamedTuple):
     is_strict: bool = False  # `<` or `>`
 
 
+class Objective(NamedTuple):
+    """OPB's. No search reads it, and a formula that is written back keeps it."""
+
+    sense: str  # min or max
+    terms: tuple[tuple[str, tuple[int, ...]], ...]  # a signed number, times some literals
+
+
 class Linear(NamedTuple):
     """The sum of the coefficients of the true literals stands in the relation to the bound."""
 

@@ -35,6 +35,10 @@ class Provenance:
     stated_bounds: Mapping[int, StatedBound] = field(default_factory=dict)
     translated: Sequence[int] = ()  # inequalities whose numbers are a translation's
 
+    @property
+    def is_incomplete(self) -> bool:
+        return any(doubt.is_incomplete for doubt in self.doubts)
+
     def spread(self, starts: Sequence[int]) -> "Provenance":
         """Where the clause at each position has become those from its start up to the next one."""
         runs = [range(start, stop) for start, stop in pairwise(starts)]

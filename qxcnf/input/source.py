@@ -138,7 +138,7 @@ def wide_encoding(head: bytes) -> str | None:
 
 
 def _blocks(chunks: Iterable[bytes], cut_comments: bool) -> Iterator[bytes]:
-    """Blocks that end in a line feed, with every kind of line ending made one."""
+    """Blocks of lines, with every kind of line ending made one. The last line may have none."""
     unfinished: list[bytes] = []
     length = 0
     after_return = False
@@ -157,7 +157,7 @@ def _blocks(chunks: Iterable[bytes], cut_comments: bool) -> Iterator[bytes]:
         unfinished.append(text[end:])
         length += len(text) - end
     if any(unfinished):
-        yield b"".join([*unfinished, b"\n"])
+        yield b"".join(unfinished)
 
 
 def _adds_nothing(line: list[bytes], text: bytes) -> bool:
@@ -170,10 +170,20 @@ def _adds_nothing(line: list[bytes], text: bytes) -> bool:
 
 def lines_of(block: bytes) -> list[str]:
     """A block's lines, without byte-order marks and DOS end-of-file marks at their edges."""
+    if not block:
+        return []
+    block = block.removesuffix(b"\n")
     if block.isascii() and b"\x1a" not in block:
-        return block.decode().split("\n")[:-1]
-    lines = block.split(b"\n")[:-1]
+        return block.decode().split("\n")
+    lines = block.split(b"\n")
     return [decode(line.removeprefix(codecs.BOM_UTF8)).rstrip("\x1a") for line in lines]
+
+
+def unended_line(blocks: list[bytes]) -> int | None:
+    """The number of the last line, if it has no line end. It may then be cut anywhere."""
+    if not blocks or blocks[-1].endswith(b"\n"):
+        return None
+    return sum(block.count(b"\n") for block in blocks) + 1
 
 
 def numbered_lines(blocks: list[bytes]) -> Iterator[tuple[int, str]]:

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from subprocess import Popen
 
 _THREAD_EXIT_SECONDS = 1
+_SPIN_SECONDS = 0.25  # for which a pool may spin after its work, before it sleeps
 _BOOTSTRAP = "import sys; sys.path[:] = sys.argv[4:]; from qxcnf.process.child import main; main()"
 
 
@@ -30,7 +31,25 @@ class Child(NamedTuple):
 
 def can_fork() -> bool:
     # macOS's system libraries do not survive a fork, and nor do other threads' locks.
-    return sys.platform == "linux" and hasattr(os, "fork") and threading.active_count() == 1
+    if sys.platform != "linux" or not hasattr(os, "fork") or threading.active_count() > 1:
+        return False
+    # NumPy and OR-Tools start threads that Python does not count. An idle pool holds no lock.
+    deadline = time.monotonic() + _SPIN_SECONDS
+    while _has_busy_thread():
+        if time.monotonic() > deadline:
+            return False
+        time.sleep(_SPIN_SECONDS / 100)
+    return True
+
+
+def _has_busy_thread() -> bool:
+    with suppress(OSError):  # without /proc
+        for thread in set(os.listdir("/proc/self/task")) - {str(threading.get_native_id())}:
+            with suppress(OSError), open(f"/proc/self/task/{thread}/stat", "rb") as stat:
+                state = stat.read().rpartition(b")")[2].split()[0]
+                if state != b"S":
+                    return True
+    return False
 
 
 def wait_until_gone(thread: threading.Thread) -> None:

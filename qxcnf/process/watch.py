@@ -27,6 +27,7 @@ class Watch:
         self.on_log: Callable[[str], None] | None = None
         self._on_warning = on_warning
         self._warned: set[str] = set()
+        self._outer: Watch | None = None
 
     def warn(self, message: str) -> None:
         """Pass on a warning, once."""
@@ -39,9 +40,16 @@ class Watch:
         if self.on_log:
             self.on_log(log.line(phase, time.perf_counter() - started, outcome))
 
+    def within(self, seconds: float) -> "Watch":
+        """A watch for a side task, which expires after so long, or with this one."""
+        inner = Watch(seconds, self.warn)
+        inner.on_log = self.on_log
+        inner._outer = self
+        return inner
+
     @property
     def expired(self) -> bool:
-        return time.monotonic() >= self._deadline
+        return time.monotonic() >= self._deadline or bool(self._outer and self._outer.expired)
 
     def expire(self) -> None:
         self._deadline = -math.inf

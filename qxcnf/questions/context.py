@@ -1,14 +1,16 @@
 """Asking what surrounds a MUS, for the text that people read."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 
 from qxcnf.answers.context import Context
 from qxcnf.answers.results import Result
+from qxcnf.formula.costs import is_affordable
 from qxcnf.formula.formula import Formula
 from qxcnf.options import Options
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
+from qxcnf.questions.incomplete import is_whole
 from qxcnf.report.sets.text import text
 from qxcnf.report.terminal import Style
 from qxcnf.search.mus.context import find_context
@@ -29,4 +31,17 @@ def ask_context(
 ) -> Context:
     task = partial(find_context, formula, mus, options, with_background)
     supervisor: Supervisor[Context] = Supervisor("checking the rest", task, formula.size, watch)
-    return supervisor.last() or Context()
+    return _only_repairs(formula, supervisor.last() or Context())
+
+
+def _only_repairs(formula: Formula, context: Context) -> Context:
+    """Without what is enough only for a part of the input, or only past the top cost."""
+
+    def is_repair(members: Iterable[int]) -> bool:
+        return is_whole(formula) and is_affordable(formula, members)
+
+    enough = tuple(member for member in context.enough if is_repair([member]))
+    kinds = tuple(
+        each for each in context.kinds if not each.is_enough or is_repair(each.kind.members)
+    )
+    return context._replace(enough=enough, kinds=kinds)

@@ -7,12 +7,14 @@ from contextlib import closing
 from functools import partial
 
 from qxcnf.answers.outcomes import Frequency, Summary
-from qxcnf.answers.results import Result
+from qxcnf.answers.results import Result, members_of
 from qxcnf.errors import UsageError
+from qxcnf.formula.costs import is_affordable
 from qxcnf.formula.formula import Formula
 from qxcnf.options import Options, checked, one_of
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
+from qxcnf.questions.incomplete import is_whole, require_whole
 from qxcnf.search.many.marco import find_all
 
 KINDS = ("mus", "mcs", "both")
@@ -38,6 +40,8 @@ class Enumeration(Iterator[Result]):
         one_of("kind", kind, KINDS)
         if limit is not None and not (isinstance(limit, int) and limit >= 1):
             raise UsageError(f"the limit is a number from 1 up, not {limit!r}")
+        if kind == "mcs":
+            require_whole(formula)
         task = partial(find_all, formula, checked(options), kind)
         rivals = [task] * (options.jobs - 1)
         supervisor: Supervisor[Result] = Supervisor(
@@ -70,7 +74,9 @@ def _select(
         for result in _once_each(results) if supervisor.has_rivals else results:
             if result.status != "minimal":
                 status = result.status
-            if not result.has_set:
+            if result.status == "satisfiable":
+                require_whole(formula)
+            if not result.has_set or (result.kind == "mcs" and not _is_repair(formula, result)):
                 continue
             found[result.kind] += 1
             if result.kind == "mus":
@@ -83,7 +89,7 @@ def _select(
                 stats = result.stats  # the search itself has run ahead
                 break
         else:
-            if status == "complete" and not supervisor.finished:
+            if status == "complete" and not (supervisor.finished and is_whole(formula)):
                 status = "stopped"
     return Summary(
         status,
@@ -92,6 +98,12 @@ def _select(
         most_frequent=tuple(_most_frequent(formula, muses_with)),
         stats=stats or supervisor.board.stats(),
     )
+
+
+def _is_repair(formula: Formula, mcs: Result) -> bool:
+    if formula.constraints.top_cost is None:
+        return is_whole(formula)
+    return is_whole(formula) and is_affordable(formula, members_of(formula, mcs))
 
 
 def _once_each(results: Iterable[Result]) -> Iterator[Result]:

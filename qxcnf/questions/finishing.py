@@ -32,7 +32,7 @@ def finished(formula: Formula, result: Result, options: Options, watch: Watch) -
 
 def _verified(formula: Formula, result: Result, options: Options, watch: Watch) -> Result:
     """The result, confirmed if the options ask for that. If time runs out, it is only `stopped`."""
-    if not options.verify or result.status in ("stopped", "unknown", "in-no-mus"):
+    if not options.verify or result.status in ("stopped", "unknown", "in-no-mus", "too-costly"):
         return result
     from qxcnf.questions.verify import answer_of, ask_verdict
 

@@ -9,6 +9,7 @@ from qxcnf.formula.subformula import used_variables
 from qxcnf.options import Options, checked
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
+from qxcnf.questions.incomplete import require_whole
 from qxcnf.search.backbone import find_backbone
 from qxcnf.search.working import NECESSARY
 
@@ -16,6 +17,7 @@ from qxcnf.search.working import NECESSARY
 def ask_forced(
     formula: Formula, options: Options, watch: Watch, with_helpers: bool = False
 ) -> Forced:
+    require_whole(formula)
     variables = _not_chosen(formula)
     task = partial(find_backbone, formula, variables, checked(options))
     supervisor: Supervisor[list[int] | None] = Supervisor(

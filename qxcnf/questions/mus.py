@@ -11,6 +11,7 @@ from qxcnf.process.child import Task
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.finishing import finished, so_far
+from qxcnf.questions.incomplete import require_whole
 from qxcnf.search.mus.find import search_mus
 from qxcnf.solvers.tally import Count
 
@@ -21,6 +22,8 @@ class Outcome(NamedTuple):
 
 
 def ask_mus(formula: Formula, options: Options, watch: Watch) -> Outcome:
+    if options.mode in OPTIMAL_MODES:
+        require_whole(formula)
     workers: list[Task] = []
     has_workers = checked(options, ALL_MODES).jobs > 1 and options.mode != "textbook"
     if has_workers and not formula.constraints.is_skeleton:  # CP-SAT has workers of its own
@@ -44,6 +47,8 @@ def ask_mus(formula: Formula, options: Options, watch: Watch) -> Outcome:
         supervisor = Supervisor[Result]("finding a MUS", task, formula.size, watch, workers)
         result = _result_of(formula, supervisor, options)
         board = supervisor.board
+    if result.status in ("satisfiable", "in-no-mus"):
+        require_whole(formula)
     trim_seconds = board.tally.counts[Count.TRIM_NS] / 1e9
     return Outcome(finished(formula, result, options, watch), trim_seconds)
 

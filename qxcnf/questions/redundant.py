@@ -7,10 +7,12 @@ from qxcnf.formula.formula import Formula
 from qxcnf.options import Options, checked
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
+from qxcnf.questions.incomplete import require_whole
 from qxcnf.search.redundant.find import find_redundant
 
 
 def ask_redundant(formula: Formula, options: Options, watch: Watch) -> Result:
+    require_whole(formula)
     task = partial(find_redundant, formula, checked(options))
     supervisor: Supervisor[Result] = Supervisor(
         "finding redundant members", task, formula.size, watch

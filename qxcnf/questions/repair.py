@@ -14,7 +14,6 @@ from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.mcs import ask_mcs
 from qxcnf.search.mcs.values import Values, find_values
-from qxcnf.support.messages import quoted
 
 
 def ask_repair(formula: Formula, given: Sequence[Given], options: Options, watch: Watch) -> Repair:
@@ -32,6 +31,4 @@ def ask_repair(formula: Formula, given: Sequence[Given], options: Options, watch
     if found is None:
         return Repair(replace(result, status="stopped" if result.size else "unknown"))
     file = choices.rewritten(dict(zip(dropped, found.of_dropped, strict=True)), found.of_absent)
-    for label in file.unwritten:
-        watch.warn(f"warning: {quoted(label)} is no setting to y, m or n: write it yourself")
     return Repair(result, file.data, file.changed, file.added)

@@ -10,6 +10,7 @@ from qxcnf.options import Options, checked
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.finishing import so_far
+from qxcnf.questions.incomplete import require_whole
 from qxcnf.quickxplain import Call
 from qxcnf.search.trace import trace
 
@@ -23,6 +24,8 @@ def ask_trace(
     event = None
     with closing(supervisor.__iter__()) as events:
         for event in events:
+            if isinstance(event, Result) and event.status == "satisfiable":
+                require_whole(formula)
             yield event
     if not isinstance(event, Result):
         yield so_far(formula, "mus", supervisor.board)

@@ -17,6 +17,7 @@ from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.proof.check import BadProof
 from qxcnf.proof.read import check_proof_file
+from qxcnf.questions.incomplete import require_whole
 from qxcnf.search.board import Board
 from qxcnf.search.verification import verify_mcs, verify_mus
 from qxcnf.support.messages import quoted
@@ -55,11 +56,17 @@ def ask_verdict(
         if answer.status:
             message += f" (its status is {quoted(answer.status)})"
         return Verdict("not-unsatisfiable" if answer.is_mus else "not-a-repair", message)
+    if not answer.is_mus:
+        require_whole(formula)
     task = partial(_verdict, formula, answer, checked(options), proof)
     supervisor: Supervisor[Verdict] = Supervisor("verifying", task, formula.size, watch)
     verdict = supervisor.last()
     if verdict is None:
         return Verdict("unknown", "stopped before the check was done")
+    if verdict.status in ("not-a-subset", "not-unsatisfiable"):
+        require_whole(formula)
+        if answer.formula:
+            require_whole(answer.formula)
     return verdict
 
 

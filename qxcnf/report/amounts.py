@@ -27,7 +27,7 @@ def amounts_in_words(amounts: Sequence[Amount], places: Container[str]) -> list[
             sentences.append(f"It takes {_change(amount, places)}, or a larger change.")
         elif amount.status == "other-conflicts":
             where = _where(amount, places)
-            sentences.append(f"No other bound in {where} is enough: other conflicts remain.")
+            sentences.append(f"No other bound in {where} is enough.")
     return sentences
 
 

@@ -62,9 +62,9 @@ def _of_kinds(
         goes_without_saying = set(context.enough).issuperset(own) or kind.name in changed
         if goes_without_saying or len(kind.members) == formula.size:
             continue
-        if outcomes.get(own[0]):
+        if outcomes.get(kind):
             enough.append(_whole_kind(kind))
-        elif outcomes.get(own[0]) is False and len(kind.members) > 1:
+        elif outcomes.get(kind) is False and len(kind.members) > 1:
             not_enough.append(_whole_kind(kind))
     if enough:
         yield f"It is enough to drop {listed(enough, 'or')}."

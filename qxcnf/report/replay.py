@@ -1,6 +1,6 @@
-"""The tests that plain QuickXPlain makes, which follow from its result alone.
+"""The tests that plain QuickXPlain makes, which follow from the preferred MUS alone.
 
-If that is the preferred MUS, or the only one, a block can go exactly if it holds none of it.
+A block can go exactly if it holds none of that MUS.
 """
 
 from bisect import bisect_left

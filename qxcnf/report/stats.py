@@ -10,7 +10,7 @@ from qxcnf.answers.results import Result
 from qxcnf.report.replay import textbook_calls
 from qxcnf.report.sets.json import json_line
 from qxcnf.report.terminal import Style, paragraph
-from qxcnf.support.messages import printable
+from qxcnf.support.messages import listed, printable
 
 SPLITS = ("half", "first", "last")  # that the table always compares
 
@@ -30,15 +30,15 @@ class Run(NamedTuple):
     members: int
     has_background: bool
     result: Result
-    mus: Sequence[int]  # its members, in rising order
     seconds: Seconds
+    preferred: Sequence[int] | None = None  # the members of the preferred MUS, in rising order
 
     def textbook_calls(self, split: str) -> int | None:
         if self.result.status == "satisfiable":
             return 1
-        if not self.result.is_mus:
+        if self.preferred is None or not self.result.is_mus:
             return None
-        return textbook_calls(self.members, self.mus, split, self.has_background)
+        return textbook_calls(self.members, self.preferred, split, self.has_background)
 
 
 # Each column: its key, its name in a list, and its two-line name over a table.
@@ -82,6 +82,12 @@ def _bounds(n: int, k: int) -> dict[str, object]:
     return dict(zip(_BOUNDS, values, strict=True))
 
 
+def _textbook_bounds(run: Run) -> dict[str, object]:
+    if run.preferred and run.result.is_mus:
+        return _bounds(run.members, len(run.preferred))
+    return dict.fromkeys(_BOUNDS)
+
+
 def _row(run: Run) -> dict[str, object]:
     result = run.result
     values: dict[str, object] = {
@@ -104,9 +110,10 @@ def table(runs: list[Run]) -> Iterator[str]:
     """For people: the calls of plain QuickXPlain first, and then what the run really called."""
     rows = list(map(_row, runs))
     finished = [run for run in runs if run.result.status == "minimal"]
-    if finished:
+    replayed = [run for run in finished if run.preferred]
+    if replayed:
         splits = list(dict.fromkeys([*(run.split for run in runs), *SPLITS]))
-        yield from _replays(finished, splits, as_list=len(runs) == 1)
+        yield from _replays(replayed, splits, as_list=len(runs) == 1)
         yield "\n"
     yield "What qxcnf's own search did:\n"
     if len(runs) == 1:
@@ -131,17 +138,25 @@ def _as_list(row: dict[str, object], by_counting: int) -> Iterator[str]:
 
 
 def _replays(runs: list[Run], splits: list[str], as_list: bool) -> Iterator[str]:
-    yield "Calls of plain QuickXPlain (Algorithm 1) on the file, replayed from the MUS:\n"
+    yield "Calls of plain QuickXPlain (Algorithm 1) on the file, replayed from its MUS:\n"
     figures = [
-        [*map(run.textbook_calls, splits), *_bounds(run.members, len(run.mus)).values()]
+        [
+            *map(run.textbook_calls, splits),
+            len(run.preferred or ()),
+            *_textbook_bounds(run).values(),
+        ]
         for run in runs
     ]
     if as_list:
-        names = [*(f"split {split}" for split in splits), *(name for name, _ in _BOUNDS.values())]
+        names = [
+            *(f"split {split}" for split in splits),
+            "size of that MUS (k)",
+            *(name for name, _ in _BOUNDS.values()),
+        ]
         for name, figure in zip(names, figures[0], strict=True):
             yield f"{printable(name):<41}{figure!s:>10}\n"
     else:
-        lines = [["file", "mode", "split", *splits, *(head for _, head in _BOUNDS.values())]]
+        lines = [["file", "mode", "split", *splits, "k", *(head for _, head in _BOUNDS.values())]]
         for run, own in zip(runs, figures, strict=True):
             lines.append([_cell("", value) for value in (run.file, run.mode, run.split, *own)])
         yield from _aligned(lines, text_columns=3)
@@ -155,17 +170,19 @@ def _caveats(runs: list[Run]) -> Iterator[str]:
             "the members of a MUS may lie close together."
         )
         yield "\n" + paragraph(why, Style())
-    if any(run.mode not in ("preferred", "textbook") for run in runs):
+    if files := dict.fromkeys(printable(run.file) for run in runs if run.preferred is None):
         caveat = (
-            "The replayed counts hold if the MUS found is the only one. Plain QuickXPlain finds "
-            "the preferred MUS, which may be another: --mode textbook runs it."
+            f"There is no count of plain QuickXPlain for {listed(list(files), 'and')}: that needs "
+            "the preferred MUS, which was not soon found. --mode preferred waits for it."
         )
         yield "\n" + paragraph(caveat, Style())
 
 
 def _beats_lower_bound(run: Run) -> bool:
+    if not run.preferred:
+        return False
     calls = min(run.result.stats.oracle_calls, *(run.textbook_calls(s) or 0 for s in SPLITS))
-    return calls < information_bound(run.members, len(run.mus))
+    return calls < information_bound(run.members, len(run.preferred))
 
 
 def _aligned(lines: list[list[str]], text_columns: int) -> Iterator[str]:
@@ -188,7 +205,8 @@ def json_rows(runs: list[Run]) -> Iterator[str]:
     for run in runs:
         row = {**_row(run), "textbook_calls": run.textbook_calls(run.split)}
         row["by_counting"] = run.result.stats.by_counting
-        bounds = _bounds(run.members, len(run.mus)) if run.mus else dict.fromkeys(_BOUNDS)
+        row["textbook_mus_size"] = None if run.preferred is None else len(run.preferred)
+        bounds = _textbook_bounds(run)
         yield json_line(row | {f"{key}_for_members": value for key, value in bounds.items()})
 
 

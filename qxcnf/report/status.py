@@ -1,9 +1,15 @@
 """A result's status in words."""
 
+from typing import TYPE_CHECKING
+
 from qxcnf.answers.outcomes import Repair
 from qxcnf.answers.results import Result
+from qxcnf.formula.costs import exact_total
 from qxcnf.formula.formula import Formula
 from qxcnf.support.messages import counted, listed
+
+if TYPE_CHECKING:
+    from qxcnf.formula.constraints import Weight
 
 MAX_LISTED_LINES = 20
 
@@ -11,6 +17,10 @@ MAX_LISTED_LINES = 20
 def cost_text(cost: object) -> str:
     """Every digit, with no exponent."""
     return str(cost) if isinstance(cost, int) else f"{cost:f}"
+
+
+def weight_text(weight: "Weight") -> str:
+    return cost_text(exact_total([weight.numerator], weight.denominator, [0]))
 
 
 def all_hold(formula: Formula) -> str:
@@ -38,7 +48,14 @@ def remark(formula: Formula, result: Result) -> str | None:
         return f"the background is unsatisfiable by itself: {outcome}"
     if result.status == "in-no-mus":
         return f"that {formula.noun} is in no MUS, so it is part of no conflict"
+    if result.status == "too-costly":
+        top_cost = weight_text(formula.constraints.top_cost or 0)
+        return f"no repair is within the top cost: each costs {top_cost} or more"
+    if result.status == "unknown" and formula.provenance.is_incomplete:
+        return "no conflict was found, and the input may be cut off: the status is unknown"
     if result.status == "unknown":
+        if formula.constraints.top_cost is not None and not is_mus:
+            return "stopped before a repair within the top cost was found: the status is unknown"
         if not is_mus:
             return "stopped before the first model: the status is unknown"
         return f"stopped before the first refutation: the status is unknown{how_to_go_on(formula)}"

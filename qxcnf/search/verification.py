@@ -7,6 +7,7 @@
 from qxcnf import tuning
 from qxcnf.answers.outcomes import Verdict
 from qxcnf.errors import SearchError
+from qxcnf.formula.costs import is_affordable
 from qxcnf.formula.formula import Formula
 from qxcnf.options import Options
 from qxcnf.proof.audit import Audit
@@ -59,6 +60,8 @@ def verify_mcs(formula: Formula, members: list[int], options: Options, board: Bo
     these = counted(len(members), "member")
     if not _has_model(rest):
         return Verdict("not-a-repair", f"the formula is still unsatisfiable without the {these}")
+    if not is_affordable(formula, members):
+        return Verdict("not-a-repair", f"removing the {these} reaches the top cost")
     solver = whole.solver(members, tuning.FOR_REFUTING)
     for member in members:
         if solver.solve([member]):

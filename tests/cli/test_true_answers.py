@@ -87,7 +87,7 @@ def test_a_background_that_conflicts_shows_its_labels(question, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("model", "chosen", "warns"),
+    ("model", "chosen", "is_cut"),
     [
         ((FAULTS / "bits.out").read_text(), ["-1", "-2", "-3", "4"], False),
         ("s OPTIMUM FOUND\nv 1000\n", ["1", "-2", "-3", "-4"], False),
@@ -100,11 +100,14 @@ def test_a_background_that_conflicts_shows_its_labels(question, tmp_path):
         ("s SATISFIABLE\nv -1 2 -3", ["-1", "2", "-3"], True),
     ],
 )
-def test_models_of_other_solvers(model, chosen, warns, tmp_path):
+def test_models_of_other_solvers(model, chosen, is_cut, tmp_path):
     (tmp_path / "f").write_text("p cnf 4 1\n4 -4 0\n")
     arguments = ["mcs", tmp_path / "f", "--choices", "-", "--repaired"]
-    assert run_json(*arguments, stdin=model)["groups"] == chosen
-    assert ("cut off" in run(*arguments, stdin=model).stderr) == warns
+    if is_cut:
+        done = run(*arguments, stdin=model)
+        assert (done.returncode, done.stdout) == (2, "") and "cut off" in done.stderr
+    else:
+        assert run_json(*arguments, stdin=model)["groups"] == chosen
 
 
 def test_what_holds_no_answer_is_named():

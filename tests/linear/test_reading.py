@@ -56,7 +56,7 @@ def test_dialects(name, clauses, groups):
         "first: +2 a +3 b -c >= +4;\r\nsecond: -a = 0; * remark",
         "+2 X1 +3\tX2 -1 X3 ≥ 4;\n\n+1 ~X1 > 0;",
         "2*x1+3*x2-x3>=4\nx1<=0",
-        "p cnf+ 3 2\nw 2*1 3*2 -1*3 >= 4\n1 <= 0",
+        "p cnf+ 3 2\nw 2*1 3*2 -1*3 >= 4\n1 <= 0\n",
         "w 2*1 3*2 1*-3 >= 5\n-1 0",
     ],
 )

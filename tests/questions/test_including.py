@@ -52,7 +52,8 @@ def check(formula):
             own = members(formula, result)
             assert result.status == "minimal" and member in own and brute.is_mus(own)
         else:
-            assert (result.status, result.clauses) == ("in-no-mus", ())
+            status = "in-no-mus" if brute.unsatisfiable(brute.members) else "satisfiable"
+            assert (result.status, result.clauses) == (status, ())
 
 
 @pytest.mark.parametrize("solver", ["auto", "cp-sat"])
@@ -62,7 +63,10 @@ def test_inequalities(seed, solver):
     for member in case.members:
         result = qxcnf.find_mus(read(case.text), including=member[0], solver=solver)
         holding = {mus for mus in case.muses() if member[0] in mus}
-        assert result.clauses in holding if holding else result.status == "in-no-mus"
+        if holding:
+            assert result.clauses in holding
+        else:
+            assert result.status == ("in-no-mus" if case.muses() else "satisfiable")
 
 
 def test_a_shortage_that_no_solver_refutes():

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from qxcnf import repair_choices
+from qxcnf import UsageError, repair_choices
 from tests.support import CASES, cnf, read, run, satisfiable
 
 pytestmark = pytest.mark.usefixtures("in_process")
@@ -91,9 +91,10 @@ def test_a_valid_file_with_no_new_wish_stays(tree, path, wishes):
     assert (repair.data, repair.lines, repair.added) == (path.read_bytes(), (), ())
 
 
-def test_a_wish_that_no_line_can_hold_earns_a_warning(tree, path):
-    with pytest.warns(UserWarning, match="'N=8' is no setting"):
-        assert not repair_choices(model(NAMES, RULES), path, choose="N=8").added
+def test_a_wish_is_written_or_refused(tree, path):
+    assert repair_choices(model(NAMES, RULES), path, choose="N=8").data.endswith(b"CONFIG_N=8\n")
+    with pytest.raises(UsageError, match="no line of Kconfig can set '-N=8'"):
+        repair_choices(model(NAMES, RULES), path, choose="-N=8")
 
 
 literals = st.sampled_from([1, 2, 3, 4, 5, -1, -2, -3, -4, -5])

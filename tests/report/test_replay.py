@@ -7,8 +7,19 @@ from hypothesis import strategies as st
 from qxcnf.report.replay import textbook_calls
 from qxcnf.search.mus.find import find_mus
 from tests.naive import SPLITS, literal_qx
-from tests.strategies import formulas
-from tests.support import EIGHT, HARD, members, run, run_json, search
+from tests.strategies import formulas, random_formula
+from tests.support import (
+    EIGHT,
+    HARD,
+    HARD_TO_FINISH,
+    cnf,
+    flowed,
+    members,
+    patched,
+    run,
+    run_json,
+    search,
+)
 
 
 @given(formulas(), st.sampled_from(list(SPLITS)))
@@ -39,5 +50,20 @@ def test_the_command():
             == real
         )
     assert run_json("stats", "--timeout", 0.2, stdin=HARD)["textbook_calls"] is None
-    assert "the only one" in run("stats", EIGHT).stdout
-    assert "the only one" not in run("stats", EIGHT, "--mode", "preferred").stdout
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_default_mode_gives_the_count_of_a_textbook_run(seed):
+    text = cnf(random_formula(seed, variables=8, clauses=90).clauses)
+    real = run_json("stats", "--mode=textbook", stdin=text)
+    fast = run_json("stats", stdin=text)
+    assert fast["textbook_calls"] == real["oracle_calls"]
+    assert fast["textbook_mus_size"] == real["mus_size"]
+    assert f"split half {real['oracle_calls']} " in flowed(run("stats", stdin=text).stdout)
+
+
+def test_there_is_no_count_without_the_preferred_mus():
+    command = patched("import qxcnf.questions.stats as stats; stats.PREFERRED_SECONDS = 0.1")
+    done = run("stats", stdin=HARD_TO_FINISH, command=command)
+    assert done.returncode == 0 and "split half" not in done.stdout
+    assert "--mode preferred waits for it" in flowed(done.stdout)

@@ -1,18 +1,16 @@
 """qxcnf stats"""
 
-from collections.abc import Iterator
 from itertools import product
 from time import perf_counter
 from typing import Any
 
 import click
 
-from qxcnf.answers.results import members_of
 from qxcnf.cli import exits, flags
 from qxcnf.cli.inputs import name_of
 from qxcnf.cli.session import Session
 from qxcnf.options import ALL_MODES, Options
-from qxcnf.questions.mus import ask_mus
+from qxcnf.questions.stats import ask_stats, with_preferred
 from qxcnf.report import stats
 
 _WRITERS = {"table": stats.table, "json": stats.json_rows, "csv": stats.csv_rows}
@@ -41,7 +39,7 @@ def command(
 ) -> int:
     """Run the search of `qxcnf mus` and report its oracle calls, solver calls and times.
 
-    The table also gives what plain QuickXPlain would call with each split, replayed from the MUS.
+    The table also gives the calls of plain QuickXPlain with each split, if its MUS is soon found.
     Several files, and a repeated --mode or --split, give one row for each combination.
 
     \b
@@ -52,7 +50,9 @@ def command(
     combinations = [Options(*pair, solver, jobs, without) for pair in product(mode, split)]
     with Session(**common) as session:
         session.show_progress()
-        runs = [run for file in files or ["-"] for run in _runs(session, file, combinations)]
+        runs = []
+        for file in files or ["-"]:
+            runs += _runs(session, file, combinations, with_textbook=output_format != "csv")
         session.hide_progress()
         if output_format == "table":
             session.output.for_people()
@@ -64,23 +64,11 @@ def command(
     )
 
 
-def _runs(session: Session, file: str, combinations: list[Options]) -> Iterator[stats.Run]:
+def _runs(
+    session: Session, file: str, combinations: list[Options], with_textbook: bool
+) -> list[stats.Run]:
+    solver = combinations[0].solver
     started = perf_counter()
-    formula = session.read(file, combinations[0].solver)
-    reading = perf_counter() - started
-    for options in combinations:
-        started = perf_counter()
-        result, trimming = ask_mus(formula, options, session.watch)
-        seconds = stats.Seconds(reading, trimming, perf_counter() - started - trimming)
-        mus = sorted(members_of(formula, result)) if result.is_mus else []
-        has_background = bool(formula.background)
-        yield stats.Run(
-            name_of(file),
-            options.mode,
-            options.split,
-            formula.size,
-            has_background,
-            result,
-            mus,
-            seconds,
-        )
+    formula = session.read(file, solver)
+    runs = ask_stats(formula, combinations, session.watch, name_of(file), perf_counter() - started)
+    return with_preferred(formula, runs, solver, session.watch) if with_textbook else runs

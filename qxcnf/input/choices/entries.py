@@ -10,7 +10,8 @@ class Setting(NamedTuple):
     """A Kconfig option with its value."""
 
     option: str  # as the user spells it
-    value: str  # y, m or n
+    value: str  # y, m or n; or a number or a string, as it is written
+    is_tristate: bool = True
 
 
 class Entry(NamedTuple):
@@ -28,9 +29,8 @@ class Reading:
     entries: list[Entry] = field(default_factory=list)
     unknown: dict[str, int] = field(default_factory=dict)  # names that the model lacks, by line
     doubts: list[Doubt] = field(default_factory=list)
-    skipped_values: int = 0  # Kconfig's numbers and strings
     may_be_blank: bool = False  # in this format, choosing nothing is a configuration too
 
     @property
     def is_blank(self) -> bool:
-        return not (self.entries or self.unknown or self.skipped_values)
+        return not (self.entries or self.unknown)

@@ -17,6 +17,8 @@ _UNSET = re.compile(r"#\s*(?P<option>[^\s#]+) is not set(?P<remark>\b.*)")
 _ASSIGNMENT = re.compile(r"""(?P<option>[^\s#="]+)\s*=(?P<value>.*)""")
 _TRISTATE = re.compile(r"(y|yes|m|n|no)\s*(#.*)?", re.IGNORECASE)
 _NUMBER_OR_STRING = re.compile(r"""["'].*|(-?[0-9]+|(0x)?[0-9a-f]+)?\s*(#.*)?""", re.IGNORECASE)
+_VALUE_AND_REMARK = re.compile(r"""(?P<value>"(?:[^"\\]|\\.)*"|'[^']*'|[^\s#]*)(?P<remark>.*)""")
+_OF_HIDDEN_OPTIONS = ("0", "0x0", '""')  # axTLS's Kconfig writes these for options with no value
 _UPPER_CASE_NAME = re.compile(r"[A-Z][A-Z0-9_]*")
 
 
@@ -76,6 +78,44 @@ def known_name(setting: Setting, labels: Labels) -> str:
     return name
 
 
+def variables_for_values(option: str, labels: Labels) -> dict[str, int]:
+    """The literals of names such as `HZ=1000`, by their values, for an option such as CONFIG_HZ."""
+    for name in (option, option.removeprefix(PREFIX), PREFIX + option):
+        if found := labels.values_of(name):
+            return found
+    return {}
+
+
+def literal_for_value(setting: Setting, labels: Labels) -> int | None:
+    """The variable that the model has for a number or a string, if it has one."""
+    variables = variables_for_values(setting.option, labels)
+    written = setting.value
+    if written in _OF_HIDDEN_OPTIONS:
+        return None
+    if written in variables:
+        return variables[written]
+    if written[:1] in ("'", '"'):
+        text = re.sub(r"\\(.)", r"\1", written[1:-1])
+        return None if text == "n" else variables.get(text)  # `X=n` says that X has no value
+    if not written:
+        return None
+    return next((x for value, x in variables.items() if value.lower() == written.lower()), None)
+
+
+def spelled(value: str, as_string: bool = False) -> str:
+    """A value of the model's as a Kconfig file writes it."""
+    is_number = re.fullmatch(r"-?[0-9]+|0[xX][0-9a-fA-F]+|[0-9][0-9a-fA-F]*", value)
+    if value.startswith('"') or (is_number and not as_string):
+        return value
+    return '"' + re.sub(r'(["\\])', r"\\\1", value) + '"'
+
+
+def without_remark(value: str) -> str:
+    found = _VALUE_AND_REMARK.fullmatch(value)
+    assert found
+    return found["value"]
+
+
 def values_of(name: str, labels: Labels, options: Container[str]) -> dict[str, tuple[int, ...]]:
     """The literals that y, m and n stand for. `options` are the names that the user sets.
 
@@ -117,7 +157,7 @@ def is_exact(line: str, assigned: Assignment) -> bool:
 
 def line_for(setting: Setting, remark: str = "") -> str:
     """A line that Linux reads. "is not set" must end its line, so it can take no remark."""
-    if setting.value == "n" and not remark:
+    if setting.is_tristate and setting.value == "n" and not remark:
         return f"# {setting.option} is not set"
     return f"{setting.option}={setting.value}{remark}"
 
@@ -126,4 +166,5 @@ def remark_start(text: str) -> int:
     """Where the setting in a line ends."""
     if unset := _UNSET.fullmatch(text):
         return unset.start("remark")
-    return len(text.partition("#")[0].rstrip())
+    value = text.partition("=")[2].lstrip()
+    return len(text) - len(value) + len(without_remark(value))

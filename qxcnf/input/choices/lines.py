@@ -91,12 +91,15 @@ def _add_assignment(
 ) -> None:
     option, form, value = assigned
     is_known = kconfig.name_in_model(option, labels) is not None
+    valued = Setting(option, kconfig.without_remark(value), is_tristate=False)
+    has_variable = kconfig.literal_for_value(valued, labels) is not None
     if form is Form.TRISTATE and is_known:
         reading.entries.append(Entry(Setting(option, value), source, line))
-    elif form is Form.TRISTATE:
+    elif form is Form.TRISTATE and not has_variable:
         reading.unknown.setdefault(option, line)
+    elif form is Form.OTHER and is_known and not has_variable:
+        problem = f"the value {quoted(value)} of {quoted(option)} is not y, m or n"
+        raise InputError(source, line, f"{problem}, a number or a quoted string")
     else:
-        reading.skipped_values += 1
-        if form is Form.OTHER and is_known:
-            problem = f"skipped {quoted(option)}: its value {quoted(value)} is not y, m or n"
-            reading.doubts.append(Doubt(source, line, problem))
+        # Even a value that the model has no variable for overrides an earlier one.
+        reading.entries.append(Entry(valued, source, line))

@@ -25,7 +25,7 @@ class Choice(NamedTuple):
     literals: tuple[int, ...]
     label: str
     entry: Entry
-    values: dict[str, tuple[int, ...]]  # for a setting: the literals of y, m and n
+    values: dict[str, tuple[int, ...]]  # for a setting: the literals of each value, such as y
 
 
 class Chosen(NamedTuple):
@@ -91,10 +91,10 @@ def choices_in(formula: Formula, given: Sequence[Given], skip_unknown: bool = Fa
                 doubts.append(_unknown_options(item.name, reading.unknown))
         else:
             entries += _on_command_line(str(item), labels, doubts, skip_unknown)
+    entries = [e for e in _without_overridden(entries, labels, doubts) if _has_variable(e, labels)]
     if not skip_unknown:
         _require_choices(readings, bool(entries), formula)
-    entries = _without_overridden(entries, labels, doubts)
-    options = {_option_of(entry, labels) for entry in entries if isinstance(entry.wish, Setting)}
+    options = {_option_of(entry, labels) for entry in entries if _is_tristate(entry)}
     options.update(formula.naming.set_options)
     return Chosen(
         [_choice(entry, labels, options) for entry in entries], frozenset(options), doubts
@@ -133,13 +133,26 @@ def _require_choices(readings: list[tuple[str, Reading]], has_any: bool, model: 
             problem = f"the model knows none of the choices ({total}, such as {quoted(option)})"
             raise InputError(source, line, f"{problem}: ", *why)
     for source, reading in readings:
-        if reading.skipped_values:
+        if reading.entries:
             raise InputError(source, None, "it holds no choice, only numbers and strings")
 
 
 def _option_of(entry: Entry, labels: Labels) -> str:
     assert isinstance(entry.wish, Setting)
+    if not entry.wish.is_tristate:
+        return entry.wish.option.removeprefix(kconfig.PREFIX)
     return kconfig.known_name(entry.wish, labels)
+
+
+def _is_tristate(entry: Entry) -> bool:
+    return isinstance(entry.wish, Setting) and entry.wish.is_tristate
+
+
+def _has_variable(entry: Entry, labels: Labels) -> bool:
+    """A model has variables only for those numbers and strings that its rules speak of."""
+    if isinstance(entry.wish, int) or entry.wish.is_tristate:
+        return True
+    return kconfig.literal_for_value(entry.wish, labels) is not None
 
 
 def _without_overridden(entries: list[Entry], labels: Labels, doubts: list[Doubt]) -> list[Entry]:
@@ -168,6 +181,12 @@ def _without_overridden(entries: list[Entry], labels: Labels, doubts: list[Doubt
 def _choice(entry: Entry, labels: Labels, options: set[str]) -> Choice:
     if not isinstance(entry.wish, Setting):
         return Choice((entry.wish,), labels.label(entry.wish), entry, {})
+    if not entry.wish.is_tristate:
+        literal = kconfig.literal_for_value(entry.wish, labels)
+        assert literal
+        variables = kconfig.variables_for_values(entry.wish.option, labels)
+        values: dict[str, tuple[int, ...]] = {value: (x,) for value, x in variables.items()}
+        return Choice((literal,), labels.label(literal), entry, values)
     option = _option_of(entry, labels)
     try:
         values = kconfig.values_of(option, labels, options)

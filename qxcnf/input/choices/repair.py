@@ -8,16 +8,19 @@ from qxcnf.formula.constraints import Label
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels
 from qxcnf.input.background import move_to_background
+from qxcnf.input.choices import kconfig
 from qxcnf.input.choices.entries import Setting
 from qxcnf.input.choices.formats import Format, format_of
 from qxcnf.input.choices.lines import is_kconfig_file
 from qxcnf.input.choices.members import CHOSEN, Choice, Given, choices_in
 from qxcnf.input.choices.options import Option, absent_options
-from qxcnf.input.choices.rewriting import rewritten
+from qxcnf.input.choices.rewriting import is_taken_out, rewritten
 from qxcnf.input.source import InputFile
+from qxcnf.support.messages import quoted
 
 Value = tuple[int, ...]  # the literals that it stands for
 # A module is nearer to either other value than they are to each other.
+_NO_VALUES = ("n", "nonempty", "")  # kconfigreader's names that no line can state
 _NEAREST = {"y": "mn", "m": "yn", "n": "my"}
 
 
@@ -25,7 +28,6 @@ class Rewritten(NamedTuple):
     data: bytes
     changed: tuple[int, ...]  # the numbers of lines
     added: tuple[int, ...]
-    unwritten: list[str]  # the labels of wishes that no line of Kconfig can state
 
 
 class ChoiceFile:
@@ -66,21 +68,40 @@ class ChoiceFile:
         """The file with these new values, once it is known to read back as them."""
         changes = [(c, values[c.literals]) for c in self._choices if c.literals in values]
         added = _settings_to_add(self._absent, of_absent, self._wished)
+        added |= self._wished_numbers_and_strings(values)
         repaired = rewritten(self.file, changes, list(added), self._labels)
         given = [repaired if item is self.file else item for item in self._given]
         reread = choices_in(self.formula, given).choices
         meant = {values.get(choice.literals, choice.literals) for choice in self._choices}
+        meant -= {new for choice, new in changes if is_taken_out(choice, new)}
         if {choice.literals for choice in reread} != meant.union(added.values()):
             problem = "its changed lines would not read back as the repair"
             raise InputError(self.file.name, None, problem)
         lines = [choice for choice in reread if choice.entry.source != CHOSEN]
         written = {abs(x) for line in lines for value in line.values.values() for x in value}
+        for wish in self.wishes_to_write:
+            if abs(wish.literals[0]) not in written:
+                problem = f": no line of Kconfig can set {quoted(wish.label)}; give it with "
+                raise UsageError(Keyword("choose"), problem, Keyword("assume"))
         return Rewritten(
             repaired.data,
             tuple(choice.entry.line for choice, _ in changes),
             tuple(line.entry.line for line in lines[len(lines) - len(added) :]),
-            [wish.label for wish in self.wishes_to_write if abs(wish.literals[0]) not in written],
         )
+
+    def _wished_numbers_and_strings(self, values: dict[Value, Value]) -> dict[Setting, Value]:
+        """Settings for the wishes such as `HZ=1000` that no line of the file states."""
+        lines = [choice for choice in self._choices if choice.entry.source != CHOSEN]
+        stated = {values.get(line.literals, line.literals) for line in lines}
+        prefix = kconfig.PREFIX if kconfig.PREFIX in self.file.text() else ""
+        settings = {}
+        for wish in self.wishes_to_write:
+            option, _, value = wish.label.removeprefix(kconfig.PREFIX).partition("=")
+            is_valued = isinstance(wish.entry.wish, int) and value not in _NO_VALUES
+            if is_valued and wish.literals[0] > 0 and wish.literals not in stated:
+                setting = Setting(prefix + option, kconfig.spelled(value), is_tristate=False)
+                settings[setting] = wish.literals
+        return settings
 
 
 def _the_one_file(given: Sequence[Given]) -> InputFile:
@@ -94,6 +115,9 @@ def _the_one_file(given: Sequence[Given]) -> InputFile:
 def _alternatives(choice: Choice) -> list[Value]:
     if isinstance(choice.entry.wish, int):
         return [(-choice.entry.wish,)]
+    if not choice.entry.wish.is_tristate:
+        others = (own for value, own in choice.values.items() if value not in _NO_VALUES)
+        return [*(own for own in others if own != choice.literals), (-choice.literals[0],)]
     values = (choice.values[value] for value in _NEAREST[choice.entry.wish.value])
     return [value for value in dict.fromkeys(values) if value != choice.literals]
 

@@ -36,6 +36,12 @@ def rewritten(
         wish = choice.entry.wish
         if isinstance(wish, int):
             text = _with_literal(text, literals[0], labels)
+        elif is_taken_out(choice, literals):
+            text = f"# {text}"
+        elif not wish.is_tristate:
+            value = next(value for value, own in choice.values.items() if own == literals)
+            value = kconfig.spelled(value, as_string=wish.value.startswith('"'))
+            text = kconfig.line_for(wish._replace(value=value), _remark(text))
         else:
             value = next(value for value in "ymn" if choice.values[value] == literals)
             if is_kconfig or wish.option.startswith(kconfig.PREFIX):
@@ -49,6 +55,11 @@ def rewritten(
         lines[choice.entry.line - 1] = _encoded(before + text + after)
     data = _with_lines(b"".join(lines), appended)
     return InputFile(file.name, data.decode().encode(encoding) if encoding else data)
+
+
+def is_taken_out(choice: Choice, literals: tuple[int, ...]) -> bool:
+    """Whether a number or a string must go, and no other that the model knows can stand there."""
+    return isinstance(choice.entry.wish, Setting) and literals not in choice.values.values()
 
 
 def _parts(line: bytes) -> tuple[str, str, str]:

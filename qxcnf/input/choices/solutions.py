@@ -6,7 +6,7 @@ from qxcnf.errors import Doubt, InputError
 from qxcnf.formula.formula import MAX_DIGITS
 from qxcnf.formula.labels import Labels
 from qxcnf.input.choices.entries import Entry, Reading
-from qxcnf.input.source import InputFile, numbered_lines
+from qxcnf.input.source import InputFile, numbered_lines, unended_line
 from qxcnf.support.messages import counted, quoted
 
 _STATUS_LINE = re.compile(
@@ -84,7 +84,10 @@ def read_solution(file: InputFile, labels: Labels, skip_unknown: bool) -> Readin
     is_whole = len(variables) >= labels.highest_used  # Z3 writes no 0
     if (is_from_solver or has_bits) and unended and not is_whole:
         sign = "has too few bits for the variables" if has_bits else "does not end in 0"
-        reading.doubts.append(Doubt(file.name, line, f"the model {sign}: is it cut off?"))
+        problem = f"the model {sign}: is it cut off?"
+        if not has_bits and line == unended_line(file.blocks()):  # its last literal may be cut too
+            raise InputError(file.name, line, problem)
+        reading.doubts.append(Doubt(file.name, line, problem, is_incomplete=True))
     return reading
 
 

@@ -3,7 +3,7 @@
 import csv
 import re
 
-from qxcnf.errors import Doubt, InputError, UsageError
+from qxcnf.errors import InputError, UsageError
 from qxcnf.formula.labels import Labels
 from qxcnf.input.choices.entries import Entry, Reading
 from qxcnf.support.messages import quoted
@@ -43,7 +43,6 @@ def read_table(
     """The rows as choices. As in flamapy, any value but False selects a feature."""
     reading = Reading()
     is_first = True
-    doubtful: list[tuple[int, str]] = []
     for line, text in lines:
         cells = _cells(text, separator, source, line)
         if not cells or text.startswith(("#", "sep=")):
@@ -66,11 +65,8 @@ def read_table(
             raise InputError(source, line, str(error)) from None
         reading.entries.append(Entry(-literal if value == "false" else literal, source, line))
         if value in _LOOKS_LIKE_FALSE:
-            doubtful.append((line, text))
-    if doubtful:
-        line, text = doubtful[0]
-        problem = f"{quoted(text)} selects its feature: as in flamapy, only False does not"
-        reading.doubts.append(Doubt(source, line, problem))
+            problem = f"in flamapy, {quoted(text)} selects its feature: write False or True"
+            raise InputError(source, line, problem)
     return reading
 
 

@@ -63,6 +63,6 @@ def _is_whole(number: Any) -> bool:
 
 def _require_version() -> None:
     version = getattr(sys.modules["cpmpy"], "__version__", "0")
-    if version.startswith("0"):
+    if version.startswith(("0", "1.0.")):
         advice = "pip install 'qxcnf[cpmpy]' brings it"
-        raise UsageError(f"CPMpy's expressions need CPMpy 1.0 or later, not {version}: {advice}")
+        raise UsageError(f"CPMpy's expressions need CPMpy 1.1 or later, not {version}: {advice}")

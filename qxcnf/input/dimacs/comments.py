@@ -29,6 +29,7 @@ class Comments:
         self.above: dict[int, tuple[int, str]] = {}  # by the clause below: line and text
         self.blank_lines = 0
         self.marker: Label | None = None
+        self.selectors: list[int] = []  # the positions of the clauses under `qx selector`
 
     @cached_property
     def _names(self) -> "NameTable":
@@ -45,6 +46,8 @@ class Comments:
         elif comment[:1].isspace() and words and words[0].lower() == "qx":
             self._headings.interrupt(position)
             self.marker = self._marker_in(words, comment)
+            if words[1].lower() == "selector":
+                self.selectors.append(position)
         else:
             self._names.read(comment, line, line - self.blank_lines)
             if is_alone and words:
@@ -56,7 +59,7 @@ class Comments:
     def _marker_in(self, words: list[str], comment: str) -> Label | None:
         marker = words[1].lower() if len(words) > 1 else ""
         name = words[2].strip() if len(words) > 2 else ""
-        if marker == "group" and name:
+        if marker in ("group", "selector") and name:
             # Our own output spells {7} as "c qx group 7", and must read back as the same group.
             is_number = tokens.is_number(name) and name[0] not in "+-0" and len(name) <= MAX_DIGITS
             return tokens.number(name, "a group") if is_number else name

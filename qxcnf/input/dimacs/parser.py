@@ -11,10 +11,12 @@ from qxcnf.input.dimacs.preamble import looks_weighted, read_preamble
 from qxcnf.input.dimacs.scanner import Scanner
 from qxcnf.input.dimacs.tokens import FORMATS
 from qxcnf.input.linear.telling import is_opb
+from qxcnf.input.source import unended_line
 from qxcnf.support.messages import counted, quoted
 
 _Warnings = list[tuple[int, str | tuple[str, ...]]]
 _FORMAT = Keyword("input_format")
+_CUT_OFF = "the file ends inside the clause that starts here: it is cut off, or lacks a 0"
 
 
 def parse(
@@ -51,11 +53,12 @@ def parse(
         scan = _reconcile(scan, header.clauses, lambda: by_line.scan(blocks), warnings)
     else:
         _check_uncounted(scan, input_format, warnings)
+    _refuse_cut_ending(scan, unended_line(blocks))
     highest = highest_variable(scan.clauses)
-    fits = _compare_counts(scan, highest, warnings)
+    miscount = _miscount(scan, highest)
     if foreign:
         line, text = foreign
-        if not fits:
+        if miscount or not header or header.clauses is None:
             doubt = f"the counts of the header on line {start} do not confirm what follows it"
             raise InputError(source, line, f"found {quoted(text)}, which is no DIMACS, and {doubt}")
         warnings.insert(0, (line, f"skipped the text above the header, from {quoted(text)}"))
@@ -64,11 +67,18 @@ def parse(
     provenance = scan.comments.provenance(scan.lines, source)
     constraints = Constraints(scan.clauses, highest, scan.groups, scan.weights)
     formula = Formula(constraints, naming, provenance)
+    if scan.comments.selectors:
+        from qxcnf.input.selectors import without_selectors
+
+        formula, _ = without_selectors(formula, scan.linear, scan.comments.selectors)
     if scan.linear:
         from qxcnf.formula.skeleton import skeleton_of
 
         formula = skeleton_of(formula, scan.linear)
-    return formula.with_warnings((Doubt(source, *warning) for warning in warnings), strict)
+    doubts = [Doubt(source, *warning) for warning in warnings]
+    if miscount:
+        doubts.append(miscount)
+    return formula.with_warnings(doubts, strict)
 
 
 def _note_ignored(scan: Scanner, warnings: _Warnings) -> None:
@@ -83,9 +93,6 @@ def _note_ignored(scan: Scanner, warnings: _Warnings) -> None:
     if scan.weight_line:
         problem = "ignored the literal weights (w lines), which change no clause"
         warnings.append((scan.weight_line, problem))
-    if scan.soft_linear_line:
-        problem = "this inequality is hard whatever its weight, as in PySAT: WBO has soft ones"
-        warnings.append((scan.soft_linear_line, problem))
     if scan.assumption_line:
         problem = "clasp's 'c assume' line is not applied: give its literals with "
         warnings.append((scan.assumption_line, (problem, Keyword("assume"))))
@@ -152,8 +159,7 @@ def _refuse_unfinished(scan: Scanner, layout: Layout) -> None:
     if layout.broken:
         raise InputError(scan.source, layout.broken, "this clause does not end in 0")
     if layout.cut_off:
-        problem = "the file ends inside the clause that starts here: it is cut off, or lacks a 0"
-        raise InputError(scan.source, layout.cut_off, problem)
+        raise InputError(scan.source, layout.cut_off, _CUT_OFF)
 
 
 def _check_uncounted(scan: Scanner, input_format: str | None, warnings: _Warnings) -> None:
@@ -170,15 +176,41 @@ def _check_uncounted(scan: Scanner, input_format: str | None, warnings: _Warning
     if header:
         warnings.append((header.line, "the header has no counts to check the clauses against"))
     elif scan.kind != "wcnf":
+        if not input_format and _may_start_with_weights(scan):
+            problem = "there is no header, and each line starts with what may be a weight: give "
+            advice = " wcnf or cnf, or add a header"
+            raise InputError(scan.source, scan.lines[0], problem, _FORMAT, advice)
         hint = () if input_format else (" (if the lines start with weights: ", _FORMAT, " wcnf)")
         warnings.append((scan.lines[0], (f"no header; read as {scan.kind.upper()}", *hint)))
 
 
-def _compare_counts(scan: Scanner, highest: int, warnings: _Warnings) -> bool:
-    """Whether there are counts, and they fit."""
+def _may_start_with_weights(scan: Scanner) -> bool:
+    """Read as clauses, such lines always have a model, so that reading would say nothing."""
+    if scan.linear or any(isinstance(label, int) and label for label in scan.groups.values()):
+        return False
+    if not all(clause and clause[0] > 0 for clause in scan.clauses):
+        return False
+    return any(len(clause) > 1 for clause in scan.clauses)
+
+
+def _refuse_cut_ending(scan: Scanner, unended: int | None) -> None:
+    """The count of the header cannot show that the last clause has lost some of its own text."""
+    if len(scan.clauses) - 1 in scan.linear and scan.lines[-1] == unended:
+        problem = "the file ends with no line end after this bound, so it may be cut off"
+        raise InputError(scan.source, unended, problem)
+    if not scan.spans or scan.spans[-1].ended_by == "0":
+        return
+    last = scan.spans[-1]
+    has_wrapped_clauses = any(span.first_line < span.last_line for span in scan.spans)
+    if last.last_line == unended or has_wrapped_clauses:
+        raise InputError(scan.source, last.first_line, _CUT_OFF)
+
+
+def _miscount(scan: Scanner, highest: int) -> Doubt | None:
+    """What does not fit the counts of the header."""
     header = scan.header
     if not header or header.clauses is None:
-        return False
+        return None
     mismatches = []
     if header.clauses != len(scan.clauses):
         mismatches.append(f"{counted(header.clauses, 'clause')}, but there are {len(scan.clauses)}")
@@ -188,6 +220,11 @@ def _compare_counts(scan: Scanner, highest: int, warnings: _Warnings) -> bool:
         last = max((g for g in set(scan.groups.values()) if isinstance(g, int)), default=0)
         if last > (header.extra or 0):
             mismatches.append(f"that the last group is {header.extra}, but group {last} occurs")
-    if mismatches:
-        warnings.append((header.line, "the header says " + "; and ".join(mismatches)))
-    return not mismatches
+    if not mismatches:
+        return None
+    problem = "the header says " + "; and ".join(mismatches)
+    if len(scan.clauses) < header.clauses:
+        return Doubt(
+            scan.source, header.line, f"{problem}: is the file cut off?", is_incomplete=True
+        )
+    return Doubt(scan.source, header.line, problem)

@@ -41,7 +41,6 @@ class Scanner:
         self.weights: dict[int, Weight] = {}
         self.linear: dict[int, Linear] = {}
         self.comments = Comments("c", start)
-        self.soft_linear_line = 0  # the first of an inequality with a weight below the top
         self.spans: list[Span] = []
         self.leftovers: list[Header] = []  # header lines that go on after their counts
         self.weight_line = 0  # the first of a model counter's `w` lines
@@ -151,15 +150,13 @@ class Scanner:
             self.comments.read(comment, self._line, len(self.lines), alone)
 
     def _read_inequality(self, words: list[str]) -> None:
-        """PySAT takes each for hard, whatever its weight."""
         if self._open is not None:
             raise Malformed("the clause above does not end in 0")
         if self._begin_clause(words[0]):
             words = words[1:]
         position = len(self.clauses)
-        if self.weights.pop(position, None) is not None:
-            self.groups[position] = BACKGROUND_LABEL
-            self.soft_linear_line = self.soft_linear_line or self._line
+        if position in self.weights:  # PySAT would take it for hard
+            raise Malformed("wcnf+ has only hard inequalities: give it the top weight, or use WBO")
         self.linear[position] = inequality(words)
         self.clauses.append(self.linear[position].literals)
 

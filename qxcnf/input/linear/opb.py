@@ -8,15 +8,16 @@ from typing import TYPE_CHECKING
 from qxcnf.errors import Doubt, InputError
 from qxcnf.formula.constraints import Constraints, Label, highest_variable
 from qxcnf.formula.formula import Formula
-from qxcnf.formula.linear import Linear, StatedBound
+from qxcnf.formula.linear import Linear, Objective, StatedBound
 from qxcnf.formula.literals import literal_table
 from qxcnf.formula.skeleton import skeleton_of
 from qxcnf.input.dimacs import tokens
 from qxcnf.input.dimacs.comments import Comments
 from qxcnf.input.dimacs.tokens import Malformed
-from qxcnf.input.linear.statements import Statement, read_statement
+from qxcnf.input.linear.statements import Statement, read_objective, read_statement
 from qxcnf.input.linear.variables import Variables
-from qxcnf.input.source import lines_of, numbered_lines
+from qxcnf.input.selectors import without_selectors
+from qxcnf.input.source import lines_of, numbered_lines, unended_line
 from qxcnf.support.messages import counted, quoted
 
 if TYPE_CHECKING:
@@ -37,9 +38,9 @@ def read_opb(blocks: list[bytes], source: str, strict: bool) -> Formula:
     reader = _Reader(source, blocks)
     try:
         reader.read(blocks)
+        return reader.formula().with_warnings(reader.doubts, strict)
     except Malformed as problem:
         raise InputError(source, reader.line, str(problem)) from None
-    return reader.formula().with_warnings(reader.doubts, strict)
 
 
 class _Reader:
@@ -57,7 +58,9 @@ class _Reader:
         self._labels: dict[int, Label] = {}
         self._costs: dict[int, Weight] = {}
         self._header: tuple[int, int, int] | None = None  # its line, variables and constraints
-        self._top: tuple[int, Weight | None] | None = None  # WBO's `soft:` line, and its cost
+        self._is_wbo = False
+        self._top_cost: Weight | None = None
+        self._objective: tuple[int, str, str] | None = None  # its line, sense and terms
         self._is_in_summary = False  # of a saved answer, whose comments head no constraint
         self.doubts: list[Doubt] = []
         self.line = 0  # at which the statement or comment being read begins
@@ -83,8 +86,24 @@ class _Reader:
                 if semicolon or not self._has_semicolons:
                     self._read_statement(unended)
                     unended = []
-        if unended:
+        if unended or self._may_be_cut(blocks):
             raise Malformed("the file ends inside this constraint: it is cut off, or lacks a ;")
+        if not (self._header or self._linear):
+            self.line = 1
+            raise Malformed("the input is empty: no header and no constraint")
+
+    def _may_be_cut(self, blocks: list[bytes]) -> bool:
+        """Without semicolons, only a line end shows that the last bound has all its digits."""
+        if self._has_semicolons or not (self._header and self._lines):
+            return False
+        return self._lines[-1] == unended_line(blocks)
+
+    def _read_objective(self) -> Objective | None:
+        """It comes last, so that the constraints alone decide how their variables are numbered."""
+        if self._objective is None:
+            return None
+        self.line, sense, text = self._objective
+        return Objective(sense, tuple(read_objective(text, self._variable_for)))
 
     def _read_comment(self, comment: str, is_alone: bool) -> None:
         if not (self._header or self._linear) and (header := _HEADER.match(comment)):
@@ -143,8 +162,14 @@ class _Reader:
 
     def _read_keyword(self, keyword: str, rest: str) -> None:
         if keyword == "soft":
-            self._top = (self.line, tokens.weight(rest, "the top cost") if rest else None)
+            self._is_wbo = True
+            self._top_cost = tokens.weight(rest, "the top cost") if rest else None
+            if self._top_cost is not None and self._top_cost <= 0:
+                raise Malformed("the top cost must be above 0, since a solution must cost less")
         elif keyword != "preserved":  # VeriPB's, which says nothing about the constraints
+            if self._objective:
+                raise Malformed(f"a second objective (the first is on line {self._objective[0]})")
+            self._objective = (self.line, keyword[:3], rest)
             self._warn(self.line, "ignored the objective, which changes no constraint")
 
     def _variable_for(self, name: str) -> int:
@@ -156,6 +181,7 @@ class _Reader:
     def formula(self) -> Formula:
         """Its skeleton. Constraints that are clauses become those."""
         declared = self._header[1] if self._header else 0
+        objective = self._read_objective()
         numbers, names = self._variables.numbers()
         for line, problem in self._variables.doubts():
             self._warn(line, problem)
@@ -170,12 +196,21 @@ class _Reader:
                 linear[position] = each
         highest = highest_variable(clauses)
         self._compare_counts(highest)
+        if objective:
+            terms = ((number, tuple(map(literal_for, own))) for number, own in objective.terms)
+            objective = objective._replace(terms=tuple(terms))
+            declared = max([declared, *numbers])
         naming = self._comments.naming(max(highest, declared), declared)
         arbitrary = (number for number, name in names.items() if name.lower() != f"x{number}")
-        top_cost = self._top[1] if self._top else None
         formula = Formula(
             Constraints(
-                clauses, highest, self._labels, self._costs, is_opb=True, top_cost=top_cost
+                clauses,
+                highest,
+                self._labels,
+                self._costs,
+                is_opb=True,
+                top_cost=self._top_cost,
+                objective=objective,
             ),
             replace(naming, names={**names, **naming.names}, arbitrary=frozenset(arbitrary)),
             self._comments.provenance(self._lines, self._source),
@@ -184,22 +219,23 @@ class _Reader:
             stated_bounds=self._strict_bounds,
             translated=self._translated,
         )
-        if self._top or self._costs:
+        if self._is_wbo or self._costs:
             formula = formula.in_background(
                 at for at in range(len(clauses)) if at not in self._costs
             )
+        if self._comments.selectors:
+            formula, linear = without_selectors(formula, linear, self._comments.selectors)
         return skeleton_of(formula, linear)
 
     def _compare_counts(self, highest: int) -> None:
-        if self._top and self._top[1] is not None and self._top[1] <= sum(self._costs.values()):
-            self._warn(self._top[0], "ignored the top cost: a repair may cost that much, or more")
         if not self._header:
             return
         line, variables, constraints = self._header
         found = self._statements
         says = f"the header says {counted(constraints, 'constraint')}, but there are {found}"
         if found < constraints:
-            self._warn(line, f"{says}: is the file cut off?")
+            problem = f"{says}: is the file cut off?"
+            self.doubts.append(Doubt(self._source, line, problem, is_incomplete=True))
         elif found > constraints:
             self._warn(line, says)
         elif variables < highest:

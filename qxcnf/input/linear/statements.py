@@ -20,6 +20,7 @@ _OPENING = re.compile(
     rf"\s*(?:\[\s*([^\]\s]*)\s*\])?\s*(?:@(\S+)(?:\s+@\S+)?|({_WORD})\s*:)?",
 )
 _TERM = re.compile(rf"\s?([-+]?) ?({_NUMBER}|) ?\*? ?(~?) ?({_NAME})")
+_CONSTANT = re.compile(rf"\s?([-+]?) ?({_NUMBER})")
 _ENDING = re.compile(rf"\s*(<=|>=|=<|=>|==|!=|[<>=≤≥≠])\s*([-+]?)\s*({_NUMBER})\s*")
 _CONDITIONS = re.compile(rf"((?:\s*~?(?:{_NAME})\s)+)\s*(==>|<==>|<==)")
 _LITERAL = re.compile(rf"(~?)({_NAME})")
@@ -88,6 +89,30 @@ def _inequality(text: str, at: int, variable_for: Callable[[str], int]) -> State
         raise Malformed(tokens.TOO_LARGE)
     strict_bound = StatedBound(relation, number, is_strict=True) if bound != number else None
     return Statement([linear], None, None, strict_bound, stray_word=_stray_word(terms))
+
+
+def read_objective(
+    text: str, variable_for: Callable[[str], int]
+) -> list[tuple[str, tuple[int, ...]]]:
+    """Its terms. Unlike a constraint, it may have decimals, products and a constant."""
+    text = " ".join(text.split())
+    terms: list[tuple[str, tuple[int, ...]]] = []
+    at = 0
+    while at < len(text):
+        if term := _TERM.match(text, at):
+            sign, digits, negation, name = term.groups()
+            literal = _literal(negation, name, variable_for)
+            if terms and not (sign or digits):
+                number, literals = terms.pop()
+                terms.append((number, (*literals, literal)))
+            else:
+                terms.append((f"{sign or '+'}{digits or 1}", (literal,)))
+        elif term := _CONSTANT.match(text, at):
+            terms.append((f"{term[1] or '+'}{term[2]}", ()))
+        else:
+            raise Malformed(f"expected the terms of an objective, found {quoted(text[at:])}")
+        at = term.end()
+    return terms
 
 
 def _ends_clearly(name: str) -> bool:

@@ -84,7 +84,7 @@ def _read_json(blocks: list[bytes], source: str) -> Answer:
     status = str(data.get("status"))
     if kind not in (None, *_KINDS):
         raise InputError(source, None, 'expected "kind" to be "mus", "mcs" or "mss"')
-    if not indices and status in ("satisfiable", "unknown", "in-no-mus"):
+    if not indices and status in ("satisfiable", "unknown", "in-no-mus", "too-costly"):
         return Answer(kind, status)
     return Answer(kind, status, indices=indices, groups=groups)
 

@@ -20,6 +20,7 @@ from qxcnf.options import Options, Relaxed
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.context import ask_context
+from qxcnf.questions.incomplete import IncompleteInput, is_whole, require_whole
 from qxcnf.questions.mus import ask_mus
 from qxcnf.reasons.amounts import find_amounts, find_wider_shortage, may_hide_a_shortage
 from qxcnf.reasons.derive import Finding, tell
@@ -42,6 +43,8 @@ class Explainer(NamedTuple):
     detail: Detail = Detail.PROGRAM
 
     def one(self, formula: Formula) -> Explained:
+        if self.options.relaxed:
+            require_whole(formula)
         return self.reason(formula, self.mus(formula), with_closing=True)
 
     def all(self, formula: Formula, is_folded: bool = False) -> Iterator[Explained]:
@@ -52,7 +55,7 @@ class Explainer(NamedTuple):
         repeats = Repeats(formula, is_folded)
         rest = formula
         while True:
-            result = self.mus(rest)
+            result = self.mus(rest) if rest is formula else self._further_mus(rest)
             if repeats.add(result):
                 yield Explained(formula, Explanation(result))
             else:
@@ -81,6 +84,7 @@ class Explainer(NamedTuple):
 
     def why_redundant(self, formula: Formula, member: int) -> list[Explained]:
         """Why the others imply each clause of a member; or the one clause where that fails."""
+        require_whole(formula)
         others = formula.without([member])
         reasons = []
         for position in formula.as_written(formula.positions([member])):
@@ -113,7 +117,7 @@ class Explainer(NamedTuple):
         explanation = _explanation(formula, result, findings)
         if with_closing and self.options.relaxed:
             explanation = self._with_relaxation(formula, explanation, self.options.relaxed)
-        elif with_closing and not formula.has_choices:
+        elif with_closing and is_whole(formula) and not formula.has_choices:
             explanation = self._with_amounts(formula, explanation)
         if with_closing:
             explanation = self.with_context(formula, explanation)
@@ -133,6 +137,13 @@ class Explainer(NamedTuple):
         settles = not (self.options.verify or formula.translated_owners)
         options = self.options._replace(settles_for_shortage=settles)
         return ask_mus(formula, options, self.watch).result
+
+    def _further_mus(self, rest: Formula) -> Result:
+        """The conflicts before it stand, even if the input is too short to tell of any more."""
+        try:
+            return self.mus(rest)
+        except IncompleteInput:
+            return Result("mus", "unknown")
 
     def _with_amounts(self, formula: Formula, explanation: Explanation) -> Explanation:
         result = explanation.result

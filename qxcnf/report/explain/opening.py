@@ -255,6 +255,8 @@ def remarks(formula: Formula, explanation: Explanation) -> list[str]:
 def all_found(formula: Formula, conflicts: int, last: Result) -> str:
     """The closing of a list of conflicts, given the result of the search after them."""
     found = counted(conflicts, "conflict")
+    if formula.provenance.is_incomplete:
+        return f"the input may be cut off, so there may be more than {found}"
     if last.status != "satisfiable":
         return f"stopped after {found}, so there may be more"
     these = "this conflict" if conflicts == 1 else f"these {found}"

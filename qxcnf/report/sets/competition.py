@@ -22,7 +22,7 @@ def competition(formula: Formula, result: Result) -> Iterator[str]:
         yield f"c kind: {result.kind}\n"
     if result.status == "stopped" and result.lower_bound is not None:
         yield f"c lower bound: {result.lower_bound}\n"
-    if result.status == "in-no-mus":
+    if result.status in ("in-no-mus", "too-costly"):
         yield f"c status: {result.status}\n"
     if result.cost is not None:
         yield f"c cost: {cost_text(result.cost)}\n"

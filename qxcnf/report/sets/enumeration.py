@@ -70,6 +70,8 @@ def summary_remarks(formula: Formula, summary: Summary, kind: str) -> Iterator[s
     listed = totals(summary.muses, summary.mcses, kind)
     if summary.status == "satisfiable":
         yield f"{listed}: {all_hold(formula)}, so the empty list is complete"
+    elif summary.status == "stopped" and formula.provenance.is_incomplete:
+        yield f"{listed}: the input may be cut off, so no MCS is known, and more MUSes may exist"
     elif summary.status == "stopped" and not (summary.muses or summary.mcses):
         yield f"{listed}: {_ENDINGS[summary.status]}{how_to_go_on(formula)}"
     else:

@@ -15,8 +15,9 @@ def trace_json(formula: Formula, events: Events, style: Style) -> Iterator[str]:
     numbers = numbering.numbers
     separator = ""
     kept: list[int] = []
-    yield f'{{"schema": {SCHEMA}, "steps": ['
-    for event in events:
+    for place, event in enumerate(events):
+        if place == 0:  # not sooner, since the search may be refused
+            yield f'{{"schema": {SCHEMA}, "steps": ['
         if isinstance(event, Result):
             fields = {"key": numbering.groups, **result_fields(formula, event)}
             yield f"], {json.dumps(fields)[1:]}\n"

@@ -54,8 +54,7 @@ def _kinds_dropped(
     formula: Formula, whole: State, members: list[int], enough: tuple[int, ...], is_shortage: bool
 ) -> Iterator[KindDropped]:
     """One slip in a loop spoils a whole kind, so try the formula without each kind of the MUS."""
-    shares = formula.kinds.merged(members)
-    kinds = [share.kind for share in shares]
+    kinds = [share.kind for share in formula.kinds.merged(members)]
     if len(kinds) > tuning.READ_KINDS or all(len(kind.members) == 1 for kind in kinds):
         return
     place_of = {member: place for place, kind in enumerate(kinds) for member in kind.members}
@@ -70,7 +69,7 @@ def _kinds_dropped(
             solver = solver or state.solver(range(len(kinds)), tuning.FOR_ONE_CALL)
             others = [other for other in range(len(kinds)) if other != place]
             is_enough = solver.solve(others, tuning.KIND_CONFLICTS // len(kinds))
-        yield KindDropped(shares[place].members[0], is_enough)
+        yield KindDropped(kind, is_enough)
 
 
 def _holds_without(whole: State, members: Iterable[int], is_shortage: bool) -> bool | None:

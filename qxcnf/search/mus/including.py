@@ -21,6 +21,7 @@ from qxcnf.options import Options
 from qxcnf.search.board import Board
 from qxcnf.search.mcs.find import Corrections
 from qxcnf.search.mus.inner import mus_within
+from qxcnf.search.solution import solver_for_all
 from qxcnf.search.state import State
 from qxcnf.search.working import WorkingSet
 from qxcnf.solvers.sat.hitting import Map
@@ -37,6 +38,9 @@ def search_including(
         conflict = _conflict_with(state, place)
     if conflict is None:
         yield Result("mus", "in-no-mus", stats=board.stats())
+        solver = solver_for_all(State.of(formula, options, board))
+        if solver.solve(conflicts=tuning.TEXT_CONFLICTS):
+            yield Result("mus", "satisfiable", stats=board.stats())
         return
     yield result_of(formula, "mus", "stopped", (members[at] for at in conflict), board.stats(), 1)
     mus = mus_within(state, conflict, [place])

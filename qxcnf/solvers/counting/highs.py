@@ -43,6 +43,7 @@ class Program:
         self._highs = self._new(_OPTIONS)
         self._highest = highest
         self.columns = 0
+        self._lacks_rows = False
 
     def _new(self, options: dict[str, object]) -> Any:
         highs: Any = self._highspy.Highs()
@@ -62,7 +63,11 @@ class Program:
         coefficients = list(chain.from_iterable(row.coefficients for row in rows))
         lower = [-math.inf] * len(rows)
         upper = [row.limit for row in rows]
-        self._highs.addRows(len(rows), lower, upper, len(columns), starts, columns, coefficients)
+        status = self._highs.addRows(
+            len(rows), lower, upper, len(columns), starts, columns, coefficients
+        )
+        if status == self._highspy.HighsStatus.kError:  # as for a coefficient from 10^15 up
+            self._lacks_rows = True
 
     def set_limit(self, row: int, limit: float) -> None:
         self._highs.changeRowBounds(row, -math.inf, limit)
@@ -79,6 +84,8 @@ class Program:
         return max(0, int(self._highs.getInfo().simplex_iteration_count))
 
     def solve(self, steps: int = _NO_LIMIT) -> Outcome:
+        if self._lacks_rows:
+            return Outcome()
         highs = self._highs
         highs.setOptionValue("simplex_iteration_limit", min(steps, _NO_LIMIT))
         highs.run()
@@ -92,6 +99,8 @@ class Program:
 
     def solve_in_integers(self, nodes: int, fixed: dict[int, int]) -> Outcome:
         """A point of whole numbers with these columns fixed, if so many nodes find one."""
+        if self._lacks_rows:
+            return Outcome()
         highs = self._new(_OPTIONS | tuning.INTEGER_SEARCH | {"mip_max_nodes": nodes})
         highs.passModel(self._highs.getLp())
         whole = [self._highspy.HighsVarType.kInteger] * self.columns

@@ -41,6 +41,7 @@ def test_feature_configurations(choices, groups):
 def test_a_table_of_values_alone_and_a_value_that_looks_false():
     model = CASES / "faults" / "types.cnf"
     done = run("mus", model, "--choices", "-", stdin='Radio,"[1, 2]"\nPrice,0\n')
-    assert done.returncode == 0 and "line 2: warning: 'Price,0' selects" in done.stderr
+    assert_one_line(done, 2, "line 2", "'Price,0' selects")
+    assert run("mus", model, "--choices", "-", stdin='Radio,"[1, 2]"\nPrice,5\n').returncode == 0
     assert_one_line(run("mus", model, "--choices", "-", stdin="Radio,Price\n"), 2, "another kind")
     assert_one_line(run("mus", model, "--choices", "-", stdin="Prize,5\nRadio,True\n"), 2, "Prize")

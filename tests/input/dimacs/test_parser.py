@@ -136,11 +136,12 @@ def test_warnings(text, clauses, mention):
 
 
 def test_a_doubtful_format_names_the_option_or_the_keyword():
-    formula = read("2 1 0\n")
-    assert formula.clauses == [(2, 1)]
+    formula = read("-2 1 0\n")
+    assert formula.clauses == [(-2, 1)]
     assert len(formula.warnings) == 1 and "input_format wcnf" in formula.warnings[0]
     with pytest.raises(InputError, match="input_format wcnf"):
-        read("2 1 0\n", strict=True)
+        read("2 1 0\n")
+    assert read("2 1 0\n", input_format="cnf").clauses == [(2, 1)]
 
 
 @pytest.mark.parametrize(

@@ -553,7 +553,7 @@ class Reader:
     def smallest(self):
         assert self.smaller_changes and not any(map(models, self.smaller_changes))
 
-    @reads(rf"No other bound in (?:each )?({STARRED}) is enough: other conflicts remain\.")
+    @reads(rf"No other bound in (?:each )?({STARRED}) is enough\.")
     def no_amount(self, kind):
         assert not self.case.holds_without(self.of_kind(kind, self.case.members))
 

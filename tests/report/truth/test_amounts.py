@@ -99,7 +99,7 @@ def check(model, text):
         kind, is_upper, change = model.change_in(words)
         assert not model.holds(kind, is_upper, change - 1)
         SEEN["at least"] += 1
-    for kind in re.findall(rf"No other bound in {WHERE} is enough: other conflicts remain", text):
+    for kind in re.findall(rf"No other bound in {WHERE} is enough", text):
         assert not model.holds(kind, kind == "load", 99)
         SEEN["other conflicts"] += 1
 

@@ -88,7 +88,7 @@ def write(name, formula, folder, original=None):
         ungrouped = formula.size + len(formula.background) == len(formula.clauses)
         weighted = save_weighted("instance.wcnf", [1] * formula.size) if ungrouped else None
     costed = weighted
-    if weighted and formula.constraints.weights:
-        costs = [formula.constraints.weights[formula.first_clause(m)] for m in range(formula.size)]
+    if weighted and formula.content.weights:
+        costs = [formula.content.weights[formula.first_position(m)] for m in range(formula.size)]
         costed = save_weighted("costed.wcnf", [c if c == int(c) else float(c) for c in costs])
     return Instance(name, original or clean, clean, weighted, costed)

@@ -7,7 +7,7 @@ from pathlib import Path
 from benchmarks.extraction import ours, peer
 from benchmarks.timing import QXCNF, available, heading, row, timed
 from qxcnf import read_formula
-from qxcnf.formula.linear import Linear, linear_of
+from qxcnf.formula.constraints import linear_form
 
 _LINEAR_PEERS = ("cpmpy", "highs")
 
@@ -32,7 +32,7 @@ def run(given, settings):
 def _peers(instance, settings):
     """Their commands: None for a peer that does not take this format, or is left out."""
     formula = read_formula(instance.path)
-    if not formula.constraints.is_opb:
+    if not formula.content.is_opb:
         muser2 = peer("muser2", instance) if available(["muser2"], settings) else None
         return [muser2, None, None]
     rows = settings.scratch / "rows.json"
@@ -46,10 +46,8 @@ def _peers(instance, settings):
 
 
 def _rows(formula):
-    for start in formula.starts:
-        statement = formula.statement(start)
-        linear = statement if isinstance(statement, Linear) else linear_of(statement)
-        for bound in linear.normalised():
+    for start in range(len(formula.constraints)):
+        for bound in linear_form(formula.constraints[start]).normalised():
             yield formula.owners[start], *bound
 
 

@@ -11,10 +11,10 @@ from qxcnf.errors import InputError, QxcnfError, SearchError, UsageError
 from qxcnf.quickxplain import quickxplain
 
 if TYPE_CHECKING:
-    from qxcnf.answers.amount import Amount
-    from qxcnf.answers.derivation import Explanation, Step
+    from qxcnf.answers.explanation import Amount, Explanation
     from qxcnf.answers.outcomes import Forced, Repair, Summary, Verdict
     from qxcnf.answers.results import Conflict, Result, Stats
+    from qxcnf.answers.steps import Step
     from qxcnf.api.formulas import build_formula, read_formula, write_formula
     from qxcnf.api.questions import (
         assert_satisfiable,
@@ -74,7 +74,8 @@ __all__ = [
 _HOMES = (
     "qxcnf.answers.results",
     "qxcnf.answers.outcomes",
-    "qxcnf.answers.derivation",
+    "qxcnf.answers.explanation",
+    "qxcnf.answers.steps",
     "qxcnf.api.formulas",
     "qxcnf.api.questions",
 )

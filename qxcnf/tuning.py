@@ -114,8 +114,8 @@ DOMAIN_WIDENING = 4
 # Past this many integers, the domains of an array are tested together.
 SINGLE_DOMAINS = 6
 
-# Seconds for one value of a kind's bound, and the most values that are tried.
-INTEGER_AMOUNT_SECONDS = 1.0
+# Conflicts for one value of a kind's bound, and the most values that are tried.
+INTEGER_AMOUNT_CONFLICTS = 20_000
 INTEGER_AMOUNT_TRIES = 130
 
 # --- Large formulas ---
@@ -453,6 +453,9 @@ BLOCKED_PARTNERS = 100
 
 # The most constraints among which a chain of facts is sought. Each gets a solver of its own.
 CHAIN_CONSTRAINTS = 1000
+
+# The most clauses of a group among which a step seeks those that it uses.
+CITED_CLAUSES = 2000
 # The most constraints in a last step that needs no chain of alternatives, and may end one.
 PLAIN_LAST_STEP = 3
 
@@ -479,6 +482,9 @@ READ_LITERALS = 500
 # Assignments within its bounds that a constraint must allow, or else a rule is read in place of the
 # count. Higher notices rarer exceptions.
 READ_SAMPLES = 64
+
+# Random assignments at the limit of a count, which tell its own literals from its helpers.
+LIMIT_SAMPLES = 6
 # Up to this many literals, every assignment is tried to show that a count is all that is said.
 READ_ALL_ASSIGNMENTS = 8
 # Conflicts for each proof of the same for more literals. Higher writes "says" of larger counts.

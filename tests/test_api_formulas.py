@@ -3,6 +3,7 @@
 import enum
 import json
 import pickle
+import re
 from dataclasses import asdict, replace
 from decimal import Decimal
 
@@ -14,7 +15,7 @@ from pysat.formula import IDPool
 import qxcnf
 from qxcnf import build_formula, find_mcs, find_mus, read_formula, write_formula
 from tests.strategies import formulas
-from tests.support import CAR, CASES, run
+from tests.support import CAR, CASES, flowed, run
 
 RULES = {"a": [[1], [2]], ("b", 3): [[-1]], 0: [[3]], 7: [[-3, 1]], "nothing": []}
 
@@ -140,7 +141,11 @@ OPTIONS = CAR.with_name("options.cnf")
 def test_a_result_prints_as_its_command_does(function, file, keywords, arguments):
     result = function(read_formula(file), **keywords)
     copy = pickle.loads(pickle.dumps(result))
-    assert f"{result}\n" == f"{copy}\n" == run(*arguments.split(), file).stdout
+    assert str(result) == str(copy) and "--" not in str(result)
+    options = r"For more: .*|'qxcnf explain.*|explain\(why.*|--why.*|explain_redundant.*"
+    printed = run(*arguments.split(), file).stdout.replace("--choose", "choose")
+    printed = printed.replace("--with-helpers", "with_helpers=True")
+    assert re.sub(options, "", flowed(result)) == re.sub(options, "", flowed(printed))
     assert copy == result == replace(result) and hash(copy) == hash(result)
 
 

@@ -58,7 +58,7 @@ def test_every_keyword_reaches_the_search(question, tmp_path, monkeypatch):
     (formula, *others), watch = caught.value.args
     (options,) = (each for each in others if hasattr(each, "solver"))
     assert own.items() <= options._asdict().items() and watch.expired and watch.on_log
-    assert [formula.clauses[at] for at in formula.constraints.assumed] == [(-1,), (-3,)]
+    assert [formula.clauses[at] for at in formula.content.assumed] == [(-1,), (-3,)]
     assert [formula.source(at) for at in (3, 5)] == ["--assume", "--choose"]
     assert formula.label(formula.size - 1) == "D" and formula.naming.declared_helpers == {5}
     assert [formula.background_labels[at] for at in (0, 1)] == ["first", "first"]

@@ -9,15 +9,15 @@ from graphlib import TopologicalSorter
 from tests.support import CAR, ROOT, run
 
 # A part may import only the parts after it.
-LAYERS = """__main__ cli __init__ api questions report process reasons search proof solvers input
-answers formula former_names options techniques quickxplain tuning support errors"""
+LAYERS = """__main__ cli __init__ storage api questions report process reasons search proof
+solvers input answers formula former_names options techniques quickxplain tuning support errors"""
 ONLY_IN = {
     "pysat": "solvers/sat/",
     "pysolvers": "solvers/sat/",
     "highspy": "solvers/counting/",
     "click": "cli/",
-    "pindakaas": "formula/encoding.py",
-    "cpmpy": ("input/cpmpy/", "formula/expression.py", "solvers/cpsat/"),
+    "pindakaas": "formula/inequalities.py",
+    "cpmpy": ("input/cpmpy.py", "formula/cpmpy/", "solvers/cpsat/"),
     "ortools": "solvers/cpsat/",
 }
 UNKNOWN_TO = {

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from qxcnf.answers.printing import Printable
+from qxcnf.answers.printable import Printable
 from qxcnf.answers.results import Result, Stats
 from qxcnf.formula.constraints import Label
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from qxcnf import former_names
-from qxcnf.answers.printing import Printable
+from qxcnf.answers.printable import Printable
 from qxcnf.answers.shortage import Shapes, Shortage
 from qxcnf.formula.constraints import Label
 from qxcnf.formula.formula import Formula
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 # Pickles from before 0.2.0 look for these here.
 __getattr__ = former_names.forwarding_to(
-    "qxcnf.answers.outcomes", only=("Forced", "Frequency", "Repair", "Summary", "Verdict")
+    dict.fromkeys(["Forced", "Frequency", "Repair", "Summary", "Verdict"], "qxcnf.answers.outcomes")
 )
 
 Kind = Literal["mus", "mcs", "mss", "redundant", "irredundant"]
@@ -52,7 +52,7 @@ class Result(Printable):
 
     kind: Kind
     status: Status
-    clauses: tuple[int, ...] = ()  # sorted 1-based indices of the members' clauses
+    clauses: tuple[int, ...] = ()  # sorted 1-based indices of the members' constraints
     groups: tuple[Label, ...] = ()  # numbers in order, then names in order of appearance
     size: int = 0  # members
     necessary: int = 0  # members shown to be necessary
@@ -67,6 +67,16 @@ class Result(Printable):
     conflicts: "tuple[Conflict, ...] | None" = field(default=None, repr=False, compare=False)
     # Not public: the search chose to end with a shortage, which it has not shown to be minimal.
     is_settled: bool = field(default=False, repr=False, compare=False)
+
+    @property
+    def constraints(self) -> tuple[Any, ...]:
+        """The members as the user gave them."""
+        return self._printer.constraints(self)
+
+    @property
+    def positions(self) -> list[int]:
+        """Not public."""
+        return [index - 1 for index in self.clauses]
 
     @property
     def is_conflict(self) -> bool:
@@ -100,6 +110,10 @@ class Conflict:
     has_unlabelled_background: bool = False  # not public
 
 
+def indices_of(positions: Iterable[int]) -> tuple[int, ...]:
+    return tuple(position + 1 for position in positions)
+
+
 def result_of(
     formula: Formula,
     kind: Kind,
@@ -114,7 +128,7 @@ def result_of(
     return Result(
         kind,
         status,
-        clauses=tuple(formula.indices(formula.positions(chosen))),
+        clauses=indices_of(formula.positions(chosen)),
         groups=(*numbers, *(label for label in labels if isinstance(label, str))),
         size=len(chosen),
         necessary=len(chosen) if necessary is None else necessary,
@@ -124,7 +138,7 @@ def result_of(
 
 def members_of(formula: Formula, result: Result) -> dict[int, list[int]]:
     """The members of a result, each with the positions of its clauses."""
-    return formula.by_member(formula.positions_at(result.clauses))
+    return formula.by_member(result.positions)
 
 
 def remainder(formula: Formula, mcs: Result) -> Result:

@@ -23,6 +23,11 @@ class Bound(NamedTuple):
     is_inferred: bool = False  # the weights are read from clauses, and may not be the author's
     hard_rules: tuple[str, ...] = ()  # the labels of its clauses in the background, where known
     is_link: bool = False  # it only ties variables together, and asks for or allows nothing
+    # Over integers, each side is one bound on the same sum, whose weights may be negative.
+    constant: int = 0  # that its author adds to the terms; the limit counts it
+    background: tuple[int, ...] = ()  # the positions of its hard rules
+    is_added_up: bool = False  # from the inequalities of its owners
+    has_multipliers: bool = False  # some of those count more than once
 
     def terms(self) -> Iterator[tuple[int, int]]:
         """Each literal with its weight."""
@@ -112,11 +117,15 @@ class Shortage(NamedTuple):
         return set(chain.from_iterable(bound.owners for bound in self.bounds)) - {BACKGROUND}
 
     @property
+    def is_over_integers(self) -> bool:
+        return any(bound.is_added_up for bound in self.bounds)
+
+    @property
     def has_weights(self) -> bool:
         return any(bound.weights for bound in self.bounds)
 
     @property
-    def is_telling(self) -> bool:
+    def says_more_than_steps(self) -> bool:
         """Whether it says more than propagation: it has weights, or a choice and some room."""
         if self.has_weights:
             return True

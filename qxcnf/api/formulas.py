@@ -2,20 +2,20 @@
 
 import io
 import os
+import sys
+import warnings
 from collections import deque
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing
 from typing import Any, BinaryIO
 
-from qxcnf.api.warning import warn
 from qxcnf.errors import InputError, UsageError
 from qxcnf.formula.formula import Formula
-from qxcnf.formula.lazy import LazyFormula
-from qxcnf.input.cpmpy.encoding import with_clauses
 from qxcnf.input.dimacs.parser import parse
-from qxcnf.input.objects import built
+from qxcnf.input.objects import built, with_kinds, with_origins, with_weights
 from qxcnf.input.preparation import Additions, prepare
 from qxcnf.input.source import MAX_SIZE, InputFile, blocks_of, read_path, read_stream
+from qxcnf.questions.incomplete import require_whole
 from qxcnf.report.formula import formula_text, unportable
 from qxcnf.support.saving import Target, cannot_write
 
@@ -23,6 +23,19 @@ Clauses = Iterable[Iterable[int]]
 Constraints = Mapping[Any, Any]  # from a label to clauses, or to PySAT's CNF
 AnyFormula = Formula | Clauses | Constraints | Any
 Path = str | os.PathLike[str]
+
+
+_PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
+
+
+def warn(message: str) -> None:
+    """Warn, from the line of the caller's own code."""
+    level = 1
+    frame = sys._getframe()
+    while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
+        frame = frame.f_back
+        level += 1
+    warnings.warn(message, stacklevel=level)
 
 
 def read_formula(
@@ -38,7 +51,7 @@ def read_formula(
     name, chunks = _chunks(source, max_size)
     formula = parse(blocks_of(chunks), name, input_format, strict)
     name_map = None if names is None else input_file(names, max_size)
-    return _lazy(prepare(formula, Additions(sections=sections, names=name_map), strict))
+    return prepare(formula, Additions(sections=sections, names=name_map), strict)
 
 
 def build_formula(
@@ -47,12 +60,21 @@ def build_formula(
     background: Constraints | Clauses | Any = (),
     names: Any = None,
     weights: Mapping[Any, Any] | Iterable[Any] | None = None,
+    kinds: Mapping[Any, Any] | None = None,
+    origins: Mapping[Any, tuple[Path, int]] | None = None,
 ) -> Formula:
     """A formula whose members are the labelled constraints, or the plain clauses.
 
-    `names` is PySAT's IDPool or a mapping in either direction. `weights` go by label.
+    `names` is PySAT's IDPool or a mapping in either direction. The other keywords go by label.
     """
-    return _lazy(built(constraints, background, names, weights))
+    formula = built(constraints, background, names)
+    if weights is not None:
+        formula = with_weights(formula, constraints, weights)
+    if kinds is not None:
+        formula = with_kinds(formula, constraints, kinds)
+    if origins is not None:
+        formula = with_origins(formula, constraints, origins)
+    return formula
 
 
 def write_formula(formula: AnyFormula, path: Path) -> None:
@@ -60,8 +82,9 @@ def write_formula(formula: AnyFormula, path: Path) -> None:
     if not isinstance(path, str | os.PathLike):
         raise UsageError(f"expected a path to write to, not {type(path).__name__}")
     given = as_formula(formula)
-    if isinstance(given, LazyFormula):  # OPB holds inequalities as they are
-        given = given.encoded() if given.skeleton.constraints.atoms else given.skeleton
+    require_whole(given)  # the new header would hide that it is not
+    if given.has_expressions:
+        given = given.encoded()
     data = "".join(formula_text(given)).encode()
     name = os.fsdecode(path)
     try:
@@ -85,22 +108,18 @@ def write_formula(formula: AnyFormula, path: Path) -> None:
 
 def _changes(given: Formula, reread: Formula) -> Iterator[str]:
     """The labels and names that a saved formula gives back in another form."""
-    for position in map(given.first_clause, range(given.size)):
-        label = given.groups.get(position)
-        saved = reread.groups.get(reread.starts[given.index(position) - 1])
+    for label, saved in zip(
+        map(given.label, range(given.size)), map(reread.label, range(reread.size)), strict=False
+    ):
         if saved != label:
             yield f"the label {label!r} will be read back as {saved!r}"
-    for variable, name in given.names.items():
-        if reread.names.get(variable) != name:
-            yield f"the name {name!r} will be read back as {reread.names.get(variable)!r}"
+    for variable, name in given.naming.names.items():
+        if reread.naming.names.get(variable) != name:
+            yield f"the name {name!r} will be read back as {reread.naming.names.get(variable)!r}"
 
 
 def as_formula(given: AnyFormula) -> Formula:
-    return given if isinstance(given, Formula) else _lazy(built(given))
-
-
-def _lazy(formula: Formula) -> Formula:
-    return LazyFormula(formula, with_clauses) if formula.constraints.is_skeleton else formula
+    return given if isinstance(given, Formula) else built(given)
 
 
 def input_file(source: Path, max_size: int = MAX_SIZE) -> InputFile:

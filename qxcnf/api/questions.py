@@ -1,17 +1,16 @@
 """One function for each question."""
 
 from collections.abc import Iterable
-from functools import partial
 from typing import Any
 
-from qxcnf.answers.derivation import Explanation
+from qxcnf.answers.explanation import Explanation
 from qxcnf.answers.outcomes import Forced, Repair, Verdict
 from qxcnf.answers.results import Result
-from qxcnf.api.call import Call, Paths, Selection, literal_text
+from qxcnf.api.call import Call, Paths, Selection
 from qxcnf.api.formulas import AnyFormula, Path
 from qxcnf.errors import UsageError
-from qxcnf.input.claims import member_meant, with_claim
-from qxcnf.input.objects import label_for, nonzero_integers
+from qxcnf.input.claims import member_meant
+from qxcnf.input.objects import nonzero_integers
 from qxcnf.input.saved.reading import Answer
 from qxcnf.options import one_of
 from qxcnf.questions.conflicts import with_conflicts
@@ -48,7 +47,7 @@ def find_mus(
     """One minimal unsatisfiable subset, as from `qxcnf mus`."""
     call = Call(locals())
     result = ask_mus(call.formula, call.options, call.watch).result
-    return call.printer().result(result)
+    return call.printer().attached_to(result)
 
 
 def explain(
@@ -76,16 +75,12 @@ def explain(
     """A MUS and the derivation of its contradiction, as from `qxcnf explain`."""
     call = Call(locals())
     explainer = Explainer(call.options, call.watch)
-    if why is None:
-        return call.printer().explanation(
-            explainer.one(call.formula).explanation, with_closing=True
-        )
+    if call.claim is None:
+        return call.printer().attached_to(explainer.one(call.formula).explanation, "with closing")
     if solution or call.options.included is not None or call.options.relaxed:
         raise UsageError("solution, including and relax do not go with why")
-    doubted, claim = with_claim(call.formula, literal_text(why, "why"), strict=False)
-    call.adopt(doubted)
-    cited, explanation = explainer.why(call.formula, claim)
-    return call.printer(cited).explanation(explanation)
+    cited, explanation = explainer.why(call.formula, call.claim)
+    return call.printer(cited).attached_to(explanation)
 
 
 def assert_satisfiable(
@@ -105,11 +100,9 @@ def assert_satisfiable(
     """For tests: raise an AssertionError with the reason, unless a model is found in time."""
     call = Call(locals())
     __tracebackhide__ = True  # pytest then points to the caller's line
-    result = Explainer(call.options, call.watch).mus(call.formula)
-    if result.status != "satisfiable":
-        raise AssertionError(
-            str(call.printer().explanation(Explanation(result), with_closing=True))
-        )
+    explanation = Explainer(call.options, call.watch).one(call.formula).explanation
+    if explanation.result.status != "satisfiable":
+        raise AssertionError(str(call.printer().attached_to(explanation, "with closing")))
 
 
 def explain_all(
@@ -133,7 +126,7 @@ def explain_all(
     """Conflicts that share no member. If stopped, the last item's result says so."""
     call = Call(locals())
     found = (each.explanation for each in Explainer(call.options, call.watch).all(call.formula))
-    return [call.printer().explanation(e) for e in found if e.result.status != "satisfiable"]
+    return [call.printer().attached_to(e) for e in found if e.result.status != "satisfiable"]
 
 
 def find_forced(
@@ -154,7 +147,7 @@ def find_forced(
     """The variables that have only one possible value, as from `qxcnf forced`."""
     call = Call(locals(), needs_clauses="find_forced")
     forced = ask_forced(call.formula, call.options, call.watch, with_helpers)
-    return call.printer().forced(forced)
+    return call.printer().attached_to(forced)
 
 
 def find_redundant(
@@ -176,7 +169,7 @@ def find_redundant(
     """The members that add nothing, as from `qxcnf redundant`."""
     call = Call(locals(), needs_clauses="find_redundant")
     result = ask_redundant(call.formula, call.options, call.watch)
-    return call.printer().result(result)
+    return call.printer().attached_to(result)
 
 
 def explain_redundant(
@@ -197,11 +190,9 @@ def explain_redundant(
 ) -> list[Explanation]:
     """Why the others imply each clause of a member, as from `qxcnf redundant --why`."""
     call = Call(locals(), needs_clauses="explain_redundant")
-    meant = member_meant(
-        call.formula, member if isinstance(member, str) else str(label_for(member))
-    )
+    meant = member_meant(call.formula, call.member_selector(member, "member"))
     found = Explainer(call.options, call.watch).why_redundant(call.formula, meant)
-    return [call.printer(cited).explanation(each) for cited, each in found]
+    return [call.printer(cited).attached_to(each) for cited, each in found]
 
 
 def repair_choices(
@@ -223,7 +214,7 @@ def repair_choices(
     """The bytes of a repaired choice file, as from `qxcnf mcs --repaired --format config`."""
     call = Call(locals(), needs_clauses="repair_choices")
     repair = ask_repair(call.formula, call.additions.choices, call.options, call.watch)
-    call.printer().result(repair.result)
+    call.printer().attached_to(repair.result)
     return repair
 
 
@@ -251,7 +242,7 @@ def find_mcs(
     result = ask_mcs(call.formula, call.options, call.watch)
     if explain:
         result = with_conflicts(call.formula, result, call.options, call.watch)
-    return call.printer().result(result)
+    return call.printer().attached_to(result)
 
 
 def enumerate_sets(
@@ -275,7 +266,10 @@ def enumerate_sets(
 ) -> Enumeration:
     """An iterator over all MUSes and MCSes, as from `qxcnf enumerate`."""
     call = Call(locals())
-    printable = partial(call.printer().listed_set, labels)
+
+    def printable(result: Result) -> Result:
+        return call.printer().attached_to(result, "labels" if labels else "indices")
+
     return Enumeration(call.formula, call.options, kind, limit, call.watch, printable)
 
 
@@ -302,6 +296,6 @@ def verify_answer(
     else:
         claim = Answer(kind, indices=list(nonzero_integers(answer, "the answer")))
     call = Call(locals())
-    if isinstance(answer, Result) and call.formula.provenance.expressions:
+    if isinstance(answer, Result) and call.formula.has_expressions:
         claim = by_labels(call.formula, answer) or claim
     return ask_verdict(call.formula, claim, call.options, call.watch)

@@ -4,26 +4,25 @@ from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from importlib import import_module
 
-from qxcnf.answers.results import Result
+from qxcnf.answers.results import Result, Stats, result_of
 from qxcnf.cli import exits
 from qxcnf.cli.inputs import FORMULA, replaces_input
 from qxcnf.cli.output import Output
 from qxcnf.cli.session import Session
 from qxcnf.errors import UsageError
 from qxcnf.formula.formula import Formula
-from qxcnf.options import Options
-from qxcnf.process.watch import Watch
-from qxcnf.questions.solver_choice import with_clauses
-from qxcnf.report.sets.dimacs import losses
+from qxcnf.options import AUTO, Options
+from qxcnf.questions.solver_choice import for_solver
+from qxcnf.report.sets.dimacs import first_lost_line, losses, require_meaning_kept
 from qxcnf.report.status import remark
 
-# Each has a module of its name in `report/sets/`, which is imported only if it is asked for.
+# The module in `report/sets/`, which is imported only if it is asked for, and its function.
 _WRITERS = {
-    "dimacs": "dimacs",
-    "gcnf": "gcnf",
-    "competition": "competition",
-    "json": "json_result",
-    "opb": "opb",
+    "dimacs": ("dimacs", "dimacs"),
+    "gcnf": ("gcnf", "gcnf"),
+    "competition": ("competition", "competition"),
+    "json": ("json", "json_result"),
+    "opb": ("dimacs", "opb"),
 }
 FORMATS = (*_WRITERS, "text")
 _NO_SHORT_PROOF = (
@@ -46,18 +45,47 @@ def deliver(
         style = session.output.for_people()
         pieces = set_text(formula, result, options, session.watch, style, full)
     else:
-        if output_format in ("dimacs", "gcnf") and result.has_set:
-            formula = with_clauses(formula, Watch(None))
-        module = import_module(f"qxcnf.report.sets.{output_format}")
-        pieces = getattr(module, _WRITERS[output_format])(formula, result)
+        pieces = _pieces(formula, result, output_format)
     session.hide_progress()
     session.output.write(pieces)
     session.remark_on(remark(formula, result), output_format)
     if result.has_set:
         for loss in losses(formula, result, output_format):
             session.remark(f"warning: {loss}")
-    session.has_replacement = result.has_set
+    is_too_small = result.kind == "mss" and result.status == "stopped"
+    session.has_replacement = result.has_set and not is_too_small
     return exits.for_result(result, output_format)
+
+
+def require_lossless(session: Session, formula: Formula, output_format: str) -> None:
+    """What stays of a formula must keep its meaning, and in place of the input all else too."""
+    if session.watch.expired:  # the formula may not have been read, and there will be no answer
+        return
+    require_meaning_kept(formula, output_format)
+    if session.replaced_input is None:
+        return
+    loss = ""
+    if output_format not in ("dimacs", "gcnf", "opb"):
+        loss = f"the format {output_format} is no formula"
+    elif formula.provenance.additions:
+        loss = "the options would add constraints to it"
+    else:
+        everything = result_of(formula, "mss", "minimal", range(formula.size), Stats())
+        if line := first_lost_line(
+            session.lines_of(session.replaced_input), _pieces(formula, everything, output_format)
+        ):
+            loss = f"its line {line} would not be kept as it is"
+    if loss:
+        raise UsageError(f"-o would replace the input, and {loss}: name another file")
+
+
+def _pieces(formula: Formula, result: Result, output_format: str) -> Iterator[str]:
+    if output_format in ("dimacs", "gcnf") and result.has_set:
+        formula = formula.encoded()
+    module, function = _WRITERS[output_format]
+    write = getattr(import_module(f"qxcnf.report.sets.{module}"), function)
+    pieces: Iterator[str] = write(formula, result)
+    return pieces
 
 
 def format_for(formula: Formula, asked: str | None) -> str:
@@ -100,7 +128,7 @@ def proof_file(session: Session, path: str | None) -> Iterator[Callable[[Formula
                 session.remark(_NO_SHORT_PROOF)
             if result.is_mus:
                 lines.extend(
-                    ask_proof(with_clauses(formula, session.watch), result, session.watch) or ()
+                    ask_proof(for_solver(formula, AUTO, session.watch), result, session.watch) or ()
                 )
             if not lines:
                 why = "stopped before the proof was done"

@@ -18,7 +18,7 @@ from qxcnf.errors import Doubt, InputError, SearchError, UsageError
 from qxcnf.formula.formula import Formula, formula_of
 from qxcnf.input.dimacs.parser import parse
 from qxcnf.input.preparation import Additions, prepare
-from qxcnf.input.source import InputFile, blocks_of, read_path, read_stream
+from qxcnf.input.source import InputFile, blocks_of, numbered_lines, read_path, read_stream
 from qxcnf.process.launch import wait_until_gone
 from qxcnf.process.watch import POLL_SECONDS, Watch
 from qxcnf.questions.solver_choice import for_solver
@@ -78,7 +78,8 @@ class Session:
         self.inputs = inputs
         self.output = Output(output)
         self.outputs = [self.output]  # with those of a proof and a solution
-        self._replaces_input = replaces_input(self.output, "-o", inputs, replaceable)
+        is_replaced = replaces_input(self.output, "-o", inputs, replaceable)
+        self.replaced_input = output if is_replaced else None
         self._bar = ProgressBar()
         self._cleanup = ExitStack()
         self._signalled: float | None = None
@@ -105,8 +106,10 @@ class Session:
                 _print_traceback(error)
             if kind is not None or self.keep_target:
                 return
-            if self._replaces_input and not self.has_replacement:
-                self.remark("there is no set to write, so the input file is left as it was")
+            if self.replaced_input and not self.has_replacement:
+                self.remark(
+                    "there is no finished set to write, so the input file is left as it was"
+                )
             else:
                 self.output.commit()
 
@@ -195,6 +198,9 @@ class Session:
 
     def blocks(self, path: str) -> list[bytes]:
         return blocks_of(self._chunks(path))
+
+    def lines_of(self, path: str) -> Iterable[tuple[int, str]]:
+        return numbered_lines(self.blocks(path))
 
     def file(self, path: str) -> InputFile:
         """A file that goes with every formula of the run. It may be a pipe, so it is read once."""

@@ -3,4 +3,6 @@
 from qxcnf import former_names
 
 # Pickles from before 0.2.0 may name this package for a module.
-__getattr__ = former_names.forwarding_to("qxcnf.formula.formula", only=("Formula", "Section"))
+__getattr__ = former_names.forwarding_to(
+    dict.fromkeys(["Formula", "Section"], "qxcnf.formula.formula")
+)

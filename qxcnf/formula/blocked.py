@@ -34,4 +34,4 @@ def without_blocked(part: Subformula) -> Subformula:
                 holding[other].discard(place)
                 waiting.add(-other)
     owners = list(compress(part.owners, is_left))
-    return Subformula(list(compress(clauses, is_left)), owners, part.variables, part.origin)
+    return Subformula(list(compress(clauses, is_left)), owners, part.variables, part.source)

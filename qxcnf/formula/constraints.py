@@ -1,111 +1,133 @@
-"""What a formula demands: its clauses, and which of them go together."""
+"""The unit of a formula: a clause, an inequality, or an expression of a modelling library."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
-from qxcnf.formula.linear import Linear, Objective
+from qxcnf.errors import SearchError
+from qxcnf.formula.linear import Direction, Linear, StatedBound, Values, linear_of
 from qxcnf.formula.packed import PackedClauses
-
-if TYPE_CHECKING:
-    from fractions import Fraction
-
-    from qxcnf.formula.expression import Expression
-
-    Weight = int | Fraction
+from qxcnf.support.messages import quoted
 
 Clause = tuple[int, ...]
 Label = int | str
 
-BACKGROUND = -1  # the owner of a background clause
+BACKGROUND = -1  # the owner of a background constraint
 BACKGROUND_LABEL = 0  # as in GCNF
 TAUTOLOGY = (1, -1)  # it holds the place of a constraint that is gone, or says nothing
 
 
-def highest_variable(clauses: Sequence[Clause]) -> int:
-    if isinstance(clauses, PackedClauses):
-        return max(map(abs, clauses.literals), default=0)
-    literals = chain.from_iterable
-    return max(max(literals(clauses), default=0), -min(literals(clauses), default=0))
+class Integer(NamedTuple):
+    """An integer variable. It has a number, as a Boolean has, but no clause holds that number."""
+
+    name: str
+    low: int
+    high: int
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Constraints:
-    """Clauses go by their positions.
+class Expression(ABC):
+    """A constraint over Booleans and integers, which it knows by the formula's numbers."""
 
-    A linear constraint is kept twice: as its inequality, and as a run of clauses that encode it.
-    It has one index for all of them, so that indices count what the user wrote.
-    """
+    source: object  # what the user gave
 
-    clauses: Sequence[Clause]
-    highest_variable: int
-    groups: Mapping[int, Label] = field(default_factory=dict)  # of the clauses that have one
-    weights: Mapping[int, "Weight"] = field(default_factory=dict)  # of WCNF's soft clauses
-    assumed: range = range(0)  # the user's assumptions
-    supposed: range = range(0)  # the clauses that deny what is to be shown
-    has_choices: bool = False  # the members are choices, each a labelled group of unit clauses
-    linear: Mapping[int, Linear] = field(default_factory=dict)  # by the first of its clauses
-    runs: Mapping[int, int] = field(default_factory=dict)  # how many clauses each of those has
-    encoders_helpers: range = range(0)  # the variables of those runs alone, above all others
-    is_opb: bool = False  # it came as OPB, be it with nothing but clauses
-    top_cost: "Weight | None" = None  # WBO's: a repair must cost less
-    objective: Objective | None = None
-    is_skeleton: bool = False  # a unit clause stands for each inequality and each expression
-    atoms: Mapping[int, "Expression"] = field(default_factory=dict)  # what variables stand for
+    @property
+    @abstractmethod
+    def variables(self) -> Sequence[int]: ...
 
-    def followed_by(self, other: "Constraints", variables: int) -> "Constraints":
-        """With the other's clauses as background. The user's variables now end at `variables`."""
-        own = self.with_helpers_from(variables + 1)
-        other = other.with_helpers_from(variables + 1 + len(own.encoders_helpers))
-        first = len(self.clauses)
-        added = range(first, first + len(other.clauses))
-        helpers = len(own.encoders_helpers) + len(other.encoders_helpers)
-        return replace(
-            own,
-            clauses=[*own.clauses, *other.clauses],
-            highest_variable=max(own.highest_variable, other.highest_variable),
-            groups={**self.groups, **dict.fromkeys(added, BACKGROUND_LABEL)},
-            linear={**self.linear, **{first + at: each for at, each in other.linear.items()}},
-            runs={**self.runs, **{first + at: length for at, length in other.runs.items()}},
-            encoders_helpers=range(variables + 1, variables + 1 + helpers),
-            is_skeleton=self.is_skeleton or other.is_skeleton,
-        )
+    @abstractmethod
+    def holds(self, values: Values) -> bool:
+        """As its library evaluates it. A variable without a value takes its least."""
 
-    def with_helpers_from(self, first: int) -> "Constraints":
-        helpers = self.encoders_helpers
-        if not helpers or helpers.start == first:
-            return self
-        moved = range(first, first + len(helpers))
-        numbers = dict(zip(helpers, moved, strict=True))
-        numbers.update({-old: -new for old, new in numbers.items()})
-        clauses = [tuple(numbers.get(x, x) for x in clause) for clause in self.clauses]
-        return replace(self, clauses=clauses, highest_variable=moved[-1], encoders_helpers=moved)
+    @abstractmethod
+    def text(self, is_brief: bool = True) -> str:
+        """As its author would write it. In brief, long sums and lists are folded."""
 
-    def without(self, positions: Sequence[int]) -> "Constraints":
-        """Tautologies in the background keep the other clauses, and all indices, in place."""
-        clauses = list(self.clauses)
-        for position in positions:
-            clauses[position] = TAUTOLOGY
-        gone = dict.fromkeys(positions, BACKGROUND_LABEL)
-        return replace(
-            self,
-            clauses=clauses,
-            highest_variable=max(self.highest_variable, 1),
-            groups={**self.groups, **gone},
-            linear={at: each for at, each in self.linear.items() if at not in gone},
-        )
+    @abstractmethod
+    def failure(self, values: Values) -> str:
+        """How values break it, such as "x + y is 38". It is "" if the values say it all."""
 
-    def only(self, positions: Sequence[int]) -> "Constraints":
-        """These clauses and whole runs, as single members."""
-        place = {position: at for at, position in enumerate(positions)} if self.runs else {}
-        return Constraints(
-            [self.clauses[position] for position in positions],
-            self.highest_variable,
-            linear={place[at]: each for at, each in self.linear.items() if at in place},
-            runs={place[at]: length for at, length in self.runs.items() if at in place},
-            encoders_helpers=self.encoders_helpers,
-            is_opb=self.is_opb,
-            is_skeleton=self.is_skeleton,
-            atoms=self.atoms,
-        )
+    @property
+    @abstractmethod
+    def linear(self) -> Linear | None:
+        """The same as one inequality, if it is one. A positive literal may be an integer."""
+
+    @property
+    @abstractmethod
+    def stated_bound(self) -> StatedBound | None:
+        """The number that it compares something with, perhaps under a condition."""
+
+    @abstractmethod
+    def room(self, direction: Direction) -> int:
+        """A change of its stated bound with which that side says nothing."""
+
+    @abstractmethod
+    def moved(self, direction: Direction, change: int) -> "Expression":
+        """That side of its stated bound alone, allowing so much more."""
+
+    @abstractmethod
+    def with_domains(self, domains: Mapping[int, Integer]) -> "Expression":
+        """The same over wider integers."""
+
+    @abstractmethod
+    def opposite(self) -> "Expression": ...
+
+    @abstractmethod
+    def equation(self, variable: int, value: int) -> "Expression":
+        """That one of its variables has a value, as an expression of the same library."""
+
+
+Constraint = Clause | Linear | Expression
+
+
+def variables_of(constraint: Constraint) -> Iterable[int]:
+    if isinstance(constraint, Expression):
+        return constraint.variables
+    return map(abs, constraint.literals if isinstance(constraint, Linear) else constraint)
+
+
+def holds(constraint: Constraint, values: Values) -> bool:
+    if isinstance(constraint, Linear | Expression):
+        return constraint.holds(values)
+    return any(bool(values.get(abs(literal))) == (literal > 0) for literal in constraint)
+
+
+def linear_form(constraint: Constraint) -> Linear | None:
+    if isinstance(constraint, Expression):
+        return constraint.linear
+    return constraint if isinstance(constraint, Linear) else linear_of(constraint)
+
+
+def simplest(linear: Linear) -> Clause | Linear:
+    """The inequality as a clause, if it says no more."""
+    return linear.as_clause() or linear
+
+
+def highest_variable(constraints: Sequence[Constraint]) -> int:
+    if isinstance(constraints, PackedClauses):
+        return max(map(abs, constraints.literals), default=0)
+    rows: Sequence[Iterable[int]] = constraints  # type: ignore[assignment]
+    if non_clauses(constraints):
+        rows = [tuple(variables_of(constraint)) for constraint in constraints]
+    return max(map(abs, set(chain.from_iterable(rows))), default=0)
+
+
+def non_clauses(constraints: Sequence[Constraint]) -> dict[int, Linear | Expression]:
+    """The inequalities and expressions, by their positions."""
+    if isinstance(constraints, PackedClauses) or set(map(type, constraints)) <= {tuple}:
+        return {}
+    return {
+        position: constraint
+        for position, constraint in enumerate(constraints)
+        if isinstance(constraint, Linear | Expression)
+    }
+
+
+def require_accepted(constraints: Iterable[Constraint], values: Values) -> None:
+    """A model counts only once the author's own constraints accept it."""
+    for constraint in constraints:
+        if holds(constraint, values):
+            continue
+        if isinstance(constraint, Expression):
+            raise SearchError(f"the solver's model breaks {quoted(constraint.text())}")
+        raise SearchError("internal fault: the solver's model does not satisfy the constraints")

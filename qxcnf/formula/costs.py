@@ -12,7 +12,7 @@ from qxcnf.formula.formula import Formula
 def whole_costs(formula: Formula) -> tuple[list[int], int]:
     """Each member's cost times a common scale, so that all are integers; and that scale."""
     weights = {
-        at: w for at, w in formula.constraints.weights.items() if formula.owners[at] != BACKGROUND
+        at: w for at, w in formula.content.weights.items() if formula.owners[at] != BACKGROUND
     }
     scale = lcm(*{weight.denominator for weight in weights.values()})
     totals: dict[int, int] = {}
@@ -20,7 +20,7 @@ def whole_costs(formula: Formula) -> tuple[list[int], int]:
         if weight < 0:
             clause = formula.describe_at(position)
             problem = f"{clause} has a negative weight, which mode cheapest refuses"
-            line = formula.lines[position]
+            line = formula.line(position)
             if not line:
                 raise UsageError(problem)
             raise InputError(formula.provenance.file, line, problem)
@@ -40,8 +40,8 @@ def exact_total(costs: list[int], scale: int, members: Iterable[int]) -> int | D
 
 def is_affordable(formula: Formula, members: Iterable[int]) -> bool:
     """Whether giving these up costs less than WBO's top cost, if the formula has one."""
-    top_cost = formula.constraints.top_cost
+    top_cost = formula.content.top_cost
     if top_cost is None:
         return True
-    weights = formula.constraints.weights
+    weights = formula.content.weights
     return sum(weights.get(position, 0) for position in formula.positions(members)) < top_cost

@@ -1,21 +1,18 @@
-"""Giving each linear constraint its clauses. This is the only importer of pindakaas."""
+"""The clauses of a formula's inequalities and expressions, which lie beside those constraints."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping
-from functools import lru_cache
-from math import gcd
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from qxcnf import tuning
 from qxcnf.errors import Keyword, UsageError
-from qxcnf.formula.constraints import TAUTOLOGY, Clause, highest_variable
-from qxcnf.formula.formula import Formula
-from qxcnf.formula.linear import AtMost, Linear
-from qxcnf.formula.literals import literal_table
-from qxcnf.formula.skeleton import skeleton_of, spread
-from qxcnf.support.messages import quoted
+from qxcnf.formula.constraints import TAUTOLOGY, Clause, Expression, simplest
+from qxcnf.formula.linear import Linear
+from qxcnf.formula.naming import Naming, ValueOf
 
 MAX_CLAUSES = 5_000_000  # in the encodings of one formula, as they are estimated beforehand
-_CLAUSES_PER_BIT = 14  # of a weight, in a network of adders
 
 Stop = Callable[[], bool]  # whether time has run out
 
@@ -28,93 +25,130 @@ def never() -> bool:
     return False
 
 
-class _Encoding(NamedTuple):
-    """Variables 1 to n stand for the literals, and those above them are helpers."""
+class Encoded(NamedTuple):
+    """An inequality or a clause, and its clauses."""
 
-    clauses: list[Clause]
-    helpers: int
-
-
-class _Plan(NamedTuple):
-    encoder: str  # pindakaas's name for it
-    size: int  # in clauses, about
+    statement: Clause | Linear
+    clauses: Sequence[Clause]
 
 
-class Encoder:
-    """Its helpers are numbered from `next_helper`. Bounds of one shape are encoded once."""
-
-    def __init__(self, first_helper: int) -> None:
-        self.next_helper = first_helper
-        self._encoding = lru_cache(tuning.KEPT_ENCODINGS)(_encoding)
-
-    def clauses(self, linear: Linear, is_compact: bool = False) -> list[Clause]:
-        """At least one, so that the constraint has a position."""
-        bounds = linear.normalised()
-        clauses = [clause for bound in bounds for clause in self._at_most(bound, is_compact)]
-        return clauses or [TAUTOLOGY]
-
-    def _at_most(self, bound: AtMost, is_compact: bool) -> Iterator[Clause]:
-        clauses, helpers = self._encoding(bound.weights, bound.limit, is_compact)
-        positive = [*bound.literals, *range(self.next_helper, self.next_helper + helpers)]
-        self.next_helper += helpers
-        literal_for = literal_table(positive).__getitem__
-        return (tuple(map(literal_for, clause)) for clause in clauses)
+NOTHING = (Encoded(TAUTOLOGY, [TAUTOLOGY]),)
 
 
-def with_linear(formula: Formula, linear: Mapping[int, Linear]) -> Formula:
-    """The formula with an encoded inequality at each of these positions."""
-    return encoded(skeleton_of(formula, linear))
+@dataclass(frozen=True, eq=False, repr=False)
+class Encoding:
+    """Its variables lie above the formula's. An expression may take several inequalities."""
+
+    parts: Mapping[int, Sequence[Encoded]] = field(default_factory=dict)  # by position
+    domains: Mapping[int, Encoded] = field(default_factory=dict)  # that an integer has one value
+    values: Mapping[int, ValueOf] = field(default_factory=dict)
+    translated: frozenset[int] = frozenset()  # positions whose numbers are not their author's
+    last_variable: int = 0
+
+    def clauses_at(self, position: int) -> list[Clause]:
+        return [clause for part in self.parts[position] for clause in part.clauses]
+
+    @property
+    def domain_clauses(self) -> list[Clause]:
+        return [clause for domain in self.domains.values() for clause in domain.clauses]
+
+    @cached_property
+    def inequalities(self) -> list[tuple[Linear, Sequence[Clause]]]:
+        everything = [
+            *(part for own in self.parts.values() for part in own),
+            *self.domains.values(),
+        ]
+        return [(each, clauses) for each, clauses in everything if isinstance(each, Linear)]
 
 
-def encoded(
-    formula: Formula, is_stopped: Stop = never, only: Collection[int] | None = None
-) -> Formula:
-    """A skeleton with clauses for its inequalities. Raises UsageError past the limit, and Stopped.
+def encode(
+    constraints: Mapping[int, Linear | Expression],
+    naming: Naming,
+    earlier: Encoding,
+    name_at: Callable[[int], str],
+    is_stopped: Stop,
+) -> Encoding:
+    """`earlier`, with these constraints too. Raises UsageError past the limit, and Stopped."""
+    from qxcnf.formula.inequalities import Encoder
 
-    With `only`, the inequalities at other positions get a clause that says nothing.
-    """
-    if not formula.constraints.is_skeleton:
-        return formula
-    if not formula.linear:
-        return formula.with_constraints(is_skeleton=False)
-    wanted = {at: each for at, each in formula.linear.items() if only is None or at in only}
-    compact = _to_be_compact(formula, wanted)
-    first_helper = max(formula.variables, 1) + 1
-    encoder = Encoder(first_helper)
-    runs: dict[int, list[Clause]] = dict.fromkeys(formula.linear, [TAUTOLOGY])  # noqa: RUF024
-    for position, linear in sorted(wanted.items()):
-        if is_stopped():
-            raise Stopped
-        runs[position] = encoder.clauses(linear, position in compact)
-    wider, starts = spread(formula, runs)
-    helpers = range(first_helper, encoder.next_helper)
-    return wider.with_constraints(
-        highest_variable=helpers[-1] if helpers else max(formula.variables, 1),
-        linear={starts[at]: each for at, each in formula.linear.items()},
-        runs={starts[at]: len(run) for at, run in runs.items()},
-        encoders_helpers=helpers,
-        is_skeleton=False,
-    )
+    encoder = Encoder(earlier.last_variable + 1)
+    statements = {at: [each] for at, each in constraints.items() if isinstance(each, Linear)}
+    expressions = {at: each for at, each in constraints.items() if isinstance(each, Expression)}
+    values = dict(earlier.values)
+    translated = set(earlier.translated)
+    if expressions:
+        from qxcnf.formula.cpmpy.translation import Translator
+
+        translator = Translator(naming.integers, values, encoder.new_variable)
+        _require_within_limit(_sizes(expressions, translator.least_clauses, is_stopped), name_at)
+        for position, expression in expressions.items():
+            _require_time(is_stopped)
+            statements[position] = translator.inequalities(expression)
+            if not _is_as_written(expression, statements[position], naming):
+                translated.add(position)
+    compact = _to_be_compact(statements, name_at)
+
+    def encoded(linear: Linear, is_compact: bool) -> Encoded:
+        _require_time(is_stopped)
+        return Encoded(linear, encoder.clauses(linear, is_compact))
+
+    parts = dict(earlier.parts)
+    for position, own in sorted(statements.items()):
+        if position in expressions:
+            parts[position] = [
+                Encoded(each, [each])
+                if not isinstance(each, Linear)
+                else encoded(each, position in compact)
+                for each in map(simplest, own)
+            ] or NOTHING
+        else:
+            parts[position] = [encoded(own[0], position in compact)]
+    domains = dict(earlier.domains)
+    for integer, linear in _domains(values).items():
+        if integer not in domains:
+            domains[integer] = encoded(linear, is_compact=False)
+    return Encoding(parts, domains, values, frozenset(translated), encoder.next_helper - 1)
 
 
-def too_large(largest: str) -> UsageError:
-    """The refusal of a formula, given the name of its largest constraint."""
-    return UsageError(
-        f"as clauses, the formula would pass the limit of {MAX_CLAUSES:,}, and its largest "
-        f"constraint is {largest}; ",
-        Keyword("solver"),
-        " cp-sat needs no clauses for a MUS, an MCS or a reason",
-    )
+def _require_time(is_stopped: Stop) -> None:
+    if is_stopped():
+        raise Stopped
 
 
-def _to_be_compact(formula: Formula, linear: Mapping[int, Linear]) -> set[int]:
-    """The positions of the inequalities that get adders, since all together would be too large."""
-    bounds = {at: each.normalised() for at, each in linear.items()}
+def _sizes(
+    expressions: Mapping[int, Expression], size_of: Callable[[Expression], int], is_stopped: Stop
+) -> dict[int, int]:
+    sizes = {}
+    for position, expression in expressions.items():
+        _require_time(is_stopped)
+        sizes[position] = size_of(expression)
+    return sizes
+
+
+def _is_as_written(expression: Expression, inequalities: list[Linear], naming: Naming) -> bool:
+    """Whether a sum of these inequalities is in the numbers and the variables of their author."""
+    if not all(naming.booleans.issuperset(map(abs, each.literals)) for each in inequalities):
+        return False
+    return inequalities == [expression.linear] or all(each.as_clause() for each in inequalities)
+
+
+def _domains(values: Mapping[int, ValueOf]) -> dict[int, Linear]:
+    booleans: dict[int, list[int]] = {}
+    for boolean, (integer, _) in values.items():
+        booleans.setdefault(integer, []).append(boolean)
+    return {of: Linear(tuple(own), (1,) * len(own), "=", 1) for of, own in booleans.items()}
+
+
+def _to_be_compact(
+    statements: Mapping[int, list[Linear]], name_at: Callable[[int], str]
+) -> set[int]:
+    """The positions of the constraints that get adders, since all together would be too large."""
+    from qxcnf.formula.inequalities import estimated_size
 
     def size(position: int, is_compact: bool) -> int:
-        return sum(_plan(b.weights, b.limit, is_compact).size for b in bounds[position])
+        return sum(estimated_size(linear, is_compact) for linear in statements[position])
 
-    sizes = {position: size(position, is_compact=False) for position in linear}
+    sizes = {position: size(position, is_compact=False) for position in statements}
     total = sum(sizes.values())
     compact: set[int] = set()
     if total <= tuning.ALL_ENCODING_CLAUSES:
@@ -126,66 +160,19 @@ def _to_be_compact(formula: Formula, linear: Mapping[int, Linear]) -> set[int]:
         smaller = size(position, is_compact=True)
         total += smaller - sizes[position]
         sizes[position] = smaller
-    if total > MAX_CLAUSES:
-        raise too_large(_name_of(formula, max(sizes, key=sizes.__getitem__)))
+    _require_within_limit(sizes, name_at)
     return compact
 
 
-def _name_of(formula: Formula, position: int) -> str:
-    if label := formula.groups.get(position) or formula.hard_rule(position):
-        return quoted(str(label))
-    line = formula.lines[position]
-    return f"on line {line}" if line else formula.describe_at(position)
-
-
-def _encoding(weights: tuple[int, ...], limit: int, is_compact: bool) -> _Encoding:
-    if limit < 0:
-        return _Encoding([()], 0)
-    if sum(weights) <= limit:
-        return _Encoding([], 0)
-    import pindakaas  # only a formula with an inequality pays for it
-
-    if not hasattr(pindakaas.Encoder, "DECISION_DIAGRAM"):  # CPMpy's extras can bring 0.5
-        raise UsageError("inequalities need pindakaas 0.6 or later: pip install -U pindakaas")
-    cnf = pindakaas.CNF()
-    total = 0
-    for weight, variable in zip(weights, cnf.new_vars(len(weights)), strict=True):
-        total += weight * variable
-    encoder = getattr(pindakaas.Encoder, _plan(weights, limit, is_compact).encoder)
-    cnf.add_encoding(total <= limit, encoder)
-    clauses = [tuple(map(int, clause)) for clause in cnf.clauses()]
-    return _Encoding(clauses, max(0, highest_variable(clauses) - len(weights)))
-
-
-@lru_cache(tuning.KEPT_ENCODINGS)
-def _plan(weights: tuple[int, ...], limit: int, is_compact: bool) -> _Plan:
-    """The smaller of two that propagate well. If both are large, adders, which are always small."""
-    if not 0 <= limit < sum(weights):
-        return _Plan("TOTALIZER", 1)
-    unit = gcd(*weights)
-    width = min(limit, sum(weights) - limit) // unit + 1
-    diagram = sum(2 * min(width, 2 ** min(at, 64)) for at in range(len(weights)))
-    totalizer = _totalizer_size(weights, limit // unit + 1)
-    best = (
-        _Plan("TOTALIZER", totalizer)
-        if totalizer <= diagram
-        else _Plan("DECISION_DIAGRAM", diagram)
+def _require_within_limit(sizes: Mapping[int, int], name_at: Callable[[int], str]) -> None:
+    if sum(sizes.values()) <= MAX_CLAUSES:
+        return
+    by_name = Counter[str]()
+    for position, size in sizes.items():
+        by_name[name_at(position)] += size
+    raise UsageError(
+        f"as clauses, the formula would pass the limit of {MAX_CLAUSES:,}, and its largest "
+        f"constraint is {by_name.most_common(1)[0][0]}; ",
+        Keyword("solver"),
+        " cp-sat needs no clauses for a MUS, an MCS or a reason",
     )
-    adders = _Plan("ADDER", _CLAUSES_PER_BIT * sum(weight.bit_count() for weight in weights))
-    most = max(tuning.ENCODING_CLAUSES, tuning.ENCODING_CLAUSES_PER_TERM * len(weights))
-    if best.size > most or (is_compact and best.size > adders.size):
-        return adders
-    return best
-
-
-def _totalizer_size(weights: tuple[int, ...], most_sums: int) -> int:
-    """About how many clauses it has: one for each pair of sums that two neighbours can have."""
-    is_count = len(set(weights)) == 1
-    level = [2] * len(weights)
-    clauses = 0
-    while len(level) > 1:
-        pairs = list(zip(level[::2], level[1::2], strict=False))
-        clauses += sum(left * right for left, right in pairs)
-        sums = (left + right - 1 if is_count else left * right for left, right in pairs)
-        level = [min(each, most_sums) for each in sums] + level[2 * len(pairs) :]
-    return clauses

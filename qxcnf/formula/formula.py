@@ -1,164 +1,181 @@
-"""A CNF formula, divided into members and background."""
+"""A formula: its constraints, divided into members and background."""
 
 from bisect import bisect_right
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import fields, replace
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
+from importlib import import_module
 from itertools import chain, compress, count, repeat
 from operator import eq, itemgetter, ne
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from qxcnf.errors import Doubt
 from qxcnf.formula.constraints import (
     BACKGROUND,
     BACKGROUND_LABEL,
     Clause,
-    Constraints,
+    Constraint,
+    Expression,
     Label,
     highest_variable,
+    linear_form,
+    non_clauses,
+    variables_of,
 )
+from qxcnf.formula.content import Content
+from qxcnf.formula.encoding import NOTHING, Encoding, Stop, encode, never
 from qxcnf.formula.linear import Linear
 from qxcnf.formula.naming import Naming
 from qxcnf.formula.provenance import Provenance, Section
+from qxcnf.support.messages import quoted
 
 if TYPE_CHECKING:
-    from qxcnf.formula.expression import Expression
     from qxcnf.formula.kinds import Kinds
 
 MAX_DIGITS = 40  # in any number of any input
-LONG_SECTION = 6  # clauses
-SUPPOSED = "--why"  # the source of the clauses that deny a claim
+LONG_SECTION = 6  # constraints
+SUPPOSED = "--why"  # the source of the constraints that deny a claim
 
-_PARTS = {"constraints": Constraints, "naming": Naming, "provenance": Provenance}
+
+class ClauseTable(NamedTuple):
+    """All clauses of a formula. Those of the integers' domains come last, and have no position."""
+
+    clauses: Sequence[Clause]
+    owners: Sequence[int]
+    positions: Sequence[int]
 
 
 class Formula:
-    """Clauses in file order. `clauses`, `lines`, `names` and `warnings` are public.
+    """Constraints in the user's order. `clauses`, `lines`, `names` and `warnings` are public.
 
-    Inside the package, clauses and members count from 0, members in order of first appearance.
-    Users see indices, which count from 1. A formula is never changed: a derived one
+    Inside the package, a constraint goes by its position and a member by its number, both from 0.
+    Users see indices, which are the positions plus 1. A formula is never changed: a derived one
     replaces some fields of one part, and takes the other parts whole.
     """
 
-    def __init__(self, constraints: Constraints, naming: Naming, provenance: Provenance) -> None:
-        self.constraints = constraints
+    def __init__(
+        self,
+        content: Content,
+        naming: Naming,
+        provenance: Provenance,
+        encoding: Encoding | None = None,
+        is_for_cp_sat: bool = False,
+    ) -> None:
+        self.content = content
         self.naming = naming
         self.provenance = provenance
-        self.clauses = constraints.clauses
-        self.groups = constraints.groups
-        self.highest_variable = constraints.highest_variable
-        self.has_choices = constraints.has_choices
-        self.linear = constraints.linear
-        self.names = naming.names
-        self.lines = provenance.lines
+        self.encoding = encoding or Encoding()  # as far as it has been made
+        self.is_for_cp_sat = is_for_cp_sat  # its solvers get the constraints, and not clauses
+        self.constraints = content.constraints
+        self.groups = content.groups
+        self.has_choices = content.has_choices
+        self._encoded: Formula | None = None
 
-    def __getstate__(self) -> dict[str, Any]:
-        """The fields of all parts side by side, which is how every release has pickled them."""
-        parts = (self.constraints, self.naming, self.provenance)
-        return {name: value for part in parts for name, value in vars(part).items()}
+    def __getstate__(self) -> tuple[Any, ...]:
+        """For a child process. The pickles of users are made in `storage/`."""
+        return self.content, self.naming, self.provenance, self.encoding, self.is_for_cp_sat
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        if state.get("expressions") and "translated" not in state:  # before 0.2.0, all were
-            state = {**state, "translated": [*state["expressions"], *state["linear"]]}
-        parts = {
-            name: kind(
-                **{each.name: state[each.name] for each in fields(kind) if each.name in state}
-            )
-            for name, kind in _PARTS.items()
-        }
-        Formula.__init__(self, **parts)
-
-    def with_constraints(self, **changes: Any) -> "Formula":
-        return Formula(replace(self.constraints, **changes), self.naming, self.provenance)
-
-    def with_naming(self, **changes: Any) -> "Formula":
-        return Formula(self.constraints, replace(self.naming, **changes), self.provenance)
-
-    def with_provenance(self, **changes: Any) -> "Formula":
-        return Formula(self.constraints, self.naming, replace(self.provenance, **changes))
+    def __setstate__(self, state: tuple[Any, ...] | dict[str, Any]) -> None:
+        if isinstance(state, dict):  # of release 0.2.0 or earlier
+            import_module("qxcnf.storage.former").restore_formula(self, state)
+        else:
+            Formula.__init__(self, *state)
 
     def __repr__(self) -> str:
         return f"<Formula: {self.summary}>"
 
+    # What users see. Only these make the encoding of a formula that may not need one.
+
+    @property
+    def clauses(self) -> Sequence[Clause]:
+        return self.clause_table.clauses
+
+    @property
+    def lines(self) -> Sequence[int]:
+        """The line of each of `clauses`."""
+        if not self.non_clauses:
+            return self.provenance.lines
+        lines = list(map(self.line, self.clause_table.positions))
+        return lines + [0] * (len(self.clauses) - len(lines))
+
+    @property
+    def names(self) -> Mapping[int, str]:
+        """Those of the variables of `clauses`."""
+        return (self.encoded() if self.naming.integers else self).naming.names
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(str(doubt.error("warning: ")) for doubt in self.provenance.doubts)
+
+    # Constraints and variables
+
     @property
     def summary(self) -> str:
-        noun = "constraints" if self.linear or self.constraints.atoms else "clauses"
-        return f"{len(self.starts)} {noun}, {self.size} members"
+        noun = "constraints" if self.non_clauses else "clauses"
+        return f"{len(self.constraints)} {noun}, {self.size} members"
 
     @cached_property
-    def starts(self) -> Sequence[int]:
-        """For each index in turn, the position of its clause, or of the first in its run."""
-        runs = self.constraints.runs
-        if not runs:
-            return range(len(self.clauses))
-        starts = []
-        position = 0
-        while position < len(self.clauses):
-            starts.append(position)
-            position += runs.get(position, 1)
-        return starts
-
-    def index(self, position: int) -> int:
-        return bisect_right(self.starts, position) if self.constraints.runs else position + 1
-
-    def indices(self, positions: Iterable[int]) -> list[int]:
-        """Those of some clauses, each once."""
-        if not self.constraints.runs:
-            return [position + 1 for position in positions]
-        return list(dict.fromkeys(map(self.index, positions)))
-
-    def run(self, start: int) -> range:
-        """The positions of the constraint that starts here."""
-        return range(start, start + self.constraints.runs.get(start, 1))
-
-    def positions_at(self, indices: Iterable[int]) -> list[int]:
-        if not self.constraints.runs:
-            return [index - 1 for index in indices]
-        return [position for index in indices for position in self.run(self.starts[index - 1])]
-
-    def as_written(self, positions: Iterable[int]) -> list[int]:
-        """Those positions at which a clause of the user's starts, or an inequality."""
-        if not self.constraints.runs:
-            return list(positions)
-        return list(filter(self._start_set.__contains__, positions))
+    def non_clauses(self) -> dict[int, Linear | Expression]:
+        """The inequalities and the expressions, by their positions."""
+        return non_clauses(self.constraints)
 
     @cached_property
-    def _start_set(self) -> set[int]:
-        return set(self.starts)
+    def has_expressions(self) -> bool:
+        return any(isinstance(each, Expression) for each in self.non_clauses.values())
 
-    def mentioned_variables(self) -> set[int]:
-        """Those of the clauses and of the inequalities, whose clauses may leave some out."""
-        statements = [*self.clauses, *(linear.literals for linear in self.linear.values())]
-        return set(map(abs, set(chain.from_iterable(statements))))
+    @property
+    def is_linear(self) -> bool:
+        """Whether it is written as OPB: it has more than clauses, or it came as OPB."""
+        return bool(self.non_clauses) or self.content.is_opb
 
-    def statement(self, start: int) -> Clause | Linear:
-        return self.linear.get(start) or self.clauses[start]
+    @property
+    def variables(self) -> int:
+        """The highest of the user's, used or declared."""
+        return max(self.content.highest_variable, self.naming.declared_variables)
 
-    def meaning_of(self, clause: Clause) -> "Clause | Linear | Expression":
-        """What a clause of a skeleton stands for."""
-        if len(clause) != 1:
-            return clause
-        (literal,) = clause
-        if expression := self.constraints.atoms.get(abs(literal)):
-            return expression if literal > 0 else expression.opposite
-        return self._inequalities.get(literal, clause)
+    def variables_at(self, positions: Iterable[int]) -> set[int]:
+        """Those that some constraints mention, as the user wrote them."""
+        constraints = map(self.constraints.__getitem__, positions)
+        if self.non_clauses:
+            return set(chain.from_iterable(map(variables_of, constraints)))
+        return set(map(abs, chain.from_iterable(cast(Iterable[Clause], constraints))))
+
+    def has_weights_at(self, positions: Iterable[int]) -> bool:
+        """Whether one of these is an inequality with other coefficients than 1 and -1."""
+        forms = (linear_form(self.non_clauses[at]) for at in self.non_clauses.keys() & positions)
+        return any(linear and linear.has_weights for linear in forms)
+
+    def is_as_written(self, member: int) -> bool:
+        """Whether a member says what it means, and need not be read back from clauses."""
+        first, *more = self.positions([member])
+        if first in self.provenance.texts or isinstance(self.constraints[first], Expression):
+            return True
+        return first in self.non_clauses and not more
+
+    def literal_at(self, position: int) -> int | None:
+        """The literal of a unit clause."""
+        constraint = self.constraints[position]
+        if isinstance(constraint, Linear | Expression) or len(constraint) != 1:
+            return None
+        return constraint[0]
 
     @cached_property
-    def _inequalities(self) -> dict[int, Linear]:
-        """In a skeleton, each by the variable that stands for it."""
-        return {self.clauses[position][0]: linear for position, linear in self.linear.items()}
+    def variables_by_name(self) -> dict[str, list[int]]:
+        variables: dict[str, list[int]] = {}
+        for variable, name in self.naming.names.items():
+            variables.setdefault(name, []).append(variable)
+        return variables
+
+    # Members
 
     @cached_property
     def _membership(self) -> tuple[Sequence[int], Sequence[int]]:
-        if not (self.groups or self.constraints.runs):
-            return range(len(self.clauses)), range(len(self.clauses))
-        owners = [BACKGROUND] * len(self.clauses)
+        if not self.groups:
+            return range(len(self.constraints)), range(len(self.constraints))
+        owners = [BACKGROUND] * len(self.constraints)
         firsts: list[int] = []
-        members: dict[Hashable, int] = {}
-        labels: list[Hashable] = list(map(self.groups.get, range(len(self.clauses))))
-        for start, length in self.constraints.runs.items():
-            if labels[start] is None:  # a run is one member, under a key that is no label
-                labels[start : start + length] = [(start,)] * length
+        members: dict[Label, int] = {}
+        labels = list(map(self.groups.get, range(len(self.constraints))))
         for position in compress(count(), map(ne, labels, repeat(BACKGROUND_LABEL))):
             label = labels[position]
             owner = len(firsts) if label is None else members.setdefault(label, len(firsts))
@@ -169,7 +186,7 @@ class Formula:
 
     @property
     def owners(self) -> Sequence[int]:
-        """The member that each clause belongs to, or BACKGROUND."""
+        """The member that each constraint belongs to, or BACKGROUND."""
         return self._membership[0]
 
     @property
@@ -178,63 +195,47 @@ class Formula:
         return len(self._membership[1])
 
     @property
-    def variables(self) -> int:
-        """The highest of the user's, used or declared."""
-        if helpers := self.constraints.encoders_helpers:
-            return helpers.start - 1
-        return max(self.highest_variable, self.naming.declared_variables)
-
-    @property
-    def is_linear(self) -> bool:
-        """Whether it is written as OPB: it has inequalities, or it came as OPB."""
-        return bool(self.linear) or self.constraints.is_opb
-
-    @property
     def noun(self) -> str:
         """What a member is called."""
         return "choice" if self.has_choices else "member"
 
     @cached_property
     def background(self) -> list[int]:
-        """The positions of the background clauses."""
+        """The positions of the background."""
         return sorted(
             compress(self.groups, map(eq, self.groups.values(), repeat(BACKGROUND_LABEL)))
         )
 
     @cached_property
-    def variables_by_name(self) -> dict[str, list[int]]:
-        variables: dict[str, list[int]] = {}
-        for variable, name in self.names.items():
-            variables.setdefault(name, []).append(variable)
-        return variables
-
-    @cached_property
     def numbered(self) -> bool:
         """Whether every member is a numbered group, as in GCNF."""
-        return len(self.groups) == len(self.clauses) and all(
+        return len(self.groups) == len(self.constraints) and all(
             isinstance(label, int) for label in set(self.groups.values())
         )
 
-    def first_clause(self, member: int) -> int:
+    def first_position(self, member: int) -> int:
         return self._membership[1][member]
 
     def label(self, member: int) -> Label | None:
-        """A group's label; None for a single clause."""
-        return self.groups.get(self.first_clause(member))
+        """A group's label; None for a single constraint."""
+        return self.groups.get(self.first_position(member))
+
+    def is_named(self, member: int) -> bool:
+        """Whether the member is a group that goes by a name."""
+        return not self.has_choices and isinstance(self.label(member), str)
 
     def describe(self, member: int) -> str:
         label = self.label(member)
         if label is None:
-            return self.describe_at(self.first_clause(member))
-        return f"{'choice' if self.has_choices else 'group'} {label}"
+            return self.describe_at(self.first_position(member))
+        return f"{'choice' if self.has_choices else 'group'} {self.titles.get(member, label)}"
 
     def describe_at(self, position: int) -> str:
-        noun = "constraint" if self.constraints.runs or self.constraints.is_opb else "clause"
-        return f"{noun} {self.index(position)}"
+        return f"{'constraint' if self.is_linear else 'clause'} {position + 1}"
 
     def positions(self, members: Iterable[int]) -> list[int]:
-        """The positions of these members' clauses, in order."""
-        if not (self.groups or self.constraints.runs):
+        """The positions of these members' constraints, in order."""
+        if not self.groups:
             return sorted(members)
         return sorted(chain.from_iterable(map(self._positions_of.__getitem__, set(members))))
 
@@ -247,21 +248,51 @@ class Formula:
         return sorted([*self.positions(members), *self.background])
 
     def by_member(self, positions: Iterable[int]) -> dict[int, list[int]]:
-        """Clause positions, sorted into their members."""
+        """Positions, sorted into their members."""
         members: dict[int, list[int]] = {}
         owners = self.owners
         for position in positions:
             members.setdefault(owners[position], []).append(position)
         return members
 
+    @cached_property
+    def titles(self) -> dict[int, str]:
+        """What people read for each named member: its label, or else its expression."""
+        titles = {}
+        taken = set(self.groups.values())
+        for member in filter(self.is_named, range(self.size)):
+            first = self.first_position(member)
+            title = str(self.groups[first])
+            expression = self.constraints[first]
+            if first in self.provenance.unlabelled and isinstance(expression, Expression):
+                label, title = title, expression.text()
+                while title in taken and title != label:
+                    title += f" #{member + 1}"
+                taken.add(title)
+            titles[member] = title
+        return titles
+
+    @cached_property
+    def kinds(self) -> "Kinds":
+        from qxcnf.formula.kinds import Kinds  # only text for people needs them
+
+        given = {self.owners[position]: kind for position, kind in self.provenance.kinds.items()}
+        return Kinds(self.titles, given, self.naming.names.values())
+
+    # Where constraints come from
+
+    def line(self, position: int) -> int:
+        """In the file that it was read from; 0 if there is none."""
+        return self.provenance.lines[position]
+
     def source(self, position: int) -> str | None:
-        """Where a clause was added from; None for the formula's own."""
+        """Where a constraint was added from; None for the formula's own."""
         additions = self.provenance.additions
         added_before = bisect_right(additions, position, key=itemgetter(0))
         return additions[added_before - 1][1] if added_before else None
 
     def section(self, position: int) -> Section | None:
-        """The section that a clause lies in."""
+        """The section that a constraint lies in."""
         sections = self.provenance.sections
         started = bisect_right(sections, position, key=itemgetter(0))
         if started and position < sections[started - 1].stop:
@@ -269,9 +300,9 @@ class Formula:
         return None
 
     def long_section(self, position: int) -> Section | None:
-        """The section, if its comment heads a run of clauses rather than remarks on the first."""
+        """The section, if its comment heads many constraints rather than remarks on the first."""
         section = self.section(position)
-        if section and self.index(section.stop - 1) - self.index(section.start) >= LONG_SECTION - 1:
+        if section and section.stop - section.start >= LONG_SECTION:
             return section
         return None
 
@@ -280,25 +311,136 @@ class Formula:
         return dict(self.provenance.labelled_background)
 
     def hard_rule(self, position: int) -> str:
-        """The label or heading of a background clause, or "" if it has none."""
+        """The label or heading of a background constraint, or "" if it has none."""
         section = self.section(position)
         return self.background_labels.get(position) or (section.heading if section else "")
+
+    # The encoding
+
+    def encoded(self, is_stopped: Stop = never) -> "Formula":
+        """This formula for a SAT solver. Raises UsageError past the size limit, and Stopped."""
+        if not self.is_for_cp_sat and self.non_clauses.keys() <= self.encoding.parts.keys():
+            return self
+        if self._encoded is None:
+            self._encoded = self.encoded_from(self.encoding, is_stopped)
+        return self._encoded
+
+    def encoded_from(self, earlier: Encoding, is_stopped: Stop = never) -> "Formula":
+        """The same, given the encoding of a formula with these variables that this one extends."""
+        missing = {at: each for at, each in self.non_clauses.items() if at not in earlier.parts}
+        encoding = earlier
+        if missing:
+            start = replace(earlier, last_variable=max(earlier.last_variable, self.variables, 1))
+            encoding = encode(missing, self.naming, start, self._name_at, is_stopped)
+        naming = self.naming.with_values(encoding.values) if encoding.values else self.naming
+        return Formula(self.content, naming, self.provenance, encoding)
+
+    def encoded_only(self, positions: Collection[int]) -> "Formula":
+        """The same, where constraints that are not encoded yet say nothing, but for these."""
+        others = dict.fromkeys(self.non_clauses.keys() - positions, NOTHING)
+        return self.encoded_from(replace(self.encoding, parts=others | dict(self.encoding.parts)))
+
+    def for_cp_sat(self) -> "Formula":
+        if self.is_for_cp_sat:
+            return self
+        return Formula(self.content, self._own_naming, self.provenance, is_for_cp_sat=True)
+
+    @property
+    def _own_naming(self) -> Naming:
+        """Without the variables of the encoding."""
+        values = self.encoding.values
+        return self.naming.without_values(values) if values else self.naming
+
+    def _name_at(self, position: int) -> str:
+        if label := self.titles.get(self.owners[position]) or self.groups.get(position):
+            return quoted(str(label))
+        if rule := self.hard_rule(position):
+            return quoted(rule)
+        line = self.line(position)
+        return f"on line {line}" if line else self.describe_at(position)
+
+    @property
+    def last_variable(self) -> int:
+        """The highest that `clauses` may hold."""
+        return max(self.content.highest_variable, self.encoded().encoding.last_variable)
+
+    def clauses_at(self, positions: Iterable[int]) -> list[Clause]:
+        clauses = cast(Sequence[Clause], self.constraints)
+        if not self.non_clauses:
+            return list(map(clauses.__getitem__, positions))
+        encoding = self.encoded().encoding
+        found = []
+        for position in positions:
+            if position in self.non_clauses:
+                found += encoding.clauses_at(position)
+            else:
+                found.append(clauses[position])
+        return found
+
+    def clauses_for(self, other: Linear | Expression) -> list[Clause]:
+        """Those of a constraint over its variables that is not one of its own."""
+        start = Encoding(
+            values=self.encoding.values,
+            domains=self.encoding.domains,
+            last_variable=max(self.variables, self.last_variable),
+        )
+        return encode({0: other}, self.naming, start, lambda _: "an opposite", never).clauses_at(0)
+
+    @cached_property
+    def clause_table(self) -> ClauseTable:
+        everything = range(len(self.constraints))
+        if not self.non_clauses:
+            return ClauseTable(cast(Sequence[Clause], self.constraints), self.owners, everything)
+        encoding = self.encoded().encoding
+        clauses: list[Clause] = []
+        positions: list[int] = []
+        for position, constraint in enumerate(self.constraints):
+            if isinstance(constraint, Linear | Expression):
+                clauses += encoding.clauses_at(position)
+            else:
+                clauses.append(constraint)
+            positions += [position] * (len(clauses) - len(positions))
+        owners = list(map(self.owners.__getitem__, positions))
+        clauses += encoding.domain_clauses
+        owners += [BACKGROUND] * (len(clauses) - len(owners))
+        return ClauseTable(clauses, owners, positions)
+
+    @cached_property
+    def is_clausal(self) -> bool:
+        """Whether each constraint is one clause over the user's variables, in whatever form."""
+        if not self.non_clauses:
+            return True
+        if self.is_for_cp_sat or self.naming.integers:
+            return False
+        parts = self.encoded().encoding.parts
+        statements = ([part.statement for part in parts[at]] for at in self.non_clauses)
+        return all(len(own) == 1 and not isinstance(own[0], Linear) for own in statements)
 
     @cached_property
     def translated_owners(self) -> set[int]:
         """The members whose inequalities come from a translation, and perhaps BACKGROUND."""
-        return {self.owners[position] for position in self.provenance.translated}
+        positions = chain(self.provenance.translated, self.encoding.translated)
+        owners = {self.owners[position] for position in positions}
+        return owners | {BACKGROUND} if self.encoding.domains else owners
 
-    def is_named(self, member: int) -> bool:
-        """Whether the member is a group that its author has given a name."""
-        return not self.has_choices and isinstance(self.label(member), str)
+    # Derived formulas
 
-    @cached_property
-    def kinds(self) -> "Kinds":
-        from qxcnf.formula.kinds import Kinds  # only text for people needs them
+    def _with(self, content: Content, naming: Naming, provenance: Provenance) -> "Formula":
+        """It keeps the encoding, unless a new variable of the user's needs one of those numbers."""
+        derived = Formula(content, naming, provenance, self.encoding, self.is_for_cp_sat)
+        if self.encoding.parts and derived.variables > max(self.variables, 1):
+            naming = naming.without_values(self.encoding.values)
+            return Formula(content, naming, provenance, is_for_cp_sat=self.is_for_cp_sat)
+        return derived
 
-        named = filter(self.is_named, range(self.size))
-        return Kinds({member: str(self.label(member)) for member in named}, self.names.values())
+    def with_content(self, **changes: Any) -> "Formula":
+        return self._with(replace(self.content, **changes), self.naming, self.provenance)
+
+    def with_naming(self, **changes: Any) -> "Formula":
+        return self._with(self.content, replace(self.naming, **changes), self.provenance)
+
+    def with_provenance(self, **changes: Any) -> "Formula":
+        return self._with(self.content, self.naming, replace(self.provenance, **changes))
 
     def with_warnings(self, doubts: Iterable[Doubt], strict: bool) -> "Formula":
         """This formula with more warnings. Under `strict` the first is raised as an error."""
@@ -307,46 +449,57 @@ class Formula:
             raise added[0].error()
         return self.with_provenance(doubts=self.provenance.doubts + added) if added else self
 
-    @cached_property
-    def warnings(self) -> tuple[str, ...]:
-        return tuple(str(doubt.error("warning: ")) for doubt in self.provenance.doubts)
-
     def only(self, positions: Sequence[int]) -> "Formula":
-        """These clauses alone, as single members, over the same variables and names."""
-        lines = [self.lines[position] for position in positions]
+        """These constraints alone, as single members, over the same variables and names."""
+        constraints = [self.constraints[position] for position in positions]
+        content = Content(constraints, self.content.highest_variable, is_opb=self.content.is_opb)
+        lines = list(map(self.line, positions))
         provenance = Provenance(lines, self.provenance.file, doubts=self.provenance.doubts)
-        return Formula(self.constraints.only(positions), self.naming, provenance)
+        return Formula(content, self._own_naming, provenance, is_for_cp_sat=self.is_for_cp_sat)
 
     def without(self, members: Iterable[int]) -> "Formula":
-        """This formula with some members gone. The other clauses keep their positions."""
-        constraints = self.constraints.without(self.positions(members))
-        return Formula(constraints, self.naming, self.provenance)
+        """This formula with some members gone. The other constraints keep their positions."""
+        content = self.content.without(self.positions(members))
+        return self._with(content, self.naming, self.provenance)
 
-    def supposing(self, denial: "Formula") -> "Formula":
-        """This formula with background clauses that deny a claim, so that a conflict proves it."""
-        first = len(self.clauses)
-        extended = self.with_background(denial, SUPPOSED)
-        return extended.with_constraints(supposed=range(first, len(extended.clauses)))
+    def with_members(self, added: Sequence[Constraint]) -> "Formula":
+        """This formula, followed by a member for each of these."""
+        provenance = self.provenance.followed_by(Provenance([0] * len(added)), "")
+        return self._with(self.content.followed_by(added, None), self.naming, provenance)
 
     def with_background(self, other: "Formula", source: str) -> "Formula":
-        """This formula, followed by all clauses of another as background."""
+        """This formula, followed by all constraints of another as background."""
         other = other.in_background(other.groups)
-        return Formula(
-            self.constraints.followed_by(other.constraints, max(self.variables, other.variables)),
+        return self._with(
+            self.content.followed_by(other.constraints, BACKGROUND_LABEL),
             self.naming.joined(other.naming),
             self.provenance.followed_by(other.provenance, source),
         )
 
+    def supposing(self, denial: "Formula") -> "Formula":
+        """This formula with a background that denies a claim, so that a conflict proves it."""
+        first = len(self.constraints)
+        extended = self.with_background(denial, SUPPOSED)
+        extended = extended.with_content(supposed=range(first, len(extended.constraints)))
+        return extended if self.is_for_cp_sat else extended.encoded()
+
     def in_background(self, positions: Iterable[int]) -> "Formula":
-        """This formula with some clauses moved to the background, where they keep their labels."""
+        """This formula with some constraints in the background, where they keep their labels."""
         moved = dict.fromkeys(positions, BACKGROUND_LABEL)
-        labelled = [(at, name) for at in moved if isinstance(name := self.groups.get(at), str)]
-        return self.with_constraints(groups={**self.groups, **moved}).with_provenance(
+        labelled = [
+            (at, label)
+            for at in moved
+            if isinstance(label := self.groups.get(at), str)
+            and at not in self.provenance.unlabelled
+        ]
+        return self.with_content(groups={**self.groups, **moved}).with_provenance(
             labelled_background=[*self.provenance.labelled_background, *labelled]
         )
 
 
-def formula_of(clauses: Sequence[Clause], groups: Mapping[int, Label] | None = None) -> Formula:
+def formula_of(
+    constraints: Sequence[Constraint], groups: Mapping[int, Label] | None = None
+) -> Formula:
     """A formula that comes from no file."""
-    constraints = Constraints(clauses, highest_variable(clauses), groups or {})
-    return Formula(constraints, Naming(), Provenance([0] * len(clauses)))
+    content = Content(constraints, highest_variable(constraints), groups or {})
+    return Formula(content, Naming(), Provenance([0] * len(constraints)))

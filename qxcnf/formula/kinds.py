@@ -34,10 +34,13 @@ class Share(NamedTuple):
 
 
 class Kinds:
-    """It takes the label of each named member, and the names of the variables."""
+    """It takes each named member's title, the kinds that are given, and the variables' names."""
 
-    def __init__(self, labels: Mapping[int, str], variable_names: Iterable[str]) -> None:
+    def __init__(
+        self, labels: Mapping[int, str], given: Mapping[int, str], variable_names: Iterable[str]
+    ) -> None:
         self._labels = labels
+        self._given = {member: kind for member, kind in given.items() if member in labels}
         self._members = {label: member for member, label in labels.items()}
         self._variable_words = set(words_of(" ".join(variable_names)))
         self._named: dict[tuple[int, ...], Kind] = {}
@@ -45,14 +48,26 @@ class Kinds:
     @cached_property
     def _alike(self) -> dict[int, tuple[int, ...]]:
         """For each member, all of its kind."""
-        kinds = [part for labels in by_kind(self._members) for part in self._apart(labels)]
-        numbered = [tuple(map(self._members.__getitem__, labels)) for labels in kinds]
-        return {member: members for members in numbered for member in members}
+        kinds = [*self._of_given.values(), *self._guessed()]
+        return {member: members for members in map(tuple, kinds) for member in members}
+
+    @cached_property
+    def _of_given(self) -> dict[str, list[int]]:
+        kinds: dict[str, list[int]] = {}
+        for member, kind in sorted(self._given.items()):
+            kinds.setdefault(kind, []).append(member)
+        return kinds
+
+    def _guessed(self) -> list[list[int]]:
+        """The other members, by the look of their labels. A file says no more."""
+        labels = (label for member, label in self._labels.items() if member not in self._given)
+        kinds = [part for alike in by_kind(labels) for part in self._apart(alike)]
+        return [list(map(self._members.__getitem__, kind)) for kind in kinds]
 
     def of(self, member: int) -> Kind:
         members = self._alike[member]
         if members not in self._named:
-            self._named[members] = Kind(members, self._name(members))
+            self._named[members] = Kind(members, self._given.get(member) or self._name(members))
         return self._named[members]
 
     def among(self, members: Iterable[int]) -> list[Share]:
@@ -80,7 +95,7 @@ class Kinds:
 
     def selected(self, name: str) -> list[int]:
         """The members that a shell pattern or the name of a kind stands for."""
-        if fitting := self._by_shell(name) or self._by_stars(name):
+        if fitting := self._of_given.get(name) or self._by_shell(name) or self._by_stars(name):
             return fitting
         if "{" not in name and _AND_OTHERS not in name:
             return []
@@ -119,7 +134,7 @@ class Kinds:
         return name in self._members or bool(self._by_shell(name) or self._by_stars(name))
 
     def _selects_exactly(self, name: str, members: Sequence[int]) -> bool:
-        if name in self._members or self._by_stars(name) != list(members):
+        if name in self._members or name in self._of_given or self._by_stars(name) != list(members):
             return False
         return self._by_shell(name) in ([], list(members))
 
@@ -133,6 +148,8 @@ class Kinds:
 
     def _start(self, kind: Kind, words: int) -> str:
         """The first words of all its labels, up to the gap after them; "" if they differ."""
+        if kind.members[0] in self._given:
+            return ""
         first = self._labels[kind.members[0]]
         end = 0
         for _ in range(words):

@@ -27,11 +27,15 @@ _MAX_COMPARED_LENGTH = 80
 
 def is_helper(formula: Formula, variable: int) -> bool:
     """Whether the variable is the encoder's own, in a formula that names the others."""
-    if variable in formula.naming.declared_helpers or variable > formula.variables:
+    if variable in formula.naming.declared_helpers:
         return True
-    if variable not in formula.names:
+    if variable in formula.naming.values or variable in formula.naming.integers:
+        return False
+    if variable > formula.variables:
+        return True
+    if variable not in formula.naming.names:
         return has_table_of_names(formula)
-    name = formula.names[variable]
+    name = formula.naming.names[variable]
     if name == str(variable) or variable in formula.naming.marked_helpers:
         return True
     return name.startswith("_X") and bool(_HELPER_NAME.fullmatch(name))
@@ -42,13 +46,13 @@ def is_hidden_in_reasons(formula: Formula, variable: int) -> bool:
     if variable in formula.naming.booleans:
         return variable in formula.naming.declared_helpers
     return is_helper(formula, variable) or bool(
-        _MADE_UP_NAME.fullmatch(formula.names.get(variable, ""))
+        _MADE_UP_NAME.fullmatch(formula.naming.names.get(variable, ""))
     )
 
 
 def has_table_of_names(formula: Formula) -> bool:
     """Whether the names are more than a few stray comments, such as `c 3 queens`."""
-    names = formula.names
+    names = formula.naming.names
     starts_a_table = 1 in names and 2 in names
     return starts_a_table or len(names) > _MAX_STRAY_NAMES or 2 * len(names) > formula.variables
 
@@ -57,10 +61,11 @@ class Labels:
     """The spellings of one formula's literals."""
 
     def __init__(self, formula: Formula) -> None:
-        self._names = formula.names
+        self._names = formula.naming.names
+        self._integers = formula.naming.integers
         self._second_names = formula.naming.second_names
         self.highest = formula.variables
-        self.highest_used = min(formula.highest_variable, formula.variables)
+        self.highest_used = min(formula.content.highest_variable, formula.variables)
         self._variables = formula.variables_by_name
 
     def label(self, literal: int) -> str:
@@ -75,6 +80,8 @@ class Labels:
 
     def shown(self, variable: int) -> str:
         """The spelling for people, in which a variable without a name is `x12`."""
+        if variable in self._integers:
+            return printable(self._integers[variable].name)
         if not self._is_unnamed(variable):
             return printable(self.label(variable))
         name = f"x{variable}"
@@ -102,7 +109,7 @@ class Labels:
     def candidates(self, text: str) -> list[int]:
         """Every literal that this text can stand for, by the first rule that gives any."""
         if _NUMBER.fullmatch(text) and 1 <= abs(int(text)) <= self.highest:
-            return [int(text)]
+            return [] if abs(int(text)) in self._integers else [int(text)]
         found = list(self.with_name(text))
         if text.startswith("-"):
             found += [-literal for literal in self.with_name(text[1:])]
@@ -122,6 +129,8 @@ class Labels:
         if found:
             numbers = " or ".join(map(str, sorted(found, key=abs)))
             raise UsageError(f"the name {quoted(text)} is ambiguous; give {numbers}")
+        if any(each.name == text.removeprefix("-") for each in self._integers.values()):
+            raise UsageError(f"{quoted(text)} is an integer: give it a value, as in NAME=3")
         if _NUMBER.fullmatch(text):
             total = counted(self.highest, "variable")
             raise UsageError(f"there is no variable {text.lstrip('+-')}: the formula has {total}")
@@ -176,6 +185,8 @@ class Labels:
         if not ending or not 1 <= int(ending[1]) <= self.highest:
             return []
         variable = int(ending[1])
+        if variable in self._integers:
+            return []
         name = self._names.get(variable, "")
         spellings = (self.label(variable), self.shown(variable), f"{name}#{variable}")
         if text in spellings:

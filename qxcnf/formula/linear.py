@@ -1,12 +1,16 @@
 """A linear constraint over literals, as its author wrote it."""
 
 from collections import Counter
-from collections.abc import Callable, Container
+from collections.abc import Callable, Mapping
+from operator import mul
 from typing import Literal, NamedTuple
 
 Relation = Literal["<=", ">=", "="]
+Direction = Literal["<=", ">="]
+Values = Mapping[int, int]  # by variable; a Boolean has 0 or 1
 
 MAX_TOTAL = 10**18  # of the absolute coefficients and the bound: the encoder computes in 64 bits
+TOO_LARGE = "the coefficients and the bound add up to more than the limit of 10^18"
 _TURNED: dict[Relation, Relation] = {"<=": ">=", ">=": "<=", "=": "="}
 
 
@@ -16,6 +20,17 @@ class AtMost(NamedTuple):
     literals: tuple[int, ...]
     weights: tuple[int, ...]
     limit: int
+
+
+class UpperBound(NamedTuple):
+    """The sum of the coefficients times their variables, of any sign, is at most the limit."""
+
+    coefficients: dict[int, int]
+    limit: int
+
+
+def directions_of(relation: Relation) -> list[Direction]:
+    return ["<=", ">="] if relation == "=" else [relation]
 
 
 class StatedBound(NamedTuple):
@@ -41,22 +56,29 @@ class Linear(NamedTuple):
     relation: Relation
     bound: int
 
-    def normalised(self) -> list[AtMost]:
-        """One upper bound, or for an equality two."""
-        signs = {"<=": [1], ">=": [-1], "=": [1, -1]}[self.relation]
-        return [self._times(sign) for sign in signs]
-
-    def _times(self, sign: int) -> AtMost:
-        limit = sign * self.bound
-        of_variable = Counter[int]()
+    def upper_bounds(self) -> list[UpperBound]:
+        """One for each of its directions."""
+        total = Counter[int]()
+        bound = self.bound
         for literal, coefficient in zip(self.literals, self.coefficients, strict=True):
             if literal < 0:  # c times "not x" is c, less c times x
-                limit -= sign * coefficient
+                bound -= coefficient
                 coefficient = -coefficient
-            of_variable[abs(literal)] += sign * coefficient
-        terms = [(v if weight > 0 else -v, weight) for v, weight in of_variable.items() if weight]
-        limit -= sum(weight for _, weight in terms if weight < 0)
-        return AtMost(tuple(x for x, _ in terms), tuple(abs(weight) for _, weight in terms), limit)
+            total[abs(literal)] += coefficient
+        signs = (1 if direction == "<=" else -1 for direction in directions_of(self.relation))
+        return [
+            UpperBound({v: sign * each for v, each in total.items() if each}, sign * bound)
+            for sign in signs
+        ]
+
+    def normalised(self) -> list[AtMost]:
+        """The same upper bounds with positive weights. Its variables must be Booleans."""
+        bounds = []
+        for coefficients, limit in self.upper_bounds():
+            literals = tuple(v if each > 0 else -v for v, each in coefficients.items())
+            limit -= sum(each for each in coefficients.values() if each < 0)
+            bounds.append(AtMost(literals, tuple(map(abs, coefficients.values())), limit))
+        return bounds
 
     def as_clause(self) -> tuple[int, ...] | None:
         """The clause that it is, if all its weights are 1 and it says no more."""
@@ -81,12 +103,25 @@ class Linear(NamedTuple):
         opposites = tuple(-literal for literal in linear.literals)
         return Linear(opposites, linear.coefficients, ">=", sum(linear.coefficients) - linear.bound)
 
-    def holds(self, true: Container[int]) -> bool:
-        terms = zip(self.literals, self.coefficients, strict=True)
-        total = sum(coefficient for literal, coefficient in terms if literal in true)
+    def total(self, values: Values) -> int:
+        """Its left side. A variable without a value is 0."""
+        each = (values.get(x, 0) if x > 0 else 1 - values.get(-x, 0) for x in self.literals)
+        return sum(map(mul, self.coefficients, each))
+
+    def holds(self, values: Values) -> bool:
+        total = self.total(values)
         if self.relation == "=":
             return total == self.bound
         return total <= self.bound if self.relation == "<=" else total >= self.bound
+
+    def moved(self, direction: Direction, change: int) -> "Linear":
+        """That side of it alone, allowing so much more."""
+        bound = self.bound + change if direction == "<=" else self.bound - change
+        return self._replace(relation=direction, bound=bound)
+
+    def opposites(self) -> list["Linear"]:
+        """Each way in which it can fail."""
+        return [Linear(x, weights, ">=", limit + 1) for x, weights, limit in self.normalised()]
 
     @property
     def has_weights(self) -> bool:

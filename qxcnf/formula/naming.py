@@ -1,7 +1,17 @@
 """What a formula's variables are called, and which of them an encoder made up."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from qxcnf.formula.constraints import Integer
+
+
+class ValueOf(NamedTuple):
+    """What a Boolean of an encoding says: that this integer has this value."""
+
+    integer: int
+    value: int
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -13,9 +23,27 @@ class Naming:
     declared_helpers: frozenset[int] = frozenset()  # by a pattern of the user's, or by our encoders
     valued_options: frozenset[int] = frozenset()  # Kconfig options that hold a number or a string
     set_options: frozenset[str] = frozenset()  # names that the user sets to y, m or n
-    integers: tuple[str, ...] = ()  # CPMpy's; as clauses, each has variables such as `start=6`
-    booleans: frozenset[int] = frozenset()  # CPMpy's, which are the user's whatever their names
+    integers: Mapping[int, Integer] = field(default_factory=dict)  # they are not among `names`
+    values: Mapping[int, ValueOf] = field(default_factory=dict)  # Booleans such as `start=6`
+    booleans: frozenset[int] = frozenset()  # of expressions: the user's, whatever their names
     arbitrary: frozenset[int] = frozenset()  # those that the file gave a name and no number
+
+    def values_under(self, literals: Iterable[int]) -> dict[int, int]:
+        """Those of the Booleans, and of the integers that they encode."""
+        values = {abs(literal): int(literal > 0) for literal in literals}
+        values.update(meaning for boolean, meaning in self.values.items() if values.get(boolean))
+        return values
+
+    def with_values(self, values: Mapping[int, ValueOf]) -> "Naming":
+        names = {v: f"{self.integers[of].name}={value}" for v, (of, value) in values.items()}
+        return replace(self, names={**self.names, **names}, values={**self.values, **values})
+
+    def without_values(self, values: Container[int]) -> "Naming":
+        return replace(
+            self,
+            names={v: name for v, name in self.names.items() if v not in values},
+            values={v: value for v, value in self.values.items() if v not in values},
+        )
 
     def renumbered(self, literal_for: Callable[[int], int]) -> "Naming":
         def numbers(variables: frozenset[int]) -> frozenset[int]:

@@ -7,67 +7,78 @@ background is satisfiable, some members conflict exactly if those of one part do
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import compress, count
 from typing import NamedTuple
 
 from qxcnf import tuning
-from qxcnf.formula.constraints import BACKGROUND
-from qxcnf.formula.formula import Formula
-from qxcnf.formula.subformula import Origin, Subformula
+from qxcnf.formula.constraints import BACKGROUND, Clause
+from qxcnf.formula.formula import ClauseTable, Formula
+from qxcnf.formula.subformula import Source, Subformula
 from qxcnf.support.union_find import UnionFind
 
 
 class Part(NamedTuple):
     members: list[int]
-    background: list[int]  # positions
+    background: list[int]  # places in the formula's table of clauses
 
     def subformula(self, formula: Formula) -> Subformula:
         """Its clauses, with the members numbered by their place in `members`."""
         place = {member: at for at, member in enumerate(self.members)}
-        positions = [*formula.positions(self.members), *self.background]
-        owners = [place.get(formula.owners[position], BACKGROUND) for position in positions]
-        clauses = [formula.clauses[position] for position in positions]
-        return Subformula.renumbered(clauses, owners, Origin.of(formula))
+        clauses: list[Clause] = []
+        owners: list[int] = []
+        for position in formula.positions(self.members):
+            clauses += formula.clauses_at([position])
+            owners += [place[formula.owners[position]]] * (len(clauses) - len(owners))
+        clauses += map(formula.clauses.__getitem__, self.background)
+        owners += [BACKGROUND] * len(self.background)
+        return Subformula.renumbered(clauses, owners, Source.of(formula))
+
+    def background_positions(self, formula: Formula) -> list[int]:
+        positions = formula.clause_table.positions
+        return sorted({positions[place] for place in self.background if place < len(positions)})
 
 
 def independent_parts(formula: Formula) -> Iterator[Part]:
     """The parts that have members. Small ones come joined, since each costs a solver's start."""
-    reasons = _propagated(formula)
+    table = formula.clause_table
+    reasons = _propagated(table)
     joined: list[int] = []
-    for positions in _components(formula, reasons):
-        if any(formula.owners[position] != BACKGROUND for position in positions):
-            if len(positions) >= tuning.PART_CLAUSES:
-                yield _part(formula, positions, reasons)
+    for places in _components(table, reasons):
+        if any(table.owners[place] != BACKGROUND for place in places):
+            if len(places) >= tuning.PART_CLAUSES:
+                yield _part(table, places, reasons)
             else:
-                joined += positions
+                joined += places
         if len(joined) >= tuning.PART_CLAUSES:
-            yield _part(formula, joined, reasons)
+            yield _part(table, joined, reasons)
             joined = []
     if joined:
-        yield _part(formula, joined, reasons)
+        yield _part(table, joined, reasons)
 
 
-def _propagated(formula: Formula) -> dict[int, int]:
-    """The literals that the background propagates, each with the position of its reason.
+def _propagated(table: ClauseTable) -> dict[int, int]:
+    """The literals that the background propagates, each with the place of its reason.
 
     Unlike `Propagator` it counts false literals, so its time is linear however wide the clauses.
     """
-    clauses = formula.clauses
-    queue = [position for position in formula.background if len(clauses[position]) == 1]
+    clauses = table.clauses
+    background = list(compress(count(), map(BACKGROUND.__eq__, table.owners)))
+    queue = [place for place in background if len(clauses[place]) == 1]
     if not queue:
         return {}
     holding: dict[int, list[int]] = defaultdict(list)
     unassigned = {}  # of each clause, the number of literals that are not false
-    for position in formula.background:
-        literals = set(clauses[position])
-        unassigned[position] = len(literals)
+    for place in background:
+        literals = set(clauses[place])
+        unassigned[place] = len(literals)
         for literal in literals:
-            holding[literal].append(position)
+            holding[literal].append(place)
     reasons: dict[int, int] = {}
-    for position in queue:
-        implied = next((x for x in clauses[position] if -x not in reasons), None)
+    for place in queue:
+        implied = next((x for x in clauses[place] if -x not in reasons), None)
         if implied is None or implied in reasons:
             continue
-        reasons[implied] = position
+        reasons[implied] = place
         for other in holding[-implied]:
             unassigned[other] -= 1
             if unassigned[other] == 1:
@@ -75,36 +86,37 @@ def _propagated(formula: Formula) -> dict[int, int]:
     return reasons
 
 
-def _components(formula: Formula, reasons: dict[int, int]) -> list[list[int]]:
-    """The positions of clauses that hang together. Satisfied background clauses are left out."""
+def _components(table: ClauseTable, reasons: dict[int, int]) -> list[list[int]]:
+    """The places of clauses that hang together. Satisfied background clauses are left out."""
     joined = UnionFind[int]()
     first_use: dict[int, int] = {}  # of each variable
+    first_clause: dict[int, int] = {}  # of each member
     kept = []
-    for position, (clause, owner) in enumerate(zip(formula.clauses, formula.owners, strict=True)):
+    for place, (clause, owner) in enumerate(zip(table.clauses, table.owners, strict=True)):
         is_satisfied = not reasons.keys().isdisjoint(clause)
         if owner == BACKGROUND and is_satisfied:
             continue
-        kept.append(position)
-        linked = [position] if owner == BACKGROUND else [formula.first_clause(owner), position]
+        kept.append(place)
+        linked = [place] if owner == BACKGROUND else [first_clause.setdefault(owner, place), place]
         for literal in () if is_satisfied else clause:
             if -literal not in reasons:
-                linked.append(first_use.setdefault(abs(literal), position))
+                linked.append(first_use.setdefault(abs(literal), place))
         joined.join(linked)
     components: dict[int, list[int]] = {}
-    for position in kept:
-        components.setdefault(joined.root(position), []).append(position)
+    for place in kept:
+        components.setdefault(joined.root(place), []).append(place)
     return list(components.values())
 
 
-def _part(formula: Formula, positions: list[int], reasons: dict[int, int]) -> Part:
-    seen = set(positions)
-    waiting = list(positions) if reasons else []
-    for position in waiting:
-        for literal in formula.clauses[position]:
+def _part(table: ClauseTable, places: list[int], reasons: dict[int, int]) -> Part:
+    seen = set(places)
+    waiting = list(places) if reasons else []
+    for place in waiting:
+        for literal in table.clauses[place]:
             reason = reasons.get(-literal)
             if reason is not None and reason not in seen:
                 seen.add(reason)
                 waiting.append(reason)
-    owners = formula.owners
-    members = {owners[position] for position in positions} - {BACKGROUND}
+    owners = table.owners
+    members = {owners[place] for place in places} - {BACKGROUND}
     return Part(sorted(members), sorted(at for at in seen if owners[at] == BACKGROUND))

@@ -1,9 +1,7 @@
-"""Where a formula's clauses come from, and what their author wrote around them."""
+"""Where a formula's constraints come from, and what their author wrote around them."""
 
-from array import array
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import chain, pairwise, repeat
 from typing import NamedTuple
 
 from qxcnf.errors import Doubt
@@ -18,9 +16,16 @@ class Section(NamedTuple):
     heading: str
 
 
+class Origin(NamedTuple):
+    """The line of a program that made a member."""
+
+    file: str
+    line: int
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Provenance:
-    """Clauses go by their positions."""
+    """Constraints go by their positions. What belongs to a member stands at its first."""
 
     lines: Sequence[int]  # where each clause starts; 0 if it comes from no file
     file: str = ""
@@ -30,31 +35,18 @@ class Provenance:
     labelled_background: Sequence[tuple[int, str]] = ()  # positions, with their author's label
     doubts: tuple[Doubt, ...] = ()
     doubtful_names: Sequence[tuple[int, str]] = ()  # lines and texts that may be meant as headings
-    # The text of CPMpy's expressions and of implications in OPB, by their first clause.
-    expressions: Mapping[int, str] = field(default_factory=dict)
+    texts: Mapping[int, str] = field(default_factory=dict)  # of implications in OPB
     stated_bounds: Mapping[int, StatedBound] = field(default_factory=dict)
     translated: Sequence[int] = ()  # inequalities whose numbers are a translation's
+    kinds: Mapping[int, str] = field(default_factory=dict)  # of members, where they are given
+    origins: Mapping[int, Origin] = field(default_factory=dict)  # of members, in a program
+    unlabelled: frozenset[int] = frozenset()  # expressions that are labelled with their own text
+    objects: Sequence[object] = ()  # what the user gave in Python, for each constraint's member
+    is_for_python: bool = False  # a function was asked, so text names keywords and not flags
 
     @property
     def is_incomplete(self) -> bool:
         return any(doubt.is_incomplete for doubt in self.doubts)
-
-    def spread(self, starts: Sequence[int]) -> "Provenance":
-        """Where the clause at each position has become those from its start up to the next one."""
-        runs = [range(start, stop) for start, stop in pairwise(starts)]
-        return replace(
-            self,
-            lines=array("q", chain.from_iterable(map(repeat, self.lines, map(len, runs)))),
-            additions=tuple((starts[at], source) for at, source in self.additions),
-            comments={starts[at]: comment for at, comment in self.comments.items()},
-            sections=[Section(starts[a], starts[b], heading) for a, b, heading in self.sections],
-            labelled_background=[
-                (position, label) for at, label in self.labelled_background for position in runs[at]
-            ],
-            expressions={starts[at]: text for at, text in self.expressions.items()},
-            stated_bounds={starts[at]: bound for at, bound in self.stated_bounds.items()},
-            translated=[starts[at] for at in self.translated],
-        )
 
     def followed_by(self, other: "Provenance", source: str) -> "Provenance":
         first = len(self.lines)

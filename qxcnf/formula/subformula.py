@@ -18,15 +18,22 @@ def used_variables(clauses: Sequence[Clause]) -> list[int]:
     return sorted(set(map(abs, set(chain.from_iterable(clauses)))))
 
 
-class Origin(NamedTuple):
+def _stand_ins(positions: Iterable[int]) -> list[Clause]:
+    """CP-SAT takes constraints as they are. A search sees each as a unit clause with its index."""
+    return [(position + 1,) for position in positions]
+
+
+class Source(NamedTuple):
     """The formula that some clauses come from, and its number for each of their variables."""
 
     formula: Formula
     numbers: Sequence[int]
 
     @classmethod
-    def of(cls, formula: Formula) -> "Origin":
-        return cls(formula, range(max(formula.variables, formula.highest_variable) + 1))
+    def of(cls, formula: Formula) -> "Source":
+        if formula.is_for_cp_sat:
+            return cls(formula, range(len(formula.constraints) + 1))
+        return cls(formula.encoded(), range(max(formula.variables, formula.last_variable) + 1))
 
 
 class Subformula:
@@ -40,33 +47,50 @@ class Subformula:
         clauses: Sequence[Clause],
         owners: Sequence[int],
         variables: int,
-        origin: Origin | None = None,
+        source: Source | None = None,
     ) -> None:
         self.clauses = clauses
         self.owners = owners
         self.variables = variables
-        self.origin = origin
+        self.source = source
         self.lineage = object()  # shared by parts in which a member has the same number
 
     @classmethod
     def of(cls, formula: Formula) -> "Subformula":
-        if formula.highest_variable <= len(formula.clauses):  # dense enough as it is
-            return cls(
-                formula.clauses, formula.owners, formula.highest_variable, Origin.of(formula)
-            )
-        return cls.renumbered(formula.clauses, formula.owners, Origin.of(formula))
+        if formula.is_for_cp_sat:
+            size = len(formula.constraints)
+            return cls(_stand_ins(range(size)), formula.owners, size, Source.of(formula))
+        clauses, owners, _ = formula.clause_table
+        if formula.last_variable <= len(clauses):  # dense enough as it is
+            return cls(clauses, owners, formula.last_variable, Source.of(formula))
+        return cls.renumbered(clauses, owners, Source.of(formula))
+
+    @classmethod
+    def at(
+        cls, formula: Formula, members: Iterable[Iterable[int]], fixed: Iterable[int] = ()
+    ) -> "Subformula":
+        """A member for each list of positions, with those in `fixed` as the background."""
+        clauses_at = _stand_ins if formula.is_for_cp_sat else formula.clauses_at
+        clauses: list[Clause] = []
+        owners: list[int] = []
+        for member, positions in enumerate(members):
+            clauses += clauses_at(positions)
+            owners += [member] * (len(clauses) - len(owners))
+        clauses += [*clauses_at(fixed), *formula.encoding.domain_clauses]
+        owners += [BACKGROUND] * (len(clauses) - len(owners))
+        return cls.renumbered(clauses, owners, Source.of(formula))
 
     @classmethod
     def renumbered(
-        cls, clauses: Sequence[Clause], owners: Sequence[int], origin: Origin | None = None
+        cls, clauses: Sequence[Clause], owners: Sequence[int], source: Source | None = None
     ) -> "Subformula":
         used = used_variables(clauses)
         numbers = {variable: number for number, variable in enumerate(used, 1)}
         numbers.update({-variable: -number for variable, number in numbers.items()})
         renumber = numbers.__getitem__
-        if origin:
-            origin = Origin(origin.formula, [0, *map(origin.numbers.__getitem__, used)])
-        return cls([tuple(map(renumber, clause)) for clause in clauses], owners, len(used), origin)
+        if source:
+            source = Source(source.formula, [0, *map(source.numbers.__getitem__, used)])
+        return cls([tuple(map(renumber, clause)) for clause in clauses], owners, len(used), source)
 
     def restricted(self, flags: bytes | bytearray) -> "Subformula":
         """The clauses whose owner is flagged; the background's flag is the last."""
@@ -77,7 +101,7 @@ class Subformula:
             clauses = list(compress(self.clauses, keep))
         else:
             return self
-        part = self.renumbered(clauses, list(compress(self.owners, keep)), self.origin)
+        part = self.renumbered(clauses, list(compress(self.owners, keep)), self.source)
         part.lineage = self.lineage
         return part
 
@@ -89,13 +113,13 @@ class Subformula:
         clauses = [*chain.from_iterable(owned), *self.background]
         owners += [BACKGROUND] * (len(clauses) - len(owners))
         if len(self.background) > tuning.BACKGROUND_SHARE * len(self.clauses):
-            return Subformula(clauses, owners, self.variables, self.origin)
-        return self.renumbered(clauses, owners, self.origin)
+            return Subformula(clauses, owners, self.variables, self.source)
+        return self.renumbered(clauses, owners, self.source)
 
     @cached_property
     def original_literals(self) -> Sequence[int]:
         """For each literal, the formula's. Index from either end."""
-        numbers = (self.origin.numbers if self.origin else range(self.variables + 1))[1:]
+        numbers = (self.source.numbers if self.source else range(self.variables + 1))[1:]
         variables = numbers[: self.variables]
         return literal_table(variables)
 
@@ -106,7 +130,7 @@ class Subformula:
         return {original[x]: x for v in range(1, self.variables + 1) for x in (v, -v)}
 
     def original_clauses(self) -> Sequence[Clause]:
-        if self.origin is None or isinstance(self.origin.numbers, range):
+        if self.source is None or isinstance(self.source.numbers, range):
             return self.clauses
         original = self.original_literals.__getitem__
         return [tuple(map(original, clause)) for clause in self.clauses]
@@ -117,8 +141,8 @@ class Subformula:
 
     @property
     def has_clauses(self) -> bool:
-        """Whether its clauses say all. Those of a skeleton only stand for constraints."""
-        return not (self.origin and self.origin.formula.constraints.is_skeleton)
+        """Whether its clauses say all, or only stand for constraints."""
+        return not (self.source and self.source.formula.is_for_cp_sat)
 
     @property
     def has_background(self) -> bool:

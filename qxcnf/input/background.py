@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterable
+from fnmatch import fnmatchcase
+from typing import NamedTuple
 
 from qxcnf.errors import Doubt, Keyword, UsageError
 from qxcnf.formula.constraints import Label
@@ -14,23 +16,33 @@ ASSUMED = "--assume"
 _NUMBER = rf"[0-9]{{1,{MAX_DIGITS}}}"
 
 
-def move_to_background(formula: Formula, selections: Iterable[Label]) -> Formula:
+class Found(NamedTuple):
+    """Constraints that a caller has given as the objects themselves."""
+
+    positions: tuple[int, ...]
+
+
+Selector = Label | Found
+
+
+def move_to_background(formula: Formula, selections: Iterable[Selector]) -> Formula:
     moved = selected(formula, selections, Keyword("background"))
     return formula.in_background(moved) if moved else formula
 
 
-def selected(formula: Formula, selections: Iterable[Label], flag: Keyword) -> list[int]:
+def selected(formula: Formula, selections: Iterable[Selector], flag: Keyword) -> list[int]:
     """The positions that selections such as `1-40,55`, `roof rack` or `clash*` stand for.
 
     Numbers are group numbers if the formula has numbered groups, and clause indices otherwise.
     """
-    items = list(map(str, selections))
+    given = list(selections)
+    chosen = [position for each in given if isinstance(each, Found) for position in each.positions]
+    items = [str(each) for each in given if not isinstance(each, Found)]
     if not items:
-        return []
+        return chosen
     members: dict[Label, list[int]] = {}
     for position, label in formula.groups.items():
         members.setdefault(label, []).append(position)
-    chosen: list[int] = []
     for selection in items:
         is_whole = selection in members or ("," in selection and _fitting(formula, selection))
         parts = [selection] if is_whole else selection.split(",")
@@ -58,15 +70,18 @@ def _select(
         if not chosen:
             raise UsageError(flag, f": there is no group {item}")
         return chosen
-    if not 1 <= low <= high <= len(formula.starts):
-        total = counted(len(formula.starts), "clause")
+    if not 1 <= low <= high <= len(formula.constraints):
+        total = counted(len(formula.constraints), "clause")
         raise UsageError(flag, f": {item} is not a clause or a range among the {total}")
-    return formula.positions_at(range(low, high + 1))
+    return range(low - 1, high)
 
 
 def _fitting(formula: Formula, pattern: str) -> list[int]:
     """The clauses of the groups that fit a shell pattern, or the name of a kind."""
-    return formula.positions(formula.kinds.selected(pattern))
+    members = formula.kinds.selected(pattern)
+    if not members and formula.provenance.unlabelled:  # their labels are not their titles
+        members = [m for m in formula.titles if fnmatchcase(str(formula.label(m)), pattern)]
+    return formula.positions(members)
 
 
 def assume(formula: Formula, literals: Iterable[int | str], strict: bool = False) -> Formula:

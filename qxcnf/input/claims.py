@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from qxcnf.answers.derivation import Claim
+from qxcnf.answers.explanation import Claim
 from qxcnf.errors import Keyword, UsageError
-from qxcnf.formula.constraints import BACKGROUND, Label
+from qxcnf.formula.constraints import BACKGROUND
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import nearest
-from qxcnf.input.background import literals_meant, selected
+from qxcnf.input.background import Found, Selector, literals_meant, selected
 from qxcnf.options import Options, Relaxed
 from qxcnf.support.messages import quoted
 
@@ -21,25 +21,32 @@ def with_claim(formula: Formula, text: str, strict: bool) -> tuple[Formula, Clai
     return formula.with_warnings(doubts, strict), claim
 
 
-def member_meant(formula: Formula, text: str, flag: Keyword = _WHY) -> int:
-    """The member with this label, or else the one that has the clause of this index."""
-    members = {str(formula.label(m)): m for m in range(formula.size) if formula.label(m)}
+def member_meant(formula: Formula, text: str | Found, flag: Keyword = _WHY) -> int:
+    """The member with this label, or else the one that has the constraint of this index."""
+    if isinstance(text, Found):
+        return _member_at(formula, text.positions[0], flag)
+    members = {title: member for member, title in formula.titles.items()}
+    members |= {str(formula.label(m)): m for m in range(formula.size) if formula.label(m)}
     if text in members:
         return members[text]
     if not (text.isascii() and text.isdigit()):
         raise UsageError(flag, f": no member is named {quoted(text)}{nearest(text, members)}")
     if formula.numbered and not formula.has_choices:
         raise UsageError(flag, f": group {quoted(text)} is no member")
-    if len(text) > len(str(len(formula.starts))) or not 1 <= int(text) <= len(formula.starts):
+    size = len(formula.constraints)
+    if len(text) > len(str(size)) or not 1 <= int(text) <= size:
         raise UsageError(flag, f": there is no clause {quoted(text)}")
-    member = formula.owners[formula.starts[int(text) - 1]]
-    if member == BACKGROUND:
-        raise UsageError(flag, f": clause {text} is background, not a member")
-    return member
+    return _member_at(formula, int(text) - 1, flag)
+
+
+def _member_at(formula: Formula, position: int, flag: Keyword) -> int:
+    if formula.owners[position] == BACKGROUND:
+        raise UsageError(flag, f": {formula.describe_at(position)} is background, not a member")
+    return formula.owners[position]
 
 
 def with_targets(
-    options: Options, formula: Formula, including: str | None, relax: Sequence[Label]
+    options: Options, formula: Formula, including: str | Found | None, relax: Sequence[Selector]
 ) -> Options:
     """The options with the member that a MUS must hold, and with those whose bounds are to move."""
     if including is not None:
@@ -50,4 +57,15 @@ def with_targets(
     members = {formula.owners[position] for position in selected(formula, relax, flag)}
     if BACKGROUND in members:
         raise UsageError(flag, ": the background has no bound to move")
-    return options._replace(relaxed=Relaxed(",".join(map(str, relax)), tuple(sorted(members))))
+    names = (_name_of(formula, each) if isinstance(each, Found) else str(each) for each in relax)
+    name = ",".join(names)
+    if all(isinstance(each, Found) for each in relax):
+        shares = formula.kinds.among(members)
+        if len(shares) == 1 and set(shares[0].kind.members) == members:
+            name = shares[0].kind.name
+    return options._replace(relaxed=Relaxed(name, tuple(sorted(members))))
+
+
+def _name_of(formula: Formula, found: Found) -> str:
+    member = formula.owners[found.positions[0]]
+    return formula.titles.get(member) or formula.describe(member)

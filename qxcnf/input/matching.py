@@ -5,8 +5,10 @@ from dataclasses import replace
 from itertools import count
 
 from qxcnf.errors import Doubt, InputError, Keyword
+from qxcnf.formula.constraints import Constraint, Expression
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels, has_table_of_names
+from qxcnf.formula.linear import Linear
 from qxcnf.input.linear.variables import folded
 from qxcnf.support.messages import quoted
 
@@ -16,10 +18,10 @@ def matched(other: Formula, formula: Formula, strict: bool) -> Formula:
 
     Raises InputError if the two cannot be matched.
     """
-    if not (other.names or formula.naming.arbitrary):
+    if not (other.naming.names or formula.naming.arbitrary):
         return other
     labels = Labels(formula)
-    used = {v for v in other.mentioned_variables() if v <= other.variables}
+    used = other.variables_at(range(len(other.constraints)))
     names = _true_names(other)
     literals = {}
     for variable, name in names.items():
@@ -36,11 +38,11 @@ def matched(other: Formula, formula: Formula, strict: bool) -> Formula:
     )
     fresh = count(max(formula.variables, other.variables) + 1)
     taken = set(map(abs, literals.values()))
-    for variable in sorted(used.union(other.names) - literals.keys()):
+    for variable in sorted(used.union(other.naming.names) - literals.keys()):
         if variable in names:
             is_new = is_renumbered or variable in own_names or variable in other.naming.arbitrary
         else:
-            is_helper = is_renumbered and not (other.constraints.is_opb and other.naming.arbitrary)
+            is_helper = is_renumbered and not (other.content.is_opb and other.naming.arbitrary)
             is_new = is_helper or variable in formula.naming.arbitrary
         is_free = variable not in taken and not (is_new and variable <= formula.variables)
         literals[variable] = variable if is_free else next(fresh)
@@ -49,15 +51,19 @@ def matched(other: Formula, formula: Formula, strict: bool) -> Formula:
 
 def _true_names(formula: Formula) -> dict[int, str]:
     """The names that are more than the variable's number, as OPB's `x7` is."""
-    return {v: name for v, name in formula.names.items() if name not in (f"x{v}", f"X{v}", str(v))}
+    return {
+        v: name
+        for v, name in formula.naming.names.items()
+        if name not in (f"x{v}", f"X{v}", str(v))
+    }
 
 
 def _require_common_ground(
     other: Formula, formula: Formula, unnamed: set[int], is_renumbered: bool
 ) -> None:
     """Numbers mean nothing to a file with only names, and names nothing to one with none."""
-    if other.naming.arbitrary and not (formula.names or formula.constraints.is_opb):
-        example = quoted(other.names[min(other.naming.arbitrary)])
+    if other.naming.arbitrary and not (formula.naming.names or formula.content.is_opb):
+        example = quoted(other.naming.names[min(other.naming.arbitrary)])
         problem = f"its variables go by names such as {example}, and the formula names none; "
         raise _refusal(other, problem, Keyword("names"), " would")
     if not unnamed or has_table_of_names(other) or other.naming.arbitrary:
@@ -91,16 +97,17 @@ def _renumbered(formula: Formula, literals: Mapping[int, int]) -> Formula:
     if all(variable == literal for variable, literal in literals.items()):
         return formula
     highest = max(formula.variables, *map(abs, literals.values()))
-    constraints = formula.constraints.with_helpers_from(highest + 1)
     signed = {**literals, **{-variable: -literal for variable, literal in literals.items()}}
 
     def literal_for(literal: int) -> int:
         return signed.get(literal, literal)
 
-    constraints = replace(
-        constraints,
-        clauses=[tuple(map(literal_for, clause)) for clause in constraints.clauses],
-        linear={at: each.renamed(literal_for) for at, each in constraints.linear.items()},
-        highest_variable=max(constraints.highest_variable, highest),
-    )
-    return Formula(constraints, formula.naming.renumbered(literal_for), formula.provenance)
+    def renamed(constraint: Constraint) -> Constraint:
+        assert not isinstance(constraint, Expression)
+        if isinstance(constraint, Linear):
+            return constraint.renamed(literal_for)
+        return tuple(map(literal_for, constraint))
+
+    constraints = list(map(renamed, formula.constraints))
+    content = replace(formula.content, constraints=constraints, highest_variable=highest)
+    return Formula(content, formula.naming.renumbered(literal_for), formula.provenance)

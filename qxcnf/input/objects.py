@@ -3,201 +3,257 @@
 import operator
 import os
 from collections.abc import Collection, Iterable, Iterator, Mapping
+from enum import Enum
 from fractions import Fraction
 from itertools import groupby
 from typing import Any, NamedTuple
 
 from qxcnf.errors import UsageError
-from qxcnf.formula.constraints import BACKGROUND_LABEL, Clause, Label
-from qxcnf.formula.expression import Expression, is_from_cpmpy
-from qxcnf.formula.formula import Formula, formula_of
+from qxcnf.formula.constraints import (
+    BACKGROUND_LABEL,
+    Constraint,
+    Expression,
+    Label,
+    highest_variable,
+    simplest,
+    variables_of,
+)
+from qxcnf.formula.content import Content
+from qxcnf.formula.cpmpy.expression import CpmpyExpression, Variables
+from qxcnf.formula.cpmpy.trees import is_from_cpmpy
+from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import nearest
-from qxcnf.formula.linear import Linear
-from qxcnf.formula.provenance import Section
-from qxcnf.formula.skeleton import skeleton_of
-from qxcnf.input.cpmpy.atoms import Atoms
-from qxcnf.input.cpmpy.reading import constraints_in, expression_of
-from qxcnf.input.dimacs.tokens import TOO_LARGE
-from qxcnf.input.expressions import (
+from qxcnf.formula.linear import TOO_LARGE, Linear
+from qxcnf.formula.naming import Naming
+from qxcnf.formula.provenance import Origin, Provenance, Section
+from qxcnf.input.cpmpy import constraints_in, expression_of
+from qxcnf.input.names.objects import names_from_object, readable
+from qxcnf.input.pysat import (
     Encoder,
     conjuncts,
     is_expression,
     is_from_pysat,
     native_constraints,
 )
-from qxcnf.input.names.objects import names_from_object, readable
 from qxcnf.support.messages import quoted
 
 MAX_LABEL = 200  # characters of an expression that serves as its own label
 
 
+class _Item(NamedTuple):
+    """A clause, an inequality, or an expression of PySAT's or of CPMpy's."""
+
+    constraint: Any
+    given: object  # the user's object
+
+
 class _Part(NamedTuple):
-    """Clauses, inequalities and expressions that go together."""
+    """Items that go together."""
 
     label: Label | None  # None if each clause is a member
-    items: list[Any]
+    items: list[_Item]
     heading: str = ""
+    given: object = None  # the user's object, for a labelled part
+    kind: str | None = None
+    is_unlabelled: bool = False  # its label is its own text
 
 
-def built(
-    constraints: Any, background: Any = (), names: Any = None, weights: Any = None
-) -> Formula:
-    """The skeleton of what `build_formula` returns. A WCNF's soft clauses come first."""
-    parts = [*_member_parts(constraints), *_background_parts(background)]
+def built(constraints: Any, background: Any = (), names: Any = None) -> Formula:
+    """A formula of these objects. A WCNF's soft clauses come first."""
+    numbers: dict[str, int] = {}  # of CPMpy's variables, which come after all others
+    reader = _Reader(numbers)
+    parts = [*reader.member_parts(constraints), *reader.background_parts(background)]
     first_names, second_names = names_from_object(names)
-    items = [item for part in parts for item in part.items]
+    items = [item.constraint for part in parts for item in part.items]
     used: set[int] = set()
     if not all(isinstance(item, tuple) for item in items):
-        lists = (item.literals if isinstance(item, Linear) else item for item in items)
-        used = {abs(literal) for each in lists if isinstance(each, tuple) for literal in each}
-    expressions = [item for item in items if type(item) is not tuple and is_from_pysat(item)]
-    encoder = Encoder(expressions, used, max(first_names, default=0))
+        used = {v for item in items if isinstance(item, tuple) for v in variables_of(item)}
+    from_pysat = [item for item in items if type(item) is not tuple and is_from_pysat(item)]
+    encoder = Encoder(from_pysat, used, max(first_names, default=0))
     assembly = _Assembly(encoder)
     for part in parts:
         assembly.add(part)
     first_names = encoder.names | first_names
-    formula = assembly.formula().with_naming(
-        names=first_names,
-        second_names=second_names,
+    naming = Naming(
+        first_names,
+        second_names,
         declared_variables=max(first_names, default=0),
         declared_helpers=frozenset(encoder.helpers),
     )
-    formula = _with_atoms(formula, assembly.expressions)
-    if weights is not None:
-        costs = _weights(formula, constraints, weights)
-    else:
-        costs = dict(enumerate(map(_exact, getattr(constraints, "wght", ()))))
-    return skeleton_of(formula.with_constraints(weights=costs), assembly.linear)
-
-
-def _with_atoms(formula: Formula, expressions: Mapping[int, Expression]) -> Formula:
-    if not expressions:
-        return formula
-    atoms = Atoms(formula)
-    clauses = list(formula.clauses)
-    for position, expression in expressions.items():
-        clauses[position] = (atoms.literal_for(expression),)
-    return atoms.formula().with_constraints(clauses=clauses)
+    plain = [each for each in assembly.constraints if not isinstance(each, Expression)]
+    highest = highest_variable(plain)
+    if len(plain) < len(assembly.constraints):
+        variables = Variables(naming, max(highest, naming.declared_variables))
+        for item in items:
+            if isinstance(item, CpmpyExpression):
+                variables.declare(item.tree)
+        numbers.update(variables.numbers)
+        naming = variables.naming
+        highest = max([highest, *numbers.values()])
+    weights = dict(enumerate(map(_exact, getattr(constraints, "wght", ()))))
+    content = Content(assembly.constraints, highest, assembly.groups, weights)
+    return Formula(content, naming, assembly.provenance())
 
 
 class _Assembly:
-    """Puts parts one after another. An inequality or an expression of CPMpy's has one position."""
+    """Puts parts one after another."""
 
     def __init__(self, encoder: Encoder) -> None:
         self._encoder = encoder
-        self._clauses: list[Clause] = []
-        self._groups: dict[int, Label] = {}
+        self.constraints: list[Constraint] = []
+        self.groups: dict[int, Label] = {}
         self._sections: list[Section] = []
-        self._texts: dict[int, str] = {}
-        self.linear: dict[int, Linear] = {}
-        self.expressions: dict[int, Expression] = {}
+        self._kinds: dict[int, str] = {}
+        self._unlabelled: set[int] = set()
+        self._objects: list[object] = []
 
     def add(self, part: _Part) -> None:
-        clauses = self._clauses
-        start = len(clauses)
-        for item in part.items:
-            if type(item) is tuple:
-                clauses.append(item)
-            elif isinstance(item, Linear):
-                self._add_linear(item)
-            elif isinstance(item, Expression):
-                self.expressions[len(clauses)] = item
-                clauses.append(())  # its atom comes once all other variables are known
+        constraints = self.constraints
+        start = len(constraints)
+        for constraint, given in part.items:
+            if type(constraint) is tuple or isinstance(constraint, Expression):
+                constraints.append(constraint)
+            elif isinstance(constraint, Linear):
+                if constraint.is_too_large:
+                    raise UsageError(TOO_LARGE)
+                constraints.append(simplest(constraint))
             else:
-                clauses += self._encoder.clauses(item)
-        if start == len(clauses):
+                constraints += self._encoder.clauses(constraint)
+            given = given if part.given is None else part.given
+            self._objects += [given] * (len(constraints) - len(self._objects))
+        if start == len(constraints):
             return
         if part.label is not None:
-            self._groups.update(dict.fromkeys(range(start, len(clauses)), part.label))
+            self.groups.update(dict.fromkeys(range(start, len(constraints)), part.label))
         if part.heading:
-            self._sections.append(Section(start, len(clauses), part.heading))
-        if all(isinstance(item, Expression) for item in part.items):
-            self._texts[start] = " and ".join(item.text for item in part.items)
+            self._sections.append(Section(start, len(constraints), part.heading))
+        if part.kind:
+            self._kinds[start] = part.kind
+        if part.is_unlabelled:
+            self._unlabelled.add(start)
 
-    def _add_linear(self, linear: Linear) -> None:
-        if linear.is_too_large:
-            raise UsageError(TOO_LARGE)
-        clause = linear.as_clause()
-        if not clause:
-            self.linear[len(self._clauses)] = linear
-        self._clauses.append(clause or linear.literals)
-
-    def formula(self) -> Formula:
+    def provenance(self) -> Provenance:
         sections = self._sections
-        labelled = [(at, name) for start, stop, name in sections for at in range(start, stop)]
-        stated = ((at, each.stated_bound) for at, each in self.expressions.items())
-        return formula_of(self._clauses, self._groups).with_provenance(
+        return Provenance(
+            [0] * len(self.constraints),
             sections=sections,
-            labelled_background=labelled,
-            expressions=self._texts,
-            stated_bounds={at: bound for at, bound in stated if bound},
+            labelled_background=[(at, name) for a, b, name in sections for at in range(a, b)],
+            kinds=self._kinds,
+            unlabelled=frozenset(self._unlabelled),
+            objects=self._objects,
         )
 
 
 def label_for(key: object) -> Label:
     """A positive number stays one, as in GCNF. There 0 is the background, so here it is text."""
-    if isinstance(key, Expression):
-        return key.text[:MAX_LABEL]
     if is_from_pysat(key) or is_from_cpmpy(key):
         return str(key)[:MAX_LABEL]
     return key if type(key) is int and key > 0 else readable(key, " ")
 
 
-def _member_parts(given: Any) -> list[_Part]:
-    if isinstance(given, str | bytes | os.PathLike):
-        raise UsageError("expected a formula or clauses; read_formula() reads a file")
-    if _has_labels(given):
-        return _labelled_parts(given)
-    if hasattr(given, "soft"):
-        soft = _Part(None, _items(given.soft, "soft: "))
+class _Reader:
+    def __init__(self, numbers: Mapping[str, int]) -> None:
+        self._numbers = numbers
+
+    def member_parts(self, given: Any) -> list[_Part]:
+        if isinstance(given, str | bytes | os.PathLike):
+            raise UsageError("expected a formula or clauses; read_formula() reads a file")
+        if _has_labels(given):
+            return self._labelled_parts(given)
+        if hasattr(given, "soft"):
+            hard = self._items(given.hard, "hard: ") + _native_items(given)
+            return [_Part(None, self._items(given.soft, "soft: ")), _Part(BACKGROUND_LABEL, hard)]
+        items = self._items(list(conjuncts(given)) if is_expression(given) else given)
+        parts = []
+        taken = set()
+        has_expressions = any(isinstance(item.constraint, Expression) for item in items)
+
+        def has_no_label(item: _Item) -> bool:
+            is_false = has_expressions and _is_false(item)
+            return isinstance(item.constraint, tuple) and not is_false
+
+        for have_no_label, run in groupby(items, has_no_label):
+            if have_no_label:
+                parts.append(_Part(None, list(run)))
+                continue
+            for item in run:  # each is a constraint, labelled with its own text
+                label = "False" if _is_false(item) else str(label_for(item.given))
+                while label in taken:
+                    label += f" #{len(parts) + 1}"
+                taken.add(label)
+                is_described = getattr(item.given, "_description", None) is not None
+                is_unlabelled = isinstance(item.constraint, Expression) and not is_described
+                parts.append(_Part(label, [item], is_unlabelled=is_unlabelled))
+        return parts
+
+    def _labelled_parts(self, constraints: Mapping[object, Any]) -> list[_Part]:
+        parts = []
+        keys: dict[str, object] = {}
+        for key, given in constraints.items():
+            label = label_for(key)
+            if label == "":
+                raise UsageError(f"the label {key!r} is blank")
+            if (other := keys.setdefault(str(label), key)) is not key:
+                raise UsageError(
+                    f"the labels {other!r} and {key!r} would both read {quoted(str(label))}"
+                )
+            items = self._items(given, f"constraint {key!r}: ")
+            if isinstance(given, Iterator) or hasattr(given, "objective_"):  # no constraint itself
+                given = [item.given for item in items]
+            has_kind = isinstance(key, tuple) and len(key) > 1 and isinstance(key[0], str | Enum)
+            kind = readable(key[0], " ") if isinstance(key, tuple) and has_kind else None
+            parts.append(_Part(label, items, given=given, kind=kind))
+        return parts
+
+    def background_parts(self, given: Any) -> list[_Part]:
+        if not _has_labels(given):
+            return [_Part(BACKGROUND_LABEL, self._items(given, "background: "))]
         return [
-            soft,
-            _Part(BACKGROUND_LABEL, _items(given.hard, "hard: ") + native_constraints(given)),
+            _Part(BACKGROUND_LABEL, self._items(part, f"background[{key!r}]: "), readable(key, " "))
+            for key, part in given.items()
         ]
-    items = _items(list(conjuncts(given)) if is_expression(given) else given)
-    parts = []
-    taken = set()
-    has_expressions = any(isinstance(item, Expression) for item in items)
 
-    def is_clause(item: Any) -> bool:
-        is_false = has_expressions and type(item) is tuple and not item
-        return isinstance(item, tuple) and not is_false
+    def _items(self, given: Any, where: str = "") -> list[_Item]:
+        """`where` opens any message."""
+        if is_expression(given):
+            return [_Item(given, given)]
+        if is_from_cpmpy(given) or _is_truth_value(given):
+            return self._from_cpmpy(given, where)
+        clauses = getattr(given, "clauses", given)
+        kind = type(given).__name__
+        refusal = UsageError(f"{where}expected a list of clauses or a CNF, not {kind}")
+        if not isinstance(clauses, Iterable) or isinstance(clauses, str | bytes):
+            raise refusal
+        items = []
+        for index, item in enumerate(clauses, 1):
+            if not isinstance(item, list | tuple) and is_from_pysat(item):
+                items.append(_Item(item, item))
+            elif _holds_cpmpy(item) or _is_truth_value(item):
+                items += self._from_cpmpy(item, where)
+            else:
+                items.append(_Item(nonzero_integers(item, f"{where}clause {index}"), item))
+        # An unknown object may keep its constraints anywhere, or make its clauses only on demand.
+        is_known = is_from_pysat(given) or isinstance(given, Formula | Collection | Iterator)
+        if not items and not is_known:
+            raise refusal
+        return items + _native_items(given)
 
-    for are_clauses, run in groupby(items, is_clause):
-        if are_clauses:
-            parts.append(_Part(None, list(run)))
-            continue
-        for expression in run:  # each is a constraint, labelled with its own text
-            label = "False" if isinstance(expression, tuple) else str(label_for(expression))
-            while label in taken:
-                label += f" #{len(parts) + 1}"
-            taken.add(label)
-            parts.append(_Part(label, [expression]))
-    return parts
+    def _from_cpmpy(self, given: Any, where: str) -> list[_Item]:
+        items = []
+        for constraint in constraints_in(given):
+            if not _is_truth_value(constraint):
+                items.append(_Item(expression_of(constraint, self._numbers, where), constraint))
+            elif not constraint:  # Python has judged it before CPMpy could
+                items.append(_Item((), constraint))
+        return items
 
 
-def _labelled_parts(constraints: Mapping[object, Any]) -> list[_Part]:
-    parts = []
-    keys: dict[str, object] = {}
-    for key, constraint in constraints.items():
-        label = label_for(key)
-        if label == "":
-            raise UsageError(f"the label {key!r} is blank")
-        if (other := keys.setdefault(str(label), key)) is not key:
-            raise UsageError(
-                f"the labels {other!r} and {key!r} would both read {quoted(str(label))}"
-            )
-        parts.append(_Part(label, _items(constraint, f"constraint {key!r}: ")))
-    return parts
+def _is_false(item: _Item) -> bool:
+    return type(item.constraint) is tuple and not item.constraint
 
 
-def _background_parts(given: Any) -> list[_Part]:
-    if not _has_labels(given):
-        return [_Part(BACKGROUND_LABEL, _items(given, "background: "))]
-    return [
-        _Part(BACKGROUND_LABEL, _items(part, f"background[{key!r}]: "), readable(key, " "))
-        for key, part in given.items()
-    ]
+def _native_items(given: Any) -> list[_Item]:
+    return [_Item(linear, at_most) for linear, at_most in native_constraints(given)]
 
 
 def _has_labels(given: Any) -> bool:
@@ -226,28 +282,58 @@ def _may_be_clauses(value: Any) -> bool:
     return not any(isinstance(item, str) for item in value)
 
 
-def _weights(formula: Formula, constraints: Any, weights: Any) -> dict[int, Fraction]:
-    """Each member's weight, on its first clause. Plain clauses go by index, or in order."""
-    firsts = list(map(formula.first_clause, range(formula.size)))
+def with_weights(formula: Formula, constraints: Any, weights: Any) -> Formula:
+    """A member's weight stands on its first constraint. Plain clauses go by index, or in order."""
     if not isinstance(weights, Mapping):
         in_order = list(weights) if isinstance(weights, Iterable) else []
         if _has_labels(constraints) or len(in_order) != formula.size:
             raise UsageError(
                 "weights is a mapping from label to weight, or a weight for each clause"
             )
+        firsts = map(formula.first_position, range(formula.size))
         keys = (formula.groups.get(position, position + 1) for position in firsts)
         weights = dict(zip(keys, in_order, strict=True))
-    position_of = {formula.groups.get(position, position + 1): position for position in firsts}
-    exact = {}
     for key, weight in weights.items():
-        if (value := _exact(weight)) < 0:
+        if _exact(weight) < 0:
             raise UsageError(f"weights[{key!r}] is a number from 0 up, not {weight!r}")
-        if label_for(key) in position_of:
-            exact[position_of[label_for(key)]] = value
+    placed = by_position(formula, constraints, weights, "weights")
+    return formula.with_content(weights={at: _exact(weight) for at, weight in placed.items()})
+
+
+def with_kinds(formula: Formula, constraints: Any, kinds: Any) -> Formula:
+    placed = by_position(formula, constraints, kinds, "kinds")
+    given = {position: readable(kind, " ") for position, kind in placed.items()}
+    return formula.with_provenance(kinds={**formula.provenance.kinds, **given})
+
+
+def with_origins(formula: Formula, constraints: Any, origins: Any) -> Formula:
+    given = {}
+    for position, origin in by_position(formula, constraints, origins, "origins").items():
+        try:
+            file, line = origin
+            given[position] = Origin(os.fsdecode(file), operator.index(line))
+        except (TypeError, ValueError):
+            raise UsageError(f"origins: expected a file and a line, not {origin!r}") from None
+    return formula.with_provenance(origins=given)
+
+
+def by_position(formula: Formula, constraints: Any, table: Any, keyword: str) -> dict[int, Any]:
+    """A table by label, by index or by expression, under the first position of each member."""
+    if not isinstance(table, Mapping):
+        raise UsageError(f"{keyword} is a mapping whose keys are labels")
+    firsts = list(map(formula.first_position, range(formula.size)))
+    by_label = {formula.groups.get(position, position + 1): position for position in firsts}
+    by_identity = {id(formula.provenance.objects[position]): position for position in firsts}
+    placed = {}
+    for key, value in table.items():
+        if is_from_cpmpy(key) and id(key) in by_identity:
+            placed[by_identity[id(key)]] = value
+        elif label_for(key) in by_label:
+            placed[by_label[label_for(key)]] = value
         elif not (isinstance(constraints, Mapping) and key in constraints):  # else it has no clause
-            hint = nearest(str(label_for(key)), map(str, position_of))
-            raise UsageError(f"weights: no constraint has the label {key!r}{hint}")
-    return exact
+            hint = nearest(str(label_for(key)), map(str, by_label))
+            raise UsageError(f"{keyword}: no constraint has the label {key!r}{hint}")
+    return placed
 
 
 def _exact(weight: object) -> Fraction:
@@ -258,31 +344,6 @@ def _exact(weight: object) -> Fraction:
         return Fraction(-1)
 
 
-def _items(given: Any, where: str = "") -> list[Any]:
-    """Clauses as tuples, and expressions as they are. `where` opens any message."""
-    if is_expression(given):
-        return [given]
-    if is_from_cpmpy(given) or _is_truth_value(given):
-        return _from_cpmpy(given, where)
-    clauses = getattr(given, "clauses", given)
-    refusal = UsageError(f"{where}expected a list of clauses or a CNF, not {type(given).__name__}")
-    if not isinstance(clauses, Iterable) or isinstance(clauses, str | bytes):
-        raise refusal
-    items = []
-    for index, item in enumerate(clauses, 1):
-        if not isinstance(item, list | tuple) and is_from_pysat(item):
-            items.append(item)
-        elif _holds_cpmpy(item) or _is_truth_value(item):
-            items += _from_cpmpy(item, where)
-        else:
-            items.append(nonzero_integers(item, f"{where}clause {index}"))
-    # An unknown object may keep its constraints anywhere, or make its clauses only on demand.
-    is_known = is_from_pysat(given) or isinstance(given, Formula | Collection | Iterator)
-    if not items and not is_known:
-        raise refusal
-    return items + native_constraints(given)
-
-
 def _holds_cpmpy(item: Any) -> bool:
     if not isinstance(item, list | tuple):
         return is_from_cpmpy(item)
@@ -291,16 +352,6 @@ def _holds_cpmpy(item: Any) -> bool:
 
 def _is_truth_value(item: object) -> bool:
     return type(item).__name__ in ("bool", "bool_")  # the latter is numpy's
-
-
-def _from_cpmpy(given: Any, where: str) -> list[Any]:
-    items: list[Any] = []
-    for constraint in constraints_in(given):
-        if not _is_truth_value(constraint):
-            items.append(expression_of(constraint, where))
-        elif not constraint:  # Python has judged it before CPMpy could
-            items.append(())
-    return items
 
 
 def nonzero_integers(values: Any, what: str) -> tuple[int, ...]:

@@ -1,7 +1,7 @@
 """The one way from a formula as it was read to the formula that is searched."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from qxcnf.errors import Doubt
 from qxcnf.formula.constraints import Label
@@ -10,12 +10,15 @@ from qxcnf.input.dimacs.parser import parse
 from qxcnf.input.source import InputFile
 from qxcnf.support.messages import counted, quoted
 
+if TYPE_CHECKING:
+    from qxcnf.input.background import Selector
+
 
 class Additions(NamedTuple):
     """What the options add to a formula, in the order in which it is applied."""
 
     sections: bool = False
-    background: Sequence[int | str] = ()
+    background: Sequence["Selector"] = ()
     background_files: Sequence[InputFile] = ()
     names: InputFile | None = None
     helpers: Sequence[str] = ()
@@ -58,7 +61,9 @@ def _with_background_file(
     named = formula
     if name_map is not None:  # the file may use the map's names, or those that the map replaces
         named = with_names(formula, name_map, strict=False)
-        named = named.with_naming(second_names=[*named.naming.second_names, *formula.names.items()])
+        named = named.with_naming(
+            second_names=[*named.naming.second_names, *formula.naming.names.items()]
+        )
     other = matched(parse(file.blocks(), file.name, None, strict), named, strict)
     return formula.with_background(other, file.name)
 
@@ -79,7 +84,7 @@ def _grouped_by_section(formula: Formula, strict: bool) -> Formula:
     groups: dict[int, Label] = {}
     for start, stop, heading in formula.provenance.sections:
         groups.update(dict.fromkeys(range(start, stop), heading))
-    return formula.with_constraints(groups={**groups, **formula.groups})
+    return formula.with_content(groups={**groups, **formula.groups})
 
 
 def _with_literals(
@@ -95,12 +100,12 @@ def _with_literals(
         options |= choices_in(formula, additions.assumption_files, skip_unknown).options
     formula = formula.with_naming(set_options=frozenset(options))
     chosen = choices_in(formula, additions.choices, skip_unknown)
-    first = len(formula.clauses)
+    first = len(formula.constraints)
     formula = assume(formula.with_naming(set_options=chosen.options), additions.assumptions, strict)
     if additions.assumption_files:
         assumed = choices_in(formula, additions.assumption_files, skip_unknown)
         formula = with_assumed(formula.with_warnings(assumed.doubts, strict), assumed.choices)
-    formula = formula.with_constraints(assumed=range(first, len(formula.clauses)))
+    formula = formula.with_content(assumed=range(first, len(formula.constraints)))
     if not additions.choices:
         return formula
     return with_choices(formula.with_warnings(chosen.doubts, strict), chosen.choices)

@@ -5,57 +5,56 @@ soft unit clause at the end of the file asks for that variable, at the weight of
 solver reads the file as it stands. Here the marker `qx selector NAME` gives the group back.
 """
 
-from collections.abc import Mapping
-
 from qxcnf.errors import InputError
-from qxcnf.formula.constraints import BACKGROUND_LABEL, highest_variable
+from qxcnf.formula.constraints import (
+    BACKGROUND_LABEL,
+    Expression,
+    highest_variable,
+    simplest,
+)
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.linear import Linear
 
 
-def without_selectors(
-    formula: Formula, linear: Mapping[int, Linear], units: list[int]
-) -> tuple[Formula, dict[int, Linear]]:
+def without_selectors(formula: Formula, units: list[int]) -> Formula:
     """`units` has the positions of the marked clauses. Raises InputError."""
-    end = len(formula.clauses) - len(units)
-    weights = dict(formula.constraints.weights)
+    end = len(formula.constraints) - len(units)
+    weights = dict(formula.content.weights)
+    unit_of = {}  # by the literal that switches its group off
     for expected, position in enumerate(units, end):
-        is_unit = position == expected and len(formula.clauses[position]) == 1
-        if not (is_unit and position in weights and position not in linear):
-            line = formula.lines[min(position, len(formula.lines) - 1)] if formula.lines else None
+        selector = formula.literal_at(position) if position == expected >= 0 else None
+        if selector is None or position not in weights:
+            lines = formula.provenance.lines[position : position + 1]
             problem = "each 'qx selector' needs one soft unit clause, at the end of the file"
-            raise InputError(formula.provenance.file, line, problem)
-    unit_of = {-formula.clauses[position][0]: position for position in units}
-    clauses = list(formula.clauses[:end])
+            raise InputError(formula.provenance.file, min(lines, default=None), problem)
+        unit_of[-selector] = position
+    constraints = list(formula.constraints[:end])
     groups = {at: label for at, label in formula.groups.items() if at < end}
-    linear = dict(linear)
-    for position, clause in enumerate(clauses):
-        if clause and clause[-1] in unit_of and groups.get(position) == BACKGROUND_LABEL:
-            unit = unit_of[clause[-1]]
-            clauses[position] = clause[:-1]
-            groups[position] = formula.groups[unit]
-            weights[position] = weights.pop(unit, 0)
-            if position in linear:
-                literals, coefficients, relation, bound = linear.pop(position)
-                own = Linear(literals[:-1], coefficients[:-1], relation, bound)
-                if as_clause := own.as_clause():
-                    clauses[position] = as_clause
-                else:
-                    linear[position] = own
-    highest = highest_variable(clauses)
+    for position, constraint in enumerate(constraints):
+        assert not isinstance(constraint, Expression)
+        literals = constraint.literals if isinstance(constraint, Linear) else constraint
+        if not (literals and literals[-1] in unit_of and groups.get(position) == BACKGROUND_LABEL):
+            continue
+        unit = unit_of[literals[-1]]
+        groups[position] = formula.groups[unit]
+        weights[position] = weights.pop(unit, 0)
+        constraints[position] = literals[:-1]
+        if isinstance(constraint, Linear):
+            own = constraint._replace(
+                literals=literals[:-1], coefficients=constraint.coefficients[:-1]
+            )
+            constraints[position] = simplest(own)
+    highest = highest_variable(constraints)
     first_selector = min(map(abs, unit_of))
     if highest >= first_selector:
         problem = "a selector must come last in the hard constraints of its group, and nowhere else"
-        raise InputError(formula.provenance.file, formula.lines[end], problem)
+        raise InputError(formula.provenance.file, formula.line(end), problem)
     weights = {at: weight for at, weight in weights.items() if at < end}
-    labelled = formula.provenance.labelled_background
+    labelled = [(at, name) for at, name in formula.provenance.labelled_background if not groups[at]]
     return (
-        formula.with_constraints(
-            clauses=clauses, highest_variable=highest, groups=groups, weights=weights
+        formula.with_content(
+            constraints=constraints, highest_variable=highest, groups=groups, weights=weights
         )
         .with_naming(declared_variables=first_selector - 1)
-        .with_provenance(
-            lines=formula.lines[:end],
-            labelled_background=[(at, name) for at, name in labelled if not groups[at]],
-        )
-    ), linear
+        .with_provenance(lines=formula.provenance.lines[:end], labelled_background=labelled)
+    )

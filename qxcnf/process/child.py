@@ -1,6 +1,7 @@
 """The life of a child process: run one task, and send what it yields down a pipe."""
 
 import gc
+import io
 import mmap
 import os
 import pickle
@@ -11,11 +12,11 @@ from typing import IO, Any, BinaryIO, NoReturn
 
 from qxcnf.errors import QxcnfError, SearchError
 from qxcnf.search.board import Board
-from qxcnf.support import log
+from qxcnf.support import log, recovery
 
 Task = Callable[[Board], object]
 
-ITEM, DONE, FAILED, LOGGED = range(4)
+ITEM, DONE, FAILED, LOGGED, REMEDY = range(5)
 _LENGTH_BYTES = 8
 _READ_BYTES = 1 << 16
 
@@ -48,6 +49,7 @@ def serve(task: Task, board: Board, pipe_fd: int) -> NoReturn:
 def _run(task: Task, board: Board, pipe: BinaryIO) -> tuple[int, object]:
     if isinstance(task, Verbose):
         log.send_to(lambda line: _send(pipe, LOGGED, line))
+    recovery.send_to(lambda remedy: _send(pipe, REMEDY, remedy))
     try:
         outcome = task(board)
         items = outcome if isinstance(outcome, Iterator) else [outcome]
@@ -74,8 +76,17 @@ def _with_traceback(error: SearchError) -> SearchError:
     return error
 
 
+def pickled(value: object) -> bytes:
+    """For another process of this release, so without the slower form that `storage/` gives."""
+    buffer = io.BytesIO()
+    pickler = pickle.Pickler(buffer)
+    pickler.dispatch_table = {}
+    pickler.dump(value)
+    return buffer.getvalue()
+
+
 def _send(pipe: BinaryIO, tag: int, payload: object) -> None:
-    message = pickle.dumps((tag, payload))
+    message = pickled((tag, payload))
     pipe.write(len(message).to_bytes(_LENGTH_BYTES, "little") + message)
     pipe.flush()
 

@@ -2,7 +2,6 @@
 
 import mmap
 import os
-import pickle
 import signal
 import sys
 import threading
@@ -13,7 +12,7 @@ from itertools import pairwise
 from typing import IO, TYPE_CHECKING, NamedTuple
 
 from qxcnf.process import lifeline
-from qxcnf.process.child import Task, serve
+from qxcnf.process.child import Task, pickled, serve
 from qxcnf.search.board import Board
 
 if TYPE_CHECKING:
@@ -73,7 +72,7 @@ def launch(tasks: list[Task], size: int, cleanup: ExitStack) -> tuple[Board, lis
 
         file = cleanup.enter_context(TemporaryFile())  # noqa: SIM115
         file.write(bytes(length))
-        pickle.dump(tasks, file)
+        file.write(pickled(tasks))
         file.flush()
         shared = mmap.mmap(file.fileno(), length)
         children = _spawn(file, size, jobs, cleanup)

@@ -7,11 +7,12 @@ import time
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import ExitStack, suppress
 from functools import cache, partial
+from itertools import islice
 from queue import Empty, Queue
 from typing import Generic, TypeVar
 
 from qxcnf.errors import SearchError
-from qxcnf.process.child import DONE, FAILED, ITEM, LOGGED, Message, Task, Verbose, receive
+from qxcnf.process.child import DONE, FAILED, ITEM, LOGGED, REMEDY, Message, Task, Verbose, receive
 from qxcnf.process.launch import Child, launch, signals_blocked, wait_until_gone
 from qxcnf.process.watch import POLL_SECONDS, Watch
 from qxcnf.search.board import Board
@@ -19,6 +20,7 @@ from qxcnf.search.working import DROPPED, NECESSARY
 from qxcnf.solvers.sat import start
 from qxcnf.solvers.tally import Count
 from qxcnf.support.messages import counted
+from qxcnf.support.recovery import Remedy
 
 T = TypeVar("T")
 
@@ -37,6 +39,10 @@ _BACKLOG = 16  # reads from a pipe; a slow reader then holds the search back
 _PROMPT_READS = 100
 _FEW_MESSAGES = 50
 _GATHER_SECONDS = 0.005
+
+
+class _Crash(Exception):
+    """A child has died without a word."""
 
 
 class Supervisor(Generic[T]):
@@ -59,14 +65,16 @@ class Supervisor(Generic[T]):
         self._name = name
         self._tasks: list[Task] = [task, *rivals, *workers]
         self._senders = 1 + len(rivals)
-        self.has_rivals = bool(rivals)
         self._size = size
         self._watch = watch
         self._ticked = time.monotonic()
         self.board = Board.private(size)
         self.finished = False
+        self.may_repeat = False  # after a crash, the items that have come may come again
+        self._remedy: Remedy | None = None
 
     def last(self) -> T | None:
+        self.may_repeat = True
         latest = None
         for item in self:
             latest = item
@@ -85,12 +93,28 @@ class Supervisor(Generic[T]):
             tasks = [Verbose(tasks[0]), *tasks[1:]]
         started = time.perf_counter()
         try:
-            yield from self._run(tasks)
+            yield from self._run_or_recover(tasks)
         finally:
             if self._watch.on_log:
                 self._watch.log(self._name, started, self._outcome())
         if self.board.total(Count.PROOF_FAILURES) and not needs_public_classes:
             self._watch.warn(_NO_PROOF)
+
+    def _run_or_recover(self, tasks: list[Task]) -> Iterator[T]:
+        """After a crash for which the child has offered a remedy, the tasks start once more."""
+        given = 0
+        try:
+            for item in self._run(tasks):
+                given += 1
+                yield item
+        except _Crash as crash:
+            if self._remedy is None:
+                raise SearchError(*crash.args) from None
+            try:
+                again = self._run([partial(_after, self._remedy, task) for task in tasks])
+                yield from islice(again, 0 if self.may_repeat else given, None)
+            except _Crash as second:
+                raise SearchError(*second.args) from None
 
     def _outcome(self) -> str:
         calls = counted(self.board.total(Count.SOLVER_CALLS), "solver call")
@@ -134,6 +158,8 @@ class Supervisor(Generic[T]):
                 elif tag == LOGGED:
                     assert self._watch.on_log
                     self._watch.on_log(f"  {payload}")
+                elif tag == REMEDY:
+                    self._remedy = payload
                 elif tag == FAILED:
                     raise payload
                 elif tag == DONE:
@@ -143,7 +169,7 @@ class Supervisor(Generic[T]):
                     open_pipes -= 1
                 else:
                     cause = _cause(payload.end())
-                    raise SearchError(f"the solver crashed ({cause}); memory may have run out")
+                    raise _Crash(f"the solver crashed ({cause}); memory may have run out")
 
     def _tick(self) -> None:
         if self._watch.on_tick and time.monotonic() - self._ticked >= POLL_SECONDS:
@@ -171,6 +197,11 @@ def _probe(_board: Board) -> bool:
     from qxcnf.solvers.sat.probe import private_calls_work
 
     return private_calls_work()
+
+
+def _after(remedy: Remedy, task: Task, board: Board) -> object:
+    remedy()
+    return task(board)
 
 
 def _on_public_classes(task: Task, board: Board) -> object:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from functools import partial
 
-from qxcnf.answers.context import Context
+from qxcnf.answers.explanation import Context
 from qxcnf.answers.results import Result
 from qxcnf.formula.costs import is_affordable
 from qxcnf.formula.formula import Formula

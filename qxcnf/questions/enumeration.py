@@ -7,11 +7,11 @@ from contextlib import closing
 from functools import partial
 
 from qxcnf.answers.outcomes import Frequency, Summary
-from qxcnf.answers.results import Result, members_of
+from qxcnf.answers.results import Result, indices_of, members_of
 from qxcnf.errors import UsageError
 from qxcnf.formula.costs import is_affordable
 from qxcnf.formula.formula import Formula
-from qxcnf.options import Options, checked, one_of
+from qxcnf.options import CP_SAT, Options, checked, one_of
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.incomplete import is_whole, require_whole
@@ -47,6 +47,7 @@ class Enumeration(Iterator[Result]):
         supervisor: Supervisor[Result] = Supervisor(
             "enumerating", task, formula.size, watch, rivals=rivals
         )
+        supervisor.may_repeat = options.jobs > 1 or options.solver == CP_SAT
         self._results = _select(supervisor, formula, kind, limit)
         self._finish = finish
         self.summary: Summary | None = None
@@ -71,7 +72,7 @@ def _select(
     stats = None
     listed = 0
     with closing(supervisor.__iter__()) as results:
-        for result in _once_each(results) if supervisor.has_rivals else results:
+        for result in _once_each(results) if supervisor.may_repeat else results:
             if result.status != "minimal":
                 status = result.status
             if result.status == "satisfiable":
@@ -101,13 +102,13 @@ def _select(
 
 
 def _is_repair(formula: Formula, mcs: Result) -> bool:
-    if formula.constraints.top_cost is None:
+    if formula.content.top_cost is None:
         return is_whole(formula)
     return is_whole(formula) and is_affordable(formula, members_of(formula, mcs))
 
 
 def _once_each(results: Iterable[Result]) -> Iterator[Result]:
-    """Leave out what another process has found before. Digests take less memory than the sets."""
+    """Leave out what has been found before. Digests take less memory than the sets."""
     from hashlib import blake2b  # slow to import
 
     seen: set[tuple[str, bytes]] = set()
@@ -119,9 +120,7 @@ def _once_each(results: Iterable[Result]) -> Iterator[Result]:
 
 
 def _most_frequent(formula: Formula, muses_with: Counter[int]) -> Iterator[Frequency]:
-    muses = {
-        formula.owners[formula.starts[index - 1]]: count for index, count in muses_with.items()
-    }
+    muses = {formula.owners[index - 1]: count for index, count in muses_with.items()}
     for member in sorted(muses, key=lambda member: (-muses[member], member))[:MOST_FREQUENT]:
-        indices = tuple(formula.indices(formula.positions([member])))
+        indices = indices_of(formula.positions([member]))
         yield Frequency(formula.label(member), indices, muses[member])

@@ -5,7 +5,7 @@ from dataclasses import replace
 from qxcnf.answers.results import Kind, Result, result_of
 from qxcnf.errors import SearchError
 from qxcnf.formula.formula import Formula
-from qxcnf.options import Options
+from qxcnf.options import CP_SAT, Options
 from qxcnf.process.watch import Watch
 from qxcnf.search.board import Board
 from qxcnf.search.working import NECESSARY
@@ -23,7 +23,8 @@ def so_far(formula: Formula, kind: Kind, board: Board) -> Result:
 def finished(formula: Formula, result: Result, options: Options, watch: Watch) -> Result:
     """The result, confirmed and with a solution where the options ask for those."""
     result = _verified(formula, result, options, watch)
-    if not options.wants_solution:
+    # CPMpy's translation into clauses is not trusted, so a model must confirm what it says.
+    if not (options.wants_solution or (formula.has_expressions and options.solver != CP_SAT)):
         return result
     from qxcnf.questions.solution import with_solution
 

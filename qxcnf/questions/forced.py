@@ -45,17 +45,19 @@ def ask_forced(
 
 def _not_chosen(formula: Formula) -> list[int]:
     chosen: set[int] = set()
-    if formula.has_choices:
-        chosen = {abs(formula.clauses[at][0]) for at in formula.positions(range(formula.size))}
+    for position in formula.positions(range(formula.size)) if formula.has_choices else ():
+        if literal := formula.literal_at(position):
+            chosen.add(abs(literal))
+        else:  # such as `start=6`
+            chosen.update(map(abs, Labels(formula).candidates(str(formula.groups[position]))))
     used = used_variables(formula.clauses)
-    return [
-        variable for variable in used if variable <= formula.variables and variable not in chosen
-    ]
+    own = (v for v in used if v <= formula.variables or v in formula.naming.values)
+    return [variable for variable in own if variable not in chosen]
 
 
 def _holds_without_choices(formula: Formula, options: Options, watch: Watch) -> bool:
     """Whether the background alone is shown to have a model."""
-    task = partial(find_backbone, formula.only(formula.background), [], options)
+    task = partial(find_backbone, formula.only(formula.background).encoded(), [], options)
     supervisor: Supervisor[list[int] | None] = Supervisor(
         "solving without the choices", task, 0, watch
     )

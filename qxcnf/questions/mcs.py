@@ -37,7 +37,7 @@ def _search(formula: Formula, options: Options, watch: Watch) -> Result:
 
 
 def _is_too_costly(formula: Formula, mcs: Result) -> bool:
-    if formula.constraints.top_cost is None:
+    if formula.content.top_cost is None:
         return False
     return not is_affordable(formula, members_of(formula, mcs))
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from qxcnf.answers.results import Result
 from qxcnf.formula.formula import Formula
-from qxcnf.options import ALL_MODES, OPTIMAL_MODES, Options, checked
+from qxcnf.options import ALL_MODES, CP_SAT, OPTIMAL_MODES, Options, checked
 from qxcnf.process.child import Task
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
@@ -16,17 +16,17 @@ from qxcnf.search.mus.find import search_mus
 from qxcnf.solvers.tally import Count
 
 
-class Outcome(NamedTuple):
+class Timed(NamedTuple):
     result: Result
     trim_seconds: float
 
 
-def ask_mus(formula: Formula, options: Options, watch: Watch) -> Outcome:
+def ask_mus(formula: Formula, options: Options, watch: Watch) -> Timed:
     if options.mode in OPTIMAL_MODES:
         require_whole(formula)
     workers: list[Task] = []
     has_workers = checked(options, ALL_MODES).jobs > 1 and options.mode != "textbook"
-    if has_workers and not formula.constraints.is_skeleton:  # CP-SAT has workers of its own
+    if has_workers and options.solver != CP_SAT:  # CP-SAT has workers of its own
         from qxcnf.search.mus.worker import help_find_mus
 
         workers = [partial(help_find_mus, formula, options)] * (options.jobs - 1)
@@ -50,7 +50,7 @@ def ask_mus(formula: Formula, options: Options, watch: Watch) -> Outcome:
     if result.status in ("satisfiable", "in-no-mus"):
         require_whole(formula)
     trim_seconds = board.tally.counts[Count.TRIM_NS] / 1e9
-    return Outcome(finished(formula, result, options, watch), trim_seconds)
+    return Timed(finished(formula, result, options, watch), trim_seconds)
 
 
 def _result_of(formula: Formula, supervisor: Supervisor[Result], options: Options) -> Result:

@@ -13,7 +13,7 @@ from qxcnf.search.board import Board
 
 def ask_proof(formula: Formula, mus: Result, watch: Watch) -> list[str] | None:
     """The lines of a refutation of the DIMACS answer; None if stopped."""
-    clauses = [formula.clauses[at] for at in formula.answer_positions(members_of(formula, mus))]
+    clauses = formula.clauses_at(formula.answer_positions(members_of(formula, mus)))
     supervisor: Supervisor[list[str]] = Supervisor("proving", partial(_proof, clauses), 0, watch)
     return supervisor.last()
 

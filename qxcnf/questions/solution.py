@@ -8,12 +8,13 @@ from qxcnf.answers.results import Result, Solution, members_of
 from qxcnf.errors import InputError
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels, is_hidden_in_reasons, one_word
+from qxcnf.formula.linear import Values
 from qxcnf.input.choices.formats import read_choices
 from qxcnf.input.source import InputFile
 from qxcnf.options import Options
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
-from qxcnf.search.solution import Assignment, checked, find_model
+from qxcnf.search.solution import checked, find_model
 
 
 def has_solution(result: Result) -> bool:
@@ -22,48 +23,32 @@ def has_solution(result: Result) -> bool:
 
 def with_solution(formula: Formula, result: Result, options: Options, watch: Watch) -> Result:
     """The result with its solution, if one is wanted, exists, and is found in time."""
-    if not (options.wants_solution and has_solution(result)):
+    if not has_solution(result):
         return result
     rest = formula.without(members_of(formula, result)) if result.size else formula
-    found: Assignment | None
+    values: Values | None
     if result.model is None:
         task = partial(find_model, rest, options)
-        found = Supervisor[Assignment]("finding a solution", task, rest.size, watch).last()
+        values = Supervisor[Values]("finding a solution", task, rest.size, watch).last()
     else:
-        found = Assignment(checked(rest, result.model), {})
-    return result if found is None else with_assignment(formula, result, found)
+        values = checked(rest, formula.naming.values_under(result.model))
+    if values is None or not options.wants_solution:
+        return result
+    return with_values(formula, result, values)
 
 
-def with_assignment(formula: Formula, result: Result, assignment: Assignment) -> Result:
-    model = _of_the_user(formula, assignment.true)
-    atoms = formula.constraints.atoms
-    solution = _by_name(formula, tuple(literal for literal in model if abs(literal) not in atoms))
-    for name, low, _, is_boolean in (v for atom in atoms.values() for v in atom.variables):
-        value = assignment.values.get(name, low)
-        solution[name] = bool(value) if is_boolean else value
-    return replace(result, model=model, solution=solution)
-
-
-def _of_the_user(formula: Formula, true: set[int]) -> tuple[int, ...]:
-    """A literal for each variable that is used or named, and no helper."""
-    variables = sorted({*formula.mentioned_variables(), *formula.names})
-    own = (variable for variable in variables if not is_hidden_in_reasons(formula, variable))
-    return tuple(variable if variable in true else -variable for variable in own)
-
-
-def _by_name(formula: Formula, model: tuple[int, ...]) -> Solution:
-    labels = Labels(formula)
-    integers = set(formula.naming.integers)
-    solution: Solution = {}
-    for literal in model:
-        integer, _, value = formula.names.get(abs(literal), "").rpartition("=")
-        if abs(literal) in formula.naming.booleans:
-            solution[formula.names[abs(literal)]] = literal > 0
-        elif integer not in integers:
-            solution[labels.label(abs(literal))] = literal > 0
-        elif literal > 0:
-            solution[integer] = int(value)
-    return solution
+def with_values(formula: Formula, result: Result, values: Values) -> Result:
+    """Its solution has each variable that is used or named, and no helper."""
+    naming = formula.naming
+    variables = formula.variables_at(range(len(formula.constraints))).union(naming.names)
+    variables -= {*naming.integers, *naming.values}
+    own = [v for v in sorted(variables) if not is_hidden_in_reasons(formula, v)]
+    label = Labels(formula).label
+    solution: Solution = {
+        naming.names[v] if v in naming.booleans else label(v): bool(values.get(v)) for v in own
+    }
+    solution.update((name, values.get(v, low)) for v, (name, low, _) in naming.integers.items())
+    return replace(result, model=tuple(v if values.get(v) else -v for v in own), solution=solution)
 
 
 def solution_text(formula: Formula, model: tuple[int, ...], condition: str = "") -> str:

@@ -1,9 +1,10 @@
-"""The form in which the chosen solver gets a formula: its skeleton for CP-SAT, and else clauses."""
+"""The form in which the chosen solver gets a formula: as it stands for CP-SAT, and else clauses."""
 
 from contextlib import suppress
 from importlib import import_module
 
 from qxcnf.errors import Keyword, UsageError
+from qxcnf.formula.encoding import Stopped
 from qxcnf.formula.formula import Formula
 from qxcnf.options import AUTO, CP_SAT
 from qxcnf.process.watch import Watch
@@ -11,37 +12,44 @@ from qxcnf.process.watch import Watch
 _OLDEST_ORTOOLS = (9, 15)
 
 
-def for_solver(formula: Formula, solver: str, watch: Watch, needs_clauses: str = "") -> Formula:
-    """`needs_clauses` names a question that only a SAT solver answers.
-
-    If time runs out while the formula is encoded, it stays a skeleton, which is never searched.
-    """
+def solver_for(formula: Formula, solver: str, needs_clauses: str = "") -> str:
+    """The one that a choice stands for. `needs_clauses` names a question for a SAT solver alone."""
     if solver == CP_SAT and needs_clauses:
         raise UsageError(Keyword("solver"), f" cp-sat does not answer {needs_clauses}")
-    skeleton: Formula = getattr(formula, "skeleton", formula)
-    has_integers = bool(skeleton.constraints.atoms and skeleton.naming.integers)
-    if solver == CP_SAT or (solver == AUTO and has_integers and not needs_clauses):
-        return _for_cp_sat(skeleton)
-    return with_clauses(formula, watch)
+    has_integers = formula.has_expressions and formula.naming.integers
+    return CP_SAT if solver == AUTO and has_integers and not needs_clauses else solver
 
 
-def with_clauses(formula: Formula, watch: Watch) -> Formula:
-    skeleton: Formula = getattr(formula, "skeleton", formula)
-    if not skeleton.constraints.is_skeleton:
-        return formula
-    from qxcnf.formula.encoding import Stopped, encoded
-    from qxcnf.formula.lazy import LazyFormula
+def for_solver(
+    formula: Formula,
+    solver: str,
+    watch: Watch,
+    needs_clauses: str = "",
+    base: Formula | None = None,
+) -> Formula:
+    """If time runs out while the formula is encoded, it stays as it is, and is never searched.
+
+    `base` is a formula that this one extends, and that keeps its encoding for later calls.
+    """
+    if solver_for(formula, solver, needs_clauses) == CP_SAT:
+        return _for_cp_sat(formula)
+
+    def is_stopped() -> bool:
+        return watch.expired
 
     with suppress(Stopped):
-        if isinstance(formula, LazyFormula):
-            return formula.encoded(lambda: watch.expired)
-        return encoded(formula, lambda: watch.expired)
-    return skeleton
+        if (
+            base
+            and base.non_clauses
+            and base is not formula
+            and base.variables == formula.variables
+        ):
+            return formula.encoded_from(base.encoded(is_stopped).encoding, is_stopped)
+        return formula.encoded(is_stopped)
+    return formula
 
 
 def _for_cp_sat(formula: Formula) -> Formula:
-    if formula.linear and not formula.constraints.is_skeleton:
-        raise UsageError("this formula was pickled as clauses, so cp-sat needs it to be read again")
     advice = "pip install 'ortools>=9.15', or qxcnf's extra [cp-sat], brings it"
     try:
         version = import_module("ortools").__version__
@@ -49,6 +57,6 @@ def _for_cp_sat(formula: Formula) -> Formula:
         raise UsageError(f"the solver cp-sat needs OR-Tools: {advice}") from None
     if tuple(map(int, version.split(".")[:2])) < _OLDEST_ORTOOLS:
         raise UsageError(f"the solver cp-sat needs a later OR-Tools than {version}: {advice}")
-    if formula.constraints.atoms:  # else each search would import it anew, in its own process
+    if formula.has_expressions:  # else each search would import it anew, in its own process
         import_module("qxcnf.solvers.cpsat.translation")
-    return formula.with_constraints(is_skeleton=True)
+    return formula.for_cp_sat()

@@ -5,9 +5,8 @@ from functools import partial
 from typing import NamedTuple
 
 from qxcnf.answers.outcomes import Verdict
-from qxcnf.answers.results import Result
+from qxcnf.answers.results import Result, indices_of
 from qxcnf.formula.constraints import Clause
-from qxcnf.formula.encoding import encoded
 from qxcnf.formula.formula import Formula
 from qxcnf.input.saved.matching import NotARepair, NotASubset, members_in
 from qxcnf.input.saved.reading import Answer
@@ -35,14 +34,14 @@ def answer_of(result: Result) -> Answer:
 
 
 def by_labels(formula: Formula, result: Result) -> Answer | None:
-    """A result whose members all have labels. CPMpy's expressions have other indices as clauses."""
+    """A result whose members all have labels. Up to 0.2.0, its indices depended on the solver."""
     members = {formula.label(member): member for member in range(formula.size)}
     if len(result.groups) < result.size or not result.has_set:
         return None
     if not members.keys() >= set(result.groups):
         return None
     positions = formula.positions(map(members.__getitem__, result.groups))
-    return Answer(result.kind, result.status, indices=formula.indices(positions))
+    return Answer(result.kind, result.status, indices=[*indices_of(positions)])
 
 
 def ask_verdict(
@@ -74,10 +73,8 @@ def _verdict(
     formula: Formula, answer: Answer, options: Options, proof: Proof | None, board: Board
 ) -> Verdict:
     """The whole check. It runs in the child, so that a deadline stops the matching too."""
-    is_about_clauses = proof is not None or bool(answer.formula and not answer.formula.is_linear)
-    as_listed = encoded(formula) if is_about_clauses else formula
     try:
-        members = members_in(as_listed, answer)
+        members = members_in(formula, answer)
     except NotASubset as problem:
         return Verdict("not-a-subset", str(problem))
     except NotARepair as problem:
@@ -90,10 +87,10 @@ def _verdict(
         return verify_mus(formula, members, options, board)
     if proof.clauses is not None:
         clauses = proof.clauses
-    elif answer.formula is not None and not answer.formula.linear:
+    elif answer.formula is not None and not answer.formula.non_clauses:
         clauses = answer.formula.clauses
     else:
-        clauses = [as_listed.clauses[at] for at in _numbered(as_listed, answer, members)]
+        clauses = formula.clauses_at(_numbered(formula, answer, members))
     try:
         check_proof_file(clauses, proof.file)
     except BadProof as fault:
@@ -109,5 +106,5 @@ def _numbered(formula: Formula, answer: Answer, members: list[int]) -> list[int]
     positions = formula.positions(members)
     if formula.has_choices:
         listed = set(answer.numbers or answer.indices or ())
-        positions = [position for position in positions if formula.index(position) in listed]
+        positions = [position for position in positions if position + 1 in listed]
     return sorted([*positions, *formula.background])

@@ -8,11 +8,11 @@ that says only that many constraints cannot all hold.
 from collections.abc import Iterable, Sequence
 
 from qxcnf import tuning
-from qxcnf.answers.constraint import Constraint
-from qxcnf.answers.derivation import ConstraintStep
+from qxcnf.answers.reason import Cited, ConstraintStep, Fact
 from qxcnf.formula.constraints import BACKGROUND, Clause
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import is_hidden_in_reasons
+from qxcnf.formula.subformula import used_variables
 from qxcnf.quickxplain import quickxplain
 from qxcnf.solvers.sat.small import SmallSolver
 
@@ -39,18 +39,18 @@ class _Alternatives:
 
     def __init__(self, formula: Formula, last: ConstraintStep) -> None:
         self._formula = formula
-        self._premises = last.premises
-        first = formula.highest_variable + 1
+        self._premises = [premise.literal for premise in last.premises]
+        first = formula.last_variable + 1
         self._constraints = dict(enumerate(last.constraints, first))  # by their switches
         self._facts: dict[int, ConstraintStep] = {}  # by their switches
         self._clauses = [
-            (*formula.clauses[position], -switch)
+            (*clause, -switch)
             for switch, constraint in self._constraints.items()
-            for position in constraint.positions
+            for clause in formula.clauses_at(constraint.positions)
         ]
         self._solver = SmallSolver(self._clauses, tuning.FOR_EASY_CALLS)
         self._variables = {
-            switch: {abs(x) for at in constraint.positions for x in formula.clauses[at]}
+            switch: set(used_variables(formula.clauses_at(constraint.positions)))
             for switch, constraint in self._constraints.items()
         }
         self._unused = dict.fromkeys(self._constraints)
@@ -81,7 +81,7 @@ class _Alternatives:
                     kinds.setdefault(self._kind_of(self._constraints[switch]), []).append(switch)
             waiting += filter(None, (self._derive(kind, [fact]) for kind in kinds.values()))
 
-    def _kind_of(self, constraint: Constraint) -> object:
+    def _kind_of(self, constraint: Cited) -> object:
         member = constraint.member
         if member == BACKGROUND:
             return constraint
@@ -117,7 +117,7 @@ class _Alternatives:
         )
         return ConstraintStep(
             tuple(each for switch, each in self._constraints.items() if switch in chosen),
-            tuple(premise for premise in self._premises if premise in chosen),
+            tuple(Fact.of(premise) for premise in self._premises if premise in chosen),
             cases=cases,
         )
 

@@ -1,35 +1,42 @@
-"""Amounts for the kinds of a shortage: by how much their bounds must move to leave a solution."""
+"""Amounts: by how much the bounds of a kind must move to leave a solution."""
 
 from bisect import bisect_left
-from collections.abc import Iterator, Mapping
-from typing import Literal
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import count
+from typing import Literal, NamedTuple
 
 from qxcnf import tuning
-from qxcnf.answers.amount import Amount, AmountStatus
+from qxcnf.answers.explanation import Amount, AmountStatus
 from qxcnf.answers.results import Result
 from qxcnf.answers.shortage import Shortage
-from qxcnf.formula.encoding import encoded
-from qxcnf.formula.formula import Formula, formula_of
-from qxcnf.formula.linear import Linear
-from qxcnf.formula.skeleton import skeleton_of
+from qxcnf.errors import Keyword, UsageError
+from qxcnf.formula.constraints import Constraint, require_accepted
+from qxcnf.formula.formula import Formula
+from qxcnf.formula.linear import Values
 from qxcnf.formula.subformula import Subformula
-from qxcnf.options import Options
+from qxcnf.options import CP_SAT, Options, Relaxed
 from qxcnf.reasons.least_change import LeastChange, Trial
 from qxcnf.reasons.movable import Finder, Movable
 from qxcnf.search.board import Board
-from qxcnf.search.solution import Assignment, checked_model, solver_for_all
+from qxcnf.search.solution import checked, solver_for_all
 from qxcnf.search.state import State
 from qxcnf.search.working import WorkingSet
 from qxcnf.solvers.counting.knowledge import Knowledge
 from qxcnf.solvers.counting.state import Counting
+from qxcnf.support.messages import quoted
+
+_SOLVED = ("smallest", "enough")
 
 
-def may_hide_a_shortage(formula: Formula, mus: Result) -> bool:
+class Relaxation(NamedTuple):
+    amounts: tuple[Amount, ...]  # two for equalities, either of whose sides may move
+    solution: Values | None  # under the first that leaves one
+
+
+def may_hide_a_shortage(formula: Formula, mus: Result, options: Options) -> bool:
     """Items that fail to fit can be a MUS, and leave out the one that makes the sum too large."""
-    if formula.constraints.is_skeleton:  # counting needs clauses
-        return False
-    positions = [*formula.positions_at(mus.clauses), *formula.background]
-    return any(formula.linear[at].has_weights for at in positions if at in formula.linear)
+    can_count = options.solver != CP_SAT
+    return can_count and formula.has_weights_at([*mus.positions, *formula.background])
 
 
 def find_wider_shortage(
@@ -44,19 +51,65 @@ def find_wider_shortage(
 def find_amounts(
     formula: Formula,
     mus: Result,
-    shortage: Shortage,
+    shortage: Shortage | None,
     kinds: Mapping[str, tuple[int, ...]],
     options: Options,
     board: Board,
 ) -> Iterator[Amount]:
-    """One for each of these kinds, given by their members, that has a bound to move in the sum."""
+    """One for each of these kinds, given by their members, that has a bound to move.
+
+    A shortage tells which side of an equality that is, and rules out the smallest changes.
+    """
     knowledge = Counting.after(mus).knowledge
     finder = Finder(formula, knowledge)
+    found = 0
     for name, members in kinds.items():
-        if movable := finder.movable(members, shortage):
+        if shortage:
+            ways = list(filter(None, [finder.movable(members, shortage)]))
+        else:
+            ways = finder.ways_to_move(members)
+        amounts = []
+        for movable in ways:
             changes = BoundChanges(formula, movable, knowledge, options, board)
-            search = LeastChange(changes, changes.refuted_by(shortage))
-            yield changes.amount(name, *search.run())
+            if shortage:
+                search = LeastChange(changes, changes.refuted_by(shortage))
+            else:
+                search = LeastChange(changes, tries=tuning.INTEGER_AMOUNT_TRIES)
+            amounts.append(changes.amount(name, *search.run()))
+        if amounts:
+            yield min(amounts, key=lambda a: (a.status not in _SOLVED, a.change is None, a.change))
+            found += 1
+        if found == tuning.AMOUNT_KINDS:
+            return
+
+
+def find_relaxation(
+    formula: Formula, mus: Result, relaxed: Relaxed, options: Options, board: Board
+) -> Iterator[Relaxation]:
+    """Yield what each round knows. Their budgets grow until a change has a model, or none can."""
+    knowledge = Counting.after(mus).knowledge
+    movables = Finder(formula, knowledge).ways_to_move(relaxed.members)
+    if not movables:
+        raise UsageError(
+            Keyword("relax"),
+            f": each constraint of {quoted(relaxed.name)} must state one bound in the same "
+            "direction, or be clauses over named variables from which that can be read back",
+        )
+    ways = [BoundChanges(formula, movable, knowledge, options, board) for movable in movables]
+    for round_ in count():
+        amounts = []
+        for changes in ways:
+            changes.effort = tuning.TURN_GROWTH**round_
+            search = LeastChange(changes, tries=tuning.INTEGER_AMOUNT_TRIES)
+            amounts.append(changes.amount(relaxed.name, *search.run()))
+        solved = [pair for pair in zip(amounts, ways, strict=True) if pair[0].status in _SOLVED]
+        if solved:
+            amount, changes = min(solved, key=lambda pair: pair[0].change or 0)
+            yield Relaxation((amount,), changes.solution)
+            return
+        yield Relaxation(tuple(amounts), None)
+        if all(amount.status == "other-conflicts" for amount in amounts):
+            return
 
 
 class BoundChanges:
@@ -73,42 +126,47 @@ class BoundChanges:
         self._knowledge = knowledge
         self._options = Options(solver=options.solver)
         self._tally = board.tally
+        self._conflicts = tuning.AMOUNT_CONFLICTS
+        if formula.naming.integers:
+            self._conflicts = tuning.INTEGER_AMOUNT_CONFLICTS
+        self._fixed: list[Constraint] = [side.moved(0) for side in movable.staying]
+        self._fixed += [(-literal,) for side in movable.moving for literal in side.unused]
         self.largest = max(1, movable.largest_change)
         self.effort = 1  # by which the budget of a try is multiplied
-        self.assignment: Assignment | None = None  # the latest model
+        self.solution: Values | None = None  # the latest
 
     def after(self, change: int) -> int:
         return self._movable.next_change(change)
 
     def refuted_by(self, shortage: Shortage) -> int:
         """The largest change that a sum of the formula as it stands rules out."""
-        unmoved = (side.moved(0) for side in self._movable.moving)
-        return self._reach(shortage, 0, dict(zip(self._movable.members, unmoved, strict=True)))
+        return self._reach(shortage, 0, self._movable.members)
 
     def attempt(self, change: int) -> Trial:
-        movable = self._movable
-        moving = [side.moved(change) for side in movable.moving]
-        formula = self._with(moving + [side.moved(0) for side in movable.staying])
+        moving = self._movable.moving
+        formula = self._rest.with_members([*(side.moved(change) for side in moving), *self._fixed])
         working = WorkingSet.of(range(formula.size), formula.size)
         state = State(Subformula.of(formula), working, self._tally, self._options)
         state.counting = Counting.at_once(self._knowledge)
         solver = solver_for_all(state)
-        verdict = solver.solve(
-            conflicts=min(tuning.AMOUNT_CONFLICTS * self.effort, tuning.MAX_CONFLICTS)
-        )
+        verdict = solver.solve(conflicts=min(self._conflicts * self.effort, tuning.MAX_CONFLICTS))
         if verdict:
-            self.assignment = Assignment(checked_model(formula, solver), {})
+            self.solution = checked(formula, solver.values())
+            stated = [side.as_stated(change) for side in moving]
+            require_accepted(
+                stated + [s.as_stated(0) for s in self._movable.staying], self.solution
+            )
         if verdict is not False:
             return Trial(verdict)
         shortage = solver.core().shortage
         if shortage is None:
             return Trial(False, change)
-        reach = self._reach(shortage, change, dict(enumerate(moving, self._rest.size)))
-        return Trial(False, reach, is_by_sum=True)
+        owners = range(self._rest.size, self._rest.size + len(moving))
+        return Trial(False, self._reach(shortage, change, owners), is_by_sum=True)
 
     def amount(self, name: str, status: AmountStatus, change: int | None) -> Amount:
         movable = self._movable
-        is_upper = movable.moving[0].relation == "<="
+        is_upper = movable.moving[0].direction == "<="
         values = {side.value for side in movable.moving}
         has_one_value = len(values) == 1 and not movable.staying
         before = values.pop() if has_one_value else None
@@ -119,35 +177,26 @@ class BoundChanges:
         bound: Literal["at_most", "at_least"] = "at_most" if is_upper else "at_least"
         return Amount(name, len(movable.members), bound, status, change, before, after, inferred)
 
-    def _with(self, added: list[Linear]) -> Formula:
-        """The rest, and a member for each of these."""
-        more = skeleton_of(formula_of([each.literals for each in added]), dict(enumerate(added)))
-        if not self._rest.constraints.is_skeleton:
-            more = encoded(more)
-        formula = self._rest.with_background(more, "")
-        return formula.with_constraints(groups=self._rest.groups)
-
-    def _reach(self, shortage: Shortage, change: int, moved: dict[int, Linear]) -> int:
-        """The largest change that a sum for this one refutes. `moved` goes by member.
+    def _reach(self, shortage: Shortage, change: int, owners: Sequence[int]) -> int:
+        """The largest change that a sum for this one refutes. `owners` has each moving side's.
 
         With larger limits the sum is the same but for what they add. So it refutes each change that
         adds less than it is short by. That holds only if it uses those bounds as they stand.
         """
-        sides = dict(zip(moved, self._movable.moving, strict=True))
+        sides = dict(zip(owners, self._movable.moving, strict=True))
         used = []
         for bound in shortage.upper_bounds:
-            for member in moved.keys() & bound.owners:
-                terms = zip(moved[member].literals, moved[member].coefficients, strict=True)
-                if set(bound.terms()) != set(terms):
+            for side in map(sides.__getitem__, sides.keys() & bound.owners):
+                own = side.at_most
+                if not own or set(bound.terms()) != set(
+                    zip(own.literals, own.weights, strict=True)
+                ):
                     return change
-                used.append((bound, sides[member]))
+                used.append((bound, side))
         short = shortage.demanded - shortage.allowed
 
         def ends_shortage(larger: int) -> bool:
-            return (
-                sum(b.multiplier * (side.moved(larger).bound - b.limit) for b, side in used)
-                >= short
-            )
+            return sum(b.multiplier * (side.limit(larger) - b.limit) for b, side in used) >= short
 
         changes = range(self._movable.largest_change + 1)
         return max(change, bisect_left(changes, True, lo=change, key=ends_shortage) - 1)

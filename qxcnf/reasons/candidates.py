@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import product
 
 from qxcnf import tuning
-from qxcnf.answers.derivation import MAX_STEPS, Step
+from qxcnf.answers.steps import MAX_STEPS, Step
 from qxcnf.formula.formula import Formula
 from qxcnf.proof.write import eliminating
 from qxcnf.reasons.case_splits import refute_simply
@@ -16,10 +16,8 @@ from qxcnf.tuning import Backend
 
 
 def by_case_splits(formula: Formula, positions: list[int], effort: int) -> list[Step]:
-    clauses = [formula.clauses[position] for position in positions]
-    supposed = {
-        at for at, position in enumerate(positions) if position in formula.constraints.supposed
-    }
+    clauses = formula.clauses_at(positions)
+    supposed = {at for at, position in enumerate(positions) if position in formula.content.supposed}
     lemmas = refute_simply(clauses, effort, supposed)
     return tidied(clauses, positions, lemmas) if lemmas else []
 
@@ -43,7 +41,7 @@ def candidates(formula: Formula, positions: list[int], tally: Tally) -> Iterator
 
 
 def _by_solver(formula: Formula, positions: list[int], prover: Backend, tally: Tally) -> list[Step]:
-    clauses = [formula.clauses[position] for position in positions]
+    clauses = formula.clauses_at(positions)
     lemmas = lemmas_of(clauses, prover, tally, tuning.CONFLICTS_PER_STEP * MAX_STEPS)
     with suppress(OverBudget):
         steps = tidied(clauses, positions, lemmas)

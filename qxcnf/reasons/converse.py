@@ -12,7 +12,7 @@ from itertools import count, product
 from random import Random
 
 from qxcnf import tuning
-from qxcnf.answers.derivation import Cardinality
+from qxcnf.answers.reason import Cardinality
 from qxcnf.answers.shortage import Bound
 from qxcnf.formula.constraints import Clause, highest_variable
 from qxcnf.formula.subformula import used_variables

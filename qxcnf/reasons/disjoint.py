@@ -4,20 +4,20 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from qxcnf import tuning
-from qxcnf.answers.derivation import Detail
+from qxcnf.answers.explanation import Detail
 from qxcnf.answers.results import Result, result_of
 from qxcnf.formula.constraints import BACKGROUND
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.parts import independent_parts
 from qxcnf.options import Options
-from qxcnf.reasons.derive import Finding, tell
+from qxcnf.reasons.find import Finding, find_reason
 from qxcnf.reasons.repeats import Repeats
 from qxcnf.search.board import Board
 from qxcnf.search.mus.find import minimise_conflict
 from qxcnf.search.state import State
 
 
-class Conflict(NamedTuple):
+class Found(NamedTuple):
     result: Result
     findings: list[Finding]
 
@@ -29,14 +29,16 @@ def conflicts_in_parts(
     options: Options,
     detail: Detail,
     board: Board,
-) -> Iterator[Conflict]:
+) -> Iterator[Found]:
     """The conflicts of `rest`, which is the formula without some members.
 
     The background must be satisfiable. A part that is most of the formula is left out.
     """
     for part in independent_parts(rest):
         subformula = part.subformula(rest)
-        background = [at for at in part.background if formula.owners[at] == BACKGROUND]
+        background = [
+            at for at in part.background_positions(rest) if formula.owners[at] == BACKGROUND
+        ]
         if len(subformula.clauses) > max(len(formula.clauses) // 2, 2 * tuning.PART_CLAUSES):
             continue
         blamed: list[int] = []
@@ -56,6 +58,6 @@ def conflicts_in_parts(
             if shortage := state.shortage_in_hand:
                 result = state.counting.with_shortage(result, shortage.owned_by(part.members))
             if repeats.add(result):
-                yield Conflict(result, [])
+                yield Found(result, [])
             else:
-                yield Conflict(result, list(tell(formula, result, detail, board, background)))
+                yield Found(result, list(find_reason(formula, result, detail, board, background)))

@@ -8,7 +8,7 @@ from collections import defaultdict
 from itertools import product
 
 from qxcnf import tuning
-from qxcnf.answers.derivation import Resolvent
+from qxcnf.answers.steps import Resolvent
 
 _Holding = dict[int, dict[Resolvent, None]]  # for each literal its clauses, as an ordered set
 

@@ -7,7 +7,7 @@ below it, and a model for all above. The search gallops up to a model, and then 
 from typing import NamedTuple, Protocol
 
 from qxcnf import tuning
-from qxcnf.answers.amount import AmountStatus
+from qxcnf.answers.explanation import AmountStatus
 
 
 class Trial(NamedTuple):

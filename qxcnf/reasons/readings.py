@@ -10,15 +10,16 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
 
 from qxcnf import tuning
-from qxcnf.answers.derivation import Cardinality, Reading
+from qxcnf.answers.reason import Cardinality, ConstraintStep, NearMiss, Reading
 from qxcnf.answers.shortage import Bound, Shortage
-from qxcnf.formula.constraints import Clause
+from qxcnf.formula.constraints import BACKGROUND, Clause, holds, variables_of
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import has_table_of_names, is_hidden_in_reasons
 from qxcnf.formula.linear import Linear, Relation
 from qxcnf.formula.subformula import used_variables
 from qxcnf.quickxplain import quickxplain
 from qxcnf.reasons.converse import as_count, is_all_that_they_say, seems_all_that_they_say
+from qxcnf.search.mus.inner import Witnesses
 from qxcnf.solvers.counting.bounds import BoundReader
 from qxcnf.solvers.counting.knowledge import Knowledge
 from qxcnf.solvers.counting.pieces import own_in
@@ -44,28 +45,18 @@ class Reader:
         self._knowledge = knowledge
         self._reader = BoundReader(knowledge.shapes, tuning.COUNTING_WORK)
         parts = [*(formula.positions([member]) for member in members), background]
-        variables = (used_variables([formula.clauses[at] for at in part]) for part in parts)
+        variables = (used_variables(formula.clauses_at(part)) for part in parts)
         self._users = Counter(chain.from_iterable(variables))
 
     def readings(self, shortage: Shortage | None) -> Iterator[Reading]:
         """One member of each kind."""
         for _, own in self._formula.kinds.merged(self._members)[: tuning.READ_KINDS]:
-            reading = (
-                self._as_written(own[0]) or _in_sum(own[0], shortage) or self._as_count(own[0])
-            )
-            if reading:
+            if self._formula.is_as_written(own[0]):
+                continue
+            if reading := _in_sum(own[0], shortage) or self._as_count(own[0]):
                 yield reading
             elif rules := list(_rules(self._formula, own[: tuning.READ_MEMBERS], self._witness)):
                 yield min(rules, key=lambda reading: len(reading.statement))
-
-    def _as_written(self, member: int) -> Reading | None:
-        formula = self._formula
-        first, *more = formula.as_written(formula.positions([member]))
-        if expression := formula.provenance.expressions.get(first):
-            return Reading(member, expression, is_all=True)
-        if first in formula.linear and not more:
-            return Reading(member, formula.linear[first], is_all=True)
-        return None
 
     def _as_count(self, member: int) -> Reading | None:
         formula = self._formula
@@ -98,7 +89,7 @@ def _in_sum(member: int, shortage: Shortage | None) -> Reading | None:
 
 
 def _clauses(formula: Formula, member: int) -> list[Clause]:
-    return [formula.clauses[position] for position in formula.positions([member])]
+    return formula.clauses_at(formula.positions([member]))
 
 
 def _count(clauses: list[Clause], variables: set[int], reader: BoundReader) -> Cardinality | None:
@@ -141,3 +132,30 @@ def _refuted_part(solver: SmallSolver, literals: list[int]) -> list[int] | None:
     if len(literals) <= tuning.READ_LITERALS:
         return quickxplain(literals, is_refuted)
     return solver.core() if is_refuted(literals) else None
+
+
+def near_miss(formula: Formula, last: ConstraintStep, witnesses: Witnesses) -> NearMiss | None:
+    """For a last step that names several members. One of the rarest kind is the likeliest slip."""
+    members = [each.member for each in last.constraints if each.member != BACKGROUND]
+    if len(members) < 2:
+        return None
+    shares = formula.kinds.among(members)
+    member = members[-1]
+    if shares:
+        member = min(reversed(shares), key=lambda share: len(share.members)).members[-1]
+    positions = formula.positions([member])
+    if formula.non_clauses.keys().isdisjoint(positions) and not formula.is_for_cp_sat:
+        for reading in _rules(formula, [member], witnesses):
+            assert not isinstance(reading.statement, Cardinality | Linear)
+            return NearMiss(member, {abs(x): int(x < 0) for x in reading.statement})
+        return None
+    values = witnesses.values(member)
+    if values is None:
+        return None
+    integers = formula.naming.integers
+    for position in positions:
+        variables = variables_of(formula.constraints[position])
+        own = {v: values.get(v, integers[v].low if v in integers else 0) for v in variables}
+        if own and not holds(formula.constraints[position], own):
+            return NearMiss(member, own, position)
+    return None

@@ -1,12 +1,13 @@
 """A shortage among some constraints and facts, in the formula's own variables and members."""
 
 from collections.abc import Iterable, Sequence
+from itertools import chain
 
-from qxcnf.answers.derivation import Constraint
+from qxcnf.answers.reason import Cited
 from qxcnf.answers.shortage import Bound, Shortage
 from qxcnf.formula.constraints import BACKGROUND
 from qxcnf.formula.formula import Formula
-from qxcnf.formula.subformula import Origin, Subformula
+from qxcnf.formula.subformula import Source, Subformula
 from qxcnf.solvers.counting.census import Census
 from qxcnf.solvers.counting.knowledge import Knowledge
 from qxcnf.solvers.counting.multipliers import with_sides
@@ -18,18 +19,19 @@ class Sums:
     def __init__(
         self,
         formula: Formula,
-        constraints: Sequence[Constraint],
+        constraints: Sequence[Cited],
         facts: Sequence[int],
         knowledge: Knowledge,
         work: int,
     ) -> None:
         self._constraints = constraints
         self._size = len(constraints) + len(facts)
-        clauses = [formula.clauses[at] for each in constraints for at in each.positions]
-        owners = [place for place, each in enumerate(constraints) for _ in each.positions]
+        own = [formula.clauses_at(each.positions) for each in constraints]
+        clauses = list(chain.from_iterable(own))
+        owners = [place for place, each in enumerate(own) for _ in each]
         clauses += [(fact,) for fact in facts]
         owners += range(len(constraints), self._size)
-        part = Subformula.renumbered(clauses, owners, Origin.of(formula))
+        part = Subformula.renumbered(clauses, owners, Source.of(formula))
         hard = {place for place, each in enumerate(constraints) if each.member == BACKGROUND}
         self._census = Census(part, knowledge, work, hard)
 

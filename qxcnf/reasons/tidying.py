@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from qxcnf import tuning
-from qxcnf.answers.derivation import EarlierStep, InputClause, Reason, Step, replay
+from qxcnf.answers.steps import EarlierStep, InputClause, Reason, Step, replay
 from qxcnf.errors import SearchError
 from qxcnf.formula.constraints import Clause
 from qxcnf.solvers.sat.lemma import Lemma

@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Sequence
 
-from qxcnf.answers.amount import Amount
+from qxcnf.answers.explanation import Amount
 from qxcnf.support.messages import printable
 
 _EACH_IS_SMALLEST = "One of these changes is enough, and none of them can be smaller."

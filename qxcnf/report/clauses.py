@@ -3,10 +3,11 @@
 import os
 from collections.abc import Sequence
 
-from qxcnf.formula.constraints import Clause
+from qxcnf.formula.constraints import BACKGROUND, Clause, Expression
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels
 from qxcnf.formula.patterns import ranges
+from qxcnf.formula.provenance import Origin
 from qxcnf.report.terminal import Style
 from qxcnf.support.messages import listed, printable
 
@@ -14,33 +15,49 @@ MAX_COMMENT = 300
 MAX_PATH = 20  # a longer one loses its folders
 
 
+def option(formula: Formula, flag: str, in_python: str) -> str:
+    """An option as the reader would give it."""
+    return in_python if formula.provenance.is_for_python else flag
+
+
+def origin_of(formula: Formula, position: int) -> Origin | None:
+    origins = formula.provenance.origins
+    if not origins or formula.owners[position] == BACKGROUND:
+        return origins.get(position)
+    return origins.get(formula.first_position(formula.owners[position]))
+
+
 def place(formula: Formula, position: int) -> str:
     """A clause's line, after the file or option that added it."""
     source = formula.source(position)
-    line = formula.lines[position]
+    line = formula.line(position)
+    if origin := origin_of(formula, position):
+        return f"{printable(origin.file)}:{origin.line}"
     if source is None:
         return str(line or "-")
+    if source.startswith("--"):
+        return option(formula, source, source.removeprefix("--"))
     source = os.path.basename(source) if len(source) > MAX_PATH else source
     return f"{printable(source)}:{line}" if line else source
 
 
 def located(formula: Formula, position: int) -> str:
     """Where a clause stands, such as "line 3" or ".config:7"."""
-    if formula.source(position) is not None:
+    if formula.source(position) is not None or origin_of(formula, position):
         return place(formula, position)
-    if not formula.lines[position]:  # the formula comes from no file
+    if not formula.line(position):  # the formula comes from no file
         return formula.describe_at(position)
-    return f"line {formula.lines[position]}"
+    return f"line {formula.line(position)}"
 
 
 def places(formula: Formula, positions: Sequence[int]) -> str:
     """Where some clauses stand, such as "lines 3-5 and 9"."""
-    if len(positions) == 1:
+    if len(positions) == 1 or origin_of(formula, positions[0]):
         return located(formula, positions[0])
     if any(formula.source(position) is not None for position in positions):
         return listed(list(dict.fromkeys(located(formula, at) for at in positions)), "and")
-    noun = "line" if formula.lines[positions[0]] else "clause"
-    numbers = sorted({formula.lines[position] or formula.index(position) for position in positions})
+    noun = "line" if formula.line(positions[0]) else "clause"
+    numbers = sorted({formula.line(position) or position + 1 for position in positions})
     return f"{noun}{'s' if len(numbers) > 1 else ''} {listed(ranges(numbers), 'and')}"
 
 
@@ -51,7 +68,7 @@ def span(formula: Formula, first: int, last: int) -> str:
         return start
     if formula.source(first) is None:
         start = start.replace(" ", "s ")
-    return f"{start}-{formula.lines[last] or formula.index(last)}"
+    return f"{start}-{formula.line(last) or last + 1}"
 
 
 def comment_above(formula: Formula, position: int) -> str:
@@ -70,9 +87,13 @@ def comment_above(formula: Formula, position: int) -> str:
 
 def choice_shown(formula: Formula, member: int, labels: Labels) -> str:
     """A choice's label, with its variable spelled as in the sentences around it."""
-    literal = formula.clauses[formula.first_clause(member)][0]
-    if formula.label(member) != labels.label(literal):
-        return printable(str(formula.label(member)))  # a setting of two variables
+    first = formula.first_position(member)
+    expression = formula.non_clauses.get(first)
+    if isinstance(expression, Expression) and " " in str(formula.label(member)):
+        return printable(expression.text())
+    literal = formula.literal_at(first)
+    if literal is None or formula.label(member) != labels.label(literal):
+        return printable(str(formula.label(member)))  # a value, or a setting of two variables
     return labels.shown(literal) if literal > 0 else f"-{labels.shown(-literal)}"
 
 

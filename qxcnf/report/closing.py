@@ -2,18 +2,21 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
-from qxcnf.answers.amount import Amount
-from qxcnf.answers.context import Context
+from qxcnf.answers.explanation import Amount, Context
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.kinds import Kind
 from qxcnf.formula.labels import Labels
 from qxcnf.formula.patterns import folded
 from qxcnf.report.amounts import amounts_in_words
 from qxcnf.report.blocks import Block
+from qxcnf.report.clauses import option
 from qxcnf.report.members import ROOM, in_sentence, member_name, noun_for
 from qxcnf.support.messages import listed, printable
 
-KNOWN_SOLUTION = "--assume-file FILE --all"
+
+def known_solution(formula: Formula) -> str:
+    """How to ask which constraints a known solution breaks."""
+    return option(formula, "--assume-file FILE --all", "explain_all(assume=VALUES)")
 
 
 def remedy(
@@ -40,10 +43,12 @@ def amount_sentences(
 
 def further_options(formula: Formula, context: Context) -> list[str]:
     """The options of `explain` that tell more about this conflict."""
-    options = ["--all"] if context.rest_satisfiable is False else []
+    options = (
+        [option(formula, "--all", "explain_all()")] if context.rest_satisfiable is False else []
+    )
     suspects = sum(bool(kind.is_enough) for kind in context.kinds)
-    if suspects > 1 and not context.enough and not formula.constraints.assumed:
-        options.append(f"{KNOWN_SOLUTION} with a known solution")
+    if suspects > 1 and not context.enough and not formula.content.assumed:
+        options.append(f"{known_solution(formula)} with a known solution")
     return options
 
 

@@ -6,6 +6,7 @@ from dataclasses import asdict
 from qxcnf.answers.outcomes import Forced
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels, one_word
+from qxcnf.report.clauses import option
 from qxcnf.report.sets.json import json_line
 from qxcnf.report.terminal import BOLD, Style, paragraph
 from qxcnf.support.messages import capitalised, counted
@@ -23,7 +24,8 @@ def forced_remark(formula: Formula, forced: Forced) -> str | None:
         subject = "the choices cannot hold together"
         if not forced.blames_choices:
             subject = "the formula is unsatisfiable"
-        return f"{subject}: 'qxcnf explain' tells why"
+        command = option(formula, "'qxcnf explain'", "explain()")
+        return f"{subject}: {command} tells why"
     if forced.status == "unknown":
         return "stopped before the first model: the status is unknown"
     if forced.status == "stopped":
@@ -51,7 +53,8 @@ def forced_text(formula: Formula, forced: Forced, style: Style) -> Iterator[str]
         )
     if forced.hidden_helpers:
         helpers = counted(forced.hidden_helpers, "forced helper variable")
-        sentences.append(f"That leaves out {helpers}, which --with-helpers lists.")
+        flag = option(formula, "--with-helpers", "with_helpers=True")
+        sentences.append(f"That leaves out {helpers}, which {flag} lists.")
     yield style.paint(paragraph(" ".join(sentences), style).rstrip(), BOLD) + "\n"
     if not total:
         return
@@ -61,5 +64,7 @@ def forced_text(formula: Formula, forced: Forced, style: Style) -> Iterator[str]
         for label in group:
             name = labels.shown(int(label)) if label.isascii() and label.isdigit() else label
             yield f"  {value:<3}  {one_word(name)}\n"
-    hint = "'qxcnf explain --why NAME' tells why one is on, and '--why -NAME' why one is off."
+    if_on = option(formula, "'qxcnf explain --why NAME'", 'explain(why="NAME")')
+    if_off = option(formula, "'--why -NAME'", 'why="-NAME"')
+    hint = f"{if_on} tells why one is on, and {if_off} why one is off."
     yield "\n" + paragraph(hint, style)

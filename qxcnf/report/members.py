@@ -1,12 +1,14 @@
 """Members by name: one at a time, or a whole set with the labels of one kind together."""
 
 from collections.abc import Iterable, Mapping
+from itertools import repeat
 
+from qxcnf.formula.constraints import Expression
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels
 from qxcnf.formula.patterns import alike, folded
 from qxcnf.report.blocks import Block, Row, with_commas
-from qxcnf.report.clauses import choice_shown, located, places
+from qxcnf.report.clauses import choice_shown, located, option, origin_of, places
 from qxcnf.report.terminal import words_of
 from qxcnf.support.messages import counted, printable
 
@@ -19,7 +21,7 @@ ROOM = 130  # characters of a brief row
 
 def noun_for(formula: Formula, members: Iterable[int]) -> str:
     """What the members are called, in a text about these."""
-    if formula.linear and not formula.has_choices:
+    if formula.non_clauses and not formula.has_choices:
         return "constraint"
     return "constraint" if any(map(formula.is_named, members)) else formula.noun
 
@@ -30,11 +32,11 @@ def member_name(formula: Formula, member: int, labels: Labels) -> str:
         return choice_shown(formula, member, labels)
     label = formula.label(member)
     if label is not None:
-        return printable(label) if isinstance(label, str) else f"group {label}"
-    position = formula.first_clause(member)
-    clause = formula.clauses[position]
-    if len(clause) == 1 and abs(clause[0]) in formula.names and position not in formula.linear:
-        return labels.shown(clause[0]) if clause[0] > 0 else f"-{labels.shown(-clause[0])}"
+        return printable(formula.titles[member]) if isinstance(label, str) else f"group {label}"
+    position = formula.first_position(member)
+    literal = formula.literal_at(position)
+    if literal and abs(literal) in formula.naming.names:
+        return labels.shown(literal) if literal > 0 else f"-{labels.shown(-literal)}"
     return located(formula, position)
 
 
@@ -56,12 +58,12 @@ def in_bulk(formula: Formula, members: Iterable[int]) -> list[str]:
             article = "the " if len(own) == len(kind.members) else ""
             phrases.append(f'{article}{len(own)} "{printable(kind.name)}" constraints')
     others = [member for member in chosen if not formula.is_named(member)]
-    if formula.linear and len(others) == 1:
+    if formula.non_clauses and len(others) == 1:
         return [*phrases, member_name(formula, others[0], labels)]
     if formula.has_choices:
         return [counted(len(others), "choice")] if others else []
     groups = sum(formula.label(member) is not None for member in others)
-    single = "constraint" if formula.linear else "clause"
+    single = "constraint" if formula.non_clauses else "clause"
     for number, noun in ((groups, "group"), (len(others) - groups, single)):
         if number:
             phrases.append(counted(number, noun))
@@ -87,13 +89,21 @@ def groups_block(
     labels = Labels(formula)
     said = sayings or {}
     shares = formula.kinds.merged(chosen) if is_brief else formula.kinds.among(chosen)
-    with_rows = [s for s in shares if len(s.kind.members) > 1 or s.members[0] in said]
+    written = {m for m in chosen if formula.first_position(m) in formula.provenance.unlabelled}
+    with_rows = [s for s in shares if len(s.kind.members) > 1 or s.members[0] in {*said, *written}]
     if is_brief:
         del with_rows[MAX_ROWS:]
     has_counts = any(len(share.kind.members) > 1 for share in with_rows)
-    rows = []
+    rows: list[Row] = []
     for place, (kind, own) in enumerate(with_rows):
         names = [member_name(formula, member, labels) for member in own]
+        lead = f"{len(own)} of {len(kind.members)}" if has_counts else "-"
+        if written.issuperset(own):
+            room = (most_lines - len(rows)) // (len(with_rows) - place) if is_brief else len(own)
+            rows += _written_rows(
+                formula, own, lead, len(own) if len(written) <= most_lines else room, is_brief
+            )
+            continue
         saying = [words_of(said[member]) for member in own if member in said]
         if not is_brief or len(own) == 1:
             listing = with_commas(names)
@@ -105,13 +115,31 @@ def groups_block(
             saying = []
         is_spare = len(own) == 1 or listing[:2] == ["such", "as"]  # the saying names an example
         first, *more = saying if saying and is_spare else [listing, *saying]
-        lead = f"{len(own)} of {len(kind.members)}" if has_counts else "-"
         rows += [Row(lead, first), *(Row("", line) for line in more)]
     loose = sorted(chosen.difference(*(share.members for share in with_rows)))
     if names := [member_name(formula, member, labels) for member in loose]:
         words = with_commas(_by_family(formula, loose, names) if is_brief else names)
         rows.append(Row("and" if rows else "", words))
     return Block(rows=rows)
+
+
+def _written_rows(
+    formula: Formula, members: list[int], lead: str, room: int, is_brief: bool
+) -> list[Row]:
+    """A row for each expression that has no label. Without room for all, the first and the last."""
+    texts = []
+    for member in members:
+        first = formula.first_position(member)
+        expression = formula.constraints[first]
+        assert isinstance(expression, Expression)
+        where = f"  ({located(formula, first)})" if origin_of(formula, first) else ""
+        texts.append(printable(expression.text(is_brief)) + where)
+    if len(texts) > max(room, 1):
+        shown = max(room - 2, 1)
+        last = texts[-1:] if room > 2 else []
+        texts[shown:] = [f"({len(texts) - shown - len(last)} more)", *last]
+    leads = [lead, *repeat(lead if lead == "-" else "", len(texts) - 1)]
+    return [Row(own, words_of(text)) for own, text in zip(leads, texts, strict=True)]
 
 
 def _by_family(formula: Formula, members: list[int], names: list[str]) -> list[str]:
@@ -121,8 +149,8 @@ def _by_family(formula: Formula, members: list[int], names: list[str]) -> list[s
     labels = Labels(formula)
     phrases = []
     for kind, own in formula.kinds.merged(members, most=1):
-        expression = formula.provenance.expressions.get(formula.first_clause(own[0]))
-        is_own_text = expression == formula.label(own[0])  # so its first words name no family
+        first = formula.first_position(own[0])
+        is_own_text = first in formula.provenance.unlabelled  # so its first words name no family
         if len(own) == 1:
             phrases.append(member_name(formula, own[0], labels))
         elif is_own_text:
@@ -146,7 +174,7 @@ def members_block(formula: Formula, members: Iterable[int], is_brief: bool) -> B
         return Block(rows=[Row("", _brief(names, False) if is_brief else with_commas(names))])
     words = places(formula, formula.positions(chosen)).split()
     if is_brief and len(words) > MAX_PLACES:
-        words[MAX_PLACES:] = ["and more, which --full lists"]
+        words[MAX_PLACES:] = [f"and more, which {option(formula, '--full', 'full=True')} lists"]
     return Block(rows=[Row("", words)])
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from qxcnf.formula.constraints import variables_of
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels, is_hidden_in_reasons
 from qxcnf.formula.patterns import by_kind, folded
@@ -14,12 +15,12 @@ _ROOM = 110  # characters for the groups of a row; its helpers get half
 
 
 def shared_helpers(formula: Formula, members: Iterable[int]) -> Block | None:
-    if formula.has_choices or formula.constraints.atoms:
+    if formula.has_choices:
         return None
     users: dict[int, dict[int, None]] = {}  # for each variable its groups, as an ordered set
     for position in formula.positions(filter(formula.label, members)):
-        for literal in formula.clauses[position]:
-            users.setdefault(abs(literal), {})[formula.owners[position]] = None
+        for variable in variables_of(formula.constraints[position]):
+            users.setdefault(variable, {})[formula.owners[position]] = None
     helpers_of: dict[tuple[int, ...], list[int]] = {}
     for variable, groups in sorted(users.items()):
         if len(groups) > 1 and is_hidden_in_reasons(formula, variable):

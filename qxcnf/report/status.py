@@ -6,10 +6,11 @@ from qxcnf.answers.outcomes import Repair
 from qxcnf.answers.results import Result
 from qxcnf.formula.costs import exact_total
 from qxcnf.formula.formula import Formula
+from qxcnf.report.clauses import option
 from qxcnf.support.messages import counted, listed
 
 if TYPE_CHECKING:
-    from qxcnf.formula.constraints import Weight
+    from qxcnf.formula.content import Weight
 
 MAX_LISTED_LINES = 20
 
@@ -49,12 +50,12 @@ def remark(formula: Formula, result: Result) -> str | None:
     if result.status == "in-no-mus":
         return f"that {formula.noun} is in no MUS, so it is part of no conflict"
     if result.status == "too-costly":
-        top_cost = weight_text(formula.constraints.top_cost or 0)
+        top_cost = weight_text(formula.content.top_cost or 0)
         return f"no repair is within the top cost: each costs {top_cost} or more"
     if result.status == "unknown" and formula.provenance.is_incomplete:
         return "no conflict was found, and the input may be cut off: the status is unknown"
     if result.status == "unknown":
-        if formula.constraints.top_cost is not None and not is_mus:
+        if formula.content.top_cost is not None and not is_mus:
             return "stopped before a repair within the top cost was found: the status is unknown"
         if not is_mus:
             return "stopped before the first model: the status is unknown"
@@ -63,7 +64,8 @@ def remark(formula: Formula, result: Result) -> str | None:
         return None
     members = counted(result.size, "member")
     if result.is_settled:
-        return f"these {members} conflict, and fewer may do: 'qxcnf mus' seeks a minimal set"
+        search = option(formula, "'qxcnf mus'", "find_mus()")
+        return f"these {members} conflict, and fewer may do: {search} seeks a minimal set"
     if result.kind == "mss":
         return f"stopped early with a satisfiable subset of {members}, not shown to be maximal"
     what = "an unsatisfiable subset" if is_mus else "a correction set"
@@ -77,13 +79,16 @@ def remark(formula: Formula, result: Result) -> str | None:
 
 def how_to_go_on(formula: Formula) -> str:
     """The end of a remark that nothing was refuted: what could help with this input."""
-    if not formula.clauses or formula.has_choices or formula.constraints.is_skeleton:
+    if not formula.constraints or formula.has_choices or formula.is_for_cp_sat:
         return ""
     if formula.is_linear:
-        return "; --solver cp-sat is often faster on inequalities"
+        cp_sat = option(formula, "--solver cp-sat", 'solver="cp-sat"')
+        return f"; {cp_sat} is often faster on inequalities"
     if any(formula.groups.values()):
         return "; if it counts or adds up, give those constraints as inequalities, in OPB"
-    way = "--sections" if formula.provenance.sections else "a 'c qx group' for each constraint"
+    way = option(formula, "a 'c qx group' for each constraint", "a label for each constraint")
+    if formula.provenance.sections:
+        way = option(formula, "--sections", "sections=True")
     return f"; if it is a shortage, {way} would let the default mode count"
 
 

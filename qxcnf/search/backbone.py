@@ -10,11 +10,12 @@ from functools import partial
 from qxcnf import tuning
 from qxcnf.formula.constraints import BACKGROUND
 from qxcnf.formula.formula import Formula
-from qxcnf.formula.subformula import Origin, Subformula, used_variables
+from qxcnf.formula.subformula import Source, Subformula, used_variables
 from qxcnf.options import Options
 from qxcnf.search.board import Board
 from qxcnf.search.ladder import Ladder
 from qxcnf.search.local_search import flips_towards
+from qxcnf.search.solution import checked
 from qxcnf.search.state import State
 from qxcnf.solvers.factory import make_solver
 from qxcnf.solvers.interface import Clauses
@@ -28,17 +29,19 @@ def find_backbone(
     Then mark as necessary, on the board, the place of each that is true in every model.
     """
     owners = [BACKGROUND] * len(formula.clauses)
-    if formula.highest_variable <= len(formula.clauses):
-        part = Subformula(formula.clauses, owners, formula.highest_variable, Origin.of(formula))
+    if formula.last_variable <= len(formula.clauses):
+        part = Subformula(formula.clauses, owners, formula.last_variable, Source.of(formula))
         numbers = {variable: variable for variable in variables if variable <= part.variables}
     else:
-        part = Subformula.renumbered(formula.clauses, owners, Origin.of(formula))
+        part = Subformula.renumbered(formula.clauses, owners, Source.of(formula))
         numbers = {variable: at for at, variable in enumerate(used_variables(formula.clauses), 1)}
     models = _Models(State(part, board.working, board.tally, options))
     if not models.exists([]):
         yield None
         return
     true = models.last()
+    if formula.has_expressions:
+        checked(formula, formula.naming.values_under(part.original_literals[x] for x in true))
     yield [variable if numbers.get(variable) in true else -variable for variable in variables]
 
     places = {}

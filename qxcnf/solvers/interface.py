@@ -1,10 +1,11 @@
 """The one question that a search asks of a solver: are these members satisfiable?"""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, KeysView, Mapping, Sequence
+from collections.abc import Iterable, KeysView, Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol
 
 from qxcnf.formula.constraints import Clause
+from qxcnf.formula.linear import Values
 from qxcnf.formula.subformula import Subformula
 
 if TYPE_CHECKING:
@@ -64,9 +65,10 @@ class Solver(ABC):
     def model(self) -> set[int]:
         """The true literals, one for each variable of the subformula."""
 
-    def values(self) -> Mapping[int | str, int]:
-        """Those of CPMpy's variables in the last model, by name."""
-        return {}
+    def values(self) -> Values:
+        """The last model, in the variables of the formula."""
+        literals = map(self.part.original_literals.__getitem__, self.model())
+        return self.part.source.formula.naming.values_under(literals) if self.part.source else {}
 
     @abstractmethod
     def core(self) -> Core:

@@ -8,7 +8,7 @@ import pytest
 from pysat.formula import IDPool
 
 import qxcnf
-from qxcnf.answers.derivation import Cardinality
+from qxcnf.answers.reason import Cardinality
 from qxcnf.input.background import move_to_background
 from qxcnf.reasons.converse import is_all_that_they_say
 from qxcnf.report.explain.by_clause.sentences import Narrator
@@ -163,13 +163,6 @@ def test_a_stopped_search_does_not_deny_its_mus(tmp_path):
     hard = CASES / "encodings" / "exams-symmetry.cnf.xz"
     done = run("mus", hard, "--mode=smallest", "--proof", tmp_path / "p", "--timeout=1.5")
     assert "stopped before the proof" in done.stderr and "no MUS" not in done.stderr
-
-
-def test_a_weighted_group_earns_a_warning(tmp_path):
-    formula = qxcnf.build_formula({"both": [[1], [2]], "no": [[-2]]}, weights={"both": 5, "no": 3})
-    with pytest.warns(UserWarning, match="another optimum"):
-        qxcnf.write_formula(formula, tmp_path / "f")
-    assert run_json("mcs", tmp_path / "f", "--mode=cheapest")["cost"] == 3
 
 
 def test_what_is_redundant_beside_a_shortage():

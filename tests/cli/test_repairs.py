@@ -68,8 +68,8 @@ def test_a_shortage_has_mcses_listed_and_a_mus_in_hand():
 @pytest.mark.parametrize("seed", range(10))
 def test_cores_give_the_cheapest_repair(seed, monkeypatch):
     formula = random_model(seed, ["totalizer", "weighted bdd"][seed % 2], "none")
-    costs = {formula.first_clause(member): (seed + member) % 4 for member in range(formula.size)}
-    formula = formula.with_constraints(weights=costs)
+    costs = {formula.first_position(member): (seed + member) % 4 for member in range(formula.size)}
+    formula = formula.with_content(weights=costs)
     by_maxsat = qxcnf.find_mcs(formula, mode="cheapest")
     count_at_once(monkeypatch)
     by_cores = qxcnf.find_mcs(formula, mode="cheapest")
@@ -114,7 +114,7 @@ def test_without_a_solution_the_file_stays(tmp_path):
 def test_a_wrong_model_is_never_written():
     formula = read("+2 x1 +3 x2 +4 x3 >= 6 ;")
     with pytest.raises(SearchError):
-        checked(formula, [1, 2])
+        checked(formula, {1: 1, 2: 1})
 
 
 @pytest.mark.large_import

@@ -42,7 +42,7 @@ def test_every_case_reads_the_same(monkeypatch):
         return (
             list(formula.clauses),
             list(formula.lines),
-            formula.highest_variable,
+            formula.last_variable,
             formula.warnings,
         )
 

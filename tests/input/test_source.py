@@ -36,7 +36,7 @@ def respellings(draw):
         groups = {at: groups.get(at, 4) for at in range(len(formula.clauses))}
     elif kind != "cnf":
         groups = {at: 0 for at, label in groups.items() if label == 0}
-    header = ["p", kind, formula.highest_variable, len(formula.clauses)] + [9] * (kind != "cnf")
+    header = ["p", kind, formula.last_variable, len(formula.clauses)] + [9] * (kind != "cnf")
     text = draw(SPACES).join(map(str, header)) if kind != "new wcnf" else "h 1 -1 0"
     text = draw(st.sampled_from([text, text.upper()])) + draw(BREAKS)
     for at, clause in enumerate(formula.clauses):

@@ -69,7 +69,7 @@ def test_the_text_is_in_the_users_terms(cp):
     rules = {"opens": start >= 6, "closes": end <= 8, "lasts": end - start >= 3}
     explanation = qxcnf.explain(rules, solver="cadical195")
     text = " ".join(str(explanation).split())
-    assert '"opens" says that start >= 6' in text and "start=" in text
+    assert '"opens" says that start >= 6' in text and "start is at least 6" in text
     assert "BV" not in text + explanation._repr_html_()
     del rules["closes"]
     assert qxcnf.find_forced(rules, assume=end == 9).on == ("start=6", "end=9")
@@ -123,7 +123,7 @@ def test_a_solution_has_every_variable_under_its_own_name(cp):
 
 def test_an_old_cpmpy_is_named(cp, monkeypatch):
     monkeypatch.setattr(cp, "__version__", "0.10.1")
-    with pytest.raises(qxcnf.UsageError, match=r"CPMpy 1\.0 or later, not 0\.10\.1"):
+    with pytest.raises(qxcnf.UsageError, match=r"CPMpy 1\.1 or later, not 0\.10\.1"):
         qxcnf.find_mus([cp.boolvar()])
 
 
@@ -179,10 +179,11 @@ def test_each_amount_holds_in_the_authors_own_model(cp):
     assert checked >= 20
 
 
-def test_a_translation_gives_no_sum_and_no_amount(cp):
+def test_a_sat_solver_gives_sums_and_amounts_in_the_authors_numbers(cp):
     hours = cp.intvar(-1, 4, shape=(3, 4), name="hours")
     rules = {f"cover {d}": cp.sum(hours[:, d]) >= 7 for d in range(4)}
     rules |= {f"load {n}": cp.sum(hours[n]) <= 9 for n in range(3)}
     explanation = qxcnf.explain(rules, solver="cadical195")
-    assert explanation.result.size == 7 and not explanation.amounts
-    assert "in all" not in flowed(explanation)
+    assert explanation.result.size == 7
+    assert [(each.before, each.after) for each in explanation.amounts] == [(7, 6), (9, 10)]
+    assert "is at least 28. But" in flowed(explanation) and "at most 27" in flowed(explanation)

@@ -137,12 +137,15 @@ def test_background_assumptions_choices_and_claims(cp, tmp_path):
 def meeting_limits(model, text):
     """The rows in which the bounds of a sentence hold."""
     rows = set(range(len(model.rows)))
-    limits = re.findall(r"\b([xyzab]) is (?:at (least|most) (-?\d+)|(true|false))", text)
+    said = r"(?:at (least|most) )?(-?\d+|on|off)\b|from (-?\d+) to (-?\d+)"
+    limits = re.findall(rf"\b((?:[xyzab] and )?[xyzab]) (?:is|are) (?:{said})", text)
     assert limits
-    for name, side, number, truth in limits:
-        value = int(number or truth == "true")
-        sign = 1 if side == "least" or truth == "true" else -1
-        rows = {at for at in rows if sign * model.rows[at][name] >= sign * value}
+    for names, side, value, low, high in limits:
+        if value:
+            value = int({"on": 1, "off": 0}.get(value, value))
+            low, high = (-99 if side == "most" else value), (99 if side == "least" else value)
+        for name in names.split(" and "):
+            rows = {at for at in rows if int(low) <= model.rows[at][name] <= int(high)}
     return rows
 
 
@@ -177,6 +180,11 @@ def test_each_bound_sum_and_amount_holds(cp):
             assert all(values[at] <= sign * int(allowed) for at in model.meeting[opposed[1:-1]])
             assert sign * int(forced) > sign * int(allowed)
             seen["sum"] += 1
+        for values, name in re.findall(r'all the others hold where (.*?), but then "(\w+)"', text):
+            rows = model.models(set(explanation.result.groups) - {name})
+            rows &= meeting_limits(model, values)
+            assert rows and rows.isdisjoint(model.meeting[name]), (seed, text)
+            seen["near miss"] += 1
         for domains in re.findall(r"rests on (?:a domain|domains): ([^.]*)\.", text):
             assert len(meeting_limits(model, domains)) == len(model.rows)
             seen["domain"] += 1
@@ -200,6 +208,9 @@ def moved(rule, change, amount):
         return rule.args[0].implies(moved(rule.args[1], change, amount))
     left, number = rule.args
     assert amount.before in (None, number)
+    if rule.name == "==":
+        low, high = (0, change) if amount.bound == "at_most" else (-change, 0)
+        return (left >= number + low) & (left <= number + high)
     return type(rule)(rule.name, left, number + (change if amount.bound == "at_most" else -change))
 
 
@@ -213,7 +224,7 @@ def test_the_reasons_of_the_everyday_models():
             "12 in place",
         ],
         "rush": ["end[4] - start[0] is at least 30", "an upper bound of 30 in place of 27"],
-        "workshop-crew": ["each of start[{0-5},{0-4}] is at least 0", "is at most 60"],
+        "workshop-crew": ["each of start[{0-5},{0-4}] is from 0 to 60"],
         "workshop-index": ["mean that urgent[4] is false"],
         "budget": ['at least 4900000. But "total" allows at most 4800000'],
     }

@@ -115,7 +115,7 @@ def test_a_saved_formula_is_the_same(seed, tmp_path):
 def test_a_dropped_member_loses_its_inequality():
     formula = read("+2 x1 +3 x2 +4 x3 >= 6 ;\n+2 x1 +3 x2 +4 x3 <= 5 ;\n+1 x4 +1 x5 +1 x6 >= 2 ;\n")
     rest = formula.without([0])
-    assert len(rest.linear) == 2 and qxcnf.find_mus(rest).status == "satisfiable"
+    assert len(rest.non_clauses) == 2 and qxcnf.find_mus(rest).status == "satisfiable"
     assert qxcnf.find_mus(rest, assume=[-4, -5]).clauses == (3,)
 
 

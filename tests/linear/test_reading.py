@@ -13,7 +13,7 @@ from pysat.card import CardEnc, EncType
 from pysat.formula import CNFPlus, WCNFPlus
 
 import qxcnf
-from qxcnf.formula.linear import linear_of
+from qxcnf.formula.constraints import holds as accepts
 from tests.linear.cases import ROWS, Case, rows_where
 from tests.support import CASES, assert_one_line, read, run, run_json
 
@@ -136,13 +136,11 @@ def test_an_arrow_means_what_its_truth_table_does(arrow):
         right = " ".join(f"{w} {'~' * (x < 0)}x{abs(x)}" for w, x in terms)
         formula = read(f"{left} {arrow} {right} {relation} {bound} ;")
         meeting = rows_where(terms, relation, bound)
-        statements = [
-            formula.linear.get(at) or linear_of(formula.clauses[at]) for at in formula.starts
-        ]
         for row in ROWS:
             is_on, holds = row.issuperset(conditions), row in meeting
             meant = {"==>": holds or not is_on, "<==": is_on or not holds, "<==>": is_on == holds}
-            assert all(each.holds(row) for each in statements) == meant[arrow]
+            values = {abs(literal): int(literal > 0) for literal in row}
+            assert all(accepts(each, values) for each in formula.constraints) == meant[arrow]
 
 
 def test_no_number_of_an_implication_is_added_up():

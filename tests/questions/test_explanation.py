@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qxcnf import SearchError, tuning
-from qxcnf.answers.derivation import Explanation
+from qxcnf.answers.explanation import Explanation
 from qxcnf.formula.formula import formula_of
 from qxcnf.input.preparation import Additions, prepare
 from qxcnf.proof.check import BadProof, check_proof

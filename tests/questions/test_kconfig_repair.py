@@ -93,8 +93,8 @@ def test_a_valid_file_with_no_new_wish_stays(tree, path, wishes):
 
 def test_a_wish_is_written_or_refused(tree, path):
     assert repair_choices(model(NAMES, RULES), path, choose="N=8").data.endswith(b"CONFIG_N=8\n")
-    with pytest.raises(UsageError, match="no line of Kconfig can set '-N=8'"):
-        repair_choices(model(NAMES, RULES), path, choose="-N=8")
+    with pytest.raises(UsageError, match="no line of Kconfig can set 'CHOICE_1'"):
+        repair_choices(model(NAMES, RULES), path, choose="CHOICE_1")
 
 
 literals = st.sampled_from([1, 2, 3, 4, 5, -1, -2, -3, -4, -5])

@@ -76,4 +76,3 @@ def test_the_remaining_formula_keeps_its_names_or_warns():
     assert (read(done.stdout).names, done.stderr) == ({1: "A\xa0B", 2: "x\u200cy"}, "")
     done = run("redundant", "--remaining", stdin="c var 1 a\x1b\u202e\np cnf 1 1\n1 0\n")
     assert "c var 1 a\\x1b\\u202e\n" in done.stdout and "spelled out in 1 name" in done.stderr
-    assert "no weights" in run("redundant", CASES / "faults" / "weights.wcnf", "--remaining").stderr

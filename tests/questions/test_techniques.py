@@ -24,13 +24,12 @@ FORMULAS = [random_formula(0, 80, 420), colouring(30, 10, 4, grouped=True), mite
 FORMULAS += [dense_formula()]
 
 
-@pytest.mark.parametrize("name", TECHNIQUES)
+# Only CP-SAT takes whole kinds first, and tests/linear/test_cp_sat.py switches that.
+@pytest.mark.parametrize("name", [name for name in TECHNIQUES if name != "kinds"])
 def test_a_switch_changes_the_counts(name, monkeypatch):
     monkeypatch.setattr(tuning, "BATCH", 10)
     if name == "hitting-sets":
         monkeypatch.setattr(tuning, "HARD_REFUTATION", 0)
-    if name == "kinds":
-        pytest.skip("only CP-SAT uses it: see tests/linear/test_cp_sat.py")
     if name == "counting":
         monkeypatch.setattr(tuning, "COUNTING_CONFLICTS", 1)
         monkeypatch.setattr(tuning, "COUNTING_PROOF_CONFLICTS", 1)

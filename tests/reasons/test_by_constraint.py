@@ -7,9 +7,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qxcnf import tuning
+from qxcnf.answers.reason import ConstraintReason, Fact
 from qxcnf.formula.constraints import BACKGROUND
 from qxcnf.formula.formula import formula_of
-from qxcnf.reasons.by_constraint import background_parts, constraints_of, reason_by_constraint
+from qxcnf.reasons.chain import steps_for
+from qxcnf.reasons.find import background_parts, cited_for
+from qxcnf.reasons.from_clauses import ClauseDeducer
 from qxcnf.search.mus.find import find_mus
 from qxcnf.search.mus.inner import needed_parts
 from qxcnf.solvers.counting.knowledge import Knowledge
@@ -30,9 +33,9 @@ def random_groups(seed):
     return formula_of(clauses, {at: label for at, label in groups.items() if label is not None})
 
 
-def conflict(formula, constraints, literals):
+def conflict(formula, constraints, facts):
     clauses = [formula.clauses[at] for each in constraints for at in each.positions]
-    brute = Brute(formula_of(clauses + [(literal,) for literal in literals]))
+    brute = Brute(formula_of(clauses + [(fact.literal,) for fact in facts]))
     return brute.unsatisfiable(brute.members)
 
 
@@ -43,13 +46,16 @@ def reason_for(formula):
         return mus, None
     parts = background_parts(formula, formula.background)
     parts = needed_parts(formula, parts, formula.positions(mus), Tally(), Counting())
-    return mus, reason_by_constraint(formula, constraints_of(formula, mus, parts), Knowledge())
+    return mus, ConstraintReason(
+        steps_for(ClauseDeducer(formula, cited_for(formula, mus, parts), Knowledge()))
+    )
 
 
 @given(st.integers(0, 999).map(random_groups) | formulas(), st.sampled_from([0, 40, 10**6]))
 def test_every_step_follows_and_is_used(formula, work):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(tuning, "TEXT_WORK", work)
+        patch.setattr(tuning, "PLAIN_LAST_STEP", 99)  # the tests of sentences have alternatives
         mus, reason = reason_for(formula)
     if reason is None:
         return
@@ -57,7 +63,9 @@ def test_every_step_follows_and_is_used(formula, work):
     shown = set()
     for step in earlier:
         assert step.facts and shown.issuperset(step.premises)
-        assert all(conflict(formula, step.constraints, [*step.premises, -x]) for x in step.facts)
+        assert all(
+            conflict(formula, step.constraints, [*step.premises, x.opposite()]) for x in step.facts
+        )
         shown.update(step.facts)
     assert conflict(formula, last.constraints, last.premises)
     assert shown == {premise for step in reason.steps for premise in step.premises}
@@ -76,4 +84,5 @@ def test_the_random_groups_reach_both_endings():
 def test_a_private_helper_is_never_a_fact():
     formula = formula_of([(9,), (-9, 1), (-1, 8), (-8, 2), (-2,)], dict(enumerate("aabbc")))
     steps = reason_for(formula)[1].steps
-    assert [(step.premises, step.facts) for step in steps] == [((), (1,)), ((1,), (2,)), ((2,), ())]
+    one, two = (Fact.of(1),), (Fact.of(2),)
+    assert [(step.premises, step.facts) for step in steps] == [((), one), (one, two), (two, ())]

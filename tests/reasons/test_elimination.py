@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from qxcnf.answers.derivation import Detail
+from qxcnf.answers.explanation import Detail
 from qxcnf.formula.formula import formula_of
 from qxcnf.options import Options
 from qxcnf.process.watch import Watch
@@ -27,7 +27,7 @@ def test_each_rule_follows_from_the_lines_that_it_names(formula):
     found = Explainer(Options(), Watch(), Detail.FULL).one(formula).explanation
     if not found.steps:
         return
-    for clause, origins in found.story.resolvents:
+    for clause, origins in found.derivation.resolvents:
         brute = Brute(formula_of([formula.clauses[at] for at in origins]))
         assert brute.implies(brute.members, clause)
     assert "a contradiction." in " ".join(

@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from qxcnf.answers.derivation import Detail
+from qxcnf.answers.explanation import Detail
 from qxcnf.cli import delivery, exits, flags
 from qxcnf.cli.reasons import exit_code, explainer_and_writer
 from qxcnf.cli.session import Session

@@ -76,6 +76,9 @@ def command(
         session.show_progress()
         if output_format == "config":
             return _repair_file(session, formula, options)
+        output_format = delivery.format_for(formula, output_format)
+        if repaired:
+            delivery.require_lossless(session, formula, output_format)
         result = ask_mcs(formula, options, session.watch)
         is_whole = save(formula, result)
         if explain:
@@ -85,7 +88,6 @@ def command(
             is_whole = is_whole and len(result.conflicts or ()) == result.size
         if repaired:
             result = remainder(formula, result)
-        output_format = delivery.format_for(formula, output_format)
         code = delivery.deliver(session, formula, result, output_format, options, full)
     return code if is_whole else exits.STOPPED
 

@@ -71,10 +71,12 @@ def command(
         if output_format not in _SET_FORMATS:
             session.remark("stopped before the formula was read")
             return exits.STOPPED
+        if remaining:
+            output_format = delivery.format_for(formula, asked)
+            delivery.require_lossless(session, formula, output_format)
         result = ask_redundant(formula, options, session.watch)
         if remaining:
             result = remainder(formula, result)
-            output_format = delivery.format_for(formula, asked)
         return delivery.deliver(session, formula, result, output_format, options, full)
 
 

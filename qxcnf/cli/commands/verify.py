@@ -66,7 +66,7 @@ def command(
         if answer is not None and claim.formula:
             listed = claim.formula
             claim = claim._replace(formula=session.warned(matched(listed, formula, session.strict)))
-            if not listed.linear:
+            if not listed.non_clauses:
                 proved_clauses = listed.clauses  # a proof has the answer's own numbers
         refutation = None
         if proof is not None:
@@ -131,6 +131,6 @@ def _own_answer(session: Session, path: str, kind: str | None, solver: str) -> _
             for_solver(session.warned(model), solver, session.watch), claim._replace(indices=None)
         )
     formula = session.warned(session.prepared(core, skip_unknown_choices=is_saved))
-    everything = Answer(indices=list(range(1, len(formula.starts) + 1)))
-    proved = core.clauses if is_saved and not core.linear else None
+    everything = Answer(indices=list(range(1, len(formula.constraints) + 1)))
+    proved = core.clauses if is_saved and not core.non_clauses else None
     return _Case(for_solver(formula, solver, session.watch), everything, proved)

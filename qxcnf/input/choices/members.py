@@ -43,7 +43,7 @@ def with_choices(formula: Formula, choices: list[Choice]) -> Formula:
     units = [(choice.literals[0], choice) for choice in distinct.values()]
     units += [(literal, choice) for choice in distinct.values() for literal in choice.literals[1:]]
 
-    first = len(formula.clauses)
+    first = len(formula.constraints)
     formula = formula.in_background(range(first))
     groups = dict(formula.groups)
     additions = list(formula.provenance.additions)
@@ -51,13 +51,15 @@ def with_choices(formula: Formula, choices: list[Choice]) -> Formula:
         groups[position] = choice.label
         if position == first or choice.entry.source != additions[-1][1]:
             additions.append((position, choice.entry.source))
-    formula = formula.with_constraints(
-        clauses=[*formula.clauses, *((literal,) for literal, _ in units)],
-        highest_variable=max([formula.highest_variable, *(abs(literal) for literal, _ in units)]),
+    formula = formula.with_content(
+        constraints=[*formula.constraints, *((literal,) for literal, _ in units)],
+        highest_variable=max(
+            [formula.content.highest_variable, *(abs(literal) for literal, _ in units)]
+        ),
         groups=groups,
         has_choices=True,
     )
-    lines = [*formula.lines, *(choice.entry.line for _, choice in units)]
+    lines = [*formula.provenance.lines, *(choice.entry.line for _, choice in units)]
     return formula.with_provenance(lines=lines, additions=tuple(additions))
 
 
@@ -125,8 +127,8 @@ def _require_choices(readings: list[tuple[str, Reading]], has_any: bool, model: 
     for source, reading in readings:
         if reading.unknown:
             option, line = next(iter(reading.unknown.items()))
-            if model.names:
-                why = [f"its names are like {quoted(next(iter(model.names.values())))}"]
+            if model.naming.names:
+                why = [f"its names are like {quoted(next(iter(model.naming.names.values())))}"]
             else:
                 why = ["it names no variable, so give ", Keyword("names")]
             total = counted(len(reading.unknown), "option")

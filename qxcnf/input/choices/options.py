@@ -35,7 +35,7 @@ def absent_options(formula: Formula, labels: Labels, file: InputFile) -> list[Op
     present = {kconfig.name_in_model(option, labels) for option in written}
 
     options = []
-    for variable, name in sorted(formula.names.items()):
+    for variable, name in sorted(formula.naming.names.items()):
         if name in present or not _is_option(formula, variable, labels):
             continue
         try:
@@ -48,7 +48,7 @@ def absent_options(formula: Formula, labels: Labels, file: InputFile) -> list[Op
 
 
 def _is_option(formula: Formula, variable: int, labels: Labels) -> bool:
-    name = formula.names[variable]
+    name = formula.naming.names[variable]
     if not _SYMBOL.fullmatch(name) or _CHOICE_BLOCK.fullmatch(name):
         return False
     if variable in formula.naming.valued_options or is_helper(formula, variable):

@@ -1,10 +1,11 @@
 """From lines to a formula: which reading of a file can be trusted, and what to warn of."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from qxcnf import tuning
 from qxcnf.errors import Doubt, InputError, Keyword, UsageError
-from qxcnf.formula.constraints import Constraints, highest_variable
+from qxcnf.formula.constraints import Constraint, highest_variable
+from qxcnf.formula.content import Content
 from qxcnf.formula.formula import Formula
 from qxcnf.input.dimacs.layout import Layout
 from qxcnf.input.dimacs.preamble import looks_weighted, read_preamble
@@ -65,16 +66,14 @@ def parse(
     declared = header.variables if header else 0
     naming = scan.comments.naming(max(highest, declared), declared)
     provenance = scan.comments.provenance(scan.lines, source)
-    constraints = Constraints(scan.clauses, highest, scan.groups, scan.weights)
-    formula = Formula(constraints, naming, provenance)
+    constraints: Sequence[Constraint] = scan.clauses
+    if scan.linear:
+        constraints = [scan.linear.get(at, clause) for at, clause in enumerate(scan.clauses)]
+    formula = Formula(Content(constraints, highest, scan.groups, scan.weights), naming, provenance)
     if scan.comments.selectors:
         from qxcnf.input.selectors import without_selectors
 
-        formula, _ = without_selectors(formula, scan.linear, scan.comments.selectors)
-    if scan.linear:
-        from qxcnf.formula.skeleton import skeleton_of
-
-        formula = skeleton_of(formula, scan.linear)
+        formula = without_selectors(formula, scan.comments.selectors)
     doubts = [Doubt(source, *warning) for warning in warnings]
     if miscount:
         doubts.append(miscount)

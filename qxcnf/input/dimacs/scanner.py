@@ -17,7 +17,7 @@ from qxcnf.input.source import lines_of
 from qxcnf.support.messages import quoted
 
 if TYPE_CHECKING:
-    from qxcnf.formula.constraints import Weight
+    from qxcnf.formula.content import Weight
 
 
 class Scanner:

@@ -9,7 +9,7 @@ from qxcnf.formula.formula import MAX_DIGITS
 from qxcnf.support.messages import quoted
 
 if TYPE_CHECKING:
-    from qxcnf.formula.constraints import Weight
+    from qxcnf.formula.content import Weight
 
 FORMATS = ("cnf", "gcnf", "wcnf")
 
@@ -39,7 +39,6 @@ _LITERAL_WEIGHT = rf"\s*[wW]\s+[-+]?[0-9]+(?:\s+{_REAL}(?:/[0-9]+)?){{1,3}}\s*"
 _COMMENT = re.compile(r"(?:^|(?<=\s))[cC]")
 _LITERALS = re.compile(rf"(?:-?[1-9][0-9]{{0,{MAX_DIGITS - 1}}} ){{1,999}}0")
 _TOO_LONG = f"a number is longer than the limit of {MAX_DIGITS} digits"
-TOO_LARGE = "the coefficients and the bound add up to more than the limit of 10^18"
 _DIGITS_TO_NINES = bytes.maketrans(b"012345678", b"9" * 9)
 
 

@@ -1,1 +1,1 @@
-"""Linear constraints: OPB and WBO, PySAT's `p cnf+` lines, and their encoding as clauses."""
+"""Linear constraints: reading OPB and WBO, and PySAT's `p cnf+` lines."""

@@ -1,7 +1,7 @@
 """The inequalities of PySAT's `p cnf+`: `1 2 3 <= 1`, or with weights `w 5*1 7*-2 >= 6`."""
 
-from qxcnf.formula.linear import Linear, Relation
-from qxcnf.input.dimacs.tokens import TOO_LARGE, Malformed, number
+from qxcnf.formula.linear import TOO_LARGE, Linear, Relation
+from qxcnf.input.dimacs.tokens import Malformed, number
 from qxcnf.support.messages import quoted
 
 _RELATIONS: dict[str, Relation] = {"<=": "<=", ">=": ">="}

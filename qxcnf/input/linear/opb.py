@@ -6,11 +6,11 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from qxcnf.errors import Doubt, InputError
-from qxcnf.formula.constraints import Constraints, Label, highest_variable
+from qxcnf.formula.constraints import Label, highest_variable, simplest
+from qxcnf.formula.content import Content
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.linear import Linear, Objective, StatedBound
 from qxcnf.formula.literals import literal_table
-from qxcnf.formula.skeleton import skeleton_of
 from qxcnf.input.dimacs import tokens
 from qxcnf.input.dimacs.comments import Comments
 from qxcnf.input.dimacs.tokens import Malformed
@@ -21,7 +21,7 @@ from qxcnf.input.source import lines_of, numbered_lines, unended_line
 from qxcnf.support.messages import counted, quoted
 
 if TYPE_CHECKING:
-    from qxcnf.formula.constraints import Weight
+    from qxcnf.formula.content import Weight
 
 _HEADER = re.compile(r"(?i)\s*#variable\s*=\s*([0-9]{1,18})\s+#constraint\s*=\s*([0-9]{1,18})")
 _KEYWORD = re.compile(
@@ -179,22 +179,15 @@ class _Reader:
         self.doubts.append(Doubt(self._source, line, problem))
 
     def formula(self) -> Formula:
-        """Its skeleton. Constraints that are clauses become those."""
+        """Inequalities that are clauses become those."""
         declared = self._header[1] if self._header else 0
         objective = self._read_objective()
         numbers, names = self._variables.numbers()
         for line, problem in self._variables.doubts():
             self._warn(line, problem)
         literal_for = literal_table(numbers).__getitem__
-        clauses = []
-        linear = {}
-        for position, each in enumerate(self._linear):
-            each = each.renamed(literal_for)
-            clause = each.as_clause()
-            clauses.append(clause or each.literals)
-            if not clause:
-                linear[position] = each
-        highest = highest_variable(clauses)
+        constraints = [simplest(each.renamed(literal_for)) for each in self._linear]
+        highest = highest_variable(constraints)
         self._compare_counts(highest)
         if objective:
             terms = ((number, tuple(map(literal_for, own))) for number, own in objective.terms)
@@ -203,8 +196,8 @@ class _Reader:
         naming = self._comments.naming(max(highest, declared), declared)
         arbitrary = (number for number, name in names.items() if name.lower() != f"x{number}")
         formula = Formula(
-            Constraints(
-                clauses,
+            Content(
+                constraints,
                 highest,
                 self._labels,
                 self._costs,
@@ -215,17 +208,17 @@ class _Reader:
             replace(naming, names={**names, **naming.names}, arbitrary=frozenset(arbitrary)),
             self._comments.provenance(self._lines, self._source),
         ).with_provenance(
-            expressions=self._implications,
+            texts=self._implications,
             stated_bounds=self._strict_bounds,
             translated=self._translated,
         )
         if self._is_wbo or self._costs:
             formula = formula.in_background(
-                at for at in range(len(clauses)) if at not in self._costs
+                at for at in range(len(constraints)) if at not in self._costs
             )
         if self._comments.selectors:
-            formula, linear = without_selectors(formula, linear, self._comments.selectors)
-        return skeleton_of(formula, linear)
+            formula = without_selectors(formula, self._comments.selectors)
+        return formula
 
     def _compare_counts(self, highest: int) -> None:
         if not self._header:

@@ -4,13 +4,13 @@ import re
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
-from qxcnf.formula.linear import AtMost, Linear, Relation, StatedBound
+from qxcnf.formula.linear import TOO_LARGE, AtMost, Linear, Relation, StatedBound
 from qxcnf.input.dimacs import tokens
 from qxcnf.input.dimacs.tokens import Malformed
 from qxcnf.support.messages import quoted
 
 if TYPE_CHECKING:
-    from qxcnf.formula.constraints import Weight
+    from qxcnf.formula.content import Weight
 
 # A minus belongs to a name only inside brackets, as in VeriPB's `load[ge-1]`.
 _WORD = r"[^\W\d](?:\[[\w.,]*-[\w.,-]*\]|[\w\[\]{}().,^#$'\u0300-\u036f])*"
@@ -55,7 +55,7 @@ def read_statement(text: str, variable_for: Callable[[str], int]) -> Statement:
     (linear,) = _inequality(text, arrow.end(), variable_for).inequalities
     inequalities = _with_arrow(conditions, arrow[2], linear)
     if any(each.is_too_large for each in inequalities):
-        raise Malformed(tokens.TOO_LARGE)
+        raise Malformed(TOO_LARGE)
     return Statement(inequalities, label, cost, implication=text[opening.end() :].strip())
 
 
@@ -86,7 +86,7 @@ def _inequality(text: str, at: int, variable_for: Callable[[str], int]) -> State
     bound = number + _STRICT.get(ending[1], 0)
     linear = Linear(tuple(literals), tuple(coefficients), relation, bound)
     if linear.is_too_large:
-        raise Malformed(tokens.TOO_LARGE)
+        raise Malformed(TOO_LARGE)
     strict_bound = StatedBound(relation, number, is_strict=True) if bound != number else None
     return Statement([linear], None, None, strict_bound, stray_word=_stray_word(terms))
 

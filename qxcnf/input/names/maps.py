@@ -29,7 +29,7 @@ def with_names(formula: Formula, file: InputFile, strict: bool) -> Formula:
         doubts.append(Doubt(file.name, beyond[0].line, f"{problem}, the formula's last"))
     names = {variable: name for variable, name in names.items() if variable <= highest}
     taken = set(names.values())
-    own = {variable: name for variable, name in formula.names.items() if name not in taken}
+    own = {variable: name for variable, name in formula.naming.names.items() if name not in taken}
     marked = formula.naming.marked_helpers.difference(names)
     return formula.with_warnings(doubts, strict).with_naming(
         names=own | names, marked_helpers=marked

@@ -18,7 +18,7 @@ def with_helpers(formula: Formula, patterns: Sequence[str], strict: bool) -> For
         fitting = {
             variable
             for fits in _readings(pattern)
-            for variable, name in formula.names.items()
+            for variable, name in formula.naming.names.items()
             if fits(name)
         }
         helpers.update(fitting)

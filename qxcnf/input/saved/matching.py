@@ -10,10 +10,9 @@ of earlier releases give it.
 from collections import deque
 from collections.abc import Callable, Iterable
 
-from qxcnf.formula.constraints import BACKGROUND, BACKGROUND_LABEL, Label
+from qxcnf.formula.constraints import BACKGROUND, BACKGROUND_LABEL, Label, linear_form
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels
-from qxcnf.formula.linear import linear_of
 from qxcnf.input.saved.reading import Answer
 
 _SAME_OPTIONS = "(give the same choices, --assume and --background options)"
@@ -51,7 +50,7 @@ def _has_labels(formula: Formula, members: list[int], claimed: set[Label]) -> bo
         return True
     if not formula.has_choices:
         return False
-    literals = {formula.clauses[formula.first_clause(member)][0] for member in members}
+    literals = {formula.literal_at(formula.first_position(member)) for member in members}
     labels = Labels(formula)
     meant = [literals.intersection(labels.candidates(str(label))) for label in claimed]
     return len(claimed) == len(literals) and all(meant)
@@ -59,9 +58,9 @@ def _has_labels(formula: Formula, members: list[int], claimed: set[Label]) -> bo
 
 def _require_background(formula: Formula, repaired: Formula) -> None:
     content = _content_for(repaired)
-    kept = content(repaired, range(len(repaired.clauses)))
-    for at in formula.as_written(formula.background):
-        if not content(formula, formula.run(at)) <= kept:
+    kept = content(repaired, range(len(repaired.constraints)))
+    for at in formula.background:
+        if not content(formula, [at]) <= kept:
             lost = formula.describe_at(at)
             raise NotARepair(f"the answer has lost background {lost} {_SAME_OPTIONS}")
 
@@ -78,14 +77,14 @@ def _by_group(formula: Formula, numbers: list[int], removes: bool) -> list[int]:
 
 def _by_index(formula: Formula, indices: list[int], removes: bool) -> list[int]:
     for index in indices:
-        if not 1 <= index <= len(formula.starts):
+        if not 1 <= index <= len(formula.constraints):
             raise NotASubset(f"the formula has no clause {index}")
-        if removes and formula.owners[formula.starts[index - 1]] == BACKGROUND:
+        if removes and formula.owners[index - 1] == BACKGROUND:
             raise NotARepair(f"the answer removes clause {index}, which is background")
-    positions = set(formula.positions_at(indices))
+    positions = {index - 1 for index in indices}
     members = {formula.owners[position] for position in positions} - {BACKGROUND}
     for position in formula.positions(members):
-        first = formula.first_clause(formula.owners[position])
+        first = formula.first_position(formula.owners[position])
         if position not in positions and not (formula.has_choices and first in positions):
             group = formula.describe(formula.owners[position])
             raise NotASubset(
@@ -123,7 +122,7 @@ def _equal_members(
     """For each content the members that have it, the hinted ones first."""
     taken: set[int] = set()
     equals = {content: _Equals(taken) for content in contents}
-    positions = formula.by_member(range(len(formula.clauses)))
+    positions = formula.by_member(range(len(formula.constraints)))
     members = sorted(range(formula.size), key=lambda member: member not in hinted)
     spellings = [(member, positions[member]) for member in members]
     if formula.has_choices:
@@ -137,16 +136,15 @@ def _equal_members(
 
 def _content_for(answer: Formula) -> _ContentOf:
     """An answer in DIMACS has the clauses of an inequality. One in OPB has the inequality."""
-    return _inequalities if answer.constraints.is_opb or answer.linear else _clauses
+    return _inequalities if answer.is_linear else _clauses
 
 
 def _clauses(formula: Formula, positions: Iterable[int]) -> _Content:
-    return frozenset(tuple(sorted(set(formula.clauses[at]))) for at in positions)
+    return frozenset(tuple(sorted(set(clause))) for clause in formula.clauses_at(positions))
 
 
 def _inequalities(formula: Formula, positions: Iterable[int]) -> _Content:
-    starts = formula.as_written(positions)
-    linear = (formula.linear.get(at) or linear_of(formula.clauses[at]) for at in starts)
+    linear = filter(None, (linear_form(formula.constraints[at]) for at in positions))
     bounds = (bound for each in linear for bound in each.normalised())
     return frozenset((frozenset(zip(x, w, strict=True)), limit) for x, w, limit in bounds)
 
@@ -154,18 +152,16 @@ def _inequalities(formula: Formula, positions: Iterable[int]) -> _Content:
 def _by_content(formula: Formula, answer: Formula, hints: list[int], removes: bool) -> list[int]:
     """Match members by their clauses. The answer's comments only choose among equal members."""
     hinted = {
-        formula.owners[formula.starts[index - 1]]
-        for index in hints
-        if 1 <= index <= len(formula.starts)
+        formula.owners[index - 1] for index in hints if 1 <= index <= len(formula.constraints)
     }
-    claimed = answer.by_member(range(len(answer.clauses)))
+    claimed = answer.by_member(range(len(answer.constraints)))
     content_of = _content_for(answer)
     background = content_of(formula, formula.background)
     as_background = claimed.pop(BACKGROUND, [])
     for at in as_background:
         if not content_of(answer, [at]) <= background:
             raise NotASubset(
-                f"the background clause on line {answer.lines[at]} of the answer is not in the "
+                f"the background clause on line {answer.line(at)} of the answer is not in the "
                 f"formula's background {_SAME_OPTIONS}"
             )
     contents = {member: content_of(answer, positions) for member, positions in claimed.items()}
@@ -178,14 +174,14 @@ def _by_content(formula: Formula, answer: Formula, hints: list[int], removes: bo
             members.append(match)
         elif label is not None or not content <= background:
             what = "the clause" if label is None else f"group {label}"
-            line = answer.lines[answer.first_clause(member)]
+            line = answer.line(answer.first_position(member))
             raise NotASubset(
                 f"{what} on line {line} of the answer is not a member of the formula, "
                 "or occurs more often than there"
             )
         else:
-            as_background.append(answer.first_clause(member))
+            as_background.append(answer.first_position(member))
     if removes and as_background:
-        line = answer.lines[as_background[0]]
+        line = answer.line(as_background[0])
         raise NotARepair(f"the answer removes a background clause, on its line {line}")
     return sorted(members)

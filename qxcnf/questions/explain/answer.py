@@ -7,24 +7,29 @@ from functools import partial
 from typing import NamedTuple
 
 from qxcnf import tuning
-from qxcnf.answers.amount import Amount
-from qxcnf.answers.derivation import Claim, ConstraintReason, Detail, Explanation, Why
-from qxcnf.answers.integers import IntegerReason
+from qxcnf.answers.explanation import Amount, Claim, Detail, Explanation, Why
+from qxcnf.answers.reason import ConstraintReason
 from qxcnf.answers.results import Result, members_of
 from qxcnf.answers.shortage import Shortage, in_authors_numbers
-from qxcnf.formula.encoding import encoded, with_linear
+from qxcnf.formula.constraints import Expression
 from qxcnf.formula.formula import Formula, formula_of
 from qxcnf.formula.labels import Labels
 from qxcnf.formula.linear import Linear
-from qxcnf.options import Options, Relaxed
+from qxcnf.options import CP_SAT, Options, Relaxed
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.context import ask_context
 from qxcnf.questions.incomplete import IncompleteInput, is_whole, require_whole
 from qxcnf.questions.mus import ask_mus
-from qxcnf.reasons.amounts import find_amounts, find_wider_shortage, may_hide_a_shortage
-from qxcnf.reasons.derive import Finding, tell
-from qxcnf.reasons.disjoint import Conflict, conflicts_in_parts
+from qxcnf.reasons.amounts import (
+    Relaxation,
+    find_amounts,
+    find_relaxation,
+    find_wider_shortage,
+    may_hide_a_shortage,
+)
+from qxcnf.reasons.disjoint import Found, conflicts_in_parts
+from qxcnf.reasons.find import Finding, find_reason, goes_by_bounds
 from qxcnf.reasons.repeats import Repeats
 from qxcnf.report.members import member_name
 from qxcnf.search.board import Board
@@ -66,7 +71,7 @@ class Explainer(NamedTuple):
             rest = rest.without(members_of(rest, result))
             # The first conflict has shown that the background is satisfiable.
             is_plain = self.options.mode == "fast" and self.options.jobs == 1
-            if is_first and is_plain and not (self.options.verify or rest.constraints.is_skeleton):
+            if is_first and is_plain and not (self.options.verify or self.options.solver == CP_SAT):
                 rest = yield from self._in_parts(formula, rest, repeats)
 
     def why(self, formula: Formula, claim: Claim) -> Explained:
@@ -87,10 +92,10 @@ class Explainer(NamedTuple):
         require_whole(formula)
         others = formula.without([member])
         reasons = []
-        for position in formula.as_written(formula.positions([member])):
-            linear = formula.linear.get(position)
-            clauses = () if linear else (formula.clauses[position],)
-            claim = Claim(clauses, formula.describe(member), position, linear)
+        for position in formula.positions([member]):
+            constraint = formula.non_clauses.get(position)
+            clauses = () if constraint else tuple(formula.clauses_at([position]))
+            claim = Claim(clauses, formula.describe(member), position, constraint)
             explained = self.why(others, claim)
             if explained.explanation.why != "forced":
                 return [explained]
@@ -101,18 +106,7 @@ class Explainer(NamedTuple):
         """The reason for a result, if that is a MUS or a shortage."""
         if not (result.is_mus or result.shortage):
             return Explained(formula, Explanation(result))
-        cited = formula
-        task: Callable[[Board], Iterator[Finding]]
-        if formula.constraints.atoms:
-            from qxcnf.reasons.integers.reason import tell_in_integers
-
-            task = partial(tell_in_integers, formula, result)
-        else:
-            if formula.constraints.is_skeleton:  # the reason needs the clauses of the MUS alone
-                cited = encoded(
-                    formula, only={*formula.answer_positions(members_of(formula, result))}
-                )
-            task = partial(tell, cited, result, self.detail)
+        task = partial(find_reason, formula, result, self.detail)
         findings = Supervisor[Finding]("deriving the reason", task, 0, self.watch)
         explanation = _explanation(formula, result, findings)
         if with_closing and self.options.relaxed:
@@ -121,7 +115,7 @@ class Explainer(NamedTuple):
             explanation = self._with_amounts(formula, explanation)
         if with_closing:
             explanation = self.with_context(formula, explanation)
-        return Explained(cited, explanation)
+        return Explained(formula, explanation)
 
     def with_context(self, formula: Formula, explanation: Explanation) -> Explanation:
         """With what it takes to be rid of the conflict, if people read it and no amount tells."""
@@ -147,10 +141,12 @@ class Explainer(NamedTuple):
 
     def _with_amounts(self, formula: Formula, explanation: Explanation) -> Explanation:
         result = explanation.result
-        if formula.constraints.atoms:
-            return replace(explanation, amounts=self._integer_amounts(formula, result))
+        if goes_by_bounds(formula):
+            kinds = _kinds_among(formula, members_of(formula, result))
+            search = partial(find_amounts, formula.for_cp_sat(), result, None, kinds, self.options)
+            return replace(explanation, amounts=self._amounts(search))
         shortage = explanation.shortage
-        if shortage is None and may_hide_a_shortage(formula, result):
+        if shortage is None and may_hide_a_shortage(formula, result, self.options):
             task = partial(find_wider_shortage, formula, result, self.options)
             seeking = Supervisor[Shortage | None]("adding up", task, formula.size, self.watch)
             shortage = in_authors_numbers(formula, seeking.last())
@@ -161,30 +157,25 @@ class Explainer(NamedTuple):
         if len(kinds) > tuning.AMOUNT_KINDS:
             return explanation
         search = partial(find_amounts, formula, result, shortage, kinds, self.options)
-        amounts = Supervisor[Amount]("finding amounts", search, 0, self.watch)
-        return replace(explanation, amounts=tuple(amounts))
+        return replace(explanation, amounts=self._amounts(search))
+
+    def _amounts(self, search: Callable[[Board], Iterator[Amount]]) -> tuple[Amount, ...]:
+        return tuple(Supervisor[Amount]("finding amounts", search, 0, self.watch))
 
     def _with_relaxation(
         self, formula: Formula, explanation: Explanation, relaxed: Relaxed
     ) -> Explanation:
-        from qxcnf.questions.solution import with_assignment
-        from qxcnf.reasons.relaxing import Relaxation, find_relaxation
+        from qxcnf.questions.solution import with_values
 
         result = explanation.result
-        task = partial(find_relaxation, formula, result, relaxed, self.options)
+        own = formula.for_cp_sat() if goes_by_bounds(formula) else formula
+        task = partial(find_relaxation, own, result, relaxed, self.options)
         supervisor = Supervisor[Relaxation]("moving the bounds", task, 0, self.watch)
-        amounts, assignment = supervisor.last() or Relaxation((), None)
-        if assignment and self.options.wants_solution:
-            result = with_assignment(formula, result, assignment)
-        is_stopped = not (assignment or supervisor.finished)
+        amounts, values = supervisor.last() or Relaxation((), None)
+        if values is not None and self.options.wants_solution:
+            result = with_values(formula, result, values)
+        is_stopped = values is None and not supervisor.finished
         return replace(explanation, result=result, amounts=amounts, lacks_amount=is_stopped)
-
-    def _integer_amounts(self, formula: Formula, mus: Result) -> tuple[Amount, ...]:
-        from qxcnf.reasons.integers.amounts import find_integer_amounts
-
-        kinds = _kinds_among(formula, members_of(formula, mus))
-        task = partial(find_integer_amounts, formula, kinds)
-        return tuple(Supervisor[Amount]("finding amounts", task, 0, self.watch))
 
     def _in_parts(
         self, formula: Formula, rest: Formula, repeats: Repeats
@@ -194,7 +185,7 @@ class Explainer(NamedTuple):
         That saves loading the whole formula for each conflict.
         """
         task = partial(conflicts_in_parts, formula, rest, repeats, self.options, self.detail)
-        supervisor = Supervisor[Conflict]("searching independent parts", task, 0, self.watch)
+        supervisor = Supervisor[Found]("searching independent parts", task, 0, self.watch)
         blamed: list[int] = []
         with closing(supervisor.__iter__()) as conflicts:
             for result, findings in conflicts:
@@ -208,7 +199,9 @@ def _kinds_among(formula: Formula, members: Collection[int]) -> dict[str, tuple[
     labels = Labels(formula)
     kinds = {share.kind.name: share.kind.members for share in formula.kinds.merged(members)}
     for member in sorted(members):
-        is_constraint = formula.label(member) or formula.first_clause(member) in formula.linear
+        is_constraint = (
+            formula.label(member) or formula.first_position(member) in formula.non_clauses
+        )
         if is_constraint and not formula.is_named(member):
             kinds[member_name(formula, member, labels)] = (member,)
     return kinds
@@ -216,18 +209,19 @@ def _kinds_among(formula: Formula, members: Collection[int]) -> dict[str, tuple[
 
 def _denial(formula: Formula, claim: Claim) -> Formula:
     """That the claim is false. For an equality, a new variable chooses on which side."""
-    if claim.linear is None:
+    if claim.constraint is None:
         return formula_of(claim.denial())
-    sides = claim.linear.normalised()
-    switches = [0] if len(sides) == 1 else [formula.variables + 1, -formula.variables - 1]
-    denials = []
-    for (literals, weights, limit), switch in zip(sides, switches, strict=True):
-        if switch:
-            literals, weights = (*literals, switch), (*weights, max(0, limit + 1))
-        denials.append(Linear(literals, weights, ">=", limit + 1))
-    denial = formula_of([each.literals for each in denials])
-    denial = denial.with_naming(declared_helpers=frozenset(filter(None, switches[:1])))
-    return with_linear(denial, dict(enumerate(denials)))
+    if isinstance(claim.constraint, Expression):
+        return formula_of([claim.constraint.opposite()])
+    sides = claim.constraint.opposites()
+    if len(sides) == 1:
+        return formula_of(sides)
+    switch = formula.variables + 1
+    denials = [
+        Linear((*literals, literal), (*weights, max(0, bound)), ">=", bound)
+        for (literals, weights, _, bound), literal in zip(sides, (switch, -switch), strict=True)
+    ]
+    return formula_of(denials).with_naming(declared_helpers=frozenset([switch]))
 
 
 def _explanation(formula: Formula, result: Result, findings: Iterable[Finding]) -> Explanation:
@@ -235,13 +229,11 @@ def _explanation(formula: Formula, result: Result, findings: Iterable[Finding]) 
     for finding in findings:
         if isinstance(finding, ConstraintReason):
             explanation = replace(explanation, by_constraint=finding)
-        elif isinstance(finding, IntegerReason):
-            explanation = replace(explanation, in_integers=finding)
         elif isinstance(finding, Shortage):
             explanation = replace(explanation, shortage=finding)
         elif not finding.steps:
             explanation = replace(explanation, too_long=True)
         else:
             steps = explanation.steps or finding.steps
-            explanation = replace(explanation, steps=steps, story=finding)
+            explanation = replace(explanation, steps=steps, derivation=finding)
     return explanation

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from qxcnf import tuning
-from qxcnf.answers.derivation import Detail, Explanation
+from qxcnf.answers.explanation import Detail, Explanation
 from qxcnf.answers.results import Result, members_of
 from qxcnf.formula.formula import Formula
 from qxcnf.process.supervisor import Supervisor
@@ -46,7 +46,7 @@ class Writer:
         repeats = Repeats(formula, self._document.is_folded)
         reasons: Iterable[Explained] = conflicts
         found = 0
-        if formula.constraints.assumed and not formula.has_choices and self._document.is_folded:
+        if formula.content.assumed and not formula.has_choices and self._document.is_folded:
             reasons = list(reasons)  # the list of what the assumptions break comes first
             broken = [each for _, each in reasons if _is_single(each.result)]
             reasons = [each for each in reasons if not _is_single(each.explanation.result)]
@@ -86,7 +86,7 @@ class Writer:
             task = partial(_laid_out, document, formula, self._sections, explanation)
             text = Supervisor[str]("laying out", task, 0, self._watch).last()
             if text is None:
-                explanation = replace(explanation, steps=None, story=None, is_left_out=True)
+                explanation = replace(explanation, steps=None, derivation=None, is_left_out=True)
         self._send(text or _laid_out(document, formula, self._sections, explanation))
         for remark in remarks(formula, explanation) if with_remarks else ():
             self._remark(remark)

@@ -1,19 +1,20 @@
 """What every format of a reason says before its steps, and after them."""
 
-import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
-from qxcnf.answers.derivation import MAX_STEPS, Cardinality, Claim, Explanation, Reading
+from qxcnf.answers.explanation import Claim, Explanation
+from qxcnf.answers.reason import Cardinality
 from qxcnf.answers.results import Result, members_of
-from qxcnf.formula.constraints import BACKGROUND, Label
+from qxcnf.answers.steps import MAX_STEPS
+from qxcnf.formula.constraints import BACKGROUND
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels
 from qxcnf.report.blocks import Block, Row
-from qxcnf.report.clauses import choice_shown, located
+from qxcnf.report.clauses import choice_shown, located, option, origin_of
 from qxcnf.report.closing import (
-    KNOWN_SOLUTION,
     amount_sentences,
     further_options,
+    known_solution,
     options_line,
     remedy,
 )
@@ -26,16 +27,16 @@ from qxcnf.report.members import (
     groups_block,
     headings_block,
     in_sentence,
+    member_name,
     members_block,
     noun_for,
 )
 from qxcnf.report.sets.text import headline, optimality
 from qxcnf.report.sharing import shared_helpers
 from qxcnf.report.status import remark
-from qxcnf.report.terminal import GLUE, words_of
+from qxcnf.report.terminal import words_of
 from qxcnf.support.messages import capitalised, counted, listed, printable
 
-MAX_EXPRESSION = 160  # characters
 MAX_NAMED = 8  # choices in the opening
 
 
@@ -65,6 +66,8 @@ def verdict(formula: Formula, explanation: Explanation) -> str:
     if claim.position is not None:
         clause = formula.describe_at(claim.position)
         return f"{label} is not redundant: the others do not imply {clause}"
+    if claim.constraint:
+        return f"nothing forces {label} to hold"
     literals = [literal for (literal,) in claim.clauses]
     return f"nothing forces {Wording(formula).facts(literals, 'to be')}"
 
@@ -137,8 +140,8 @@ def member_blocks(
 
 def _single_constraints(formula: Formula, members: Iterable[int], is_brief: bool) -> Block | None:
     """Those without a label, as they are written. Inequalities have no reason by clause."""
-    starts = [formula.first_clause(member) for member in members if formula.label(member) is None]
-    if not (starts and formula.linear):
+    starts = [formula.first_position(member) for member in members if formula.label(member) is None]
+    if not (starts and not formula.is_clausal):
         return None
     words = Wording(formula)
     shown = starts
@@ -147,54 +150,41 @@ def _single_constraints(formula: Formula, members: Iterable[int], is_brief: bool
     most = MAX_NAMES if is_brief else None
     rows = []
     for at in shown:
-        text = printable(formula.provenance.expressions.get(at, ""))
-        text = text or words.statement(formula.statement(at), most)
-        rows.append(Row(located(formula, at), words_of(text)))
+        rows.append(Row(located(formula, at), words_of(words.as_written([at], most))))
     if len(shown) < len(starts):
         rows.insert(MAX_NAMED // 2, Row("...", [f"{len(starts) - len(shown)} more"]))
     return Block(rows=rows)
 
 
 def _sayings(formula: Formula, explanation: Explanation, is_brief: bool) -> dict[int, str]:
-    """What the members that were read back say. In full, so does each that stands as written."""
-    readings = list(explanation.by_constraint.readings if explanation.by_constraint else ())
-    if not is_brief:
-        readings += _as_written(formula, members_of(formula, explanation.result))
+    """What one member of each kind says. In full, so does each that stands as written."""
     words = Wording(formula)
+    most = MAX_NAMES if is_brief else None
     labels = Labels(formula)
-    sayings = {}
-    for member, statement, is_all in readings:
+    said = {}
+    for member, statement, is_all in (
+        explanation.by_constraint.readings if explanation.by_constraint else ()
+    ):
         if isinstance(statement, Cardinality):
-            said = words.count(*statement, most_names=MAX_NAMES if is_brief else formula.variables)
-        elif isinstance(statement, str):
-            if _is_its_own_label(statement, formula.label(member)):
-                continue
-            is_cut = is_brief and len(statement) > MAX_EXPRESSION
-            said = f"{statement[:MAX_EXPRESSION]}..." if is_cut else statement
-            said = GLUE.join(map(printable, said.split(GLUE)))
+            text = words.count(*statement, most_names=most or formula.variables)
         else:
-            said = words.statement(statement, MAX_NAMES if is_brief else None)
-        name = in_sentence(formula, member, labels)
-        sayings[member] = f"{name} {'says' if is_all else 'implies'} that {said}"
+            text = words.statement(statement, most)
+        said[member] = f"{'says' if is_all else 'implies'} that {text}"
+    members = members_of(formula, explanation.result)
+    shown = [own[0] for _, own in formula.kinds.merged(members)] if is_brief else members
+    for member in shown if formula.non_clauses or formula.provenance.texts else ():
+        positions = members[member]
+        has_inequality = not (is_brief or formula.non_clauses.keys().isdisjoint(positions))
+        if formula.label(member) is not None and (formula.is_as_written(member) or has_inequality):
+            text = words.as_written(positions, most)
+            if text != member_name(formula, member, labels):
+                said[member] = f"says that {text}"
+    sayings = {}
+    for member, text in said.items():
+        first = formula.first_position(member)
+        where = f" ({located(formula, first)})" if origin_of(formula, first) else ""
+        sayings[member] = f"{in_sentence(formula, member, labels)}{where} {text}"
     return sayings
-
-
-def _as_written(formula: Formula, members: dict[int, list[int]]) -> Iterator[Reading]:
-    """The groups that are expressions, or that hold inequalities."""
-    words = Wording(formula)
-    for member, positions in members.items():
-        starts = formula.as_written(positions)
-        if text := formula.provenance.expressions.get(starts[0]):
-            yield Reading(member, text, is_all=True)
-        elif formula.label(member) is not None and not formula.linear.keys().isdisjoint(starts):
-            statements = (words.statement(formula.statement(at), None) for at in starts)
-            yield Reading(member, ", and that ".join(statements), is_all=True)
-
-
-def _is_its_own_label(text: str, label: Label | None) -> bool:
-    """A label that is made from an expression may be cut short, or end in ` #2`."""
-    made = re.sub(r"( #[0-9]+)+$", "", str(label))
-    return made == text or (len(made) >= MAX_EXPRESSION and text.startswith(made))
 
 
 def closing_blocks(
@@ -216,21 +206,21 @@ def closing_blocks(
         sentences = [dropping, *sentences] if wider else [*sentences, dropping]
         further = further_options(formula, context)
         if is_brief and is_wide(explanation):  # the text has told of a known solution already
-            further = [option for option in further if not option.startswith(KNOWN_SOLUTION)]
+            further = [each for each in further if not each.startswith(known_solution(formula))]
         options = [*options, *further]
     text = " ".join(filter(None, sentences))
     return ([Block(text)] if text else []) + options_line(list(options))
 
 
-def lack(explanation: Explanation) -> str | None:
+def lack(formula: Formula, explanation: Explanation) -> str | None:
     """Why a MUS comes without its reason."""
     if explanation.too_long and explanation.shortage:
         return "clause by clause, the reason for this shortage is too long to read"
     if explanation.too_long:
-        return (
-            f"the reason is too long to read (over {MAX_STEPS} steps): "
-            "'qxcnf mus --proof FILE' writes a proof for a program to check"
+        proof = option(
+            formula, ": 'qxcnf mus --proof FILE' writes a proof for a program to check", ""
         )
+        return f"the reason is too long to read (over {MAX_STEPS} steps){proof}"
     if explanation.lacks_amount:
         return "stopped before a change with a solution was found"
     if explanation.is_left_out:
@@ -247,9 +237,9 @@ def remarks(formula: Formula, explanation: Explanation) -> list[str]:
         said.append(verdict(formula, explanation))
     if explanation.why is None or explanation.result.status in ("stopped", "unknown"):
         said.append(remark(formula, explanation.result))
-    if formula.linear and explanation.by_constraint and not explanation.steps:
+    if not formula.is_clausal and explanation.by_constraint and not explanation.steps:
         said.append("inequalities have no steps by clause: text and html give the reason")
-    return list(filter(None, [*said, lack(explanation)]))
+    return list(filter(None, [*said, lack(formula, explanation)]))
 
 
 def all_found(formula: Formula, conflicts: int, last: Result) -> str:

@@ -4,13 +4,13 @@ from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
-from qxcnf.answers.derivation import Explanation
+from qxcnf.answers.explanation import Explanation
 from qxcnf.formula.constraints import BACKGROUND_LABEL
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import is_hidden_in_reasons
 from qxcnf.formula.patterns import alike, by_kind, folded, summary
 from qxcnf.report.blocks import Block, Row, with_commas
-from qxcnf.report.clauses import span
+from qxcnf.report.clauses import option, span
 from qxcnf.report.explain.rules import Wording
 from qxcnf.report.members import ROOM
 from qxcnf.support.messages import counted, listed, printable
@@ -31,12 +31,12 @@ class Part(NamedTuple):
 def cited_positions(formula: Formula, explanation: Explanation) -> list[int]:
     """The clauses of the MUS, and those of the background that its reason cites."""
     cited = {position for step in explanation.steps or () for position in step.positions}
-    return sorted(cited.union(formula.positions_at(explanation.result.clauses)))
+    return sorted(cited.union(explanation.result.positions))
 
 
 def overview(formula: Formula, explanation: Explanation) -> list[Block]:
     positions = [
-        at for at in cited_positions(formula, explanation) if at not in formula.constraints.supposed
+        at for at in cited_positions(formula, explanation) if at not in formula.content.supposed
     ]
     rests_on = f"It rests on {counted(len(positions), 'clause')}"
     background = sum(formula.groups.get(position) == BACKGROUND_LABEL for position in positions)
@@ -57,7 +57,9 @@ def ways_to_groups(formula: Formula) -> list[str]:
     if formula.has_choices:
         return []
     if formula.provenance.sections:
-        return ["--sections"]
+        return [option(formula, "--sections", "sections=True")]
+    if formula.provenance.is_for_python and not formula.provenance.file:
+        return ["give the clauses of each constraint under a label, in a dict"]
     return ["add a line 'c qx group NAME' above each constraint"]
 
 
@@ -109,7 +111,7 @@ def _folded_by_kind(parts: list[Part]) -> list[Part]:
 
 
 def _unit_rows(formula: Formula, positions: list[int], words: Wording) -> list[Row]:
-    units = [formula.clauses[at][0] for at in positions if len(set(formula.clauses[at])) == 1]
+    units = [clause[0] for clause in formula.clauses_at(positions) if len(set(clause)) == 1]
     units = [literal for literal in units if not is_hidden_in_reasons(formula, abs(literal))]
     rows = []
     for value, sign in ((words.on, 1), (words.off, -1)):
@@ -119,9 +121,9 @@ def _unit_rows(formula: Formula, positions: list[int], words: Wording) -> list[R
 
 
 def _name_rows(formula: Formula, positions: list[int], words: Wording) -> list[Row]:
-    uses = Counter(abs(literal) for position in positions for literal in formula.clauses[position])
+    uses = Counter(abs(literal) for clause in formula.clauses_at(positions) for literal in clause)
     own = [v for v, _ in uses.most_common() if not is_hidden_in_reasons(formula, v)][:MAX_MENTIONED]
-    if not formula.names:
+    if not formula.naming.names:
         return (
             [Row("", listed(list(map(words.name, own[:MAX_PARTS])), "and").split())] if own else []
         )

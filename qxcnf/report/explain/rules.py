@@ -4,17 +4,19 @@ import re
 from collections.abc import Container, Iterable, Sequence
 from itertools import islice
 
-from qxcnf.answers.derivation import Claim
-from qxcnf.formula.constraints import Clause
+from qxcnf.answers.explanation import Claim
+from qxcnf.answers.reason import Fact
+from qxcnf.formula.constraints import Clause, Constraint, Expression
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels
 from qxcnf.formula.linear import Linear
 from qxcnf.formula.patterns import exact_pattern, ranges
 from qxcnf.report.terms import sum_words
-from qxcnf.support.messages import listed
+from qxcnf.support.messages import listed, printable
 
 MAX_NAMES = 6  # in one list of a sentence; the rules under it have them all
 FIRST_NAMES = 3  # of a longer list
+MAX_BOUNDS = 9  # in one list of a sentence
 MAX_RULE_NAMES = 40  # on one side of a rule; its line in the input has them all
 RELATIONS = {"<=": "at most", ">=": "at least", "=": "exactly"}
 _SAMPLED_NAMES = 1000
@@ -26,8 +28,9 @@ class Wording:
 
     def __init__(self, formula: Formula) -> None:
         self.name = Labels(formula).shown
+        self._formula = formula
         self._integers = formula.naming.integers
-        names = list(islice(formula.names.values(), _SAMPLED_NAMES))
+        names = list(islice(formula.naming.names.values(), _SAMPLED_NAMES))
         options = sum(bool(_OPTION.fullmatch(name)) for name in names)
         self.on, self.off = ("on", "off") if 2 * options > len(names) else ("true", "false")
 
@@ -123,14 +126,64 @@ class Wording:
             return self.facts(variables)
         return f"one of {self.which(variables, most_names)} is {self.on}"
 
-    def statement(self, statement: Clause | Linear, most_names: int | None = MAX_RULE_NAMES) -> str:
-        if isinstance(statement, Linear):
-            return self.linear(statement, most_names)
-        return self.rule(statement, len(statement) if most_names is None else most_names)
+    def statement(self, constraint: Constraint, most_names: int | None = MAX_RULE_NAMES) -> str:
+        if isinstance(constraint, Expression):
+            return printable(constraint.text(is_brief=most_names is not None))
+        if isinstance(constraint, Linear):
+            return self.linear(constraint, most_names)
+        return self.rule(constraint, len(constraint) if most_names is None else most_names)
+
+    def as_written(self, positions: Sequence[int], most_names: int | None = MAX_NAMES) -> str:
+        """What some constraints say, in their author's own text where that is known."""
+        formula = self._formula
+        if text := formula.provenance.texts.get(positions[0]):
+            return printable(text)
+        shown = positions if most_names is None else positions[:FIRST_NAMES]
+        texts = [self.statement(formula.constraints[at], most_names) for at in shown]
+        if len(shown) < len(positions):
+            texts.append(f"{len(positions) - len(shown)} more such constraints hold")
+        return ", and that ".join(texts)
+
+    def bounds(
+        self, facts: Sequence[Fact], is_brief: bool = True, are_domains: bool = False
+    ) -> str:
+        """Such as "rush is on, shift[7,4] is 1 and start is at least 3"."""
+        literals = [fact.literal for fact in facts if fact.variable not in self._integers]
+        phrases = []
+        if literals:
+            phrases.append(self.facts(literals, hidden=surplus(literals) if is_brief else ()))
+        ranges: dict[int, dict[str, int]] = {}
+        for variable, direction, value in facts:
+            if variable in self._integers:
+                ranges.setdefault(variable, {})[direction] = value
+        alike: dict[str, list[str]] = {}  # the names, under what is said of them
+        for variable, ends in ranges.items():
+            alike.setdefault(self._range(variable, ends, are_domains), []).append(
+                self.name(variable)
+            )
+        for said, names in alike.items():
+            if pattern := exact_pattern(names) if len(names) > 2 else None:
+                phrases.append(f"each of {pattern} is {said}")
+            else:
+                phrases += (f"{name} is {said}" for name in names)
+        if is_brief and len(phrases) > MAX_BOUNDS:
+            phrases[MAX_NAMES:] = [f"{len(phrases) - MAX_NAMES} more such bounds hold"]
+        return listed(phrases, "and")
+
+    def _range(self, variable: int, ends: dict[str, int], is_domain: bool) -> str:
+        _, low, high = self._integers[variable]
+        if ends.get(">=", low) == ends.get("<=", high) and not is_domain:
+            return str(ends.get(">=", low))
+        if len(ends) == 2:
+            return f"from {ends['>=']} to {ends['<=']}"
+        ((direction, value),) = ends.items()
+        return f"{RELATIONS[direction]} {value}"
 
     def claim(self, claim: Claim) -> str:
-        if claim.linear:
-            return self.linear(claim.linear)
+        if isinstance(claim.constraint, Expression):
+            return f"{self.statement(claim.constraint)} must hold"
+        if claim.constraint:
+            return self.linear(claim.constraint)
         if len(claim.clauses) == 1:
             return self.rule(claim.clauses[0])
         return self.facts([literal for (literal,) in claim.clauses], "must be")
@@ -138,13 +191,6 @@ class Wording:
     def _subject(self, literals: list[int], hidden: Container[int], joint: str = "and") -> str:
         names = [self.name(abs(literal)) for literal in literals if literal not in hidden]
         if others := len(literals) - len(names):
-            every = [self.name(abs(literal)) for literal in literals]
-            if (
-                joint == "and"
-                and every[0].rpartition("=")[0] in self._integers
-                and (values := exact_pattern(every))
-            ):
-                return values  # of one integer, which a pattern gives whole
             names.append("1 other" if others == 1 else f"{others} others")
         return listed(names, joint)
 

@@ -25,11 +25,11 @@ def conflict_blocks(formula: Formula, mcs: Result, full: bool) -> Iterator[Block
 
 
 def _block(formula: Formula, conflict: Conflict, labels: Labels, full: bool) -> Block:
-    start = formula.starts[conflict.clauses[0] - 1]
+    start = conflict.clauses[0] - 1
     member = formula.owners[start]
     subject = in_sentence(formula, member, labels)
     if conflict.group is None:
-        subject += f" ({Wording(formula).statement(formula.statement(start), MAX_NAMES)})"
+        subject += f" ({Wording(formula).statement(formula.constraints[start], MAX_NAMES)})"
     if conflict.cost is not None:
         subject += f" costs {cost_text(conflict.cost)}, and"
     others = [other for other in members_of(formula, conflict.result) if other != member]

@@ -1,64 +1,82 @@
-"""`--format dimacs`: the set as a formula, under comments that describe it."""
+"""`--format dimacs` and `opb`: the set as a formula, under comments that describe it."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from itertools import chain, groupby
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from qxcnf.answers.results import Result
-from qxcnf.formula.constraints import BACKGROUND_LABEL, Clause, Label, highest_variable
+from qxcnf.errors import Keyword, UsageError
+from qxcnf.formula.constraints import highest_variable
+from qxcnf.formula.costs import is_affordable
 from qxcnf.formula.formula import Formula
-from qxcnf.formula.linear import Linear
+from qxcnf.report.formula import (
+    all_name_lines,
+    as_opb_comments,
+    file_text,
+    has_weights,
+    names_in,
+    stretches_of,
+)
 from qxcnf.report.status import cost_text
 from qxcnf.report.terminal import wrapped
 from qxcnf.support.messages import counted, printable, quoted, storable
 
 _INDICES_PER_LINE = 10
+_REWRITTEN = (
+    r"[-+.{}0-9hH% ]*|\* #variable=.*|soft: [0-9.]* ?;|[c*] (schema: 1|kind: \w+|status: [\w-]+)"
+    r"|[c*] (members|cost|lower bound|clauses|(oracle|solver) calls): [0-9. ]+"
+    r"|[c*] groups: [0-9\"].*"
+)
 REMAINDERS = ("irredundant", "mss")  # they stand in for the formula, and so keep all its variables
 
 
 def dimacs(formula: Formula, result: Result) -> Iterator[str]:
-    yield from summary(result)
+    return _as_file(formula, result, is_opb=False) if result.has_set else summary(result)
+
+
+def opb(formula: Formula, result: Result) -> Iterator[str]:
     if not result.has_set:
-        return
+        return as_opb_comments(summary(result))
+    return _as_file(formula, result, is_opb=True)
+
+
+def _as_file(formula: Formula, result: Result, is_opb: bool) -> Iterator[str]:
     positions = listed_positions(formula, result)
-    yield from name_lines(formula, result, positions)
-    yield f"p cnf {highest_in(formula, result, positions)} {len(positions)}\n"
-    labels = _labels_with_runs(formula, positions)
-    markers = markers_for(
-        tuple(label for label in dict.fromkeys(map(labels.get, positions)) if label)
+    return file_text(
+        stretches_of(formula, positions, as_clauses=not is_opb),
+        chain(summary(result), name_lines(formula, result, positions)),
+        formula.variables if is_opb else highest_in(formula, result, positions),
+        is_opb,
+        formula if result.kind in REMAINDERS else None,
     )
-    for at, (label, run) in enumerate(groupby(positions, labels.get)):
-        if at or label is not None:
-            yield f"c qx {markers[label]}\n"
-        yield clause_lines([formula.clauses[position] for position in run])
 
 
-def _labels_with_runs(formula: Formula, positions: list[int]) -> Mapping[int, Label]:
-    """The groups, and one for the clauses of each inequality that has none."""
-    if not formula.linear:
-        return formula.groups
-    labels = dict(formula.groups)
-    taken = set(labels.values())
-    for start in (formula.linear.keys() & positions) - labels.keys():
-        label = formula.describe_at(start)
-        while label in taken:
-            label += "'"
-        labels.update(dict.fromkeys(formula.run(start), label))
-    return labels
+def require_meaning_kept(formula: Formula, output_format: str) -> None:
+    """Raises UsageError, if what is left of the formula would mean less in this format."""
+    content = formula.content
+    lacking = ""
+    if content.objective and output_format in ("dimacs", "gcnf"):
+        lacking = "objective"
+    elif has_weights(formula) and output_format == "gcnf":
+        lacking = "weights"
+    elif output_format == "dimacs" and not is_affordable(formula, range(formula.size)):
+        lacking = "top cost"
+    if lacking:
+        problem = f"the format {output_format} would lose the formula's {lacking}: leave out "
+        raise UsageError(problem, Keyword("format"))
 
 
 def losses(formula: Formula, result: Result, output_format: str) -> Iterator[str]:
     """What a set lacks in this format. A remainder is meant to stand in for the formula."""
-    if formula.linear and output_format in ("dimacs", "gcnf"):
+    if formula.non_clauses and output_format in ("dimacs", "gcnf"):
         yield (
             f"the format {output_format} has no inequalities, so each is written as clauses, "
             f"whose variables above {formula.variables} are helpers"
         )
     if result.kind not in REMAINDERS:
         return
-    if not formula.constraints.weights.keys().isdisjoint(formula.positions_at(result.clauses)):
-        yield f"the format {output_format} has no weights, so the clauses are written without"
     if output_format in ("dimacs", "gcnf", "opb"):
-        texts = [*formula.names.values(), *map(str, result.groups)]
+        texts = [*formula.naming.names.values(), *map(str, result.groups)]
         if changed := [text for text in texts if storable(text) != text]:
             names = counted(len(changed), "name")
             yield f"control characters are spelled out in {names}, such as {quoted(changed[0])}"
@@ -87,22 +105,15 @@ def summary(result: Result) -> Iterator[str]:
 def listed_positions(formula: Formula, result: Result) -> list[int]:
     """The clauses to print. A set that is to be taken away has no background."""
     background = [] if result.kind in ("mcs", "redundant") else formula.background
-    return sorted(formula.positions_at(result.clauses) + background)
+    return sorted(result.positions + background)
 
 
 def highest_in(formula: Formula, result: Result, positions: list[int]) -> int:
     if result.kind in REMAINDERS:
-        return max(formula.variables, formula.highest_variable)
-    if len(positions) == len(formula.clauses):
-        return formula.highest_variable
-    return highest_variable([formula.clauses[position] for position in positions])
-
-
-def clause_lines(clauses: list[Clause]) -> str:
-    """The clauses as lines, by one formatting call: a stopped run may have a million to print."""
-    lengths = list(map(len, clauses))
-    patterns = {length: "%d " * length + "0\n" for length in set(lengths)}
-    return "".join(map(patterns.__getitem__, lengths)) % tuple(chain.from_iterable(clauses))
+        return max(formula.variables, formula.last_variable)
+    if len(positions) == len(formula.constraints):
+        return formula.last_variable
+    return highest_variable(formula.clauses_at(positions))
 
 
 def name_lines(formula: Formula, result: Result, positions: list[int]) -> Iterator[str]:
@@ -112,33 +123,17 @@ def name_lines(formula: Formula, result: Result, positions: list[int]) -> Iterat
     return (f"c var {variable} {storable(name)}\n" for variable, name in names.items())
 
 
-def all_name_lines(formula: Formula) -> Iterator[str]:
-    for variable, name in [*sorted(formula.names.items()), *formula.naming.second_names]:
-        mark = "$" if variable in formula.naming.marked_helpers else ""
-        yield f"c var {variable}{mark} {storable(name)}\n"
+def first_lost_line(original: Iterable[tuple[int, str]], written: Iterable[str]) -> int | None:
+    """The number of the first line with more than a clause that is not among those written."""
+    kept = set(map(_essence, "".join(written).splitlines()))
+    lost = (line for line, text in original if _essence(text) not in kept)
+    return next(lost, None)
 
 
-def names_in(formula: Formula, positions: Iterable[int]) -> dict[int, str]:
-    """The names of the variables in these clauses."""
-    if not formula.names:
-        return {}
-    if formula.linear:
-        statements = map(formula.statement, formula.as_written(positions))
-        literals = (each.literals if isinstance(each, Linear) else each for each in statements)
-        used = set(map(abs, chain.from_iterable(literals)))
-    else:
-        used = set(map(abs, chain.from_iterable(map(formula.clauses.__getitem__, positions))))
-    return {variable: formula.names[variable] for variable in sorted(used & formula.names.keys())}
-
-
-def markers_for(labels: tuple[Label, ...]) -> dict[Label | None, str]:
-    markers: dict[Label | None, str] = {None: "end", BACKGROUND_LABEL: "background"}
-    taken = set(labels)
-    for label in labels:
-        spelling = storable(str(label))
-        if spelling != str(label):
-            while spelling in taken:  # escaping must not make two groups one
-                spelling += "'"
-            taken.add(spelling)
-        markers[label] = f"group {spelling}"
-    return markers
+def _essence(line: str) -> str:
+    """What a line has beside clauses, their weights, counts, and the summary of an answer."""
+    words = line.split()
+    if words[:1] in (["p"], ["P"]) and not any(word.startswith(("c", "C")) for word in words[2:]):
+        return " ".join(words[:2]).lower()
+    text = " ".join(words)
+    return "" if re.fullmatch(_REWRITTEN, text) else text

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 
 from qxcnf.answers.outcomes import Summary
-from qxcnf.answers.results import Result, members_of
+from qxcnf.answers.results import Result, indices_of, members_of
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels, one_word
 from qxcnf.report.clauses import located
@@ -37,7 +37,7 @@ def _labels_or_indices(formula: Formula, result: Result) -> Iterator[str]:
     for member, positions in members_of(formula, result).items():
         label = formula.label(member)
         if not isinstance(label, str):
-            yield from map(str, formula.indices(positions))
+            yield from map(str, indices_of(positions))
         elif label.isdigit():
             yield f'"{label}"'  # or it would read as an index
         else:
@@ -78,7 +78,7 @@ def summary_remarks(formula: Formula, summary: Summary, kind: str) -> Iterator[s
         yield f"{listed}: {_ENDINGS[summary.status]}"
     labels = Labels(formula)
     members = [
-        f"{_name(formula, formula.owners[formula.starts[clauses[0] - 1]], labels)} in {times}"
+        f"{_name(formula, formula.owners[clauses[0] - 1], labels)} in {times}"
         for _, clauses, times in summary.most_frequent
     ]
     if members:
@@ -90,6 +90,6 @@ def _name(formula: Formula, member: int, labels: Labels) -> str:
     name = member_name(formula, member, labels)
     if formula.label(member) is not None:
         return name
-    if name == located(formula, formula.first_clause(member)):
+    if name == located(formula, formula.first_position(member)):
         return formula.describe(member)
     return f"{formula.describe(member)} ({name})"

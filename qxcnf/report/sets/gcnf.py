@@ -6,7 +6,8 @@ from itertools import count
 from qxcnf.answers.results import Result, members_of
 from qxcnf.formula.constraints import BACKGROUND, BACKGROUND_LABEL
 from qxcnf.formula.formula import Formula
-from qxcnf.report.sets.dimacs import clause_lines, highest_in, listed_positions, name_lines, summary
+from qxcnf.report.formula import clause_lines
+from qxcnf.report.sets.dimacs import highest_in, listed_positions, name_lines, summary
 from qxcnf.support.messages import printable
 
 
@@ -21,10 +22,12 @@ def gcnf(formula: Formula, result: Result) -> Iterator[str]:
             yield f"c group {number} is the input's {printable(formula.describe(member))}\n"
     yield from name_lines(formula, result, positions)
     last = max(numbers.values(), default=0)
-    yield f"p gcnf {highest_in(formula, result, positions)} {len(positions)} {last}\n"
+    clauses = len(formula.clauses_at(positions))
+    yield f"p gcnf {highest_in(formula, result, positions)} {clauses} {last}\n"
     numbers[BACKGROUND] = BACKGROUND_LABEL
     for position in positions:
-        yield f"{{{numbers[formula.owners[position]]}}} {clause_lines([formula.clauses[position]])}"
+        for clause in formula.clauses_at([position]):
+            yield f"{{{numbers[formula.owners[position]]}}} {clause_lines([clause])}"
 
 
 def _group_numbers(formula: Formula, members: Iterable[int]) -> dict[int, int]:
@@ -34,7 +37,7 @@ def _group_numbers(formula: Formula, members: Iterable[int]) -> dict[int, int]:
     spare = count(max([len(formula.clauses), *taken]) + 1)
     numbers = {}
     for member, label in labels.items():
-        index = formula.index(formula.first_clause(member))
+        index = formula.first_position(member) + 1
         if isinstance(label, int):
             numbers[member] = label
         elif index not in taken:

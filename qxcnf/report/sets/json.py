@@ -4,9 +4,10 @@ import json
 from collections.abc import Iterator
 from dataclasses import asdict
 
-from qxcnf.answers.results import Conflict, Result, members_of
+from qxcnf.answers.results import Conflict, Result, indices_of, members_of
 from qxcnf.formula.formula import Formula
-from qxcnf.report.sets.dimacs import names_in
+from qxcnf.formula.linear import Linear
+from qxcnf.report.formula import names_in
 from qxcnf.report.status import cost_text
 
 SCHEMA = 1
@@ -31,25 +32,25 @@ def result_fields(formula: Formula, result: Result) -> dict[str, object]:
     if result.lower_bound is not None:
         fields["lower_bound"] = result.lower_bound
     members = members_of(formula, result).values()
-    fields["members"] = [_member(formula, formula.as_written(positions)) for positions in members]
-    fields["names"] = names_in(formula, formula.positions_at(result.clauses))
+    fields["members"] = [_member(formula, positions) for positions in members]
+    fields["names"] = names_in(formula, result.positions)
     fields["stats"] = asdict(result.stats)
     if result.solution is not None:
         fields["solution"] = result.model
     return fields
 
 
-def _member(formula: Formula, starts: list[int]) -> dict[str, object]:
+def _member(formula: Formula, positions: list[int]) -> dict[str, object]:
+    others = formula.non_clauses
     fields: dict[str, object] = {
-        "group": formula.groups.get(starts[0]),
-        "clauses": formula.indices(starts),
-        "lines": [formula.lines[start] for start in starts],
-        "literals": [None if at in formula.linear else formula.clauses[at] for at in starts],
+        "group": formula.groups.get(positions[0]),
+        "clauses": indices_of(positions),
+        "lines": list(map(formula.line, positions)),
+        "literals": [None if at in others else formula.constraints[at] for at in positions],
     }
-    if formula.linear:
-        fields["linear"] = [
-            formula.linear[at]._asdict() if at in formula.linear else None for at in starts
-        ]
+    if others:
+        own = map(others.get, positions)
+        fields["linear"] = [each._asdict() if isinstance(each, Linear) else None for each in own]
     return fields
 
 

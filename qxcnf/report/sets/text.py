@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
-from qxcnf.answers.context import Context
+from qxcnf.answers.explanation import Context
 from qxcnf.answers.results import Result, members_of
-from qxcnf.formula.expression import Expression
+from qxcnf.formula.constraints import Expression
 from qxcnf.formula.formula import Formula
+from qxcnf.formula.linear import Linear
 from qxcnf.report.blocks import Block, block_text
-from qxcnf.report.clauses import Spelling, comment_above, place
+from qxcnf.report.clauses import Spelling, comment_above, option, place
 from qxcnf.report.closing import further_options, options_line, remedy
 from qxcnf.report.explain.rules import Wording
 from qxcnf.report.members import groups_block, headings_block, noun_for
@@ -37,7 +38,6 @@ def text(
     if not members and (headings := headings_block(formula, context.background or (), not full)):
         yield block_text(headings, style)
     listed = formula.positions(member for member in members if full or not formula.is_named(member))
-    listed = formula.as_written(listed)
     shown = listed[:MAX_STOPPED_ROWS] if result.status == "stopped" else listed
     background = context.background or ()
     table = _Table(formula, [*shown, *background], style)
@@ -46,7 +46,10 @@ def text(
     for member, positions in formula.by_member(shown).items():
         label = None if formula.has_choices else formula.label(member)
         if label is not None:
-            yield style.paint(f"  group {printable(str(label))}", CYAN) + "\n"
+            yield (
+                style.paint(f"  group {printable(str(formula.titles.get(member, label)))}", CYAN)
+                + "\n"
+            )
         for position in positions:
             yield table.row(position, in_group=label is not None)
     if hidden := len(listed) - len(shown):
@@ -56,11 +59,12 @@ def text(
     if background:
         yield table.heading()
         yield from map(table.row, background)
-    options = ["--full"] if has_named and not full else []
+    options = [option(formula, "--full", "full=True")] if has_named and not full else []
     if result.kind == "mus" and members:
         if closing := remedy(formula, members, context, is_brief=not full):
             yield block_text(Block(closing), style)
-        options += [f"explain {option}" for option in further_options(formula, context)[:1]]
+        command = option(formula, "explain ", "")
+        options += [command + further for further in further_options(formula, context)[:1]]
     for block in options_line(options):
         yield block_text(block, style)
 
@@ -75,7 +79,7 @@ def headline(formula: Formula, result: Result, uses_background: bool) -> str:
             return f"None of the {counted(formula.size, formula.noun)} is redundant."
         return (
             f"{share} can go without changing the formula's models, and then no other can. "
-            "--why gives the reason for one."
+            f"{option(formula, '--why', 'explain_redundant()')} gives the reason for one."
         )
     if result.kind == "mcs":
         needed = " None of them can stay." if result.size > 1 else ""
@@ -97,8 +101,8 @@ def optimality(formula: Formula, result: Result) -> str:
 
 
 def _background_sentence(formula: Formula, context: Context) -> str:
-    noun = "constraint" if formula.linear or formula.constraints.atoms else "clause"
-    size = len(formula.as_written(formula.background))
+    noun = "constraint" if formula.non_clauses else "clause"
+    size = len(formula.background)
     total = counted(size, f"background {noun}")
     if context.background is None:
         return f"It is not known which of the {total} take part."
@@ -118,7 +122,7 @@ class _Table:
         self._style = style
         self._spelling = Spelling(formula, style)
         self._last_comment = ""
-        self._index_width = max(len("clause"), len(str(len(formula.starts)))) + 2
+        self._index_width = max(len("clause"), len(str(len(formula.constraints)))) + 2
         self._line_width = max([len("line"), *(len(place(formula, at)) for at in positions)]) + 2
 
     def heading(self) -> str:
@@ -127,16 +131,14 @@ class _Table:
 
     def row(self, position: int, in_group: bool = False) -> str:
         source = place(self._formula, position)
-        left = f"{self._formula.index(position):>{self._index_width}}{source:>{self._line_width}}"
+        left = f"{position + 1:>{self._index_width}}{source:>{self._line_width}}"
         gap = "    " if in_group else "  "
         room = max(20, self._style.width - len(left) - len(gap) - 3)
-        clause = self._formula.clauses[position]
-        if linear := self._formula.linear.get(position):
-            words = words_of(Wording(self._formula).linear(linear, most_terms=None))
-        elif isinstance(meaning := self._formula.meaning_of(clause), Expression):
-            words = printable(meaning.text).split()
+        constraint = self._formula.constraints[position]
+        if isinstance(constraint, Linear | Expression):
+            words = words_of(Wording(self._formula).statement(constraint, most_names=None))
         else:
-            words = self._spelling.clause(clause)
+            words = self._spelling.clause(constraint)
         lines = wrapped(words, room)
         more = f"\n{' ' * len(left)}{gap}  "
         above = comment_above(self._formula, position)

@@ -19,9 +19,7 @@ class Numbering:
         members = range(formula.size)
         labels = list(map(formula.label, members))
         self.numbers = [
-            label
-            if formula.numbered and isinstance(label, int)
-            else formula.index(formula.first_clause(m))
+            label if formula.numbered and isinstance(label, int) else formula.first_position(m) + 1
             for m, label in enumerate(labels)
         ]
         pairs = zip(self.numbers, labels, strict=True)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from qxcnf.answers.results import Conflict, Result, members_of
+from qxcnf.answers.results import Conflict, Result, indices_of, members_of
 from qxcnf.errors import InputError, SearchError, UsageError
 from qxcnf.formula.costs import exact_total, whole_costs
 from qxcnf.formula.formula import Formula
@@ -30,7 +30,7 @@ def find_conflicts(
         rules = _hard_rules(formula, result, board)
         yield Conflict(
             formula.label(member),
-            tuple(formula.indices(positions)),
+            indices_of(positions),
             exact_total(*costs, [member]) if costs else None,
             result,
             tuple(filter(None, rules)),
@@ -46,7 +46,7 @@ def _hard_rules(formula: Formula, conflict: Result, board: Board) -> list[str]:
     parts: dict[str, list[int]] = {}
     for position in formula.background:
         parts.setdefault(formula.hard_rule(position), []).append(position)
-    fixed = formula.positions_at(conflict.clauses)
+    fixed = conflict.positions
     counting = Counting.after(conflict)
     needed = needed_parts(formula, list(parts.values()), fixed, board.tally, counting)
     return [formula.hard_rule(part[0]) for part in needed]

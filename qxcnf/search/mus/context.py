@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from qxcnf import tuning
-from qxcnf.answers.context import Context, KindDropped
+from qxcnf.answers.explanation import Context, KindDropped
 from qxcnf.answers.results import Result, members_of
 from qxcnf.formula.constraints import BACKGROUND
 from qxcnf.formula.formula import Formula
@@ -60,7 +60,7 @@ def _kinds_dropped(
     place_of = {member: place for place, kind in enumerate(kinds) for member in kind.members}
     part = whole.part
     owners = [place_of.get(owner, BACKGROUND) for owner in part.owners]
-    state = replace(whole, part=Subformula(part.clauses, owners, part.variables, part.origin))
+    state = replace(whole, part=Subformula(part.clauses, owners, part.variables, part.source))
     state.counting = Counting.at_once(whole.counting.knowledge) if is_shortage else Counting.never()
     solver = None
     for place, kind in enumerate(kinds):

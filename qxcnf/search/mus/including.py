@@ -99,7 +99,7 @@ class _Candidates:
         is_other = [owner != member for owner in part.owners]
         clauses = list(compress(part.clauses, is_other))
         owners = list(compress(part.owners, is_other))
-        others = Subformula(clauses, owners, part.variables, part.origin)
+        others = Subformula(clauses, owners, part.variables, part.source)
         self._corrections = Corrections(_on(state, others))
         self._map = Map(state.tally, large=False)
         self._clauses = self._corrections.solver.clauses

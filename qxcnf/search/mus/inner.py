@@ -5,9 +5,9 @@ from functools import cached_property
 from itertools import chain, compress, count
 
 from qxcnf import tuning
-from qxcnf.formula.constraints import BACKGROUND
 from qxcnf.formula.formula import Formula
-from qxcnf.formula.subformula import Origin, Subformula, used_variables
+from qxcnf.formula.linear import Values
+from qxcnf.formula.subformula import Subformula, used_variables
 from qxcnf.options import Options
 from qxcnf.search.mus.find import minimise_conflict
 from qxcnf.search.mus.sweep import sweep_window, windows
@@ -45,16 +45,10 @@ def in_every_mus(state: State, candidates: list[int]) -> list[int]:
 def needed_clauses(
     formula: Formula, positions: list[int], fixed: list[int], options: Options, tally: Tally
 ) -> list[int]:
-    """A MUS of the single constraints at `positions`, with those at `fixed` as its background.
-
-    Each is given by its first position.
-    """
-    starts = formula.as_written(positions)
-    state = _state_of(
-        formula, [list(formula.run(start)) for start in starts], fixed, options, tally
-    )
+    """A MUS of the single constraints at `positions`, with those at `fixed` as its background."""
+    state = _state_of(formula, [[position] for position in positions], fixed, options, tally)
     minimise_conflict(state)
-    return [starts[at] for at in state.working.members()]
+    return [positions[at] for at in state.working.members()]
 
 
 def needed_parts(
@@ -89,15 +83,23 @@ class Witnesses:
     def _solver(self) -> Solver:
         return self._state.solver(range(len(self._members)), tuning.FOR_EASY_CALLS)
 
+    def _others(self, member: int) -> list[int]:
+        return [place for place, other in enumerate(self._members) if other != member]
+
+    def values(self, member: int) -> Values | None:
+        """None if that takes too long."""
+        has_model = self._solver.solve(self._others(member), self._conflicts)
+        return self._solver.values() if has_model else None
+
     def __call__(self, member: int) -> set[int] | None:
-        """None if that takes too long. Variables that only the member has are left out."""
-        others = [place for place, other in enumerate(self._members) if other != member]
+        """The same as literals, without the variables that only the member has."""
+        others = self._others(member)
         if not self._solver.solve(others, self._conflicts):
             return None
         part = self._state.part
-        assert part.origin
+        assert part.source
         rest = [*part.background, *chain.from_iterable(map(part.clauses_of.__getitem__, others))]
-        numbers = part.origin.numbers
+        numbers = part.source.numbers
         true = self._solver.model()
         return {numbers[v] if v in true else -numbers[v] for v in used_variables(rest)}
 
@@ -105,7 +107,5 @@ class Witnesses:
 def _state_of(
     formula: Formula, members: list[list[int]], fixed: list[int], options: Options, tally: Tally
 ) -> State:
-    clauses = [formula.clauses[position] for position in chain(*members, fixed)]
-    owners = [member for member, positions in enumerate(members) for _ in positions]
-    part = Subformula.renumbered(clauses, owners + [BACKGROUND] * len(fixed), Origin.of(formula))
+    part = Subformula.at(formula, members, fixed)
     return State(part, WorkingSet.of(range(len(members)), len(members)), tally, options)

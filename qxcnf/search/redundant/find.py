@@ -5,8 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from qxcnf.answers.results import Result, result_of
-from qxcnf.formula.constraints import Clause
-from qxcnf.formula.encoding import Encoder
+from qxcnf.formula.constraints import Clause, Expression
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.linear import Linear
 from qxcnf.options import Options
@@ -25,7 +24,7 @@ def find_redundant(formula: Formula, options: Options, board: Board) -> Result:
     working = state.working
     drop_implied_by_earlier(state)
     order = working.members()
-    if formula.linear:
+    if formula.non_clauses:
         entailment: Entailment = LinearEntailment(state, order, partial(_denials, formula))
     else:
         entailment = Entailment(state, order)
@@ -42,10 +41,11 @@ def find_redundant(formula: Formula, options: Options, board: Board) -> Result:
 
 
 def _denials(formula: Formula, member: int) -> Iterator[list[Clause]]:
-    for start in formula.as_written(formula.positions([member])):
-        if start not in formula.linear:
-            yield [(-literal,) for literal in formula.clauses[start]]
-            continue
-        for literals, weights, limit in formula.linear[start].normalised():
-            encoder = Encoder(max(formula.variables, formula.highest_variable) + 1)
-            yield encoder.clauses(Linear(literals, weights, ">=", limit + 1))
+    for position in formula.positions([member]):
+        constraint = formula.constraints[position]
+        if isinstance(constraint, Linear):
+            yield from map(formula.clauses_for, constraint.opposites())
+        elif isinstance(constraint, Expression):
+            yield formula.clauses_for(constraint.opposite())
+        else:
+            yield [(-literal,) for literal in constraint]

@@ -52,8 +52,8 @@ class Census:
     @property
     def guides_the_solver(self) -> bool:
         """Whether its points are worth having even where there is no shortage."""
-        origin = self._part.origin
-        return self.has_weights or bool(origin and origin.formula.linear)
+        source = self._part.source
+        return self.has_weights or bool(source and source.formula.encoding.inequalities)
 
     @property
     def visits(self) -> int:

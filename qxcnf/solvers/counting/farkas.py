@@ -4,23 +4,23 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from qxcnf import tuning
-from qxcnf.formula.expression import UpperBound, Variable
+from qxcnf.formula.linear import UpperBound
 from qxcnf.solvers.counting.highs import MatrixRow, Program
 from qxcnf.solvers.counting.multipliers import roundings
 
 
 def multipliers_for(
-    bounds: Sequence[UpperBound], variables: Mapping[str, Variable]
+    bounds: Sequence[UpperBound], ranges: Mapping[int, tuple[int, int]]
 ) -> list[int] | None:
     """One for each bound. HiGHS only suggests them: the sum is checked in exact integers."""
-    columns = {name: column for column, name in enumerate(variables)}
+    columns = {variable: column for column, variable in enumerate(ranges)}
     program = Program()
     program.add_rows(
         [MatrixRow([*map(columns.__getitem__, c)], [*c.values()], k) for c, k in bounds]
     )
-    for name, variable in variables.items():
-        if columns[name] < program.columns:
-            program.set_range(columns[name], variable.low, variable.high)
+    for variable, (low, high) in ranges.items():
+        if columns[variable] < program.columns:
+            program.set_range(columns[variable], low, high)
     ray = program.solve().ray
     if not ray or max(ray) <= 0:
         return None
@@ -29,22 +29,21 @@ def multipliers_for(
         used = dict(zip(rows, rounded, strict=True))
         multipliers = [used.get(row, 0) for row in range(len(bounds))]
         coefficients, limit = added(bounds, multipliers)
-        if least_value(coefficients, variables) > limit:
+        if least_value(coefficients, ranges) > limit:
             return multipliers
     return None
 
 
 def added(bounds: Sequence[UpperBound], multipliers: Sequence[int]) -> UpperBound:
-    total = Counter[str]()
+    total = Counter[int]()
     limit = 0
     for bound, multiplier in zip(bounds, multipliers, strict=True):
         limit += multiplier * bound.limit
-        for name, coefficient in bound.coefficients.items():
-            total[name] += multiplier * coefficient
-    return UpperBound({name: each for name, each in total.items() if each}, limit)
+        for variable, coefficient in bound.coefficients.items():
+            total[variable] += multiplier * coefficient
+    return UpperBound({v: each for v, each in total.items() if each}, limit)
 
 
-def least_value(coefficients: Mapping[str, int], variables: Mapping[str, Variable]) -> int:
+def least_value(coefficients: Mapping[int, int], ranges: Mapping[int, tuple[int, int]]) -> int:
     """Of a sum, within the domains."""
-    ends = ((c * variables[name].low, c * variables[name].high) for name, c in coefficients.items())
-    return sum(map(min, ends))
+    return sum(min(each * end for end in ranges[v]) for v, each in coefficients.items())

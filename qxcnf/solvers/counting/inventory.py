@@ -8,7 +8,7 @@ from qxcnf import tuning
 from qxcnf.answers.shortage import Bound
 from qxcnf.formula.constraints import TAUTOLOGY, Clause
 from qxcnf.formula.formula import Formula
-from qxcnf.formula.linear import AtMost
+from qxcnf.formula.linear import AtMost, Linear
 from qxcnf.formula.subformula import Subformula
 from qxcnf.solvers.counting.bounds import BoundReader, is_count
 from qxcnf.solvers.counting.cliques import Exclusions
@@ -26,7 +26,7 @@ class Inventory:
         """`hard` are the owners whose clauses are the formula's background."""
         self._hard = hard
         self.exclusions = Exclusions()
-        self._formula = part.origin.formula if part.origin else None
+        self._formula = part.source.formula if part.source else None
         # The clauses behind each bound of the background, and behind each of its exclusions.
         self._hard_clauses: dict[Bound, Sequence[Clause]] = {}
         self._hard_pairs: dict[frozenset[int], Sequence[Clause]] = {}
@@ -34,7 +34,7 @@ class Inventory:
         self._units: list[Bound] = []
         owned = zip(part.original_clauses(), part.owners, strict=True)
         loose = [(clause, owner) for clause, owner in owned if clause != TAUTOLOGY]
-        if self._formula and self._formula.linear:
+        if self._formula and self._formula.encoding.inequalities:
             loose = list(self._take_linear(loose, self._formula))
         if len({owner for _, owner in loose}) < len(loose):
             loose = self._read_constraints(loose, own_variables(part, knowledge), reader)
@@ -59,23 +59,24 @@ class Inventory:
 
         A search may have dropped or regrouped any of them, so they are compared one by one.
         """
-        starting_with: dict[Clause, list[int]] = {}
-        for start in formula.linear:
-            starting_with.setdefault(formula.clauses[start], []).append(start)
+        starting_with: dict[Clause, list[tuple[Linear, Sequence[Clause]]]] = {}
+        for linear, encoding in formula.encoding.inequalities:
+            starting_with.setdefault(encoding[0], []).append((linear, encoding))
         at = 0
         while at < len(clauses):
             clause, owner = clauses[at]
-            run = range(0)  # the longest encoding that stands here whole
-            for candidate in map(formula.run, starting_with.get(clause, ())):
-                encoding = [(formula.clauses[position], owner) for position in candidate]
-                if len(candidate) > len(run) and encoding == clauses[at : at + len(candidate)]:
-                    run = candidate
-            if run:
-                bounds = formula.linear[run.start].normalised()
-                self._take([_given(bound, owner) for bound in bounds], [clause])
-            if len(run) <= 1:  # a single clause can cut off fractions that its inequality allows
+            found = None  # the inequality with the longest encoding that stands here whole
+            length = 0
+            for linear, encoding in starting_with.get(clause, ()):
+                owned = list(zip(encoding, repeat(owner)))
+                if len(owned) > length and owned == clauses[at : at + len(owned)]:
+                    found = linear
+                    length = len(owned)
+            if found:
+                self._take([_given(bound, owner) for bound in found.normalised()], [clause])
+            if length <= 1:  # a single clause can cut off fractions that its inequality allows
                 yield clause, owner
-            at += max(1, len(run))
+            at += max(1, length)
 
     def _read_constraints(
         self, clauses: list[Owned], own: set[int], reader: BoundReader
@@ -153,7 +154,11 @@ class Inventory:
         formula = self._formula
         if formula is None:
             return {}
-        return {formula.clauses[at]: formula.hard_rule(at) for at in formula.background}
+        return {
+            clause: formula.hard_rule(at)
+            for at in formula.background
+            for clause in formula.clauses_at([at])
+        }
 
     def _sort_clauses(self, clauses: list[Owned]) -> Iterator[Owned]:
         """Take in the units and the exclusions. Yields all that are no unit and no tautology."""

@@ -17,25 +17,30 @@ from qxcnf.support.union_find import UnionFind
 
 def own_variables(part: Subformula, knowledge: Knowledge) -> set[int]:
     """The variables that are no helpers, by the formula's numbers."""
-    if part.origin is None:
+    if part.source is None:
         return _shared([part.background, *part.clauses_of.values()])
-    return own_in(part.origin.formula, knowledge)
+    return own_in(part.source.formula, knowledge)
 
 
 def own_in(formula: Formula, knowledge: Knowledge) -> set[int]:
-    """What several groups or sections share, and the background's named variables."""
+    """What several groups or sections share, and the background's named variables.
+
+    A variable of one group alone may be the user's too. A count can be read without it.
+    """
     if knowledge.own_variables is not None:
         return knowledge.own_variables
-    blocks: dict[object, list[Clause]] = {}
+    blocks: dict[object, list[int]] = {}
     for position, label in formula.groups.items():
         if not label:
             key = formula.background_labels.get(position) or formula.section(position)
-            blocks.setdefault((BACKGROUND, key), []).append(formula.clauses[position])
+            blocks.setdefault((BACKGROUND, key), []).append(position)
         else:
-            blocks.setdefault(label, []).append(formula.clauses[position])
-    single = [clause for at, clause in enumerate(formula.clauses) if at not in formula.groups]
-    shared = _shared([single, *blocks.values()])
-    named = formula.names.keys() & used_variables(blocks.get((BACKGROUND, None), []))
+            blocks.setdefault(label, []).append(position)
+    single = [at for at in range(len(formula.constraints)) if at not in formula.groups]
+    shared = _shared(
+        [*map(formula.clauses_at, [single, *blocks.values()]), formula.encoding.domain_clauses]
+    )
+    named = formula.naming.names.keys() & formula.variables_at(blocks.get((BACKGROUND, None), []))
     knowledge.own_variables = {
         v for v in shared | named if not is_hidden_in_reasons(formula, v)
     } or shared

@@ -40,7 +40,7 @@ class CountingSolver(Wrapper):
         literals = list(literals)
         if counting.is_waiting:
             wait = tuning.COUNTING_CONFLICTS
-            if self.part.origin and self.part.origin.formula.linear:
+            if self.part.source and self.part.source.formula.encoding.inequalities:
                 wait = tuning.LINEAR_CONFLICTS
             if conflicts is not None and conflicts <= wait:
                 return self._sat.solve(present, conflicts, literals)

@@ -116,6 +116,6 @@ class Counting:
         from qxcnf.solvers.counting.multipliers import with_sides
 
         shortage = with_sides(shortage)
-        if not shortage.is_telling:
+        if not shortage.says_more_than_steps:
             return result
         return replace(result, shortage=shortage, shapes=self.knowledge.shapes)

@@ -1,47 +1,49 @@
-"""CP-SAT as a solver for a skeleton. It gives no cores, which QuickXPlain does not need."""
+"""CP-SAT as a solver. Each clause of its subformula stands for one constraint of the formula."""
 
 import math
-from collections.abc import Iterable, KeysView, Mapping
+from collections.abc import Iterable, KeysView
 from itertools import chain
 from weakref import WeakKeyDictionary
 
 from qxcnf import tuning
-from qxcnf.errors import SearchError
-from qxcnf.formula.constraints import TAUTOLOGY
-from qxcnf.formula.expression import Expression
+from qxcnf.formula.constraints import TAUTOLOGY, Constraint, holds
 from qxcnf.formula.formula import Formula
-from qxcnf.formula.linear import Linear
-from qxcnf.solvers.cpsat.engine import Engine, Key, Statement, require_accepted
+from qxcnf.formula.linear import Values
+from qxcnf.formula.naming import Naming
+from qxcnf.solvers.cpsat.engine import Engine
 from qxcnf.solvers.interface import Core, Solver, Work
 from qxcnf.solvers.setting import Setting
 from qxcnf.solvers.tally import Count
 
-_ENGINES: WeakKeyDictionary[Formula, Engine] = WeakKeyDictionary()
+_ENGINES: WeakKeyDictionary[Naming, Engine] = WeakKeyDictionary()
 
 
 def engine_for(formula: Formula, workers: int = 1) -> Engine:
-    """The one that all solvers of a formula share, so that each constraint is translated once."""
-    if formula not in _ENGINES:
-        _ENGINES[formula] = Engine(bool(formula.constraints.atoms), workers)
-    return _ENGINES[formula]
+    """Formulas over the same variables share one, so that each constraint is translated once."""
+    if formula.naming not in _ENGINES:
+        _ENGINES[formula.naming] = Engine(formula.naming.integers, workers)
+    return _ENGINES[formula.naming]
 
 
 class CpSatSolver(Solver):
     def __init__(self, setting: Setting, soft: Iterable[int]) -> None:
         self.part = part = setting.part
-        assert part.origin
-        self._formula = formula = part.origin.formula
+        assert part.source
+        self._formula = formula = part.source.formula
         self._tally = setting.tally
         self._engine = engine_for(formula, setting.options.jobs)
         self._soft = dict.fromkeys(soft)
         self._hard = set(part.owners).difference(self._soft)
-        self._statements: dict[int, list[Statement]] = {}
-        for clause, owner in zip(part.original_clauses(), part.owners, strict=True):
-            if clause != TAUTOLOGY:
-                self._statements.setdefault(owner, []).append(formula.meaning_of(clause))
+        self._constraints: dict[int, list[Constraint]] = {}
+        for (stand_in,), owner in zip(part.clauses, part.owners, strict=True):
+            if (constraint := self._constraint_for(stand_in)) != TAUTOLOGY:
+                self._constraints.setdefault(owner, []).append(constraint)
         self._present: list[int] = []
-        self._values: Mapping[Key, int] = {}
+        self._values: Values = {}
         self._started_at = self._engine.seconds
+
+    def _constraint_for(self, stand_in: int) -> Constraint:
+        return self._formula.constraints[self.part.original_literals[stand_in] - 1]
 
     @property
     def soft(self) -> KeysView[int]:
@@ -53,42 +55,21 @@ class CpSatSolver(Solver):
         conflicts: int | None = None,
         literals: Iterable[int] = (),
     ) -> bool | None:
+        assert not literals
         self._tally.add(Count.SOLVER_CALLS)
         self._present = list(present)
         owners = sorted(self._hard.union(self._present))
-        statements = list(chain.from_iterable(self._statements.get(owner, ()) for owner in owners))
-        units = ((self.part.original_literals[literal],) for literal in literals)
-        statements += map(self._formula.meaning_of, units)
+        constraints = chain.from_iterable(self._constraints.get(owner, ()) for owner in owners)
         seconds = math.inf if conflicts is None else conflicts / tuning.CP_SAT_CONFLICTS_PER_SECOND
-        has_model, self._values = self._engine.solve(statements, seconds)
-        if has_model:
-            self._check(statements)
+        has_model, self._values = self._engine.solve(constraints, seconds)
         return has_model
-
-    def _check(self, statements: list[Statement]) -> None:
-        require_accepted((s for s in statements if isinstance(s, Expression)), self._values)
-        if not all(self._holds(s) for s in statements if not isinstance(s, Expression)):
-            raise SearchError("CP-SAT's model does not satisfy the constraints")
-
-    def _holds(self, statement: Statement) -> bool:
-        if isinstance(statement, Expression):
-            return statement.holds(self._values)
-        if isinstance(statement, Linear):
-            return statement.holds(set(filter(self._is_true, statement.literals)))
-        return any(map(self._is_true, statement))
-
-    def _is_true(self, literal: int) -> bool:
-        return bool(self._values.get(abs(literal))) == (literal > 0)
 
     def model(self) -> set[int]:
         """A variable that stands for a constraint is true if that holds."""
-        original = self.part.original_literals
-        meanings = (
-            self._formula.meaning_of((original[v],)) for v in range(1, self.part.variables + 1)
-        )
-        return {v if self._holds(meaning) else -v for v, meaning in enumerate(meanings, 1)}
+        stand_ins = range(1, self.part.variables + 1)
+        return {v if holds(self._constraint_for(v), self._values) else -v for v in stand_ins}
 
-    def values(self) -> Mapping[Key, int]:
+    def values(self) -> Values:
         return self._values
 
     def core(self) -> Core:

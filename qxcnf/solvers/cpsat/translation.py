@@ -1,35 +1,32 @@
 """CPMpy's expressions as constraints of CP-SAT, by CPMpy's own interface to it."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from cpmpy.solvers.ortools import CPM_ortools
 from ortools.sat.python import cp_model
 
 from qxcnf.errors import UsageError
-from qxcnf.formula.expression import Expression
+from qxcnf.formula.constraints import Expression
+from qxcnf.formula.cpmpy.expression import CpmpyExpression, own_name
+from qxcnf.formula.cpmpy.workarounds import safe_to_translate
 from qxcnf.support.messages import quoted
 
 
-class Translator:
-    """All expressions go into one model, where they share the user's variables and nothing else.
+def post_expression(expression: Expression, proto: Any, indices: Mapping[int, int]) -> None:
+    """Add it to a model that has its variables at these indices.
 
-    Each gets an interface of its own, so that none leans on the helpers of another.
+    Each expression gets an interface of its own, so that none leans on the helpers of another.
     """
-
-    def __init__(self) -> None:
-        self._model = cp_model.CpModel()
-        self._variables: dict[str, Any] = {}
-        self.proto: Any = self._model.proto
-
-    def post(self, expression: Expression) -> dict[str, int]:
-        """Returns the index of each of its variables."""
-        interface = CPM_ortools()
-        interface.ort_model = self._model
-        interface._varmap = self._variables
-        try:
-            indices = {each.name: interface.solver_var(each).index for each in expression.objects}
-            interface.add(expression.tree)
-        except Exception as error:  # CPMpy and OR-Tools raise many kinds
-            problem = f"{type(error).__name__}: {quoted(str(error))}"
-            raise UsageError(f"CP-SAT cannot take {quoted(expression.text)}: {problem}") from None
-        return indices
+    assert isinstance(expression, CpmpyExpression)
+    interface = CPM_ortools()
+    interface.ort_model = cp_model.CpModel(proto)
+    interface._varmap = {
+        own_name(number): cp_model.IntVar(proto, index) for number, index in indices.items()
+    }
+    tree = safe_to_translate(expression.own_tree)
+    try:
+        interface.add(tree)
+    except Exception as error:  # CPMpy and OR-Tools raise many kinds
+        problem = f"{type(error).__name__}: {quoted(str(error))}"
+        raise UsageError(f"CP-SAT cannot take {quoted(expression.text())}: {problem}") from None

@@ -282,11 +282,15 @@ class Reader:
 
     @reads(
         rf"⟦(\d+)\.⟧ {GIVEN}(?:({CITED}) means that|[Ss]uppose the opposite of the claim:) "
-        rf"({FACTS})(?: \(line (\d+)\))?\."
+        rf"({FACTS})(?: \((within )?lines? ({NUMBERS})\))?\."
     )
-    def step(self, number, given, name, facts, line):
+    def step(self, number, given, name, facts, within, lines):
         clauses = self.constraint(name or "opposite")
-        assert not line or set(self.own_line(int(line)).clause) == set(clauses[0])
+        if lines:  # the step follows from these alone
+            own = set(map(frozenset, clauses))
+            cited = (self.line[n].clause for n in words.numbers(lines) if n in self.line)
+            clauses = [clause for clause in cited if not within or frozenset(clause) in own]
+            assert own.issuperset(map(frozenset, clauses))
         self.derives(number, given, self.source(name or ""), clauses, facts)
 
     @reads(rf"⟦(\d+)\.⟧ {GIVEN}([^¶⟦]*?) means? that ({ONE_OF}|{FACT})\.")
@@ -403,6 +407,19 @@ class Reader:
         in_steps = {step.source for step in self.steps.values()}
         assert len(set(self.members) - in_steps) <= int(size) or "single clauses" in in_steps
         assert len(self.members) < 2 * int(size) <= 2 * len(self.members)
+
+    @reads(rf"The nearest miss: all the others hold where ({UNSHOWN}), but then ({CITED}) fails\.")
+    def nearest_miss(self, values, name):
+        failing = self.constraint(name)
+        assumed = self.stated(values)
+        others = [
+            m
+            for m in self.members
+            if set(map(frozenset, self.case.members[m])) != set(map(frozenset, failing))
+        ]
+        assert len(others) == len(self.members) - 1
+        assert models(self.case.clauses_of(others) + self.denial + assumed)
+        assert "others" in values or not models(failing + assumed)
 
     @reads(rf"That (?:clause|group|{NOUN}) is in no MUS, so it is part of no conflict\.")
     def in_no_mus(self):

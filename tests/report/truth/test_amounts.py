@@ -106,6 +106,7 @@ def check(model, text):
 
 @forks
 def test_every_amount_holds(monkeypatch):
+    SEEN.clear()
     for seed in range(48):
         monkeypatch.setattr(tuning, "AMOUNT_TRIES", 12 if seed % 6 else seed % 4)
         monkeypatch.setattr(tuning, "LINEAR_CONFLICTS", 1)
@@ -117,7 +118,8 @@ def test_every_amount_holds(monkeypatch):
     assert min(SEEN[each] for each in ("solution", "smallest", "at least")) >= 3, SEEN
 
 
-def test_other_conflicts_are_said_to_remain():
+def test_no_bound_is_enough_beside_another_conflict():
+    SEEN.clear()
     model = Model(2)
     for label, (terms, relation, _) in model.rules.items():
         model.rules[label] = (dict.fromkeys(terms, 1), relation, 2)

@@ -36,6 +36,12 @@ LIMITS = [
 ]
 
 
+@pytest.fixture(autouse=True)
+def own_sentences():
+    """No test may pass on the sentences of another."""
+    reader.SEEN.clear()
+
+
 def check_matrices(page, case, answers):
     """Each row of a picture is a part of its conflict, and each mark is a variable of the row."""
     blamed = {member for answer in answers for member in case.members_at(answer["clauses"])}
@@ -70,6 +76,7 @@ def test_every_sentence_holds(seed, tmp_path, monkeypatch):
         monkeypatch.setattr(module, name, value)
     check(Case(seed), tmp_path)
     CHECKED.add(seed)
+    REACHED.update(reader.SEEN)
 
 
 @linux
@@ -85,6 +92,7 @@ def test_rare_sentences_hold(style, clauses, sentences, tmp_path, monkeypatch):
     monkeypatch.setattr(tuning, "HELPER_CLAUSES", 0)
     check(Given(style, [clauses]), tmp_path)
     assert sentences <= set(reader.SEEN)
+    REACHED.update(reader.SEEN)
 
 
 @linux
@@ -99,6 +107,7 @@ def test_a_chain_of_alternatives(tmp_path, monkeypatch):
     case.options, case.assumed, case.background = [], [], []
     check(case, tmp_path)
     assert reader.SEEN["alternatives"] >= 6
+    REACHED.update(reader.SEEN)
     monkeypatch.setattr(constraints, "MAX_STEPS", 2)
     check(case, tmp_path)
 
@@ -146,9 +155,11 @@ def test_a_shortage_beside_another_conflict(tmp_path):
     case.included = None
     check(case, tmp_path)
     assert "no_amount" in reader.SEEN
+    REACHED.update(reader.SEEN)
 
 
 CHECKED = set()
+REACHED = set()  # the kinds of sentence
 
 
 @linux
@@ -158,4 +169,4 @@ def test_the_seeds_reach_every_kind_of_sentence():
         pytest.skip("needs all seeds to have run in this process")
     sentences = {method.__name__ for _, method in reader.SENTENCES}
     parts = {"says", "implies", "stated premises", "hard rule", "breaking values"}
-    assert sentences | parts == set(reader.SEEN)
+    assert sentences | parts == REACHED

@@ -2,15 +2,8 @@
 
 from collections.abc import Sequence
 
-from qxcnf.answers.derivation import (
-    EarlierStep,
-    Explanation,
-    InputClause,
-    Reason,
-    Step,
-    Story,
-    cited,
-)
+from qxcnf.answers.explanation import Explanation
+from qxcnf.answers.steps import Derivation, EarlierStep, InputClause, Reason, Step, cited
 from qxcnf.formula.constraints import BACKGROUND_LABEL, Clause
 from qxcnf.formula.formula import Formula
 from qxcnf.report.clauses import places
@@ -21,14 +14,14 @@ class Citations:
     """`is_direct` tells that a claim is derived outright, with no supposing of its opposite."""
 
     def __init__(self, formula: Formula, explanation: Explanation) -> None:
-        story = explanation.story or Story(explanation.steps or ())
+        derivation = explanation.derivation or Derivation(explanation.steps or ())
         self.formula = formula
         self._result = explanation.result
-        self._resolvents = story.resolvents
+        self._resolvents = derivation.resolvents
         self._clauses = formula.clauses
-        if story.resolvents:
-            self._clauses = [*formula.clauses, *(rule.clause for rule in story.resolvents)]
-        self.steps: Sequence[Step] = story.steps
+        if derivation.resolvents:
+            self._clauses = [*formula.clauses, *(rule.clause for rule in derivation.resolvents)]
+        self.steps: Sequence[Step] = derivation.steps
         self.is_direct = self._only_ends_in_supposition()
         if self.is_direct and len(self.steps) > 1:
             self.steps = self.steps[:-1]
@@ -37,7 +30,7 @@ class Citations:
 
     def _only_ends_in_supposition(self) -> bool:
         *earlier, last = self.steps
-        if len(self.formula.constraints.supposed) != 1 or len(last.reasons) != 2:
+        if len(self.formula.content.supposed) != 1 or len(last.reasons) != 2:
             return False
         is_used_earlier = any(self.is_supposed(r) for step in earlier for r in step.reasons)
         return not is_used_earlier and all(map(self.is_unit, last.reasons))
@@ -56,7 +49,7 @@ class Citations:
     def usable_positions(self) -> list[int]:
         """The clauses that a statement may rest on: the conflict's, and the background."""
         background = [
-            at for at in self.formula.background if at not in self.formula.constraints.supposed
+            at for at in self.formula.background if at not in self.formula.content.supposed
         ]
         return [index - 1 for index in self._result.clauses] + background
 
@@ -76,9 +69,7 @@ class Citations:
         return len(self.clause(reason)) == 1
 
     def is_supposed(self, reason: Reason) -> bool:
-        return (
-            isinstance(reason, InputClause) and reason.position in self.formula.constraints.supposed
-        )
+        return isinstance(reason, InputClause) and reason.position in self.formula.content.supposed
 
     def is_choice(self, reason: Reason) -> bool:
         if not (self.formula.has_choices and isinstance(reason, InputClause)):

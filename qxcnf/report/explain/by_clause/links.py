@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from qxcnf.answers.derivation import Reason, replay
+from qxcnf.answers.steps import Reason, replay
 from qxcnf.report.explain.by_clause.citations import Citations
 from qxcnf.report.explain.by_clause.outline import LONG_RULE, Passage
 

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from qxcnf.answers.derivation import EarlierStep, Step, cited
+from qxcnf.answers.steps import EarlierStep, Step, cited
 from qxcnf.formula.constraints import Clause
 
 MAX_CHAIN = 4  # links in a passage, outside case splits

@@ -3,7 +3,7 @@
 from enum import Enum, auto
 from typing import NamedTuple
 
-from qxcnf.answers.derivation import EarlierStep, InputClause, Reason
+from qxcnf.answers.steps import EarlierStep, InputClause, Reason
 from qxcnf.report.explain.by_clause.citations import Citations
 from qxcnf.report.explain.by_clause.outline import Passage
 from qxcnf.report.explain.rules import Wording, surplus

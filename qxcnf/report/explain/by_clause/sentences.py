@@ -6,7 +6,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from qxcnf.answers.derivation import EarlierStep, Explanation, Reason
+from qxcnf.answers.explanation import Explanation
+from qxcnf.answers.steps import EarlierStep, Reason
 from qxcnf.formula.formula import Formula
 from qxcnf.report.explain.by_clause.citations import Citations
 from qxcnf.report.explain.by_clause.links import Link, links_of

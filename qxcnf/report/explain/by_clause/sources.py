@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from qxcnf.answers.derivation import EarlierStep, InputClause, Reason
+from qxcnf.answers.steps import EarlierStep, InputClause, Reason
 from qxcnf.formula.constraints import BACKGROUND_LABEL, Clause
 from qxcnf.report.clauses import comment_above, places
 from qxcnf.report.explain.by_clause.citations import Citations

@@ -2,9 +2,8 @@
 
 from collections.abc import Mapping
 
-from qxcnf.answers.derivation import Cardinality, Reading
-from qxcnf.formula.constraints import Clause
-from qxcnf.formula.expression import Expression
+from qxcnf.answers.reason import Cardinality, Reading
+from qxcnf.formula.constraints import Clause, Constraint, Expression
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels, is_hidden_in_reasons
 from qxcnf.formula.linear import Linear
@@ -14,14 +13,14 @@ from qxcnf.report.clauses import comment_above, located
 from qxcnf.report.explain.rules import MAX_NAMES, Wording, surplus
 from qxcnf.report.members import member_name, noun_for
 from qxcnf.report.terminal import words_of
-from qxcnf.support.messages import counted, listed, printable
+from qxcnf.support.messages import counted, listed
 
 MAX_CLAUSES = 20  # of one group
 
 
 def broken_headline(formula: Formula, members: list[int]) -> str:
     total = counted(formula.size, noun_for(formula, members))
-    has_background = len(formula.background) > len(formula.constraints.assumed)
+    has_background = len(formula.background) > len(formula.content.assumed)
     given = ", given the background" if has_background else ""
     return f"The assumptions break {len(members)} of the {total}{given}."
 
@@ -34,7 +33,7 @@ def broken_blocks(
     labels = Labels(formula)
     rows_under: dict[str, list[Row]] = {}
     for member in sorted(members):
-        first = formula.first_clause(member)
+        first = formula.first_position(member)
         if formula.label(member) is None:
             heading = comment_above(formula, first)
             rows = rows_under.setdefault(heading and f'Under "{heading}":', [])
@@ -51,16 +50,20 @@ class _Breach:
     def __init__(self, formula: Formula) -> None:
         self._formula = formula
         self._words = Wording(formula)
-        self._true = {formula.clauses[position][0] for position in formula.constraints.assumed}
+        self._true = set(filter(None, map(formula.literal_at, formula.content.assumed)))
 
     def of_group(self, member: int, name: str, reading: Reading | None) -> list[Row]:
         """Its false constraints. If it fails through helpers, what it was read back to say."""
         formula = self._formula
-        positions = formula.as_written(formula.positions([member]))
+        positions = formula.positions([member])
         place = located(formula, positions[0])
-        if text := formula.provenance.expressions.get(positions[0]):
-            return [Row(place, words_of(f"{name}: {printable(text)}{self._but_for(positions)}"))]
-        falsified = [at for at in positions if self._is_false(formula.statement(at))]
+        is_expression = isinstance(formula.constraints[positions[0]], Expression)
+        if is_expression or positions[0] in formula.provenance.texts:
+            text = self._words.as_written(positions)
+            if positions[0] not in formula.provenance.unlabelled:
+                text = f"{name}: {text}"
+            return [Row(place, words_of(text + self._but_for(positions)))]
+        falsified = [at for at in positions if self._is_false(formula.constraints[at])]
         if len(positions) == 1:
             return [Row(place, words_of(f"{name}: {self.at(positions[0])}"))]
         if not falsified:
@@ -74,7 +77,9 @@ class _Breach:
 
     def at(self, position: int) -> str:
         """The clause or the inequality at a position, and what breaks it."""
-        statement = self._formula.statement(position)
+        statement = self._formula.constraints[position]
+        if isinstance(statement, Expression):
+            return self._words.statement(statement) + self._but_for([position])
         if isinstance(statement, Linear):
             return self._words.linear(statement) + self._but_the_total(statement)
         return self._rule(statement) + self._but([-literal for literal in statement])
@@ -88,7 +93,7 @@ class _Breach:
             return f"{name}: {self._words.count(*statement)}{values}"
         if isinstance(statement, Linear):
             return f"{name}: {self._words.linear(statement)}{self._but_the_total(statement)}"
-        if statement is not None and not isinstance(statement, str):
+        if statement is not None:
             return f"{name}: {self._rule(statement)}{self._but([-x for x in statement])}"
         seen = self._seen_by(self._formula.positions([member]))
         return f"{name}: {self._words.facts(seen, hidden=surplus(seen))}" if seen else name
@@ -113,29 +118,29 @@ class _Breach:
     def _but_for(self, positions: list[int]) -> str:
         """The assumptions that bear on some expressions."""
         formula = self._formula
-        if not formula.constraints.atoms:
-            seen = self._seen_by(formula.positions([formula.owners[positions[0]]]))
-            return self._but(seen)
-        meanings = (formula.meaning_of(formula.clauses[at]) for at in positions)
-        own = {v for each in meanings if isinstance(each, Expression) for v in each.variables}
-        assumed = (formula.meaning_of(formula.clauses[at]) for at in formula.constraints.assumed)
+        own = formula.variables_at(positions)
+        assumed = (formula.non_clauses.get(position) for position in formula.content.assumed)
         texts = [
-            printable(each.text)
+            self._words.statement(each)
             for each in assumed
             if isinstance(each, Expression) and not own.isdisjoint(each.variables)
         ]
+        if seen := self._seen_by(positions):
+            texts.append(self._words.facts(seen, hidden=surplus(seen)))
         return f", but {listed(texts, 'and')}" if texts else ""
 
     def _seen_by(self, positions: list[int]) -> list[int]:
         """The user's own assumed variables in some clauses: the true ones, or else the false."""
         formula = self._formula
-        variables = {abs(x) for position in positions for x in formula.clauses[position]}
+        variables = formula.variables_at(positions)
         own = {variable for variable in variables if not is_hidden_in_reasons(formula, variable)}
         return sorted(own & self._true) or sorted((x for x in self._true if -x in own), key=abs)
 
-    def _is_false(self, statement: Clause | Linear) -> bool:
+    def _is_false(self, statement: Constraint) -> bool:
         """Whether the assumed literals of the user's own variables are enough to break it."""
         true = self._true
+        if isinstance(statement, Expression):
+            return False
         if not isinstance(statement, Linear):
             is_own = not any(is_hidden_in_reasons(self._formula, abs(x)) for x in statement)
             return is_own and all(-literal in true for literal in statement)

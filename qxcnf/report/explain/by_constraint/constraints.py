@@ -4,75 +4,84 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import islice, pairwise
 
-from qxcnf.answers.derivation import Constraint, ConstraintStep, Explanation
-from qxcnf.answers.shortage import in_authors_numbers
-from qxcnf.formula.constraints import BACKGROUND, Clause
-from qxcnf.formula.expression import Expression
+from qxcnf.answers.explanation import Explanation
+from qxcnf.answers.reason import Cited, ConstraintReason, ConstraintStep, Fact, NearMiss
+from qxcnf.answers.shortage import Bound, Shortage, in_authors_numbers
+from qxcnf.formula.constraints import BACKGROUND, Clause, Expression
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels
+from qxcnf.formula.linear import Linear
 from qxcnf.formula.patterns import folded
 from qxcnf.report.blocks import Block, Row
-from qxcnf.report.clauses import located
-from qxcnf.report.closing import KNOWN_SOLUTION
-from qxcnf.report.explain.by_constraint.integers import integer_blocks
+from qxcnf.report.clauses import option, origin_of, places, span
+from qxcnf.report.closing import known_solution
 from qxcnf.report.explain.by_constraint.sums import sum_block, sum_in_words, what_is_counted
-from qxcnf.report.explain.rules import MAX_NAMES, MAX_RULE_NAMES, Wording, cited_steps, surplus
+from qxcnf.report.explain.rules import (
+    MAX_BOUNDS,
+    MAX_NAMES,
+    MAX_RULE_NAMES,
+    Wording,
+    cited_steps,
+)
 from qxcnf.report.members import MAX_PHRASES, ROOM, in_bulk, in_sentence
 from qxcnf.report.terminal import words_of
+from qxcnf.report.terms import sum_words
 from qxcnf.support.messages import capitalised, counted, listed, printable
 
 MAX_STEPS = 8  # rows for the earlier steps, without --full
 WIDE = 20  # constraints in a last step that nobody can take in
+MAX_PLACE = 30  # characters for the lines that a step cites
 MAX_REPEATS = 2  # steps of one kind that stand unfolded
 
 
 def constraint_blocks(
     formula: Formula, explanation: Explanation, is_brief: bool, most_steps: int = MAX_STEPS
 ) -> list[Block]:
-    """The steps by constraint if there are any, and the sum if they do not end in one."""
-    steps = explanation.by_constraint.steps if explanation.by_constraint else ()
+    """The steps, the sum if they do not end in one, and what else shows the conflict."""
+    reason = explanation.by_constraint or ConstraintReason(())
+    shortage = explanation.shortage
     blocks = []
-    if reason := explanation.in_integers:
-        teller = _Teller(formula, explanation, is_brief)
-        most = most_steps if is_brief else None
-        blocks = integer_blocks(reason, teller.names, teller.conclusion(), most)
-        if not (reason.steps or reason.sum):
-            blocks.insert(0, _steps(formula, explanation, is_brief, most_steps))
-        return blocks
-    if len(steps) > 1 or (steps and not explanation.shortage):
+    if len(reason.steps) > 1 or (reason.steps and not shortage):
         blocks.append(_steps(formula, explanation, is_brief, most_steps))
-    if explanation.shortage and not (blocks and _is_a_sum(formula, steps[-1])):
-        blocks.append(sum_block(formula, explanation.shortage, _background(explanation)))
+    if shortage and shortage.is_over_integers:
+        blocks.append(Block(_Narrator(formula, explanation, is_brief).integer_sum(shortage)))
+    elif shortage and not (blocks and _is_a_sum(formula, reason.steps[-1])):
+        blocks.append(sum_block(formula, shortage, _background(explanation)))
+    has_chain = len(reason.steps) > 1 and not is_wide(explanation)
+    if reason.near_miss and (formula.has_expressions or not has_chain):
+        blocks.append(Block(_Narrator(formula, explanation, is_brief).near_miss(reason.near_miss)))
+    if reason.domains:
+        noun = "a domain" if len(reason.domains) == 1 else "domains"
+        ends = Wording(formula).bounds(reason.domains, is_brief, are_domains=True)
+        blocks.append(Block(f"The conflict rests on {noun}: {ends}."))
     return blocks
 
 
 def is_wide(explanation: Explanation) -> bool:
     """Whether the steps leave most of a large conflict to the last one, which is no sum."""
-    integers = explanation.in_integers
     if not explanation.by_constraint or explanation.shortage:
-        return False
-    if integers and (integers.steps or integers.sum):
         return False
     last = explanation.by_constraint.steps[-1]
     members = sum(each.member != BACKGROUND for each in last.constraints)
-    is_sum = last.shortage is not None and last.shortage.is_telling
+    is_sum = last.shortage is not None and last.shortage.says_more_than_steps
     return members >= WIDE and 2 * members > explanation.result.size and not is_sum
 
 
 def _wide(formula: Formula, last: ConstraintStep) -> Block:
     members = sum(each.member != BACKGROUND for each in last.constraints)
     text = f"This conflict is too wide to show in steps: {members} of them fail only together."
-    if not formula.constraints.assumed:
+    if not formula.content.assumed:
+        where = option(formula, "a file, one on each line", "a dict")
         text += (
-            " If you know a solution that should be valid, put its values into a file, one on each "
-            f"line. Then {KNOWN_SOLUTION} names the constraints that it breaks."
+            f" If you know a solution that should be valid, put its values into {where}. "
+            f"Then {known_solution(formula)} names the constraints that it breaks."
         )
     return Block(text)
 
 
 def _is_a_sum(formula: Formula, step: ConstraintStep) -> bool:
     shortage = in_authors_numbers(formula, step.shortage)
-    return shortage is not None and shortage.is_telling
+    return shortage is not None and shortage.says_more_than_steps
 
 
 def _background(explanation: Explanation) -> str:
@@ -84,12 +93,12 @@ def _background(explanation: Explanation) -> str:
 def _steps(formula: Formula, explanation: Explanation, is_brief: bool, most: int) -> Block:
     reason = explanation.by_constraint
     assert reason
-    teller = _Teller(formula, explanation, is_brief)
+    narrator = _Narrator(formula, explanation, is_brief)
     *earlier, last = reason.steps
     if is_brief and is_wide(explanation):
         return _wide(formula, last)
     if not earlier:
-        return Block(teller.without_chain(last))
+        return Block(narrator.without_chain(last))
     shown = list(range(1, len(earlier) + 1))
     sources = _sources(formula, reason.steps)
     if is_brief:
@@ -100,10 +109,10 @@ def _steps(formula: Formula, explanation: Explanation, is_brief: bool, most: int
             rows.append(Row("...", _gap(left_out).split()))
         step = reason.steps[number - 1]
         if step is last:
-            rows.append(Row(f"{number}.", words_of(teller.conflict(step))))
+            rows.append(Row(f"{number}.", words_of(narrator.conflict(step))))
         else:
-            rows.append(Row(f"{number}.", teller.forcing(step)))
-            teller.shown.add(number)
+            rows.append(Row(f"{number}.", narrator.forcing(step)))
+            narrator.shown.add(number)
     return Block(rows=rows)
 
 
@@ -139,7 +148,7 @@ def _gap(sources: list[str]) -> str:
     return f"{steps}, from {listed(kinds, 'and')}" if len(kinds) <= MAX_REPEATS else steps
 
 
-class _Teller:
+class _Narrator:
     def __init__(self, formula: Formula, explanation: Explanation, is_brief: bool) -> None:
         assert explanation.by_constraint
         steps = explanation.by_constraint.steps
@@ -149,7 +158,7 @@ class _Teller:
         self._is_brief = is_brief
         self._background = _background(explanation)
         self._claim = explanation.claim if explanation.why == "forced" else None
-        self._step_of: dict[int | Clause, int] = {}
+        self._step_of: dict[Fact | Clause, int] = {}
         for number, step in enumerate(steps, 1):
             self._step_of.update(dict.fromkeys([*step.facts, step.alternatives], number))
         self._cited_earlier = {each.member for step in steps[:-1] for each in step.constraints}
@@ -157,24 +166,82 @@ class _Teller:
         self.shown: set[int] = set()  # the numbers of the steps that may be cited
 
     def forcing(self, step: ConstraintStep) -> list[str]:
+        formula = self._formula
         if step.alternatives:
-            verb = "mean" if step.constraints[1:] else "means"
-            claim = f"{verb} that {self._one_of(step.alternatives)}."
-            return words_of(
-                capitalised(f"{self._given(step)}{self.names(step.constraints)} {claim}")
-            )
-        (constraint,) = step.constraints
-        hidden = surplus(step.facts) if self._is_brief else set()
-        facts = self._words.facts(step.facts, hidden=hidden)
-        first = constraint.positions[0]
-        if first in self._formula.constraints.supposed and not self._formula.linear:
-            return capitalised(
-                f"{self._given(step)}suppose the opposite of the claim: {facts}."
-            ).split()
-        statement = f"{self._given(step)}{self._name(constraint)} means that {facts}"
-        if constraint.member == BACKGROUND or not self._formula.lines[first]:
-            return words_of(f"{capitalised(statement)}.")
-        return [*words_of(capitalised(statement)), f"({located(self._formula, first)})."]
+            facts = self._one_of(step.alternatives)
+        else:
+            facts = self._words.bounds(step.facts, self._is_brief)
+        cited, *more = step.constraints
+        if cited.positions[0] in formula.content.supposed and formula.is_clausal and not more:
+            opening = f"{self._given(step)}suppose the opposite of the claim"
+            return words_of(capitalised(f"{opening}: {facts}."))
+        names = self.names(step.constraints) if more else self._name(cited)
+        statement = self._opened(
+            f"{self._given(step)}{names} mean{'' if more else 's'} that {facts}"
+        )
+        place = (
+            "" if more or step.alternatives else self._place(cited, step.used or cited.positions)
+        )
+        return [*words_of(statement), f"({place})."] if place else words_of(f"{statement}.")
+
+    def _place(self, cited: Cited, positions: Sequence[int]) -> str:
+        """The lines that a step uses. It is "" for what has no line."""
+        formula = self._formula
+        has_line = formula.line(positions[0]) or origin_of(formula, positions[0])
+        if cited.member == BACKGROUND or not has_line:
+            return ""
+        lines = places(formula, positions)
+        if len(lines) <= MAX_PLACE:
+            return lines
+        return f"within {span(formula, positions[0], positions[-1])}"
+
+    def _opened(self, sentence: str) -> str:
+        """With a capital, unless it starts with a name of the user's."""
+        return (
+            capitalised(sentence)
+            if sentence.startswith(("the ", "line ", "group ", "clause ", "constraint "))
+            else sentence
+        )
+
+    def integer_sum(self, shortage: Shortage) -> str:
+        (demand,), (supply,) = shortage
+        added, stated = (demand, supply) if demand.is_added_up else (supply, demand)
+        terms = [(weight, self._words.name(variable)) for variable, weight in stated.terms()]
+        total = " ".join(sum_words(terms, stated.constant, MAX_NAMES if self._is_brief else None))
+        opening = "Added up, some of them several times," if added.has_multipliers else "Added up,"
+        givers, opposed = map(_cited_in, (added, stated))
+        give = "gives" if len(givers) == 1 else "give"
+        s = "s" if len(opposed) == 1 else ""
+        if added is demand:
+            given, wanted = f"at least {added.limit}", f"allow{s} at most {stated.limit}"
+        else:
+            given, wanted = f"at most {added.limit}", f"ask{s} for at least {stated.limit}"
+        return (
+            f"{opening} {self.names(givers)} {give} that {total} is {given}. "
+            f"But {self.names(opposed)} {wanted}{self.conclusion()}."
+        )
+
+    def near_miss(self, miss: NearMiss) -> str:
+        formula = self._formula
+        name = self._name(Cited(miss.member, ()))
+        failure = ""
+        constraint = None if miss.position is None else formula.constraints[miss.position]
+        if isinstance(constraint, Expression):
+            failure = printable(constraint.failure(miss.values))
+        elif isinstance(constraint, Linear):
+            linear = constraint.as_people_say_it()
+            failure = f"its terms add up to {linear.total(miss.values)}"
+        facts = []
+        for variable, value in miss.values.items():
+            if variable in formula.naming.integers:
+                facts += [Fact(variable, ">=", value), Fact(variable, "<=", value)]
+            else:
+                facts.append(Fact.of(variable if value else -variable))
+        values = f" where {self._words.bounds(facts, self._is_brief)}"
+        if failure and self._is_brief and len(miss.values) > MAX_BOUNDS:
+            values = ""
+        ending = f": {failure}" if failure else ""
+        return f"The nearest miss: all the others hold{values}, but then {name} fails{ending}."
 
     def conflict(self, step: ConstraintStep) -> str:
         if step.shortage and _is_a_sum(self._formula, step):
@@ -183,15 +250,15 @@ class _Teller:
             return f"{total} {what_is_counted(self._formula, step.shortage, self._background)}"
         if len(step.constraints) == 1:
             name = self._name(step.constraints[0])
-            return capitalised(f"{self._given(step)}{name} cannot hold{self.conclusion()}.")
+            return self._opened(f"{self._given(step)}{name} cannot hold{self.conclusion()}.")
         several = self._several(step)
-        return capitalised(f"{self._given(step)}{several} cannot all hold{self.conclusion()}.")
+        return self._opened(f"{self._given(step)}{several} cannot all hold{self.conclusion()}.")
 
     def without_chain(self, step: ConstraintStep) -> str:
         if _is_a_sum(self._formula, step):
             return self.conflict(step)
         background = [self._name(each) for each in step.constraints if each.member == BACKGROUND]
-        if len(step.constraints) == 1 and self._formula.constraints.atoms:
+        if len(step.constraints) == 1 and self._formula.has_expressions:
             return f"It cannot hold by itself{self.conclusion()}."
         if len(step.constraints) == 1:
             return f"Its own clauses contradict each other{self.conclusion()}."
@@ -209,7 +276,7 @@ class _Teller:
             return listed([f"the other {counted(len(members), 'constraint')}", *names], "and")
         return self.names(step.constraints)
 
-    def names(self, constraints: Sequence[Constraint]) -> str:
+    def names(self, constraints: Sequence[Cited]) -> str:
         members = [each.member for each in constraints if each.member != BACKGROUND]
         names = [self._name(each) for each in constraints if each.member == BACKGROUND]
         own = [self._name(each) for each in constraints if each.member != BACKGROUND]
@@ -220,10 +287,10 @@ class _Teller:
 
     def _given(self, step: ConstraintStep) -> str:
         """The steps that it rests on. Of those that are not shown, it states the facts."""
-        premises: list[int | Clause] = [*step.premises, *step.cases]
+        premises: list[Fact | Clause] = [*step.premises, *step.cases]
         given = cited_steps(self.shown.intersection(map(self._step_of.__getitem__, premises)))
         if facts := [fact for fact in step.premises if self._step_of[fact] not in self.shown]:
-            given.append(f"that {self._words.facts(facts, hidden=surplus(facts))}")
+            given.append(f"that {self._words.bounds(facts)}")
         for case in step.cases:
             if self._step_of[case] not in self.shown:
                 given.append(f"that {self._one_of(case)}")
@@ -235,25 +302,34 @@ class _Teller:
     def conclusion(self) -> str:
         return f", so {self._words.claim(self._claim)}" if self._claim else ""
 
-    def _name(self, constraint: Constraint) -> str:
+    def _name(self, cited: Cited) -> str:
         formula = self._formula
-        first = constraint.positions[0]
+        first = (
+            cited.positions[0]
+            if cited.member == BACKGROUND
+            else formula.first_position(cited.member)
+        )
+        constraint = formula.constraints[first]
         most = MAX_NAMES if self._is_brief else None
-        if constraint.member != BACKGROUND:
-            if formula.label(constraint.member) is None:
-                return f"the rule that {self._words.statement(formula.statement(first), most)}"
-            return in_sentence(formula, constraint.member, self._labels)
-        if first in formula.constraints.supposed:
+        if cited.member != BACKGROUND:
+            if formula.label(cited.member) is None:
+                return f"the rule that {self._words.statement(constraint, most)}"
+            return in_sentence(formula, cited.member, self._labels)
+        if first in formula.content.supposed:
             return "the opposite of the claim"
-        meaning = formula.meaning_of(formula.clauses[first]) if formula.constraints.atoms else None
-        if isinstance(meaning, Expression) and first not in formula.background_labels:
-            noun = "assumption" if first in formula.constraints.assumed else "hard rule"
-            return f"the {noun} that {printable(meaning.text)}"
-        if (formula.linear or meaning) and (label := formula.background_labels.get(first)):
+        if formula.non_clauses and (label := formula.background_labels.get(first)):
             return f'the hard rule "{printable(label)}"'
-        if first in formula.linear:
-            return f"the hard rule that {self._words.linear(formula.linear[first], most)}"
+        if first in formula.non_clauses or (formula.has_expressions and len(cited.positions) == 1):
+            noun = "assumption" if first in formula.content.assumed else "hard rule"
+            return f"the {noun} that {self._words.statement(constraint, most)}"
         if section := formula.long_section(first):
             return f'the background under "{printable(section.heading)}"'
         source = formula.source(first)
-        return "the background" if source is None else f"the background from {printable(source)}"
+        if source is None:
+            return "the background"
+        return f"the background from {printable(option(formula, source, source.lstrip('-')))}"
+
+
+def _cited_in(bound: Bound) -> list[Cited]:
+    members = (Cited(owner, ()) for owner in bound.owners if owner != BACKGROUND)
+    return [*members, *(Cited(BACKGROUND, (position,)) for position in bound.background)]

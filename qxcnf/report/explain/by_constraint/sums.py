@@ -74,7 +74,7 @@ def sum_block(formula: Formula, shortage: Shortage, background: str) -> Block:
     """The sum for a whole conflict. Where labels do not say what is counted, examples do."""
     total = capitalised(sum_in_words(formula, shortage, background))
     text = f"{total}. {what_is_counted(formula, shortage, background)}"
-    if formula.linear or any(map(formula.is_named, shortage.members)):
+    if formula.non_clauses or any(map(formula.is_named, shortage.members)):
         return Block(text)
     words = Wording(formula)
     rows = []
@@ -135,9 +135,7 @@ def shortage_fields(formula: Formula, shortage: Shortage) -> dict[str, object]:
             limit: bound.limit,
             "literals": bound.literals,
             "groups": list(filter(None, map(formula.label, members))),
-            "clauses": [
-                formula.index(formula.first_clause(m)) for m in members if not formula.label(m)
-            ],
+            "clauses": [formula.first_position(m) + 1 for m in members if not formula.label(m)],
             "background": BACKGROUND in bound.owners,
             "weights": [weight for _, weight in bound.terms()],
             "multiplier": bound.multiplier,

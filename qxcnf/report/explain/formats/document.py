@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from qxcnf.answers.derivation import Detail, Explanation, Reading
+from qxcnf.answers.explanation import Detail, Explanation
+from qxcnf.answers.reason import Reading
 from qxcnf.formula.formula import Formula
 from qxcnf.report.blocks import Block, block_text
 from qxcnf.report.explain.by_constraint.broken import broken_blocks, broken_headline

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from qxcnf.answers.derivation import ConstraintStep, Explanation
+from qxcnf.answers.explanation import Explanation
+from qxcnf.answers.reason import ConstraintStep
 from qxcnf.formula.constraints import BACKGROUND, BACKGROUND_LABEL
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels
 from qxcnf.report.clauses import Spelling, located
 from qxcnf.report.explain.opening import lack, opening
-from qxcnf.report.explain.rules import Wording, surplus
+from qxcnf.report.explain.rules import Wording
 from qxcnf.report.graphviz import dot_label
 from qxcnf.report.members import member_name
 from qxcnf.report.terminal import Style, wrapped
@@ -22,7 +23,7 @@ def reason_dot(formula: Formula, explanation: Explanation) -> Iterator[str]:
     steps = explanation.steps or ()
     drawn = steps[-MAX_DRAWN:]
     hidden = max(0, len(steps) - MAX_DRAWN)
-    caption = list(filter(None, [opening(formula, explanation), lack(explanation)]))
+    caption = list(filter(None, [opening(formula, explanation), lack(formula, explanation)]))
     if hidden:
         caption.append(f"The first {hidden} of {len(steps)} steps are not drawn.")
     yield "digraph reason {\n"
@@ -52,7 +53,7 @@ def _by_constraint(formula: Formula, steps: Sequence[ConstraintStep]) -> Iterato
     labels = Labels(formula)
     step_of: dict[object, int] = {}
     for number, step in enumerate(steps, 1):
-        facts = words.facts(step.facts, hidden=surplus(step.facts))
+        facts = words.bounds(step.facts)
         if step.alternatives:
             facts = words.one_of(step.alternatives)
         colour = "white" if facts else "salmon"

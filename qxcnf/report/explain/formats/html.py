@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from html import escape
 
-from qxcnf.answers.derivation import Explanation
+from qxcnf.answers.explanation import Explanation
 from qxcnf.formula.formula import Formula
 from qxcnf.report.blocks import Block
 from qxcnf.report.explain.by_clause.helpers import helper_notes
@@ -81,7 +81,7 @@ def reason_html(
     coarse = _by_constraint(formula, explanation, is_brief=not full)
     yield section_start(formula, opening(formula, explanation))
     yield coarse
-    if why := lack(explanation):
+    if why := lack(formula, explanation):
         yield block_html(Block(f"{capitalised(why)}."))
     if is_long and not explanation.by_constraint:
         yield from map(block_html, overview(formula, explanation))

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import asdict
 
-from qxcnf.answers.derivation import Explanation
+from qxcnf.answers.explanation import Explanation
 from qxcnf.formula.formula import Formula
+from qxcnf.formula.linear import Linear
 from qxcnf.report.explain.by_constraint.sums import shortage_fields
 from qxcnf.report.explain.overview import cited_positions
-from qxcnf.report.sets.dimacs import names_in
+from qxcnf.report.formula import names_in
 from qxcnf.report.sets.json import json_with_cost, result_fields
 
 
@@ -21,8 +22,8 @@ def reason_json(formula: Formula, explanation: Explanation) -> Iterator[str]:
     if explanation.claim:
         fields["why"] = explanation.why
         fields["claim"] = explanation.claim.clauses
-        if explanation.claim.linear:
-            fields["linear_claim"] = explanation.claim.linear._asdict()
+        if isinstance(explanation.claim.constraint, Linear):
+            fields["linear_claim"] = explanation.claim.constraint._asdict()
     if steps:  # the background that it cites brings in more variables
         fields["names"] = names_in(formula, cited_positions(formula, explanation))
     shortage = explanation.shortage

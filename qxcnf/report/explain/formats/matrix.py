@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from html import escape
 
-from qxcnf.answers.derivation import Explanation
+from qxcnf.answers.explanation import Explanation
 from qxcnf.formula.constraints import BACKGROUND
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels, is_hidden_in_reasons
@@ -70,16 +70,17 @@ def _rows(formula: Formula, explanation: Explanation) -> list[_Labelled]:
             positions = [position for member in own for position in cited.pop(member)]
             rows.append((f"{len(own)} of {printable(kind.name)}", positions))
     for member, positions in cited.items():
-        is_run = positions[0] in formula.linear
-        if member != BACKGROUND and (formula.label(member) is not None or is_run):
+        if member != BACKGROUND and (
+            formula.label(member) is not None or positions[0] in formula.non_clauses
+        ):
             rows.append((member_name(formula, member, labels), positions))
         else:
             loose += positions
     loose.sort()
     if len(rows) + len(loose) <= MAX_ROWS // 2:
-        rule = Wording(formula).rule
+        rule = Wording(formula).statement
         return rows + [
-            (f"{located(formula, at)}: {rule(formula.clauses[at])}", [at]) for at in loose
+            (f"{located(formula, at)}: {rule(formula.constraints[at])}", [at]) for at in loose
         ]
     for heading, positions in parts_of(formula, loose, MAX_ROWS // 4):
         rows.append((heading or span(formula, positions[0], positions[-1]), positions))
@@ -89,23 +90,15 @@ def _rows(formula: Formula, explanation: Explanation) -> list[_Labelled]:
 def _columns(formula: Formula, rows: list[_Labelled]) -> list[tuple[str, frozenset[int], str]]:
     """Each column's label, rows and CSS class. Like variables with the same rows share one."""
     users: dict[int, set[int]] = {}
-    users_by_name: dict[str, set[int]] = {}  # of CPMpy's variables in a skeleton
     for at, (_, positions) in enumerate(rows):
-        for variable in {abs(x) for position in positions for x in formula.clauses[position]}:
-            if atom := formula.constraints.atoms.get(variable):
-                for each in atom.variables:
-                    users_by_name.setdefault(printable(each.name), set()).add(at)
-            else:
-                users.setdefault(variable, set()).add(at)
+        for variable in formula.variables_at(positions):
+            users.setdefault(variable, set()).add(at)
     name = Labels(formula).shown
     alike: dict[tuple[frozenset[int], str], list[str]] = {}
     for variable, own in sorted(users.items()):
         if len(own) > 1:
             style = "helper" if is_hidden_in_reasons(formula, variable) else "named"
             alike.setdefault((frozenset(own), style), []).append(name(variable))
-    for text, own in users_by_name.items():
-        if len(own) > 1:
-            alike.setdefault((frozenset(own), "named"), []).append(text)
     columns = [(summary(kind), *key) for key, names in alike.items() for kind in by_kind(names)]
     if len(columns) > MAX_COLUMNS:  # shared helpers are the likelier bug, so they must stay
         columns.sort(key=lambda column: column[2] != "helper")

@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Iterator, Sequence
 from math import inf
 
-from qxcnf.answers.derivation import Explanation
+from qxcnf.answers.explanation import Explanation
 from qxcnf.formula.formula import Formula
 from qxcnf.report.blocks import MIN_WIDTH, Block, block_text
+from qxcnf.report.clauses import option
 from qxcnf.report.explain.by_clause.helpers import helper_notes
 from qxcnf.report.explain.by_clause.premises import Phrase
 from qxcnf.report.explain.by_clause.sentences import Narrator, Paragraph
@@ -54,7 +55,7 @@ def headline_text(sentence: str, style: Style) -> str:
 
 def _every_block(formula: Formula, explanation: Explanation) -> Iterator[Block]:
     yield from constraint_blocks(formula, explanation, is_brief=False)
-    if why := lack(explanation):
+    if why := lack(formula, explanation):
         yield Block(f"{capitalised(why)}.")
     elif explanation.by_constraint and explanation.steps:
         yield Block("The same, clause by clause:")
@@ -77,14 +78,14 @@ def _brief(
     if whole := _within(room, _by_clause(formula, explanation, style, True, room)):
         return total + whole, []
     if explanation.by_constraint:
-        return coarse, ["--full"]
-    options = ["--full"] if explanation.steps else []
+        return coarse, [option(formula, "--full", "full=True")]
+    options = [option(formula, "--full", "full=True")] if explanation.steps else []
     options += ways_to_groups(formula)
     sentences = _within(room, _by_clause(formula, explanation, style, False, room))
     if sentences and formula.has_choices:  # who configures knows the options, and not the file
         return total + sentences, options
     blocks = overview(formula, explanation)
-    if why := lack(explanation):
+    if why := lack(formula, explanation):
         blocks.append(Block(f"{capitalised(why)}."))
     summary = _shown(blocks, style)
     if (summary + sentences).count("\n") > room:

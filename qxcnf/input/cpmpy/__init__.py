@@ -1,1 +1,0 @@
-"""CPMpy's constraints: checking them, and translating them into inequalities."""

@@ -1,1 +1,0 @@
-"""Reasons for a conflict among CPMpy's expressions: bounds, sums, domains and amounts."""

@@ -21,7 +21,7 @@ from benchmarks import (
     scale,
     sums,
 )
-from qxcnf.techniques import TECHNIQUES
+from qxcnf.options import TECHNIQUES
 
 PARTS = {
     "mus": extraction.beside_peers,

@@ -6,7 +6,7 @@ import sys
 
 from benchmarks.extraction import ours
 from benchmarks.timing import heading, row, timed
-from qxcnf.techniques import TECHNIQUES
+from qxcnf.options import TECHNIQUES
 
 RUNS_PER_BASELINE = 6  # the machine's speed drifts, so the baseline is timed again
 

@@ -1,10 +1,10 @@
 """The options that a search accepts."""
 
+from enum import Enum
 from typing import NamedTuple
 
 from qxcnf.errors import Keyword, UsageError
 from qxcnf.quickxplain import split_function
-from qxcnf.techniques import FORMER_TECHNIQUES, TECHNIQUES, Technique
 
 AUTO = "auto"
 CP_SAT = "cp-sat"
@@ -23,6 +23,24 @@ OPTIMAL_MODES = ("smallest", "cheapest")
 ALL_MODES = (*MODES, *OPTIMAL_MODES)
 SOLVER_CHOICES = (AUTO, *SOLVERS, CP_SAT)
 MAX_JOBS = 256
+
+
+class Technique(Enum):
+    """Those of mode `fast`, each of which can be switched off to measure what it gains."""
+
+    ONE_SOLVER = "one-solver"
+    KINDS = "kinds"
+    TRIMMING = "trimming"
+    COUNTING = "counting"
+    SIMULATION = "simulation"
+    SWEEPING = "sweeping"
+    HITTING_SETS = "hitting-sets"
+    ROTATION = "rotation"
+    DENSE_FLIPS = "dense-flips"
+    CANDIDATE_ORDER = "candidate-order"
+
+
+TECHNIQUES = tuple(technique.value for technique in Technique)
 
 
 class Relaxed(NamedTuple):
@@ -60,7 +78,7 @@ def checked(options: Options, modes: tuple[str, ...] = MODES) -> Options:
     if options.included is not None and options.mode != "fast":
         raise UsageError(Keyword("including"), " goes only with the default mode")
     for name in options.without:
-        one_of("technique", name, TECHNIQUES + FORMER_TECHNIQUES)
+        one_of("technique", name, TECHNIQUES)
     if not (isinstance(options.jobs, int) and 1 <= options.jobs <= MAX_JOBS):
         raise UsageError(f"jobs is a number from 1 to {MAX_JOBS}, not {options.jobs!r}")
     return options

@@ -5,6 +5,8 @@ import sys
 import time
 from collections import Counter
 from contextlib import suppress
+from functools import cache
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -174,3 +176,18 @@ def count_at_once(monkeypatch):
         return state
 
     monkeypatch.setattr(State, "of", counting)
+
+
+def home(module):
+    """A module of the package, whose constants a test changes."""
+    return import_module(f"qxcnf.{module}")
+
+
+@cache
+def owner(constant):
+    """The module that defines a tuning constant."""
+    paths = (ROOT / "qxcnf").rglob("*.py")
+    (path,) = [path for path in paths if f"\n{constant} = " in path.read_text(encoding="utf-8")]
+    return home(
+        ".".join(path.relative_to(ROOT / "qxcnf").with_suffix("").parts).removesuffix(".__init__")
+    )

@@ -10,7 +10,7 @@ from tests.support import CAR, ROOT, run
 
 # A part may import only the parts after it.
 LAYERS = """__main__ cli __init__ storage api questions report process reasons search proof
-solvers input answers formula former_names options techniques quickxplain tuning support errors"""
+solvers input answers formula former_names options quickxplain tuning support errors"""
 ONLY_IN = {
     "pysat": "solvers/sat/",
     "pysolvers": "solvers/sat/",
@@ -27,7 +27,7 @@ UNKNOWN_TO = {
     "report": "process search solvers reasons",
     "process": "reasons search.mus proof input formula answers",
     "reasons": "input",
-    "search": "input solvers.counting.solver solvers.counting.census",
+    "search": "input solvers.counting.solver solvers.counting.shortages",
     "solvers": "input",
 }
 SOURCES = {path: ast.parse(path.read_bytes()) for path in sorted((ROOT / "qxcnf").rglob("*.py"))}
@@ -60,7 +60,7 @@ def test_only_counting_reads_its_flags():
     for path, tree in SOURCES.items():
         if "counting" not in path.parts:
             read = {node.attr for node in ast.walk(tree) if isinstance(node, ast.Attribute)}
-            assert read.isdisjoint({"is_waiting", "is_futile", "is_started", "census"}), path
+            assert read.isdisjoint({"is_waiting", "is_futile", "is_started"}), path
 
 
 def test_no_modules_import_each_other_in_a_circle():
@@ -81,16 +81,17 @@ def test_the_state_of_a_search_travels_as_one_object():
             assert not {"working", "tally"} <= {argument.arg for argument in node.args}
 
 
-def test_tuning_constants_stand_in_the_table_and_are_used():
-    table = ROOT / "qxcnf" / "tuning.py"
-    for part in ("solvers/counting", "reasons", "search"):
-        for path in (table.parent / part).rglob("*.py"):
-            for node in SOURCES[path].body:
-                assert not (isinstance(node, ast.Assign) and isinstance(node.value, ast.Constant))
+def test_every_shared_constant_is_used():
     code = "".join(map(ast.unparse, SOURCES.values()))
-    for node in SOURCES[table].body:
+    for node in SOURCES[ROOT / "qxcnf" / "tuning.py"].body:
         if isinstance(node, ast.Assign) and not node.targets[0].id.startswith("_"):
             assert f"tuning.{node.targets[0].id}" in code
+
+
+def test_no_two_public_classes_have_one_name():
+    classes = (node for tree in SOURCES.values() for node in tree.body)
+    names = [node.name for node in classes if isinstance(node, ast.ClassDef)]
+    assert not [name for name in names if names.count(name) > 1 and not name.startswith("_")]
 
 
 def test_the_wheel_runs_outside_the_checkout(tmp_path):

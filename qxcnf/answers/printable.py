@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import Any, Protocol, TypeVar
 
 
-class Printer(Protocol):
+class ResultPrinter(Protocol):
     """It holds the formula of a result, and is called only if the result is printed."""
 
     def text(self, result: Any) -> str: ...
@@ -18,7 +18,7 @@ class Printable:
     """A base of frozen dataclasses. The printer is no field, so `==` and `asdict` ignore it."""
 
     __slots__ = ("_page", "_printer", "_text")
-    _printer: Printer
+    _printer: ResultPrinter
     _text: str
     _page: str | None
 
@@ -51,6 +51,6 @@ class Printable:
 P = TypeVar("P", bound=Printable)
 
 
-def printed_by(printer: Printer, result: P) -> P:
+def printed_by(printer: ResultPrinter, result: P) -> P:
     object.__setattr__(result, "_printer", printer)
     return result

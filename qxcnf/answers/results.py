@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from qxcnf import former_names
 from qxcnf.answers.printable import Printable
-from qxcnf.answers.shortage import Shapes, Shortage
+from qxcnf.answers.shortage import BoundsByDigest, Shortage
 from qxcnf.formula.constraints import Label
 from qxcnf.formula.formula import Formula
 
@@ -61,7 +61,7 @@ class Result(Printable):
     cost: "int | Decimal | None" = None  # in mode "cheapest"
     # Not public: the sum that refuted a MUS, and the bounds that were proved on the way.
     shortage: Shortage | None = field(default=None, repr=False, compare=False)
-    shapes: Shapes | None = field(default=None, repr=False, compare=False)
+    read_bounds: BoundsByDigest | None = field(default=None, repr=False, compare=False)
     model: tuple[int, ...] | None = field(default=None, repr=False, compare=False)  # not public
     solution: Solution | None = field(default=None, repr=False, compare=False)  # if asked for
     conflicts: "tuple[Conflict, ...] | None" = field(default=None, repr=False, compare=False)

@@ -5,8 +5,11 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, repeat
 from typing import NamedTuple
 
+from qxcnf import former_names
 from qxcnf.formula.constraints import BACKGROUND
 from qxcnf.formula.formula import Formula
+
+__getattr__ = former_names.forwarding_to({"Shape": "qxcnf.storage.former:Record"})
 
 
 class Bound(NamedTuple):
@@ -43,7 +46,7 @@ class Bound(NamedTuple):
         return self._replace(literals=opposites, limit=self.total - self.limit)
 
 
-class Shape(NamedTuple):
+class ReadBounds(NamedTuple):
     """What has been read from some clauses."""
 
     proved: tuple[Bound, ...] = ()
@@ -51,7 +54,7 @@ class Shape(NamedTuple):
     unfinished_at: int | None = None  # the scale of a turn that was too short to read it all
 
 
-Shapes = dict[str, Shape]  # by a digest of the clauses, as they are once renumbered
+BoundsByDigest = dict[str, ReadBounds]  # by a digest of the clauses, as they are once renumbered
 
 
 class Shortage(NamedTuple):

@@ -23,8 +23,8 @@ Paths = Path | list[Path] | tuple[Path, ...]
 Selection = Iterable[Any] | int | str  # labels, names, numbers or the objects themselves
 
 
-class Call:
-    """One call of a question's function, made from its arguments by name: `Call(locals())`."""
+class Invocation:
+    """One call of a question's function, from its arguments by name: `Invocation(locals())`."""
 
     def __init__(self, arguments: dict[str, Any], needs_clauses: str = "") -> None:
         """`needs_clauses` names the question, if only a SAT solver answers it."""

@@ -49,7 +49,7 @@ def read_formula(
 ) -> Formula:
     """Read a path, a binary file, or a file's bytes. Warnings go to the formula's `warnings`."""
     name, chunks = _chunks(source, max_size)
-    formula = parse(blocks_of(chunks), name, input_format, strict)
+    formula = parse(blocks_of(chunks, name), name, input_format, strict)
     name_map = None if names is None else input_file(names, max_size)
     return prepare(formula, Additions(sections=sections, names=name_map), strict)
 
@@ -88,7 +88,7 @@ def write_formula(formula: AnyFormula, path: Path) -> None:
     data = "".join(formula_text(given)).encode()
     name = os.fsdecode(path)
     try:
-        changes = list(_changes(given, parse(blocks_of(deque([data])), name)))
+        changes = list(_changes(given, parse(blocks_of(deque([data]), name), name)))
     except InputError as error:
         raise UsageError(
             f"{name} is not written, as it would be refused: {error.problem}"

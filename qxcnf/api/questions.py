@@ -6,18 +6,17 @@ from typing import Any
 from qxcnf.answers.explanation import Explanation
 from qxcnf.answers.outcomes import Forced, Repair, Verdict
 from qxcnf.answers.results import Result
-from qxcnf.api.call import Call, Paths, Selection
+from qxcnf.api.call import Invocation, Paths, Selection
 from qxcnf.api.formulas import AnyFormula, Path
 from qxcnf.errors import UsageError
 from qxcnf.input.claims import member_meant
 from qxcnf.input.objects import nonzero_integers
 from qxcnf.input.saved.reading import Answer
 from qxcnf.options import one_of
-from qxcnf.questions.conflicts import with_conflicts
 from qxcnf.questions.enumeration import Enumeration
 from qxcnf.questions.explain.answer import Explainer
 from qxcnf.questions.forced import ask_forced
-from qxcnf.questions.mcs import ask_mcs
+from qxcnf.questions.mcs import ask_mcs, with_conflicts
 from qxcnf.questions.mus import ask_mus
 from qxcnf.questions.redundant import ask_redundant
 from qxcnf.questions.repair import ask_repair
@@ -45,7 +44,7 @@ def find_mus(
     verbose: bool = False,
 ) -> Result:
     """One minimal unsatisfiable subset, as from `qxcnf mus`."""
-    call = Call(locals())
+    call = Invocation(locals())
     result = ask_mus(call.formula, call.options, call.watch).result
     return call.printer().attached_to(result)
 
@@ -73,7 +72,7 @@ def explain(
     verbose: bool = False,
 ) -> Explanation:
     """A MUS and the derivation of its contradiction, as from `qxcnf explain`."""
-    call = Call(locals())
+    call = Invocation(locals())
     explainer = Explainer(call.options, call.watch)
     if call.claim is None:
         return call.printer().attached_to(explainer.one(call.formula).explanation, "with closing")
@@ -98,7 +97,7 @@ def assert_satisfiable(
     verbose: bool = False,
 ) -> None:
     """For tests: raise an AssertionError with the reason, unless a model is found in time."""
-    call = Call(locals())
+    call = Invocation(locals())
     __tracebackhide__ = True  # pytest then points to the caller's line
     explanation = Explainer(call.options, call.watch).one(call.formula).explanation
     if explanation.result.status != "satisfiable":
@@ -124,7 +123,7 @@ def explain_all(
     verbose: bool = False,
 ) -> list[Explanation]:
     """Conflicts that share no member. If stopped, the last item's result says so."""
-    call = Call(locals())
+    call = Invocation(locals())
     found = (each.explanation for each in Explainer(call.options, call.watch).all(call.formula))
     return [call.printer().attached_to(e) for e in found if e.result.status != "satisfiable"]
 
@@ -145,7 +144,7 @@ def find_forced(
     verbose: bool = False,
 ) -> Forced:
     """The variables that have only one possible value, as from `qxcnf forced`."""
-    call = Call(locals(), needs_clauses="find_forced")
+    call = Invocation(locals(), needs_clauses="find_forced")
     forced = ask_forced(call.formula, call.options, call.watch, with_helpers)
     return call.printer().attached_to(forced)
 
@@ -167,7 +166,7 @@ def find_redundant(
     verbose: bool = False,
 ) -> Result:
     """The members that add nothing, as from `qxcnf redundant`."""
-    call = Call(locals(), needs_clauses="find_redundant")
+    call = Invocation(locals(), needs_clauses="find_redundant")
     result = ask_redundant(call.formula, call.options, call.watch)
     return call.printer().attached_to(result)
 
@@ -189,7 +188,7 @@ def explain_redundant(
     verbose: bool = False,
 ) -> list[Explanation]:
     """Why the others imply each clause of a member, as from `qxcnf redundant --why`."""
-    call = Call(locals(), needs_clauses="explain_redundant")
+    call = Invocation(locals(), needs_clauses="explain_redundant")
     meant = member_meant(call.formula, call.member_selector(member, "member"))
     found = Explainer(call.options, call.watch).why_redundant(call.formula, meant)
     return [call.printer(cited).attached_to(each) for cited, each in found]
@@ -212,7 +211,7 @@ def repair_choices(
     verbose: bool = False,
 ) -> Repair:
     """The bytes of a repaired choice file, as from `qxcnf mcs --repaired --format config`."""
-    call = Call(locals(), needs_clauses="repair_choices")
+    call = Invocation(locals(), needs_clauses="repair_choices")
     repair = ask_repair(call.formula, call.additions.choices, call.options, call.watch)
     call.printer().attached_to(repair.result)
     return repair
@@ -238,7 +237,7 @@ def find_mcs(
     verbose: bool = False,
 ) -> Result:
     """One minimal correction subset, as from `qxcnf mcs`."""
-    call = Call(locals())
+    call = Invocation(locals())
     result = ask_mcs(call.formula, call.options, call.watch)
     if explain:
         result = with_conflicts(call.formula, result, call.options, call.watch)
@@ -265,7 +264,7 @@ def enumerate_sets(
     verbose: bool = False,
 ) -> Enumeration:
     """An iterator over all MUSes and MCSes, as from `qxcnf enumerate`."""
-    call = Call(locals())
+    call = Invocation(locals())
 
     def printable(result: Result) -> Result:
         return call.printer().attached_to(result, "labels" if labels else "indices")
@@ -295,7 +294,7 @@ def verify_answer(
         claim = answer_of(answer)
     else:
         claim = Answer(kind, indices=list(nonzero_integers(answer, "the answer")))
-    call = Call(locals())
+    call = Invocation(locals())
     if isinstance(answer, Result) and call.formula.has_expressions:
         claim = by_labels(call.formula, answer) or claim
     return ask_verdict(call.formula, claim, call.options, call.watch)

@@ -6,8 +6,7 @@ from importlib import import_module
 
 from qxcnf.answers.results import Result, Stats, result_of
 from qxcnf.cli import exits
-from qxcnf.cli.inputs import FORMULA, replaces_input
-from qxcnf.cli.output import Output
+from qxcnf.cli.output import FORMULA, Output, replaces_input
 from qxcnf.cli.session import Session
 from qxcnf.errors import UsageError
 from qxcnf.formula.formula import Formula

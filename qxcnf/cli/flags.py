@@ -7,12 +7,11 @@ from typing import Any
 
 import click
 
-from qxcnf.cli.inputs import Input
+from qxcnf.cli.output import Input
 from qxcnf.cli.session import ChoiceArgument
 from qxcnf.input.dimacs.tokens import FORMATS
-from qxcnf.options import MAX_JOBS, SOLVER_CHOICES
+from qxcnf.options import MAX_JOBS, SOLVER_CHOICES, TECHNIQUES
 from qxcnf.quickxplain import split_function
-from qxcnf.techniques import FORMER_TECHNIQUES, TECHNIQUES
 
 Decorator = Callable[[Any], Any]
 
@@ -205,7 +204,7 @@ jobs = click.option(
 )
 without = click.option(
     "--without",
-    type=click.Choice([*TECHNIQUES, *FORMER_TECHNIQUES]),
+    type=click.Choice(TECHNIQUES),
     metavar="TECHNIQUE",
     multiple=True,
     help=f"Switch a technique off, to measure it: {', '.join(TECHNIQUES)}. Repeatable.",

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from errno import EINVAL
 from itertools import islice
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 from qxcnf.cli.exits import PipeClosed
 from qxcnf.errors import Keyword, QxcnfError, UsageError
@@ -131,3 +131,30 @@ class Output:
             if isinstance(error, BrokenPipeError) or (os.name == "nt" and error.errno == EINVAL):
                 raise PipeClosed from None
             raise QxcnfError(cannot_write(self._name, error)) from None
+
+
+STDIN = "<stdin>"
+
+# The parameters whose file a result can stand in for.
+FORMULA = "file"
+CHOICES = "choices"
+
+
+class Input(NamedTuple):
+    parameter: str  # the argument or option that names it
+    path: str
+
+
+def name_of(path: str) -> str:
+    return STDIN if path == "-" else path
+
+
+def replaces_input(
+    output: Output, flag: str, inputs: Iterable[Input], allowed: str | None = None
+) -> bool:
+    """Whether the output is the input of the `allowed` parameter. Any other input is refused."""
+    replaced = [each for each in inputs if output.is_file(each.path)]
+    for parameter, path in replaced:
+        if parameter != allowed:
+            raise UsageError(f"{flag} would replace the input {name_of(path)}: name another file")
+    return bool(replaced)

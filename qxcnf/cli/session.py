@@ -1,19 +1,18 @@
 """What every command needs around its search: signals, a deadline, input, output, messages."""
 
+import os
 import signal
 import sys
 import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterable
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from types import TracebackType
 from typing import NamedTuple, TypeVar
 
 from qxcnf.cli.exits import PipeClosed
-from qxcnf.cli.inputs import STDIN, Input, name_of, replaces_input
-from qxcnf.cli.output import Output, in_flags, say
-from qxcnf.cli.progress import ProgressBar, members_settled
+from qxcnf.cli.output import STDIN, Input, Output, in_flags, name_of, replaces_input, say
 from qxcnf.errors import Doubt, InputError, SearchError, UsageError
 from qxcnf.formula.formula import Formula, formula_of
 from qxcnf.input.dimacs.parser import parse
@@ -24,6 +23,41 @@ from qxcnf.process.watch import POLL_SECONDS, Watch
 from qxcnf.questions.solver_choice import for_solver
 
 T = TypeVar("T")
+
+
+_DELAY_SECONDS = 1
+_BAR = 24
+
+
+def members_settled(settled: int, left: int) -> str:
+    if not left:
+        return "searching"
+    bar = "#" * (_BAR * settled // left)
+    return f"[{bar:.<{_BAR}}] {settled} of {left} members settled"
+
+
+class ProgressBar:
+    """One line on standard error, which must be a terminal."""
+
+    def __init__(self) -> None:
+        self._started = time.monotonic()
+        self._shown = ""
+
+    def update(self, found: str) -> None:
+        seconds = time.monotonic() - self._started
+        if seconds >= _DELAY_SECONDS:
+            self._show(f"{found}, {seconds:.0f} s")
+
+    def clear(self) -> None:
+        self._show("")
+
+    def _show(self, line: str) -> None:
+        with suppress(OSError):
+            line = line[: (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1]
+            if line != self._shown:
+                sys.stderr.write(f"\r{line:<{len(self._shown)}}\r")
+                sys.stderr.flush()
+                self._shown = line
 
 
 class ChoiceArgument(NamedTuple):
@@ -197,7 +231,7 @@ class Session:
         )
 
     def blocks(self, path: str) -> list[bytes]:
-        return blocks_of(self._chunks(path))
+        return blocks_of(self._chunks(path), name_of(path))
 
     def lines_of(self, path: str) -> Iterable[tuple[int, str]]:
         return numbered_lines(self.blocks(path))

@@ -131,3 +131,11 @@ def require_accepted(constraints: Iterable[Constraint], values: Values) -> None:
         if isinstance(constraint, Expression):
             raise SearchError(f"the solver's model breaks {quoted(constraint.text())}")
         raise SearchError("internal fault: the solver's model does not satisfy the constraints")
+
+
+def literal_table(variables: Sequence[int]) -> list[int]:
+    """A list whose entry n is the nth of these, and whose entry -n is the opposite of that.
+
+    Python counts a negative index from the end, so a literal of either sign indexes it directly.
+    """
+    return [0, *variables, *(-variable for variable in reversed(variables))]

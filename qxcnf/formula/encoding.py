@@ -6,11 +6,15 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from qxcnf import tuning
 from qxcnf.errors import Keyword, UsageError
 from qxcnf.formula.constraints import TAUTOLOGY, Clause, Expression, simplest
 from qxcnf.formula.linear import Linear
 from qxcnf.formula.naming import Naming, ValueOf
+
+# The most clauses in all such encodings of a formula. Past it, the largest give way to adders.
+ALL_ENCODING_CLAUSES = 3_000_000
+# The clauses that are aimed for then. Higher keeps more encodings that propagate well.
+COMPACT_ENCODING_CLAUSES = 1_000_000
 
 MAX_CLAUSES = 5_000_000  # in the encodings of one formula, as they are estimated beforehand
 
@@ -151,10 +155,10 @@ def _to_be_compact(
     sizes = {position: size(position, is_compact=False) for position in statements}
     total = sum(sizes.values())
     compact: set[int] = set()
-    if total <= tuning.ALL_ENCODING_CLAUSES:
+    if total <= ALL_ENCODING_CLAUSES:
         return compact
     for position in sorted(sizes, key=sizes.__getitem__, reverse=True):
-        if total <= tuning.COMPACT_ENCODING_CLAUSES:
+        if total <= COMPACT_ENCODING_CLAUSES:
             break
         compact.add(position)
         smaller = size(position, is_compact=True)

@@ -5,11 +5,17 @@ from functools import lru_cache
 from math import gcd
 from typing import NamedTuple
 
-from qxcnf import tuning
 from qxcnf.errors import UsageError
-from qxcnf.formula.constraints import TAUTOLOGY, Clause, highest_variable
+from qxcnf.formula.constraints import TAUTOLOGY, Clause, highest_variable, literal_table
 from qxcnf.formula.linear import AtMost, Linear
-from qxcnf.formula.literals import literal_table
+
+# The most clauses in an encoding that propagates well, before adders take its place. Higher refutes
+# more formulas with large weights, in more memory.
+ENCODING_CLAUSES = 30_000
+# The same for each term, which counts for long constraints.
+ENCODING_CLAUSES_PER_TERM = 100
+# Encodings that are kept, for further constraints of the same known. Higher takes more memory.
+KEPT_ENCODINGS = 256
 
 _CLAUSES_PER_BIT = 14  # of a weight, in a network of adders
 
@@ -31,7 +37,7 @@ class Encoder:
 
     def __init__(self, first_helper: int) -> None:
         self.next_helper = first_helper
-        self._template = lru_cache(tuning.KEPT_ENCODINGS)(_template)
+        self._template = lru_cache(KEPT_ENCODINGS)(_template)
 
     def new_variable(self) -> int:
         self.next_helper += 1
@@ -74,7 +80,7 @@ def _template(weights: tuple[int, ...], limit: int, is_compact: bool) -> _Templa
     return _Template(clauses, max(0, highest_variable(clauses) - len(weights)))
 
 
-@lru_cache(tuning.KEPT_ENCODINGS)
+@lru_cache(KEPT_ENCODINGS)
 def _plan(weights: tuple[int, ...], limit: int, is_compact: bool) -> _Plan:
     """The smaller of two that propagate well. If both are large, adders, which are always small."""
     if not 0 <= limit < sum(weights):
@@ -89,7 +95,7 @@ def _plan(weights: tuple[int, ...], limit: int, is_compact: bool) -> _Plan:
         else _Plan("DECISION_DIAGRAM", diagram)
     )
     adders = _Plan("ADDER", _CLAUSES_PER_BIT * sum(weight.bit_count() for weight in weights))
-    most = max(tuning.ENCODING_CLAUSES, tuning.ENCODING_CLAUSES_PER_TERM * len(weights))
+    most = max(ENCODING_CLAUSES, ENCODING_CLAUSES_PER_TERM * len(weights))
     if best.size > most or (is_compact and best.size > adders.size):
         return adders
     return best

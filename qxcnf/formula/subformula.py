@@ -6,12 +6,17 @@ from itertools import chain, compress
 from operator import mul
 from typing import NamedTuple
 
-from qxcnf import tuning
-from qxcnf.formula.constraints import BACKGROUND, Clause
+from qxcnf.formula.constraints import BACKGROUND, Clause, literal_table
 from qxcnf.formula.flips import DenseFlips, Occurrences
 from qxcnf.formula.formula import Formula
-from qxcnf.formula.literals import literal_table
 from qxcnf.formula.packed import PackedClauses
+
+# Variables are not renumbered for a few members if over this share of the clauses is background.
+# Higher renumbers more often, which takes time and makes models shorter.
+BACKGROUND_SHARE = 0.5
+# The most variables times clauses, in bits, for counting true literals in bit sets. Higher speeds
+# up rotation on larger dense formulas, with more memory.
+DENSE_BITS = 1 << 28
 
 
 def used_variables(clauses: Sequence[Clause]) -> list[int]:
@@ -112,7 +117,7 @@ class Subformula:
         owned += map(self.clauses_of.__getitem__, hard)
         clauses = [*chain.from_iterable(owned), *self.background]
         owners += [BACKGROUND] * (len(clauses) - len(owners))
-        if len(self.background) > tuning.BACKGROUND_SHARE * len(self.clauses):
+        if len(self.background) > BACKGROUND_SHARE * len(self.clauses):
             return Subformula(clauses, owners, self.variables, self.source)
         return self.renumbered(clauses, owners, self.source)
 
@@ -177,7 +182,7 @@ class Subformula:
     @cached_property
     def is_dense(self) -> bool:
         """Whether a scan would see more clauses than there are variables, so counting is faster."""
-        fits = self.variables * len(self.clauses) < tuning.DENSE_BITS
+        fits = self.variables * len(self.clauses) < DENSE_BITS
         return self.scan_length > self.variables and fits
 
     @cached_property

@@ -28,13 +28,7 @@ from qxcnf.formula.naming import Naming
 from qxcnf.formula.provenance import Origin, Provenance, Section
 from qxcnf.input.cpmpy import constraints_in, expression_of
 from qxcnf.input.names.objects import names_from_object, readable
-from qxcnf.input.pysat import (
-    Encoder,
-    conjuncts,
-    is_expression,
-    is_from_pysat,
-    native_constraints,
-)
+from qxcnf.input.pysat import Tseitin, conjuncts, is_expression, is_from_pysat, native_constraints
 from qxcnf.support.messages import quoted
 
 MAX_LABEL = 200  # characters of an expression that serves as its own label
@@ -69,7 +63,7 @@ def built(constraints: Any, background: Any = (), names: Any = None) -> Formula:
     if not all(isinstance(item, tuple) for item in items):
         used = {v for item in items if isinstance(item, tuple) for v in variables_of(item)}
     from_pysat = [item for item in items if type(item) is not tuple and is_from_pysat(item)]
-    encoder = Encoder(from_pysat, used, max(first_names, default=0))
+    encoder = Tseitin(from_pysat, used, max(first_names, default=0))
     assembly = _Assembly(encoder)
     for part in parts:
         assembly.add(part)
@@ -98,7 +92,7 @@ def built(constraints: Any, background: Any = (), names: Any = None) -> Formula:
 class _Assembly:
     """Puts parts one after another."""
 
-    def __init__(self, encoder: Encoder) -> None:
+    def __init__(self, encoder: Tseitin) -> None:
         self._encoder = encoder
         self.constraints: list[Constraint] = []
         self.groups: dict[int, Label] = {}

@@ -1,9 +1,12 @@
 """The one way from a formula as it was read to the formula that is searched."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from fnmatch import translate
 from typing import TYPE_CHECKING, NamedTuple
 
-from qxcnf.errors import Doubt
+from qxcnf.errors import Doubt, Keyword
 from qxcnf.formula.constraints import Label
 from qxcnf.formula.formula import Formula
 from qxcnf.input.dimacs.parser import parse
@@ -44,8 +47,6 @@ def prepare(
 
         formula = with_names(formula, additions.names, strict)
     if additions.helpers:
-        from qxcnf.input.names.patterns import with_helpers
-
         formula = with_helpers(formula, additions.helpers, strict)
     if additions.assumptions or additions.assumption_files or additions.choices:
         formula = _with_literals(formula, additions, strict, skip_unknown_choices)
@@ -109,3 +110,28 @@ def _with_literals(
     if not additions.choices:
         return formula
     return with_choices(formula.with_warnings(chosen.doubts, strict), chosen.choices)
+
+
+def with_helpers(formula: Formula, patterns: Sequence[str], strict: bool) -> Formula:
+    """The formula in which each variable whose whole name fits a pattern is a helper."""
+    helpers = set(formula.naming.declared_helpers)
+    doubts = []
+    for pattern in patterns:
+        fitting = {
+            variable
+            for fits in _readings(pattern)
+            for variable, name in formula.naming.names.items()
+            if fits(name)
+        }
+        helpers.update(fitting)
+        if not fitting:
+            doubts.append(Doubt(Keyword("helpers"), None, f"no whole name fits {quoted(pattern)}"))
+    return formula.with_warnings(doubts, strict).with_naming(declared_helpers=frozenset(helpers))
+
+
+def _readings(pattern: str) -> list[Callable[[str], object]]:
+    """The pattern as a name, as a shell pattern, and as a regular expression if it is one."""
+    readings: list[Callable[[str], object]] = [pattern.__eq__, re.compile(translate(pattern)).match]
+    with suppress(re.error, OverflowError, RecursionError):
+        readings.append(re.compile(pattern).fullmatch)
+    return readings

@@ -76,7 +76,7 @@ def native_constraints(given: Any) -> list[tuple[Linear, object]]:
     return constraints
 
 
-class Encoder:
+class Tseitin:
     """Numbers the atoms of some expressions, and then gives the clauses of each.
 
     An atom keeps the number that PySAT gave it, since clauses beside it may use that. Any other

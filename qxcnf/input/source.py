@@ -1,14 +1,12 @@
-"""From a file as it was saved to blocks of whole lines, free of compression and UTF-16."""
+"""From a file as it was saved to blocks of whole lines, in UTF-8, free of compression."""
 
-import codecs
 import os
 import time
 from collections import deque
 from collections.abc import Iterable, Iterator
-from functools import cache
 from typing import BinaryIO, NamedTuple
 
-from qxcnf.errors import Doubt, InputError, Keyword
+from qxcnf.errors import InputError, Keyword
 from qxcnf.input.compression import CHUNK, unpacked
 
 MAX_SIZE = 1 << 30
@@ -24,7 +22,7 @@ class InputFile(NamedTuple):
 
     def blocks(self) -> list[bytes]:
         """Blocks of whole lines. No line is cut short, as a vast DIMACS comment would be."""
-        return blocks_of(deque([self.data]), cut_comments=False)
+        return blocks_of(deque([self.data]), self.name, cut_comments=False)
 
     def text(self) -> str:
         """All of it, with line feeds between the lines."""
@@ -37,19 +35,6 @@ class InputFile(NamedTuple):
             if len(text) > MAX_LINE:
                 raise InputError(self.name, line, "this line is longer than the limit of 1 MiB")
         return lines
-
-    def encoding_doubts(self) -> list[Doubt]:
-        """A warning if it has both UTF-8's accents and bytes that are no UTF-8."""
-        if self.data.isascii() or wide_encoding(self.data):
-            return []
-        try:
-            self.data.decode()
-        except UnicodeDecodeError as error:
-            if not self.data.decode(errors="ignore").removeprefix("\ufeff").isascii():
-                line = len(self.data[: error.start + 1].splitlines())
-                problem = "this UTF-8 file has bytes that are no UTF-8; read those as Windows-1252"
-                return [Doubt(self.name, line, problem)]
-        return []
 
 
 def read_path(path: str | os.PathLike[str], max_size: int = MAX_SIZE) -> deque[bytes]:
@@ -76,30 +61,31 @@ def read_stream(stream: BinaryIO, name: str, max_size: int = MAX_SIZE) -> deque[
     return chunks
 
 
-def blocks_of(chunks: deque[bytes], cut_comments: bool = True) -> list[bytes]:
-    """Blocks of whole lines, free of UTF-16. The chunks are used up, to save memory."""
-    encoding = wide_encoding(chunks[0])
-    data = _drain(chunks)
-    if encoding:
-        data = (text.encode() for text in codecs.iterdecode(data, encoding, "replace"))
-    return list(_blocks(data, cut_comments))
+def blocks_of(chunks: deque[bytes], name: str, cut_comments: bool = True) -> list[bytes]:
+    """Blocks of whole lines in UTF-8. The chunks are used up, to save memory."""
+    if not all(map(bytes.isascii, chunks)):
+        data = b"".join(_drain(chunks))
+        chunks.append(decoded(data).text.encode())
+    if b"\0" in chunks[0][:2]:
+        raise InputError(name, 1, "this is no text, or UTF-16 without its byte-order mark")
+    return list(_blocks(_drain(chunks), cut_comments))
 
 
-def decode(line: bytes) -> str:
-    """Text in UTF-8. Each byte that is no UTF-8 is read in the Western code page."""
-    try:
-        return line.decode()
-    except UnicodeDecodeError:
-        return line.decode(errors="surrogateescape").translate(_stray_bytes())
+class Decoded(NamedTuple):
+    text: str
+    encoding: str
+    mark: bytes  # of the byte order, if it has one
+
+    def encoded(self, text: str) -> bytes:
+        return self.mark + text.encode(self.encoding)
 
 
-@cache
-def _stray_bytes() -> dict[int, str]:
-    """Python's "surrogateescape" turns byte b of invalid UTF-8 into the code point 0xDC00 + b."""
-    return {
-        0xDC00 + byte: bytes([byte]).decode("cp1252", "backslashreplace")
-        for byte in range(128, 256)
-    }
+def decoded(data: bytes) -> Decoded:
+    from bs4.dammit import UnicodeDammit  # too slow to import for a file in ASCII
+
+    found = UnicodeDammit(data, user_encodings=["utf-8", "windows-1252", "latin-1"])
+    mark = data[: len(data) - len(found.markup)]
+    return Decoded(found.unicode_markup or "", found.original_encoding or "utf-8", mark)
 
 
 def _read(stream: BinaryIO, name: str) -> Iterator[bytes]:
@@ -124,17 +110,6 @@ def _drain(chunks: deque[bytes]) -> Iterator[bytes]:
         chunk = chunks.popleft()
         for start in range(0, len(chunk), 2 * CHUNK):
             yield chunk[start : start + 2 * CHUNK]
-
-
-def wide_encoding(head: bytes) -> str | None:
-    """UTF-16 or UTF-32, told by a byte-order mark or by the NULs around the first character."""
-    if b"\0" not in head[:4] and head[:2] not in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
-        return None  # without loading four codecs
-    for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
-        first = head[:4].decode(encoding, "replace")[:1]
-        if first == "\ufeff" or "\t" <= first <= "~":
-            return encoding
-    return None
 
 
 def _blocks(chunks: Iterable[bytes], cut_comments: bool) -> Iterator[bytes]:
@@ -170,13 +145,10 @@ def _adds_nothing(line: list[bytes], text: bytes) -> bool:
 
 def lines_of(block: bytes) -> list[str]:
     """A block's lines, without byte-order marks and DOS end-of-file marks at their edges."""
-    if not block:
-        return []
-    block = block.removesuffix(b"\n")
+    lines = block.decode(errors="replace").removesuffix("\n").split("\n") if block else []
     if block.isascii() and b"\x1a" not in block:
-        return block.decode().split("\n")
-    lines = block.split(b"\n")
-    return [decode(line.removeprefix(codecs.BOM_UTF8)).rstrip("\x1a") for line in lines]
+        return lines
+    return [line.removeprefix("\ufeff").rstrip("\x1a") for line in lines]
 
 
 def unended_line(blocks: list[bytes]) -> int | None:

@@ -11,6 +11,10 @@ from qxcnf.solvers.sat.proof import lemmas_of
 from qxcnf.solvers.tally import Tally
 from qxcnf.tuning import Backend
 
+# A prover eliminates variables after a conflict for each clause, or after this many. Higher
+# eliminates later on large sets.
+ELIMINATION_WAIT = 2000
+
 
 def prove(clauses: Sequence[Clause], tally: Tally) -> list[str]:
     """The lines of a proof that uses all its steps, and that our own checker has accepted."""
@@ -29,5 +33,5 @@ def prove(clauses: Sequence[Clause], tally: Tally) -> list[str]:
 
 def eliminating(prover: Backend, clauses: int) -> Backend:
     """The prover, set to eliminate variables after a wait in proportion to the clauses."""
-    wait = min(clauses, tuning.ELIMINATION_WAIT)
+    wait = min(clauses, ELIMINATION_WAIT)
     return prover._replace(options={**prover.options, "elimint": wait})

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from qxcnf.answers.results import Result, members_of
+from qxcnf.answers.results import Conflict, Result, members_of
 from qxcnf.errors import Keyword, UsageError
 from qxcnf.formula.costs import is_affordable
 from qxcnf.formula.formula import Formula
@@ -12,6 +12,7 @@ from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.finishing import finished, so_far
 from qxcnf.questions.incomplete import require_whole
+from qxcnf.search.mcs.conflicts import find_conflicts
 from qxcnf.search.mcs.find import find_mcs
 
 
@@ -52,3 +53,12 @@ def _within_top_cost(formula: Formula, mcs: Result, options: Options, watch: Wat
         problem = f"the MCS of the mode {options.mode} reaches the top cost: give "
         raise UsageError(problem, Keyword("mode"), " cheapest")
     return mcs
+
+
+def with_conflicts(formula: Formula, mcs: Result, options: Options, watch: Watch) -> Result:
+    """If time runs out, the later members have none."""
+    if mcs.status != "minimal":
+        return replace(mcs, conflicts=())
+    fast = Options(solver=options.solver, settles_for_shortage=not formula.translated_owners)
+    task = partial(find_conflicts, formula, mcs, fast)
+    return replace(mcs, conflicts=tuple(Supervisor[Conflict]("finding conflicts", task, 0, watch)))

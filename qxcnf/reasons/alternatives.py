@@ -16,6 +16,13 @@ from qxcnf.formula.subformula import used_variables
 from qxcnf.quickxplain import quickxplain
 from qxcnf.solvers.sat.small import SmallSolver
 
+# The most constraints in a last step that needs no chain of alternatives, and may end one.
+PLAIN_LAST_STEP = 3
+# Solver calls in search of such a chain. Higher finds longer ones, and delays wide conflicts.
+ALTERNATIVE_CALLS = 3000
+# Loading this many clauses costs as much as one of those calls.
+CLAUSES_PER_ALTERNATIVE_CALL = 50
+
 
 class _OverBudget(Exception):
     pass
@@ -23,14 +30,14 @@ class _OverBudget(Exception):
 
 def through_alternatives(formula: Formula, last: ConstraintStep) -> list[ConstraintStep]:
     """Steps that end in the conflict of `last`. If they do not shorten it much, it is itself."""
-    if len(last.constraints) <= tuning.PLAIN_LAST_STEP:
+    if len(last.constraints) <= PLAIN_LAST_STEP:
         return [last]
     try:
         steps = _Alternatives(formula, last).steps()
     except _OverBudget:
         return [last]
     is_carried = any(step.cases for step in steps[:-1])
-    is_shorter = len(steps[-1].constraints) <= tuning.PLAIN_LAST_STEP
+    is_shorter = len(steps[-1].constraints) <= PLAIN_LAST_STEP
     return steps if is_carried and is_shorter else [last]
 
 
@@ -54,7 +61,7 @@ class _Alternatives:
             for switch, constraint in self._constraints.items()
         }
         self._unused = dict.fromkeys(self._constraints)
-        self._calls_left = tuning.ALTERNATIVE_CALLS
+        self._calls_left = ALTERNATIVE_CALLS
 
     def steps(self) -> list[ConstraintStep]:
         for switch in self._constraints:
@@ -105,7 +112,7 @@ class _Alternatives:
         self._facts[switch] = self._step(used)._replace(alternatives=alternatives)
         self._clauses.append((*alternatives, -switch))
         self._solver = SmallSolver(self._clauses, tuning.FOR_EASY_CALLS)
-        self._calls_left -= len(self._clauses) // tuning.CLAUSES_PER_ALTERNATIVE_CALL
+        self._calls_left -= len(self._clauses) // CLAUSES_PER_ALTERNATIVE_CALL
         for each in used:
             self._unused.pop(each, None)
         return switch

@@ -21,14 +21,17 @@ from qxcnf.search.board import Board
 from qxcnf.search.solution import checked, solver_for_all
 from qxcnf.search.state import State
 from qxcnf.search.working import WorkingSet
-from qxcnf.solvers.counting.knowledge import Knowledge
+from qxcnf.solvers.counting.bounds import BoundCache
 from qxcnf.solvers.counting.state import Counting
 from qxcnf.support.messages import quoted
+
+# Conflicts for each such try. Higher decides tighter fits, and delays the reason.
+AMOUNT_CONFLICTS = 2000
 
 _SOLVED = ("smallest", "enough")
 
 
-class Relaxation(NamedTuple):
+class RelaxedModel(NamedTuple):
     amounts: tuple[Amount, ...]  # two for equalities, either of whose sides may move
     solution: Values | None  # under the first that leaves one
 
@@ -60,8 +63,8 @@ def find_amounts(
 
     A shortage tells which side of an equality that is, and rules out the smallest changes.
     """
-    knowledge = Counting.after(mus).knowledge
-    finder = Finder(formula, knowledge)
+    cache = Counting.after(mus).cache
+    finder = Finder(formula, cache)
     found = 0
     for name, members in kinds.items():
         if shortage:
@@ -70,7 +73,7 @@ def find_amounts(
             ways = finder.ways_to_move(members)
         amounts = []
         for movable in ways:
-            changes = BoundChanges(formula, movable, knowledge, options, board)
+            changes = BoundChanges(formula, movable, cache, options, board)
             if shortage:
                 search = LeastChange(changes, changes.refuted_by(shortage))
             else:
@@ -85,17 +88,17 @@ def find_amounts(
 
 def find_relaxation(
     formula: Formula, mus: Result, relaxed: Relaxed, options: Options, board: Board
-) -> Iterator[Relaxation]:
+) -> Iterator[RelaxedModel]:
     """Yield what each round knows. Their budgets grow until a change has a model, or none can."""
-    knowledge = Counting.after(mus).knowledge
-    movables = Finder(formula, knowledge).ways_to_move(relaxed.members)
+    cache = Counting.after(mus).cache
+    movables = Finder(formula, cache).ways_to_move(relaxed.members)
     if not movables:
         raise UsageError(
             Keyword("relax"),
             f": each constraint of {quoted(relaxed.name)} must state one bound in the same "
             "direction, or be clauses over named variables from which that can be read back",
         )
-    ways = [BoundChanges(formula, movable, knowledge, options, board) for movable in movables]
+    ways = [BoundChanges(formula, movable, cache, options, board) for movable in movables]
     for round_ in count():
         amounts = []
         for changes in ways:
@@ -105,9 +108,9 @@ def find_relaxation(
         solved = [pair for pair in zip(amounts, ways, strict=True) if pair[0].status in _SOLVED]
         if solved:
             amount, changes = min(solved, key=lambda pair: pair[0].change or 0)
-            yield Relaxation((amount,), changes.solution)
+            yield RelaxedModel((amount,), changes.solution)
             return
-        yield Relaxation(tuple(amounts), None)
+        yield RelaxedModel(tuple(amounts), None)
         if all(amount.status == "other-conflicts" for amount in amounts):
             return
 
@@ -117,16 +120,16 @@ class BoundChanges:
         self,
         formula: Formula,
         movable: Movable,
-        knowledge: Knowledge,
+        cache: BoundCache,
         options: Options,
         board: Board,
     ) -> None:
         self._rest = formula.without(movable.members)
         self._movable = movable
-        self._knowledge = knowledge
+        self._cache = cache
         self._options = Options(solver=options.solver)
         self._tally = board.tally
-        self._conflicts = tuning.AMOUNT_CONFLICTS
+        self._conflicts = AMOUNT_CONFLICTS
         if formula.naming.integers:
             self._conflicts = tuning.INTEGER_AMOUNT_CONFLICTS
         self._fixed: list[Constraint] = [side.moved(0) for side in movable.staying]
@@ -147,7 +150,7 @@ class BoundChanges:
         formula = self._rest.with_members([*(side.moved(change) for side in moving), *self._fixed])
         working = WorkingSet.of(range(formula.size), formula.size)
         state = State(Subformula.of(formula), working, self._tally, self._options)
-        state.counting = Counting.at_once(self._knowledge)
+        state.counting = Counting.at_once(self._cache)
         solver = solver_for_all(state)
         verdict = solver.solve(conflicts=min(self._conflicts * self.effort, tuning.MAX_CONFLICTS))
         if verdict:

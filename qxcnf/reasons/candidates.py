@@ -14,6 +14,16 @@ from qxcnf.solvers.sat.proof import OverBudget, lemmas_of
 from qxcnf.solvers.tally import Tally
 from qxcnf.tuning import Backend
 
+# The most clauses for which several derivations are compared. Higher gives shorter reasons, later.
+SMALL_REASON = 200
+# The most steps in a derivation for which a shorter one is sought.
+SHORT_REASON = 200
+# Visits to clauses in search of case splits on single literals. Higher gives plainer reasons,
+# later.
+PROBING_VISITS = 60_000
+# Conflicts for each step allowed, before a reason counts as too long. Higher waits longer.
+CONFLICTS_PER_STEP = 2
+
 
 def by_case_splits(formula: Formula, positions: list[int], effort: int) -> list[Step]:
     clauses = formula.clauses_at(positions)
@@ -24,8 +34,8 @@ def by_case_splits(formula: Formula, positions: list[int], effort: int) -> list[
 
 def candidates(formula: Formula, positions: list[int], tally: Tally) -> Iterator[list[Step]]:
     """Derivations by simple case splits, and from the solver under a few settings."""
-    is_small = len(positions) <= tuning.SMALL_REASON
-    if is_small and (steps := by_case_splits(formula, positions, tuning.PROBING_VISITS)):
+    is_small = len(positions) <= SMALL_REASON
+    if is_small and (steps := by_case_splits(formula, positions, PROBING_VISITS)):
         yield steps
     plain = tuning.FOR_REASONS
     for order, phase in product((positions, positions[::-1]), (0, 1)):
@@ -36,13 +46,13 @@ def candidates(formula: Formula, positions: list[int], tally: Tally) -> Iterator
             steps = _by_solver(formula, order, eliminating(tuning.FOR_PROOFS, len(order)), tally)
         if steps:
             yield steps
-        if not (is_small and 0 < len(steps) <= tuning.SHORT_REASON):
+        if not (is_small and 0 < len(steps) <= SHORT_REASON):
             return
 
 
 def _by_solver(formula: Formula, positions: list[int], prover: Backend, tally: Tally) -> list[Step]:
     clauses = formula.clauses_at(positions)
-    lemmas = lemmas_of(clauses, prover, tally, tuning.CONFLICTS_PER_STEP * MAX_STEPS)
+    lemmas = lemmas_of(clauses, prover, tally, CONFLICTS_PER_STEP * MAX_STEPS)
     with suppress(OverBudget):
         steps = tidied(clauses, positions, lemmas)
         return steps if len(steps) <= MAX_STEPS else []

@@ -4,7 +4,7 @@ from collections.abc import Container, Sequence
 
 from qxcnf.formula.constraints import Clause
 from qxcnf.formula.propagation import Propagator, Trail
-from qxcnf.solvers.sat.lemma import Lemma
+from qxcnf.solvers.sat.proof import Lemma
 
 
 def refute_simply(

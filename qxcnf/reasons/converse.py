@@ -19,6 +19,12 @@ from qxcnf.formula.subformula import used_variables
 from qxcnf.solvers.sat.counters import COUNTERS, at_least
 from qxcnf.solvers.sat.small import SmallSolver
 
+# Assignments within its bounds that a constraint must allow, or else a rule is read in place of the
+# count. Higher notices rarer exceptions.
+READ_SAMPLES = 64
+# Conflicts for each proof of the same for more literals. Higher writes "says" of larger counts.
+CONVERSE_CONFLICTS = 2000
+
 
 def as_count(bounds: Sequence[Bound]) -> Cardinality:
     """The first upper bound, with any other that bounds the same literals from below."""
@@ -39,7 +45,7 @@ def is_all_that_they_say(clauses: Sequence[Clause], statement: Cardinality) -> b
             if limit:
                 top = max(highest_variable(circuit), highest_variable(clauses))
                 circuit += at_least(some, limit, top, counter)
-        if SmallSolver(circuit, tuning.FOR_BOUNDS).solve((), tuning.CONVERSE_CONFLICTS) is False:
+        if SmallSolver(circuit, tuning.FOR_BOUNDS).solve((), CONVERSE_CONFLICTS) is False:
             return True
     return False
 
@@ -51,7 +57,7 @@ def seems_all_that_they_say(clauses: Sequence[Clause], statement: Cardinality) -
         return False
     solver = SmallSolver(clauses, tuning.FOR_EASY_CALLS)
     random = Random(0)
-    for sample in range(tuning.READ_SAMPLES):
+    for sample in range(READ_SAMPLES):
         true = set(random.sample(literals, least if sample % 4 == 0 else most))
         if not solver.solve([x if x in true else -x for x in literals], tuning.READ_CONFLICTS):
             return False

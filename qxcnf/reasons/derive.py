@@ -1,6 +1,5 @@
 """A short derivation of the empty clause, for a formula whose constraints are clauses."""
 
-from qxcnf import tuning
 from qxcnf.answers.steps import MAX_STEPS, Derivation, Resolvent, Step, cited, replay
 from qxcnf.errors import SearchError
 from qxcnf.formula.constraints import BACKGROUND
@@ -12,6 +11,13 @@ from qxcnf.reasons.elimination import without_helpers
 from qxcnf.search.board import Board
 from qxcnf.search.mus.inner import needed_clauses
 from qxcnf.solvers.tally import Tally
+
+# The most times as long as the reason with helpers that the one without them may be. Higher hides
+# the helpers of more reasons.
+HELPER_LENGTH = 3
+# The most clauses in a reason whose helpers are resolved away. Higher hides them in longer reasons,
+# which takes a second derivation.
+HELPER_CLAUSES = 3000
 
 
 def derive(
@@ -47,7 +53,7 @@ def in_users_variables(
 ) -> Derivation | None:
     positions = _cited_positions(steps)
     helpers = _hidable_helpers(formula, positions)
-    if not helpers or len(positions) > tuning.HELPER_CLAUSES:
+    if not helpers or len(positions) > HELPER_CLAUSES:
         return None
     given = [Resolvent(formula.clauses[position], (position,)) for position in positions]
     rules = without_helpers(given, helpers)
@@ -58,7 +64,7 @@ def in_users_variables(
     usable = [rule.origins[0] for rule in rules if len(rule.origins) == 1]
     usable += range(len(formula.clauses), len(extended.clauses))
     plain = _shortest(extended, usable, False, tally)
-    if not plain or length(plain) > tuning.HELPER_LENGTH * length(steps):
+    if not plain or length(plain) > HELPER_LENGTH * length(steps):
         return None
     return Derivation(plain, resolvents)
 

@@ -17,7 +17,7 @@ from qxcnf.search.mus.find import minimise_conflict
 from qxcnf.search.state import State
 
 
-class Found(NamedTuple):
+class DisjointConflict(NamedTuple):
     result: Result
     findings: list[Finding]
 
@@ -29,7 +29,7 @@ def conflicts_in_parts(
     options: Options,
     detail: Detail,
     board: Board,
-) -> Iterator[Found]:
+) -> Iterator[DisjointConflict]:
     """The conflicts of `rest`, which is the formula without some members.
 
     The background must be satisfiable. A part that is most of the formula is left out.
@@ -58,6 +58,8 @@ def conflicts_in_parts(
             if shortage := state.shortage_in_hand:
                 result = state.counting.with_shortage(result, shortage.owned_by(part.members))
             if repeats.add(result):
-                yield Found(result, [])
+                yield DisjointConflict(result, [])
             else:
-                yield Found(result, list(find_reason(formula, result, detail, board, background)))
+                yield DisjointConflict(
+                    result, list(find_reason(formula, result, detail, board, background))
+                )

@@ -7,8 +7,11 @@ Each resolvent remembers the input clauses that it came from.
 from collections import defaultdict
 from itertools import product
 
-from qxcnf import tuning
 from qxcnf.answers.steps import Resolvent
+
+# The most clauses that resolving one helper variable away may add to a reason. Higher hides more
+# helpers, in longer reasons.
+HELPER_GROWTH = 8
 
 _Holding = dict[int, dict[Resolvent, None]]  # for each literal its clauses, as an ordered set
 
@@ -50,7 +53,7 @@ def _resolvents(helper: int, holding: _Holding) -> list[Resolvent] | None:
     """All resolvents on a helper; None if they are too many, or one is the empty clause."""
     ups = holding[helper]
     downs = holding[-helper]
-    most = len(ups) + len(downs) + tuning.HELPER_GROWTH
+    most = len(ups) + len(downs) + HELPER_GROWTH
     found: dict[frozenset[int], Resolvent] = {}
     for up, down in product(ups, downs):
         literals = dict.fromkeys(x for x in (*up.clause, *down.clause) if abs(x) != helper)

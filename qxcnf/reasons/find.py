@@ -19,10 +19,18 @@ from qxcnf.reasons.readings import Reader, near_miss
 from qxcnf.reasons.sums import Sums
 from qxcnf.search.board import Board
 from qxcnf.search.mus.inner import Witnesses, needed_parts
-from qxcnf.solvers.counting.knowledge import Knowledge
+from qxcnf.solvers.counting.bounds import BoundCache
 from qxcnf.solvers.counting.state import Counting
 from qxcnf.solvers.sat.small import SmallSolver
 from qxcnf.solvers.tally import Tally
+
+# The most constraints among which a chain of facts is sought. Each gets a solver of its own.
+CHAIN_CONSTRAINTS = 1000
+# The most clauses in which a reason seeks a shortage that its search did not need. Higher finds the
+# sum within a larger background, and delays other reasons.
+SUM_CLAUSES = 30_000
+# Conflicts within which a solver must refute a shortage, for its steps by clause to be sought.
+STEPS_CONFLICTS = 5000
 
 Finding = Shortage | ConstraintReason | Derivation
 
@@ -54,7 +62,7 @@ def find_reason(
         formula = formula.encoded_only({*formula.answer_positions(members)})
     counting = Counting.after(mus)
     shortage = mus.shortage or _sum(
-        formula, cited_for(formula, members, [background]), counting.knowledge
+        formula, cited_for(formula, members, [background]), counting.cache
     )
     if shortage and in_authors_numbers(formula, shortage):
         yield shortage
@@ -111,13 +119,13 @@ def _by_clauses(
         parts = needed_parts(formula, parts, formula.positions(members), tally, counting)
         cited = cited_for(formula, members, parts)
         reason = _in_one_step(cited)
-        if len(cited) <= tuning.CHAIN_CONSTRAINTS:
-            reason = ConstraintReason(steps_for(ClauseDeducer(formula, cited, counting.knowledge)))
+        if len(cited) <= CHAIN_CONSTRAINTS:
+            reason = ConstraintReason(steps_for(ClauseDeducer(formula, cited, counting.cache)))
     yield reason
     needed = list(chain(*parts))
     conflicts = tuning.WITNESS_CONFLICTS if mus.shortage else tuning.TEXT_CONFLICTS
     witnesses = Witnesses(formula, members, needed, counting, conflicts)
-    reader = Reader(formula, members, needed, witnesses, counting.knowledge)
+    reader = Reader(formula, members, needed, witnesses, counting.cache)
     shortage = shortage or reason.steps[-1].shortage
     reason = reason._replace(readings=tuple(reader.readings(shortage)))
     if not shortage:
@@ -144,7 +152,7 @@ def _by_bounds(
         yield found[0]
         reason = reason._replace(domains=found[1])
         yield reason
-    if 1 < len(cited) <= tuning.CHAIN_CONSTRAINTS:
+    if 1 < len(cited) <= CHAIN_CONSTRAINTS:
         steps = steps_for(BoundDeducer(formula, cited))
         if not found or _is_straight(steps):
             reason = reason._replace(steps=steps)
@@ -168,15 +176,15 @@ def _is_straight(steps: tuple[ConstraintStep, ...]) -> bool:
     return len(steps[-1].constraints) == 1 and max(uses.values()) == 1
 
 
-def _sum(formula: Formula, cited: list[Cited], knowledge: Knowledge) -> Shortage | None:
+def _sum(formula: Formula, cited: list[Cited], cache: BoundCache) -> Shortage | None:
     """The shortage that a MUS is, though its search did not count. This must not take long."""
     positions = [position for each in cited for position in each.positions]
-    if len(positions) > tuning.SUM_CLAUSES:
+    if len(positions) > SUM_CLAUSES:
         return None
     solver = SmallSolver(formula.clauses_at(positions), tuning.FOR_EASY_CALLS)
     if not formula.has_weights_at(positions) and solver.is_refuted_by_propagation():
         return None  # a chain says it better
-    shortage = Sums(formula, cited, (), knowledge, tuning.SUM_WORK).of_all()
+    shortage = Sums(formula, cited, (), cache, tuning.SUM_WORK).of_all()
     if shortage is None or not shortage.says_more_than_steps or shortage.spreads_weights:
         return None
     return in_authors_numbers(formula, shortage)
@@ -184,4 +192,4 @@ def _sum(formula: Formula, cited: list[Cited], knowledge: Knowledge) -> Shortage
 
 def _is_soon_refuted(formula: Formula, positions: list[int]) -> bool:
     solver = SmallSolver(formula.clauses_at(positions), tuning.FOR_REFUTING)
-    return solver.solve(conflicts=tuning.STEPS_CONFLICTS) is False
+    return solver.solve(conflicts=STEPS_CONFLICTS) is False

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
-from qxcnf import tuning
 from qxcnf.answers.reason import Cited, ConstraintStep, Fact
 from qxcnf.errors import UsageError
 from qxcnf.formula.constraints import Constraint, Expression, linear_form
@@ -14,6 +13,19 @@ from qxcnf.reasons.chain import Deducer, Places, Test
 from qxcnf.solvers.cpsat.engine import Engine, Extreme
 from qxcnf.solvers.cpsat.solver import engine_for
 
+# Seconds for the steps of a reason. Higher finds longer chains of bounds.
+BOUND_STEP_SECONDS = 1.0
+# Seconds for one solve of such a step.
+BOUND_CALL_SECONDS = 0.2
+# The most times that each constraint is asked for bounds, on average.
+BOUND_VISITS = 8
+# Seconds for one test of whether a conflict needs some domains.
+DOMAIN_SECONDS = 0.3
+# Such a test moves the end of a domain by this many times the largest number in the conflict.
+DOMAIN_WIDENING = 4
+# Past this many integers, the domains of an array are tested together.
+SINGLE_DOMAINS = 6
+
 Range = tuple[int, int]
 
 
@@ -23,7 +35,7 @@ class BoundDeducer(Deducer):
     def __init__(self, formula: Formula, constraints: list[Cited]) -> None:
         self._formula = formula
         self._engine = engine_for(formula)
-        self._end = self._engine.seconds + tuning.BOUND_STEP_SECONDS  # of its budget
+        self._end = self._engine.seconds + BOUND_STEP_SECONDS  # of its budget
         self.constraints = constraints
         self.variables = [sorted(formula.variables_at(each.positions)) for each in constraints]
         is_linear = [all(map(linear_form, self._own([each]))) for each in constraints]
@@ -31,7 +43,7 @@ class BoundDeducer(Deducer):
 
     def may_go_on(self, visits: int) -> bool:
         """Visits are few, since bounds can creep in a cycle."""
-        has_visits = visits < tuning.BOUND_VISITS * len(self.constraints)
+        has_visits = visits < BOUND_VISITS * len(self.constraints)
         return has_visits and self._engine.seconds <= self._end
 
     def refutes(self, places: Places, facts: Sequence[Fact]) -> bool | None:
@@ -57,7 +69,7 @@ class BoundDeducer(Deducer):
 
     def joint_test(self, facts: Sequence[Fact]) -> Test:
         size = len(self.constraints)
-        self._end = self._engine.seconds + tuning.BOUND_STEP_SECONDS
+        self._end = self._engine.seconds + BOUND_STEP_SECONDS
 
         def conflicts(places: Sequence[int]) -> bool | None:
             own = tuple(place for place in places if place < size)
@@ -73,15 +85,13 @@ class BoundDeducer(Deducer):
 
     def _refutes(self, cited: Sequence[Cited], facts: Iterable[Fact]) -> bool | None:
         ranges = self._ranges(cited, facts)
-        has_model = self._engine.solve(
-            self._own(cited), tuning.BOUND_CALL_SECONDS, ranges
-        ).has_model
+        has_model = self._engine.solve(self._own(cited), BOUND_CALL_SECONDS, ranges).has_model
         return None if has_model is None else not has_model
 
     def _extreme(self, own: list[Constraint], ranges: dict[int, Range], extreme: Extreme) -> int:
         low, high = ranges[extreme.variable]
         if low < high and self.may_go_on(0):
-            has_model, values = self._engine.solve(own, tuning.BOUND_CALL_SECONDS, ranges, extreme)
+            has_model, values = self._engine.solve(own, BOUND_CALL_SECONDS, ranges, extreme)
             if has_model:
                 return values[extreme.variable]
         return low if extreme.sign > 0 else high
@@ -132,10 +142,10 @@ def needed_domains(formula: Formula, cited: list[Cited]) -> tuple[Fact, ...]:
     integers = {v: each for v, each in formula.naming.integers.items() if v in used}
     bounds = (each.stated_bound for each in constraints if isinstance(each, Expression))
     numbers = [abs(end) for each in integers.values() for end in (each.low, each.high)]
-    reach = tuning.DOMAIN_WIDENING * max([1, *numbers, *(abs(b.number) for b in bounds if b)])
+    reach = DOMAIN_WIDENING * max([1, *numbers, *(abs(b.number) for b in bounds if b)])
     arrays: dict[object, list[Fact]] = {}  # the ends that stay or go together
     for variable, (name, low, high) in integers.items():
-        array = name.partition("[")[0] if len(integers) > tuning.SINGLE_DOMAINS else variable
+        array = name.partition("[")[0] if len(integers) > SINGLE_DOMAINS else variable
         for end in (Fact(variable, ">=", low), Fact(variable, "<=", high)):
             arrays.setdefault((array, end.direction), []).append(end)
 
@@ -151,7 +161,7 @@ def needed_domains(formula: Formula, cited: list[Cited]) -> tuple[Fact, ...]:
             for variable, each in integers.items()
         }
         wider = [c.with_domains(domains) if isinstance(c, Expression) else c for c in constraints]
-        has_model = Engine(domains).solve(wider, tuning.DOMAIN_SECONDS).has_model
+        has_model = Engine(domains).solve(wider, DOMAIN_SECONDS).has_model
         if has_model is None:
             raise _Undecided
         return not has_model

@@ -11,14 +11,17 @@ from qxcnf.quickxplain import quickxplain
 from qxcnf.reasons.alternatives import through_alternatives
 from qxcnf.reasons.chain import Deducer, Places, Test
 from qxcnf.reasons.sums import Sums
-from qxcnf.solvers.counting.knowledge import Knowledge
+from qxcnf.solvers.counting.bounds import BoundCache
 from qxcnf.solvers.sat.small import SmallSolver
+
+# The most clauses of a group among which a step seeks those that it uses.
+CITED_CLAUSES = 2000
 
 
 class ClauseDeducer(Deducer):
-    def __init__(self, formula: Formula, constraints: list[Cited], knowledge: Knowledge) -> None:
+    def __init__(self, formula: Formula, constraints: list[Cited], cache: BoundCache) -> None:
         self._formula = formula
-        self._knowledge = knowledge
+        self._cache = cache
         self._solvers = [
             SmallSolver(formula.clauses_at(each.positions), tuning.FOR_EASY_CALLS)
             for each in constraints
@@ -57,7 +60,7 @@ class ClauseDeducer(Deducer):
     def joint_test(self, facts: Sequence[Fact]) -> Test:
         formula = self._formula
         literals = [fact.literal for fact in facts]
-        self._sums = Sums(formula, self.constraints, literals, self._knowledge, tuning.SUM_WORK)
+        self._sums = Sums(formula, self.constraints, literals, self._cache, tuning.SUM_WORK)
         if self._sums.of_all():
             return self._sums.among
         solver, selectors = self._with_selectors([each.positions for each in self.constraints])
@@ -87,7 +90,7 @@ class ClauseDeducer(Deducer):
         """With a minimal set of the lines of its group, unless the group is a long encoding."""
         (cited,) = step.constraints
         positions = cited.positions
-        if not self._formula.line(positions[0]) or not 1 < len(positions) <= tuning.CITED_CLAUSES:
+        if not self._formula.line(positions[0]) or not 1 < len(positions) <= CITED_CLAUSES:
             return step
         solver, selectors = self._with_selectors([[at] for at in positions], _denial(step))
 

@@ -6,8 +6,12 @@ below it, and a model for all above. The search gallops up to a model, and then 
 
 from typing import NamedTuple, Protocol
 
-from qxcnf import tuning
 from qxcnf.answers.explanation import AmountStatus
+
+# The most values of one kind's bound that are tried. Higher shows more amounts to be smallest.
+AMOUNT_TRIES = 12
+# The most tries for one kind that may end undecided.
+AMOUNT_DOUBTS = 2
 
 
 class Trial(NamedTuple):
@@ -36,7 +40,7 @@ class LeastChange:
         self._failed = refuted  # the largest that was refuted or left undecided
         self._enough: int | None = None  # the smallest that has a model
         self._doubts = 0
-        self._tries_left = tuning.AMOUNT_TRIES if tries is None else tries
+        self._tries_left = AMOUNT_TRIES if tries is None else tries
 
     def run(self) -> tuple[AmountStatus, int | None]:
         self._gallop()
@@ -67,7 +71,7 @@ class LeastChange:
             self._try(change)
 
     def _may_try(self) -> bool:
-        return self._tries_left > 0 and self._doubts <= tuning.AMOUNT_DOUBTS
+        return self._tries_left > 0 and self._doubts <= AMOUNT_DOUBTS
 
     def _try(self, change: int) -> Trial:
         self._tries_left -= 1

@@ -14,10 +14,12 @@ from qxcnf.formula.labels import has_table_of_names, is_hidden_in_reasons
 from qxcnf.formula.linear import AtMost, Direction, Linear, StatedBound, directions_of
 from qxcnf.formula.subformula import used_variables
 from qxcnf.reasons.converse import as_count, is_all_that_they_say, seems_all_that_they_say
-from qxcnf.solvers.counting.bounds import BoundReader, Piece
-from qxcnf.solvers.counting.knowledge import Knowledge
-from qxcnf.solvers.counting.pieces import own_in
+from qxcnf.solvers.counting.bounds import BoundCache, BoundReader, ClauseSet
+from qxcnf.solvers.counting.encodings import own_in
 from qxcnf.solvers.sat.small import SmallSolver
+
+# Random assignments at the limit of a count, which tell its own literals from its helpers.
+LIMIT_SAMPLES = 6
 
 
 @dataclass(frozen=True)
@@ -77,11 +79,11 @@ class Movable(NamedTuple):
 
 
 class Finder:
-    def __init__(self, formula: Formula, knowledge: Knowledge) -> None:
+    def __init__(self, formula: Formula, cache: BoundCache) -> None:
         self._formula = formula
-        self._knowledge = knowledge
-        self._reader = BoundReader(knowledge.shapes, tuning.COUNTING_WORK)
-        self._says_no_more: dict[str, bool] = {}  # by the digest of a piece
+        self._cache = cache
+        self._reader = BoundReader(cache.read_bounds, tuning.COUNTING_WORK)
+        self._says_no_more: dict[str, bool] = {}  # by the digest of its clauses
 
     def ways_to_move(self, members: tuple[int, ...]) -> list[Movable]:
         """One for each direction in which every constraint has one bound. Equalities have two."""
@@ -158,7 +160,7 @@ class Finder:
         """A bound on all variables of the user's in a group of clauses, if they are just that."""
         clauses = formula.clauses_at(formula.positions([member]))
         variables = {v for v in used_variables(clauses) if not is_hidden_in_reasons(formula, v)}
-        shared = own_in(formula, self._knowledge).intersection(used_variables(clauses))
+        shared = own_in(formula, self._cache).intersection(used_variables(clauses))
         doubtful = variables - shared
         if doubtful and (has_table_of_names(formula) or len(set(map(len, clauses))) <= 2):
             sides = self._sides_over(clauses, variables, member)
@@ -184,7 +186,7 @@ class Finder:
             return []
         is_inferred = bounds[0].is_inferred
         if not bounds[0].weights:
-            digest = Piece(clauses, own, member).digest
+            digest = ClauseSet(clauses, own, member).digest
             count = as_count(bounds)
             if digest not in self._says_no_more:
                 self._says_no_more[digest] = is_all_that_they_say(clauses, count)
@@ -209,7 +211,7 @@ def _may_be_counted(clauses: list[Clause], side: Side, variables: set[int]) -> C
     orders = [
         terms,
         terms[::-1],
-        *(Random(n).sample(terms, len(terms)) for n in range(tuning.LIMIT_SAMPLES)),
+        *(Random(n).sample(terms, len(terms)) for n in range(LIMIT_SAMPLES)),
     ]
     for order in orders:
         full = []

@@ -20,10 +20,14 @@ from qxcnf.formula.subformula import used_variables
 from qxcnf.quickxplain import quickxplain
 from qxcnf.reasons.converse import as_count, is_all_that_they_say, seems_all_that_they_say
 from qxcnf.search.mus.inner import Witnesses
-from qxcnf.solvers.counting.bounds import BoundReader
-from qxcnf.solvers.counting.knowledge import Knowledge
-from qxcnf.solvers.counting.pieces import own_in
+from qxcnf.solvers.counting.bounds import BoundCache, BoundReader
+from qxcnf.solvers.counting.encodings import own_in
 from qxcnf.solvers.sat.small import SmallSolver
+
+# Members of a kind whose rules are compared. Higher finds a shorter rule more often.
+READ_MEMBERS = 3
+# The most literals from which a rule is minimised, in quadratic time. Beyond it, the core serves.
+READ_LITERALS = 500
 
 Witness = Callable[[int], set[int] | None]  # a model of the rest of the MUS, if one is found
 
@@ -37,13 +41,13 @@ class Reader:
         members: list[int],
         background: list[int],
         witness: Witness,
-        knowledge: Knowledge,
+        cache: BoundCache,
     ) -> None:
         self._formula = formula
         self._members = members
         self._witness = witness
-        self._knowledge = knowledge
-        self._reader = BoundReader(knowledge.shapes, tuning.COUNTING_WORK)
+        self._cache = cache
+        self._reader = BoundReader(cache.read_bounds, tuning.COUNTING_WORK)
         parts = [*(formula.positions([member]) for member in members), background]
         variables = (used_variables(formula.clauses_at(part)) for part in parts)
         self._users = Counter(chain.from_iterable(variables))
@@ -55,7 +59,7 @@ class Reader:
                 continue
             if reading := _in_sum(own[0], shortage) or self._as_count(own[0]):
                 yield reading
-            elif rules := list(_rules(self._formula, own[: tuning.READ_MEMBERS], self._witness)):
+            elif rules := list(_rules(self._formula, own[:READ_MEMBERS], self._witness)):
                 yield min(rules, key=lambda reading: len(reading.statement))
 
     def _as_count(self, member: int) -> Reading | None:
@@ -65,7 +69,7 @@ class Reader:
         helpers = {variable for variable in variables if is_hidden_in_reasons(formula, variable)}
         counted = variables - helpers
         if not has_table_of_names(formula):
-            counted &= own_in(formula, self._knowledge)
+            counted &= own_in(formula, self._cache)
         count = _count(clauses, counted, self._reader)
         if count is None:
             return None
@@ -94,7 +98,7 @@ def _clauses(formula: Formula, member: int) -> list[Clause]:
 
 def _count(clauses: list[Clause], variables: set[int], reader: BoundReader) -> Cardinality | None:
     """The count over all these variables that the clauses imply."""
-    if len(clauses) == 1 and len(variables) > tuning.READ_LITERALS:
+    if len(clauses) == 1 and len(variables) > READ_LITERALS:
         return None  # it is read as a rule, at far less cost
     bounds = reader.at_most(clauses, variables, 0)
     bounds = [b for b in bounds if len(b.literals) == len(variables) and not b.weights]
@@ -129,7 +133,7 @@ def _refuted_part(solver: SmallSolver, literals: list[int]) -> list[int] | None:
 
     if is_refuted([]):
         return None
-    if len(literals) <= tuning.READ_LITERALS:
+    if len(literals) <= READ_LITERALS:
         return quickxplain(literals, is_refuted)
     return solver.core() if is_refuted(literals) else None
 

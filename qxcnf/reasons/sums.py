@@ -8,9 +8,9 @@ from qxcnf.answers.shortage import Bound, Shortage
 from qxcnf.formula.constraints import BACKGROUND
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.subformula import Source, Subformula
-from qxcnf.solvers.counting.census import Census
-from qxcnf.solvers.counting.knowledge import Knowledge
+from qxcnf.solvers.counting.bounds import BoundCache
 from qxcnf.solvers.counting.multipliers import with_sides
+from qxcnf.solvers.counting.shortages import ShortageSearch
 
 
 class Sums:
@@ -21,7 +21,7 @@ class Sums:
         formula: Formula,
         constraints: Sequence[Cited],
         facts: Sequence[int],
-        knowledge: Knowledge,
+        cache: BoundCache,
         work: int,
     ) -> None:
         self._constraints = constraints
@@ -33,10 +33,10 @@ class Sums:
         owners += range(len(constraints), self._size)
         part = Subformula.renumbered(clauses, owners, Source.of(formula))
         hard = {place for place, each in enumerate(constraints) if each.member == BACKGROUND}
-        self._census = Census(part, knowledge, work, hard)
+        self._search = ShortageSearch(part, cache, work, hard)
 
     def among(self, places: Iterable[int]) -> Shortage | None:
-        found = self._census.shortage(set(range(self._size)).difference(places))
+        found = self._search.shortage(set(range(self._size)).difference(places))
         if found is None:
             return None
         return Shortage(*(tuple(map(self._in_members, bounds)) for bounds in with_sides(found)))

@@ -3,11 +3,13 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from qxcnf import tuning
 from qxcnf.answers.steps import EarlierStep, InputClause, Reason, Step, replay
 from qxcnf.errors import SearchError
 from qxcnf.formula.constraints import Clause
-from qxcnf.solvers.sat.lemma import Lemma
+from qxcnf.solvers.sat.proof import Lemma
+
+# The most premises in a step that is merged from two. Higher means fewer and longer steps.
+MERGED_REASONS = 12
 
 
 def tidied(
@@ -64,7 +66,7 @@ def _merge_single_uses(known: list[Clause], reasons: dict[int, list[int]]) -> No
             if inner not in reasons or uses[inner] > 1 or len(known[inner]) < 2:
                 continue
             merged = dict.fromkeys(r for r in (*reasons[inner], *reasons[node]) if r != inner)
-            if len(merged) > tuning.MERGED_REASONS:
+            if len(merged) > MERGED_REASONS:
                 continue
             chain = replay(known[node], ((reason, known[reason]) for reason in merged))
             if chain:

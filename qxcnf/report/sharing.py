@@ -6,8 +6,8 @@ from qxcnf.formula.constraints import variables_of
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels, is_hidden_in_reasons
 from qxcnf.formula.patterns import by_kind, folded
-from qxcnf.report.blocks import Block, Row
 from qxcnf.report.members import member_name
+from qxcnf.report.terminal import Block, Row
 from qxcnf.support.messages import counted, listed
 
 MAX_ROWS = 3

@@ -7,7 +7,6 @@ Any further model rules out every candidate that is false in it.
 from collections.abc import Iterator
 from functools import partial
 
-from qxcnf import tuning
 from qxcnf.formula.constraints import BACKGROUND
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.subformula import Source, Subformula, used_variables
@@ -19,6 +18,13 @@ from qxcnf.search.solution import checked
 from qxcnf.search.state import State
 from qxcnf.solvers.factory import make_solver
 from qxcnf.solvers.interface import Clauses
+
+# What one local search costs, in variables of a model. Higher rules out candidates for forced
+# variables by the solver's models for longer.
+LOCAL_SEARCH_COST = 300
+# What indexing a clause for local search must save, in variables of models. Higher leaves more
+# formulas to the solver alone.
+INDEX_COST = 50
 
 
 def find_backbone(
@@ -60,14 +66,14 @@ def _forced(candidates: set[int], true: set[int], models: "_Models") -> Iterator
         before = len(candidates)
         if literal in candidates and models.is_forced(literal, candidates):
             yield literal
-        elif 0 < (before - len(candidates)) * tuning.LOCAL_SEARCH_COST < part.variables:
+        elif 0 < (before - len(candidates)) * LOCAL_SEARCH_COST < part.variables:
             break
     for literal in sorted(candidates, key=abs):
         if models.conflicts_at_once(-literal):
             candidates.remove(literal)
             yield literal
     # Local search needs an index of the clauses, which few models would not pay for.
-    is_worth_index = len(candidates) * part.variables > tuning.INDEX_COST * len(part.clauses)
+    is_worth_index = len(candidates) * part.variables > INDEX_COST * len(part.clauses)
     for literal in sorted(candidates, key=abs):
         if is_worth_index and literal in candidates:
             flipped = flips_towards([-literal], true, models.state) or []

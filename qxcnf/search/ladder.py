@@ -12,8 +12,18 @@ from typing import Generic, TypeVar
 from qxcnf import tuning
 from qxcnf.options import AUTO, CP_SAT
 from qxcnf.search.state import State
-from qxcnf.solvers.sat.backends import backend
+from qxcnf.solvers.sat.start import backend
 from qxcnf.tuning import Backend
+
+# Conflicts of one refutation up to which FOR_EASY_CALLS goes first. Higher gives it harder
+# formulas.
+EASY_REFUTATION = 1500
+# Conflicts that the first solver gets for one call. Higher changes to a stronger one later.
+EASY_CONFLICTS = 20_000
+# What is added to HARD_CONFLICTS, in refutations. Higher starts CaDiCaL afresh less often.
+RETRY_REFUTATIONS = 2
+# The factor by which CaDiCaL's budget grows at each fresh start. Higher means fewer of them.
+HARD_GROWTH = 4
 
 S = TypeVar("S")
 
@@ -31,19 +41,19 @@ class Ladder(Generic[S]):
         choice = state.options.solver if state.part.has_clauses else CP_SAT
         self._load = load
         self._solver: S | None = None
-        spare = tuning.RETRY_REFUTATIONS * state.refutation_conflicts
+        spare = RETRY_REFUTATIONS * state.refutation_conflicts
         self._hard = tuning.HARD_CONFLICTS + spare
         is_small = len(state.part.clauses) <= tuning.SMALL_FORMULA
         self._strong = tuning.FOR_SMALL_REFUTING if is_small else tuning.FOR_REFUTING
         self.backend = backend(choice, self._strong)
         self.conflicts = self._hard if choice == AUTO else None
         if first:
-            is_easy = state.refutation_conflicts + spare < tuning.EASY_CONFLICTS
+            is_easy = state.refutation_conflicts + spare < EASY_CONFLICTS
         else:
-            is_easy = state.refutation_conflicts < tuning.EASY_REFUTATION
+            is_easy = state.refutation_conflicts < EASY_REFUTATION
         if choice == AUTO and is_easy:
             self.backend = first or tuning.FOR_EASY_CALLS
-            self.conflicts = tuning.EASY_CONFLICTS
+            self.conflicts = EASY_CONFLICTS
 
     @property
     def solver(self) -> S:
@@ -62,7 +72,7 @@ class Ladder(Generic[S]):
 
     def _climb(self) -> None:
         if self.backend in (self._strong, tuning.FOR_RETRYING):
-            self._hard = min(tuning.HARD_GROWTH * self._hard, tuning.MAX_CONFLICTS)
+            self._hard = min(HARD_GROWTH * self._hard, tuning.MAX_CONFLICTS)
         was_strong = self.backend is self._strong
         self.backend = tuning.FOR_RETRYING if was_strong else self._strong
         self.conflicts = self._hard

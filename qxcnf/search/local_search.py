@@ -8,10 +8,13 @@ is looked at, so what comes out is a model.
 from collections.abc import Iterable
 from itertools import compress
 
-from qxcnf import tuning
 from qxcnf.formula.constraints import BACKGROUND, Clause
 from qxcnf.search.state import State
 from qxcnf.search.working import DROPPED
+
+# The most flips in one local search. Higher saves more solver calls, and wastes more on a literal
+# that is forced.
+LOCAL_FLIPS = 100
 
 
 def flips_towards(
@@ -34,7 +37,7 @@ def flips_towards(
         if not true.isdisjoint(clause):
             continue
         free = [literal for literal in clause if -literal not in fixed]
-        if not free or len(flipped) == tuning.LOCAL_FLIPS:
+        if not free or len(flipped) == LOCAL_FLIPS:
             is_model = False
             break
         chosen = min(free, key=lambda literal: len(clauses_with[-literal]))

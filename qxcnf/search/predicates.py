@@ -4,7 +4,6 @@ from collections.abc import Collection
 from functools import partial
 from typing import NamedTuple, Protocol
 
-from qxcnf import tuning
 from qxcnf.search.ladder import Ladder
 from qxcnf.search.rotation import rotate
 from qxcnf.search.state import State
@@ -13,6 +12,10 @@ from qxcnf.solvers.factory import make_solver
 from qxcnf.solvers.interface import Solver
 from qxcnf.solvers.tally import Count
 from qxcnf.tuning import Backend
+
+# Past this many clauses for each undecided member, the models of QuickXPlain's tests are not
+# rotated. Higher indexes the clauses of more formulas, to save solver calls.
+CLAUSES_PER_MEMBER = 100
 
 
 class Reply(NamedTuple):
@@ -68,7 +71,7 @@ class Unsatisfiable:
             return []
         member = block[0]
         # Among very many clauses for each member, reading a model costs more than it saves.
-        is_rotated = len(state.part.clauses) <= tuning.CLAUSES_PER_MEMBER * len(solver.soft)
+        is_rotated = len(state.part.clauses) <= CLAUSES_PER_MEMBER * len(solver.soft)
         if is_rotated or len(block) > 1:
             true = solver.model()
             clauses_of = state.part.clauses_of

@@ -17,9 +17,23 @@ from qxcnf import tuning
 from qxcnf.formula.constraints import BACKGROUND, Clause
 from qxcnf.formula.flips import Flips
 from qxcnf.formula.subformula import Subformula
+from qxcnf.options import Technique
 from qxcnf.search.state import State
 from qxcnf.search.working import DROPPED, UNDECIDED
-from qxcnf.techniques import Technique
+
+# IDLE_STEPS grows by one for this many clauses, since they make solver calls slower. Higher means
+# shorter walks on large formulas.
+CLAUSES_PER_IDLE_STEP = 150
+# Scanning this many clauses doubles the cost of a step. Higher means longer walks on dense
+# formulas.
+SCAN_PER_STEP = 40
+# A step that counts true literals in bit sets costs at most as much as scanning this many clauses.
+# Higher means shorter walks on very dense formulas.
+LONGEST_SCAN = 300
+# Idle steps that each model starts with, as a share of what a find earns. Higher walks further.
+IDLE_ALLOWANCE = 0.6
+# The most idle steps carried to the next model, in finds. Higher walks further after a success.
+IDLE_SAVINGS = 3
 
 
 class Follower(Protocol):
@@ -47,8 +61,8 @@ def rotate(
     is_dense = state.part.is_dense and state.uses(Technique.DENSE_FLIPS)
     flips = state.part.dense_flips if is_dense else Flips(state.part.occurrences)
     per_find = _steps_per_call(state.part, is_dense)
-    saved = min(state.idle_steps, tuning.IDLE_SAVINGS * per_find)
-    idle_steps = saved + tuning.IDLE_ALLOWANCE * per_find
+    saved = min(state.idle_steps, IDLE_SAVINGS * per_find)
+    idle_steps = saved + IDLE_ALLOWANCE * per_find
     assert any(map(true.isdisjoint, clauses_of[member]))
     flips.start(true)
     if follower:
@@ -93,9 +107,9 @@ def rotate(
 
 def _steps_per_call(part: Subformula, is_dense: bool) -> float:
     """The steps that cost as much as one solver call, which grows with the clauses."""
-    scanned = min(part.scan_length, tuning.LONGEST_SCAN) if is_dense else part.scan_length
-    step_cost = 1 + scanned / tuning.SCAN_PER_STEP
-    return tuning.IDLE_STEPS + len(part.clauses) / tuning.CLAUSES_PER_IDLE_STEP / step_cost
+    scanned = min(part.scan_length, LONGEST_SCAN) if is_dense else part.scan_length
+    step_cost = 1 + scanned / SCAN_PER_STEP
+    return tuning.IDLE_STEPS + len(part.clauses) / CLAUSES_PER_IDLE_STEP / step_cost
 
 
 def _only_owner(

@@ -1,22 +1,44 @@
 """The one object that techniques take."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from qxcnf.answers.shortage import Shortage
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.subformula import Subformula
-from qxcnf.options import Options
+from qxcnf.options import Options, Technique
 from qxcnf.search.board import Board
-from qxcnf.search.mus.usage import Usage
 from qxcnf.search.working import DROPPED, WorkingSet
 from qxcnf.solvers.counting.state import Counting
 from qxcnf.solvers.factory import make_solver
 from qxcnf.solvers.interface import Solver
-from qxcnf.solvers.sat.backends import backend
+from qxcnf.solvers.sat.start import backend
 from qxcnf.solvers.tally import Count, Tally
-from qxcnf.techniques import Technique
 from qxcnf.tuning import Backend
+
+
+class Usage:
+    """Orders members by how much the last proof of trimming leans on them.
+
+    QuickXPlain drops its last members first. If those are the ones that the proof hardly cites,
+    what stays keeps a short refutation. Dropping at random leaves a set that is barely
+    unsatisfiable, and whose every test is hard. Any order gives a MUS.
+    """
+
+    def __init__(self) -> None:
+        self._citations = Counter[int]()
+
+    @classmethod
+    def of_proof(cls, citations: Mapping[int, int], owners: Sequence[int]) -> "Usage":
+        """From how often a proof cites the clause at each position."""
+        usage = cls()
+        for position, count in citations.items():
+            usage._citations[owners[position]] += count
+        return usage
+
+    def most_used_first(self, members: list[int]) -> list[int]:
+        return sorted(members, key=lambda member: -self._citations.get(member, 0))
 
 
 @dataclass(eq=False, repr=False)

@@ -9,10 +9,13 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import compress, filterfalse, pairwise
 
-from qxcnf import tuning
 from qxcnf.formula.constraints import BACKGROUND
 from qxcnf.solvers.interface import Solver
 from qxcnf.support.messages import counted
+
+# A working set is scanned by skipping if under one in this many members is wanted. Higher skips
+# less often.
+SPARSE_MEMBERS = 20
 
 UNDECIDED, NECESSARY, DROPPED = range(3)
 
@@ -64,7 +67,7 @@ class WorkingSet:
 
     def _select(self, table: bytes) -> list[int]:
         flags = bytes(self.status).translate(table)
-        if flags.count(1) * tuning.SPARSE_MEMBERS < len(flags):
+        if flags.count(1) * SPARSE_MEMBERS < len(flags):
             return [found.start() for found in re.finditer(b"\1", flags)]
         return list(compress(range(len(flags)), flags))
 
@@ -86,7 +89,7 @@ class WorkingSet:
         self.removals += 1
         status = self.status
         kept = set(members)
-        if among is None and len(kept) * tuning.SPARSE_MEMBERS < len(status):
+        if among is None and len(kept) * SPARSE_MEMBERS < len(status):
             for before, after in pairwise([-1, *sorted(kept - {BACKGROUND}), len(status)]):
                 status[before + 1 : after] = bytes(status[before + 1 : after]).translate(_DROPPING)
             return

@@ -8,7 +8,7 @@ from qxcnf.solvers.counting.state import Counting
 from qxcnf.solvers.tally import Tally
 
 
-class Setting(Protocol):
+class Setup(Protocol):
     """The part of a search's `State` that solvers may see."""
 
     part: Subformula

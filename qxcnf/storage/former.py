@@ -63,7 +63,7 @@ def result_state(state: dict[str, Any]) -> dict[str, Any]:
         printer = Printer(call.args[0], Options(), None)
     else:
         printer = call.func()
-    for name in ("story", "by_constraint", "in_integers", "context"):
+    for name in ("shapes", "story", "by_constraint", "in_integers", "context"):
         state.pop(name, None)
     if claim := state.get("claim"):
         state["claim"] = _claim(claim, printer.formula)

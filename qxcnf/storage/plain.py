@@ -64,7 +64,7 @@ _CLASSES: dict[str, Any] = {
 }
 _TAGS = {kind: tag for tag, kind in _CLASSES.items()}
 # Printing finds these anew. The user's own objects need not be fit for pickling.
-_LEFT_OUT = {"shapes", "derivation", "by_constraint", "context", "objects"}
+_LEFT_OUT = {"read_bounds", "derivation", "by_constraint", "context", "objects"}
 _OF_CPMPY = "cpmpy.expressions."
 
 

@@ -37,3 +37,10 @@ def listed(words: list[str], joint: str) -> str:
 def capitalised(text: str) -> str:
     """The text with a capital first. Unlike `str.capitalize`, it leaves the rest alone."""
     return text[:1].upper() + text[1:]
+
+
+def dot_label(lines: list[str]) -> str:
+    """The lines as a quoted label. Graphviz reads backslash codes and entities even in quotes."""
+    escapes = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"})
+    short = (line if len(line) <= 200 else line[:200] + "..." for line in lines)
+    return '"' + "\\n".join(line.translate(escapes) for line in short) + '"'

@@ -9,7 +9,7 @@ import pytest
 import qxcnf
 from qxcnf import build_formula, read_formula, write_formula
 from qxcnf.reasons import readings
-from qxcnf.solvers.counting.knowledge import Knowledge
+from qxcnf.solvers.counting.bounds import BoundCache
 from qxcnf.support.saving import Target
 from tests.strategies import hard_formula
 from tests.support import (
@@ -198,7 +198,7 @@ def test_a_wide_clause_is_read_back_without_a_call_for_each_literal(monkeypatch)
     rules = {"some": [wide], "none": [[-variable] for variable in wide]}
     monkeypatch.setattr(readings, "quickxplain", None)
     all_off = {-variable for variable in wide}
-    found = readings.Reader(qxcnf.build_formula(rules), [0, 1], [], lambda _: all_off, Knowledge())
+    found = readings.Reader(qxcnf.build_formula(rules), [0, 1], [], lambda _: all_off, BoundCache())
     assert next(found.readings(None)).statement == tuple(wide)
 
 

@@ -17,8 +17,8 @@ from qxcnf.search.mcs.find import find_mcs
 from qxcnf.search.mus.context import find_context
 from qxcnf.search.mus.find import find_mus
 from qxcnf.search.verification import verify_mcs, verify_mus
-from qxcnf.solvers.counting.census import Census
-from qxcnf.solvers.counting.knowledge import Knowledge
+from qxcnf.solvers.counting.bounds import BoundCache
+from qxcnf.solvers.counting.shortages import ShortageSearch
 from tests.counting.models import ENCODINGS, FLAWS, WEIGHTED_ENCODINGS, random_model
 from tests.naive import is_minimal
 from tests.strategies import pigeonhole
@@ -54,11 +54,11 @@ def test_every_shortage_is_true_and_few_are_missed(encoding, flaw):
     for seed in SEEDS if encoding in ENCODINGS else SEEDS[:6]:
         formula = random_model(seed, encoding, flaw)
         part = Subformula.of(formula)
-        census = Census(part, Knowledge(), tuning.COUNTING_WORK)
+        search = ShortageSearch(part, BoundCache(), tuning.COUNTING_WORK)
         for absent in [set(), *({member} for member in range(formula.size))]:
             is_conflict = not holds(formula, set(range(formula.size)) - absent)
             conflicts += is_conflict
-            if shortage := census.shortage(absent):
+            if shortage := search.shortage(absent):
                 found += 1
                 assert is_conflict and not holds(formula, shortage.members)
                 assert absent.isdisjoint(shortage.members)
@@ -113,11 +113,11 @@ def test_every_question_is_answered_rightly(encoding):
 def test_a_clique_lacks_none_of_its_clauses():
     clauses = pigeonhole(4)
     clauses.append(clauses[-1])
-    census = Census(Subformula(clauses, range(len(clauses)), 20), Knowledge(), 0)
+    search = ShortageSearch(Subformula(clauses, range(len(clauses)), 20), BoundCache(), 0)
     for absent in combinations(range(len(clauses)), 2):
-        assert census.shortage(set(absent)) is None
+        assert search.shortage(set(absent)) is None
     for absent in range(len(clauses)):
-        assert bool(census.shortage({absent})) == (clauses[absent] == clauses[-1])
+        assert bool(search.shortage({absent})) == (clauses[absent] == clauses[-1])
 
 
 @pytest.mark.parametrize(

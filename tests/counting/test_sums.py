@@ -8,12 +8,11 @@ from pysat.formula import IDPool
 
 import qxcnf
 from benchmarks.linked import berths
-from qxcnf import tuning
 from qxcnf.cli.main import main
 from qxcnf.report.status import remark
 from qxcnf.search.mus import shortage as witnesses
 from tests.counting import models
-from tests.support import CASES, ROOT, check_totals, flowed, forks, read, run, run_json
+from tests.support import CASES, ROOT, check_totals, flowed, forks, owner, read, run, run_json
 
 WARD = ROOT / "docs/examples/ward.cnf.xz"
 
@@ -58,7 +57,7 @@ def test_a_shortage_that_explain_settles_for_is_an_answer(monkeypatch, capfd):
 
 @forks
 def test_a_shortage_in_hand_outlasts_a_timeout(monkeypatch):
-    monkeypatch.setattr(tuning, "COUNTING_PROOF_CONFLICTS", 1)
+    monkeypatch.setattr("qxcnf.solvers.counting.turns.COUNTING_PROOF_CONFLICTS", 1)
     monkeypatch.setattr(witnesses, "settle_shortage", lambda state: time.sleep(60))
     explanation = qxcnf.explain(models.gates(), timeout=4)
     assert explanation.result.status == "stopped"
@@ -77,11 +76,11 @@ WEIGHT_CONFLICTS PARTIAL_SUM_WORK WEIGHT_WORK PROGRAM_VISITS INTEGER_NODES COUNT
 
 def shrink_budgets(monkeypatch, names, factor):
     for name in names:
-        budget = getattr(tuning, name)
+        budget = getattr(owner(name), name)
         if isinstance(budget, tuple):
-            monkeypatch.setattr(tuning, name, tuple(max(1, each // factor) for each in budget))
+            monkeypatch.setattr(owner(name), name, tuple(max(1, each // factor) for each in budget))
         else:
-            monkeypatch.setattr(tuning, name, max(1, budget // factor))
+            monkeypatch.setattr(owner(name), name, max(1, budget // factor))
 
 
 @forks
@@ -95,9 +94,9 @@ def test_a_hundredth_of_each_budget_still_finds_the_shortage(model, monkeypatch)
 @pytest.mark.parametrize("budget", ["COUNTING_WORK", "PROGRAM_VISITS"])
 @pytest.mark.parametrize("question", ["mus", "mcs"])
 def test_a_turn_that_runs_out_is_not_finished_and_goes_on(budget, question, monkeypatch, capfd):
-    monkeypatch.setattr(tuning, budget, 50)
-    monkeypatch.setattr(tuning, "STEPS_PER_COUNT", 0)
-    monkeypatch.setattr(tuning, "CONFLICTS_PER_SCALE", 10)
+    monkeypatch.setattr(owner(budget), budget, 50)
+    monkeypatch.setattr("qxcnf.solvers.counting.relaxation.STEPS_PER_COUNT", 0)
+    monkeypatch.setattr("qxcnf.solvers.counting.budget.CONFLICTS_PER_SCALE", 10)
     ask = qxcnf.find_mus if question == "mus" else qxcnf.find_mcs
     assert ask(berths(19), timeout=100, verbose=True).status == "minimal"
     turns = re.findall("counting's turn: .* s, (.*)", capfd.readouterr().err)

@@ -13,10 +13,10 @@ from qxcnf.answers.shortage import Bound
 from qxcnf.formula.constraints import highest_variable
 from qxcnf.formula.subformula import Subformula
 from qxcnf.solvers.counting import bounds, highs
+from qxcnf.solvers.counting.bounds import BoundCache
 from qxcnf.solvers.counting.budget import Budget
-from qxcnf.solvers.counting.census import Census
-from qxcnf.solvers.counting.knowledge import Knowledge
 from qxcnf.solvers.counting.partial_sums import is_proved_by_partial_sums
+from qxcnf.solvers.counting.shortages import ShortageSearch
 from qxcnf.solvers.sat.counters import weighs_at_least
 from tests.counting import models
 from tests.counting.test_counting import assert_true_bounds, holds
@@ -61,7 +61,7 @@ def test_a_mus_beside_a_shortage_is_none(tmp_path):
 
 @forks
 def test_a_shortage_in_hand_is_an_answer(monkeypatch):
-    monkeypatch.setattr(tuning, "SHORTAGE_VISITS", -1)
+    monkeypatch.setattr("qxcnf.search.mus.shortage.SHORTAGE_VISITS", -1)
     explanation = qxcnf.explain(models.lorries())
     assert explanation.result.status == "stopped"
     assert "Fewer of them may do." in str(explanation) and "for 121" in flowed(explanation)
@@ -95,12 +95,12 @@ def test_the_proofs_accept_no_false_bound(encoding):
     assert (proved >= 6) == has_partial_sums
 
 
-def check_censuses():
+def check_searches():
     found = 0
     for seed in range(24):
         formula = models.random_bins(seed, "weighted totalizer", "none")
         part = Subformula.of(formula)
-        if shortage := Census(part, Knowledge(), tuning.COUNTING_WORK).shortage(set()):
+        if shortage := ShortageSearch(part, BoundCache(), tuning.COUNTING_WORK).shortage(set()):
             assert not holds(formula, shortage.members)
             assert_true_bounds(part, shortage)
             found += 1
@@ -114,9 +114,9 @@ def test_a_wrong_guess_is_not_used(monkeypatch):
         guess = plain(*arguments)
         return guess and guess._replace(limit=guess.limit - 2)
 
-    found = check_censuses()
+    found = check_searches()
     monkeypatch.setattr(bounds, "guess_weights", too_tight)
-    assert check_censuses() < found
+    assert check_searches() < found
 
 
 @pytest.mark.parametrize("lie", ["scrambled", "always"])
@@ -128,12 +128,12 @@ def test_a_wrong_ray_is_not_believed(lie, monkeypatch):
         outcome = plain(program, *steps)
         if program._highest == 1 and (outcome.ray or lie == "always"):
             rows = program._highs.getNumRow()
-            return highs.Outcome(ray=[rng.choice([0, 1, 1, 2.5]) for _ in range(rows)])
+            return highs.LpAnswer(ray=[rng.choice([0, 1, 1, 2.5]) for _ in range(rows)])
         return outcome
 
-    found = check_censuses()
+    found = check_searches()
     monkeypatch.setattr(highs.Program, "solve", lying)
-    assert check_censuses() < found
+    assert check_searches() < found
 
 
 def test_in_a_program_that_has_used_highs_and_or_tools():

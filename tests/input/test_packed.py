@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from qxcnf import InputError, tuning
+from qxcnf import InputError
 from qxcnf.cli.main import main
 from qxcnf.formula.packed import PackedClauses
 from qxcnf.input.dimacs.parser import parse
@@ -35,7 +35,7 @@ def test_against_a_list(first, second, flags):
 def test_every_case_reads_the_same(monkeypatch):
     def outcome(path, may_pack):
         try:
-            formula = parse(blocks_of(read_path(path)), "f", may_pack=may_pack)
+            formula = parse(blocks_of(read_path(path), "f"), "f", may_pack=may_pack)
         except InputError as error:
             return str(error)
         kinds.add(type(formula.clauses))
@@ -47,7 +47,7 @@ def test_every_case_reads_the_same(monkeypatch):
         )
 
     kinds = set()
-    monkeypatch.setattr(tuning, "PACKED_BYTES", 0)
+    monkeypatch.setattr("qxcnf.input.dimacs.parser.PACKED_BYTES", 0)
     for path in sorted(CASES.glob("*cnf*")):
         assert outcome(path, may_pack=True) == outcome(path, may_pack=False), path.name
     assert kinds == {list, PackedClauses}
@@ -64,5 +64,5 @@ def test_the_answers_are_the_same(command, name, monkeypatch, tmp_path):
 
     ways = [["--format=text"], ["--format=text", "--assume=1"], ["--format=text", "--sections"]]
     plain = [answer(*options) for options in ways]
-    monkeypatch.setattr(tuning, "PACKED_BYTES", 0)
+    monkeypatch.setattr("qxcnf.input.dimacs.parser.PACKED_BYTES", 0)
     assert [answer(*options) for options in ways] == plain

@@ -20,11 +20,11 @@ SPACES = st.sampled_from([" ", " ", " ", "  ", "\t", "\f", "\v", "\xa0"])
 BREAKS = st.sampled_from(
     ["\n", "\n", "\n\n", " \n", " c 1 0 é\n", "\nC p cnf 1 1 \x85 2 0\n", "\nc\n"]
 )
-ENCODINGS = ["utf-8", "utf-8-sig", "cp1252", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
+ENCODINGS = ["utf-8", "utf-8-sig", "cp1252", "utf-16", "utf-32"]
 
 
 def blocks_in(data):
-    return source.blocks_of(source.read_stream(io.BytesIO(data), "f", source.MAX_SIZE))
+    return source.blocks_of(source.read_stream(io.BytesIO(data), "f", source.MAX_SIZE), "f")
 
 
 @st.composite
@@ -70,6 +70,12 @@ def test_any_respelling_reads_the_same(respelling, stream):
     clauses, groups, data = respelling
     formula = read_formula(stream(data), strict=True)
     assert (formula.clauses, formula.groups) == (clauses, groups)
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+def test_utf_16_without_its_mark_is_refused_by_name(encoding):
+    with pytest.raises(InputError, match="UTF-16"):
+        read_formula("p cnf 1 1\n1 0\n".encode(encoding))
 
 
 FRAGMENTS = (

@@ -5,7 +5,6 @@ import json
 import pytest
 
 import qxcnf
-from qxcnf import tuning
 from qxcnf.formula import encoding
 from tests.linear.cases import Case
 from tests.support import ROOT, assert_one_line, flowed, patched, read, run
@@ -54,8 +53,8 @@ def test_large_encodings_give_way_to_adders_and_then_to_a_refusal(monkeypatch):
     terms = " ".join(f"+{7 + v * v % 41} x{v}" for v in range(1, 21))
     text = f"+1 x1 +1 x2 <= 1 ;\n@wide {terms} <= 200 ;\n{terms} >= 201 ;"
     size = len(read(text).clauses)
-    monkeypatch.setattr(tuning, "ALL_ENCODING_CLAUSES", 1000)
-    monkeypatch.setattr(tuning, "COMPACT_ENCODING_CLAUSES", 1000)
+    monkeypatch.setattr("qxcnf.formula.encoding.ALL_ENCODING_CLAUSES", 1000)
+    monkeypatch.setattr("qxcnf.formula.encoding.COMPACT_ENCODING_CLAUSES", 1000)
     assert len(read(text).clauses) < size / 2 and qxcnf.find_mus(read(text)).clauses == (2, 3)
     monkeypatch.setattr(encoding, "MAX_CLAUSES", 100)
     formula = read(text)

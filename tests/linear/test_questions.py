@@ -6,7 +6,6 @@ import warnings
 import pytest
 
 import qxcnf
-from qxcnf import tuning
 from tests.linear.cases import VARIABLES, Case, rows_where
 from tests.support import check_totals, count_at_once, read, run, run_json
 
@@ -18,8 +17,8 @@ def test_against_brute_force(seed, monkeypatch):
     if seed % 3 == 0:
         count_at_once(monkeypatch)
     if seed % 5 == 0:
-        monkeypatch.setattr(tuning, "ENCODING_CLAUSES", 0)
-        monkeypatch.setattr(tuning, "ENCODING_CLAUSES_PER_TERM", 0)
+        monkeypatch.setattr("qxcnf.formula.inequalities.ENCODING_CLAUSES", 0)
+        monkeypatch.setattr("qxcnf.formula.inequalities.ENCODING_CLAUSES_PER_TERM", 0)
     case = Case(seed)
     formula = read(case.text)
     muses, mcses, models = case.muses(), case.mcses(), case.models(case.members)

@@ -41,7 +41,7 @@ def test_each_process_of_jobs_finds_every_set_by_itself(formula, rank):
 def test_bases_that_are_finished_or_given_up_lose_no_set(monkeypatch, seed, misses):
     """These formulas are too large for brute force to list, but the MUSes and MCSes are dual."""
     monkeypatch.setattr(tuning, "BASE_MISSES", misses)
-    monkeypatch.setattr(tuning, "MISSES_PER_MUS", 0)
+    monkeypatch.setattr("qxcnf.search.many.base.MISSES_PER_MUS", 0)
     formula = random_formula(seed, variables=4, clauses=26)
     brute = Brute(formula)
     by_bases, without_bases = (

@@ -25,7 +25,7 @@ from qxcnf.search.board import Board
 from qxcnf.search.mus.find import find_mus
 from tests.naive import Brute, propagates_to_conflict
 from tests.strategies import formulas, pigeonhole, random_circuit, random_formula
-from tests.support import members, search
+from tests.support import home, members, search
 
 pytestmark = pytest.mark.usefixtures("in_process")
 
@@ -53,7 +53,7 @@ def derived(formula):
 @given(anything, st.sampled_from([0, 200]))
 def test_every_step_follows_and_is_needed(formula, small):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(tuning, "SMALL_REASON", small)
+        patch.setattr("qxcnf.reasons.candidates.SMALL_REASON", small)
         found = derived(formula)
     if not found.result.is_mus:
         return
@@ -138,4 +138,6 @@ def test_case_splits_cite_no_background_that_could_be_spared(seed):
 
 def test_a_small_formula_has_its_variables_eliminated_sooner():
     small, large = (eliminating(tuning.FOR_PROOFS, size) for size in (100, 10**6))
-    assert small.options["elimint"] < large.options["elimint"] == tuning.ELIMINATION_WAIT
+    assert (
+        small.options["elimint"] < large.options["elimint"] == home("proof.write").ELIMINATION_WAIT
+    )

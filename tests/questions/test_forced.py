@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from qxcnf import find_forced, tuning
+from qxcnf import find_forced
 from tests.naive import Brute
 from tests.strategies import formulas, random_formula
 from tests.support import HARD, ROOT, read, run, run_json
@@ -19,8 +19,8 @@ loose = st.integers(0, 999).map(lambda seed: random_formula(seed, clauses=28))
 def test_against_brute_force(formula, index_cost, solver):
     brute = Brute(formula)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(tuning, "INDEX_COST", index_cost)
-        patch.setattr(tuning, "LOCAL_SEARCH_COST", 1 + index_cost)
+        patch.setattr("qxcnf.search.backbone.INDEX_COST", index_cost)
+        patch.setattr("qxcnf.search.backbone.LOCAL_SEARCH_COST", 1 + index_cost)
         forced = find_forced(formula, solver=solver)
     if brute.unsatisfiable(brute.members):
         assert (forced.status, forced.on, forced.off) == ("unsatisfiable", (), ())

@@ -10,12 +10,12 @@ from qxcnf.formula.formula import formula_of
 from qxcnf.options import MODES, SOLVERS
 from qxcnf.search.mus import find as mus
 from qxcnf.search.mus.find import find_mus
-from qxcnf.search.mus.usage import Usage
+from qxcnf.search.state import Usage
 from qxcnf.search.trace import trace
 from qxcnf.support import log
 from tests.naive import SPLITS, literal_mus
 from tests.strategies import formulas, random_circuit, random_formula
-from tests.support import check_mus, members, search
+from tests.support import check_mus, members, owner, search
 
 
 @settings(max_examples=400)
@@ -85,9 +85,9 @@ def test_fast_keeps_the_members_that_are_used_most(monkeypatch):
 def test_fast_with_every_technique_let_loose_on_small_formulas(formula):
     with pytest.MonkeyPatch.context() as patch:
         for name, value in {"SIMULATION_MEMBERS": 1, "PEELING_GUESSES": 1, "BATCH": 2}.items():
-            patch.setattr(tuning, name, value)
+            patch.setattr(owner(name), name, value)
         for name in ("HARD_REFUTATION", "DIRECT_MEMBERS", "CLAUSES_PER_MEMBER"):
-            patch.setattr(tuning, name, len(formula.clauses) % 3)
+            patch.setattr(owner(name), name, len(formula.clauses) % 3)
         check_mus(formula, search(find_mus, formula))
 
 
@@ -110,7 +110,7 @@ def test_the_log_has_only_the_techniques_that_ran(monkeypatch):
 def test_each_technique_runs_where_there_is_work_for_it(monkeypatch):
     limits = {"HARD_REFUTATION": 0, "BATCH": 2, "SIMULATION_MEMBERS": 1, "SWEEP_CONFLICTS": 1}
     for name, value in {**limits, "TRIM_CLAUSES": 1}.items():
-        monkeypatch.setattr(tuning, name, value)
+        monkeypatch.setattr(owner(name), name, value)
     logged = phases(random_formula(0, 60, 330), monkeypatch)
     names, left, necessary = map(list, zip(*logged, strict=True))
     assert list(dict.fromkeys(names)) == [

@@ -29,7 +29,7 @@ TRIANGLE = "c 4 SPARE\np cnf 4 3\n-1 2 0\n-1 3 0\n-2 3 0\n"
 def test_against_brute_force(formula, window, flips, split, solver):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(tuning, "SWEEP_WINDOW", window)
-        patch.setattr(tuning, "LOCAL_FLIPS", flips)
+        patch.setattr("qxcnf.search.local_search.LOCAL_FLIPS", flips)
         result = search(find_redundant, formula, split=split, solver=solver)
     assert members(formula, result) == Brute(formula).redundant()
 

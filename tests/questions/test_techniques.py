@@ -7,8 +7,8 @@ import pytest
 from benchmarks.families import colouring, miter
 from qxcnf import tuning, verify_answer
 from qxcnf.formula.formula import formula_of
+from qxcnf.options import TECHNIQUES
 from qxcnf.search.mus.find import find_mus
-from qxcnf.techniques import TECHNIQUES
 from tests.strategies import random_formula
 from tests.support import EIGHT, run_json, search
 
@@ -27,16 +27,16 @@ FORMULAS += [dense_formula()]
 # Only CP-SAT takes whole kinds first, and tests/linear/test_cp_sat.py switches that.
 @pytest.mark.parametrize("name", [name for name in TECHNIQUES if name != "kinds"])
 def test_a_switch_changes_the_counts(name, monkeypatch):
-    monkeypatch.setattr(tuning, "BATCH", 10)
+    monkeypatch.setattr("qxcnf.search.mus.hitting.BATCH", 10)
     if name == "hitting-sets":
-        monkeypatch.setattr(tuning, "HARD_REFUTATION", 0)
+        monkeypatch.setattr("qxcnf.search.mus.find.HARD_REFUTATION", 0)
     if name == "counting":
         monkeypatch.setattr(tuning, "COUNTING_CONFLICTS", 1)
-        monkeypatch.setattr(tuning, "COUNTING_PROOF_CONFLICTS", 1)
+        monkeypatch.setattr("qxcnf.solvers.counting.turns.COUNTING_PROOF_CONFLICTS", 1)
     if name == "dense-flips":
-        monkeypatch.setattr(tuning, "LONGEST_SCAN", 0)
-        monkeypatch.setattr(tuning, "SCAN_PER_STEP", 1)
-        monkeypatch.setattr(tuning, "CLAUSES_PER_IDLE_STEP", 20)
+        monkeypatch.setattr("qxcnf.search.rotation.LONGEST_SCAN", 0)
+        monkeypatch.setattr("qxcnf.search.rotation.SCAN_PER_STEP", 1)
+        monkeypatch.setattr("qxcnf.search.rotation.CLAUSES_PER_IDLE_STEP", 20)
         monkeypatch.setattr(tuning, "IDLE_STEPS", 0)
     for formula in FORMULAS:
         without = search(find_mus, formula, without=(name,))
@@ -51,8 +51,3 @@ def test_the_option():
         run_json("stats", EIGHT, "--without", "trimming")["solver_calls"]
         != run_json("stats", EIGHT)["solver_calls"]
     )
-
-
-@pytest.mark.parametrize("name", ["implied", "batches", "redundancy-removal"])
-def test_the_name_of_a_former_technique_is_taken_and_changes_nothing(name):
-    assert run_json("mus", EIGHT, "--without", name) == run_json("mus", EIGHT)

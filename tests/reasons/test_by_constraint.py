@@ -15,7 +15,7 @@ from qxcnf.reasons.find import background_parts, cited_for
 from qxcnf.reasons.from_clauses import ClauseDeducer
 from qxcnf.search.mus.find import find_mus
 from qxcnf.search.mus.inner import needed_parts
-from qxcnf.solvers.counting.knowledge import Knowledge
+from qxcnf.solvers.counting.bounds import BoundCache
 from qxcnf.solvers.counting.state import Counting
 from qxcnf.solvers.tally import Tally
 from tests.naive import Brute
@@ -47,7 +47,7 @@ def reason_for(formula):
     parts = background_parts(formula, formula.background)
     parts = needed_parts(formula, parts, formula.positions(mus), Tally(), Counting())
     return mus, ConstraintReason(
-        steps_for(ClauseDeducer(formula, cited_for(formula, mus, parts), Knowledge()))
+        steps_for(ClauseDeducer(formula, cited_for(formula, mus, parts), BoundCache()))
     )
 
 
@@ -55,7 +55,9 @@ def reason_for(formula):
 def test_every_step_follows_and_is_used(formula, work):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(tuning, "TEXT_WORK", work)
-        patch.setattr(tuning, "PLAIN_LAST_STEP", 99)  # the tests of sentences have alternatives
+        patch.setattr(
+            "qxcnf.reasons.alternatives.PLAIN_LAST_STEP", 99
+        )  # the tests of sentences have alternatives
         mus, reason = reason_for(formula)
     if reason is None:
         return

@@ -45,6 +45,6 @@ def test_the_rule_that_results_stands_over_its_lines():
 
 @forks
 def test_a_helper_that_stays_is_explained():
-    keeping = patched("from qxcnf import tuning; tuning.HELPER_CLAUSES = 0")
+    keeping = patched("from qxcnf.reasons import derive; derive.HELPER_CLAUSES = 0")
     text = " ".join(run("explain", *CHOICES, stdin=GATE, command=keeping).stdout.split())
     assert "x4 is on exactly if SKGE and PCI are on" in text

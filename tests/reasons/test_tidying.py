@@ -1,5 +1,5 @@
 from qxcnf.reasons.tidying import tidied
-from qxcnf.solvers.sat.lemma import Lemma
+from qxcnf.solvers.sat.proof import Lemma
 
 
 def test_a_case_split_with_one_use_is_merged_into_it():

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from qxcnf.report.replay import textbook_calls
+from qxcnf.report.stats import textbook_calls
 from qxcnf.search.mus.find import find_mus
 from tests.naive import SPLITS, literal_qx
 from tests.strategies import formulas, random_formula

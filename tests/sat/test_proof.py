@@ -24,7 +24,7 @@ def test_proof_cores_are_unsatisfiable(block, prover, formula):
 
 
 def test_a_proof_may_span_several_budgets(monkeypatch):
-    monkeypatch.setattr(tuning, "PROOF_CHECK_CONFLICTS", 10)
+    monkeypatch.setattr("qxcnf.solvers.sat.proof.PROOF_CHECK_CONFLICTS", 10)
     clauses = pigeonhole(5)
     assert sorted(proof.refute([*clauses, (31, 32)], tuning.FOR_PROOFS, Tally()).core()) == list(
         range(len(clauses))

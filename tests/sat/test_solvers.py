@@ -8,8 +8,8 @@ from qxcnf.formula.formula import formula_of
 from qxcnf.formula.subformula import Subformula
 from qxcnf.options import SOLVERS
 from qxcnf.solvers.sat import start
-from qxcnf.solvers.sat.backends import backend
 from qxcnf.solvers.sat.solver import SelectorSolver
+from qxcnf.solvers.sat.start import backend
 from qxcnf.tuning import FOR_REFUTING
 from tests.naive import Brute
 from tests.strategies import formulas, pigeonhole

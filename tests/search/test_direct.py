@@ -1,4 +1,3 @@
-from qxcnf import tuning
 from qxcnf.formula.formula import formula_of
 from qxcnf.search.mus.find import find_mus
 from tests.strategies import random_formula
@@ -16,7 +15,7 @@ def test_a_large_background_is_loaded_once(reached):
 
 
 def test_a_large_core_takes_the_usual_steps(reached, monkeypatch):
-    monkeypatch.setattr(tuning, "DIRECT_MEMBERS", 0)
+    monkeypatch.setattr("qxcnf.search.mus.direct.DIRECT_MEMBERS", 0)
     for seed in range(30):
         check_mus(formula := mostly_background(seed), search(find_mus, formula))
     assert reached["proofs"]

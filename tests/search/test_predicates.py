@@ -8,7 +8,7 @@ from tests.support import check_mus, members, search
 
 
 def test_models_go_unrotated_among_many_clauses(reached, monkeypatch):
-    monkeypatch.setattr(tuning, "CLAUSES_PER_MEMBER", 0)
+    monkeypatch.setattr("qxcnf.search.predicates.CLAUSES_PER_MEMBER", 0)
     for seed in range(9):
         formula = random_formula(seed)
         check_mus(formula, search(find_mus, formula, mode="preferred"))
@@ -16,7 +16,7 @@ def test_models_go_unrotated_among_many_clauses(reached, monkeypatch):
 
 
 def test_a_hard_call_moves_the_search_to_the_stronger_solver(reached, monkeypatch):
-    monkeypatch.setattr(tuning, "EASY_CONFLICTS", 1)
+    monkeypatch.setattr("qxcnf.search.ladder.EASY_CONFLICTS", 1)
     for seed in range(15):
         formula = random_formula(seed)
         result = search(find_mus, formula, mode="preferred")
@@ -25,9 +25,9 @@ def test_a_hard_call_moves_the_search_to_the_stronger_solver(reached, monkeypatc
 
 
 def test_a_call_past_its_budget_is_retried_with_other_settings(monkeypatch):
-    monkeypatch.setattr(tuning, "EASY_REFUTATION", 0)
+    monkeypatch.setattr("qxcnf.search.ladder.EASY_REFUTATION", 0)
     monkeypatch.setattr(tuning, "HARD_CONFLICTS", 1)
-    monkeypatch.setattr(tuning, "RETRY_REFUTATIONS", 0)
+    monkeypatch.setattr("qxcnf.search.ladder.RETRY_REFUTATIONS", 0)
     backends = []
 
     def recording(state, soft, backend):

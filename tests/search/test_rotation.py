@@ -42,7 +42,7 @@ def test_idle_steps_save_solver_calls(monkeypatch):
         return state.tally.counts[Count.SOLVER_CALLS]
 
     patient = calls()
-    monkeypatch.setattr(tuning, "IDLE_ALLOWANCE", 0)
+    monkeypatch.setattr("qxcnf.search.rotation.IDLE_ALLOWANCE", 0)
     assert patient < calls()
 
 

@@ -84,7 +84,7 @@ def test_simulation_saves_most_solver_calls_on_a_circuit():
 def test_simulation_stops_when_it_does_not_pay(monkeypatch):
     rounds = []
     monkeypatch.setattr(simulation, "shown_necessary", lambda *_: rounds.append(1) or set())
-    monkeypatch.setattr(tuning, "SIMULATION_LOSSES", 2)
+    monkeypatch.setattr("qxcnf.search.mus.simulation.rounds.SIMULATION_LOSSES", 2)
     state = refuted_state(miter(32))
     state.refutation_conflicts = 10_000
     simulate(state)
@@ -104,8 +104,8 @@ def test_one_round_on_one_model_shows_most_of_an_adder():
 
 
 def test_beside_an_empty_clause_nothing_else_is_necessary(monkeypatch):
-    monkeypatch.setattr(tuning, "SIMULATION_WINDOW", 1000)
-    monkeypatch.setattr(tuning, "LITERAL_COST", 0)
+    monkeypatch.setattr("qxcnf.search.mus.simulation.rounds.SIMULATION_WINDOW", 1000)
+    monkeypatch.setattr("qxcnf.search.mus.simulation.rounds.LITERAL_COST", 0)
     gates = miter(8).clauses[:-1]
     state = refuted_state(formula_of([(), *gates, (abs(gates[-1][0]),)]))
     state.refutation_conflicts = 10_000

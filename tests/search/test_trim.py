@@ -9,7 +9,7 @@ from qxcnf.search.mus.find import find_mus
 from qxcnf.solvers.sat import proof
 from qxcnf.solvers.tally import Count
 from tests.strategies import pigeonhole, random_formula
-from tests.support import check_mus, cnf, forks, patched, run, satisfiable, search, state_of
+from tests.support import check_mus, cnf, forks, owner, patched, run, satisfiable, search, state_of
 
 
 def _no_file():
@@ -43,8 +43,8 @@ def test_rounds_take_turns_until_the_newer_prover_passes_its_budget(budget, give
         return proof.refute(clauses, chosen, *more)
 
     monkeypatch.setattr(trim, "refute", recording)
-    monkeypatch.setattr(tuning, "OTHER_PROOF_CONFLICTS", budget)
-    monkeypatch.setattr(tuning, "TRIVIAL_CLAUSES", 10**6)
+    monkeypatch.setattr("qxcnf.search.mus.trim.OTHER_PROOF_CONFLICTS", budget)
+    monkeypatch.setattr("qxcnf.search.mus.trim.TRIVIAL_CLAUSES", 10**6)
     monkeypatch.setattr(tuning, "SMALL_FORMULA", 0)
     state = state_of(random_formula(0, 90, 700))
     assert trim.trim(state) and not satisfiable(state.part.clauses)
@@ -77,7 +77,7 @@ def test_a_small_counting_formula_is_refuted_in_few_conflicts():
 def test_a_trivial_refutation_does_without_the_newer_prover(monkeypatch):
     monkeypatch.setattr(tuning, "FOR_FIRST_PROOF", None)
     monkeypatch.setattr(tuning, "FOR_OTHER_PROOFS", None)
-    monkeypatch.setattr(tuning, "TRIVIAL_CLAUSES", 1)
+    monkeypatch.setattr("qxcnf.search.mus.trim.TRIVIAL_CLAUSES", 1)
     monkeypatch.setattr(tuning, "SMALL_FORMULA", 0)
     state = state_of(formula_of([(1,), (2,), (-1,)]))
     assert trim.trim(state) and state.working.members() == [0, 2]
@@ -85,13 +85,13 @@ def test_a_trivial_refutation_does_without_the_newer_prover(monkeypatch):
 
 def test_a_long_run_of_rounds_lowers_the_price_of_the_next(monkeypatch):
     def size(discount):
-        monkeypatch.setattr(tuning, "TRIM_DISCOUNT", discount)
+        monkeypatch.setattr("qxcnf.search.mus.trim.TRIM_DISCOUNT", discount)
         states = [state_of(colouring(nodes, 10, 4)) for nodes in (50, 60, 70)]
         assert all(map(trim.trim, states))
         return sum(state.working.size() for state in states)
 
-    monkeypatch.setattr(tuning, "TRIM_CLAUSES", 20)
-    monkeypatch.setattr(tuning, "TRIM_USUAL_ROUNDS", 0)
+    monkeypatch.setattr("qxcnf.search.mus.trim.TRIM_CLAUSES", 20)
+    monkeypatch.setattr("qxcnf.search.mus.trim.TRIM_USUAL_ROUNDS", 0)
     assert size(8) < size(1)
 
 
@@ -108,7 +108,7 @@ def test_trimming_without_proofs_is_not_silent():
 @pytest.fixture
 def no_second_round(monkeypatch):
     for name in ("ROUND_CONFLICTS", "TRIM_REFUTATIONS", "SMALL_FORMULA"):
-        monkeypatch.setattr(tuning, name, 0)
+        monkeypatch.setattr(owner(name), name, 0)
 
 
 def test_a_core_that_is_too_hard_counts_once_its_lemmas_are_checked(no_second_round):
@@ -119,7 +119,7 @@ def test_a_core_that_is_too_hard_counts_once_its_lemmas_are_checked(no_second_ro
 
 def test_checking_the_lemmas_catches_a_misread_core(no_second_round, monkeypatch):
     monkeypatch.setattr(*BREAKAGES["misread core"])
-    monkeypatch.setattr(tuning, "TRIVIAL_CLAUSES", 10**6)
+    monkeypatch.setattr("qxcnf.search.mus.trim.TRIVIAL_CLAUSES", 10**6)
     state = state_of(random_formula(0, 70, 700))
     assert trim.trim(state) and state.tally.counts[Count.PROOF_FAILURES] == 1
     assert not satisfiable(state.part.clauses)

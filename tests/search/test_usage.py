@@ -1,4 +1,4 @@
-from qxcnf.search.mus.usage import Usage
+from qxcnf.search.state import Usage
 
 
 def test_usage_adds_up_the_citations_of_a_group():

@@ -2,7 +2,6 @@ import random
 
 import pytest
 
-from qxcnf import tuning
 from qxcnf.formula.formula import formula_of
 from qxcnf.options import Options
 from qxcnf.search.board import Board
@@ -21,7 +20,7 @@ from tests.support import check_mus, members
 @pytest.mark.parametrize("mode", ["fast", "preferred"])
 def test_findings_of_other_processes_may_arrive_at_any_moment(mode, monkeypatch):
     monkeypatch.setattr(mus, "sweep", lambda *arguments: None)
-    monkeypatch.setattr(tuning, "BATCH", 4)
+    monkeypatch.setattr("qxcnf.search.mus.hitting.BATCH", 4)
     rng = random.Random(0)
     for seed in range(45):
         formula = random_formula(seed)
@@ -56,7 +55,7 @@ def test_a_worker_settles_a_minimal_working_set():
 
 def test_a_worker_simulates_once_trimming_is_over(monkeypatch):
     seeds, formula = [], formula_of(pigeonhole(3))
-    monkeypatch.setattr(tuning, "SIMULATION_MEMBERS", 1)
+    monkeypatch.setattr("qxcnf.search.mus.simulation.SIMULATION_MEMBERS", 1)
     monkeypatch.setattr(worker, "simulate", lambda state, seed: seeds.append(seed))
     board = Board(bytearray(Board.bytes_for(formula.size, 2)), formula.size, jobs=2, rank=1)
     board.working.confirm()

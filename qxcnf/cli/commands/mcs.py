@@ -7,7 +7,7 @@ import click
 from qxcnf.answers.outcomes import Repair
 from qxcnf.answers.results import Result, remainder
 from qxcnf.cli import delivery, exits, flags
-from qxcnf.cli.inputs import CHOICES
+from qxcnf.cli.output import CHOICES
 from qxcnf.cli.session import Session
 from qxcnf.errors import UsageError
 from qxcnf.formula.formula import Formula
@@ -82,7 +82,7 @@ def command(
         result = ask_mcs(formula, options, session.watch)
         is_whole = save(formula, result)
         if explain:
-            from qxcnf.questions.conflicts import with_conflicts
+            from qxcnf.questions.mcs import with_conflicts
 
             result = with_conflicts(formula, result, options, session.watch)
             is_whole = is_whole and len(result.conflicts or ()) == result.size

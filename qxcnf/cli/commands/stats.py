@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from qxcnf.cli import exits, flags
-from qxcnf.cli.inputs import name_of
+from qxcnf.cli.output import name_of
 from qxcnf.cli.session import Session
 from qxcnf.options import ALL_MODES, Options
 from qxcnf.questions.stats import ask_stats, with_preferred

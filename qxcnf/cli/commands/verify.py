@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import click
 
 from qxcnf.cli import exits, flags
-from qxcnf.cli.inputs import name_of
+from qxcnf.cli.output import name_of
 from qxcnf.cli.session import Session
 from qxcnf.errors import InputError, UsageError
 from qxcnf.formula.constraints import Clause

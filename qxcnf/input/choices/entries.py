@@ -23,7 +23,7 @@ class Entry(NamedTuple):
 
 
 @dataclass
-class Reading:
+class ChoiceList:
     """What one file asks for, and what was passed over."""
 
     entries: list[Entry] = field(default_factory=list)

@@ -4,16 +4,16 @@ from xml.parsers import expat
 
 from qxcnf.errors import InputError, UsageError
 from qxcnf.formula.labels import Labels
-from qxcnf.input.choices.entries import Entry, Reading
+from qxcnf.input.choices.entries import ChoiceList, Entry
 from qxcnf.input.source import InputFile
 from qxcnf.support.messages import quoted
 
 _SELECTIONS = ("selected", "unselected", "undefined")
 
 
-def read_configuration(file: InputFile, labels: Labels) -> Reading:
+def read_configuration(file: InputFile, labels: Labels) -> ChoiceList:
     """The manual selections. As in FeatureIDE, a feature that the model lacks earns a warning."""
-    reading = Reading(may_be_blank=True)
+    reading = ChoiceList(may_be_blank=True)
     parser = expat.ParserCreate()
     text = file.text()
     document = text.lstrip()  # XML allows nothing before its declaration

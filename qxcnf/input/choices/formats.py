@@ -6,7 +6,7 @@ from enum import Enum
 from qxcnf.errors import InputError
 from qxcnf.formula.labels import Labels
 from qxcnf.input.choices import solutions, table
-from qxcnf.input.choices.entries import Reading
+from qxcnf.input.choices.entries import ChoiceList
 from qxcnf.input.choices.lines import read_lines
 from qxcnf.input.source import InputFile, numbered_lines
 
@@ -44,7 +44,7 @@ def format_of(file: InputFile, labels: Labels) -> Format:
     return Format.LINES
 
 
-def read_choices(file: InputFile, labels: Labels, skip_unknown: bool = False) -> Reading:
+def read_choices(file: InputFile, labels: Labels, skip_unknown: bool = False) -> ChoiceList:
     """What a choice file of any format asks for. Raises InputError."""
     form = format_of(file, labels)
     if form is Format.XML:

@@ -5,7 +5,7 @@ import re
 from qxcnf.errors import Doubt, InputError, UsageError
 from qxcnf.formula.labels import Labels
 from qxcnf.input.choices import kconfig
-from qxcnf.input.choices.entries import Entry, Reading, Setting
+from qxcnf.input.choices.entries import ChoiceList, Entry, Setting
 from qxcnf.input.choices.kconfig import Assignment, Form
 from qxcnf.input.source import InputFile
 from qxcnf.support.messages import counted, quoted
@@ -14,9 +14,9 @@ _COMMENT = re.compile(r"(?<!\S)#")
 _QUOTED = re.compile(r'-?"(?:[^"\\]|\\.)*"')
 
 
-def read_lines(file: InputFile, labels: Labels, skip_unknown: bool) -> Reading:
+def read_lines(file: InputFile, labels: Labels, skip_unknown: bool) -> ChoiceList:
     """The choices of a list or a Kconfig file. An unknown name in a list is an error."""
-    reading = Reading()
+    reading = ChoiceList()
     source = file.name
     lines = file.short_lines()
     is_kconfig = is_kconfig_file(lines, labels)
@@ -70,7 +70,7 @@ def listed_label(text: str, labels: Labels) -> str:
 
 
 def add_label(
-    reading: Reading, label: str, source: str, line: int, labels: Labels, skip_unknown: bool
+    reading: ChoiceList, label: str, source: str, line: int, labels: Labels, skip_unknown: bool
 ) -> None:
     if skip_unknown and not labels.candidates(label):
         return
@@ -87,7 +87,7 @@ def _is_surely_kconfig(assigned: Assignment) -> bool:
 
 
 def _add_assignment(
-    reading: Reading, assigned: Assignment, source: str, line: int, labels: Labels
+    reading: ChoiceList, assigned: Assignment, source: str, line: int, labels: Labels
 ) -> None:
     option, form, value = assigned
     is_known = kconfig.name_in_model(option, labels) is not None

@@ -8,7 +8,7 @@ from qxcnf.errors import Doubt, InputError, Keyword, UsageError
 from qxcnf.formula.formula import Formula, formula_of
 from qxcnf.formula.labels import Labels
 from qxcnf.input.choices import kconfig
-from qxcnf.input.choices.entries import Entry, Reading, Setting
+from qxcnf.input.choices.entries import ChoiceList, Entry, Setting
 from qxcnf.input.choices.formats import read_choices
 from qxcnf.input.source import InputFile
 from qxcnf.support.messages import counted, printable, quoted
@@ -82,13 +82,13 @@ def choices_in(formula: Formula, given: Sequence[Given], skip_unknown: bool = Fa
     labels = Labels(formula)
     entries: list[Entry] = []
     doubts: list[Doubt] = []
-    readings: list[tuple[str, Reading]] = []
+    readings: list[tuple[str, ChoiceList]] = []
     for item in given:
         if isinstance(item, InputFile):
             reading = read_choices(item, labels, skip_unknown)
             readings.append((item.name, reading))
             entries += reading.entries
-            doubts += item.encoding_doubts() + reading.doubts
+            doubts += reading.doubts
             if reading.unknown and not skip_unknown:
                 doubts.append(_unknown_options(item.name, reading.unknown))
         else:
@@ -117,7 +117,7 @@ def _on_command_line(
     return [Entry(wish, CHOSEN, 0)]
 
 
-def _require_choices(readings: list[tuple[str, Reading]], has_any: bool, model: Formula) -> None:
+def _require_choices(readings: list[tuple[str, ChoiceList]], has_any: bool, model: Formula) -> None:
     """Refuse a file that sets nothing, and a run in which the model knows no choice."""
     for source, reading in readings:
         if reading.is_blank and not reading.may_be_blank:

@@ -5,7 +5,7 @@ import re
 from qxcnf.errors import Doubt, InputError
 from qxcnf.formula.formula import MAX_DIGITS
 from qxcnf.formula.labels import Labels
-from qxcnf.input.choices.entries import Entry, Reading
+from qxcnf.input.choices.entries import ChoiceList, Entry
 from qxcnf.input.source import InputFile, numbered_lines, unended_line
 from qxcnf.support.messages import counted, quoted
 
@@ -46,8 +46,8 @@ def is_solution(file: InputFile, labels: Labels) -> bool:
     return "0" in lines[1:] or not all(is_label)
 
 
-def read_solution(file: InputFile, labels: Labels, skip_unknown: bool) -> Reading:
-    reading = Reading()
+def read_solution(file: InputFile, labels: Labels, skip_unknown: bool) -> ChoiceList:
+    reading = ChoiceList()
     ended_at = 0  # the line of a 0 that ends a model
     unended = 0  # the literals since the last 0
     is_from_solver = False

@@ -5,7 +5,7 @@ import re
 
 from qxcnf.errors import InputError, UsageError
 from qxcnf.formula.labels import Labels
-from qxcnf.input.choices.entries import Entry, Reading
+from qxcnf.input.choices.entries import ChoiceList, Entry
 from qxcnf.support.messages import quoted
 
 _SEPARATORS = ",;\t"
@@ -39,9 +39,9 @@ def _separator_of_values(lines: list[tuple[int, str]], labels: Labels) -> str | 
 
 def read_table(
     lines: list[tuple[int, str]], separator: str, source: str, labels: Labels, skip_unknown: bool
-) -> Reading:
+) -> ChoiceList:
     """The rows as choices. As in flamapy, any value but False selects a feature."""
-    reading = Reading()
+    reading = ChoiceList()
     is_first = True
     for line, text in lines:
         cells = _cells(text, separator, source, line)

@@ -2,18 +2,20 @@
 
 from collections.abc import Callable, Sequence
 
-from qxcnf import tuning
 from qxcnf.errors import Doubt, InputError, Keyword, UsageError
 from qxcnf.formula.constraints import Constraint, highest_variable
 from qxcnf.formula.content import Content
 from qxcnf.formula.formula import Formula
-from qxcnf.input.dimacs.layout import Layout
 from qxcnf.input.dimacs.preamble import looks_weighted, read_preamble
-from qxcnf.input.dimacs.scanner import Scanner
+from qxcnf.input.dimacs.scanner import Layout, Scanner
 from qxcnf.input.dimacs.tokens import FORMATS
-from qxcnf.input.linear.telling import is_opb
+from qxcnf.input.linear.detection import is_opb
 from qxcnf.input.source import unended_line
 from qxcnf.support.messages import counted, quoted
+
+# From this many bytes of input, a search for one MUS keeps the clauses packed until it has a core.
+# Higher takes more memory, and lower unpacks more formulas that trimming hardly shrinks.
+PACKED_BYTES = 8_000_000
 
 _Warnings = list[tuple[int, str | tuple[str, ...]]]
 _FORMAT = Keyword("input_format")
@@ -39,7 +41,7 @@ def parse(
         return read_opb(blocks, source, strict)
     kind = input_format or ("wcnf" if not start and looks_weighted(blocks, source) else "cnf")
     warnings: _Warnings = []
-    packs = may_pack and sum(map(len, blocks)) > tuning.PACKED_BYTES
+    packs = may_pack and sum(map(len, blocks)) > PACKED_BYTES
     try:
         scan = Scanner(source, kind, start, packs=packs).scan(blocks)
     except OverflowError:  # a variable is too large to pack

@@ -1,8 +1,9 @@
 """One pass over the lines of a file: its header, clauses, markers and names."""
 
 from array import array
-from itertools import compress, repeat
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
+from itertools import compress, pairwise, repeat
+from typing import TYPE_CHECKING, NamedTuple
 
 from qxcnf.errors import InputError
 from qxcnf.formula.constraints import BACKGROUND_LABEL, Clause, Label
@@ -10,14 +11,43 @@ from qxcnf.formula.linear import Linear
 from qxcnf.formula.packed import PackedClauses
 from qxcnf.input.dimacs import tokens
 from qxcnf.input.dimacs.comments import Comments
-from qxcnf.input.dimacs.layout import Span
-from qxcnf.input.dimacs.tokens import Header, Malformed
-from qxcnf.input.linear.cnf_plus import inequality, is_inequality
+from qxcnf.input.dimacs.tokens import Header, Malformed, inequality, is_inequality
 from qxcnf.input.source import lines_of
 from qxcnf.support.messages import quoted
 
 if TYPE_CHECKING:
     from qxcnf.formula.content import Weight
+
+
+class Span(NamedTuple):
+    """A clause that was put together word by word."""
+
+    first_line: int
+    last_line: int
+    empty: bool
+    ended_by: str  # "0", "prefix" (the next {g} or h), "line" or "file"
+
+
+class Layout(NamedTuple):
+    """The first line of each doubtful kind, or 0."""
+
+    unended: int  # ends inside a clause
+    shared: int  # holds more than one clause
+    inner_empty: int  # has an empty clause beside another
+    broken: int  # begins a clause that has no 0 before the next {g} or h
+    cut_off: int  # begins a clause that the file ends in
+
+    @classmethod
+    def of(cls, spans: Sequence[Span]) -> "Layout":
+        meetings = [(a, b) for a, b in pairwise(spans) if a.last_line == b.first_line]
+        unended = (s for s in spans if s.first_line != s.last_line or s.ended_by != "0")
+        return cls(
+            next((span.first_line for span in unended), 0),
+            next((b.first_line for _, b in meetings), 0),
+            next((b.first_line for a, b in meetings if a.empty or b.empty), 0),
+            next((span.first_line for span in spans if span.ended_by == "prefix"), 0),
+            next((span.first_line for span in spans if span.ended_by == "file"), 0),
+        )
 
 
 class Scanner:

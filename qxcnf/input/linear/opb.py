@@ -6,16 +6,15 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from qxcnf.errors import Doubt, InputError
-from qxcnf.formula.constraints import Label, highest_variable, simplest
+from qxcnf.formula.constraints import Label, highest_variable, literal_table, simplest
 from qxcnf.formula.content import Content
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.linear import Linear, Objective, StatedBound
-from qxcnf.formula.literals import literal_table
 from qxcnf.input.dimacs import tokens
 from qxcnf.input.dimacs.comments import Comments
 from qxcnf.input.dimacs.tokens import Malformed
 from qxcnf.input.linear.statements import Statement, read_objective, read_statement
-from qxcnf.input.linear.variables import Variables
+from qxcnf.input.linear.variables import OpbVariables
 from qxcnf.input.selectors import without_selectors
 from qxcnf.input.source import lines_of, numbered_lines, unended_line
 from qxcnf.support.messages import counted, quoted
@@ -48,7 +47,7 @@ class _Reader:
         self._source = source
         self._has_semicolons = any(";" in t for _, t in numbered_lines(blocks) if t[0] != "*")
         self._comments = Comments("*", 0)
-        self._variables = Variables()
+        self._variables = OpbVariables()
         self._statements = 0
         self._implications: dict[int, str] = {}
         self._strict_bounds: dict[int, StatedBound] = {}

@@ -9,7 +9,7 @@ from qxcnf.input.linear.statements import NUMBERED
 from qxcnf.support.messages import quoted
 
 
-class Variables:
+class OpbVariables:
     """Numbers them as they occur. Their final numbers are known only at the end of the file."""
 
     def __init__(self) -> None:

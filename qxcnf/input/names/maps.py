@@ -6,7 +6,7 @@ import re
 from qxcnf.errors import Doubt, InputError
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import NEGATED_NAME
-from qxcnf.input.names.tables import Reading, TableLine, best_reading, read_table
+from qxcnf.input.names.tables import Interpretation, TableLine, best_reading, read_table
 from qxcnf.input.source import InputFile, numbered_lines
 from qxcnf.support.messages import counted, quoted
 
@@ -18,7 +18,7 @@ def with_names(formula: Formula, file: InputFile, strict: bool) -> Formula:
     """The formula with the names of a map, which win over its own."""
     reading = _read(file)
     names = _names(reading, file.name)
-    doubts = file.encoding_doubts()
+    doubts = []
     if len(reading.headings) > 1:
         doubts.append(
             Doubt(file.name, reading.headings[0].line, "skipped the text above the table")
@@ -36,7 +36,7 @@ def with_names(formula: Formula, file: InputFile, strict: bool) -> Formula:
     )
 
 
-def _names(reading: Reading, source: str) -> dict[int, str]:
+def _names(reading: Interpretation, source: str) -> dict[int, str]:
     names: dict[int, str] = {}
     for line, literal, name in reading.entries:
         if literal == 0:
@@ -49,7 +49,7 @@ def _names(reading: Reading, source: str) -> dict[int, str]:
     return names
 
 
-def _read(file: InputFile) -> Reading:
+def _read(file: InputFile) -> Interpretation:
     """JSON, which may stand under comments, or else a table."""
     title = None
     for line, text in numbered_lines(file.blocks()):

@@ -26,21 +26,21 @@ class TableLine(NamedTuple):
     cells: list[str]
 
 
-class Naming(NamedTuple):
+class NamedRow(NamedTuple):
     line: int | None
     literal: int
     name: str
 
 
-class Reading(NamedTuple):
+class Interpretation(NamedTuple):
     """The rows, under one guess at the separator and at the column of the numbers."""
 
-    entries: list[Naming]
+    entries: list[NamedRow]
     headings: list[TableLine]
     faults: list[TableLine]
 
 
-def read_table(lines: Lines, source: str) -> Reading:
+def read_table(lines: Lines, source: str) -> Interpretation:
     lines = [(at, text) for at, text in lines if text.strip(",;|")]
     if all(text[:2] == "c " and len(text.split(None, 2)) > 2 for _, text in lines):
         lines = [(at, text[2:].strip()) for at, text in lines]  # the comments of a DIMACS file
@@ -73,7 +73,7 @@ def _records(lines: Lines, source: str) -> Lines:
 
 def best_reading(
     strong: list[list[TableLine]], weak: list[list[TableLine]], source: str
-) -> Reading:
+) -> Interpretation:
     """The reading that explains most rows, if no rival gives them other numbers.
 
     `strong` and `weak` are the table as each separator cuts it. A strong one wins a tie.
@@ -98,7 +98,7 @@ def best_reading(
     return best
 
 
-def _readings(rows: list[TableLine]) -> list[Reading]:
+def _readings(rows: list[TableLine]) -> list[Interpretation]:
     """The rows with the numbers first and with them last, unless the header rules one out."""
     readings = [_reading(rows, 0), _reading(rows, 1)]
     header = _header(readings[1])
@@ -109,13 +109,13 @@ def _readings(rows: list[TableLine]) -> list[Reading]:
     return readings
 
 
-def _reading(rows: list[TableLine], column: int) -> Reading:
+def _reading(rows: list[TableLine], column: int) -> Interpretation:
     """The rows, with the numbers in this one of their two columns."""
-    reading = Reading([], [], [])
+    reading = Interpretation([], [], [])
     for row in rows:
         number = _NUMBER.fullmatch(row.cells[column]) if len(row.cells) == 2 else None
         if number and row.cells[1 - column]:
-            reading.entries.append(Naming(row.line, int(number[1]), row.cells[1 - column]))
+            reading.entries.append(NamedRow(row.line, int(number[1]), row.cells[1 - column]))
         elif number or (len(row.cells) == 1 and _NUMBER.fullmatch(row.cells[0])):
             pass  # a variable without a name
         elif row.line and not reading.entries and len(reading.headings) < _MAX_HEADINGS:
@@ -128,7 +128,7 @@ def _reading(rows: list[TableLine], column: int) -> Reading:
     return reading
 
 
-def _header(reading: Reading) -> list[str]:
+def _header(reading: Interpretation) -> list[str]:
     return reading.headings[-1].cells if reading.headings else []
 
 

@@ -22,13 +22,13 @@ from qxcnf.questions.context import ask_context
 from qxcnf.questions.incomplete import IncompleteInput, is_whole, require_whole
 from qxcnf.questions.mus import ask_mus
 from qxcnf.reasons.amounts import (
-    Relaxation,
+    RelaxedModel,
     find_amounts,
     find_relaxation,
     find_wider_shortage,
     may_hide_a_shortage,
 )
-from qxcnf.reasons.disjoint import Found, conflicts_in_parts
+from qxcnf.reasons.disjoint import DisjointConflict, conflicts_in_parts
 from qxcnf.reasons.find import Finding, find_reason, goes_by_bounds
 from qxcnf.reasons.repeats import Repeats
 from qxcnf.report.members import member_name
@@ -170,8 +170,8 @@ class Explainer(NamedTuple):
         result = explanation.result
         own = formula.for_cp_sat() if goes_by_bounds(formula) else formula
         task = partial(find_relaxation, own, result, relaxed, self.options)
-        supervisor = Supervisor[Relaxation]("moving the bounds", task, 0, self.watch)
-        amounts, values = supervisor.last() or Relaxation((), None)
+        supervisor = Supervisor[RelaxedModel]("moving the bounds", task, 0, self.watch)
+        amounts, values = supervisor.last() or RelaxedModel((), None)
         if values is not None and self.options.wants_solution:
             result = with_values(formula, result, values)
         is_stopped = values is None and not supervisor.finished
@@ -185,7 +185,9 @@ class Explainer(NamedTuple):
         That saves loading the whole formula for each conflict.
         """
         task = partial(conflicts_in_parts, formula, rest, repeats, self.options, self.detail)
-        supervisor = Supervisor[Found]("searching independent parts", task, 0, self.watch)
+        supervisor = Supervisor[DisjointConflict](
+            "searching independent parts", task, 0, self.watch
+        )
         blamed: list[int] = []
         with closing(supervisor.__iter__()) as conflicts:
             for result, findings in conflicts:

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 
-from qxcnf import tuning
 from qxcnf.answers.explanation import Detail, Explanation
 from qxcnf.answers.results import Result, members_of
 from qxcnf.formula.formula import Formula
@@ -15,6 +14,10 @@ from qxcnf.reasons.repeats import Repeats
 from qxcnf.report.explain.formats.document import Document
 from qxcnf.report.explain.opening import all_found, remarks
 from qxcnf.search.board import Board
+
+# Citations in a reason from which a child process lays it out, so that a deadline can stop that.
+# Higher starts fewer processes, and overshoots a deadline by more.
+LARGE_REASON = 3000
 
 
 class Writer:
@@ -82,7 +85,7 @@ class Writer:
         document = self._document
         text = None
         citations = sum(len(step.reasons) for step in explanation.steps or ())
-        if citations >= tuning.LARGE_REASON and document.detail is not Detail.SCREEN:
+        if citations >= LARGE_REASON and document.detail is not Detail.SCREEN:
             task = partial(_laid_out, document, formula, self._sections, explanation)
             text = Supervisor[str]("laying out", task, 0, self._watch).last()
             if text is None:

@@ -9,7 +9,6 @@ from qxcnf.answers.steps import MAX_STEPS
 from qxcnf.formula.constraints import BACKGROUND
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels
-from qxcnf.report.blocks import Block, Row
 from qxcnf.report.clauses import choice_shown, located, option, origin_of
 from qxcnf.report.closing import (
     amount_sentences,
@@ -34,7 +33,7 @@ from qxcnf.report.members import (
 from qxcnf.report.sets.text import headline, optimality
 from qxcnf.report.sharing import shared_helpers
 from qxcnf.report.status import remark
-from qxcnf.report.terminal import words_of
+from qxcnf.report.terminal import Block, Row, words_of
 from qxcnf.support.messages import capitalised, counted, listed, printable
 
 MAX_NAMED = 8  # choices in the opening

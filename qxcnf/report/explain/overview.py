@@ -9,10 +9,10 @@ from qxcnf.formula.constraints import BACKGROUND_LABEL
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import is_hidden_in_reasons
 from qxcnf.formula.patterns import alike, by_kind, folded, summary
-from qxcnf.report.blocks import Block, Row, with_commas
 from qxcnf.report.clauses import option, span
 from qxcnf.report.explain.rules import Wording
 from qxcnf.report.members import ROOM
+from qxcnf.report.terminal import Block, Row, with_commas
 from qxcnf.support.messages import counted, listed, printable
 
 MAX_PARTS = 7  # of the file
@@ -21,7 +21,7 @@ MAX_MENTIONED = 30  # names
 _GAP = 20  # clauses between two parts of a file that has no headings
 
 
-class Part(NamedTuple):
+class Cluster(NamedTuple):
     """Clauses of the conflict that lie under one heading, or close together."""
 
     heading: str
@@ -63,7 +63,7 @@ def ways_to_groups(formula: Formula) -> list[str]:
     return ["add a line 'c qx group NAME' above each constraint"]
 
 
-def parts_of(formula: Formula, positions: list[int], most: int) -> list[Part]:
+def parts_of(formula: Formula, positions: list[int], most: int) -> list[Cluster]:
     """The clauses by heading. Those under none are cut at the widest gaps, into `most` parts."""
     headed: dict[str, list[int]] = {}
     loose: dict[str | None, list[int]] = {}
@@ -78,16 +78,16 @@ def parts_of(formula: Formula, positions: list[int], most: int) -> list[Part]:
             headed.setdefault(printable(heading), []).append(position)
         else:
             loose.setdefault(formula.source(position), []).append(position)
-    parts = [Part(heading, own) for heading, own in headed.items()]
+    parts = [Cluster(heading, own) for heading, own in headed.items()]
     for own in loose.values():
         gaps = [(b - a, at) for at, (a, b) in enumerate(pairwise(own), 1) if b - a > _GAP]
         widest = sorted(gaps, reverse=True)[: max(0, most - len(headed) - len(loose))]
         cuts = sorted(at for _, at in widest)
-        parts += [Part("", own[start:stop]) for start, stop in pairwise([0, *cuts, len(own)])]
+        parts += [Cluster("", own[start:stop]) for start, stop in pairwise([0, *cuts, len(own)])]
     return sorted(parts, key=lambda part: part.positions[0])
 
 
-def _part_rows(formula: Formula, parts: list[Part]) -> list[Row]:
+def _part_rows(formula: Formula, parts: list[Cluster]) -> list[Row]:
     if len(parts) > MAX_PARTS:
         parts = _folded_by_kind(parts)
     largest = sorted(parts, key=lambda part: -len(part.positions))[:MAX_PARTS]
@@ -102,11 +102,13 @@ def _part_rows(formula: Formula, parts: list[Part]) -> list[Row]:
     return rows
 
 
-def _folded_by_kind(parts: list[Part]) -> list[Part]:
+def _folded_by_kind(parts: list[Cluster]) -> list[Cluster]:
     headed = {part.heading: part.positions for part in parts if part.heading}
     merged = [part for part in parts if not part.heading]
     for kind in by_kind(headed):
-        merged.append(Part(summary(kind), sorted(at for heading in kind for at in headed[heading])))
+        merged.append(
+            Cluster(summary(kind), sorted(at for heading in kind for at in headed[heading]))
+        )
     return sorted(merged, key=lambda part: part.positions[0])
 
 

@@ -7,11 +7,11 @@ from qxcnf.answers.shortage import in_authors_numbers
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels
 from qxcnf.formula.patterns import folded
-from qxcnf.report.blocks import Block, Row
 from qxcnf.report.explain.by_constraint.sums import hard_rule_phrases, sum_in_words
 from qxcnf.report.explain.rules import MAX_NAMES, Wording
 from qxcnf.report.members import ROOM, in_bulk, in_sentence
 from qxcnf.report.status import cost_text
+from qxcnf.report.terminal import Block, Row
 from qxcnf.support.messages import capitalised, counted, listed
 
 

@@ -7,7 +7,6 @@ from qxcnf.answers.results import Result, members_of
 from qxcnf.formula.constraints import Expression
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.linear import Linear
-from qxcnf.report.blocks import Block, block_text
 from qxcnf.report.clauses import Spelling, comment_above, option, place
 from qxcnf.report.closing import further_options, options_line, remedy
 from qxcnf.report.explain.rules import Wording
@@ -15,7 +14,17 @@ from qxcnf.report.members import groups_block, headings_block, noun_for
 from qxcnf.report.sets.conflicts import conflict_blocks
 from qxcnf.report.sharing import shared_helpers
 from qxcnf.report.status import cost_text, remark
-from qxcnf.report.terminal import BOLD, CYAN, DIM, Style, paragraph, words_of, wrapped
+from qxcnf.report.terminal import (
+    BOLD,
+    CYAN,
+    DIM,
+    Block,
+    Style,
+    block_text,
+    paragraph,
+    words_of,
+    wrapped,
+)
 from qxcnf.support.messages import capitalised, counted, printable
 
 MAX_STOPPED_ROWS = 1000

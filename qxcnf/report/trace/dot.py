@@ -8,10 +8,10 @@ from itertools import accumulate
 from qxcnf.answers.results import Result
 from qxcnf.formula.formula import Formula
 from qxcnf.quickxplain import Call
-from qxcnf.report.graphviz import dot_label
 from qxcnf.report.status import remark
 from qxcnf.report.terminal import Style
 from qxcnf.report.trace.numbering import Events, Numbering
+from qxcnf.support.messages import dot_label
 
 MAX_NODES = 127
 _MAX_RANGES = 5

@@ -23,6 +23,11 @@ from qxcnf.solvers.factory import make_solver
 from qxcnf.solvers.interface import Solver
 from qxcnf.solvers.sat.hitting import Map, Region
 
+# What each MUS of a base adds to BASE_MISSES. Higher stays longer in bases whose MUSes are rare.
+MISSES_PER_MUS = 1
+# Known MUSes in a row after which a member is no longer replaced. Higher wastes more calls.
+REPEATS = 40
+
 
 class Base:
     """`hard` are in every MUS of the base. Inside, the `soft` members go by their places."""
@@ -60,7 +65,7 @@ class Base:
     @property
     def is_spent(self) -> bool:
         """Whether too many of its seeds have been satisfiable, for the MUSes that it gave."""
-        return self._misses > tuning.BASE_MISSES + tuning.MISSES_PER_MUS * self._found
+        return self._misses > tuning.BASE_MISSES + MISSES_PER_MUS * self._found
 
     def muses(self, known: list[int]) -> Iterator[list[int]]:
         """New MUSes, until the base has no more or is spent. `known` is one of its MUSes."""
@@ -89,7 +94,7 @@ class Base:
     def _replaced(self, mus: set[int], member: int) -> list[int] | None:
         """A new MUS that has the member's substitutes in its place, if there is one."""
         seed = frozenset(mus.union(self._substitutes[member]) - {member})
-        if hash(seed) in self._tried or self._repeats[member] >= tuning.REPEATS:
+        if hash(seed) in self._tried or self._repeats[member] >= REPEATS:
             return None
         self._tried.add(hash(seed))
         if self._is_satisfiable(sorted(seed)):

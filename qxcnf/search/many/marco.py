@@ -12,7 +12,6 @@ from itertools import filterfalse
 from random import Random
 from typing import NamedTuple
 
-from qxcnf import tuning
 from qxcnf.answers.results import Kind, Result, Status, result_of
 from qxcnf.formula.formula import Formula
 from qxcnf.options import Options
@@ -24,6 +23,12 @@ from qxcnf.search.mus.inner import in_every_mus, mus_within
 from qxcnf.search.rotation import rotate
 from qxcnf.search.state import State
 from qxcnf.solvers.sat.hitting import Map, Seed
+
+# The share by which a new MUS may enlarge the base. A MUS that adds more starts a base of its own.
+# Higher gives larger bases, with more MUSes that each take longer.
+BASE_GROWTH = 0.5
+# The most substitutes that a base takes in with one MUS. Higher gives it more MUSes, each slower.
+SUBSTITUTES = 100
 
 
 class _Found(NamedTuple):
@@ -123,7 +128,7 @@ class _Marco:
         if not self._base and not self._has_shortage():  # a sweep cannot count
             yield from self._require(in_every_mus(self._whole, mus))
         self._map.block_supersets(mus)
-        if len(set(mus) - self._base) > tuning.BASE_GROWTH * len(self._base):
+        if len(set(mus) - self._base) > BASE_GROWTH * len(self._base):
             self._start_base(mus)
             if not self._add_substitutes(mus):
                 return
@@ -144,7 +149,7 @@ class _Marco:
         for member in waiting:
             substitutes = self._substitutes.of(member)
             new = sorted(substitutes - self._base)
-            if substitutes and len(self._base) + len(new) <= before + tuning.SUBSTITUTES:
+            if substitutes and len(self._base) + len(new) <= before + SUBSTITUTES:
                 self._base.update(new)
                 self._shared.discard(member)
                 waiting += new

@@ -6,9 +6,11 @@ in. Bendík and Černá's UNIMUS rests on the same replacement. Nothing here nee
 subset of a base goes to the solver.
 """
 
-from qxcnf import tuning
 from qxcnf.formula.constraints import BACKGROUND, Clause
 from qxcnf.formula.subformula import Subformula
+
+# Visits to clauses in search of the substitutes of one clause. Higher finds more distant ones.
+SUBSTITUTE_VISITS = 500
 
 
 class Substitutes:
@@ -40,7 +42,7 @@ class Substitutes:
         visits = 0
         for false in queue:
             visits += len(clauses_with[false])
-            if visits > tuning.SUBSTITUTE_VISITS:
+            if visits > SUBSTITUTE_VISITS:
                 break
             for other, owner in zip(clauses_with[false], owners_with[false], strict=True):
                 if owner == member:

@@ -15,6 +15,10 @@ from qxcnf.search.state import State
 from qxcnf.solvers.sat.hitting import MinimumHittingSet
 from qxcnf.solvers.sat.maxsat import cheapest_correction
 
+# From this many members in the first correction set, MaxSAT on small independent parts starts at
+# once. Higher more often waits for an MCS, which is the answer if the search is stopped.
+LARGE_CORRECTION = 1000
+
 
 def find_cheapest_mcs(
     formula: Formula, options: Options, costs: list[int], board: Board
@@ -27,10 +31,10 @@ def find_cheapest_mcs(
     if not oracle.opening_test():
         yield mcs_result(formula, board)
         return
-    is_large = working.size() >= tuning.LARGE_CORRECTION and state.part.has_clauses
+    is_large = working.size() >= LARGE_CORRECTION and state.part.has_clauses
     parts = list(independent_parts(formula)) if is_large else []
     # In many small parts, MaxSAT is done sooner than one MCS of the whole.
-    if not parts or any(len(part.members) >= tuning.LARGE_CORRECTION for part in parts):
+    if not parts or any(len(part.members) >= LARGE_CORRECTION for part in parts):
         oracle.run_on_part()
         if not working.size():
             yield with_model(mcs_result(formula, board), state)

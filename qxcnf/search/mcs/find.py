@@ -12,7 +12,7 @@ from qxcnf.search.oracle import Oracle
 from qxcnf.search.predicates import Corrects
 from qxcnf.search.state import State
 from qxcnf.solvers.counting.turns import start_if_hard
-from qxcnf.solvers.sat.backends import backend
+from qxcnf.solvers.sat.start import backend
 
 
 def find_mcs(formula: Formula, options: Options, board: Board) -> Result:

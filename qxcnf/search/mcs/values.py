@@ -10,8 +10,8 @@ from qxcnf.formula.subformula import Subformula
 from qxcnf.options import Options
 from qxcnf.search.board import Board
 from qxcnf.search.state import State
-from qxcnf.solvers.sat.backends import backend
 from qxcnf.solvers.sat.solver import SelectorSolver
+from qxcnf.solvers.sat.start import backend
 
 Value = tuple[int, ...]  # the literals that it stands for
 

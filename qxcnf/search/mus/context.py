@@ -18,6 +18,11 @@ from qxcnf.search.without import try_without_each
 from qxcnf.search.working import NECESSARY
 from qxcnf.solvers.counting.state import Counting
 
+# Conflicts for trying a formula without each kind of constraint in a conflict, all kinds together.
+KIND_CONFLICTS = 30_000
+# Visits to literals for the models that tell which members of a shortage are enough to remove.
+TEXT_VISITS = 500_000
+
 
 def find_context(
     formula: Formula, mus: Result, options: Options, with_background: bool, board: Board
@@ -61,14 +66,14 @@ def _kinds_dropped(
     part = whole.part
     owners = [place_of.get(owner, BACKGROUND) for owner in part.owners]
     state = replace(whole, part=Subformula(part.clauses, owners, part.variables, part.source))
-    state.counting = Counting.at_once(whole.counting.knowledge) if is_shortage else Counting.never()
+    state.counting = Counting.at_once(whole.counting.cache) if is_shortage else Counting.never()
     solver = None
     for place, kind in enumerate(kinds):
         is_enough: bool | None = True
         if set(enough).isdisjoint(kind.members):
             solver = solver or state.solver(range(len(kinds)), tuning.FOR_ONE_CALL)
             others = [other for other in range(len(kinds)) if other != place]
-            is_enough = solver.solve(others, tuning.KIND_CONFLICTS // len(kinds))
+            is_enough = solver.solve(others, KIND_CONFLICTS // len(kinds))
         yield KindDropped(kind, is_enough)
 
 
@@ -90,7 +95,7 @@ def _mark_enough_one_by_one(whole: State, members: list[int]) -> None:
     candidates = set(members)
     untried = (member for member in members if member in candidates)
     for _, verdict in try_without_each(whole, solver, untried, tuning.WITNESS_CONFLICTS):
-        if verdict is None or solver.work("visits") > tuning.TEXT_VISITS:
+        if verdict is None or solver.work("visits") > TEXT_VISITS:
             return
         if solver.work("propagations") > tuning.TEXT_WORK:
             return

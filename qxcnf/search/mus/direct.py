@@ -4,15 +4,21 @@ Where few members lie among many clauses, loading is the main cost, and every ot
 pay it again. This is QuickXPlain as ever, from the solver's first core.
 """
 
-from qxcnf import tuning
 from qxcnf.search.oracle import conflict_oracle
 from qxcnf.search.predicates import Unsatisfiable
 from qxcnf.search.state import State
 from qxcnf.search.working import UNDECIDED
 
+# From this many clauses for each member, one solver does the whole search. Higher sends more
+# formulas through trimming, which loads them again but finds a smaller first core.
+CLAUSES_PER_SELECTOR = 4
+# The most members in a first core that this one solver finishes. Higher means fewer loadings and
+# more solver calls.
+DIRECT_MEMBERS = 200
+
 
 def has_few_members(state: State) -> bool:
-    return len(state.part.clauses) >= tuning.CLAUSES_PER_SELECTOR * state.working.size()
+    return len(state.part.clauses) >= CLAUSES_PER_SELECTOR * state.working.size()
 
 
 def settle_directly(state: State) -> bool:
@@ -27,9 +33,9 @@ def settle_directly(state: State) -> bool:
         working.confirm()
         if state.shortage:
             return False
-        if len(opening.members) <= tuning.DIRECT_MEMBERS:  # else a proof's core will be smaller
+        if len(opening.members) <= DIRECT_MEMBERS:  # else a proof's core will be smaller
             working.keep_only(opening.members)
-    if working.count(UNDECIDED) > tuning.DIRECT_MEMBERS:
+    if working.count(UNDECIDED) > DIRECT_MEMBERS:
         return False
     conflict_oracle(state, predicate).run(state.part.has_background)
     return True

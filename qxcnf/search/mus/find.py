@@ -5,10 +5,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
-from qxcnf import tuning
 from qxcnf.answers.results import Result, Status, result_of
 from qxcnf.formula.formula import Formula
-from qxcnf.options import Options
+from qxcnf.options import Options, Technique
 from qxcnf.search.board import Board
 from qxcnf.search.mus.direct import has_few_members, settle_directly
 from qxcnf.search.mus.simulation import is_worth_simulating
@@ -19,7 +18,10 @@ from qxcnf.search.predicates import Unsatisfiable
 from qxcnf.search.state import State
 from qxcnf.search.working import NECESSARY, UNDECIDED
 from qxcnf.support import log
-from qxcnf.techniques import Technique
+
+# Conflicts of one refutation from which hitting sets are sought. Below it, the refutations of
+# QuickXPlain cost less than those would.
+HARD_REFUTATION = 2500
 
 
 def find_mus(formula: Formula, options: Options, board: Board) -> Result:
@@ -102,7 +104,7 @@ def _settle_in_bulk(state: State) -> None:
         _apply(Technique.SIMULATION, simulate, state)
     if has_unswept(state):
         _apply(Technique.SWEEPING, sweep, state)
-    is_hard = state.refutation_conflicts >= tuning.HARD_REFUTATION
+    is_hard = state.refutation_conflicts >= HARD_REFUTATION
     if is_hard and state.working.count(UNDECIDED):
         from qxcnf.search.mus.hitting import settle_with_hitting_sets
 

@@ -25,18 +25,28 @@ from qxcnf.search.state import State
 from qxcnf.search.working import DROPPED
 from qxcnf.solvers.sat.solver import SelectorSolver
 
+# Members with a selector in one batch. Higher keeps lemmas for longer, and makes them longer.
+BATCH = 250
+# The last batch takes all undecided members, if they fill at most this many batches.
+LAST_BATCH = 1.5
+# What each correction set adds to HITTING_CONFLICTS.
+HITTING_GROWTH = 0.1
+# The next batch is twice as large if under this share of one stays. Higher means fewer refutations,
+# and more correction sets.
+SPARSE_BATCH = 0.12
+
 
 def settle_with_hitting_sets(state: State) -> None:
     """Decide batch after batch, from the least used members, until one passes its budget."""
-    size = tuning.BATCH
+    size = BATCH
     while undecided := state.usage.most_used_first(state.working.undecided()):
-        batch = undecided if len(undecided) <= tuning.LAST_BATCH * size else undecided[-size:]
+        batch = undecided if len(undecided) <= LAST_BATCH * size else undecided[-size:]
         is_settled = settle_by_hitting(state, batch)
-        if not is_settled and size == tuning.BATCH:
+        if not is_settled and size == BATCH:
             return
         # Where little stays, a batch costs little more than its refutation, so take a larger one.
         kept = sum(state.working.status[member] != DROPPED for member in batch)
-        size = 2 * size if kept < tuning.SPARSE_BATCH * size else tuning.BATCH
+        size = 2 * size if kept < SPARSE_BATCH * size else BATCH
 
 
 def settle_by_hitting(state: State, batch: list[int]) -> bool:
@@ -60,7 +70,7 @@ def settle_by_hitting(state: State, batch: list[int]) -> bool:
         if budget < 0:
             return False
         # The more sets it takes, the more it pays to have them small.
-        effort += tuning.HITTING_GROWTH
+        effort += HITTING_GROWTH
     state.working.keep_only(hitting.chosen, among=batch)
     for member in hitting.chosen:
         state.working.mark_necessary(member)

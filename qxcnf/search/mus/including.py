@@ -13,7 +13,6 @@ from itertools import compress
 
 from qxcnf import tuning
 from qxcnf.answers.results import Result, result_of
-from qxcnf.formula.blocked import without_blocked
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.parts import independent_parts
 from qxcnf.formula.subformula import Subformula
@@ -25,6 +24,9 @@ from qxcnf.search.solution import solver_for_all
 from qxcnf.search.state import State
 from qxcnf.search.working import WorkingSet
 from qxcnf.solvers.sat.hitting import Map
+
+# The most clauses with the opposite literal, where a clause is tested for being blocked on it.
+BLOCKED_PARTNERS = 100
 
 
 def search_including(
@@ -118,3 +120,34 @@ class _Candidates:
 
     def require_one_of(self, members: list[int]) -> None:
         (self._clauses or self._map).require_one_of(members)
+
+
+def without_blocked(part: Subformula) -> Subformula:
+    """Blocked clause elimination (Järvisalo, Biere and Heule, 2010), which keeps all MUSes.
+
+    A clause is blocked on a literal if each clause with the opposite literal clashes with it
+    elsewhere too. Flipping that literal then mends a model of any other clauses. Members and
+    variables keep their numbers, and a member may be left with no clause.
+    """
+    clauses = part.clauses
+    holding: dict[int, set[int]] = {}  # for each literal, the places of the clauses that are left
+    for place, clause in enumerate(clauses):
+        for literal in clause:
+            holding.setdefault(literal, set()).add(place)
+    is_left = [True] * len(clauses)
+    waiting = set(holding)
+    while waiting:
+        literal = waiting.pop()
+        partners = holding.get(-literal, set())
+        if len(partners) > BLOCKED_PARTNERS:
+            continue
+        for place in list(holding.get(literal, ())):
+            opposite = {-other for other in clauses[place] if other != literal}
+            if any(opposite.isdisjoint(clauses[partner]) for partner in partners):
+                continue
+            is_left[place] = False
+            for other in clauses[place]:
+                holding[other].discard(place)
+                waiting.add(-other)
+    owners = list(compress(part.owners, is_left))
+    return Subformula(list(compress(clauses, is_left)), owners, part.variables, part.source)

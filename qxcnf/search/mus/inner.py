@@ -18,6 +18,12 @@ from qxcnf.solvers.counting.state import Counting
 from qxcnf.solvers.interface import Solver
 from qxcnf.solvers.tally import Tally
 
+# Conflicts for a call that seeks the members of every MUS. Higher finds more, and starts later.
+EVERY_MUS_CONFLICTS = 500
+# The most members in a conflict that go straight to QuickXPlain. Higher sets up the other
+# techniques less often, and makes more tests.
+SMALL_CONFLICT = 1000
+
 
 def mus_within(whole: State, conflict: Iterable[int], necessary: Iterable[int]) -> list[int]:
     """A MUS inside members that a solver has refuted, given some that are in every MUS."""
@@ -26,7 +32,7 @@ def mus_within(whole: State, conflict: Iterable[int], necessary: Iterable[int]) 
     state.working.confirm()
     for place in compress(count(), map(set(necessary).__contains__, members)):
         state.working.mark_necessary(place)
-    if len(members) > tuning.SMALL_CONFLICT:
+    if len(members) > SMALL_CONFLICT:
         minimise_conflict(state)
     else:
         conflict_oracle(state).run(state.part.has_background)
@@ -38,7 +44,7 @@ def in_every_mus(state: State, candidates: list[int]) -> list[int]:
     if not state.part.has_clauses:
         return []
     for window in windows(candidates, state.working, tuning.SWEEP_WINDOW):
-        sweep_window(state, window, tuning.EVERY_MUS_CONFLICTS)
+        sweep_window(state, window, EVERY_MUS_CONFLICTS)
     return [member for member in candidates if state.working.status[member] == NECESSARY]
 
 

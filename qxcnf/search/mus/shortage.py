@@ -9,6 +9,11 @@ from qxcnf import tuning
 from qxcnf.search.state import State
 from qxcnf.search.without import try_without_each
 
+# Visits for all the witnesses of a shortage, when a reason waits. Higher shows more sums minimal.
+SHORTAGE_VISITS = 450_000
+# Clauses for which reading and rotating a witness costs as much as one such visit.
+CLAUSES_PER_VISIT = 8
+
 
 def settle_shortage(state: State) -> None:
     working = state.working
@@ -23,9 +28,9 @@ def settle_shortage(state: State) -> None:
             core = solver.core()
             state.shortage = core.shortage or state.shortage
             working.keep_only(core.members)
-        visits += len(state.part.clauses) // tuning.CLAUSES_PER_VISIT
+        visits += len(state.part.clauses) // CLAUSES_PER_VISIT
         is_slow = verdict is None or (
-            has_weights and visits + solver.work("visits") > tuning.SHORTAGE_VISITS
+            has_weights and visits + solver.work("visits") > SHORTAGE_VISITS
         )
         if is_slow and state.options.settles_for_shortage and state.shortage_in_hand:
             return

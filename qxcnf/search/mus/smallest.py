@@ -20,8 +20,12 @@ from qxcnf.search.mus.find import find_mus
 from qxcnf.search.mus.inner import in_every_mus, mus_within
 from qxcnf.search.state import State
 from qxcnf.solvers.counting.state import Counting
-from qxcnf.solvers.impatient import GaveUp
+from qxcnf.solvers.factory import GaveUp
 from qxcnf.solvers.sat.hitting import MinimumHittingSet
+
+# The most MCSes that the search for a smallest MUS draws from a shortage, before it reports the MUS
+# in hand. Higher proves more of them smallest.
+SHORTAGE_CORRECTIONS = 40
 
 
 def find_smallest(
@@ -42,7 +46,7 @@ def find_smallest(
         return sum(map(costs.__getitem__, members))
 
     # A shortage has very many MCSes, each hard to find, so a proof is seldom within reach.
-    most = tuning.SHORTAGE_CORRECTIONS if first.shortage else sys.maxsize
+    most = SHORTAGE_CORRECTIONS if first.shortage else sys.maxsize
     with suppress(GaveUp):
         for best, bound in _narrow(whole, board.working.members(), costs, cost, most):
             status: Status = "minimal" if bound == cost(best) else "stopped"

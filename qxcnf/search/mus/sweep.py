@@ -20,8 +20,16 @@ from qxcnf.formula.subformula import Subformula
 from qxcnf.search.rotation import Follower, rotate
 from qxcnf.search.state import State
 from qxcnf.search.working import DROPPED, NECESSARY, UNDECIDED, WorkingSet
-from qxcnf.solvers.sat.backends import backend
 from qxcnf.solvers.sat.solver import SelectorSolver
+from qxcnf.solvers.sat.start import backend
+
+# What reading and rotating a model costs for each variable, in propagations. Higher gives each
+# round fewer models.
+CALL_COST = 2.5
+# Conflicts that a call gets however easy the formula is. Higher sweeps easy formulas for longer.
+SWEEP_LEAST_CONFLICTS = 100
+# Further conflicts for a call of a sweep, as a share of one refutation's. Higher sweeps for longer.
+SWEEP_REFUTATIONS = 0.5
 
 
 def has_unswept(state: State) -> bool:
@@ -88,8 +96,8 @@ class Window:
     def affordable(self) -> Iterator[set[int]]:
         """Witnesses, until one call costs nearly what a test of QuickXPlain would."""
         state = self._state
-        share = tuning.SWEEP_REFUTATIONS * state.refutation_conflicts
-        conflicts = min(tuning.SWEEP_LEAST_CONFLICTS + share, tuning.SWEEP_CONFLICTS)
+        share = SWEEP_REFUTATIONS * state.refutation_conflicts
+        conflicts = min(SWEEP_LEAST_CONFLICTS + share, tuning.SWEEP_CONFLICTS)
         yield from self.witnesses(int(conflicts))
         state.swept.update(self._solver.selectors)
 
@@ -112,7 +120,7 @@ class Window:
 
     def cost(self) -> float:
         """The work so far, in propagations."""
-        reading = tuning.CALL_COST * self.calls * self._solver.last_variable
+        reading = CALL_COST * self.calls * self._solver.last_variable
         return self._solver.work("propagations") + reading
 
 

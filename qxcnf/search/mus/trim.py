@@ -15,13 +15,31 @@ from itertools import chain, count, islice
 from qxcnf import tuning
 from qxcnf.formula.constraints import BACKGROUND, Clause
 from qxcnf.formula.subformula import Subformula
-from qxcnf.search.mus.usage import Usage
-from qxcnf.search.state import State
+from qxcnf.options import Technique
+from qxcnf.search.state import State, Usage
 from qxcnf.solvers.counting.turns import Counted, provers_turns
 from qxcnf.solvers.sat.proof import NoProof, OverBudget, Refutation, refute
 from qxcnf.solvers.tally import Count
-from qxcnf.techniques import Technique
 from qxcnf.tuning import Backend
+
+# A round of trimming is the last unless it removes one in this many of its clauses, on top of what
+# TRIM_CONFLICTS asks. Higher means more rounds.
+TRIM_CLAUSES = 200
+# After this many rounds, each round has to remove less than the one before. Higher means fewer
+# rounds on very redundant formulas.
+TRIM_USUAL_ROUNDS = 4
+# The largest factor by which a late round of trimming may remove less. Higher means more rounds on
+# very redundant formulas.
+TRIM_DISCOUNT = 8
+# Conflicts that FOR_SMALL_PROOFS gets. Higher changes to the usual prover later.
+SMALL_PROOF_CONFLICTS = 12_000
+# What a later round adds to ROUND_CONFLICTS, in multiples of the most that a round has taken.
+TRIM_REFUTATIONS = 4
+# FOR_PROOFS gets one conflict for this many clauses, before CaDiCaL 3 is loaded. Higher wastes less
+# on hard formulas, and loads more easy ones twice.
+TRIVIAL_CLAUSES = 50
+# Conflicts that FOR_OTHER_PROOFS gets. Higher gives smaller cores, or a longer wasted attempt.
+OTHER_PROOF_CONFLICTS = 7000
 
 
 def trim(state: State) -> bool:
@@ -72,7 +90,7 @@ def _by_proofs(state: State) -> None:
             return
         # Another order of the clauses gives another proof, and so a new chance to shrink.
         backwards = not backwards
-        budget = tuning.ROUND_CONFLICTS + tuning.TRIM_REFUTATIONS * most_conflicts
+        budget = tuning.ROUND_CONFLICTS + TRIM_REFUTATIONS * most_conflicts
         order = core.clauses[::-1] if backwards else core.clauses
         try:
             following = prover.refute(order, tuning.FOR_PROOFS, budget, try_other=not backwards)
@@ -100,9 +118,9 @@ def _first_refutation(state: State, prover: "_Prover") -> Refutation | None:
 def _least_gain(refutation: Refutation, core: Subformula, rounds: int) -> float:
     """The clauses that a round must have removed for the next one to be worth its work."""
     for_solving = refutation.conflicts / tuning.TRIM_CONFLICTS
-    for_loading = len(core.clauses) / tuning.TRIM_CLAUSES
+    for_loading = len(core.clauses) / TRIM_CLAUSES
     # Many rounds are a sign of much redundancy, which makes every later call slower too.
-    discount = min(max(1, rounds - tuning.TRIM_USUAL_ROUNDS), tuning.TRIM_DISCOUNT)
+    discount = min(max(1, rounds - TRIM_USUAL_ROUNDS), TRIM_DISCOUNT)
     return (for_solving + for_loading) / discount
 
 
@@ -155,11 +173,11 @@ class _Prover:
 
 def _attempts(clauses: int, try_other: bool) -> Iterator[tuple[Backend, float]]:
     if clauses <= tuning.SMALL_FORMULA:
-        yield tuning.FOR_SMALL_PROOFS, tuning.SMALL_PROOF_CONFLICTS
+        yield tuning.FOR_SMALL_PROOFS, SMALL_PROOF_CONFLICTS
     else:  # CaDiCaL 3 would spend longer on preparing a trivial formula
-        yield tuning.FOR_PROOFS, clauses / tuning.TRIVIAL_CLAUSES
+        yield tuning.FOR_PROOFS, clauses / TRIVIAL_CLAUSES
     if try_other:
-        yield tuning.FOR_OTHER_PROOFS, tuning.OTHER_PROOF_CONFLICTS
+        yield tuning.FOR_OTHER_PROOFS, OTHER_PROOF_CONFLICTS
 
 
 def _by_selectors(state: State) -> None:

@@ -20,13 +20,18 @@ from qxcnf.search.state import State
 from qxcnf.search.working import UNDECIDED
 from qxcnf.solvers.tally import Count
 
+# The share of members dropped before a worker of `--jobs` reloads. Higher reloads less, finds less.
+WORKER_STALENESS = 0.01
+# Seconds that a worker sleeps between looks for the first refutation. Higher starts it later.
+WORKER_WAIT = 0.005
+
 
 def help_find_mus(formula: Formula, options: Options, board: Board) -> None:
     """Mark necessary members on the board, until none is undecided."""
     state = State.of(formula, options, board)
     working = board.working
     while not working.holds:
-        time.sleep(tuning.WORKER_WAIT)
+        time.sleep(WORKER_WAIT)
     conflicts = tuning.SWEEP_CONFLICTS
     has_simulated = False
     while working.count(UNDECIDED):
@@ -65,4 +70,4 @@ def _is_stale(news: _News, board: Board) -> bool:
     now = _news(board)
     if now.is_trimmed != news.is_trimmed:
         return True
-    return now.members < (1 - tuning.WORKER_STALENESS) * news.members
+    return now.members < (1 - WORKER_STALENESS) * news.members

@@ -7,7 +7,7 @@ It is sound for two reasons, and nothing else here needs to be right:
 
 - Every bound in a shortage is proved. It is a clause, a clique in which each pair is excluded, or
   was read from the clauses of a constraint and then proved from them (`bounds.py`).
-- `Shortage.adds_up` does the arithmetic in whole numbers, before `census.py` hands it on.
+- `Shortage.adds_up` does the arithmetic in whole numbers, before `shortages.py` hands it on.
 
 So HiGHS, which works in floating point, is never believed. Its ray only suggests multipliers, and
 its point only gives the solver literals to assume (`solver.py`).

@@ -4,8 +4,19 @@ from collections.abc import Sequence
 
 from qxcnf import tuning
 from qxcnf.formula.constraints import Clause
+from qxcnf.formula.subformula import Subformula
 from qxcnf.solvers.sat.small import SmallSolver
 from qxcnf.tuning import Backend
+
+# Counting's budgets below are those of its first turn. Beside a turn of the SAT solver, they are
+# multiplied by one for this many conflicts. Higher leaves counting a smaller share of the work.
+CONFLICTS_PER_SCALE = 4000
+# A conflict counts once for each so many clauses. Higher leaves counting less on large formulas.
+CLAUSES_PER_CONFLICT_COST = 20_000
+# What loading a clause costs, in propagations. Higher tries fewer constraints.
+CLAUSE_COST = 30
+# Conflicts for a call that guesses. Higher reads encodings that propagate less.
+GUESS_CONFLICTS = 1000
 
 
 class Budget:
@@ -41,12 +52,12 @@ class Budget:
             self._whole.fall_short()
 
     def load(self, clauses: Sequence[Clause], backend: Backend) -> SmallSolver:
-        self.spend(tuning.CLAUSE_COST * len(clauses))
+        self.spend(CLAUSE_COST * len(clauses))
         return SmallSolver(clauses, backend)
 
     def ask(self, solver: SmallSolver, literals: Sequence[int]) -> bool | None:
         """Whether a model has these literals; None if that takes too long."""
-        return self.ask_within(solver, literals, tuning.GUESS_CONFLICTS)
+        return self.ask_within(solver, literals, GUESS_CONFLICTS)
 
     def ask_within(
         self, solver: SmallSolver, literals: Sequence[int], conflicts: int
@@ -60,3 +71,12 @@ class Budget:
         if verdict is None:
             self.fall_short()
         return verdict
+
+
+def scale_of(conflicts: int, part: Subformula) -> int:
+    """By how much each budget of counting is multiplied, beside so many conflicts.
+
+    A conflict costs more in a large formula, where it takes more propagations.
+    """
+    cost = max(1, len(part.clauses) / CLAUSES_PER_CONFLICT_COST)
+    return max(1, int(conflicts * cost) // CONFLICTS_PER_SCALE)

@@ -9,12 +9,20 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 from random import Random
 
-from qxcnf import tuning
 from qxcnf.answers.shortage import Bound
 from qxcnf.formula.constraints import Clause
 from qxcnf.quickxplain import quickxplain
 from qxcnf.solvers.counting.budget import Budget
 from qxcnf.solvers.sat.small import SmallSolver
+
+# Propagations for one guess. Higher reads longer counts.
+GUESS_WORK = 5_000_000
+# The most bounds that are guessed for one constraint.
+GUESSES = 4
+# Random assignments to guess from. Higher reads more counts whose literals differ in sign.
+RANDOM_STARTS = 4
+# Random sets on which a count is tried for signs of weights. Higher notices rarer ones.
+COUNT_SAMPLES = 16
 
 
 def guess_counts(
@@ -23,8 +31,8 @@ def guess_counts(
     """Upper bounds over own variables. `starts` are assignments that the solver may refute."""
     starts = list(starts)
     guessed: set[int] = set()
-    for _ in range(tuning.GUESSES):
-        budget = whole.part(tuning.GUESS_WORK)
+    for _ in range(GUESSES):
+        budget = whole.part(GUESS_WORK)
         fresh = ([x for x in start if x not in guessed] for start in starts)
         refuted = next((each for each in fresh if each and budget.ask(solver, each) is False), None)
         guess = refuted and _guess(solver, own, refuted, budget)
@@ -54,7 +62,7 @@ def _guess(
 def treats_all_alike(solver: SmallSolver, count: Bound, budget: Budget) -> bool:
     """Whether samples find no sign of weights: any k of the literals fit, and no more do."""
     random = Random(0)
-    for _ in range(tuning.COUNT_SAMPLES):
+    for _ in range(COUNT_SAMPLES):
         some = random.sample(count.literals, count.limit + 1)
         if budget.ask(solver, some) or not budget.ask(solver, some[1:]):
             return False
@@ -66,4 +74,4 @@ def likely_refuted(clauses: Sequence[Clause], own: Sequence[int]) -> list[list[i
     uses = Counter(chain.from_iterable(clauses))
     starts = [[v if uses[-v] >= uses[v] else -v for v in own], list(own), [-v for v in own]]
     random = Random(0)
-    return starts + [[random.choice((v, -v)) for v in own] for _ in range(tuning.RANDOM_STARTS)]
+    return starts + [[random.choice((v, -v)) for v in own] for _ in range(RANDOM_STARTS)]

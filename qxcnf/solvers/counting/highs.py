@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from itertools import accumulate, chain
 from typing import Any, NamedTuple
 
-from qxcnf import tuning
+# HiGHS's options for the integer search, where any point will do.
+INTEGER_SEARCH: dict[str, object] = {"presolve": "on"}
 
 _NO_LIMIT = 2**31 - 1
 # Presolve would lose the ray.
@@ -21,7 +22,7 @@ class MatrixRow(NamedTuple):
     limit: float
 
 
-class Outcome(NamedTuple):
+class LpAnswer(NamedTuple):
     """No field is set if HiGHS has given up."""
 
     point: list[float] | None = None  # a value for each column
@@ -83,25 +84,25 @@ class Program:
         """Those of the simplex method in the last run."""
         return max(0, int(self._highs.getInfo().simplex_iteration_count))
 
-    def solve(self, steps: int = _NO_LIMIT) -> Outcome:
+    def solve(self, steps: int = _NO_LIMIT) -> LpAnswer:
         if self._lacks_rows:
-            return Outcome()
+            return LpAnswer()
         highs = self._highs
         highs.setOptionValue("simplex_iteration_limit", min(steps, _NO_LIMIT))
         highs.run()
         status = highs.getModelStatus()
         if status == self._highspy.HighsModelStatus.kOptimal:
-            return Outcome(point=highs.getSolution().col_value)
+            return LpAnswer(point=highs.getSolution().col_value)
         if status == self._highspy.HighsModelStatus.kInfeasible:
             _, has_ray, ray = highs.getDualRay()
-            return Outcome(ray=abs(ray).tolist() if has_ray else None, is_infeasible=True)
-        return Outcome(is_cut_short=status == self._highspy.HighsModelStatus.kIterationLimit)
+            return LpAnswer(ray=abs(ray).tolist() if has_ray else None, is_infeasible=True)
+        return LpAnswer(is_cut_short=status == self._highspy.HighsModelStatus.kIterationLimit)
 
-    def solve_in_integers(self, nodes: int, fixed: dict[int, int]) -> Outcome:
+    def solve_in_integers(self, nodes: int, fixed: dict[int, int]) -> LpAnswer:
         """A point of whole numbers with these columns fixed, if so many nodes find one."""
         if self._lacks_rows:
-            return Outcome()
-        highs = self._new(_OPTIONS | tuning.INTEGER_SEARCH | {"mip_max_nodes": nodes})
+            return LpAnswer()
+        highs = self._new(_OPTIONS | INTEGER_SEARCH | {"mip_max_nodes": nodes})
         highs.passModel(self._highs.getLp())
         whole = [self._highspy.HighsVarType.kInteger] * self.columns
         highs.changeColsIntegrality(self.columns, range(self.columns), whole)
@@ -110,6 +111,6 @@ class Program:
         highs.run()
         solution = highs.getSolution()
         if solution.value_valid:
-            return Outcome(point=solution.col_value)
+            return LpAnswer(point=solution.col_value)
         status = highs.getModelStatus()
-        return Outcome(is_infeasible=status == self._highspy.HighsModelStatus.kInfeasible)
+        return LpAnswer(is_infeasible=status == self._highspy.HighsModelStatus.kInfeasible)

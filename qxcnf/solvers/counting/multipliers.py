@@ -4,8 +4,10 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import gcd, lcm
 
-from qxcnf import tuning
 from qxcnf.answers.shortage import Bound, Shortage
+
+# The largest denominators to which a ray is rounded, in turn. The first that adds up is kept.
+DENOMINATORS = (1, 12, 1000, 1_000_000)
 
 
 def shortage_of(bounds: Sequence[Bound], ray: Sequence[float]) -> Shortage | None:
@@ -25,14 +27,14 @@ def shortage_of(bounds: Sequence[Bound], ray: Sequence[float]) -> Shortage | Non
 def roundings(ray: Sequence[float]) -> Iterator[list[int]]:
     """Whole numbers in nearly the ray's proportions, from the smallest."""
     least = min(ray, default=1)
-    for denominator in tuning.DENOMINATORS:
+    for denominator in DENOMINATORS:
         fractions = {
             value: Fraction(value / least).limit_denominator(denominator) for value in set(ray)
         }
         scale = lcm(*(fraction.denominator for fraction in fractions.values()))
         if scale <= denominator:
             yield _reduced([int(fractions[value] * scale) for value in ray])
-    yield _reduced([round(value / least * tuning.DENOMINATORS[-1]) for value in ray])
+    yield _reduced([round(value / least * DENOMINATORS[-1]) for value in ray])
 
 
 def _reduced(numbers: list[int]) -> list[int]:

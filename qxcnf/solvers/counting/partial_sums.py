@@ -19,6 +19,9 @@ from qxcnf.solvers.counting.budget import Budget
 from qxcnf.solvers.sat.small import SmallSolver
 from qxcnf.support.union_find import UnionFind
 
+# Propagations for a proof by partial sums. Higher proves larger weights and limits.
+PARTIAL_SUM_WORK = 10_000_000
+
 _Consequences = dict[int, frozenset[int]]  # by weight; all past the limit count as the limit + 1
 
 
@@ -30,7 +33,7 @@ class _Sum(NamedTuple):
 def is_proved_by_partial_sums(clauses: Sequence[Clause], bound: Bound, budget: Budget) -> bool:
     solver = budget.load(clauses, tuning.FOR_EASY_CALLS)
     return any(
-        _Proof(solver, order, bound, budget.part(tuning.PARTIAL_SUM_WORK)).succeeds()
+        _Proof(solver, order, bound, budget.part(PARTIAL_SUM_WORK)).succeeds()
         for order in (clauses, clauses[::-1])
     )
 

@@ -8,8 +8,23 @@ from typing import NamedTuple
 from qxcnf import tuning
 from qxcnf.answers.shortage import Bound
 from qxcnf.solvers.counting.cliques import Exclusions
-from qxcnf.solvers.counting.highs import MatrixRow, Outcome, Program
+from qxcnf.solvers.counting.highs import LpAnswer, MatrixRow, Program
 from qxcnf.solvers.counting.rounding import Rounding
+
+# The most that the literals of a row may weigh. Floating point loses the units of larger sums.
+MAX_SUM = 10**12
+# Visits for the runs of one test. Higher finds shortages sooner, and delays formulas without one.
+PROGRAM_VISITS = 100_000
+# Steps of the simplex method that a run gets for each bound that is no clause, on top of that.
+STEPS_PER_COUNT = 2
+# Rows for which a step of the simplex method costs as much as a visit to a literal.
+ROWS_PER_VISIT = 20
+# What a run costs beside its steps, when the last point has overfilled some cliques, in visits.
+CLIQUE_ROUND_COST = 3000
+# The most runs of the local search that rounds a point, each with the cliques that it overfilled.
+ROUNDING_ROUNDS = 10
+# The most visits in one turn for each literal of the bounds. Higher wastes more on small formulas.
+VISITS_PER_LITERAL = 300
 
 Values = dict[int, float]  # of both literals of each variable that some bound has
 
@@ -55,7 +70,7 @@ class Relaxation:
         """Add bounds whose owners are present. Returns whether one is new."""
         rows = []
         for bound in bounds:
-            if bound in self._rows or not 0 < bound.total <= tuning.MAX_SUM:
+            if bound in self._rows or not 0 < bound.total <= MAX_SUM:
                 continue
             self._rows[bound] = len(self._bounds)
             for owner in bound.owners:
@@ -106,11 +121,11 @@ class Relaxation:
     def _solve_with_cliques(self, scale: int) -> Suggestion:
         """While the point overfills a clique, that becomes a row."""
         values = None
-        most_visits = self.visits + tuning.PROGRAM_VISITS * scale
+        most_visits = self.visits + PROGRAM_VISITS * scale
         while self.visits < most_visits:
-            steps = (most_visits - self.visits) * tuning.ROWS_PER_VISIT // (len(self._bounds) + 1)
-            outcome = self._program.solve(1 + steps + tuning.STEPS_PER_COUNT * self._counts * scale)
-            self.visits += self._program.steps * len(self._bounds) // tuning.ROWS_PER_VISIT
+            steps = (most_visits - self.visits) * ROWS_PER_VISIT // (len(self._bounds) + 1)
+            outcome = self._program.solve(1 + steps + STEPS_PER_COUNT * self._counts * scale)
+            self.visits += self._program.steps * len(self._bounds) // ROWS_PER_VISIT
             if outcome.ray is not None:
                 return self._rows_in(outcome.ray)
             if not outcome.point:
@@ -118,15 +133,15 @@ class Relaxation:
             values = self._values(outcome.point)
             if not self._add_cliques(values):
                 return Suggestion(values)
-            most_visits -= tuning.CLIQUE_ROUND_COST
+            most_visits -= CLIQUE_ROUND_COST
         return Suggestion(values, is_finished=False)
 
     def round(self, start: Iterable[int], fixed: Sequence[int], visits: int) -> list[int] | None:
         """The literals of a whole point, by local search. The first one begins at `start`."""
         search = self._rounding = self._rounding or Rounding(start)
         size = sum(len(bound.literals) for bound in self._bounds)
-        left = min(visits, tuning.VISITS_PER_LITERAL * size)
-        for _ in range(tuning.ROUNDING_ROUNDS):
+        left = min(visits, VISITS_PER_LITERAL * size)
+        for _ in range(ROUNDING_ROUNDS):
             before = search.visits
             is_met = search.meet(self._bounds, list(map(not_, self._lacking)), set(fixed), left)
             left -= search.visits - before
@@ -137,7 +152,7 @@ class Relaxation:
                 break
         return sorted(search.true, key=abs)
 
-    def solve_in_integers(self, fixed: Sequence[int], nodes: int) -> Outcome:
+    def solve_in_integers(self, fixed: Sequence[int], nodes: int) -> LpAnswer:
         """By HiGHS's own search."""
         columns = {self._columns[abs(x)]: int(x > 0) for x in fixed if abs(x) in self._columns}
         return self._program.solve_in_integers(nodes, columns)

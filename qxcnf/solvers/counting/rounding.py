@@ -9,8 +9,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from random import Random
 
-from qxcnf import tuning
 from qxcnf.answers.shortage import Bound
+
+# What a step of it costs beside the literals that it compares, in visits.
+STEP_VISITS = 10
+# The most steps for which it does not flip a variable back. Higher leaves a local minimum sooner.
+TABU_STEPS = 10
 
 
 class Rounding:
@@ -58,7 +62,7 @@ class Rounding:
             step += 1
             literals = self._bounds[random.choice(tuple(self._broken))].literals
             usable = list(self.true.intersection(literals) - fixed)
-            self.visits += tuning.STEP_VISITS + len(usable)
+            self.visits += STEP_VISITS + len(usable)
             if not usable:
                 return False
             usable = [literal for literal in usable if free_at.get(literal, 0) <= step] or usable
@@ -71,7 +75,7 @@ class Rounding:
                 [x for x, gain in zip(usable, gains, strict=True) if gain == best]
             )
             self._flip(literal)
-            free_at[-literal] = step + 1 + random.randint(1, tuning.TABU_STEPS)
+            free_at[-literal] = step + 1 + random.randint(1, TABU_STEPS)
         return not self._broken
 
     def _gains(self, literals: list[int]) -> list[float]:

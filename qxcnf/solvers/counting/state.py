@@ -11,11 +11,11 @@ from qxcnf.answers.results import Result
 from qxcnf.answers.shortage import Shortage
 from qxcnf.formula.constraints import BACKGROUND
 from qxcnf.formula.subformula import Subformula
-from qxcnf.solvers.counting.knowledge import Knowledge
+from qxcnf.solvers.counting.bounds import BoundCache
 from qxcnf.support import log
 
 if TYPE_CHECKING:
-    from qxcnf.solvers.counting.census import Census
+    from qxcnf.solvers.counting.shortages import ShortageSearch
 
 
 class Progress(Enum):
@@ -30,9 +30,9 @@ class Progress(Enum):
 class _Shared:
     """What a search shares with all the searches inside it."""
 
-    knowledge: Knowledge = field(default_factory=Knowledge)
+    cache: BoundCache = field(default_factory=BoundCache)
     is_started: bool = False  # some call has been hard
-    census: "Census | None" = None  # the latest
+    search: "ShortageSearch | None" = None  # the latest
     progress: Progress = Progress.NOT_FINISHED  # of the latest turn
 
 
@@ -44,14 +44,14 @@ class Counting:
         self._is_futile = False  # the subformula has no shortage, and so no part of it has
 
     @classmethod
-    def at_once(cls, knowledge: Knowledge | None = None) -> "Counting":
+    def at_once(cls, cache: BoundCache | None = None) -> "Counting":
         """It counts from the first call on, however easy that is."""
-        return cls(_Shared(knowledge or Knowledge(), is_started=True))
+        return cls(_Shared(cache or BoundCache(), is_started=True))
 
     @classmethod
     def after(cls, mus: Result) -> "Counting":
         """For a search about a MUS. It counts at once if the MUS is a shortage."""
-        return cls.at_once(Knowledge(dict(mus.shapes or {}))) if mus.shortage else cls()
+        return cls.at_once(BoundCache(dict(mus.read_bounds or {}))) if mus.shortage else cls()
 
     @classmethod
     def never(cls) -> "Counting":
@@ -66,8 +66,8 @@ class Counting:
         return counting
 
     @property
-    def knowledge(self) -> Knowledge:
-        return self._shared.knowledge
+    def cache(self) -> BoundCache:
+        return self._shared.cache
 
     @property
     def is_waiting(self) -> bool:
@@ -78,13 +78,13 @@ class Counting:
     def is_futile(self) -> bool:
         return self._is_futile
 
-    def census(self, part: Subformula) -> "Census":
-        from qxcnf.solvers.counting.census import Census  # an easy formula never pays for this
+    def search(self, part: Subformula) -> "ShortageSearch":
+        from qxcnf.solvers.counting.shortages import ShortageSearch
 
         shared = self._shared
-        if not (shared.census and shared.census.covers(part)):
-            shared.census = Census(part, shared.knowledge, tuning.COUNTING_WORK)
-        return shared.census
+        if not (shared.search and shared.search.covers(part)):
+            shared.search = ShortageSearch(part, shared.cache, tuning.COUNTING_WORK)
+        return shared.search
 
     def take_turn(self, part: Subformula, scale: int = 1) -> Progress:
         """Seek a shortage of the whole subformula. Only a turn that finishes can make it futile."""
@@ -92,22 +92,22 @@ class Counting:
         progress = Progress.NOT_FINISHED
         is_news = shared.progress is Progress.NOT_FINISHED
         with log.phase("counting's turn", lambda: progress.value) if is_news else nullcontext():
-            census = self.census(part)
-            if census.shortage(census.owners.difference(part.owners), scale):
+            search = self.search(part)
+            if search.shortage(search.owners.difference(part.owners), scale):
                 progress = Progress.SHORTAGE
-            elif census.is_finished:
+            elif search.is_finished:
                 progress = Progress.NO_SHORTAGE
         shared.is_started = True
         shared.progress = progress
-        self._is_futile = progress is Progress.NO_SHORTAGE and not census.guides_the_solver
+        self._is_futile = progress is Progress.NO_SHORTAGE and not search.guides_the_solver
         return progress
 
     def shortage_among(self, part: Subformula, members: Iterable[int]) -> Shortage | None:
         """A shortage of these members, if counting has started and one turn finds it."""
         if self.is_waiting or self._is_futile or self.take_turn(part) is not Progress.SHORTAGE:
             return None
-        census = self.census(part)
-        return census.shortage(census.owners - {BACKGROUND, *members})
+        search = self.search(part)
+        return search.shortage(search.owners - {BACKGROUND, *members})
 
     def with_shortage(self, result: Result, shortage: Shortage | None) -> Result:
         """The result with the sum that refutes it, and what later searches need not prove again."""
@@ -118,4 +118,4 @@ class Counting:
         shortage = with_sides(shortage)
         if not shortage.says_more_than_steps:
             return result
-        return replace(result, shortage=shortage, shapes=self.knowledge.shapes)
+        return replace(result, shortage=shortage, read_bounds=self.cache.read_bounds)

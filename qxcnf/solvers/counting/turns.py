@@ -4,10 +4,13 @@ from collections.abc import Iterable, Iterator
 
 from qxcnf import tuning
 from qxcnf.answers.shortage import Shortage
-from qxcnf.solvers.counting.scale import scale_of
+from qxcnf.solvers.counting.budget import scale_of
 from qxcnf.solvers.counting.state import Progress
 from qxcnf.solvers.sat.solver import SelectorSolver
-from qxcnf.solvers.setting import Setting
+from qxcnf.solvers.setting import Setup
+
+# The same for the first proof, which then starts afresh. Higher wastes more on a hard formula.
+COUNTING_PROOF_CONFLICTS = 1000
 
 
 class Counted(Exception):
@@ -17,7 +20,7 @@ class Counted(Exception):
         self.shortage = shortage
 
 
-def provers_turns(setting: Setting, members: Iterable[int]) -> Iterator[int]:
+def provers_turns(setting: Setup, members: Iterable[int]) -> Iterator[int]:
     """The conflicts of each turn of a prover. Counting has its own turns in between.
 
     They end when counting is of no more use. Raises Counted.
@@ -25,7 +28,7 @@ def provers_turns(setting: Setting, members: Iterable[int]) -> Iterator[int]:
     counting = setting.counting
     if not setting.options.allows_counting or counting.is_futile:
         return
-    conflicts = tuning.COUNTING_PROOF_CONFLICTS
+    conflicts = COUNTING_PROOF_CONFLICTS
     progress = Progress.NOT_FINISHED
     while progress is Progress.NOT_FINISHED:
         yield conflicts
@@ -35,7 +38,7 @@ def provers_turns(setting: Setting, members: Iterable[int]) -> Iterator[int]:
         raise Counted(shortage)
 
 
-def start_if_hard(setting: Setting, members: int) -> None:
+def start_if_hard(setting: Setup, members: int) -> None:
     """Have MiniSat tell whether a formula of constraints is hard, for a search by Glucose.
 
     Glucose looks at its budget only when it restarts, which on a shortage can take many seconds.

@@ -18,6 +18,17 @@ from qxcnf.solvers.counting.budget import Budget
 from qxcnf.solvers.counting.highs import MatrixRow, Program
 from qxcnf.solvers.sat.small import SmallSolver
 
+# Ways across the limit on which the signs of literals are sought. Higher finds lighter literals.
+SIGN_WALKS = 20
+# What one linear program for the weights of a constraint costs, in propagations.
+WEIGHT_ROUND_COST = 150_000
+# Pairs of sets for each literal on which a guess is tried. Higher leaves fewer wrong guesses.
+WEIGHT_SAMPLES = 4
+# The largest weight or limit that is guessed. Higher makes the proofs longer.
+MAX_INFERRED_WEIGHT = 10_000
+# Nodes of the integer search for the weights of one constraint.
+INTEGER_NODES = 200
+
 
 def guess_weights(
     solver: SmallSolver, clauses: Sequence[Clause], starts: list[list[int]], budget: Budget
@@ -56,7 +67,7 @@ class _Guesser:
         heavy = {abs(x): -x for v in variables for x in (v, -v) if -x not in used}
         if len(heavy) < len(variables) and self.fits([]):
             fitting = sorted(self._solver.model() & {*variables, *(-v for v in variables)}, key=abs)
-            for _ in range(tuning.SIGN_WALKS):
+            for _ in range(SIGN_WALKS):
                 low = {abs(x): x for x in fitting} | {v: -x for v, x in heavy.items()}
                 high = {abs(x): x for x in overflowing} | heavy
                 below, above = self._beside_the_limit(low, high)
@@ -84,17 +95,17 @@ class _Guesser:
     def weights(self, literals: list[int]) -> list[int] | None:
         """A weight for each literal, and then the limit."""
         size = len(literals)
-        program = Program(tuning.MAX_INFERRED_WEIGHT)
+        program = Program(MAX_INFERRED_WEIGHT)
         program.add_rows([_row([place], size, fits=True) for place in range(size)])
         program.set_cost(size, 1)
         rows = [row for _ in range(size) for row in self._walk(literals)]
         is_whole = False
         while not self._budget.is_spent:
-            self._budget.spend(tuning.WEIGHT_ROUND_COST)
+            self._budget.spend(WEIGHT_ROUND_COST)
             program.add_rows(rows)
             point: Sequence[float] | None = program.solve().point
             if point and is_whole and not _is_whole(point):
-                outcome = program.solve_in_integers(tuning.INTEGER_NODES * self._budget.scale, {})
+                outcome = program.solve_in_integers(INTEGER_NODES * self._budget.scale, {})
                 point = outcome.point
                 if not (point or outcome.is_infeasible):
                     self._budget.fall_short()
@@ -122,7 +133,7 @@ class _Guesser:
         *weights, limit = point
         size = len(literals)
         found = 0
-        for sample in range(tuning.WEIGHT_SAMPLES * size):
+        for sample in range(WEIGHT_SAMPLES * size):
             first = sample % size  # so that each weight is tried as often
             for room, fits in ((limit, True), (limit + 1, False)):
                 places = self._filled(weights, room, first, may_pass=not fits)

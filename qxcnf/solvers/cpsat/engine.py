@@ -10,7 +10,6 @@ from itertools import chain, count
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
-from qxcnf import tuning
 from qxcnf.errors import UsageError
 from qxcnf.formula.constraints import (
     Constraint,
@@ -22,6 +21,15 @@ from qxcnf.formula.constraints import (
 from qxcnf.formula.linear import Linear, Values, linear_of
 from qxcnf.support import recovery
 from qxcnf.support.messages import quoted
+
+# The settings that take turns. The second, with a stronger linear relaxation, refutes shortages.
+CP_SAT_SETTINGS: tuple[dict[str, object], ...] = ({}, {"linearization_level": 2})
+# The first turn of each setting. Higher restarts fewer easy solves, and delays the other setting.
+CP_SAT_FIRST_TURN = 0.05
+# The factor by which those turns grow.
+CP_SAT_TURN_GROWTH = 3
+# What starting a solve costs, beside the work that CP-SAT counts.
+CP_SAT_CALL_COST = 0.001
 
 Domains = Mapping[int, tuple[int, int]]
 
@@ -58,7 +66,7 @@ class Engine:
         self._indices: dict[int, int] = {}  # of the variables
         self._posted: dict[Constraint, range] = {}  # the constraints of each
         self._has_intervals = False
-        self._settings = list(tuning.CP_SAT_SETTINGS)
+        self._settings = list(CP_SAT_SETTINGS)
         self.seconds = 0.0  # that all solves have taken
 
     def solve(
@@ -82,7 +90,7 @@ class Engine:
             model.objective.coeffs.append(objective.sign)
         end = self.seconds + seconds
         for round_ in count():
-            turn = tuning.CP_SAT_FIRST_TURN * tuning.CP_SAT_TURN_GROWTH**round_
+            turn = CP_SAT_FIRST_TURN * CP_SAT_TURN_GROWTH**round_
             for settings in list(self._settings):
                 response = self._run(model, settings, min(turn, max(0, end - self.seconds)))
                 if response.has_model is not None:
@@ -111,7 +119,7 @@ class Engine:
             raise UsageError(f"CP-SAT refuses the model: {quoted(response.solution_info)}")
         is_decided = status in (native.OPTIMAL, native.INFEASIBLE)
         spent = response.deterministic_time if is_decided else seconds
-        self.seconds += spent + tuning.CP_SAT_CALL_COST
+        self.seconds += spent + CP_SAT_CALL_COST
         if status == native.OPTIMAL:
             solution = list(response.solution)
             return Response(True, {key: solution[at] for key, at in self._indices.items()})

@@ -5,15 +5,19 @@ from collections.abc import Iterable, KeysView
 from itertools import chain
 from weakref import WeakKeyDictionary
 
-from qxcnf import tuning
 from qxcnf.formula.constraints import TAUTOLOGY, Constraint, holds
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.linear import Values
 from qxcnf.formula.naming import Naming
 from qxcnf.solvers.cpsat.engine import Engine
 from qxcnf.solvers.interface import Core, Solver, Work
-from qxcnf.solvers.setting import Setting
+from qxcnf.solvers.setting import Setup
 from qxcnf.solvers.tally import Count
+
+# The conflicts of a SAT solver that a second stands for, in the budgets of a search.
+CP_SAT_CONFLICTS_PER_SECOND = 20_000
+# The propagations that each of those conflicts stands for.
+CP_SAT_PROPAGATIONS = 200
 
 _ENGINES: WeakKeyDictionary[Naming, Engine] = WeakKeyDictionary()
 
@@ -26,7 +30,7 @@ def engine_for(formula: Formula, workers: int = 1) -> Engine:
 
 
 class CpSatSolver(Solver):
-    def __init__(self, setting: Setting, soft: Iterable[int]) -> None:
+    def __init__(self, setting: Setup, soft: Iterable[int]) -> None:
         self.part = part = setting.part
         assert part.source
         self._formula = formula = part.source.formula
@@ -60,7 +64,7 @@ class CpSatSolver(Solver):
         self._present = list(present)
         owners = sorted(self._hard.union(self._present))
         constraints = chain.from_iterable(self._constraints.get(owner, ()) for owner in owners)
-        seconds = math.inf if conflicts is None else conflicts / tuning.CP_SAT_CONFLICTS_PER_SECOND
+        seconds = math.inf if conflicts is None else conflicts / CP_SAT_CONFLICTS_PER_SECOND
         has_model, self._values = self._engine.solve(constraints, seconds)
         return has_model
 
@@ -81,6 +85,6 @@ class CpSatSolver(Solver):
             self._hard.add(member)
 
     def work(self, kind: Work) -> int:
-        conflicts = (self._engine.seconds - self._started_at) * tuning.CP_SAT_CONFLICTS_PER_SECOND
-        per_conflict = {"conflicts": 1, "propagations": tuning.CP_SAT_PROPAGATIONS, "visits": 0}
+        conflicts = (self._engine.seconds - self._started_at) * CP_SAT_CONFLICTS_PER_SECOND
+        per_conflict = {"conflicts": 1, "propagations": CP_SAT_PROPAGATIONS, "visits": 0}
         return int(conflicts * per_conflict[kind])

@@ -9,11 +9,11 @@ from qxcnf.errors import SearchError
 from qxcnf.formula.constraints import BACKGROUND
 from qxcnf.options import AUTO
 from qxcnf.solvers.sat.at_most_one import reduced
-from qxcnf.solvers.setting import Setting
+from qxcnf.solvers.setting import Setup
 from qxcnf.solvers.tally import Count
 
 
-def cheapest_correction(setting: Setting, costs: list[int], options: dict[str, bool]) -> set[int]:
+def cheapest_correction(setting: Setup, costs: list[int], options: dict[str, bool]) -> set[int]:
     """The members that a best model falsifies. The background must be satisfiable.
 
     RC2 gets the members that cost something. The caller sees whether the others can stay.

@@ -5,7 +5,7 @@ from itertools import compress, pairwise
 from qxcnf.formula.constraints import Clause
 from qxcnf.solvers.sat.native import distinct
 from qxcnf.solvers.sat.start import new_solver
-from qxcnf.solvers.setting import Setting
+from qxcnf.solvers.setting import Setup
 from qxcnf.solvers.tally import Count
 from qxcnf.tuning import Backend
 
@@ -17,7 +17,7 @@ class PrefixSolver:
     Members are settled from the last to the first.
     """
 
-    def __init__(self, setting: Setting, flags: bytes, window: list[int], backend: Backend) -> None:
+    def __init__(self, setting: Setup, flags: bytes, window: list[int], backend: Backend) -> None:
         """`flags` tell for each member whether it is in the working set."""
         self._part = part = setting.part
         self._tally = setting.tally

@@ -17,12 +17,10 @@ from itertools import chain
 from typing import IO, NamedTuple
 from weakref import finalize
 
-from qxcnf import tuning
 from qxcnf.errors import SearchError
-from qxcnf.formula.constraints import Clause
-from qxcnf.formula.literals import literal_table
+from qxcnf.formula.constraints import Clause, literal_table
+from qxcnf.formula.propagation import Propagator, Trail
 from qxcnf.formula.subformula import Subformula
-from qxcnf.solvers.sat.lemma import Lemma
 from qxcnf.solvers.sat.native import Native, pysolvers
 from qxcnf.solvers.sat.start import uses_public_classes
 from qxcnf.solvers.sat.stream import buffered, tracing
@@ -30,10 +28,18 @@ from qxcnf.solvers.tally import Count, Tally
 from qxcnf.support.saving import unnamed_file
 from qxcnf.tuning import Backend
 
+# Conflicts between two looks at the size of the proof file. Higher lets it overshoot its limit.
+PROOF_CHECK_CONFLICTS = 200_000
+
 FORMAT = {"lrat": 1, "binary": 0}
 MAX_PROOF_BYTES = 1 << 31
 _BLOCK = 1 << 20
 _DELETION = ord("d")
+
+
+class Lemma(NamedTuple):
+    clause: Clause
+    hints: list[int]  # positions among the clauses, followed by the lemmas
 
 
 class NoProof(SearchError):
@@ -132,7 +138,6 @@ def lemmas_of(
 
 
 def _lemmas_without_lrat(clauses: Sequence[Clause], conflicts: float) -> list[Lemma]:
-    from qxcnf.solvers.sat.hints import with_hints
     from qxcnf.solvers.sat.public import learnt_clauses
 
     learnt = learnt_clauses(list(clauses), None if conflicts == math.inf else int(conflicts))
@@ -179,7 +184,7 @@ def _written(
                 if spent >= end_of_turn:
                     end_of_turn = spent + next(turns, math.inf)
                 left = min(conflicts, end_of_turn) - spent
-                verdict = solver.solve([], int(min(left, tuning.PROOF_CHECK_CONFLICTS)))
+                verdict = solver.solve([], int(min(left, PROOF_CHECK_CONFLICTS)))
         return None if verdict else _Proof(file, loading, written(), solver.work("conflicts"))
 
 
@@ -230,3 +235,29 @@ def _lines_backwards(proof: IO[bytes], end: int) -> Iterator[bytes]:
         partial = lines.pop(0) if start else b""
         end = start
         yield from reversed(lines)
+
+
+def with_hints(clauses: Sequence[Clause], learnt: Sequence[Clause]) -> list[Lemma]:
+    """The learnt clauses that the empty clause rests on, and itself."""
+    known = [*clauses, *learnt, ()]
+    propagator = Propagator(known)
+    units = [at for at, clause in enumerate(known) if len(set(clause)) == 1]
+    hints: dict[int, list[int]] = {}
+    wanted = {len(known) - 1}
+    for at in reversed(range(len(clauses), len(known))):
+        if at in wanted:
+            hints[at] = _hints(at, propagator, units)
+            wanted.update(hints[at])
+    position = {at: place for place, at in enumerate(sorted(hints), len(clauses))}
+    return [Lemma(known[at], [position.get(hint, hint) for hint in hints[at]]) for at in position]
+
+
+def _hints(lemma: int, propagator: Propagator, units: list[int]) -> list[int]:
+    """The earlier clauses that lead from the lemma's falsity to a conflict, in order."""
+    clause = propagator.clauses[lemma]
+    trail: Trail = {-literal: None for literal in clause}
+    queue = [*units, *(at for literal in clause for at in propagator.holding[literal])]
+    conflict = propagator.propagate(trail, queue, before=lemma)
+    if conflict is None:
+        raise SearchError("internal fault: a step of the solver's proof does not follow")
+    return propagator.cone(trail, conflict)

@@ -8,7 +8,7 @@ from qxcnf.formula.constraints import Clause
 from qxcnf.solvers.interface import Core, Solver, Work
 from qxcnf.solvers.sat.native import distinct
 from qxcnf.solvers.sat.start import new_solver
-from qxcnf.solvers.setting import Setting
+from qxcnf.solvers.setting import Setup
 from qxcnf.solvers.tally import Count
 from qxcnf.tuning import Backend
 
@@ -19,7 +19,7 @@ class SelectorSolver(Solver):
     The member is present when s is true. All other clauses are hard.
     """
 
-    def __init__(self, setting: Setting, soft: Iterable[int], backend: Backend) -> None:
+    def __init__(self, setting: Setup, soft: Iterable[int], backend: Backend) -> None:
         self.part = part = setting.part
         assert part.has_clauses
         self._tally = setting.tally

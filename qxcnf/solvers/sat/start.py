@@ -5,6 +5,8 @@ from collections.abc import Callable
 
 import pysat
 
+from qxcnf import tuning
+from qxcnf.options import AUTO, CP_SAT
 from qxcnf.solvers.sat.native import Native
 from qxcnf.tuning import Backend
 
@@ -34,3 +36,12 @@ def use_public_classes() -> None:
 
 def uses_public_classes() -> bool:
     return _kind is not Native
+
+
+def backend(choice: str, automatic: Backend) -> Backend:
+    """The solver that the user chose, or `automatic` if there was no choice."""
+    if choice in (AUTO, CP_SAT, automatic.name):
+        return automatic
+    if choice.startswith("cadical"):
+        return Backend(choice, automatic.options or tuning.INCREMENTAL)
+    return Backend(choice, {})

@@ -68,15 +68,15 @@ def test_doubts_are_named(text, line, mention):
 
 
 @pytest.mark.parametrize(
-    ("data", "names", "warning"),
+    ("data", "names"),
     [
-        (b'name,id\n"two\nlines",1\nB,2\n', {1: "two\nlines", 2: "B"}, None),
-        (b'# the map\n{"A": 1, "B": 2}\n', {1: "A", 2: "B"}, None),
-        ("é,1\n".encode() + b"B\xff,2\n", {1: "é", 2: "Bÿ"}, "line 2"),
+        (b'name,id\n"two\nlines",1\nB,2\n', {1: "two\nlines", 2: "B"}),
+        (b'# the map\n{"A": 1, "B": 2}\n', {1: "A", 2: "B"}),
+        (b"\xe9,1\nB\xff,2\n", {1: "é", 2: "Bÿ"}),
     ],
 )
-def test_maps_as_they_are_saved(data, names, warning, tmp_path):
+def test_maps_as_they_are_saved(data, names, tmp_path):
     (tmp_path / "map").write_bytes(data)
     formula = read("p cnf 2 1\n1 2 0\n", names=tmp_path / "map")
     assert formula.names == names
-    assert [warning in text for text in formula.warnings] == ([True] if warning else [])
+    assert not formula.warnings

@@ -9,7 +9,6 @@ import pytest
 from pysat.formula import IDPool
 
 import qxcnf
-from qxcnf import tuning
 from qxcnf.reasons import amounts
 from tests.counting import models as encoders
 from tests.report.truth.cases import EVERYWHERE, by_weight
@@ -108,8 +107,8 @@ def check(model, text):
 def test_every_amount_holds(monkeypatch):
     SEEN.clear()
     for seed in range(48):
-        monkeypatch.setattr(tuning, "AMOUNT_TRIES", 12 if seed % 6 else seed % 4)
-        monkeypatch.setattr(tuning, "LINEAR_CONFLICTS", 1)
+        monkeypatch.setattr("qxcnf.reasons.least_change.AMOUNT_TRIES", 12 if seed % 6 else seed % 4)
+        monkeypatch.setattr("qxcnf.solvers.counting.solver.LINEAR_CONFLICTS", 1)
         model = Model(seed)
         formula = model.as_clauses() if seed % 3 == 1 else model.as_opb()
         text = " ".join(str(qxcnf.explain(formula)).split())

@@ -12,7 +12,7 @@ from qxcnf.report.explain.by_constraint import constraints
 from qxcnf.report.explain.formats import text
 from tests.report.truth import reader, words
 from tests.report.truth.cases import Case, Given, by_weight, models, spelled
-from tests.support import check_totals, linux
+from tests.support import check_totals, home, linux
 
 pytestmark = pytest.mark.usefixtures("in_process")
 
@@ -22,17 +22,25 @@ GATE = [(-7, 1), (-7, 2), (7, -1, -2), (7, 1), (7, 2), (-7, 3), (-1, -2, -3)]
 LIMITS = [
     [],
     [(tuning, "PART_CLAUSES", 3), (constraints, "MAX_STEPS", 1), (constraints, "MAX_REPEATS", 1)],
-    [(tuning, "CHAIN_CONSTRAINTS", 2), (text, "SCREEN", 10), (constraints, "WIDE", 3)],
+    [
+        (home("reasons.find"), "CHAIN_CONSTRAINTS", 2),
+        (text, "SCREEN", 10),
+        (constraints, "WIDE", 3),
+    ],
     [
         (tuning, "TEXT_WORK", 0),
         (tuning, "SUM_WORK", 0),
-        (tuning, "LARGE_REASON", 0),
-        (tuning, "KIND_CONFLICTS", 4),
+        (home("questions.explain.writing"), "LARGE_REASON", 0),
+        (home("search.mus.context"), "KIND_CONFLICTS", 4),
     ],
     [(tuning, "TEXT_WORK", 40), (tuning, "PART_CLAUSES", 1), (tuning, "TEXT_CONFLICTS", 1)],
-    [(tuning, "PLAIN_LAST_STEP", 2), (constraints, "WIDE", 3)],
+    [(home("reasons.alternatives"), "PLAIN_LAST_STEP", 2), (constraints, "WIDE", 3)],
     [(text, "SCREEN", 18), (tuning, "READ_ALL_ASSIGNMENTS", 0), (tuning, "COUNTING_CONFLICTS", 1)],
-    [(tuning, "SUM_CLAUSES", 0), (constraints, "MAX_REPEATS", 1), (tuning, "READ_LITERALS", 0)],
+    [
+        (home("reasons.find"), "SUM_CLAUSES", 0),
+        (constraints, "MAX_REPEATS", 1),
+        (home("reasons.readings"), "READ_LITERALS", 0),
+    ],
 ]
 
 
@@ -89,7 +97,7 @@ def test_every_sentence_holds(seed, tmp_path, monkeypatch):
     ],
 )
 def test_rare_sentences_hold(style, clauses, sentences, tmp_path, monkeypatch):
-    monkeypatch.setattr(tuning, "HELPER_CLAUSES", 0)
+    monkeypatch.setattr("qxcnf.reasons.derive.HELPER_CLAUSES", 0)
     check(Given(style, [clauses]), tmp_path)
     assert sentences <= set(reader.SEEN)
     REACHED.update(reader.SEEN)

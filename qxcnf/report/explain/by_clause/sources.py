@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from qxcnf.answers.steps import EarlierStep, InputClause, Reason
 from qxcnf.formula.constraints import BACKGROUND_LABEL, Clause
+from qxcnf.formula.labels import is_hidden_in_reasons
 from qxcnf.report.clauses import comment_above, places
 from qxcnf.report.explain.by_clause.citations import Citations
 from qxcnf.report.explain.by_clause.outline import Passage
@@ -13,7 +14,7 @@ from qxcnf.support.messages import counted, listed, printable
 MAX_PLACE = 24  # characters; a longer list of lines goes after its rule
 
 
-class Source(NamedTuple):
+class SourceRow(NamedTuple):
     """Clauses of the input, or a rule that an earlier passage has shown."""
 
     place: str
@@ -22,7 +23,7 @@ class Source(NamedTuple):
     passage: Passage | None = None
 
 
-def sources(passage: Passage, citations: Citations, words: Wording) -> list[Source]:
+def sources(passage: Passage, citations: Citations, words: Wording) -> list[SourceRow]:
     """The rows in the order of their use. Many rules with the same premises share one."""
     outcomes = {step.clause[0] for step in passage.steps if step.clause and not passage.is_split}
     alike: dict[object, list[Reason]] = {}
@@ -41,7 +42,7 @@ def sources(passage: Passage, citations: Citations, words: Wording) -> list[Sour
     return _without_repeated_comments(rows)
 
 
-def _without_repeated_comments(rows: list[Source]) -> list[Source]:
+def _without_repeated_comments(rows: list[SourceRow]) -> list[SourceRow]:
     """Neighbouring rows under one heading show it once."""
     comments = ["", *(row.comment for row in rows)]
     return [
@@ -61,19 +62,19 @@ def _likeness(reason: Reason, outcomes: set[int], citations: Citations) -> objec
     return rest, _tag(reason, citations), _comment(reason, citations)
 
 
-def _row(reason: Reason, citations: Citations, words: Wording) -> Source:
+def _row(reason: Reason, citations: Citations, words: Wording) -> SourceRow:
     clause = citations.clause(reason)
     if isinstance(reason, EarlierStep):
         earlier = citations.passage_of[reason.id]
-        return Source(citations.place(reason), words.rule(clause), passage=earlier)
+        return SourceRow(citations.place(reason), words.rule(clause), passage=earlier)
     if citations.is_choice(reason):
-        return Source(citations.place(reason), words.chosen(clause))
+        return SourceRow(citations.place(reason), words.chosen(clause))
     rule = words.rule(clause) + _tag(reason, citations)
     row = _placed(list(citations.origins(reason)), rule, citations)
     return row._replace(comment=_comment(reason, citations))
 
 
-def _shared_row(reasons: list[Reason], citations: Citations, words: Wording) -> Source:
+def _shared_row(reasons: list[Reason], citations: Citations, words: Wording) -> SourceRow:
     inputs = [reason for reason in reasons if isinstance(reason, InputClause)]
     clauses: list[Clause] = list(map(citations.clause, inputs))
     common = set(clauses[0]).intersection(*clauses)
@@ -85,11 +86,11 @@ def _shared_row(reasons: list[Reason], citations: Citations, words: Wording) -> 
     return row._replace(comment=_comment(inputs[0], citations))
 
 
-def _placed(positions: list[int], rule: str, citations: Citations) -> Source:
+def _placed(positions: list[int], rule: str, citations: Citations) -> SourceRow:
     place = places(citations.formula, positions)
     if len(positions) > 1 and len(place) > MAX_PLACE:
-        return Source(counted(len(positions), "line"), f"{rule} ({place})")
-    return Source(place, rule)
+        return SourceRow(counted(len(positions), "line"), f"{rule} ({place})")
+    return SourceRow(place, rule)
 
 
 def _comment(reason: InputClause, citations: Citations) -> str:
@@ -107,3 +108,35 @@ def _tag(reason: InputClause, citations: Citations) -> str:
         return " [background]"
     groups = [f"group {printable(str(label))}" for label in labels if label]
     return f" [{listed(groups, 'and')}]" if groups else ""
+
+
+def helper_notes(citations: Citations, words: Wording) -> str:
+    """Sentences on the helpers that the reason mentions; empty if it has none."""
+    formula = citations.formula
+    variables = {abs(x) for reason in citations.inputs() for x in citations.clause(reason)}
+    helpers = sorted(variable for variable in variables if is_hidden_in_reasons(formula, variable))
+    if not helpers:
+        return ""
+    names = [words.name(helper) for helper in helpers[:MAX_NAMES]]
+    if len(helpers) > MAX_NAMES:
+        names.append(f"{len(helpers) - MAX_NAMES} more")
+    what = "is a helper variable" if len(helpers) == 1 else "are helper variables"
+    sentences = [f"{listed(names, 'and')} {what} of the encoding."]
+    usable = [formula.clauses[position] for position in citations.usable_positions()]
+    for helper in helpers[:MAX_NAMES]:
+        own = [clause for clause in usable if helper in clause or -helper in clause]
+        for literal in (helper, -helper):
+            if inputs := _conjunction(literal, own):
+                sentences.append(f"{words.facts([literal])} exactly if {words.facts(inputs)}.")
+                break
+    return " ".join(sentences)
+
+
+def _conjunction(literal: int, clauses: list[Clause]) -> list[int] | None:
+    """A few literals whose conjunction the clauses make equal to this one, if there are such."""
+    implied = {x for clause in clauses if len(clause) == 2 and -literal in clause for x in clause}
+    for clause in clauses:
+        inputs = [-other for other in clause if other != literal]
+        if literal in clause and 0 < len(inputs) <= MAX_NAMES and implied.issuperset(inputs):
+            return inputs
+    return None

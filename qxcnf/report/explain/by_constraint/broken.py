@@ -8,11 +8,10 @@ from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels, is_hidden_in_reasons
 from qxcnf.formula.linear import Linear
 from qxcnf.formula.patterns import alike, by_kind
-from qxcnf.report.blocks import Block, Row
 from qxcnf.report.clauses import comment_above, located
 from qxcnf.report.explain.rules import MAX_NAMES, Wording, surplus
 from qxcnf.report.members import member_name, noun_for
-from qxcnf.report.terminal import words_of
+from qxcnf.report.terminal import Block, Row, words_of
 from qxcnf.support.messages import counted, listed
 
 MAX_CLAUSES = 20  # of one group

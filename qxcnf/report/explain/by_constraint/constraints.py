@@ -12,7 +12,6 @@ from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels
 from qxcnf.formula.linear import Linear
 from qxcnf.formula.patterns import folded
-from qxcnf.report.blocks import Block, Row
 from qxcnf.report.clauses import option, origin_of, places, span
 from qxcnf.report.closing import known_solution
 from qxcnf.report.explain.by_constraint.sums import sum_block, sum_in_words, what_is_counted
@@ -24,7 +23,7 @@ from qxcnf.report.explain.rules import (
     cited_steps,
 )
 from qxcnf.report.members import MAX_PHRASES, ROOM, in_bulk, in_sentence
-from qxcnf.report.terminal import words_of
+from qxcnf.report.terminal import Block, Row, words_of
 from qxcnf.report.terms import sum_words
 from qxcnf.support.messages import capitalised, counted, listed, printable
 

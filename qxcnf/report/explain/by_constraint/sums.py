@@ -8,9 +8,9 @@ from qxcnf.formula.constraints import BACKGROUND
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.linear import Linear, Relation
 from qxcnf.formula.patterns import alike, by_kind, exact_pattern
-from qxcnf.report.blocks import Block, Row
 from qxcnf.report.explain.rules import FIRST_NAMES, MAX_NAMES, Wording
 from qxcnf.report.members import MAX_PHRASES, in_bulk
+from qxcnf.report.terminal import Block, Row
 from qxcnf.support.messages import capitalised, listed, printable
 
 _INFERRED = "The weights are inferred from the clauses, and may be in other units than yours."

@@ -6,12 +6,14 @@ from typing import NamedTuple
 from qxcnf.answers.explanation import Detail, Explanation
 from qxcnf.answers.reason import Reading
 from qxcnf.formula.formula import Formula
-from qxcnf.report.blocks import Block, block_text
+from qxcnf.formula.labels import Labels
+from qxcnf.formula.patterns import folded
+from qxcnf.report.clauses import option
 from qxcnf.report.explain.by_constraint.broken import broken_blocks, broken_headline
-from qxcnf.report.explain.by_constraint.repeats import repeats_block
 from qxcnf.report.explain.formats import dot, html, json, text
-from qxcnf.report.terminal import Style
-from qxcnf.support.messages import capitalised
+from qxcnf.report.members import ROOM, member_name
+from qxcnf.report.terminal import Block, Row, Style, block_text, with_commas
+from qxcnf.support.messages import capitalised, counted, listed, printable
 
 
 class Document(NamedTuple):
@@ -67,3 +69,20 @@ class Document(NamedTuple):
 
     def _block(self, block: Block) -> str:
         return block_text(block, self.style) if self.form == "text" else html.block_html(block)
+
+
+MAX_LISTED = 3
+
+
+def repeats_block(formula: Formula, kinds: tuple[str, ...], conflicts: list[list[int]]) -> Block:
+    labels = Labels(formula)
+    rows = []
+    for members in conflicts[:MAX_LISTED]:
+        names = [member_name(formula, member, labels) for member in members]
+        rows.append(Row("-", with_commas(folded(names, ROOM))))
+    if len(conflicts) > MAX_LISTED:
+        full = option(formula, "--full", "full=True")
+        rows.append(Row("", [f"and {len(conflicts) - MAX_LISTED} more, which {full} shows"]))
+    among = listed([f'"{printable(kind)}"' for kind in kinds], "and")
+    total = counted(len(conflicts), "more conflict")
+    return Block(f"The same kinds, {among}, are in {total}, {len(conflicts) + 1} in all:", rows)

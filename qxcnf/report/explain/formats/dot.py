@@ -10,10 +10,9 @@ from qxcnf.formula.labels import Labels
 from qxcnf.report.clauses import Spelling, located
 from qxcnf.report.explain.opening import lack, opening
 from qxcnf.report.explain.rules import Wording
-from qxcnf.report.graphviz import dot_label
 from qxcnf.report.members import member_name
 from qxcnf.report.terminal import Style, wrapped
-from qxcnf.support.messages import printable
+from qxcnf.support.messages import dot_label, printable
 
 MAX_DRAWN = 300  # steps
 

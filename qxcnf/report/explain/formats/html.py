@@ -5,17 +5,15 @@ from html import escape
 
 from qxcnf.answers.explanation import Explanation
 from qxcnf.formula.formula import Formula
-from qxcnf.report.blocks import Block
-from qxcnf.report.explain.by_clause.helpers import helper_notes
 from qxcnf.report.explain.by_clause.outline import Passage
 from qxcnf.report.explain.by_clause.premises import Phrase
 from qxcnf.report.explain.by_clause.sentences import Narrator, Paragraph
-from qxcnf.report.explain.by_clause.sources import sources
+from qxcnf.report.explain.by_clause.sources import helper_notes, sources
 from qxcnf.report.explain.by_constraint.constraints import constraint_blocks
 from qxcnf.report.explain.formats.matrix import matrix_html
 from qxcnf.report.explain.opening import closing_blocks, lack, member_blocks, opening
 from qxcnf.report.explain.overview import overview
-from qxcnf.report.terminal import words_of
+from qxcnf.report.terminal import Block, words_of
 from qxcnf.support.messages import capitalised, counted, printable
 
 _OPEN = 5  # up to so many steps start unfolded

@@ -5,17 +5,15 @@ from math import inf
 
 from qxcnf.answers.explanation import Explanation
 from qxcnf.formula.formula import Formula
-from qxcnf.report.blocks import MIN_WIDTH, Block, block_text
 from qxcnf.report.clauses import option
-from qxcnf.report.explain.by_clause.helpers import helper_notes
 from qxcnf.report.explain.by_clause.premises import Phrase
 from qxcnf.report.explain.by_clause.sentences import Narrator, Paragraph
-from qxcnf.report.explain.by_clause.sources import Source, sources
+from qxcnf.report.explain.by_clause.sources import SourceRow, helper_notes, sources
 from qxcnf.report.explain.by_constraint.constraints import MAX_STEPS, constraint_blocks
 from qxcnf.report.explain.opening import closing_blocks, lack, member_blocks, opening
 from qxcnf.report.explain.overview import overview, ways_to_groups
 from qxcnf.report.members import MAX_ROWS
-from qxcnf.report.terminal import BOLD, DIM, Style, paragraph, wrapped
+from qxcnf.report.terminal import BOLD, DIM, MIN_WIDTH, Block, Style, block_text, paragraph, wrapped
 from qxcnf.support.messages import capitalised
 
 SCREEN = 50  # lines, which the text fills at most if it has the choice
@@ -143,7 +141,7 @@ def _hanging(lead: str, phrases: Sequence[Phrase], style: Style) -> str:
     return lead + f"\n{' ' * len(lead)}".join(lines) + "\n"
 
 
-def _rows(rows: list[Source], margin: int, style: Style) -> Iterator[str]:
+def _rows(rows: list[SourceRow], margin: int, style: Style) -> Iterator[str]:
     width = max((len(row.place) for row in rows), default=0)
     indent = " " * (margin + 4 + width + 2)
     room = max(MIN_WIDTH, style.width - 3 - len(indent))

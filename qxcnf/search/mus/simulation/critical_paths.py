@@ -11,11 +11,14 @@ What is certain is that it breaks one clause of its variable, and no other.
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from qxcnf import tuning
 from qxcnf.formula.constraints import BACKGROUND
 from qxcnf.search.mus.simulation.circuit import Circuit
-from qxcnf.search.mus.simulation.lanes import Outcome
+from qxcnf.search.mus.simulation.lanes import Simulated
 from qxcnf.search.working import UNDECIDED
+
+# The most lanes in which one clause is broken. Higher confirms a clause more often, and leaves
+# fewer lanes to the others.
+SIMULATION_TRIES = 4
 
 # A member, a literal, and lanes in which a clause of that member alone forces the literal.
 Suspect = tuple[int, int, int]
@@ -26,7 +29,7 @@ class Faults(NamedTuple):
     members: dict[int, int]  # for each such lane, the one that this falsifies
 
 
-def suspects(circuit: Circuit, outcome: Outcome, status: memoryview) -> Iterator[Suspect]:
+def suspects(circuit: Circuit, outcome: Simulated, status: memoryview) -> Iterator[Suspect]:
     """The clauses of undecided members that lie on a critical path."""
     false = outcome.false
     critical = [0] * len(false)  # for each literal, the lanes in which it had better be false
@@ -63,7 +66,7 @@ def one_a_lane(suspected: list[Suspect], width: int) -> Faults:
     """Share the lanes out among the suspects."""
     free = (1 << width) - 1
     faults = Faults({}, {})
-    tries = min(1 + width // (len(suspected) + 1), tuning.SIMULATION_TRIES)
+    tries = min(1 + width // (len(suspected) + 1), SIMULATION_TRIES)
     for member, literal, lanes in suspected:
         usable = lanes & free
         if not usable:

@@ -7,8 +7,14 @@ from typing import NamedTuple
 from qxcnf import tuning
 from qxcnf.search.mus.simulation.circuit import Circuit, Rule
 
+# Lanes change from 1/2 down to 1/2^n of the inputs, for this n. Higher keeps more lanes close to
+# their model, where faults are less varied and more often confirmed.
+SIMULATION_RAREST = 8
+# Random sets of lanes in which an input may change. Higher gives more variety, and takes longer.
+SIMULATION_SIEVES = 32
 
-class Outcome(NamedTuple):
+
+class Simulated(NamedTuple):
     false: list[int]  # for each literal the lanes in which it is false; for 0, all of them
     clashes: dict[int, int]  # for each literal the lanes in which it is forced both ways
 
@@ -31,11 +37,11 @@ class Lanes:
             start[-variable] = patterns[variable] * repeat
         for literal in circuit.best:
             start[-literal] = everywhere
-        sieves = [_sieve(self.width, random) for _ in range(tuning.SIMULATION_SIEVES)]
+        sieves = [_sieve(self.width, random) for _ in range(SIMULATION_SIEVES)]
         for variable in circuit.inputs:
             start[-variable] ^= random.getrandbits(self.width) & random.choice(sieves)
 
-    def run(self, faults: Mapping[int, int]) -> Outcome:
+    def run(self, faults: Mapping[int, int]) -> Simulated:
         """Set each variable as its own clauses force it, from the inputs to the outputs.
 
         `faults` gives for some literals the lanes in which they are forced, and are to be false
@@ -60,7 +66,7 @@ class Lanes:
                 true |= raised
             false[-literal] = true
             false[literal] = everywhere ^ true
-        return Outcome(false, clashes)
+        return Simulated(false, clashes)
 
 
 def _forcing(rules: list[Rule], false: list[int]) -> int:
@@ -77,7 +83,7 @@ def _forcing(rules: list[Rule], false: list[int]) -> int:
 def _sieve(width: int, random: Random) -> int:
     """All of the lowest lanes, half of the next ones, a quarter of the next, and so on."""
     lanes = (1 << width) - 1
-    for step in range(1, tuning.SIMULATION_RAREST):
-        spared = (1 << (width * step // tuning.SIMULATION_RAREST)) - 1
+    for step in range(1, SIMULATION_RAREST):
+        spared = (1 << (width * step // SIMULATION_RAREST)) - 1
         lanes &= random.getrandbits(width) | spared
     return lanes

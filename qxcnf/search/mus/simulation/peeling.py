@@ -10,14 +10,21 @@ Peeling the trimmed clauses gives a better order than the whole formula or the n
 from heapq import heappop, heappush
 from itertools import count
 
-from qxcnf import tuning
 from qxcnf.formula.subformula import Subformula
+
+# The share of variables whose place in the circuit may be guessed. Higher simulates formulas that
+# are less like a circuit.
+PEELING_GUESSES = 0.3
+# The most pairs of clashing clauses counted to rank a guess. Higher orders better, and slower.
+PEELING_PULLS = 8
+# The most pairs of clauses compared for one variable. Higher orders better, and slower.
+PEELING_PAIRS = 1000
 
 
 def inputs_first(part: Subformula) -> list[int] | None:
     """All variables, or None if the clauses are too little like a circuit."""
     peeling = _Peeling(part)
-    guesses = tuning.PEELING_GUESSES * part.variables
+    guesses = PEELING_GUESSES * part.variables
     while peeling.peel_outputs():
         guesses -= 1
         if guesses < 0:
@@ -55,7 +62,7 @@ class _Peeling:
 
     def peel_likeliest(self) -> None:
         for variable in sorted(self._unranked & self._unpeeled):
-            pulls = self._pulls(variable, tuning.PEELING_PULLS)
+            pulls = self._pulls(variable, PEELING_PULLS)
             heappush(self._ranking, (pulls, next(self._clock), variable))
         self._unranked.clear()
         while True:
@@ -72,7 +79,7 @@ class _Peeling:
         more = self._left[-variable]
         if len(fewer) > len(more):
             fewer, more = more, fewer
-        if len(fewer) * len(more) > tuning.PEELING_PAIRS and len(fewer) > 1:
+        if len(fewer) * len(more) > PEELING_PAIRS and len(fewer) > 1:
             return most
         for one in fewer:
             clashes = {-literal for literal in clauses[one]}.intersection

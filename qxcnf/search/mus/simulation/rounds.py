@@ -15,7 +15,6 @@ from operator import or_
 from random import Random
 from typing import Protocol
 
-from qxcnf import tuning
 from qxcnf.search.mus.simulation import is_worth_simulating
 from qxcnf.search.mus.simulation.circuit import Circuit
 from qxcnf.search.mus.simulation.critical_paths import one_a_lane, suspects
@@ -25,6 +24,15 @@ from qxcnf.search.mus.sweep import Window
 from qxcnf.search.rotation import Follower
 from qxcnf.search.state import State
 from qxcnf.search.working import UNDECIDED
+
+# Members with a selector in the solver that supplies models. Higher means fewer loadings and
+# slower models.
+SIMULATION_WINDOW = 300
+# Rounds in a row that may find less than the solver. Higher outlasts bad luck, and wastes more on
+# non-circuits.
+SIMULATION_LOSSES = 4
+# What a literal costs in a round, in propagations. Higher gives each round more models.
+LITERAL_COST = 10
 
 
 class LaneFollower(Follower, Protocol):
@@ -46,14 +54,14 @@ def simulate(state: State, seed: int = 0, follower: LaneFollower | None = None) 
     if not (order := inputs_first(state.part)):
         return
     circuit = Circuit(state.part, order)
-    cost = tuning.LITERAL_COST * sum(map(len, state.part.clauses))
+    cost = LITERAL_COST * sum(map(len, state.part.clauses))
     lost = 0  # rounds in a row that found less than the solver
     while untried := [member for member in working.undecided() if member not in state.swept]:
         if not is_worth_simulating(state):
             return
         before = working.count(UNDECIDED)
         # Members from all over the formula have models that differ, and so show different faults.
-        members = random.sample(untried, min(len(untried), tuning.SIMULATION_WINDOW))
+        members = random.sample(untried, min(len(untried), SIMULATION_WINDOW))
         for models in _batches(Window(state, members, follower), cost):
             by_solver = before - working.count(UNDECIDED)
             found = shown_necessary(
@@ -63,7 +71,7 @@ def simulate(state: State, seed: int = 0, follower: LaneFollower | None = None) 
                 working.mark_necessary(member)
             before = working.count(UNDECIDED)
             lost = lost + 1 if len(found) < by_solver else 0
-            if lost == tuning.SIMULATION_LOSSES:
+            if lost == SIMULATION_LOSSES:
                 return
 
 

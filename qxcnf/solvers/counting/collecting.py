@@ -4,24 +4,27 @@ from collections.abc import Iterator, Sequence, Set
 from functools import cache, cached_property
 from itertools import chain, combinations, repeat
 
-from qxcnf import tuning
 from qxcnf.answers.shortage import Bound
 from qxcnf.formula.constraints import TAUTOLOGY, Clause
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.linear import AtMost, Linear
 from qxcnf.formula.subformula import Subformula
-from qxcnf.solvers.counting.bounds import BoundReader, is_count
+from qxcnf.solvers.counting.bounds import BoundCache, BoundReader, is_count
 from qxcnf.solvers.counting.cliques import Exclusions
-from qxcnf.solvers.counting.knowledge import Knowledge
-from qxcnf.solvers.counting.pieces import components, encodings, own_variables, spelled_out
+from qxcnf.solvers.counting.encodings import components, encodings, own_variables, spelled_out
 from qxcnf.solvers.counting.shares import Owned, Shares
 
+# Up to this many clauses, all may be part of a sum. Higher finds more sums, and delays circuits.
+UNFILTERED_CLAUSES = 1000
+# The most literals in an at-most-one bound whose pairs join the exclusions. Quadratic in memory.
+EXCLUSIVE_LITERALS = 32
 
-class Inventory:
+
+class BoundCollector:
     """`bounds` are where a linear program starts. `exclusions` gives it more as it needs them."""
 
     def __init__(
-        self, part: Subformula, knowledge: Knowledge, reader: BoundReader, hard: Set[int]
+        self, part: Subformula, cache: BoundCache, reader: BoundReader, hard: Set[int]
     ) -> None:
         """`hard` are the owners whose clauses are the formula's background."""
         self._hard = hard
@@ -37,7 +40,7 @@ class Inventory:
         if self._formula and self._formula.encoding.inequalities:
             loose = list(self._take_linear(loose, self._formula))
         if len({owner for _, owner in loose}) < len(loose):
-            loose = self._read_constraints(loose, own_variables(part, knowledge), reader)
+            loose = self._read_constraints(loose, own_variables(part, cache), reader)
         clauses = list(self._sort_clauses(loose))
         off = {unit.literals[0] for unit in self._units}
         demands, links = self._hard_to_meet(clauses, off)
@@ -46,7 +49,7 @@ class Inventory:
         cliques = list(self.exclusions.across(demanded))
         shares = Shares(cliques, self._counts, off)
         demands += shares.follow_links(clauses)
-        is_small = len(clauses) <= tuning.UNFILTERED_CLAUSES
+        is_small = len(clauses) <= UNFILTERED_CLAUSES
         self.bounds = self._counts + self._units
         self.bounds += (self._as_bound(*each) for each in (clauses if is_small else demands))
         self.bounds += (self.exclusions.at_most_one(clique, set()) for clique in cliques)
@@ -90,12 +93,14 @@ class Inventory:
             if len(owned[owner]) == 1:
                 continue
             first = len(self._counts)
-            for piece in sorted(encodings(owned[owner], own), key=len):
-                if len(piece) > 1 and self._take(reader.at_most(piece, own, owner), piece):
-                    encoded.update(zip(piece, repeat(owner)))
+            for clause_set in sorted(encodings(owned[owner], own), key=len):
+                if len(clause_set) > 1 and self._take(
+                    reader.at_most(clause_set, own, owner), clause_set
+                ):
+                    encoded.update(zip(clause_set, repeat(owner)))
             rest = [clause for clause in owned[owner] if (clause, owner) not in encoded]
-            for piece in spelled_out(rest, own):
-                self._take(reader.at_most(piece, own, owner), piece)
+            for clause_set in spelled_out(rest, own):
+                self._take(reader.at_most(clause_set, own, owner), clause_set)
             # An encoding may hang together only by its own variables.
             unread = set(rest)
             for part in sorted(components(owned[owner]), key=len) if rest else ():
@@ -120,7 +125,7 @@ class Inventory:
                 continue
             self._counts.append(self._noted(bound, clauses))
             is_exclusive = bound.limit == 1 and not bound.weights
-            if is_exclusive and len(bound.literals) <= tuning.EXCLUSIVE_LITERALS:
+            if is_exclusive and len(bound.literals) <= EXCLUSIVE_LITERALS:
                 self._exclude(bound.literals, bound.owners[0], clauses)
         return any(map(is_count, bounds))
 

@@ -11,24 +11,24 @@ from qxcnf.formula.constraints import BACKGROUND, Clause
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import is_hidden_in_reasons
 from qxcnf.formula.subformula import Subformula, used_variables
-from qxcnf.solvers.counting.knowledge import Knowledge
+from qxcnf.solvers.counting.bounds import BoundCache
 from qxcnf.support.union_find import UnionFind
 
 
-def own_variables(part: Subformula, knowledge: Knowledge) -> set[int]:
+def own_variables(part: Subformula, cache: BoundCache) -> set[int]:
     """The variables that are no helpers, by the formula's numbers."""
     if part.source is None:
         return _shared([part.background, *part.clauses_of.values()])
-    return own_in(part.source.formula, knowledge)
+    return own_in(part.source.formula, cache)
 
 
-def own_in(formula: Formula, knowledge: Knowledge) -> set[int]:
+def own_in(formula: Formula, cache: BoundCache) -> set[int]:
     """What several groups or sections share, and the background's named variables.
 
     A variable of one group alone may be the user's too. A count can be read without it.
     """
-    if knowledge.own_variables is not None:
-        return knowledge.own_variables
+    if cache.own_variables is not None:
+        return cache.own_variables
     blocks: dict[object, list[int]] = {}
     for position, label in formula.groups.items():
         if not label:
@@ -41,10 +41,10 @@ def own_in(formula: Formula, knowledge: Knowledge) -> set[int]:
         [*map(formula.clauses_at, [single, *blocks.values()]), formula.encoding.domain_clauses]
     )
     named = formula.naming.names.keys() & formula.variables_at(blocks.get((BACKGROUND, None), []))
-    knowledge.own_variables = {
+    cache.own_variables = {
         v for v in shared | named if not is_hidden_in_reasons(formula, v)
     } or shared
-    return knowledge.own_variables
+    return cache.own_variables
 
 
 def _shared(blocks: Iterable[list[Clause]]) -> set[int]:
@@ -72,7 +72,9 @@ def spelled_out(clauses: list[Clause], own: set[int]) -> Iterator[list[Clause]]:
     """
     plain = [clause for clause in clauses if len(clause) > 2 and own.issuperset(map(abs, clause))]
     for length, alike in groupby(sorted(plain, key=len), len):
-        yield from (piece for piece in components(list(alike)) if len(piece) > length)
+        yield from (
+            clause_set for clause_set in components(list(alike)) if len(clause_set) > length
+        )
 
 
 def _connected(

@@ -6,15 +6,19 @@ from qxcnf import tuning
 from qxcnf.answers.shortage import Shortage
 from qxcnf.formula.constraints import BACKGROUND
 from qxcnf.formula.subformula import Subformula
-from qxcnf.solvers.counting.bounds import BoundReader
-from qxcnf.solvers.counting.inventory import Inventory
-from qxcnf.solvers.counting.knowledge import Knowledge
+from qxcnf.solvers.counting.bounds import BoundCache, BoundReader
+from qxcnf.solvers.counting.budget import scale_of
+from qxcnf.solvers.counting.collecting import BoundCollector
 from qxcnf.solvers.counting.multipliers import shortage_of
 from qxcnf.solvers.counting.relaxation import Relaxation
-from qxcnf.solvers.counting.scale import scale_of
+
+# Literals that this search may look at, for each conflict of a call. Higher needs HiGHS's less.
+VISITS_PER_CONFLICT = 100
+# What a node of the integer search for a model costs, in conflicts. Higher gives it fewer.
+NODE_CONFLICTS = 10
 
 
-class Census:
+class ShortageSearch:
     """Literals are the formula's own. `work` is the first turn's budget for reading bounds.
 
     Each question is one turn. If `is_finished` is false after it, a longer turn goes on from there.
@@ -23,12 +27,12 @@ class Census:
     def __init__(
         self,
         part: Subformula,
-        knowledge: Knowledge,
+        cache: BoundCache,
         work: int,
         hard: Set[int] = frozenset([BACKGROUND]),
     ) -> None:
         self._part = part
-        self._knowledge = knowledge
+        self._cache = cache
         self._work = work
         self._hard = hard
         self.owners = frozenset(part.owners)
@@ -41,13 +45,13 @@ class Census:
 
     def _read(self, scale: int) -> None:
         self._scale = scale
-        self._reader = BoundReader(self._knowledge.shapes, self._work, scale)
-        inventory = Inventory(self._part, self._knowledge, self._reader, self._hard)
-        self._inventory = inventory
-        self.has_weights = any(bound.weights for bound in inventory.bounds)
-        if inventory.may_be_short:
+        self._reader = BoundReader(self._cache.read_bounds, self._work, scale)
+        collector = BoundCollector(self._part, self._cache, self._reader, self._hard)
+        self._collector = collector
+        self.has_weights = any(bound.weights for bound in collector.bounds)
+        if collector.may_be_short:
             self._relaxation = self._relaxation or Relaxation()
-            self._relaxation.extend(inventory.bounds, inventory.exclusions, inventory.counts)
+            self._relaxation.extend(collector.bounds, collector.exclusions, collector.counts)
 
     @property
     def guides_the_solver(self) -> bool:
@@ -73,7 +77,7 @@ class Census:
         while self._relaxation:
             self._relaxation.leave_out(frozenset(absent))
             _, bounds, ray, is_solved = self._relaxation.solve(scale)
-            shortage = shortage_of(list(map(self._inventory.with_hard_rules, bounds)), ray)
+            shortage = shortage_of(list(map(self._collector.with_hard_rules, bounds)), ray)
             if not (shortage and absent.isdisjoint(shortage.members)):
                 break
             unproved = [bound for bound in bounds if not self._reader.confirms(bound)]
@@ -105,10 +109,10 @@ class Census:
             yield whole
         if is_whole:
             return
-        visits = conflicts * tuning.VISITS_PER_CONFLICT
+        visits = conflicts * VISITS_PER_CONFLICT
         point = relaxation.round(whole, assumed, visits)
         if not point and conflicts > tuning.WITNESS_CONFLICTS:  # its first node can take seconds
-            outcome = relaxation.solve_in_integers(assumed, conflicts // tuning.NODE_CONFLICTS)
+            outcome = relaxation.solve_in_integers(assumed, conflicts // NODE_CONFLICTS)
             point = relaxation.literals_of(outcome.point) if outcome.point else None
             if outcome.is_infeasible:
                 self._hopeless = (absent, assumed)

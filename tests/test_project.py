@@ -10,7 +10,7 @@ from tests.support import CAR, ROOT, run
 
 # A part may import only the parts after it.
 LAYERS = """__main__ cli __init__ storage api questions report process reasons search proof
-solvers input answers formula former_names options quickxplain tuning support errors"""
+solvers input answers formula recorder former_names options quickxplain tuning support errors"""
 ONLY_IN = {
     "pysat": "solvers/sat/",
     "pysolvers": "solvers/sat/",
@@ -37,7 +37,7 @@ def imports_of(tree):
     for node in ast.walk(tree):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
+        elif isinstance(node, ast.ImportFrom) and not node.level:
             is_part = node.module == "qxcnf" and node.names[0].name in LAYERS.split()
             yield f"qxcnf.{node.names[0].name}" if is_part else node.module
 
@@ -54,6 +54,12 @@ def test_imports_point_down():
                 assert layers.index(target) >= layers.index(part), (place, module)
                 unknown = tuple(f"qxcnf.{name}" for name in UNKNOWN_TO.get(part, "").split())
                 assert not module.startswith(unknown), (place, module)
+
+
+def test_the_recorder_needs_only_the_standard_library():
+    for path, tree in SOURCES.items():
+        if path.parent.name == "recorder":
+            assert {name.partition(".")[0] for name in imports_of(tree)} <= sys.stdlib_module_names
 
 
 def test_only_counting_reads_its_flags():

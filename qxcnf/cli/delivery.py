@@ -1,7 +1,7 @@
 """Handing over a set of members, and its proof."""
 
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
 from importlib import import_module
 
 from qxcnf.answers.results import Result, Stats, result_of
@@ -110,6 +110,12 @@ def side_file(session: Session, flag: str, path: str) -> Iterator[list[str]]:
         if pieces:
             target.write(pieces)
             target.commit()
+
+
+def optional_file(
+    session: Session, flag: str, path: str | None
+) -> AbstractContextManager[list[str]]:
+    return nullcontext([]) if path is None else side_file(session, flag, path)
 
 
 @contextmanager

@@ -14,6 +14,11 @@ class PipeClosed(Exception):
     """The reader of the output has gone."""
 
 
+def for_verdict(result: Result) -> int:
+    """For a command that succeeds if there is a solution."""
+    return {"satisfiable": OK, "unknown": STOPPED}.get(result.status, NO)
+
+
 def for_result(result: Result, output_format: str) -> int:
     if result.status == "in-no-mus":
         return NO

@@ -24,8 +24,9 @@ _MODE_HELP = {
 }
 _UNITS = "KMGT"
 # The sections of the help, each with its everyday options first. A command's other options are
-# about its answer too, and follow those of the first section.
+# about its answer too, and follow those of that section.
 _HELP_SECTIONS = {
+    "The script": "module python solve save",
     "The answer": "format full all why including relax solution output",
     "The input": "sections assume assume-file background background-file choose choices names "
     "helpers input-format strict max-size",
@@ -67,8 +68,9 @@ class Command(click.Command):
         }
         sections["The answer"] += records.values()
         for title, rows in sections.items():
-            with formatter.section(title):
-                formatter.write_dl(rows)
+            if rows:
+                with formatter.section(title):
+                    formatter.write_dl(rows)
 
     def _inputs(self, ctx: click.Context) -> Iterator[Input]:
         for parameter in self.params:
@@ -98,8 +100,10 @@ class Command(click.Command):
                 # In a cluster such as -qo, the first flag with a value takes the rest of the word.
                 takers = [at for at, letter in enumerate(word) if f"-{letter}" in with_value]
                 value_follows = takers[:1] == [len(word) - 1]
-            else:
+            elif ctx.allow_interspersed_args:
                 value_follows = False
+            else:
+                return  # the rest is for a script
             if value_follows:
                 next(words, None)
 
@@ -210,6 +214,13 @@ without = click.option(
     help=f"Switch a technique off, to measure it: {', '.join(TECHNIQUES)}. Repeatable.",
 )
 full = click.option("--full", is_flag=True, help="In text, show every clause and every step.")
+every = click.option("--all", "every", is_flag=True, help="Go on until the rest is satisfiable.")
+relax = click.option(
+    "--relax",
+    metavar="PATTERN",
+    multiple=True,
+    help="Find the least change of these constraints' bounds that leaves a solution. Repeatable.",
+)
 including = click.option(
     "--including", metavar="MEMBER", help="Find a MUS that holds this clause (by index) or group."
 )

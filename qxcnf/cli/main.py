@@ -15,7 +15,18 @@ from qxcnf.cli.output import in_flags, say
 from qxcnf.errors import InputError, QxcnfError, UsageError
 
 # The order of the help. Any other file in `commands/` comes after these.
-_FIRST = ("explain", "check", "mus", "mcs", "enumerate", "forced", "redundant", "verify", "trace")
+_FIRST = (
+    "run",
+    "explain",
+    "check",
+    "mus",
+    "mcs",
+    "enumerate",
+    "forced",
+    "redundant",
+    "verify",
+    "trace",
+)
 
 
 class _Commands(click.Group):
@@ -47,7 +58,8 @@ def qxcnf(ctx: click.Context) -> int:
     A minimal unsatisfiable subset (MUS) is a set of clauses that conflict, none of which can be
     spared. qxcnf finds one with QuickXPlain.
 
-    If the encoding is your own, add two kinds of comment, and answers come in your own words.
+    If a Python script builds the formula, 'qxcnf run' names its faulty lines. In a file, add two
+    kinds of comment, and answers come in your own words.
     With --sections, the comments that head your clauses serve as groups.
 
     \b
@@ -56,6 +68,7 @@ def qxcnf(ctx: click.Context) -> int:
 
     \b
     Examples:
+      qxcnf run script.py
       qxcnf explain formula.cnf
       qxcnf check formula.cnf
       qxcnf stats formula.cnf --split half

@@ -21,6 +21,17 @@ class Origin(NamedTuple):
 
     file: str
     line: int
+    text: str | None = None  # of the statement, if a script was recorded
+    through: tuple[str, ...] = ()  # the places in helper functions that built its constraints
+    is_handover: bool = False  # it only passed on constraints from some unknown place
+
+    def fields(self) -> dict[str, object]:
+        """For JSON, without those that have their defaults."""
+        defaults = self._field_defaults
+        own = self._asdict().items()
+        return {
+            name: value for name, value in own if name not in defaults or value != defaults[name]
+        }
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -47,6 +58,11 @@ class Provenance:
     @property
     def is_incomplete(self) -> bool:
         return any(doubt.is_incomplete for doubt in self.doubts)
+
+    @property
+    def has_statements(self) -> bool:
+        """Whether it was recorded from a script."""
+        return any(origin.text is not None for origin in self.origins.values())
 
     def followed_by(self, other: "Provenance", source: str) -> "Provenance":
         first = len(self.lines)

@@ -28,6 +28,16 @@ class Stretch(NamedTuple):
     weights: Sequence["Weight | None"] = ()  # of each, where None is hard
     heading: str = ""
     is_selector: bool = False
+    markers: Sequence[str] = ()  # of its member's kind and origin
+
+
+def saved_text(formula: Formula) -> Iterator[str]:
+    """A script's formula. That of PySAT is plain DIMACS, even with at-most constraints."""
+    formula = formula.encoded()
+    if formula.has_expressions:
+        return formula_text(formula)
+    stretches = stretches_of(formula, range(len(formula.constraints)), as_clauses=True)
+    return file_text(stretches, all_name_lines(formula), formula.last_variable, False, None)
 
 
 def formula_text(formula: Formula) -> Iterator[str]:
@@ -67,8 +77,19 @@ def stretches_of(
         )
         for start, stop in zip([0, *cuts], [*cuts, len(own)], strict=True):
             stretch = _stretch(formula, label, own[start:stop], as_clauses)
-            stretches.append(stretch._replace(heading=headings.get(own[start], "")))
+            heading = headings.get(own[start], "")
+            markers = list(_kind_and_origin(formula, own[start])) if label else []
+            stretches.append(stretch._replace(heading=heading, markers=markers))
     return stretches
+
+
+def _kind_and_origin(formula: Formula, position: int) -> Iterator[str]:
+    if kind := formula.provenance.kinds.get(position):
+        yield f"kind {storable(kind)}"
+    if origin := formula.provenance.origins.get(position):
+        import json
+
+        yield f"origin {json.dumps(origin.fields())}"
 
 
 def _stretch(
@@ -183,13 +204,14 @@ def _body(stretches: list[Stretch], is_opb: bool, top: str = "") -> Iterator[str
     lead = "*" if is_opb else "c"
     spellings = _spellings([stretch.label for stretch in stretches])
     previous = None
-    for label, statements, weights, heading, is_selector in stretches:
+    for label, statements, weights, heading, is_selector, markers in stretches:
         if is_selector:
             yield f"{lead} qx selector {spellings[label]}\n"
         elif label != previous:
             marker = _MARKERS.get(label) or f"group {spellings[label]}"
             yield f"{lead} qx {marker}\n"
         previous = label
+        yield from (f"{lead} qx {marker}\n" for marker in markers)
         if heading:  # the dashes keep it from being read as a name or a marker
             yield f"{lead} -- {storable(heading)}\n"
         if not (is_opb or weights):

@@ -8,10 +8,26 @@ from qxcnf.formula.labels import Labels, is_hidden_in_reasons
 from qxcnf.formula.patterns import by_kind, folded
 from qxcnf.report.members import member_name
 from qxcnf.report.terminal import Block, Row
-from qxcnf.support.messages import counted, listed
+from qxcnf.support.messages import counted, listed, printable
 
 MAX_ROWS = 3
 _ROOM = 110  # characters for the groups of a row; its helpers get half
+
+
+def shared_numbers(formula: Formula, members: Iterable[int]) -> Block | None:
+    """The variables to which a script gave more than one meaning."""
+    meanings: dict[int, list[str]] = {}
+    for variable, name in formula.naming.second_names:
+        meanings.setdefault(variable, []).append(printable(name))
+    clashing = sorted(formula.variables_at(formula.positions(members)) & meanings.keys())
+    if not clashing:
+        return None
+    labels = Labels(formula)
+    lines = [f"{labels.shown(v)} is {listed(meanings[v][:MAX_ROWS], 'and')}" for v in clashing]
+    if len(lines) > MAX_ROWS:
+        lines[MAX_ROWS:] = [f"and {len(lines) - MAX_ROWS} more"]
+    question = "The script gives one number to different variables. Is that meant?"
+    return Block(question, [Row("", line.split()) for line in lines])
 
 
 def shared_helpers(formula: Formula, members: Iterable[int]) -> Block | None:

@@ -1,5 +1,6 @@
 """What the reader's screen can show, and the blocks of text that go on it."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -12,6 +13,9 @@ GREY = "90"
 DOUBLE_UNDERLINE = "1;4;21"
 
 GLUE = "\N{NO-BREAK SPACE}"  # a space at which no line breaks; `printable` leaves none in a name
+_INDICES = re.compile(
+    r"\w[(\[][^ ()\[\]]{1,12}(?:, [^ ()\[\]]{1,12}){1,4}[)\]]"
+)  # as in cell(3, 2)
 SYMBOLS = "¬∧∨→–…"
 _TO_ASCII = dict(zip(SYMBOLS, ("!", "&", "|", "->", "-", "..."), strict=True))
 
@@ -30,7 +34,8 @@ class Style(NamedTuple):
 
 def words_of(text: str) -> list[str]:
     """The pieces between which a line may break. No-break spaces hold a piece together."""
-    return [word.replace(GLUE, " ") for word in text.split(" ") if word]
+    glued = _INDICES.sub(lambda indices: indices[0].replace(" ", GLUE), text)
+    return [word.replace(GLUE, " ") for word in glued.split(" ") if word]
 
 
 def wrapped(words: Iterable[str], width: int) -> Iterator[str]:

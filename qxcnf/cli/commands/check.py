@@ -41,7 +41,7 @@ def command(
         result = explained.explanation.result
         if result.status != "satisfiable":
             writer.write([explained])
-            return exits.STOPPED if result.status == "unknown" else exits.NO
+            return exits.for_verdict(result)
         if output_format == "json":
             writer.write([explained], with_remarks=False)
         else:

@@ -20,14 +20,9 @@ from qxcnf.report.amounts import condition_in_words
 @click.option(
     "--why", metavar="LITERAL", help="Explain why this must hold; a leading - means false."
 )
-@click.option("--all", "every", is_flag=True, help="Go on until the rest is satisfiable.")
+@flags.every
 @flags.including
-@click.option(
-    "--relax",
-    metavar="PATTERN",
-    multiple=True,
-    help="Find the least change of these constraints' bounds that leaves a solution. Repeatable.",
-)
+@flags.relax
 @flags.full
 @flags.mode(ALL_MODES)
 @flags.split()

@@ -1,13 +1,14 @@
 """What comments say, in DIMACS and in OPB: markers, names, headings, and remarks on a clause."""
 
 from collections.abc import Sequence
-from functools import cached_property
+from contextlib import suppress
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 from qxcnf.formula.constraints import BACKGROUND_LABEL, Label
 from qxcnf.formula.formula import MAX_DIGITS
 from qxcnf.formula.naming import Naming
-from qxcnf.formula.provenance import Provenance
+from qxcnf.formula.provenance import Origin, Provenance
 from qxcnf.input.dimacs import tokens
 from qxcnf.input.dimacs.headings import Headings
 from qxcnf.input.dimacs.tokens import Malformed
@@ -29,6 +30,8 @@ class Comments:
         self.above: dict[int, tuple[int, str]] = {}  # by the clause below: line and text
         self.blank_lines = 0
         self.marker: Label | None = None
+        self._kinds: dict[int, str] = {}
+        self._origins: dict[int, Origin] = {}
         self.selectors: list[int] = []  # the positions of the clauses under `qx selector`
 
     @cached_property
@@ -45,6 +48,9 @@ class Comments:
             self._headings.interrupt(position)
         elif comment[:1].isspace() and words and words[0].lower() == "qx":
             self._headings.interrupt(position)
+            if len(words) > 2 and words[1].lower() in ("kind", "origin"):
+                self._describe_member(words[1].lower(), words[2].strip(), position)
+                return
             self.marker = self._marker_in(words, comment)
             if words[1].lower() == "selector":
                 self.selectors.append(position)
@@ -55,6 +61,14 @@ class Comments:
                 self._latest = line, (self._lead + comment if is_glued else comment)
                 if line > self._header_line:
                     self._headings.read(self._latest[1], line, position)
+
+    def _describe_member(self, marker: str, text: str, position: int) -> None:
+        if not self.marker:
+            raise Malformed(f"'{self._lead} qx {marker}' must follow '{self._lead} qx group NAME'")
+        if marker == "kind":
+            self._kinds[position] = text
+        else:
+            self._origins[position] = _origin_in(text)
 
     def _marker_in(self, words: list[str], comment: str) -> Label | None:
         marker = words[1].lower() if len(words) > 1 else ""
@@ -102,4 +116,18 @@ class Comments:
             },
             sections=self._headings.sections(len(lines), table.lines),
             doubtful_names=self._headings.lone_names(len(lines), table.guessed_lines),
+            kinds={at: kind for at, kind in self._kinds.items() if at < len(lines)},
+            origins={at: origin for at, origin in self._origins.items() if at < len(lines)},
         )
+
+
+@lru_cache(maxsize=1000)
+def _origin_in(text: str) -> Origin:
+    import json
+
+    with suppress(ValueError, TypeError, RecursionError):
+        origin = Origin(**json.loads(text))
+        texts = [origin.file, origin.text or "", *origin.through]
+        if type(origin.line) is int and all(isinstance(each, str) for each in texts):
+            return origin._replace(through=tuple(origin.through))
+    raise Malformed(f"expected an origin as JSON, with a file and a line, found {quoted(text)}")

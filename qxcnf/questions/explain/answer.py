@@ -121,7 +121,8 @@ class Explainer(NamedTuple):
         """With what it takes to be rid of the conflict, if people read it and no amount tells."""
         result = explanation.result
         has_remedy = any(each.status in ("smallest", "enough") for each in explanation.amounts)
-        if has_remedy or not result.size or self.detail is Detail.PROGRAM:
+        is_enough = has_remedy and not formula.provenance.has_statements
+        if is_enough or not result.size or self.detail is Detail.PROGRAM:
             return explanation
         context = ask_context(formula, result, self.options, self.watch, with_background=False)
         return replace(explanation, context=context)

@@ -31,7 +31,8 @@ from qxcnf.report.members import (
     noun_for,
 )
 from qxcnf.report.sets.text import headline, optimality
-from qxcnf.report.sharing import shared_helpers
+from qxcnf.report.sharing import shared_helpers, shared_numbers
+from qxcnf.report.statements import are_statements, statement_blocks
 from qxcnf.report.status import remark
 from qxcnf.report.terminal import Block, Row, words_of
 from qxcnf.support.messages import capitalised, counted, listed, printable
@@ -119,10 +120,18 @@ def member_blocks(
     """The groups of a MUS and the helpers that they share, or what stands in their place."""
     result = explanation.result
     members = members_of(formula, result)
-    if result.status == "minimal" or result.shortage:
-        groups = groups_block(
-            formula, members, is_brief, _sayings(formula, explanation, is_brief), most_lines
-        )
+    blocks: list[Block | None]
+    if are_statements(formula, members):
+        said = _sayings(formula, explanation, is_brief, of_each=True)
+        room = most_lines if is_brief else None
+        blocks = [
+            *statement_blocks(formula, members, said, explanation.context, room),
+            shared_numbers(formula, members),
+            shared_helpers(formula, members),
+        ]
+    elif result.status == "minimal" or result.shortage:
+        said = _with_subjects(formula, _sayings(formula, explanation, is_brief, not is_brief))
+        groups = groups_block(formula, members, is_brief, said, most_lines)
         blocks = [
             groups,
             _single_constraints(formula, members, is_brief),
@@ -155,8 +164,10 @@ def _single_constraints(formula: Formula, members: Iterable[int], is_brief: bool
     return Block(rows=rows)
 
 
-def _sayings(formula: Formula, explanation: Explanation, is_brief: bool) -> dict[int, str]:
-    """What one member of each kind says. In full, so does each that stands as written."""
+def _sayings(
+    formula: Formula, explanation: Explanation, is_brief: bool, of_each: bool
+) -> dict[int, str]:
+    """What one member of each kind says. With `of_each`, so does each that stands as written."""
     words = Wording(formula)
     most = MAX_NAMES if is_brief else None
     labels = Labels(formula)
@@ -170,7 +181,7 @@ def _sayings(formula: Formula, explanation: Explanation, is_brief: bool) -> dict
             text = words.statement(statement, most)
         said[member] = f"{'says' if is_all else 'implies'} that {text}"
     members = members_of(formula, explanation.result)
-    shown = [own[0] for _, own in formula.kinds.merged(members)] if is_brief else members
+    shown = members if of_each else [own[0] for _, own in formula.kinds.merged(members)]
     for member in shown if formula.non_clauses or formula.provenance.texts else ():
         positions = members[member]
         has_inequality = not (is_brief or formula.non_clauses.keys().isdisjoint(positions))
@@ -178,6 +189,11 @@ def _sayings(formula: Formula, explanation: Explanation, is_brief: bool) -> dict
             text = words.as_written(positions, most)
             if text != member_name(formula, member, labels):
                 said[member] = f"says that {text}"
+    return said
+
+
+def _with_subjects(formula: Formula, said: dict[int, str]) -> dict[int, str]:
+    labels = Labels(formula)
     sayings = {}
     for member, text in said.items():
         first = formula.first_position(member)
@@ -200,7 +216,9 @@ def closing_blocks(
         named.update(wider.members)
     sentences += amount_sentences(formula, named, explanation.amounts)
     if context is not None:
-        dropping = remedy(formula, members, context, is_brief, explanation.amounts)
+        is_told = are_statements(formula, members)  # what dropping each statement does
+        rest = context._replace(kinds=()) if is_told else context
+        dropping = remedy(formula, members, rest, is_brief, explanation.amounts)
         # Its "these constraints" must not be taken for those of the wider shortage.
         sentences = [dropping, *sentences] if wider else [*sentences, dropping]
         further = further_options(formula, context)

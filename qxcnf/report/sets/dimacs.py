@@ -120,7 +120,10 @@ def name_lines(formula: Formula, result: Result, positions: list[int]) -> Iterat
     if result.kind in REMAINDERS:
         return all_name_lines(formula)
     names = names_in(formula, positions)
-    return (f"c var {variable} {storable(name)}\n" for variable, name in names.items())
+    pairs = list(names.items())
+    if formula.provenance.has_statements:  # two meanings of one number may be the bug
+        pairs += (pair for pair in formula.naming.second_names if pair[0] in names)
+    return (f"c var {variable} {storable(name)}\n" for variable, name in pairs)
 
 
 def first_lost_line(original: Iterable[tuple[int, str]], written: Iterable[str]) -> int | None:

@@ -48,6 +48,10 @@ def _member(formula: Formula, positions: list[int]) -> dict[str, object]:
         "lines": list(map(formula.line, positions)),
         "literals": [None if at in others else formula.constraints[at] for at in positions],
     }
+    if kind := formula.provenance.kinds.get(positions[0]):
+        fields["kind"] = kind
+    if origin := formula.provenance.origins.get(positions[0]):
+        fields["origin"] = origin.fields()
     if others:
         own = map(others.get, positions)
         fields["linear"] = [each._asdict() if isinstance(each, Linear) else None for each in own]

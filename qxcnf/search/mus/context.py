@@ -60,7 +60,8 @@ def _kinds_dropped(
 ) -> Iterator[KindDropped]:
     """One slip in a loop spoils a whole kind, so try the formula without each kind of the MUS."""
     kinds = [share.kind for share in formula.kinds.merged(members)]
-    if len(kinds) > tuning.READ_KINDS or all(len(kind.members) == 1 for kind in kinds):
+    are_single = all(len(kind.members) == 1 for kind in kinds)
+    if len(kinds) > tuning.READ_KINDS or (are_single and not formula.provenance.has_statements):
         return
     place_of = {member: place for place, kind in enumerate(kinds) for member in kind.members}
     part = whole.part

@@ -186,7 +186,10 @@ class _Narrator:
     def _place(self, cited: Cited, positions: Sequence[int]) -> str:
         """The lines that a step uses. It is "" for what has no line."""
         formula = self._formula
-        has_line = formula.line(positions[0]) or origin_of(formula, positions[0])
+        origin = origin_of(formula, positions[0])
+        if origin and origin.text is not None:  # the label starts with it
+            return ""
+        has_line = formula.line(positions[0]) or origin
         if cited.member == BACKGROUND or not has_line:
             return ""
         lines = places(formula, positions)

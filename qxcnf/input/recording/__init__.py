@@ -1,0 +1,1 @@
+"""A formula from what `recorder/` has seen a script do."""

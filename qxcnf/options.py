@@ -30,6 +30,7 @@ class Technique(Enum):
 
     ONE_SOLVER = "one-solver"
     KINDS = "kinds"
+    PUTTING_OFF = "putting-off"
     TRIMMING = "trimming"
     COUNTING = "counting"
     SIMULATION = "simulation"

@@ -22,6 +22,8 @@ _WRITERS = {
     "competition": ("competition", "competition"),
     "json": ("json", "json_result"),
     "opb": ("dimacs", "opb"),
+    "cp-sat": ("cpsat", "as_text"),
+    "cp-sat-binary": ("cpsat", "as_bytes"),
 }
 FORMATS = (*_WRITERS, "text")
 _NO_SHORT_PROOF = (
@@ -43,6 +45,11 @@ def deliver(
 
         style = session.output.for_people()
         pieces = set_text(formula, result, options, session.watch, style, full)
+    elif output_format == "cp-sat-binary":
+        from qxcnf.report.sets.cpsat import as_bytes
+
+        pieces = iter(())
+        session.output.send_bytes(as_bytes(formula, result))
     else:
         pieces = _pieces(formula, result, output_format)
     session.hide_progress()
@@ -64,7 +71,9 @@ def require_lossless(session: Session, formula: Formula, output_format: str) -> 
     if session.replaced_input is None:
         return
     loss = ""
-    if output_format not in ("dimacs", "gcnf", "opb"):
+    if formula.content.frame:
+        loss = "a model of CP-SAT's is not written back just as it was"
+    elif output_format not in ("dimacs", "gcnf", "opb"):
         loss = f"the format {output_format} is no formula"
     elif formula.provenance.additions:
         loss = "the options would add constraints to it"
@@ -79,7 +88,8 @@ def require_lossless(session: Session, formula: Formula, output_format: str) -> 
 
 
 def _pieces(formula: Formula, result: Result, output_format: str) -> Iterator[str]:
-    if output_format in ("dimacs", "gcnf") and result.has_set:
+    needs_encoding = formula.has_expressions or output_format != "opb"
+    if output_format in ("dimacs", "gcnf", "opb") and needs_encoding and result.has_set:
         formula = formula.encoded()
     module, function = _WRITERS[output_format]
     write = getattr(import_module(f"qxcnf.report.sets.{module}"), function)
@@ -89,6 +99,8 @@ def _pieces(formula: Formula, result: Result, output_format: str) -> Iterator[st
 
 def format_for(formula: Formula, asked: str | None) -> str:
     """The format of a set, by default the input's."""
+    if frame := formula.content.frame:
+        return asked or ("cp-sat-binary" if frame.is_binary else "cp-sat")
     return asked or ("opb" if formula.is_linear else "dimacs")
 
 

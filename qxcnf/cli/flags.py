@@ -163,7 +163,7 @@ def set_format(*choices: str) -> Decorator:
         "--format",
         "output_format",
         type=click.Choice(choices),
-        help="Output format.  [default: dimacs, or opb for linear constraints]",
+        help="Output format.  [default: dimacs, or that of the input if it is OPB or a model]",
     )
 
 

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
-from typing import NamedTuple
+from typing import ClassVar, Literal, NamedTuple
 
 from qxcnf.errors import SearchError
 from qxcnf.formula.linear import Direction, Linear, StatedBound, Values, linear_of
@@ -29,6 +29,7 @@ class Integer(NamedTuple):
 class Expression(ABC):
     """A constraint over Booleans and integers, which it knows by the formula's numbers."""
 
+    library: ClassVar[Literal["cpmpy", "ortools"]]
     source: object  # what the user gave
 
     @property
@@ -51,6 +52,16 @@ class Expression(ABC):
     @abstractmethod
     def linear(self) -> Linear | None:
         """The same as one inequality, if it is one. A positive literal may be an integer."""
+
+    @property
+    def inequalities(self) -> list[Linear]:
+        """The same as several, such as the two ends of a range. Empty if it is not linear."""
+        return [self.linear] if self.linear else []
+
+    @property
+    def intervals(self) -> list[int]:
+        """The positions of the constraints that declare those which it has."""
+        return []
 
     @property
     @abstractmethod

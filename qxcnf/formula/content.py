@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from qxcnf.formula.constraints import (
     BACKGROUND_LABEL,
@@ -19,6 +19,13 @@ if TYPE_CHECKING:
     Weight = int | Fraction
 
 
+class ModelFrame(NamedTuple):
+    """All of a `CpModel` but its constraints, for writing some of those back."""
+
+    data: bytes  # a `CpModelProto`
+    is_binary: bool  # as its file was
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Content:
     """Constraints go by their positions."""
@@ -33,6 +40,7 @@ class Content:
     is_opb: bool = False  # it came as OPB, be it with nothing but clauses
     top_cost: "Weight | None" = None  # WBO's: a repair must cost less
     objective: Objective | None = None
+    frame: ModelFrame | None = None
 
     def followed_by(self, added: Sequence[Constraint], label: Label | None) -> "Content":
         positions = range(len(self.constraints), len(self.constraints) + len(added))

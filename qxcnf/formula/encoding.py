@@ -4,12 +4,14 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from importlib import import_module
 from typing import NamedTuple
 
 from qxcnf.errors import Keyword, UsageError
-from qxcnf.formula.constraints import TAUTOLOGY, Clause, Expression, simplest
+from qxcnf.formula.constraints import TAUTOLOGY, Clause, Expression, Integer, simplest
 from qxcnf.formula.linear import Linear
 from qxcnf.formula.naming import Naming, ValueOf
+from qxcnf.support.messages import quoted
 
 # The most clauses in all such encodings of a formula. Past it, the largest give way to adders.
 ALL_ENCODING_CLAUSES = 3_000_000
@@ -17,6 +19,14 @@ ALL_ENCODING_CLAUSES = 3_000_000
 COMPACT_ENCODING_CLAUSES = 1_000_000
 
 MAX_CLAUSES = 5_000_000  # in the encodings of one formula, as they are estimated beforehand
+
+MAX_VALUES = 10_000  # of one integer
+CLAUSES_PER_VALUE = 25  # in a weighted sum of integers, at the least
+
+_TRANSLATORS = {
+    "cpmpy": ("qxcnf.formula.cpmpy.translation", "Translator"),
+    "ortools": ("qxcnf.formula.cpsat.translation", "ModelTranslator"),
+}
 
 Stop = Callable[[], bool]  # whether time has run out
 
@@ -81,9 +91,10 @@ def encode(
     values = dict(earlier.values)
     translated = set(earlier.translated)
     if expressions:
-        from qxcnf.formula.cpmpy.translation import Translator
-
-        translator = Translator(naming.integers, values, encoder.new_variable)
+        module, name = _TRANSLATORS[next(iter(expressions.values())).library]
+        translator = getattr(import_module(module), name)(
+            naming.integers, values, encoder.new_variable
+        )
         _require_within_limit(_sizes(expressions, translator.least_clauses, is_stopped), name_at)
         for position, expression in expressions.items():
             _require_time(is_stopped)
@@ -112,6 +123,14 @@ def encode(
         if integer not in domains:
             domains[integer] = encoded(linear, is_compact=False)
     return Encoding(parts, domains, values, frozenset(translated), encoder.next_helper - 1)
+
+
+def values_of(integer: Integer) -> range:
+    """Each gets a Boolean. Raises UsageError past the limit."""
+    if integer.high - integer.low >= MAX_VALUES:
+        problem = f"has more values than the limit of {MAX_VALUES} for clauses; "
+        raise UsageError(f"{quoted(integer.name)} {problem}", Keyword("solver"), " cp-sat has none")
+    return range(integer.low, integer.high + 1)
 
 
 def _require_time(is_stopped: Stop) -> None:

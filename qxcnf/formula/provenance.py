@@ -51,6 +51,7 @@ class Provenance:
     translated: Sequence[int] = ()  # inequalities whose numbers are a translation's
     kinds: Mapping[int, str] = field(default_factory=dict)  # of members, where they are given
     origins: Mapping[int, Origin] = field(default_factory=dict)  # of members, in a program
+    variable_origins: Mapping[int, Origin] = field(default_factory=dict)  # by variable
     unlabelled: frozenset[int] = frozenset()  # expressions that are labelled with their own text
     objects: Sequence[object] = ()  # what the user gave in Python, for each constraint's member
     is_for_python: bool = False  # a function was asked, so text names keywords and not flags

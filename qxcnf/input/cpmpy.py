@@ -19,7 +19,10 @@ _EXACT_ROUNDING = {"<=": math.floor, ">": math.floor, ">=": math.ceil, "<": math
 def constraints_in(thing: Any) -> list[Any]:
     """The single constraints of a model, an array, or nested lists."""
     if hasattr(thing, "constraints"):
-        return [*constraints_in(thing.constraints), *_for_objective(thing)]
+        return [
+            *constraints_in(thing.constraints),
+            *conditions_of(getattr(thing, "objective_", None)),
+        ]
     if hasattr(thing, "flat") and thing.ndim:
         thing = list(thing.flat)
     if not isinstance(thing, list | tuple):
@@ -27,9 +30,8 @@ def constraints_in(thing: Any) -> list[Any]:
     return [constraint for part in thing for constraint in constraints_in(part)]
 
 
-def _for_objective(model: Any) -> Iterator[Any]:
+def conditions_of(objective: Any) -> Iterator[Any]:
     """CPMpy finds no solution for which the objective is undefined, so that is a constraint too."""
-    objective = getattr(model, "objective_", None)
     waiting = list(getattr(objective, "vars", [objective]))  # a sum with fractions has no `args`
     while waiting:
         node = waiting.pop()

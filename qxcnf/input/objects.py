@@ -33,6 +33,14 @@ from qxcnf.support.messages import quoted
 
 MAX_LABEL = 200  # characters of an expression that serves as its own label
 
+_POINTERS = {
+    "z3": "Z3's, which qxcnf does not read: the manual's recipe \"With Z3\" turns it into clauses, "
+    "and Z3's own assert_and_track() and unsat_core() give a core",
+    "pulp": "PuLP's, which qxcnf does not read: save the model with writeLP(), "
+    "and ask an LP solver such as HiGHS for an IIS",
+    "ortools": "OR-Tools', of which qxcnf takes only a whole CpModel, by itself",
+}
+
 
 class _Item(NamedTuple):
     """A clause, an inequality, or an expression of PySAT's or of CPMpy's."""
@@ -54,6 +62,12 @@ class _Part(NamedTuple):
 
 def built(constraints: Any, background: Any = (), names: Any = None) -> Formula:
     """A formula of these objects. A WCNF's soft clauses come first."""
+    if _is_cp_model(constraints):
+        from qxcnf.input.cpsat import formula_of_model
+
+        if names is not None or not _is_empty_collection(background):
+            raise UsageError("a CpModel has its own names, and takes no further background")
+        return formula_of_model(constraints)
     numbers: dict[str, int] = {}  # of CPMpy's variables, which come after all others
     reader = _Reader(numbers)
     parts = [*reader.member_parts(constraints), *reader.background_parts(background)]
@@ -87,6 +101,21 @@ def built(constraints: Any, background: Any = (), names: Any = None) -> Formula:
     weights = dict(enumerate(map(_exact, getattr(constraints, "wght", ()))))
     content = Content(assembly.constraints, highest, assembly.groups, weights)
     return Formula(content, naming, assembly.provenance())
+
+
+def package_of(thing: object) -> str:
+    """The first that is known to qxcnf among those of its classes, or ""."""
+    packages = (kind.__module__.partition(".")[0] for kind in type(thing).__mro__)
+    return next((package for package in packages if package in _POINTERS), "")
+
+
+def _is_cp_model(thing: object) -> bool:
+    return package_of(thing) == "ortools" and hasattr(thing, "export_to_file")
+
+
+def _refuse_foreign(thing: object, where: str = "") -> None:
+    if type(thing) not in (list, tuple, dict, int) and (package := package_of(thing)):
+        raise UsageError(f"{where}this {type(thing).__name__} is {_POINTERS[package]}")
 
 
 class _Assembly:
@@ -152,6 +181,7 @@ class _Reader:
     def member_parts(self, given: Any) -> list[_Part]:
         if isinstance(given, str | bytes | os.PathLike):
             raise UsageError("expected a formula or clauses; read_formula() reads a file")
+        _refuse_foreign(given)
         if _has_labels(given):
             return self._labelled_parts(given)
         if hasattr(given, "soft"):
@@ -209,6 +239,7 @@ class _Reader:
 
     def _items(self, given: Any, where: str = "") -> list[_Item]:
         """`where` opens any message."""
+        _refuse_foreign(given, where)
         if is_expression(given):
             return [_Item(given, given)]
         if is_from_cpmpy(given) or _is_truth_value(given):
@@ -220,6 +251,7 @@ class _Reader:
             raise refusal
         items = []
         for index, item in enumerate(clauses, 1):
+            _refuse_foreign(item, where)
             if not isinstance(item, list | tuple) and is_from_pysat(item):
                 items.append(_Item(item, item))
             elif _holds_cpmpy(item) or _is_truth_value(item):
@@ -252,7 +284,7 @@ def _native_items(given: Any) -> list[_Item]:
 
 def _has_labels(given: Any) -> bool:
     """Whether it maps labels to clauses. A mapping may also be a set of clauses, as its keys."""
-    if not isinstance(given, Mapping):
+    if not isinstance(given, Mapping) or package_of(given):
         return False
     if not all(isinstance(key, tuple | frozenset | range) and _are_integers(key) for key in given):
         return True
@@ -320,7 +352,9 @@ def by_position(formula: Formula, constraints: Any, table: Any, keyword: str) ->
     by_identity = {id(formula.provenance.objects[position]): position for position in firsts}
     placed = {}
     for key, value in table.items():
-        if is_from_cpmpy(key) and id(key) in by_identity:
+        if package_of(key) == "ortools" and getattr(key, "index", None) in firsts:
+            placed[key.index] = value
+        elif is_from_cpmpy(key) and id(key) in by_identity:
             placed[by_identity[id(key)]] = value
         elif label_for(key) in by_label:
             placed[by_label[label_for(key)]] = value

@@ -6,7 +6,7 @@ from contextlib import suppress
 from fnmatch import translate
 from typing import TYPE_CHECKING, NamedTuple
 
-from qxcnf.errors import Doubt, Keyword
+from qxcnf.errors import Doubt, InputError, Keyword
 from qxcnf.formula.constraints import Label
 from qxcnf.formula.formula import Formula
 from qxcnf.input.dimacs.parser import parse
@@ -65,7 +65,10 @@ def _with_background_file(
         named = named.with_naming(
             second_names=[*named.naming.second_names, *formula.naming.names.items()]
         )
-    other = matched(parse(file.blocks(), file.name, None, strict), named, strict)
+    other = parse(file.blocks(), file.name, None, strict)
+    if other.content.frame:
+        raise InputError(file.name, None, "a model of CP-SAT's cannot be a background file")
+    other = matched(other, named, strict)
     return formula.with_background(other, file.name)
 
 

@@ -1,6 +1,7 @@
 """From a file as it was saved to blocks of whole lines, in UTF-8, free of compression."""
 
 import os
+import re
 import time
 from collections import deque
 from collections.abc import Iterable, Iterator
@@ -62,13 +63,25 @@ def read_stream(stream: BinaryIO, name: str, max_size: int = MAX_SIZE) -> deque[
 
 
 def blocks_of(chunks: deque[bytes], name: str, cut_comments: bool = True) -> list[bytes]:
-    """Blocks of whole lines in UTF-8. The chunks are used up, to save memory."""
+    """Blocks of whole lines in UTF-8, unless it is a binary model. The chunks are used up."""
+    if is_binary_model(chunks[0]):
+        return [b"".join(_drain(chunks))]
     if not all(map(bytes.isascii, chunks)):
         data = b"".join(_drain(chunks))
         chunks.append(decoded(data).text.encode())
     if b"\0" in chunks[0][:2]:
         raise InputError(name, 1, "this is no text, or UTF-16 without its byte-order mark")
     return list(_blocks(_drain(chunks), cut_comments))
+
+
+def is_binary_model(start: bytes) -> bool:
+    """Whether it opens as CP-SAT's model does: with its variables, perhaps after its name."""
+    if start.startswith(b"\x12") or re.fullmatch(rb"\n.\(qxcnf: [\w, -]+\)", start, re.DOTALL):
+        return True
+    if not (name := re.match(rb"\n(?:([\x00-\x7f])|([\x80-\xff])([\x01-\x7f]))", start)):
+        return False
+    length = name[1][0] if name[1] else name[2][0] - 128 + 128 * name[3][0]
+    return start.startswith(b"\x12", name.end() + length)
 
 
 class Decoded(NamedTuple):

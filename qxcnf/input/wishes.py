@@ -16,7 +16,7 @@ from qxcnf.formula.labels import Labels
 from qxcnf.input.background import Found, Selector
 from qxcnf.input.cpmpy import expression_of
 from qxcnf.input.names.objects import readable
-from qxcnf.input.objects import label_for
+from qxcnf.input.objects import label_for, package_of
 from qxcnf.input.pysat import is_expression, is_from_pysat, literal_name
 
 _VALUE = re.compile(r'-?"?(.+)=(-?[0-9]{1,40})"?')
@@ -25,7 +25,7 @@ _VALUE = re.compile(r'-?"?(.+)=(-?[0-9]{1,40})"?')
 def as_list(selection: Any) -> list[Any]:
     """One item or several."""
     if isinstance(selection, Iterable) and not (
-        isinstance(selection, str) or is_expression(selection)
+        isinstance(selection, str) or is_expression(selection) or package_of(selection)
     ):
         return list(selection)
     return [selection]
@@ -47,6 +47,8 @@ def selector(
 ) -> Selector:
     if isinstance(item, int | str):
         return item
+    if package_of(item) == "ortools":
+        return _in_model(formula, item, keyword)
     places = places or _Places(formula)
     is_constraint = is_from_cpmpy(item) or is_from_pysat(item) or hasattr(item, "clauses")
     if not is_constraint and label_for(item) in places.labels:
@@ -66,6 +68,18 @@ def selector(
             "none of those; to add clauses, use build_formula(..., background=clauses)"
         )
     return label_for(item)
+
+
+def _in_model(formula: Formula, item: Any, keyword: str) -> Found:
+    """OR-Tools makes a new object each time, so a constraint or an assumption goes by its index."""
+    is_constraint = hasattr(item, "with_name") and hasattr(item, "only_enforce_if")
+    for position, own in enumerate(formula.provenance.objects):
+        is_alike = own is not None and hasattr(own, "only_enforce_if") == is_constraint
+        if is_alike and getattr(own, "index", None) == getattr(item, "index", ()):
+            is_own = getattr(own, "model_proto", None) is getattr(item, "model_proto", None)
+            if is_own and not hasattr(item, "start_expr"):
+                return Found((position,))
+    raise UsageError(f"{keyword}: this {type(item).__name__} is no constraint of the model")
 
 
 class _Places:
@@ -121,6 +135,8 @@ class Wishes:
     def label(self, item: Any, keyword: str) -> str:
         if is_from_cpmpy(item):
             label = self._of_cpmpy(item)
+        elif package_of(item) == "ortools":
+            label = self._of_ortools(item, keyword)
         elif is_expression(item) and (name := literal_name(item)):
             label = name
         elif isinstance(item, list | set | Mapping) or is_from_pysat(item):
@@ -136,7 +152,8 @@ class Wishes:
     def _setting(self, key: Any, value: Any, keyword: str) -> str:
         """An entry of a dict, such as a solution."""
         is_whole = isinstance(value, Integral) or is_number(value)
-        if is_from_cpmpy(key) and not key.is_bool() and is_whole:
+        is_ortools_integer = package_of(key) == "ortools" and not getattr(key, "is_boolean", True)
+        if is_whole and (is_ortools_integer or (is_from_cpmpy(key) and not key.is_bool())):
             return self.label(key == int(value), keyword)
         number = self._variables.numbers.get(key) if isinstance(key, str) else None
         if number in self._formula.naming.booleans:  # whose name may look like a number
@@ -173,9 +190,22 @@ class Wishes:
         expressions = (
             each for each in self._formula.non_clauses.values() if isinstance(each, Expression)
         )
-        return next(each for each in expressions if number in each.variables).equation(
-            number, value
-        )
+        fitting = (e for e in expressions if number in e.variables or e.library == "ortools")
+        return next(fitting).equation(number, value)
+
+    def _of_ortools(self, item: Any, keyword: str) -> str:
+        from qxcnf.input.cpsat import wish_for
+
+        expression = wish_for(self._formula, item, keyword)
+        if isinstance(expression, int):
+            return Labels(self._formula).label(expression)
+        name = expression.text(is_brief=False)
+        name = name.replace(" == ", "=") if _VALUE.fullmatch(name.replace(" == ", "=")) else name
+        if name.startswith(("-", '"')):  # it would be read as something else
+            name = f"({name})"
+        if name not in self._formula.variables_by_name:
+            self._expressions.setdefault(name, expression)
+        return name
 
     def _of_cpmpy(self, item: Any) -> str:
         if id(item) in self._names:

@@ -16,8 +16,8 @@ def solver_for(formula: Formula, solver: str, needs_clauses: str = "") -> str:
     """The one that a choice stands for. `needs_clauses` names a question for a SAT solver alone."""
     if solver == CP_SAT and needs_clauses:
         raise UsageError(Keyword("solver"), f" cp-sat does not answer {needs_clauses}")
-    has_integers = formula.has_expressions and formula.naming.integers
-    return CP_SAT if solver == AUTO and has_integers and not needs_clauses else solver
+    suits_cp_sat = formula.content.frame or (formula.has_expressions and formula.naming.integers)
+    return CP_SAT if solver == AUTO and suits_cp_sat and not needs_clauses else solver
 
 
 def for_solver(
@@ -57,6 +57,7 @@ def _for_cp_sat(formula: Formula) -> Formula:
         raise UsageError(f"the solver cp-sat needs OR-Tools: {advice}") from None
     if tuple(map(int, version.split(".")[:2])) < _OLDEST_ORTOOLS:
         raise UsageError(f"the solver cp-sat needs a later OR-Tools than {version}: {advice}")
-    if formula.has_expressions:  # else each search would import it anew, in its own process
+    import_module("ortools.sat.python.cp_model_helper")  # else each search would import it anew
+    if formula.has_expressions and not formula.content.frame:
         import_module("qxcnf.solvers.cpsat.translation")
     return formula.for_cp_sat()

@@ -72,7 +72,8 @@ def find_reason(
         yield from _by_clauses(formula, mus, background, shortage, counting, board.tally)
     if not (is_clausal and mus.is_mus):
         return
-    if detail is Detail.SCREEN and any(map(formula.is_named, members)):
+    is_one_turn = len(members) == 1 and formula.provenance.has_statements  # its clauses say why
+    if detail is Detail.SCREEN and any(map(formula.is_named, members)) and not is_one_turn:
         return
     steps: tuple[Step, ...] = ()
     if not mus.shortage or _is_soon_refuted(formula, [*formula.positions(members), *background]):

@@ -91,7 +91,7 @@ class BoundDeducer(Deducer):
     def _extreme(self, own: list[Constraint], ranges: dict[int, Range], extreme: Extreme) -> int:
         low, high = ranges[extreme.variable]
         if low < high and self.may_go_on(0):
-            has_model, values = self._engine.solve(own, BOUND_CALL_SECONDS, ranges, extreme)
+            has_model, values, _ = self._engine.solve(own, BOUND_CALL_SECONDS, ranges, extreme)
             if has_model:
                 return values[extreme.variable]
         return low if extreme.sign > 0 else high
@@ -145,7 +145,9 @@ def needed_domains(formula: Formula, cited: list[Cited]) -> tuple[Fact, ...]:
     reach = DOMAIN_WIDENING * max([1, *numbers, *(abs(b.number) for b in bounds if b)])
     arrays: dict[object, list[Fact]] = {}  # the ends that stay or go together
     for variable, (name, low, high) in integers.items():
-        array = name.partition("[")[0] if len(integers) > SINGLE_DOMAINS else variable
+        array: object = variable
+        if len(integers) > SINGLE_DOMAINS:
+            array = formula.provenance.variable_origins.get(variable) or name.partition("[")[0]
         for end in (Fact(variable, ">=", low), Fact(variable, "<=", high)):
             arrays.setdefault((array, end.direction), []).append(end)
 

@@ -75,12 +75,15 @@ def _addends(formula: Formula, cited: list[Cited]) -> list[_Addend]:
     addends = []
     for each in cited:
         for constraint in map(formula.constraints.__getitem__, each.positions):
-            linear = linear_form(constraint)
-            if linear is None:
+            stated = None
+            inequalities = list(filter(None, [linear_form(constraint)]))
+            if isinstance(constraint, Expression):
+                stated, inequalities = constraint.stated_bound, constraint.inequalities
+            if not inequalities:
                 return []
-            stated = constraint.stated_bound if isinstance(constraint, Expression) else None
-            sides = zip(directions_of(linear.relation), linear.upper_bounds(), strict=True)
-            addends += [_Addend(each, direction, bound, stated) for direction, bound in sides]
+            for linear in inequalities:
+                sides = zip(directions_of(linear.relation), linear.upper_bounds(), strict=True)
+                addends += [_Addend(each, direction, bound, stated) for direction, bound in sides]
     return addends
 
 

@@ -43,6 +43,7 @@ class Names(NamedTuple):
     is_negated: bool  # the script puts its numbers into clauses with a minus
     is_computed: bool  # it makes its numbers, and does not take them from elsewhere
     renewed_in: Turn | None  # where it last got new numbers, if it has had others before
+    site: int  # where it is defined
 
 
 class Recording(NamedTuple):

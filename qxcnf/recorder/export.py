@@ -11,6 +11,7 @@ from typing import Any
 
 from . import places
 from .data import Call, Names, Recording, Turn, Value
+from .hooks import Numbering
 from .places import UNBOUND, LiveCall, LiveTurn
 from .rewriting import roles
 from .solves import Solve
@@ -93,8 +94,7 @@ def _text(value: object, is_quoted: bool = False) -> str | None:
 def _names(solve: Solve, turns: _Turns) -> Iterator[Any]:
     """Tuples of the fields of `Names`."""
     pools = set()
-    for numbering, content, renewed_in in solve.numberings:
-        name = numbering.name
+    for name, numbering, content, renewed_in in _numberings(solve):
         if hasattr(content, "obj2id") and id(content) not in pools:
             pools.add(id(content))
             source, entries = "pool", list(_in_pool(content))
@@ -106,16 +106,36 @@ def _names(solve: Solve, turns: _Turns) -> Iterator[Any]:
             source, entries = "container", _in_container(name, content)
         turn = turns.plain(renewed_in) if renewed_in else None
         if entries:
-            yield tuple(Names(source, entries, name in roles.negated, name in roles.computed, turn))
+            yield tuple(
+                Names(
+                    source,
+                    entries,
+                    name in roles.negated,
+                    name in roles.computed,
+                    turn,
+                    numbering.place,
+                )
+            )
     atoms = getattr(getattr(sys.modules.get("pysat.formula"), "Formula", None), "_vpool", {})
     for pool in atoms.values():
-        yield tuple(Names("pool", list(_in_pool(pool)), True, False, None))
+        yield tuple(Names("pool", list(_in_pool(pool)), True, False, None, 0))
     constants: list[Entry] = [
         (value, name, ())
         for name, value in solve.variables.items()
         if name in roles.listed and name not in _loop_variables() and type(value) is int
     ]
-    yield tuple(Names("container", constants, False, False, None))
+    yield tuple(Names("container", constants, False, False, None, 0))
+
+
+def _numberings(solve: Solve) -> Iterator[tuple[str, Numbering, Any, LiveTurn | None]]:
+    """Each with its name. A value that was unpacked gives one for each of its parts."""
+    for numbering, content, renewed_in in solve.numberings:
+        parts = [content]
+        if len(numbering.names) > 1:
+            parts = list(content) if hasattr(content, "__len__") else []
+        if len(parts) == len(numbering.names):
+            for name, part in zip(numbering.names, parts, strict=True):
+                yield name, numbering, part, renewed_in
 
 
 def _loop_variables() -> set[str]:
@@ -185,11 +205,11 @@ def _items(content: Any, depth: int = 0) -> Iterator[tuple[list[str], object]]:
 
 def _object_names(solve: Solve) -> Iterator[tuple[object, str]]:
     """Python's names for the variables of CPMpy and OR-Tools, by their library's name or index."""
-    for numbering, content, renewed_in in solve.numberings:
+    for name, numbering, content, renewed_in in _numberings(solve):
         if numbering.is_function or renewed_in:
             continue
         for indices, item in _items(content):
             if type(item).__name__ in ("_IntVarImpl", "_BoolVarImpl"):
-                yield item.name, _indexed(numbering.name, indices)  # type: ignore[attr-defined]
+                yield item.name, _indexed(name, indices)  # type: ignore[attr-defined]
             elif type(item).__name__ == "IntVar" and solve.snapshot.owns(item):
-                yield item.index, _indexed(numbering.name, indices)  # type: ignore[attr-defined]
+                yield item.index, _indexed(name, indices)  # type: ignore[attr-defined]

@@ -12,6 +12,7 @@ from .places import LiveTurn, turn_at
 from .solves import Snapshot, activity, in_library, recorded, tell
 
 _LOG = "_qxcnf_log"  # the attribute of a solver's interface
+_OBJECTIVE = "_qxcnf_objective"
 _VERDICTS = {"OPTIMAL": True, "FEASIBLE": True, "UNSATISFIABLE": False}
 
 Entry = tuple[Any, LiveTurn]
@@ -22,8 +23,9 @@ tell("library", "cpmpy")
 class _Expressions(Snapshot):
     library = "cpmpy"
 
-    def __init__(self, entries: list[Entry]) -> None:
+    def __init__(self, entries: list[Entry], objective: object) -> None:
         self.entries = entries
+        self._objective = objective
 
     def turns(self) -> Iterator[LiveTurn]:
         return (turn for _, turn in self.entries)
@@ -31,7 +33,8 @@ class _Expressions(Snapshot):
     def content(self, number_of: Callable[[LiveTurn], int]) -> dict[str, Any]:
         sys.setrecursionlimit(max(sys.getrecursionlimit(), 20_000))
         constraints = [constraint for constraint, _ in self.entries]
-        return {"pickle": pickle.dumps(constraints), "version": sys.modules["cpmpy"].__version__}
+        data = pickle.dumps((constraints, self._objective))
+        return {"pickle": data, "version": sys.modules["cpmpy"].__version__}
 
     def only_blocks(self, earlier: Snapshot, is_same_call: bool) -> bool:
         if not (is_same_call and isinstance(earlier, _Expressions)):
@@ -44,14 +47,20 @@ class _Expressions(Snapshot):
 def patch(cpmpy: ModuleType) -> None:
     _note_creation(cpmpy.expressions.core.Expression)
     _note_additions(cpmpy.Model)
+    wrappers = {
+        "add": _add,
+        "__add__": _add,
+        "objective": _objective,
+        "solve": _solve,
+        "solveAll": _solve,
+    }
     waiting = [cpmpy.solvers.solver_interface.SolverInterface]
     while waiting:
         kind = waiting.pop()
         waiting += kind.__subclasses__()
-        for name in {"add", "__add__", "solve", "solveAll"} & vars(kind).keys():
+        for name in wrappers.keys() & vars(kind).keys():
             original = vars(kind)[name]
-            wrapper = _add if "add" in name else _solve
-            setattr(kind, name, wraps(original)(wrapper(original)))
+            setattr(kind, name, wraps(original)(wrappers[name](original)))
 
 
 def _note_creation(kind: Any) -> None:
@@ -113,6 +122,17 @@ def _add(original: Any) -> Any:
     return add
 
 
+def _objective(original: Any) -> Any:
+    """The constraints that CPMpy adds for it are not the script's."""
+
+    def objective(self: Any, expr: Any, *more: Any, **keywords: Any) -> Any:
+        setattr(self, _OBJECTIVE, expr)
+        with in_library():
+            return original(self, expr, *more, **keywords)
+
+    return objective
+
+
 def _solve(original: Any) -> Any:
     def solve(self: Any, *arguments: Any, **keywords: Any) -> Any:
         if activity.is_in_library:
@@ -125,7 +145,7 @@ def _solve(original: Any) -> Any:
             keywords["assumptions"] = list(keywords["assumptions"])
         here = turn_at(sys._getframe(1))
         assumed = [(each, here) for each in keywords.get("assumptions") or ()]
-        snapshot = _Expressions([*vars(self).get(_LOG, ()), *assumed])
+        snapshot = _Expressions([*vars(self).get(_LOG, ()), *assumed], vars(self).get(_OBJECTIVE))
         return recorded(snapshot, lambda: original(self, *arguments, **keywords), verdict_of)
 
     return solve

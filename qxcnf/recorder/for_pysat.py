@@ -7,7 +7,7 @@ from functools import wraps
 from types import ModuleType
 from typing import Any
 
-from .hooks import CLAUSE_TYPES, origin_of, origins, passing, remember
+from .hooks import CLAUSE_TYPES, assumed_in, origin_of, origins, passing, remember
 from .places import LiveTurn, places, turn_at
 from .solves import Snapshot, activity, in_library, recorded
 
@@ -48,11 +48,12 @@ def _log_of(solver: object) -> _Log:
 class _Clauses(Snapshot):
     library = "pysat"
 
-    def __init__(self, log: _Log, assumptions: list[int]) -> None:
+    def __init__(self, log: _Log, assumptions: list[int], assumed_in: list[LiveTurn]) -> None:
         self.log = log
         self.end = len(log.literals)
         self._turns_end = len(log.turns)
         self.assumptions = assumptions
+        self._assumed_in = assumed_in
 
     def turns(self) -> Iterator[LiveTurn]:
         flat = self.log.turns
@@ -69,6 +70,7 @@ class _Clauses(Snapshot):
             "literals": self.log.literals[: self.end],
             "at_most": self.log.at_most,
             "assumptions": self.assumptions,
+            "assumed_in": list(map(number_of, self._assumed_in)),
             "helpers": [(number_of(turn), helpers) for turn, helpers in encodings],
             "unrecorded": self.log.unrecorded,
         }
@@ -145,7 +147,9 @@ def _solve(original: Any) -> Any:
         if activity.is_in_library or _is_called_by_a_tool():
             return original(self, assumptions, *more, **keywords)
         assumed = list(assumptions)
-        snapshot = _Clauses(_log_of(self), assumed)
+        known = assumed_in(assumptions)
+        whole = (origins.get(id(assumptions)) or turn_at(sys._getframe(1))) if assumed else ()
+        snapshot = _Clauses(_log_of(self), assumed, [known.get(x, whole) for x in assumed])
         given = assumed if isinstance(assumptions, Iterator | tuple) else assumptions
         return recorded(snapshot, lambda: original(self, given, *more, **keywords), _as_it_is)
 
@@ -329,6 +333,6 @@ def _compute(original: Any) -> Any:
                 return solve()
         if _is_called_by_a_tool() and not is_enumerating:
             return solve()
-        return recorded(_Clauses(log, []), solve, verdict_of)
+        return recorded(_Clauses(log, [], []), solve, verdict_of)
 
     return compute

@@ -13,11 +13,13 @@ MAX_NAMES = 3_000_000  # of one function
 CLAUSE_TYPES: frozenset[Any] = frozenset([list, tuple, set, frozenset])
 _GENERATING = frozenset([combinations, permutations, product, map, zip])
 _FIRST_SWEEP = 100_000
+_MAX_ASSUMPTION_LISTS = 100
 _OWN_REFERENCES = 3  # from the list, the loop and the call
 
 origins: dict[int, LiveTurn] = {}  # by the id of a constraint
 _kept: list[object] = []  # those constraints, so that no other object takes their ids
 _sweep_at = _FIRST_SWEEP
+_assumptions: dict[int, tuple[object, dict[int, LiveTurn]]] = {}  # by the id of their list
 # The clause that a statement is passing on right now, with the turn of that statement.
 passing: list[Any] = [(None, None)]
 
@@ -25,8 +27,9 @@ passing: list[Any] = [(None, None)]
 class Numbering:
     """The results of a function, or the container under a name."""
 
-    def __init__(self, name: str, is_function: bool) -> None:
-        self.name = name
+    def __init__(self, names: list[str], place: int, is_function: bool) -> None:
+        self.names = names  # several if its value is unpacked
+        self.place = place
         self.is_function = is_function
         self.content: Any = {} if is_function else None
         self.renewed_in: LiveTurn | None = None
@@ -128,6 +131,22 @@ def appended(clause: T, turn: LiveTurn, receiver: object) -> T:
     return clause
 
 
+def assumed(literal: T, turn: LiveTurn, receiver: object) -> T:
+    """The argument of `append`, for a list that goes by the name of some assumptions."""
+    if not turn[1]:
+        turn[1].append(calls_from(sys._getframe(1).f_back))
+    if type(literal) is int:
+        _assumptions.setdefault(id(receiver), (receiver, {}))[1][literal] = turn
+        if len(_assumptions) > _MAX_ASSUMPTION_LISTS:
+            del _assumptions[next(iter(_assumptions))]
+    return appended(literal, turn, receiver)
+
+
+def assumed_in(literals: object) -> dict[int, LiveTurn]:
+    """The turns that appended to this list."""
+    return dict(_assumptions.get(id(literals), (None, {}))[1])
+
+
 def reused(literals: T, turn: LiveTurn) -> T:
     """Literals that a helper such as `exactly_one` makes a clause of, whatever they were before."""
     if type(literals) in CLAUSE_TYPES:
@@ -173,7 +192,7 @@ def returned(value: T, number: int, arguments: tuple[object, ...]) -> T:
 
 def assigned(value: T, turn: LiveTurn, number: int) -> T:
     """A value that gets a name, and may hold variables."""
-    if isinstance(value, list | dict) or type(value).__name__ in _HOLDING_VARIABLES:
+    if isinstance(value, list | dict | tuple) or type(value).__name__ in _HOLDING_VARIABLES:
         numbering = numberings[number]
         if numbering.content is not None:
             if not turn[1]:

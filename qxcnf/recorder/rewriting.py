@@ -18,6 +18,7 @@ from .syntax import (
     Function,
     Roles,
     assigned_in,
+    assumption_names,
     bound_names,
     literal_parameters,
     names_in,
@@ -75,6 +76,7 @@ class _Rewriter(ast.NodeTransformer):
         self._deleted = {name for node in deletions for name in names_in(node)}
         lookups = map(negated, ast.walk(module))
         self._tables = {root_of(each) for each in lookups if each and _has_two_indices(each)}
+        self._assumptions = assumption_names(module)
         self._hooks = 0
 
     @contextmanager
@@ -121,7 +123,9 @@ class _Rewriter(ast.NodeTransformer):
         site = Site(
             self._path,
             lines.start,
-            " ".join(self._lines[line - 1].strip() for line in lines[:20]),
+            " ".join(
+                self._lines[line - 1].strip().removesuffix("\\").strip() for line in lines[:20]
+            ),
             str(scope.function.lineno) if scope.function else "",
             bool(scope.literal_parameters),
             only_forwards,
@@ -204,6 +208,12 @@ class _Rewriter(ast.NodeTransformer):
 
     def visit_Call(self, node: ast.Call) -> ast.expr:
         method = node.func
+        if isinstance(method, ast.Attribute) and method.attr == "append" and len(node.args) == 1:
+            receiver = _plain(method.value)
+            if root_of(receiver) in self._assumptions:
+                turn = self._turn(self._place())
+                node.args[0] = self._hook("assumed", self._visited(node.args[0]), turn, receiver)
+                return node
         if not (
             isinstance(method, ast.Attribute) and node.args and _may_hold_literals(node.args[0])
         ):
@@ -218,9 +228,7 @@ class _Rewriter(ast.NodeTransformer):
             if method.attr in ("add_clause", "add_atmost"):
                 first = self._clause(first, "passed", place)
             else:
-                is_plain = isinstance(getattr(receiver, "value", receiver), ast.Name)
-                is_plain = is_plain and isinstance(receiver, ast.Name | ast.Attribute)
-                first = self._clause(first, "appended", place, receiver if is_plain else _NONE)
+                first = self._clause(first, "appended", place, _plain(receiver))
         elif method.attr in ("extend", "append_formula"):
             first = self._all_of(first, forwards)
         else:
@@ -348,18 +356,21 @@ class _Rewriter(ast.NodeTransformer):
         if isinstance(value, ast.Tuple) and len(targets) == len(value.elts):
             value.elts = list(map(self._assigned, targets, value.elts))
             return value
-        if not isinstance(target, ast.Name | ast.Attribute):
+        if not all(isinstance(each, ast.Name | ast.Attribute) for each in targets or [target]):
             return self._visited(value)
         name = root_of(target)
         if isinstance(value, ast.Lambda):
             return self._lambda(value, name)
         if not isinstance(value, ast.Call | ast.List | ast.ListComp | ast.Dict | ast.DictComp):
             return self._visited(value)
-        hooks.numberings.append(hooks.Numbering(name, is_function=False))
+        names = list(map(root_of, targets or [target]))
+        hooks.numberings.append(hooks.Numbering(names, self._place(), is_function=False))
         number = ast.Constant(len(hooks.numberings) - 1)
         is_rewritten = self._scope.is_rewritten and name not in self._tables
         with self._within(replace(self._scope, is_rewritten=is_rewritten)):
             visited = self._visited(value)
+        if name in self._assumptions and isinstance(value, ast.List | ast.ListComp):
+            visited = self._hook("built", visited, self._turn(self._place()))
         return self._hook("assigned", visited, self._turn(self._place()), number)
 
     def _scope_of(self, function: Function, name: str) -> _Scope:
@@ -371,7 +382,7 @@ class _Rewriter(ast.NodeTransformer):
         numbering = None
         if name and is_simple and parameters_of(function):
             numbering = len(hooks.numberings)
-            hooks.numberings.append(hooks.Numbering(name, is_function=True))
+            hooks.numberings.append(hooks.Numbering([name], self._place(), is_function=True))
         # A compiler such as Numba's does not know the hooks, and `locals()` would show our names.
         decorators = map(root_of, getattr(function, "decorator_list", []))
         is_compiled = any("jit" in each or "vectorize" in each for each in decorators)
@@ -434,7 +445,10 @@ class _Rewriter(ast.NodeTransformer):
         return self._hook("returned", visited, ast.Constant(scope.numbering), arguments)
 
 
-_NONE = ast.Constant(None)
+def _plain(node: ast.expr) -> ast.expr:
+    """The same if it is `x` or `self.x`, which may be evaluated twice, and else None."""
+    base = node.value if isinstance(node, ast.Attribute) else node
+    return node if isinstance(base, ast.Name) else ast.Constant(None)
 
 
 def _load(name: str) -> ast.expr:

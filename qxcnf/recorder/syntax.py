@@ -92,6 +92,16 @@ def _parameters_behind(node: ast.expr, sources: dict[str, set[str]]) -> set[str]
 _REARRANGING = {"combinations", "permutations", "product", "zip", "enumerate", "list", "sorted"}
 
 
+def assumption_names(module: ast.Module) -> set[str]:
+    """The names that are passed to a solve as its assumptions, or that say so themselves."""
+    names = {name for name in names_in(module) if "assum" in name.lower()}
+    for node in ast.walk(module):
+        if isinstance(node, ast.Call) and root_of(node) in ("solve", "solve_limited"):
+            given = [*node.args[:1], *(k.value for k in node.keywords if k.arg == "assumptions")]
+            names.update(root_of(each) for each in given if not isinstance(each, ast.Call))
+    return names - {""}
+
+
 class Roles:
     """Which names number variables, as far as the user's modules show that."""
 

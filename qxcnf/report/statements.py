@@ -16,7 +16,8 @@ MAX_SOURCE = 150  # characters of a statement
 MAX_SAYINGS = 3  # under one statement
 MAX_VALUES = 8  # of one loop variable, or ranges of them
 _ROOM = 100  # characters in which the turns are listed one by one
-_LINES_PER_STATEMENT = 2  # beside its sayings
+_LINES_PER_STATEMENT = 6  # with which it may have several sayings
+_WIDTH = 79  # of a place and its source on one line
 
 
 def are_statements(formula: Formula, members: Collection[int]) -> bool:
@@ -45,26 +46,46 @@ def statement_blocks(
         if len(shares) > MAX_STATEMENTS:
             shares.sort(key=lambda share: not outcomes.get(share.kind))
             shares, others = shares[:MAX_STATEMENTS], shares[MAX_STATEMENTS:]
-        most_sayings = min(MAX_SAYINGS, most_lines // (_LINES_PER_STATEMENT * len(shares)))
+        most_sayings = MAX_SAYINGS if most_lines >= _LINES_PER_STATEMENT * len(shares) else 1
     blocks = []
     for share in shares:
         origin = formula.provenance.origins[formula.first_position(share.members[0])]
         turns = {member: _turn(formula, share, member) for member in share.members}
-        said = [member for member in share.members if member in sayings][:most_sayings]
-        is_each_said = len(said) == len(turns)
+        said = [member for member in share.members if member in sayings]
+        if most_sayings and len(said) > most_sayings:
+            del said[1:]
+        is_each_said = len(said) == len(turns) and not any(
+            t.startswith("assuming ") for t in turns.values()
+        )
         sentences = [
             _taking_part(share, [] if is_each_said else list(turns.values()), most_lines is None),
             _how_it_is_built(origin),
             _outcome(outcomes.get(share.kind)),
         ]
         lines = [" ".join(filter(None, sentences))]
-        lines += (f"{turns[member] or 'It'} {sayings[member]}" for member in said)
-        rows = [Row("", words_of(line)) for line in lines if line]
-        blocks.append(Block(_heading(origin, most_lines is None), rows))
+        example = "" if is_each_said else "For example, "
+        for member in said:
+            if not turns[member].startswith("assuming "):
+                lines.append(f"{example}{turns[member] or 'It'} {sayings[member]}")
+        heading = _heading(origin, most_lines is None)
+        if len(heading) > _WIDTH:
+            heading, _, source = heading.partition(f":{origin.line}: ")
+            heading += f":{origin.line}:"
+            lines.insert(0, source)
+        blocks.append(Block(heading, [Row("", words_of(line)) for line in lines if line]))
     if others:
         places = listed([printable(share.kind.name) for share in others], "and")
         blocks.append(Block(f"The conflict also has turns of {places}."))
     return blocks
+
+
+def with_sources(text: str, origins: Iterable[Origin | None]) -> Block:
+    """A sentence over the statements that it is about, as far as those are known."""
+    known = list(dict.fromkeys(filter(None, origins)))
+    rows = [
+        Row("", words_of(f"made by {_heading(each, False)}")) for each in known[:MAX_STATEMENTS]
+    ]
+    return Block(text, rows)
 
 
 def _heading(origin: Origin, is_full: bool) -> str:
@@ -116,7 +137,10 @@ def _how_it_is_built(origin: Origin) -> str:
     if origin.is_handover:
         return "This line only hands them over, and where they were built is not known."
     if origin.through:
-        return f"Built through {printable(listed(list(origin.through), 'and'))}."
+        first, *others = origin.through
+        file = first.rpartition(":")[0]
+        places = [first, *(place.removeprefix(f"{file}:") for place in others)]
+        return f"Built through {printable(listed(places, 'and'))}."
     return ""
 
 
@@ -124,3 +148,10 @@ def _outcome(is_enough: bool | None) -> str:
     if is_enough is None:
         return ""
     return f"Without this statement, the rest {'has a' if is_enough else 'still has no'} solution."
+
+
+def other_conflicts(members: Collection[int], context: Context) -> str:
+    """The closing. It gives no advice to drop a turn, which is seldom the repair of a script."""
+    if context.rest_satisfiable is False:
+        return "There are more conflicts, among the other turns."
+    return "There is no other conflict." if len(context.enough) == len(members) else ""

@@ -13,9 +13,7 @@ GREY = "90"
 DOUBLE_UNDERLINE = "1;4;21"
 
 GLUE = "\N{NO-BREAK SPACE}"  # a space at which no line breaks; `printable` leaves none in a name
-_INDICES = re.compile(
-    r"\w[(\[][^ ()\[\]]{1,12}(?:, [^ ()\[\]]{1,12}){1,4}[)\]]"
-)  # as in cell(3, 2)
+_INDICES = re.compile(r"\w[(\[][^ ()\[\]]{1,10}(?:, [^ ()\[\]]{1,8}){1,3}[)\]]")  # as in cell(3, 2)
 SYMBOLS = "¬∧∨→–…"
 _TO_ASCII = dict(zip(SYMBOLS, ("!", "&", "|", "->", "-", "..."), strict=True))
 

@@ -41,7 +41,18 @@ class Unsatisfiable:
         self._state = state
         self._ladder = Ladder(state, partial(_loaded, state))
 
+    @property
+    def conflicts(self) -> int:
+        """Those that its solver has taken so far."""
+        return self._ladder.solver.work("conflicts")
+
     def without(self, block: list[int]) -> Reply:
+        reply = self.within(None, block)
+        assert reply is not None
+        return reply
+
+    def within(self, budget: int | None, block: list[int]) -> Reply | None:
+        """None if it takes more conflicts than a budget, which is then all that it gets."""
         absent = set(block)
         working = self._state.working
 
@@ -52,7 +63,10 @@ class Unsatisfiable:
             present = [member for member in solver.soft if member not in absent]
             return solver.solve(present, conflicts)
 
-        is_satisfiable = self._ladder.ask(call)
+        if budget is None:
+            is_satisfiable: bool | None = self._ladder.ask(call)
+        elif (is_satisfiable := call(self._ladder.solver, budget)) is None:
+            return None
         solver = self._ladder.solver
         if not absent <= solver.soft:
             return Reply(False)
@@ -72,10 +86,10 @@ class Unsatisfiable:
         member = block[0]
         # Among very many clauses for each member, reading a model costs more than it saves.
         is_rotated = len(state.part.clauses) <= CLAUSES_PER_MEMBER * len(solver.soft)
+        is_rotated = is_rotated and state.part.has_clauses
         if is_rotated or len(block) > 1:
-            true = solver.model()
-            clauses_of = state.part.clauses_of
-            falsified = (m for m in block if any(map(true.isdisjoint, clauses_of[m])))
+            true = solver.model() if state.part.has_clauses else set()
+            falsified = filter(partial(_is_falsified, solver, true), block)
             member = next(falsified)
             if next(falsified, None) is not None:
                 return []
@@ -83,6 +97,13 @@ class Unsatisfiable:
                 return rotate(state, member, true)
         state.working.mark_necessary(member)
         return [member]
+
+
+def _is_falsified(solver: Solver, true: set[int], member: int) -> bool:
+    """By the last model. `true` has its literals, if the solver has clauses."""
+    if solver.part.has_clauses:
+        return any(map(true.isdisjoint, solver.part.clauses_of[member]))
+    return solver.breaks(member)
 
 
 def _loaded(state: State, backend: Backend) -> Solver:

@@ -70,6 +70,10 @@ class Solver(ABC):
         literals = map(self.part.original_literals.__getitem__, self.model())
         return self.part.source.formula.naming.values_under(literals) if self.part.source else {}
 
+    def breaks(self, member: int) -> bool:
+        """Whether the last model does."""
+        return any(map(self.model().isdisjoint, self.part.clauses_of[member]))
+
     @abstractmethod
     def core(self) -> Core:
         """Members of the last call that conflict with the hard part."""

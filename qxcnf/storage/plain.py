@@ -22,8 +22,10 @@ from qxcnf.answers.steps import EarlierStep, InputClause, Step
 from qxcnf.api.printer import Printer
 from qxcnf.errors import Doubt, UsageError
 from qxcnf.formula.constraints import Integer
-from qxcnf.formula.content import Content
+from qxcnf.formula.content import Content, ModelFrame
 from qxcnf.formula.cpmpy.expression import CpmpyExpression
+from qxcnf.formula.cpsat.expression import ModelExpression
+from qxcnf.formula.cpsat.rules import Rule
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.linear import Linear, Objective, StatedBound
 from qxcnf.formula.naming import Naming, ValueOf
@@ -44,6 +46,8 @@ _CLASSES: dict[str, Any] = {
     "input clause": InputClause,
     "integer": Integer,
     "linear": Linear,
+    "model expression": ModelExpression,
+    "model frame": ModelFrame,
     "naming": Naming,
     "objective": Objective,
     "options": Options,
@@ -53,6 +57,7 @@ _CLASSES: dict[str, Any] = {
     "relaxed": Relaxed,
     "repair": Repair,
     "result": Result,
+    "rule": Rule,
     "section": Section,
     "shortage": Shortage,
     "stated bound": StatedBound,

@@ -20,9 +20,9 @@ def storable(text: str) -> str:
     return re.sub(_STEERING, lambda found: printable(found[0]), text)
 
 
-def quoted(text: str) -> str:
+def quoted(text: str, most: int = 60) -> str:
     """A short, harmless excerpt."""
-    return f"'{printable(text[:60])}{'...' if len(text) > 60 else ''}'"
+    return f"'{printable(text[:most])}{'...' if len(text) > most else ''}'"
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:

@@ -12,7 +12,7 @@ from qxcnf.formula.formula import Formula
 from qxcnf.options import Options
 from qxcnf.questions.redundant import ask_redundant
 
-_SET_FORMATS = ("text", "json", "dimacs", "gcnf", "opb")
+_SET_FORMATS = ("text", "json", "dimacs", "gcnf", "opb", "cp-sat", "cp-sat-binary")
 _REASON_FORMATS = ("text", "json", "dot", "html")
 
 

@@ -23,6 +23,7 @@ from qxcnf.questions.incomplete import require_whole
 from qxcnf.questions.solver_choice import for_solver, solver_for
 from qxcnf.recorder.data import Request
 from qxcnf.report.formula import saved_text
+from qxcnf.report.sets.cpsat import whole_text
 from qxcnf.report.terminal import paragraph
 from qxcnf.support.messages import capitalised
 
@@ -112,7 +113,10 @@ def command(
         formula = session.warned(recorded_formula(run.recording)) if run.recording else None
         if formula and save:
             require_whole(formula)
-            saved.extend(saved_text(formula))
+            saved.extend(whole_text(formula) if formula.content.frame else saved_text(formula))
+            if formula.has_expressions:
+                form = "CP-SAT's text format" if formula.content.frame else "OPB"
+                session.remark(f"{save} is in {form}, since the model has more than clauses")
         if formula is None or (is_unfinished and not solve) or not is_explained:
             return _without_conflict(session, run, output_format, is_unfinished)
         if len(run.solves) > 1:

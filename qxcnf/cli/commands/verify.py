@@ -63,7 +63,7 @@ def command(
             saved = session.in_time(lambda: _read(session, answer))
             case = _Case(formula, _of_kind(saved, kind, answer)) if saved else None
         formula, claim, proved_clauses = case or _Case(formula_of([]), _UNREAD)
-        if answer is not None and claim.formula:
+        if answer is not None and claim.formula and not claim.formula.content.frame:
             listed = claim.formula
             claim = claim._replace(formula=session.warned(matched(listed, formula, session.strict)))
             if not listed.non_clauses:

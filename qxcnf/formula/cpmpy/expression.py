@@ -80,6 +80,8 @@ def own_name(number: int) -> str:
 class CpmpyExpression(Expression):
     """`tree` has whole numbers only. It is the `source` itself, unless a bound was rounded."""
 
+    library = "cpmpy"
+
     def __init__(self, tree: Any, numbers: Mapping[str, int], source: object = None) -> None:
         self.tree = tree
         self.numbers = numbers  # of the variables, by their names

@@ -16,17 +16,15 @@ from cpmpy.transformations.normalize import toplevel_list
 from cpmpy.transformations.safening import no_partial_functions
 from cpmpy.transformations.to_opb import to_opb
 
-from qxcnf.errors import Keyword, UsageError
+from qxcnf.errors import UsageError
 from qxcnf.formula.constraints import Expression, Integer
 from qxcnf.formula.cpmpy.expression import CpmpyExpression, own_name
 from qxcnf.formula.cpmpy.trees import is_comparison, is_negated, is_number, is_variable, nodes_of
 from qxcnf.formula.cpmpy.workarounds import safe_to_translate
+from qxcnf.formula.encoding import CLAUSES_PER_VALUE, MAX_VALUES, values_of
 from qxcnf.formula.linear import TOO_LARGE, Linear
 from qxcnf.formula.naming import ValueOf
 from qxcnf.support.messages import quoted
-
-MAX_VALUES = 10_000  # of one integer
-_CLAUSES_PER_TERM = 25  # of a weighted sum of values, at the least
 
 
 class Translator:
@@ -75,12 +73,9 @@ class Translator:
         return [*either, Linear((self._literal(never),), (1,), "<=", 0)]
 
     def _declare_integer(self, number: int, variable: Any) -> None:
-        name, low, high = self._integers[number]
-        if high - low >= MAX_VALUES:
-            problem = f"has more values than the limit of {MAX_VALUES} for clauses; "
-            raise UsageError(f"{quoted(name)} {problem}", Keyword("solver"), " cp-sat has none")
+        values = values_of(self._integers[number])
         encoding = self._encodings[own_name(number)] = IntVarEncDirect(variable)
-        for value in range(low, high + 1):
+        for value in values:
             meaning = ValueOf(number, value)
             boolean = self._earlier_values.get(meaning) or self._new_variable()
             self._numbers[encoding.eq(value).name] = boolean
@@ -117,7 +112,7 @@ class Translator:
                 terms -= node.args[0].ub - node.args[0].lb  # one Boolean says that
             elif is_variable(node):
                 terms += node.ub - node.lb
-        return _CLAUSES_PER_TERM * int(terms)
+        return CLAUSES_PER_VALUE * int(terms)
 
 
 def _is_single_value(left: Any, right: Any) -> bool:

@@ -68,7 +68,7 @@ class Comments:
         if marker == "kind":
             self._kinds[position] = text
         else:
-            self._origins[position] = _origin_in(text)
+            self._origins[position] = origin_in(text)
 
     def _marker_in(self, words: list[str], comment: str) -> Label | None:
         marker = words[1].lower() if len(words) > 1 else ""
@@ -122,7 +122,7 @@ class Comments:
 
 
 @lru_cache(maxsize=1000)
-def _origin_in(text: str) -> Origin:
+def origin_in(text: str) -> Origin:
     import json
 
     with suppress(ValueError, TypeError, RecursionError):

@@ -9,8 +9,8 @@ from qxcnf.formula.formula import Formula
 from qxcnf.input.dimacs.preamble import looks_weighted, read_preamble
 from qxcnf.input.dimacs.scanner import Layout, Scanner
 from qxcnf.input.dimacs.tokens import FORMATS
-from qxcnf.input.linear.detection import is_opb
-from qxcnf.input.source import unended_line
+from qxcnf.input.linear.detection import is_model, is_opb
+from qxcnf.input.source import is_binary_model, unended_line
 from qxcnf.support.messages import counted, quoted
 
 # From this many bytes of input, a search for one MUS keeps the clauses packed until it has a core.
@@ -32,6 +32,10 @@ def parse(
     """With `may_pack`, the clauses of a large file are kept as `PackedClauses`."""
     if input_format not in (None, *FORMATS):
         raise UsageError(f"the input format is cnf, gcnf or wcnf, not {input_format!r}")
+    if is_model(blocks):
+        from qxcnf.input.cpsat import read_model
+
+        return read_model(b"".join(blocks), source, is_binary_model(blocks[0]))
     start, foreign = read_preamble(blocks)
     if not start and is_opb(blocks, source):
         if input_format:

@@ -1,10 +1,10 @@
-"""Telling OPB by its content, and naming the formats of LP solvers."""
+"""Telling OPB and CP-SAT's models by their content, and naming the formats of other solvers."""
 
 import re
 from itertools import islice
 
 from qxcnf.errors import InputError
-from qxcnf.input.source import numbered_lines
+from qxcnf.input.source import is_binary_model, numbered_lines
 
 _SNIFFED_LINES = 200
 _SNIFFED_LENGTH = 300
@@ -12,21 +12,30 @@ _OTHER_FORMATS = {
     "LP": r"(?i)(m(in|ax)(imi[sz]e|imum)?|subject\s+to|such\s+that|s\.?t\.?)$|(m(in|ax)imi[sz]e)\s",
     "MPS": r"ROWS$",
 }
-_CP_SAT = r"(variables|constraints)\s*:?\s*\{"
+_CP_SAT = rb"(?:\s*#.*\n)*\s*(?:name: *\"|(?:variables|constraints)\s*:?\s*\{)"
+_SMT_LIB = r"\((set-(logic|info|option)|(declare|define)-\w+|assert)\b"
+_SMT_ADVICE = (
+    "name its assertions and ask the solver for (get-unsat-core), or turn them into clauses "
+    'with the recipe "With Z3" in the manual'
+)
 _ADVICE = "variables here are Boolean, so write OPB, or ask an LP solver such as HiGHS for an IIS"
 
 
+def is_model(blocks: list[bytes]) -> bool:
+    """Whether it is a model of CP-SAT's, as text or binary."""
+    return bool(blocks) and (is_binary_model(blocks[0]) or bool(re.match(_CP_SAT, blocks[0])))
+
+
 def is_opb(blocks: list[bytes], source: str) -> bool:
-    """For a file with no DIMACS header. Raises InputError for LP and MPS."""
+    """For a file with no DIMACS header. Raises InputError for LP, MPS and SMT-LIB."""
     statements = ((line, text) for line, text in numbered_lines(blocks) if text[0] != "*")
     first_lines = list(islice(statements, _SNIFFED_LINES))
     for line, text in first_lines:
         for name, pattern in _OTHER_FORMATS.items():
             if re.match(pattern, text[:_SNIFFED_LENGTH]):
                 raise InputError(source, line, f"this is the {name} format: {_ADVICE}")
-        if re.match(_CP_SAT, text[:_SNIFFED_LENGTH]):
-            advice = "give the model to qxcnf's Python functions as CPMpy's expressions"
-            raise InputError(source, line, f"this is CP-SAT's own text format: {advice}")
+        if re.match(_SMT_LIB, text):
+            raise InputError(source, line, f"this is SMT-LIB: {_SMT_ADVICE}")
     _, first = next(numbered_lines(blocks), (0, ""))
     if re.match(r"(?i)\*\s*#variable\s*=", first):
         return True

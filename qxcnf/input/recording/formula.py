@@ -26,7 +26,9 @@ def recorded_formula(data: tuple[Any, ...]) -> Formula:
 
 def _with_members(formula: Formula, members: Members) -> Formula:
     formula = formula.with_content(groups=members.groups)
-    return formula.with_provenance(kinds=members.kinds, origins=members.origins)
+    return formula.with_provenance(
+        kinds=members.kinds, origins=members.origins, comments=members.comments
+    )
 
 
 def _of_pysat(recording: Recording, turns: Turns) -> Formula:
@@ -41,8 +43,9 @@ def _of_pysat(recording: Recording, turns: Turns) -> Formula:
             users.setdefault(variable, set()).add(place)
     solve = turns.place_of(recording.solved_in)
     assumptions = list(map(int, content["assumptions"]))
-    for literal in assumptions:
-        users.setdefault(abs(literal), set()).add(solve)
+    assumed_in = content["assumed_in"]
+    for literal, number in zip(assumptions, assumed_in, strict=True):
+        users.setdefault(abs(literal), set()).add(turns.place_of(number))
     helpers: dict[int, list[str]] = {}
     for number, own in content["helpers"]:
         for variable in own:
@@ -50,11 +53,12 @@ def _of_pysat(recording: Recording, turns: Turns) -> Formula:
     naming = naming_from(recording.names, turns, users, helpers)
 
     names = ("-" * (x < 0) + naming.names.get(abs(x), f"x{abs(x)}") for x in assumptions)
-    labels = numbered([f"{solve} assuming {name}" for name in names])
-    for position, label in enumerate(labels, len(constraints)):
+    labels = [f"{turns.label_of(n)} assuming {x}" for n, x in zip(assumed_in, names, strict=True)]
+    for at, label in enumerate(numbered(labels)):
+        position = len(constraints) + at
         members.groups[position] = label
-        members.kinds[position] = solve
-        members.origins[position] = turns.origin(recording.solved_in)
+        members.kinds[position] = turns.place_of(assumed_in[at])
+        members.origins[position] = turns.origin(assumed_in[at])
     plain = formula_of([*constraints, *((literal,) for literal in assumptions)])
     formula = _with_members(Formula(plain.content, naming, plain.provenance), members)
     if content["unrecorded"]:
@@ -81,6 +85,7 @@ def _constraints(literals: list[int], at_most: dict[int, Any]) -> list[Constrain
 def _of_cpmpy(recording: Recording, turns: Turns) -> Formula:
     from qxcnf.formula.cpmpy.expression import variables_in
     from qxcnf.formula.cpmpy.trees import is_negated, nodes_of
+    from qxcnf.input.cpmpy import conditions_of
     from qxcnf.input.objects import built
 
     advice = "install qxcnf in the environment of the script, and run it from there"
@@ -91,9 +96,12 @@ def _of_cpmpy(recording: Recording, turns: Turns) -> Formula:
     if version != recording.content["version"]:
         raise UsageError(f"the script has another version of CPMpy than qxcnf: {advice}")
     try:
-        given = pickle.loads(recording.content["pickle"])
+        given, objective = pickle.loads(recording.content["pickle"])
     except (AttributeError, ImportError) as error:
         raise UsageError(f"a constraint is of a class of the script's own: {error}") from None
+    conditions = list(conditions_of(objective))
+    given += conditions
+    numbers = recording.turn_numbers + [recording.solved_in] * len(conditions)
     variables = variables_in(given)
     taken = {variable.name for variable in variables}
     names: dict[str, str] = {}
@@ -108,9 +116,30 @@ def _of_cpmpy(recording: Recording, turns: Turns) -> Formula:
     kept = [at for at, each in enumerate(given) if hasattr(each, "is_bool") or not each]
     formula = built({label: given[at] for label, at in enumerate(kept, 1)})
     assert all(isinstance(each, Expression) or not each for each in formula.constraints)
-    numbers = [recording.turn_numbers[at] for at in kept]
+    numbers = [numbers[at] for at in kept]
     return _with_members(formula, turns.members(numbers, are_clauses=False))
 
 
 def _of_ortools(recording: Recording, turns: Turns) -> Formula:
-    raise UsageError("OR-Tools")
+    from qxcnf.input.cpsat import formula_of_message, parsed
+
+    content = recording.content
+    names = dict(reversed(content["names"]))
+    formula = formula_of_message(parsed(content["model"]), names=names)
+    numbers = recording.turn_numbers
+    positions = [at for at in range(len(numbers)) if formula.groups[at]]
+    own = turns.members([numbers[at] for at in positions], are_clauses=False)
+    origins = {
+        at: turns.origin(numbers[at]) for at in range(len(numbers)) if not formula.groups[at]
+    }
+    members = Members(
+        {**formula.groups, **{positions[at]: label for at, label in own.groups.items()}},
+        {positions[at]: kind for at, kind in own.kinds.items()},
+        origins | {positions[at]: origin for at, origin in own.origins.items()},
+        {positions[at]: comment for at, comment in own.comments.items()},
+    )
+    made = {number: turns.origin(number) for number in set(content["variables"])}
+    return _with_members(formula, members).with_provenance(
+        unlabelled=frozenset(),
+        variable_origins={v: made[number] for v, number in enumerate(content["variables"], 1)},
+    )

@@ -26,6 +26,7 @@ class Members(NamedTuple):
     groups: dict[int, int | str]
     kinds: dict[int, str]
     origins: dict[int, Origin]
+    comments: dict[int, str]  # the line in a helper that built a constraint
 
 
 class _Route(NamedTuple):
@@ -35,7 +36,7 @@ class _Route(NamedTuple):
     origin: Origin
     callers: tuple[Statement, ...]
     is_single: bool
-    through: tuple[Statement, ...]
+    through: Site | None  # the innermost, if that is in a helper
 
 
 def statement_of(site: Site) -> Statement:
@@ -110,7 +111,7 @@ class Turns:
             Origin(shown_path(site.file), site.line, site.text, is_handover=is_handover),
             tuple(map(statement_of, sites[: depth - 1])),
             is_single=not inner and site.is_single,
-            through=tuple(map(statement_of, inner[-1:])),
+            through=inner[-1] if inner else None,
         )
 
     def place(self, statement: Statement) -> str:
@@ -122,9 +123,11 @@ class Turns:
         return f"{name if self._namesakes[name] == 1 else shown_path(path)}:{line}"
 
     def origin(self, number: int) -> Origin:
-        """That of a turn's innermost statement, such as the one that made a variable."""
-        site = self.sites[self._recording.turns[number][-1][0]]
-        return Origin(shown_path(site.file), site.line, site.text)
+        """That of the statement which a turn is put down to."""
+        return self._route(self._recording.turns[number]).origin
+
+    def label_of(self, number: int) -> str:
+        return self._label(self._key(number, are_clauses=False)[0], has_callers=False)
 
     def place_of(self, number: int) -> str:
         """That of the statement which a turn is put down to."""
@@ -132,7 +135,7 @@ class Turns:
         return self.place(statement_of(self.sites[turn[self._route(turn).depth - 1][0]]))
 
     def members(self, numbers: Sequence[int], are_clauses: bool) -> Members:
-        """`numbers` has the turn of each constraint. Clauses are joined more readily than others."""
+        """`numbers` has the turn of each constraint. Clauses are joined more readily."""
         keys = {number: self._key(number, are_clauses) for number in dict.fromkeys(numbers)}
         positions: dict[tuple[_Key, int | None], list[int]] = {}
         routes: dict[str, dict[_Route, None]] = {}  # of each kind
@@ -146,7 +149,11 @@ class Turns:
         origins = {kind: self._joined(own) for kind, own in routes.items()}
         has_callers = {kind: len({r.callers for r in own}) > 1 for kind, own in routes.items()}
         labels = [self._label(key, has_callers[key.kind]) for key, _ in positions]
-        members = Members({}, {}, {})
+        inner = {route.through for own in routes.values() for route in own if route.through}
+        remarks = {site: f"{self.place(statement_of(site))}: {site.text}" for site in inner}
+        helpers = {n: remarks[route.through] for n, (_, route) in keys.items() if route.through}
+        comments = {at: helpers[number] for at, number in enumerate(numbers) if number in helpers}
+        members = Members({}, {}, {}, comments)
         for label, ((key, _), own) in zip(numbered(labels), positions.items(), strict=True):
             members.groups.update(dict.fromkeys(own, label))
             members.kinds[own[0]] = key.kind
@@ -165,7 +172,7 @@ class Turns:
 
     def _joined(self, routes: Iterable[_Route]) -> Origin:
         origins = [route.origin for route in routes]
-        through = sorted({statement for route in routes for statement in route.through})
+        through = sorted({statement_of(route.through) for route in routes if route.through})
         is_handover = any(origin.is_handover for origin in origins)
         return origins[0]._replace(through=tuple(map(self.place, through)), is_handover=is_handover)
 

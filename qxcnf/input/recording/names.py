@@ -23,17 +23,20 @@ def naming_from(
     """`users` has the statements that use each variable, and `helpers` those that make it up."""
     own = {v for v, places in users.items() if not places.issubset(helpers.get(v, ()))}
     meanings: dict[int, dict[object, str]] = {}  # names that differ only in order are one
+    defined_at: dict[str, str] = {}
     numbered: set[int] = set()  # by a source that makes its numbers
     for source in sorted(sources, key=lambda each: (_RANKS[each.source], -len(each.entries))):
         if not _is_current(source, turns) or not _is_credible(source, own, meanings):
             continue
         makes_numbers = source.is_computed or source.source == "pool"
+        place = turns.place(statement_of(turns.sites[source.site])) if source.site else ""
         taken = meanings.keys() - numbered if makes_numbers else set(meanings)
         for number, name, indices in source.entries:
             is_first = number not in meanings
             if number in users and number not in taken and (is_first or makes_numbers):
                 key = (name.partition("[")[0].partition("(")[0], indices) if indices else name
                 meanings.setdefault(number, {}).setdefault(key, name)
+                defined_at[name] = place
         if makes_numbers:
             numbered.update(number for number, _, _ in source.entries if number not in taken)
     has_names = bool(meanings)
@@ -46,7 +49,9 @@ def naming_from(
             called = called or [f"a variable of {others[0]}"]
             called += (f"a helper of {place}" for place in dict.fromkeys(helpers[variable]))
         if len(called) > 1:
-            clashes += ((variable, name) for name in called)
+            places = map(defined_at.get, called)
+            for name, where in zip(called, places, strict=True):
+                clashes.append((variable, f"{name} of {where}" if where else name))
         if len(called) == 1:
             names[variable] = called[0]
         elif called or (variable in own and (len(users[variable]) > 1 or not has_names)):

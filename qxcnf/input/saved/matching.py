@@ -7,10 +7,11 @@ A choice of two unit clauses may be given by its first alone, under that literal
 of earlier releases give it.
 """
 
+import re
 from collections import deque
 from collections.abc import Callable, Iterable
 
-from qxcnf.formula.constraints import BACKGROUND, BACKGROUND_LABEL, Label, linear_form
+from qxcnf.formula.constraints import BACKGROUND, BACKGROUND_LABEL, Expression, Label, linear_form
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels
 from qxcnf.input.saved.reading import Answer
@@ -136,7 +137,23 @@ def _equal_members(
 
 def _content_for(answer: Formula) -> _ContentOf:
     """An answer in DIMACS has the clauses of an inequality. One in OPB has the inequality."""
+    if answer.content.frame:
+        return _texts
     return _inequalities if answer.is_linear else _clauses
+
+
+def _texts(formula: Formula, positions: Iterable[int]) -> _Content:
+    """Of a model's constraints, with their operands. A literal is the same in any form."""
+    labels = Labels(formula)
+    texts: set[object] = set()
+    for position in positions:
+        constraint = formula.constraints[position]
+        if isinstance(constraint, Expression):
+            text = re.sub(r"\binterval_[0-9]+", "interval", constraint.text(is_brief=False))
+            texts.add(text if len(constraint.variables) < 2 else (text, *constraint.variables))
+        elif literal := formula.literal_at(position):
+            texts.add("~" * (literal < 0) + labels.shown(abs(literal)))
+    return frozenset(texts)
 
 
 def _clauses(formula: Formula, positions: Iterable[int]) -> _Content:

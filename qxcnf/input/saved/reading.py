@@ -9,6 +9,7 @@ from qxcnf.formula.constraints import Label
 from qxcnf.formula.formula import MAX_DIGITS, Formula
 from qxcnf.input.dimacs import tokens
 from qxcnf.input.dimacs.parser import parse
+from qxcnf.input.linear.detection import is_model
 from qxcnf.input.source import lines_of, numbered_lines
 from qxcnf.support.messages import quoted
 
@@ -42,6 +43,8 @@ def read_answer(
     blocks: list[bytes], source: str, input_format: str | None = None, strict: bool = False
 ) -> Answer:
     """An answer in any of the formats, told by its first line that is no comment."""
+    if is_model(blocks):
+        return _read_model(blocks, source)
     fields: dict[str, list[str]] = {"kind": [], "status": [], "clauses": []}
     has_opb_header = False
     for _, text in numbered_lines(blocks):
@@ -64,6 +67,16 @@ def read_answer(
     hints = re.findall(rf"\b[0-9]{{1,{MAX_DIGITS}}}\b", " ".join(fields["clauses"]))
     formula = parse(blocks, source, input_format, strict)
     return Answer(kind, status, formula, list(map(int, hints)))
+
+
+def _read_model(blocks: list[bytes], source: str) -> Answer:
+    """Its name ends in the kind and the status."""
+    summary = re.search(rb"\(qxcnf: ([\w-]+), ([\w-]+)\)", blocks[0])
+    kind, status = (part.decode() for part in summary.groups()) if summary else (None, None)
+    kind = kind if kind in _KINDS else None
+    if status in ("satisfiable", "unknown", "in-no-mus") and kind != "mss":
+        return Answer(kind, status)
+    return Answer(kind, status, parse(blocks, source), [])
 
 
 def _read_json(blocks: list[bytes], source: str) -> Answer:

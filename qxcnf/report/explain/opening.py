@@ -1,5 +1,6 @@
 """What every format of a reason says before its steps, and after them."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 from qxcnf.answers.explanation import Claim, Explanation
@@ -32,7 +33,7 @@ from qxcnf.report.members import (
 )
 from qxcnf.report.sets.text import headline, optimality
 from qxcnf.report.sharing import shared_helpers, shared_numbers
-from qxcnf.report.statements import are_statements, statement_blocks
+from qxcnf.report.statements import are_statements, other_conflicts, statement_blocks
 from qxcnf.report.status import remark
 from qxcnf.report.terminal import Block, Row, words_of
 from qxcnf.support.messages import capitalised, counted, listed, printable
@@ -125,8 +126,8 @@ def member_blocks(
         said = _sayings(formula, explanation, is_brief, of_each=True)
         room = most_lines if is_brief else None
         blocks = [
-            *statement_blocks(formula, members, said, explanation.context, room),
             shared_numbers(formula, members),
+            *statement_blocks(formula, members, said, explanation.context, room),
             shared_helpers(formula, members),
         ]
     elif result.status == "minimal" or result.shortage:
@@ -216,17 +217,27 @@ def closing_blocks(
         named.update(wider.members)
     sentences += amount_sentences(formula, named, explanation.amounts)
     if context is not None:
-        is_told = are_statements(formula, members)  # what dropping each statement does
-        rest = context._replace(kinds=()) if is_told else context
-        dropping = remedy(formula, members, rest, is_brief, explanation.amounts)
+        if are_statements(formula, members):
+            dropping = other_conflicts(members, context)
+        else:
+            dropping = remedy(formula, members, context, is_brief, explanation.amounts)
         # Its "these constraints" must not be taken for those of the wider shortage.
         sentences = [dropping, *sentences] if wider else [*sentences, dropping]
         further = further_options(formula, context)
         if is_brief and is_wide(explanation):  # the text has told of a known solution already
             further = [each for each in further if not each.startswith(known_solution(formula))]
         options = [*options, *further]
+    if _has_made_up_names(formula, members):
+        options = [*options, "name= on CPMpy's variables, or 'qxcnf run', for your own names"]
     text = " ".join(filter(None, sentences))
     return ([Block(text)] if text else []) + options_line(list(options))
+
+
+def _has_made_up_names(formula: Formula, members: Iterable[int]) -> bool:
+    if not formula.has_expressions or formula.provenance.has_statements:
+        return False
+    names = map(Labels(formula).shown, formula.variables_at(formula.positions(members)))
+    return any(re.fullmatch("[BI]V[0-9]+", name) for name in names)
 
 
 def lack(formula: Formula, explanation: Explanation) -> str | None:

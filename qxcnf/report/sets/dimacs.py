@@ -55,7 +55,9 @@ def require_meaning_kept(formula: Formula, output_format: str) -> None:
     """Raises UsageError, if what is left of the formula would mean less in this format."""
     content = formula.content
     lacking = ""
-    if content.objective and output_format in ("dimacs", "gcnf"):
+    if content.frame and output_format in ("dimacs", "gcnf", "opb"):
+        lacking = "integers and its objective"
+    elif content.objective and output_format in ("dimacs", "gcnf"):
         lacking = "objective"
     elif has_weights(formula) and output_format == "gcnf":
         lacking = "weights"

@@ -13,6 +13,7 @@ from qxcnf.report.explain.rules import Wording
 from qxcnf.report.members import groups_block, headings_block, noun_for
 from qxcnf.report.sets.conflicts import conflict_blocks
 from qxcnf.report.sharing import shared_helpers
+from qxcnf.report.statements import are_statements
 from qxcnf.report.status import cost_text, remark
 from qxcnf.report.terminal import (
     BOLD,
@@ -97,6 +98,12 @@ def headline(formula: Formula, result: Result, uses_background: bool) -> str:
         )
     given = ", given the background" if formula.background and uses_background else ""
     smallest = optimality(formula, result)
+    if result.size == formula.size > 1:
+        share = f"The {counted(formula.size, noun)}"
+    if are_statements(formula, members_of(formula, result)):
+        together = " together" if result.size > 1 else ""
+        turn = "A constraint is one turn of a statement's loops."
+        return f"{share} cannot hold{together}{given}.{smallest} {turn}"
     if result.size == 1:
         return f"{share} cannot hold{given}.{smallest}"
     return f"{share} cannot hold together{given}. Each is needed for this conflict.{smallest}"

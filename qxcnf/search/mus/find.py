@@ -3,7 +3,6 @@
 from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import partial
 
 from qxcnf.answers.results import Result, Status, result_of
 from qxcnf.formula.formula import Formula
@@ -32,8 +31,8 @@ def find_mus(formula: Formula, options: Options, board: Board) -> Result:
 def search_mus(formula: Formula, options: Options, board: Board) -> Iterator[Result]:
     """Yield the result. Before it comes any shortage, as the answer if the search is stopped."""
     state = State.of(formula, options, board)
-    is_by_kinds = options.mode == "fast" and not state.part.has_clauses
-    if is_by_kinds and not _has_conflict_by_kinds(formula, state):
+    is_by_rounds = options.mode == "fast" and not state.part.has_clauses
+    if is_by_rounds and not _has_conflict_by_rounds(formula, state):
         yield mus_result(formula, board)
         return
     for _ in _steps(state):
@@ -52,18 +51,19 @@ def minimise_conflict(state: State) -> None:
     deque(_steps(state), maxlen=0)
 
 
-def _has_conflict_by_kinds(formula: Formula, state: State) -> bool:
-    """The opening test for a solver without cores, and then QuickXPlain over whole kinds."""
-    from qxcnf.search.mus.kinds import drop_kinds
+def _has_conflict_by_rounds(formula: Formula, state: State) -> bool:
+    """The opening test under CP-SAT, and then the techniques that need no clauses."""
+    from qxcnf.search.mus.rounds import settle_in_rounds
 
     predicate = Unsatisfiable(state)
-    if not predicate.without([]).holds:
+    reply = predicate.without([])
+    if not reply.holds:
         state.tally.add_satisfiable(formula.size)
         return False
+    state.working.keep_only(reply.members)
     state.working.confirm()
-    kinds = [own for _, own in formula.kinds.among(range(formula.size))]
-    if any(len(own) > 1 for own in kinds):
-        _apply(Technique.KINDS, partial(drop_kinds, kinds, predicate), state)
+    kinds = [own for _, own in formula.kinds.among(state.working.members())]
+    settle_in_rounds(kinds, predicate, state)
     return True
 
 

@@ -1,30 +1,31 @@
 """Fresh CP-SAT solves over constraints that are each translated once.
 
-Assumptions would switch off most of CP-SAT's strength. So every solve gets a model of its own, with
-copies of just the constraints that are asked about.
+Every solve gets a model of its own, with just the constraints that are asked about and their
+variables. Assumptions give a core, but switch off much of CP-SAT's strength. So they are only one
+of the settings that take turns.
 """
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, count
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from qxcnf.errors import UsageError
-from qxcnf.formula.constraints import (
-    Constraint,
-    Expression,
-    Integer,
-    require_accepted,
-    variables_of,
-)
-from qxcnf.formula.linear import Linear, Values, linear_of
+from qxcnf.formula.constraints import Constraint, Integer, require_accepted
+from qxcnf.formula.linear import Values
+from qxcnf.solvers.cpsat.templates import Template, declaration, own_variables, template_of
 from qxcnf.support import recovery
 from qxcnf.support.messages import quoted
 
-# The settings that take turns. The second, with a stronger linear relaxation, refutes shortages.
-CP_SAT_SETTINGS: tuple[dict[str, object], ...] = ({}, {"linearization_level": 2})
-# The first turn of each setting. Higher restarts fewer easy solves, and delays the other setting.
+
+class Setting(NamedTuple):
+    seeks_core: bool = False
+    linearization_level: int = 1  # 2 is a stronger linear relaxation, which refutes shortages
+
+
+CP_SAT_SETTINGS = (Setting(seeks_core=True), Setting(), Setting(linearization_level=2))
+# The first turn of each setting. Higher restarts fewer easy solves, and delays the other settings.
 CP_SAT_FIRST_TURN = 0.05
 # The factor by which those turns grow.
 CP_SAT_TURN_GROWTH = 3
@@ -32,6 +33,7 @@ CP_SAT_TURN_GROWTH = 3
 CP_SAT_CALL_COST = 0.001
 
 Domains = Mapping[int, tuple[int, int]]
+Members = Mapping[int, Sequence[Constraint]]
 
 _may_presolve = True
 
@@ -39,11 +41,18 @@ _may_presolve = True
 class Response(NamedTuple):
     has_model: bool | None  # None if the budget was too small
     values: Values = MappingProxyType({})
+    spare: frozenset[int] = frozenset()  # members that a refutation has not used
 
 
 class Extreme(NamedTuple):
     variable: int
     sign: int  # 1 for the least value of the variable, and -1 for the greatest
+
+
+class _Model(NamedTuple):
+    proto: Any
+    variables: list[int]  # by their indices
+    switches: dict[int, int]  # the member of each assumption
 
 
 def _switch_presolve_off() -> None:
@@ -60,12 +69,9 @@ class Engine:
 
         self._native: Any = cp_model_helper
         self._integers = integers
-        self._all: Any = self._native.CpModelProto()
         recovery.offer(_switch_presolve_off)
         self._workers = workers
-        self._indices: dict[int, int] = {}  # of the variables
-        self._posted: dict[Constraint, range] = {}  # the constraints of each
-        self._has_intervals = False
+        self._translations: dict[Constraint, tuple[list[int], Template]] = {}
         self._settings = list(CP_SAT_SETTINGS)
         self.seconds = 0.0  # that all solves have taken
 
@@ -75,45 +81,49 @@ class Engine:
         seconds: float = math.inf,
         domains: Domains | None = None,
         objective: Extreme | None = None,
+        members: Members | None = None,
     ) -> Response:
-        """The settings take turns that grow. With an objective, only an optimum is a model."""
-        constraints = list(constraints)
-        model = self._model_of(constraints)
-        for variable, (low, high) in (domains or {}).items():
-            if low > high:
-                return Response(False)
-            domain = model.variables[self._indices[variable]].domain
-            domain.clear()
-            domain.extend([low, high])
-        if objective:
-            model.objective.vars.append(self._index_of(objective.variable))
-            model.objective.coeffs.append(objective.sign)
+        """The settings take turns that grow. With an objective, only an optimum is a model.
+
+        `members` has further constraints, among which a core is welcome.
+        """
+        hard = list(constraints)
+        everything = [*hard, *chain.from_iterable((members or {}).values())]
+        domains = domains or {}
+        if any(low > high for low, high in domains.values()):
+            return Response(False)
+        switched = {m: own for m, own in (members or {}).items() if self._are_switchable(own)}
+        hard += chain.from_iterable(own for m, own in (members or {}).items() if m not in switched)
+        models: dict[bool, _Model] = {}
         end = self.seconds + seconds
         for round_ in count():
             turn = CP_SAT_FIRST_TURN * CP_SAT_TURN_GROWTH**round_
-            for settings in list(self._settings):
-                response = self._run(model, settings, min(turn, max(0, end - self.seconds)))
+            for setting in [each for each in self._settings if switched or not each.seeks_core]:
+                if setting.seeks_core not in models:
+                    parts = (hard, switched) if setting.seeks_core else (everything, {})
+                    models[setting.seeks_core] = self._model_of(*parts, domains, objective)
+                model = models[setting.seeks_core]
+                response = self._run(model, setting, min(turn, max(0, end - self.seconds)))
                 if response.has_model is not None:
-                    self._settings.remove(settings)  # what has worked goes first next time
-                    self._settings.insert(0, settings)
+                    self._settings.remove(setting)  # what has worked goes first next time
+                    self._settings.insert(0, setting)
                 if response.has_model:
-                    require_accepted(constraints, response.values)
+                    require_accepted(everything, response.values)
                 if response.has_model is not None or self.seconds >= end:
                     return response
         raise AssertionError
 
-    def _run(self, model: Any, settings: Mapping[str, object], seconds: float) -> Response:
+    def _run(self, model: _Model, setting: Setting, seconds: float) -> Response:
         native = self._native
         parameters = native.SatParameters()
-        parameters.num_workers = self._workers
+        parameters.num_workers = 1 if model.switches else self._workers
         parameters.catch_sigint_signal = False
         parameters.cp_model_presolve = _may_presolve
         parameters.max_deterministic_time = seconds
-        for name, value in settings.items():
-            setattr(parameters, name, value)
+        parameters.linearization_level = setting.linearization_level
         solver = native.SolveWrapper()
         solver.set_parameters(parameters)
-        response = solver.solve(model)
+        response = solver.solve(model.proto)
         status = response.status
         if status == native.MODEL_INVALID:
             raise UsageError(f"CP-SAT refuses the model: {quoted(response.solution_info)}")
@@ -121,55 +131,55 @@ class Engine:
         spent = response.deterministic_time if is_decided else seconds
         self.seconds += spent + CP_SAT_CALL_COST
         if status == native.OPTIMAL:
-            solution = list(response.solution)
-            return Response(True, {key: solution[at] for key, at in self._indices.items()})
-        return Response(False if is_decided else None)
+            return Response(True, dict(zip(model.variables, response.solution, strict=False)))
+        if not is_decided:
+            return Response(None)
+        core = set(response.sufficient_assumptions_for_infeasibility)
+        # An empty core may mean that CP-SAT has not kept track.
+        spare = (member for switch, member in model.switches.items() if core and switch not in core)
+        return Response(False, spare=frozenset(spare))
 
-    def _model_of(self, constraints: Iterable[Constraint]) -> Any:
-        wanted = set(chain.from_iterable(map(self.post, constraints)))
-        model = self._native.CpModelProto()
-        model.variables.extend(self._all.variables)
-        posted = self._all.constraints
-        # Intervals are cited by their places, so empty constraints keep those.
-        for at in range(max(wanted, default=-1) + 1) if self._has_intervals else sorted(wanted):
-            if at in wanted:
-                model.constraints.append(posted[at])
-            else:
-                model.constraints.add()
-        return model
+    def _translation(self, constraint: Constraint) -> tuple[list[int], Template]:
+        if constraint not in self._translations:
+            self._translations[constraint] = own_variables(constraint), template_of(constraint)
+        return self._translations[constraint]
 
-    def post(self, constraint: Constraint) -> range:
-        """Its constraints in the model of all. It is translated only the first time."""
-        if constraint not in self._posted:
-            constraints = self._all.constraints
-            first = len(constraints)
-            indices = {variable: self._index_of(variable) for variable in variables_of(constraint)}
-            if isinstance(constraint, Expression):
-                from qxcnf.solvers.cpsat.translation import post_expression
+    def _are_switchable(self, constraints: Sequence[Constraint]) -> bool:
+        return all(self._translation(each)[1].is_switchable for each in constraints)
 
-                post_expression(constraint, self._all, indices)
-            else:
-                self._post_linear(
-                    constraint if isinstance(constraint, Linear) else linear_of(constraint)
-                )
-            own = self._posted[constraint] = range(first, len(constraints))
-            self._has_intervals |= any(constraints[at].has_interval() for at in own)
-        return self._posted[constraint]
+    def _model_of(
+        self, hard: list[Constraint], switched: Members, domains: Domains, objective: Extreme | None
+    ) -> _Model:
+        """Its variables are the formula's, then the switches, and then the helpers."""
+        everything = chain(hard, *switched.values())
+        used = set(chain.from_iterable(self._translation(each)[0] for each in everything))
+        variables = sorted(used | {objective.variable} if objective else used)
+        indices = {variable: index for index, variable in enumerate(variables)}
+        switches = dict(enumerate(switched, len(variables)))
+        declarations = [declaration(domains.get(v) or self._domain(v)) for v in variables]
+        declarations.append(declaration((0, 1)) * len(switches))
+        texts = [f"assumptions: {list(switches)}"]
+        next_helper = len(variables) + len(switches)
+        next_constraint = 0
+        for switch, constraints in [(None, hard), *zip(switches, switched.values(), strict=True)]:
+            for own, template in map(self._translation, constraints):
+                text = template.filled([indices[v] for v in own], next_helper, next_constraint)
+                if switch is not None:
+                    text = text.replace(
+                        "constraints {", f"constraints {{ enforcement_literal: {switch}"
+                    )
+                texts.append(text)
+                declarations.append(template.helpers)
+                next_helper += template.helper_count
+                next_constraint += template.size
+        if objective:
+            index = indices[objective.variable]
+            texts.append(f"objective {{ vars: {index} coeffs: {objective.sign} }}")
+        proto = self._native.CpModelProto()
+        if not proto.parse_text_format(" ".join([*declarations, *texts])):
+            raise UsageError("CP-SAT refuses the model: a number does not fit into 64 bits")
+        return _Model(proto, variables, switches)
 
-    def _post_linear(self, linear: Linear) -> None:
-        for literals, weights, limit in linear.normalised():
-            negated = sum(weight for x, weight in zip(literals, weights, strict=True) if x < 0)
-            indices = [self._indices[abs(literal)] for literal in literals]
-            row = self._all.constraints.add().linear
-            row.vars.extend(indices)
-            row.coeffs.extend([w if x > 0 else -w for x, w in zip(literals, weights, strict=True)])
-            row.domain.extend([min(0, limit) - negated, limit - negated])
-
-    def _index_of(self, variable: int) -> int:
-        if variable not in self._indices:
-            self._indices[variable] = len(self._all.variables)
-            integer = self._integers.get(variable)
-            self._all.variables.add().domain.extend(
-                [integer.low, integer.high] if integer else [0, 1]
-            )
-        return self._indices[variable]
+    def _domain(self, variable: int) -> tuple[int, int]:
+        integer = self._integers.get(variable)
+        return (integer.low, integer.high) if integer else (0, 1)

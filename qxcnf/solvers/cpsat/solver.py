@@ -42,6 +42,7 @@ class CpSatSolver(Solver):
         for (stand_in,), owner in zip(part.clauses, part.owners, strict=True):
             if (constraint := self._constraint_for(stand_in)) != TAUTOLOGY:
                 self._constraints.setdefault(owner, []).append(constraint)
+        self._seeks_cores = setting.options.mode == "fast"
         self._present: list[int] = []
         self._values: Values = {}
         self._started_at = self._engine.seconds
@@ -62,16 +63,22 @@ class CpSatSolver(Solver):
         assert not literals
         self._tally.add(Count.SOLVER_CALLS)
         self._present = list(present)
-        owners = sorted(self._hard.union(self._present))
+        optional = self._present if self._seeks_cores else []
+        owners = sorted(self._hard.union(self._present).difference(optional))
         constraints = chain.from_iterable(self._constraints.get(owner, ()) for owner in owners)
         seconds = math.inf if conflicts is None else conflicts / CP_SAT_CONFLICTS_PER_SECOND
-        has_model, self._values = self._engine.solve(constraints, seconds)
+        members = {member: self._constraints.get(member, ()) for member in optional}
+        has_model, self._values, spare = self._engine.solve(constraints, seconds, members=members)
+        self._present = [member for member in self._present if member not in spare]
         return has_model
 
     def model(self) -> set[int]:
         """A variable that stands for a constraint is true if that holds."""
         stand_ins = range(1, self.part.variables + 1)
         return {v if holds(self._constraint_for(v), self._values) else -v for v in stand_ins}
+
+    def breaks(self, member: int) -> bool:
+        return not all(holds(each, self._values) for each in self._constraints.get(member, ()))
 
     def values(self) -> Values:
         return self._values

@@ -23,6 +23,7 @@ from qxcnf.report.explain.rules import (
     cited_steps,
 )
 from qxcnf.report.members import MAX_PHRASES, ROOM, in_bulk, in_sentence
+from qxcnf.report.statements import with_sources
 from qxcnf.report.terminal import Block, Row, words_of
 from qxcnf.report.terms import sum_words
 from qxcnf.support.messages import capitalised, counted, listed, printable
@@ -52,8 +53,31 @@ def constraint_blocks(
     if reason.domains:
         noun = "a domain" if len(reason.domains) == 1 else "domains"
         ends = Wording(formula).bounds(reason.domains, is_brief, are_domains=True)
-        blocks.append(Block(f"The conflict rests on {noun}: {ends}."))
+        origins = (
+            formula.provenance.variable_origins.get(fact.variable) for fact in reason.domains
+        )
+        blocks.append(with_sources(f"The conflict rests on {noun}: {ends}.", origins))
+    if formula.provenance.variable_origins:
+        blocks += _intervals(formula, explanation, is_brief)
     return blocks
+
+
+def _intervals(formula: Formula, explanation: Explanation, is_brief: bool) -> list[Block]:
+    """Those of a script that take part, with the statements that made them."""
+    steps = explanation.by_constraint.steps if explanation.by_constraint else ()
+    cited = {at for step in steps for each in step.constraints for at in each.positions}
+    expressions = (formula.constraints[at] for at in explanation.result.positions)
+    cited.update(
+        at for each in expressions if isinstance(each, Expression) for at in each.intervals
+    )
+    labels = {at: formula.background_labels.get(at, "") for at in sorted(cited)}
+    own = {at: label for at, label in labels.items() if label.startswith("interval ")}
+    if not own:
+        return []
+    names = [printable(label.removeprefix("interval ")) for label in own.values()]
+    shown = listed(folded(names, ROOM) if is_brief else names, "and")
+    text = f"It has the interval{'s' if names[1:] else ''} {shown}."
+    return [with_sources(text, map(formula.provenance.origins.get, own))]
 
 
 def is_wide(explanation: Explanation) -> bool:
@@ -242,7 +266,7 @@ class _Narrator:
         values = f" where {self._words.bounds(facts, self._is_brief)}"
         if failure and self._is_brief and len(miss.values) > MAX_BOUNDS:
             values = ""
-        ending = f": {failure}" if failure else ""
+        ending = f": {failure}" if failure not in values else ""
         return f"The nearest miss: all the others hold{values}, but then {name} fails{ending}."
 
     def conflict(self, step: ConstraintStep) -> str:

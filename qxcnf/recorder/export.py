@@ -6,12 +6,13 @@ import re
 import sys
 from collections.abc import Iterator
 from enum import Enum
+from itertools import islice
 from numbers import Integral
 from typing import Any
 
 from . import places
 from .data import Call, Names, Recording, Turn, Value
-from .hooks import Numbering
+from .hooks import MAX_NAMES, Numbering
 from .places import UNBOUND, LiveCall, LiveTurn
 from .rewriting import roles
 from .solves import Solve
@@ -186,21 +187,27 @@ def _indexed(name: str, indices: list[str]) -> str:
     return name + "".join(f"[{index}]" for index in indices)
 
 
-def _items(content: Any, depth: int = 0) -> Iterator[tuple[list[str], object]]:
+def _items(content: Any, outer: tuple[int, ...] = ()) -> Iterator[tuple[list[str], object]]:
     """The leaves of nested containers, each after its indices."""
-    if hasattr(content, "ndim") and content.ndim:
+    if hasattr(type(content), "flat") and content.ndim:
         positions = sys.modules["numpy"].ndindex(content.shape)
         for position, item in zip(positions, content.flat, strict=True):
             yield [",".join(map(str, position))], item
         return
-    if not isinstance(content, list | tuple | dict) or depth > MAX_DEPTH:
+    if (
+        not isinstance(content, list | tuple | dict)
+        or len(outer) > MAX_DEPTH
+        or id(content) in outer
+    ):
         yield [], content
         return
     for key, part in content.items() if isinstance(content, dict) else enumerate(content):
         text = _text(key, is_quoted=True)
         if text is not None:
             index = text[1:-1] if isinstance(key, tuple) else text
-            yield from (([index, *more], item) for more, item in _items(part, depth + 1))
+            yield from (
+                ([index, *more], item) for more, item in _items(part, (*outer, id(content)))
+            )
 
 
 def _object_names(solve: Solve) -> Iterator[tuple[object, str]]:
@@ -208,7 +215,7 @@ def _object_names(solve: Solve) -> Iterator[tuple[object, str]]:
     for name, numbering, content, renewed_in in _numberings(solve):
         if numbering.is_function or renewed_in:
             continue
-        for indices, item in _items(content):
+        for indices, item in islice(_items(content), MAX_NAMES):
             if type(item).__name__ in ("_IntVarImpl", "_BoolVarImpl"):
                 yield item.name, _indexed(name, indices)  # type: ignore[attr-defined]
             elif type(item).__name__ == "IntVar" and solve.snapshot.owns(item):

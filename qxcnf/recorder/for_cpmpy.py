@@ -9,15 +9,13 @@ from typing import Any
 
 from .hooks import origins, remember
 from .places import LiveTurn, turn_at
-from .solves import Snapshot, activity, in_library, recorded, tell
+from .solves import Snapshot, activity, in_library, recorded
 
 _LOG = "_qxcnf_log"  # the attribute of a solver's interface
 _OBJECTIVE = "_qxcnf_objective"
 _VERDICTS = {"OPTIMAL": True, "FEASIBLE": True, "UNSATISFIABLE": False}
 
 Entry = tuple[Any, LiveTurn]
-
-tell("library", "cpmpy")
 
 
 class _Expressions(Snapshot):

@@ -9,13 +9,11 @@ from types import ModuleType
 from typing import Any
 
 from .places import LiveTurn, turn_at
-from .solves import Snapshot, activity, in_library, recorded, tell
+from .solves import Snapshot, activity, in_library, recorded
 
 _LOG = "_qxcnf_log"  # the attribute of a model
 _VERDICTS = {"OPTIMAL": True, "FEASIBLE": True, "INFEASIBLE": False}
 _PARTS = ("constraints", "variables", "assumptions")
-
-tell("library", "ortools.sat.python.cp_model_helper")
 
 
 def _log_of(model: Any, is_handover: bool) -> dict[str, list[LiveTurn]]:

@@ -131,7 +131,7 @@ def appended(clause: T, turn: LiveTurn, receiver: object) -> T:
     return clause
 
 
-def assumed(literal: T, turn: LiveTurn, receiver: object) -> T:
+def assumed(literal: Any, turn: LiveTurn, receiver: object) -> Any:
     """The argument of `append`, for a list that goes by the name of some assumptions."""
     if not turn[1]:
         turn[1].append(calls_from(sys._getframe(1).f_back))

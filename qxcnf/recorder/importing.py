@@ -22,6 +22,8 @@ _PATCHES = {
     "cpmpy": ("for_cpmpy", "patch"),
     "ortools.sat.python.cp_model": ("for_ortools", "patch"),
 }
+# What qxcnf will then need, and can import while the script runs.
+_NEEDED = {"for_cpmpy": "cpmpy", "for_ortools": "ortools.sat.python.cp_model_helper"}
 
 
 def compiled(path: str) -> CodeType:
@@ -46,6 +48,8 @@ class _Patching(SourceFileLoader):
     def exec_module(self, module: ModuleType) -> None:
         file, function = _PATCHES[self.name]
         patch = getattr(import_module(f"{__package__}.{file}"), function)
+        if file in _NEEDED:
+            solves.tell("library", _NEEDED[file])
         super().exec_module(module)
         patch(module)
 

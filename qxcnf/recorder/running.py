@@ -26,6 +26,9 @@ def main(arguments: list[str], extends_path: bool) -> None:
     _finish_before_exit()
     importing.install(target.partition(".")[0] if request.is_module else "")
     module = sys.modules["__main__"] = ModuleType("__main__")
+    vars(module).update(__builtins__=sys.modules["builtins"])
+    if sys.version_info < (3, 14):
+        module.__annotations__ = {}
     try:
         if request.is_module:
             runpy._run_module_as_main(target)  # type: ignore[attr-defined]
@@ -33,7 +36,6 @@ def main(arguments: list[str], extends_path: bool) -> None:
             path = os.path.abspath(target)
             loader = SourceFileLoader("__main__", path)
             vars(module).update(__file__=path, __cached__=None, __loader__=loader)
-            vars(module).update(__builtins__=sys.modules["builtins"])
             exec(importing.compiled(path), vars(module))
     except SystemExit:
         raise

@@ -51,12 +51,11 @@ def statement_blocks(
     for share in shares:
         origin = formula.provenance.origins[formula.first_position(share.members[0])]
         turns = {member: _turn(formula, share, member) for member in share.members}
-        said = [member for member in share.members if member in sayings]
+        # The label of an assumption says it all.
+        said = [m for m in share.members if m in sayings and "assuming " not in turns[m]]
         if most_sayings and len(said) > most_sayings:
             del said[1:]
-        is_each_said = len(said) == len(turns) and not any(
-            t.startswith("assuming ") for t in turns.values()
-        )
+        is_each_said = len(said) == len(turns)
         sentences = [
             _taking_part(share, [] if is_each_said else list(turns.values()), most_lines is None),
             _how_it_is_built(origin),
@@ -65,8 +64,7 @@ def statement_blocks(
         lines = [" ".join(filter(None, sentences))]
         example = "" if is_each_said else "For example, "
         for member in said:
-            if not turns[member].startswith("assuming "):
-                lines.append(f"{example}{turns[member] or 'It'} {sayings[member]}")
+            lines.append(f"{example}{turns[member] or 'It'} {sayings[member]}")
         heading = _heading(origin, most_lines is None)
         if len(heading) > _WIDTH:
             heading, _, source = heading.partition(f":{origin.line}: ")

@@ -54,6 +54,7 @@ class State:
     counting: Counting = field(default_factory=Counting)
     shortage: Shortage | None = None  # the latest that has refuted the working set
     model: set[int] | None = None  # the latest without the working set, in a search for an MCS
+    seeks_cores: bool = False  # CP-SAT's tests may try assumptions, and come in rounds
     patience: int | None = None  # conflicts, past which a call raises `GaveUp`
 
     @classmethod

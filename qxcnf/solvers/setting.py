@@ -16,3 +16,4 @@ class Setup(Protocol):
     options: Options
     counting: Counting
     patience: int | None  # conflicts, past which a call raises `GaveUp`
+    seeks_cores: bool

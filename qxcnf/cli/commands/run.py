@@ -126,7 +126,10 @@ def command(
         formula = for_solver(formula, options.solver, session.watch)
         if not session.watch.expired:
             options = with_targets(options, formula, None, relax)
-        return _explain(session, formula, options, output_format, full, every)
+        code = _explain(session, formula, options, output_format, full, every)
+        if code == exits.OK and not solve:
+            session.remark("the script's solver found no solution, but what was recorded has one")
+        return code
 
 
 def _ends_in_a_conflict(run: ScriptRun) -> bool:

@@ -55,6 +55,7 @@ def _has_conflict_by_rounds(formula: Formula, state: State) -> bool:
     """The opening test under CP-SAT, and then the techniques that need no clauses."""
     from qxcnf.search.mus.rounds import settle_in_rounds
 
+    state.seeks_cores = True
     predicate = Unsatisfiable(state)
     reply = predicate.without([])
     if not reply.holds:

@@ -25,13 +25,10 @@ def settle_in_rounds(kinds: list[list[int]], predicate: Unsatisfiable, state: St
     conflicts = None
     if state.uses(Technique.PUTTING_OFF):
         conflicts = max(FIRST_ROUND_CONFLICTS, 2 * predicate.conflicts)
-    has_kinds = state.uses(Technique.KINDS) and any(len(own) > 1 for own in kinds)
-    while working.count(UNDECIDED):
-        if has_kinds:
-            with log.phase(Technique.KINDS.value, working.describe):
-                has_kinds = not _round(kinds, predicate, state, conflicts)
-        if conflicts is None:
-            return
+    if state.uses(Technique.KINDS) and any(len(own) > 1 for own in kinds):
+        with log.phase(Technique.KINDS.value, working.describe):
+            _round(kinds, predicate, state, conflicts)
+    while conflicts and working.count(UNDECIDED):
         with log.phase(Technique.PUTTING_OFF.value, working.describe):
             if _round([[member] for member in working.undecided()], predicate, state, conflicts):
                 return

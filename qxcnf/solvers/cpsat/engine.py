@@ -20,13 +20,27 @@ from qxcnf.support.messages import quoted
 
 
 class Setting(NamedTuple):
-    seeks_core: bool = False
-    linearization_level: int = 1  # 2 is a stronger linear relaxation, which refutes shortages
+    seeks_core: bool
+    parameters: Mapping[str, object]
 
 
-CP_SAT_SETTINGS = (Setting(seeks_core=True), Setting(), Setting(linearization_level=2))
+# Under assumptions, presolve and the linear relaxation cost much and find little.
+_BARE = {
+    "cp_model_presolve": False,
+    "cp_model_probing_level": 0,
+    "linearization_level": 0,
+    "symmetry_level": 0,
+}
+# The last has a stronger linear relaxation, which refutes shortages.
+CP_SAT_SETTINGS = (
+    Setting(True, _BARE),
+    Setting(False, {}),
+    Setting(False, {"linearization_level": 2}),
+)
 # The first turn of each setting. Higher restarts fewer easy solves, and delays the other settings.
 CP_SAT_FIRST_TURN = 0.05
+# The part of a turn that the first setting gets, without a budget. Most cores come at once.
+CORE_SHARE = 0.2
 # The factor by which those turns grow.
 CP_SAT_TURN_GROWTH = 3
 # What starting a solve costs, beside the work that CP-SAT counts.
@@ -96,14 +110,19 @@ class Engine:
         hard += chain.from_iterable(own for m, own in (members or {}).items() if m not in switched)
         models: dict[bool, _Model] = {}
         end = self.seconds + seconds
+        first_turn = CP_SAT_FIRST_TURN
+        is_test = members is not None
+        if is_test and seconds < math.inf:  # its search makes the turns grow
+            first_turn = seconds / len(self._settings)
         for round_ in count():
-            turn = CP_SAT_FIRST_TURN * CP_SAT_TURN_GROWTH**round_
-            for setting in [each for each in self._settings if switched or not each.seeks_core]:
+            turn = first_turn * CP_SAT_TURN_GROWTH**round_
+            for setting in [each for each in self._settings if is_test or not each.seeks_core]:
                 if setting.seeks_core not in models:
                     parts = (hard, switched) if setting.seeks_core else (everything, {})
                     models[setting.seeks_core] = self._model_of(*parts, domains, objective)
                 model = models[setting.seeks_core]
-                response = self._run(model, setting, min(turn, max(0, end - self.seconds)))
+                share = CORE_SHARE if setting.seeks_core and seconds == math.inf else 1
+                response = self._run(model, setting, min(share * turn, max(0, end - self.seconds)))
                 if response.has_model is not None:
                     self._settings.remove(setting)  # what has worked goes first next time
                     self._settings.insert(0, setting)
@@ -120,7 +139,8 @@ class Engine:
         parameters.catch_sigint_signal = False
         parameters.cp_model_presolve = _may_presolve
         parameters.max_deterministic_time = seconds
-        parameters.linearization_level = setting.linearization_level
+        for name, value in setting.parameters.items():
+            setattr(parameters, name, value)
         solver = native.SolveWrapper()
         solver.set_parameters(parameters)
         response = solver.solve(model.proto)

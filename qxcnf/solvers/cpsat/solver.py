@@ -42,7 +42,7 @@ class CpSatSolver(Solver):
         for (stand_in,), owner in zip(part.clauses, part.owners, strict=True):
             if (constraint := self._constraint_for(stand_in)) != TAUTOLOGY:
                 self._constraints.setdefault(owner, []).append(constraint)
-        self._seeks_cores = setting.options.mode == "fast"
+        self._seeks_cores = setting.seeks_cores
         self._present: list[int] = []
         self._values: Values = {}
         self._started_at = self._engine.seconds
@@ -68,7 +68,8 @@ class CpSatSolver(Solver):
         constraints = chain.from_iterable(self._constraints.get(owner, ()) for owner in owners)
         seconds = math.inf if conflicts is None else conflicts / CP_SAT_CONFLICTS_PER_SECOND
         members = {member: self._constraints.get(member, ()) for member in optional}
-        has_model, self._values, spare = self._engine.solve(constraints, seconds, members=members)
+        switched = members if self._seeks_cores else None
+        has_model, self._values, spare = self._engine.solve(constraints, seconds, members=switched)
         self._present = [member for member in self._present if member not in spare]
         return has_model
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import count
 from typing import Any, NamedTuple
 
-from qxcnf.formula.constraints import Constraint, Expression, variables_of
+from qxcnf.formula.constraints import TAUTOLOGY, Constraint, Expression, variables_of
 from qxcnf.formula.cpsat.decomposition import Decomposition
 from qxcnf.formula.cpsat.expression import ModelExpression, linear_fields
 from qxcnf.formula.cpsat.rules import (
@@ -73,7 +73,9 @@ def template_of(constraint: Constraint) -> Template:
     """Its variables are in the order of `own_variables`."""
     variables = own_variables(constraint)
     helpers: dict[int, Domain] = {}  # by the numbers that the rules have for them
-    if isinstance(constraint, ModelExpression):
+    if constraint == TAUTOLOGY:  # whose variable may be an integer
+        rules = []
+    elif isinstance(constraint, ModelExpression):
         rules = _rules_of(constraint, helpers)
     elif isinstance(constraint, Expression):
         from qxcnf.solvers.cpsat.translation import translated
@@ -94,7 +96,7 @@ def template_of(constraint: Constraint) -> Template:
 
 
 def own_variables(constraint: Constraint) -> list[int]:
-    return list(dict.fromkeys(variables_of(constraint)))
+    return [] if constraint == TAUTOLOGY else list(dict.fromkeys(variables_of(constraint)))
 
 
 def _rules_of(expression: ModelExpression, helpers: dict[int, Domain]) -> list[Rule]:
@@ -103,11 +105,28 @@ def _rules_of(expression: ModelExpression, helpers: dict[int, Domain]) -> list[R
         return list(_denial(expression, helpers))
     for constant in set(map(variable_of, rule.references())).difference(expression.variables):
         helpers[constant] = expression.declared[constant][1:]
+    if rule.kind == "int_div" and rule.enforcement:
+        return _enforced_division(expression, helpers)
     return [*{each.position: each for each in rule.intervals}.values(), rule]
 
 
+def _enforced_division(expression: ModelExpression, helpers: dict[int, Domain]) -> list[Rule]:
+    """CP-SAT 9.15 loses solutions of one with a negative dividend. So a helper is the quotient."""
+    rule, operands = expression.rule, expression.operands
+    dividend, divisor = (each.ends(expression.declared) for each in operands.expressions())
+    if divisor[0] <= 0 <= divisor[1]:
+        return [rule]
+    quotient = max(expression.declared) + 1
+    most = max(map(abs, dividend))
+    helpers[quotient] = (-most, most)
+    own = Rule("int_div", {**rule.fields, "target": {"vars": [quotient - 1], "coeffs": [1]}})
+    difference = operands.expression("target").minus(Affine(((quotient, 1),)))
+    equation = linear_fields(difference, [-difference.offset] * 2)
+    return [own, Rule("linear", equation, rule.enforcement)]
+
+
 def _denial(expression: ModelExpression, helpers: dict[int, Domain]) -> Iterator[Rule]:
-    numbers = count(max(expression.declared) + 1)
+    numbers = count(max(expression.declared, default=0) + 1)
 
     def new_variable() -> int:
         number = next(numbers)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from qxcnf.answers.steps import EarlierStep, InputClause, Reason
 from qxcnf.formula.constraints import BACKGROUND_LABEL, Clause
 from qxcnf.formula.labels import is_hidden_in_reasons
-from qxcnf.report.clauses import comment_above, places
+from qxcnf.report.clauses import comment_above, origin_of, places
 from qxcnf.report.explain.by_clause.citations import Citations
 from qxcnf.report.explain.by_clause.outline import Passage
 from qxcnf.report.explain.rules import MAX_NAMES, Wording
@@ -102,6 +102,8 @@ def _tag(reason: InputClause, citations: Citations) -> str:
     """Such as " [background]". With choices, every rule is background and none has a tag."""
     formula = citations.formula
     if formula.has_choices or citations.is_supposed(reason):
+        return ""
+    if all(origin_of(formula, at) for at in citations.origins(reason)):  # its place says enough
         return ""
     labels = dict.fromkeys(map(formula.groups.get, citations.origins(reason)))
     if list(labels) == [BACKGROUND_LABEL]:

@@ -12,7 +12,7 @@ from typing import Any
 
 from . import places
 from .data import Call, Names, Recording, Turn, Value
-from .hooks import MAX_NAMES, Numbering
+from .hooks import MAX_NAMES, NameSource
 from .places import UNBOUND, LiveCall, LiveTurn
 from .rewriting import roles
 from .solves import Solve
@@ -128,7 +128,7 @@ def _names(solve: Solve, turns: _Turns) -> Iterator[Any]:
     yield tuple(Names("container", constants, False, False, None, 0))
 
 
-def _numberings(solve: Solve) -> Iterator[tuple[str, Numbering, Any, LiveTurn | None]]:
+def _numberings(solve: Solve) -> Iterator[tuple[str, NameSource, Any, LiveTurn | None]]:
     """Each with its name. A value that was unpacked gives one for each of its parts."""
     for numbering, content, renewed_in in solve.numberings:
         parts = [content]

@@ -24,7 +24,7 @@ _assumptions: dict[int, tuple[object, dict[int, LiveTurn]]] = {}  # by the id of
 passing: list[Any] = [(None, None)]
 
 
-class Numbering:
+class NameSource:
     """The results of a function, or the container under a name."""
 
     def __init__(self, names: list[str], place: int, is_function: bool) -> None:
@@ -35,7 +35,7 @@ class Numbering:
         self.renewed_in: LiveTurn | None = None
 
 
-numberings: list[Numbering] = []
+numberings: list[NameSource] = []
 
 
 def remember(constraint: object, turn: LiveTurn) -> None:

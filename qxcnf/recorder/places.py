@@ -28,7 +28,7 @@ class Place(NamedTuple):
     loop_variables: tuple[str, ...] = ()
 
 
-class Source(NamedTuple):
+class FilePlaces(NamedTuple):
     """The numbers of a file's places."""
 
     by_line: dict[int, int]
@@ -36,7 +36,7 @@ class Source(NamedTuple):
 
 
 places: list[Place] = []
-sources: dict[str, Source] = {}
+sources: dict[str, FilePlaces] = {}
 _of_instruction: dict[tuple[int, int], int | None] = {}
 _codes: list[CodeType] = []  # kept, so that no other takes their ids
 
@@ -96,7 +96,7 @@ def _place_of(frame: FrameType) -> int | None:
     path = code.co_filename
     if not is_users(path) or _package_of(frame) in LIBRARIES:
         return None
-    source = sources.get(path) or Source({}, {})
+    source = sources.get(path) or FilePlaces({}, {})
     if hasattr(code, "co_positions"):  # from Python 3.11
         _, line, _, column = next(islice(code.co_positions(), frame.f_lasti // 2, None))
         if (line, column) in source.by_end:

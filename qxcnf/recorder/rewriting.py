@@ -69,7 +69,7 @@ class _Rewriter(ast.NodeTransformer):
     def __init__(self, module: ast.Module, text: str, path: str) -> None:
         self._path = path
         self._lines = text.split("\n")
-        self._source = places.sources[path] = places.Source({}, {})
+        self._source = places.sources[path] = places.FilePlaces({}, {})
         self._scope = _Scope(ast.Pass())
         self._literals: dict[ast.AST, set[str]] = {}  # the names that each statement negates
         deletions = (node for node in ast.walk(module) if isinstance(node, ast.Delete))
@@ -364,7 +364,7 @@ class _Rewriter(ast.NodeTransformer):
         if not isinstance(value, ast.Call | ast.List | ast.ListComp | ast.Dict | ast.DictComp):
             return self._visited(value)
         names = list(map(root_of, targets or [target]))
-        hooks.numberings.append(hooks.Numbering(names, self._place(), is_function=False))
+        hooks.numberings.append(hooks.NameSource(names, self._place(), is_function=False))
         number = ast.Constant(len(hooks.numberings) - 1)
         is_rewritten = self._scope.is_rewritten and name not in self._tables
         with self._within(replace(self._scope, is_rewritten=is_rewritten)):
@@ -382,7 +382,7 @@ class _Rewriter(ast.NodeTransformer):
         numbering = None
         if name and is_simple and parameters_of(function):
             numbering = len(hooks.numberings)
-            hooks.numberings.append(hooks.Numbering([name], self._place(), is_function=True))
+            hooks.numberings.append(hooks.NameSource([name], self._place(), is_function=True))
         # A compiler such as Numba's does not know the hooks, and `locals()` would show our names.
         decorators = map(root_of, getattr(function, "decorator_list", []))
         is_compiled = any("jit" in each or "vectorize" in each for each in decorators)

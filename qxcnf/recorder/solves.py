@@ -43,7 +43,7 @@ class Snapshot(ABC):
 class Solve(NamedTuple):
     snapshot: Snapshot
     turn: LiveTurn
-    numberings: list[tuple[hooks.Numbering, Any, LiveTurn | None]]  # as they were then
+    numberings: list[tuple[hooks.NameSource, Any, LiveTurn | None]]  # as they were then
     variables: dict[str, object]  # the script's global ones
     verdict: bool | None = None
 

@@ -46,10 +46,11 @@ def test_help_has_examples_and_the_manual_has_every_option(command):
 
 
 @pytest.mark.parametrize("command", COMMANDS)
-def test_help_lists_each_option_once_under_three_headings(command):
+def test_help_lists_each_option_once_under_its_heading(command):
     text = run(command, "--help").stdout
-    assert re.findall(r"^(\w[\w ]*):$", text, re.M) == ["The answer", "The input", "The search"]
-    listed = re.findall(r"^  (?:-\w, )?(--[\w-]+)", text.partition("The answer:")[2], re.M)
+    headings = ["The script"] * (command == "run") + ["The answer", "The input", "The search"]
+    assert re.findall(r"^(\w[\w ]*):$", text, re.M) == headings
+    listed = re.findall(r"^  (?:-\w, )?(--[\w-]+)", text.partition(f"{headings[0]}:")[2], re.M)
     options = [each.opts[-1] for each in qxcnf.get_command(None, command).params]
     assert sorted(listed) == sorted(["--help", *(name for name in options if name[0] == "-")])
 

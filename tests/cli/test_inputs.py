@@ -14,7 +14,7 @@ FILES = {
     "proof": "3 0 1 2 0\n",
 }
 FLAGS = {"choices": "--choices", "names": "--names", "background": "--background-file"}
-COMMANDS = qxcnf.list_commands(None)
+COMMANDS = [name for name in qxcnf.list_commands(None) if name != "run"]  # see tests/run
 REPAIR = ["--choices", "choices", "--repaired", "--format", "config"]
 
 

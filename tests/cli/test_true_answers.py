@@ -40,8 +40,8 @@ def flowed(arguments, **more):
         ("settles.cnf", '"left" and "right" cannot all hold', "settles"),
         ("many-background-sections.cnf.xz", 'Given step 1, "b" cannot hold', "background"),
         ("idle-background.cnf.xz", '"start" means that', "background"),
-        ("long-headings.cnf --sections", "2 of the 2 constraints", "Its own"),
-        ("title-glued.cnf --sections", "2 of the 2 constraints", "plan.py"),
+        ("long-headings.cnf --sections", "The 2 constraints", "Its own"),
+        ("title-glued.cnf --sections", "The 2 constraints", "plan.py"),
         ("wildcard.cnf --helpers aux_*", "a requires b", "aux_1"),
     ],
 )

@@ -1,6 +1,7 @@
 """`--solver cp-sat` on inequalities, against truth tables."""
 
 import json
+import os
 
 import pytest
 
@@ -62,13 +63,13 @@ def test_large_encodings_give_way_to_adders_and_then_to_a_refusal(monkeypatch):
         qxcnf.find_mus(formula)
 
 
-def test_a_kind_that_the_conflict_does_not_need_goes_at_once():
+def test_kinds_and_rounds_can_be_switched_off():
     text = "".join(
         f"@idle_{n} 2 y{n} 3 z{n} >= 2 ;\n@need_{n} 2 x{n + 1} >= 1 ;\n" for n in range(20)
     )
     text += "@cap " + " ".join(f"1 x{n + 1}" for n in range(20)) + " <= 19 ;"
-    arguments = ["mus", "--solver=cp-sat", "--format=json"]
-    answers = [
-        json.loads(run(*arguments, *more, stdin=text).stdout) for more in ([], ["--without=kinds"])
-    ]
-    assert [answer["stats"]["analyzed"] for answer in answers] == [21, 41]
+    arguments = ["mus", "--solver=cp-sat", "-v", "-o", os.devnull]
+    for without in ([], ["kinds"], ["putting-off"]):
+        log = run(*arguments, *(f"--without={name}" for name in without), stdin=text).stderr
+        assert [name for name in ("kinds", "putting-off") if f" {name}: " not in log] == without
+        assert "21 members left, 21 of them necessary" in log

@@ -85,7 +85,7 @@ def test_spellings(text):
         ("a b <== 1 c >= 1 ;", ["line 1", "one literal"]),
         ((LINEAR / "not-equal.opb").read_text(), ["line 1", "not equal"]),
         ((LINEAR / "decimal.opb").read_text(), ["line 3", "decimal"]),
-        ((LINEAR / "cp-sat.pb.txt").read_text(), ["CP-SAT"]),
+        ("variables { domain: 0 }\nconstraints { nothing {} }\n", ["CP-SAT", "line 2"]),
         ("p cnf+ 2 1\n1 2 <=", ["line 2", "cut off"]),
         ("p cnf 2 1\n1 2 <= 1", ["line 2", "p cnf+"]),
         ((LINEAR / "highs.lp").read_text(), ["LP format", "IIS"]),

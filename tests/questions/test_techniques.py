@@ -24,8 +24,10 @@ FORMULAS = [random_formula(0, 80, 420), colouring(30, 10, 4, grouped=True), mite
 FORMULAS += [dense_formula()]
 
 
-# Only CP-SAT takes whole kinds first, and tests/linear/test_cp_sat.py switches that.
-@pytest.mark.parametrize("name", [name for name in TECHNIQUES if name != "kinds"])
+# Two are only for CP-SAT, and tests/linear/test_cp_sat.py switches those.
+@pytest.mark.parametrize(
+    "name", [name for name in TECHNIQUES if name not in ("kinds", "putting-off")]
+)
 def test_a_switch_changes_the_counts(name, monkeypatch):
     monkeypatch.setattr("qxcnf.search.mus.hitting.BATCH", 10)
     if name == "hitting-sets":

@@ -98,7 +98,7 @@ def headline(formula: Formula, result: Result, uses_background: bool) -> str:
         )
     given = ", given the background" if formula.background and uses_background else ""
     smallest = optimality(formula, result)
-    if result.size == formula.size > 1:
+    if result.size == formula.size:
         share = f"The {counted(formula.size, noun)}"
     if are_statements(formula, members_of(formula, result)):
         together = " together" if result.size > 1 else ""

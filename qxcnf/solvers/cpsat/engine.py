@@ -12,30 +12,31 @@ from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from qxcnf.errors import UsageError
-from qxcnf.formula.constraints import Constraint, Integer, require_accepted
+from qxcnf.formula.constraints import Constraint, Expression, Integer, require_accepted
+from qxcnf.formula.cpsat.expression import ModelExpression
 from qxcnf.formula.linear import Values
 from qxcnf.solvers.cpsat.templates import Template, declaration, own_variables, template_of
 from qxcnf.support import recovery
 from qxcnf.support.messages import quoted
 
 
-class Setting(NamedTuple):
+class SolveSetting(NamedTuple):
     seeks_core: bool
     parameters: Mapping[str, object]
 
 
-# Under assumptions, presolve and the linear relaxation cost much and find little.
+# Under assumptions, these cost much and find little. With no presolve at all, a table can crash.
 _BARE = {
-    "cp_model_presolve": False,
+    "max_presolve_iterations": 1,
     "cp_model_probing_level": 0,
     "linearization_level": 0,
     "symmetry_level": 0,
 }
 # The last has a stronger linear relaxation, which refutes shortages.
 CP_SAT_SETTINGS = (
-    Setting(True, _BARE),
-    Setting(False, {}),
-    Setting(False, {"linearization_level": 2}),
+    SolveSetting(True, _BARE),
+    SolveSetting(False, {}),
+    SolveSetting(False, {"linearization_level": 2}),
 )
 # The first turn of each setting. Higher restarts fewer easy solves, and delays the other settings.
 CP_SAT_FIRST_TURN = 0.05
@@ -73,6 +74,14 @@ def _switch_presolve_off() -> None:
     """It is the part of CP-SAT that is known to crash."""
     global _may_presolve
     _may_presolve = False
+
+
+def _template(constraint: Constraint) -> Template:
+    if isinstance(constraint, Expression) and not isinstance(constraint, ModelExpression):
+        from qxcnf.solvers.cpsat.translation import translated  # it imports CPMpy
+
+        return translated(constraint)
+    return template_of(constraint)
 
 
 class Engine:
@@ -132,7 +141,7 @@ class Engine:
                     return response
         raise AssertionError
 
-    def _run(self, model: _Model, setting: Setting, seconds: float) -> Response:
+    def _run(self, model: _Model, setting: SolveSetting, seconds: float) -> Response:
         native = self._native
         parameters = native.SatParameters()
         parameters.num_workers = 1 if model.switches else self._workers
@@ -161,7 +170,7 @@ class Engine:
 
     def _translation(self, constraint: Constraint) -> tuple[list[int], Template]:
         if constraint not in self._translations:
-            self._translations[constraint] = own_variables(constraint), template_of(constraint)
+            self._translations[constraint] = own_variables(constraint), _template(constraint)
         return self._translations[constraint]
 
     def _are_switchable(self, constraints: Sequence[Constraint]) -> bool:

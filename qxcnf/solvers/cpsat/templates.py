@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import count
 from typing import Any, NamedTuple
 
-from qxcnf.formula.constraints import TAUTOLOGY, Constraint, Expression, variables_of
+from qxcnf.formula.constraints import TAUTOLOGY, Clause, Constraint, variables_of
 from qxcnf.formula.cpsat.decomposition import Decomposition
 from qxcnf.formula.cpsat.expression import ModelExpression, linear_fields
 from qxcnf.formula.cpsat.rules import (
@@ -69,7 +69,7 @@ def template_from(text: str, variables: int, helpers: Sequence[Domain]) -> Templ
     return Template(text, references, declarations, len(helpers), size, is_switchable)
 
 
-def template_of(constraint: Constraint) -> Template:
+def template_of(constraint: Clause | Linear | ModelExpression) -> Template:
     """Its variables are in the order of `own_variables`."""
     variables = own_variables(constraint)
     helpers: dict[int, Domain] = {}  # by the numbers that the rules have for them
@@ -77,10 +77,6 @@ def template_of(constraint: Constraint) -> Template:
         rules = []
     elif isinstance(constraint, ModelExpression):
         rules = _rules_of(constraint, helpers)
-    elif isinstance(constraint, Expression):
-        from qxcnf.solvers.cpsat.translation import translated
-
-        return translated(constraint)
     elif isinstance(constraint, Linear):
         rules = [
             _at_least(Affine(tuple(terms.items())).times(-1).plus(limit))

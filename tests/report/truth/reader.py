@@ -138,12 +138,12 @@ class Reader:
             self.assert_minimal(self.background)
 
     @reads(
-        rf"(\d+) of the (\d+) {NOUN} cannot hold(?: together)?(, given the background)?\."
+        rf"(?:(\d+) of t|T)he (\d+) {NOUN} cannot hold(?: together)?(, given the background)?\."
         r"(?: Each is needed for this conflict\.)?"
     )
     def headline(self, size, total, given):
         self.begin()
-        assert (int(size), int(total)) == (len(self.members), len(self.case.members))
+        assert (int(size or total), int(total)) == (len(self.members), len(self.case.members))
         self.assert_minimal(self.background if given else [])
 
     @reads(rf"The {CHOICES} cannot hold(?: together)?\.")

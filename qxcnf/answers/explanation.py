@@ -94,6 +94,7 @@ class Explanation(Printable):
     # A shortage of the whole formula, where the MUS is none. The amounts then come from it.
     wider_shortage: Shortage | None = field(default=None, repr=False, compare=False)
     lacks_amount: bool = field(default=False, repr=False, compare=False)  # that was asked for
+    is_unsought: bool = field(default=False, repr=False, compare=False)  # the steps, for room
 
     @property
     def solution(self) -> Solution | None:
@@ -104,4 +105,5 @@ class Explanation(Printable):
         """Whether the search was stopped between the MUS and its reason."""
         if self.is_left_out or self.lacks_amount:
             return True
-        return self.result.is_mus and not (self.steps or self.too_long or self.by_constraint)
+        has_reason = self.steps or self.too_long or self.by_constraint or self.is_unsought
+        return self.result.is_mus and not has_reason

@@ -13,14 +13,17 @@ from qxcnf.input.claims import member_meant
 from qxcnf.input.objects import nonzero_integers
 from qxcnf.input.saved.reading import Answer
 from qxcnf.options import one_of
+from qxcnf.questions.check import ask_check, can_go_on
 from qxcnf.questions.enumeration import Enumeration
 from qxcnf.questions.explain.answer import Explainer
+from qxcnf.questions.explain.writing import Writer
 from qxcnf.questions.forced import ask_forced
 from qxcnf.questions.mcs import ask_mcs, with_conflicts
 from qxcnf.questions.mus import ask_mus
 from qxcnf.questions.redundant import ask_redundant
 from qxcnf.questions.repair import ask_repair
 from qxcnf.questions.verify import answer_of, ask_verdict, by_labels
+from qxcnf.report.explain.formats.document import Document
 
 
 def find_mus(
@@ -99,9 +102,15 @@ def assert_satisfiable(
     """For tests: raise an AssertionError with the reason, unless a model is found in time."""
     call = Invocation(locals())
     __tracebackhide__ = True  # pytest then points to the caller's line
-    explanation = Explainer(call.options, call.watch).one(call.formula).explanation
-    if explanation.result.status != "satisfiable":
-        raise AssertionError(str(call.printer().attached_to(explanation, "with closing")))
+    document = Document("text", full=False)
+    explained = ask_check(call.formula, Explainer(call.options, call.watch, document.detail))
+    if explained.explanation.result.status == "satisfiable":
+        return
+    pieces: list[str] = []
+    Writer(document, call.watch, pieces.append).write([explained])
+    if can_go_on(explained.explanation):
+        pieces.append("\nThe formula is unsatisfiable, and explain() goes on from here.")
+    raise AssertionError("".join(pieces).rstrip("\n"))
 
 
 def explain_all(

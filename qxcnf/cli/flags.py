@@ -15,11 +15,13 @@ from qxcnf.quickxplain import split_function
 
 Decorator = Callable[[Any], Any]
 
+ARGUMENTS = "qxcnf.arguments"  # the key under which click's context has them as they were given
+
 _MODE_HELP = {
     "fast": "any minimal set, as quickly as possible",
-    "preferred": "the one that favours earlier members",
+    "preferred": "the one that favours earlier constraints",
     "textbook": "the same, with one solver call a test",
-    "smallest": "one with the fewest members",
+    "smallest": "one with the fewest constraints",
     "cheapest": "one of the least WCNF weight",
 }
 _UNITS = "KMGT"
@@ -41,6 +43,7 @@ class Command(click.Command):
     """
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        ctx.meta[ARGUMENTS] = list(args)
         flags = list(self._flags_in(ctx, args))
         rest = super().parse_args(ctx, args)
         if not ctx.resilient_parsing:
@@ -222,7 +225,9 @@ relax = click.option(
     help="Find the least change of these constraints' bounds that leaves a solution. Repeatable.",
 )
 including = click.option(
-    "--including", metavar="MEMBER", help="Find a MUS that holds this clause (by index) or group."
+    "--including",
+    metavar="CONSTRAINT",
+    help="Find a MUS that holds this clause (by index) or group.",
 )
 verify = click.option("--verify", is_flag=True, help="Check the answer afresh before printing it.")
 proof_to_write = click.option(
@@ -244,8 +249,8 @@ common = _together(
         "--choose",
         metavar="LITERAL",
         multiple=True,
-        help="Ask for this, by name or number; a leading - means false. The choices are then the "
-        "members, in order of preference, and FILE is background. Repeatable.",
+        help="Ask for this, by name or number; a leading - means false. Only choices are then "
+        "blamed, earlier ones are preferred, and FILE is background. Repeatable.",
     ),
     click.option(
         "--choices",

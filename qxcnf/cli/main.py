@@ -13,6 +13,7 @@ from qxcnf import __version__
 from qxcnf.cli import commands, exits
 from qxcnf.cli.output import in_flags, say
 from qxcnf.errors import InputError, QxcnfError, UsageError
+from qxcnf.support.messages import printable
 
 # The order of the help. Any other file in `commands/` comes after these.
 _FIRST = (
@@ -36,6 +37,20 @@ class _Commands(click.Group):
         from pkgutil import iter_modules
 
         return list(dict.fromkeys([*_FIRST, *(m.name for m in iter_modules(commands.__path__))]))
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        word = args[0]
+        is_file = word == "-" or os.path.isfile(word) or bool(os.path.splitext(word)[1])
+        if is_file and not ctx.resilient_parsing and self.get_command(ctx, word) is None:
+            from shlex import join
+
+            meant = "run" if word.endswith(".py") else "explain"
+            raise UsageError(
+                f"a command must come first; try: qxcnf {meant} {printable(join(args))}"
+            )
+        return super().resolve_command(ctx, args)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _FIRST and cmd_name not in self.list_commands(ctx):

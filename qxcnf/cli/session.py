@@ -33,7 +33,7 @@ def members_settled(settled: int, left: int) -> str:
     if not left:
         return "searching"
     bar = "#" * (_BAR * settled // left)
-    return f"[{bar:.<{_BAR}}] {settled} of {left} members settled"
+    return f"[{bar:.<{_BAR}}] {settled} of {left} settled"
 
 
 class ProgressBar:

@@ -194,10 +194,12 @@ class Formula:
         """The number of members."""
         return len(self._membership[1])
 
-    @property
+    @cached_property
     def noun(self) -> str:
         """What a member is called."""
-        return "choice" if self.has_choices else "member"
+        if self.has_choices:
+            return "choice"
+        return "constraint" if self.non_clauses or any(self.groups.values()) else "clause"
 
     @cached_property
     def background(self) -> list[int]:

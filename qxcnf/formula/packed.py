@@ -18,22 +18,22 @@ class PackedClauses(Sequence[Clause]):
 
     def __init__(self) -> None:
         self.literals = array("i")
-        self._starts = array("I", [0])  # of each clause, and of the next one to come
+        self.starts = array("I", [0])  # of each clause, and of the next one to come
 
     def append(self, clause: Clause) -> None:
         self.literals.extend(clause)
-        self._starts.append(len(self.literals))
+        self.starts.append(len(self.literals))
 
     def extend(self, clauses: Sequence[Sequence[int]]) -> None:
         self.literals.fromlist(list(chain.from_iterable(clauses)))
-        self._starts.extend(accumulate(map(len, clauses), initial=self._starts.pop()))
+        self.starts.extend(accumulate(map(len, clauses), initial=self.starts.pop()))
 
     def pop(self) -> None:
-        self._starts.pop()
-        del self.literals[self._starts[-1] :]
+        self.starts.pop()
+        del self.literals[self.starts[-1] :]
 
     def __len__(self) -> int:
-        return len(self._starts) - 1
+        return len(self.starts) - 1
 
     @overload
     def __getitem__(self, at: int) -> Clause: ...
@@ -43,21 +43,21 @@ class PackedClauses(Sequence[Clause]):
         if isinstance(at, slice):
             return [self[position] for position in range(len(self))[at]]
         position = range(len(self))[at]
-        return tuple(self.literals[self._starts[position] : self._starts[position + 1]])
+        return tuple(self.literals[self.starts[position] : self.starts[position + 1]])
 
     def __iter__(self) -> Iterator[Clause]:
-        return self._between(self._starts, self._ends())
+        return self._between(self.starts, self._ends())
 
     def __contains__(self, clause: object) -> bool:
         if clause == ():  # the usual question, which needs no tuples
-            return any(map(eq, self._starts, self._ends()))
+            return any(map(eq, self.starts, self._ends()))
         return super().__contains__(clause)
 
     def selected(self, flags: bytes) -> Iterator[Clause]:
-        return self._between(compress(self._starts, flags), compress(self._ends(), flags))
+        return self._between(compress(self.starts, flags), compress(self._ends(), flags))
 
     def _ends(self) -> Iterator[int]:
-        return islice(self._starts, 1, None)
+        return islice(self.starts, 1, None)
 
     def _between(self, starts: Iterable[int], ends: Iterable[int]) -> Iterator[Clause]:
         return map(tuple, map(self.literals.__getitem__, map(slice, starts, ends)))

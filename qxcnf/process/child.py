@@ -13,10 +13,11 @@ from typing import IO, Any, BinaryIO, NoReturn
 from qxcnf.errors import QxcnfError, SearchError
 from qxcnf.search.board import Board
 from qxcnf.support import log, recovery
+from qxcnf.support.effort import OutOfEffort
 
 Task = Callable[[Board], object]
 
-ITEM, DONE, FAILED, LOGGED, REMEDY = range(5)
+ITEM, DONE, FAILED, LOGGED, REMEDY, SPENT = range(6)
 _LENGTH_BYTES = 8
 _READ_BYTES = 1 << 16
 
@@ -55,6 +56,8 @@ def _run(task: Task, board: Board, pipe: BinaryIO) -> tuple[int, object]:
         items = outcome if isinstance(outcome, Iterator) else [outcome]
         for item in items:
             _send(pipe, ITEM, item)
+    except OutOfEffort:
+        return SPENT, None
     except SearchError as error:
         return FAILED, _with_traceback(error)
     except QxcnfError as error:

@@ -12,13 +12,25 @@ from queue import Empty, Queue
 from typing import Generic, TypeVar
 
 from qxcnf.errors import SearchError
-from qxcnf.process.child import DONE, FAILED, ITEM, LOGGED, REMEDY, Message, Task, Verbose, receive
+from qxcnf.process.child import (
+    DONE,
+    FAILED,
+    ITEM,
+    LOGGED,
+    REMEDY,
+    SPENT,
+    Message,
+    Task,
+    Verbose,
+    receive,
+)
 from qxcnf.process.launch import Child, launch, signals_blocked, wait_until_gone
 from qxcnf.process.watch import POLL_SECONDS, Watch
 from qxcnf.search.board import Board
 from qxcnf.search.working import DROPPED, NECESSARY
 from qxcnf.solvers.sat import start
 from qxcnf.solvers.tally import Count
+from qxcnf.support.effort import meter
 from qxcnf.support.messages import counted
 from qxcnf.support.recovery import Remedy
 
@@ -89,6 +101,8 @@ class Supervisor(Generic[T]):
         if needs_public_classes:
             self._watch.warn(_PUBLIC_CLASSES.format(start.VERSION))
             tasks = [partial(_on_public_classes, task) for task in tasks]
+        if self._watch.effort is not None:
+            tasks = [partial(_within, self._watch.effort, task) for task in tasks]
         if self._watch.on_log:
             tasks = [Verbose(tasks[0]), *tasks[1:]]
         started = time.perf_counter()
@@ -162,8 +176,8 @@ class Supervisor(Generic[T]):
                     self._remedy = payload
                 elif tag == FAILED:
                     raise payload
-                elif tag == DONE:
-                    self.finished = True
+                elif tag in (DONE, SPENT):
+                    self.finished = tag == DONE
                     return
                 elif stopped:
                     open_pipes -= 1
@@ -197,6 +211,11 @@ def _probe(_board: Board) -> bool:
     from qxcnf.solvers.sat.probe import private_calls_work
 
     return private_calls_work()
+
+
+def _within(effort: float, task: Task, board: Board) -> object:
+    meter.start(effort)
+    return task(board)
 
 
 def _after(remedy: Remedy, task: Task, board: Board) -> object:

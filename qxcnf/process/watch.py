@@ -28,6 +28,7 @@ class Watch:
         self._on_warning = on_warning
         self._warned: set[str] = set()
         self._outer: Watch | None = None
+        self.effort: float | None = None  # of each search, in propagations
 
     def warn(self, message: str) -> None:
         """Pass on a warning, once."""
@@ -44,7 +45,15 @@ class Watch:
         """A watch for a side task, which expires after so long, or with this one."""
         inner = Watch(seconds, self.warn)
         inner.on_log = self.on_log
+        inner.effort = self.effort
         inner._outer = self
+        return inner
+
+    def limited(self, effort: float) -> "Watch":
+        """A watch under which each search also stops after so much work."""
+        inner = self.within(math.inf)
+        inner.on_tick = self.on_tick
+        inner.effort = effort
         return inner
 
     @property

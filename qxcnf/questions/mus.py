@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from qxcnf.answers.results import Result
+from qxcnf.answers.results import Result, members_of
 from qxcnf.formula.formula import Formula
 from qxcnf.options import ALL_MODES, CP_SAT, OPTIMAL_MODES, Options, checked
 from qxcnf.process.child import Task
@@ -14,6 +14,9 @@ from qxcnf.questions.finishing import finished, so_far
 from qxcnf.questions.incomplete import require_whole
 from qxcnf.search.mus.find import search_mus
 from qxcnf.solvers.tally import Count
+
+# Propagations for an ordinary MUS, before one with a given member is sought.
+FIRST_LOOK = 30_000_000
 
 
 class Timed(NamedTuple):
@@ -33,6 +36,8 @@ def ask_mus(formula: Formula, options: Options, watch: Watch) -> Timed:
     if options.included is not None:
         from qxcnf.search.mus.including import search_including
 
+        if first_look := _mus_with(formula, options.included, options, watch):
+            return first_look
         task = partial(search_including, formula, options.included, options)
         supervisor = Supervisor[Result]("finding a MUS with the member", task, formula.size, watch)
         result = supervisor.last() or Result("mus", "unknown", stats=supervisor.board.stats())
@@ -50,6 +55,18 @@ def ask_mus(formula: Formula, options: Options, watch: Watch) -> Timed:
     if result.status in ("satisfiable", "in-no-mus"):
         require_whole(formula)
     trim_seconds = board.tally.counts[Count.TRIM_NS] / 1e9
+    return Timed(finished(formula, result, options, watch), trim_seconds)
+
+
+def _mus_with(formula: Formula, member: int, options: Options, watch: Watch) -> Timed | None:
+    """An ordinary MUS, if that is soon found and happens to hold the member."""
+    plain = options._replace(included=None, jobs=1, settles_for_shortage=False, verify=False)
+    task = partial(search_mus, formula, plain)
+    supervisor = Supervisor[Result]("finding a MUS", task, formula.size, watch.limited(FIRST_LOOK))
+    result = supervisor.last()
+    if result is None or result.status != "minimal" or member not in members_of(formula, result):
+        return None
+    trim_seconds = supervisor.board.tally.counts[Count.TRIM_NS] / 1e9
     return Timed(finished(formula, result, options, watch), trim_seconds)
 
 

@@ -32,7 +32,16 @@ SUM_CLAUSES = 30_000
 # Conflicts within which a solver must refute a shortage, for its steps by clause to be sought.
 STEPS_CONFLICTS = 5000
 
-Finding = Shortage | ConstraintReason | Derivation
+# Past this many members, or conflicts, a reason by cases is far too long for a screen.
+SCREEN_MEMBERS = 1000
+SCREEN_CONFLICTS = 200
+
+
+class Unsought:
+    """The steps by clause would not be shown."""
+
+
+Finding = Shortage | ConstraintReason | Derivation | Unsought
 
 
 def goes_by_bounds(formula: Formula) -> bool:
@@ -74,6 +83,9 @@ def find_reason(
         return
     is_one_turn = len(members) == 1 and formula.provenance.has_statements  # its clauses say why
     if detail is Detail.SCREEN and any(map(formula.is_named, members)) and not is_one_turn:
+        return
+    if detail is Detail.SCREEN and not _may_fit_a_screen(formula, members, background):
+        yield Unsought()
         return
     steps: tuple[Step, ...] = ()
     if not mus.shortage or _is_soon_refuted(formula, [*formula.positions(members), *background]):
@@ -126,7 +138,10 @@ def _by_clauses(
     needed = list(chain(*parts))
     conflicts = tuning.WITNESS_CONFLICTS if mus.shortage else tuning.TEXT_CONFLICTS
     witnesses = Witnesses(formula, members, needed, counting, conflicts)
-    reader = Reader(formula, members, needed, witnesses, counting.cache)
+    # A search that has settled for a large shortage has found its witnesses too costly.
+    is_costly = not mus.is_mus and len(mus.clauses) > SUM_CLAUSES
+    witness = (lambda _: None) if is_costly else witnesses
+    reader = Reader(formula, members, needed, witness, counting.cache)
     shortage = shortage or reason.steps[-1].shortage
     reason = reason._replace(readings=tuple(reader.readings(shortage)))
     if not shortage:
@@ -189,6 +204,14 @@ def _sum(formula: Formula, cited: list[Cited], cache: BoundCache) -> Shortage | 
     if shortage is None or not shortage.says_more_than_steps or shortage.spreads_weights:
         return None
     return in_authors_numbers(formula, shortage)
+
+
+def _may_fit_a_screen(formula: Formula, members: list[int], background: list[int]) -> bool:
+    clauses = formula.clauses_at([*formula.positions(members), *background])
+    solver = SmallSolver(clauses, tuning.FOR_EASY_CALLS)
+    if solver.is_refuted_by_propagation():  # one sentence may tell a long chain
+        return True
+    return len(members) <= SCREEN_MEMBERS and solver.solve(conflicts=SCREEN_CONFLICTS) is False
 
 
 def _is_soon_refuted(formula: Formula, positions: list[int]) -> bool:

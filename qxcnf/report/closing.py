@@ -9,7 +9,7 @@ from qxcnf.formula.labels import Labels
 from qxcnf.formula.patterns import folded
 from qxcnf.report.amounts import amounts_in_words
 from qxcnf.report.clauses import option
-from qxcnf.report.members import ROOM, in_sentence, member_name, noun_for
+from qxcnf.report.members import ROOM, in_sentence, member_name
 from qxcnf.report.terminal import Block
 from qxcnf.support.messages import listed, printable
 
@@ -87,7 +87,7 @@ def _of_members(
     formula: Formula, members: Collection[int], context: Context, is_brief: bool
 ) -> str:
     """That there are other conflicts, or which single members are in all. Else it says nothing."""
-    noun = noun_for(formula, members)
+    noun = formula.noun
     these = f"this {noun}" if len(members) == 1 else f"these {noun}s"
     if context.rest_satisfiable is False:
         return f"The rest is still unsatisfiable without {these}."

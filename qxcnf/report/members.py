@@ -18,13 +18,6 @@ MAX_PLACES = 150  # lines or ranges of lines in a brief list
 ROOM = 130  # characters of a brief row
 
 
-def noun_for(formula: Formula, members: Iterable[int]) -> str:
-    """What the members are called, in a text about these."""
-    if formula.non_clauses and not formula.has_choices:
-        return "constraint"
-    return "constraint" if any(map(formula.is_named, members)) else formula.noun
-
-
 def member_name(formula: Formula, member: int, labels: Labels) -> str:
     """A group's label, a choice, a unit clause's literal, or else where the clause stands."""
     if formula.has_choices:

@@ -62,7 +62,7 @@ def remark(formula: Formula, result: Result) -> str | None:
         return f"stopped before the first refutation: the status is unknown{how_to_go_on(formula)}"
     if result.status != "stopped":
         return None
-    members = counted(result.size, "member")
+    members = counted(result.size, formula.noun)
     if result.is_settled:
         search = option(formula, "'qxcnf mus'", "find_mus()")
         return f"these {members} conflict, and fewer may do: {search} seeks a minimal set"

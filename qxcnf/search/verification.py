@@ -57,7 +57,7 @@ def verify_mcs(formula: Formula, members: list[int], options: Options, board: Bo
     rest = whole.within(range(formula.size))
     rest.working.drop(members)
     rest.compact()
-    these = counted(len(members), "member")
+    these = counted(len(members), formula.noun)
     if not _has_model(rest):
         return Verdict("not-a-repair", f"the formula is still unsatisfiable without the {these}")
     if not is_affordable(formula, members):

@@ -25,7 +25,9 @@ from qxcnf.report.status import repair_remark
     help="Write the satisfiable remainder instead; with --format config, your own choice file.",
 )
 @click.option(
-    "--explain", is_flag=True, help="Give each member's cost, and the conflict that it must go for."
+    "--explain",
+    is_flag=True,
+    help="Give each constraint's cost, and the conflict that it must go for.",
 )
 @flags.full
 @flags.mode(ALL_MODES)
@@ -47,7 +49,7 @@ def command(
     solution: str | None,
     **common: Any,
 ) -> int:
-    """Find a minimal correction subset (MCS): members whose removal makes FILE satisfiable.
+    """Find a minimal correction subset (MCS): constraints whose removal makes FILE satisfiable.
 
     Exits with 0 for an MCS, 1 if there is nothing to repair or no repair, 2 for bad input and 3
     if stopped.

@@ -43,8 +43,8 @@ def command(
 ) -> int:
     """Find a minimal unsatisfiable subset (MUS) of FILE, or of standard input.
 
-    Exits with 0 for a MUS, 1 if the formula is satisfiable or the member of --including is in no
-    MUS, 2 for bad input and 3 if stopped.
+    Exits with 0 for a MUS, 1 if the formula is satisfiable or no MUS holds what --including
+    names, 2 for bad input and 3 if stopped.
 
     \b
     Examples:

@@ -16,7 +16,7 @@ _SET_FORMATS = ("text", "json", "dimacs", "gcnf", "opb", "cp-sat", "cp-sat-binar
 _REASON_FORMATS = ("text", "json", "dot", "html")
 
 
-@click.command("redundant", cls=flags.Command, short_help="List the members that add nothing.")
+@click.command("redundant", cls=flags.Command, short_help="List the constraints that add nothing.")
 @flags.file
 @click.option(
     "--format",
@@ -26,7 +26,9 @@ _REASON_FORMATS = ("text", "json", "dot", "html")
 )
 @click.option("--remaining", is_flag=True, help="Write the formula without them instead.")
 @click.option(
-    "--why", metavar="MEMBER", help="Explain why the others imply this clause (by index) or group."
+    "--why",
+    metavar="CONSTRAINT",
+    help="Explain why the others imply this clause (by index) or group.",
 )
 @flags.full
 @flags.split()
@@ -42,10 +44,10 @@ def command(
     solver: str,
     **common: Any,
 ) -> int:
-    """List members that can all be removed from FILE without changing its models.
+    """List constraints that can all be removed from FILE without changing its models.
 
-    After that, no other can go. Earlier members are kept. Exits with 0 for the whole list, 1 if the
-    member of --why is not redundant, 2 for bad input and 3 if stopped.
+    After that, no other can go. Earlier ones are kept. Exits with 0 for the whole list, 1 if the
+    constraint of --why is not redundant, 2 for bad input and 3 if stopped.
 
     \b
     Examples:

@@ -29,7 +29,7 @@ from qxcnf.reasons.amounts import (
     may_hide_a_shortage,
 )
 from qxcnf.reasons.disjoint import DisjointConflict, conflicts_in_parts
-from qxcnf.reasons.find import Finding, find_reason, goes_by_bounds
+from qxcnf.reasons.find import Finding, Unsought, find_reason, goes_by_bounds
 from qxcnf.reasons.repeats import Repeats
 from qxcnf.report.members import member_name
 from qxcnf.search.board import Board
@@ -234,6 +234,8 @@ def _explanation(formula: Formula, result: Result, findings: Iterable[Finding]) 
             explanation = replace(explanation, by_constraint=finding)
         elif isinstance(finding, Shortage):
             explanation = replace(explanation, shortage=finding)
+        elif isinstance(finding, Unsought):
+            explanation = replace(explanation, is_unsought=True)
         elif not finding.steps:
             explanation = replace(explanation, too_long=True)
         else:

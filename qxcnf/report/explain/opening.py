@@ -29,7 +29,6 @@ from qxcnf.report.members import (
     in_sentence,
     member_name,
     members_block,
-    noun_for,
 )
 from qxcnf.report.sets.text import headline, optimality
 from qxcnf.report.sharing import shared_helpers, shared_numbers
@@ -79,7 +78,7 @@ def _conflict(formula: Formula, explanation: Explanation) -> str:
         together = " together" if result.size > 1 else ""
         return f"{capitalised(choices)} cannot hold{together}.{optimality(formula, result)}"
     if result.status == "stopped" and result.shortage:
-        total = counted(formula.size, noun_for(formula, members_of(formula, result)))
+        total = counted(formula.size, formula.noun)
         given = ", given the background" if formula.background else ""
         return f"{result.size} of the {total} cannot hold together{given}. Fewer of them may do."
     cited = {position for step in explanation.steps or () for position in step.positions}
@@ -100,8 +99,8 @@ def _forced(formula: Formula, result: Result, claim: Claim) -> str:
     if not result.size:
         if formula.has_choices:
             return f"{statement}, whatever is chosen."
-        return f"{statement}, with no help from any member."
-    noun = noun_for(formula, members_of(formula, result))
+        return f"{statement}, with no help from any {formula.noun}."
+    noun = formula.noun
     causes = _named_choices(formula, result) or counted(result.size, noun)
     return f"{statement}, because of {causes}."
 

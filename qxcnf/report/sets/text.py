@@ -10,7 +10,7 @@ from qxcnf.formula.linear import Linear
 from qxcnf.report.clauses import Spelling, comment_above, option, place
 from qxcnf.report.closing import further_options, options_line, remedy
 from qxcnf.report.explain.rules import Wording
-from qxcnf.report.members import groups_block, headings_block, noun_for
+from qxcnf.report.members import groups_block, headings_block
 from qxcnf.report.sets.conflicts import conflict_blocks
 from qxcnf.report.sharing import shared_helpers
 from qxcnf.report.statements import are_statements
@@ -82,7 +82,7 @@ def text(
 def headline(formula: Formula, result: Result, uses_background: bool) -> str:
     if sentence := remark(formula, result):
         return f"{capitalised(sentence)}."
-    noun = noun_for(formula, members_of(formula, result))
+    noun = formula.noun
     share = f"{result.size} of the {counted(formula.size, noun)}"
     if result.kind == "redundant":
         if not result.size:

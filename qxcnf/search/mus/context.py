@@ -22,6 +22,8 @@ from qxcnf.solvers.counting.state import Counting
 KIND_CONFLICTS = 30_000
 # Visits to literals for the models that tell which members of a shortage are enough to remove.
 TEXT_VISITS = 500_000
+# The most members that are swept for that. Of more, the budget would seldom reach the end.
+ENOUGH_MEMBERS = 1000
 
 
 def find_context(
@@ -35,8 +37,13 @@ def find_context(
     yield context
     if context.rest_satisfiable:
         can_sweep = whole.part.has_clauses and not mus.shortage
-        mark = _mark_enough if can_sweep else _mark_enough_one_by_one
-        mark(whole, members)
+        if len(members) == formula.size and mus.is_mus:
+            for member in members:
+                whole.working.mark_necessary(member)
+        elif not can_sweep:
+            _mark_enough_one_by_one(whole, members)
+        elif len(members) <= ENOUGH_MEMBERS:
+            _mark_enough(whole, members)
         enough = tuple(member for member in members if whole.working.status[member] == NECESSARY)
         context = context._replace(enough=enough)
     yield context

@@ -13,12 +13,17 @@ from qxcnf.search.without import try_without_each
 SHORTAGE_VISITS = 450_000
 # Clauses for which reading and rotating a witness costs as much as one such visit.
 CLAUSES_PER_VISIT = 8
+# Members times clauses, past which a waiting reason does not start on the witnesses at all.
+SHORTAGE_READING = 40_000_000
 
 
 def settle_shortage(state: State) -> None:
     working = state.working
     state.compact()
     members = _largest_share_first(state)
+    reading = len(members) * len(state.part.clauses)
+    if state.options.settles_for_shortage and reading > SHORTAGE_READING:
+        return
     solver = state.solver(members, tuning.FOR_EASY_CALLS)
     has_weights = bool(state.shortage and state.shortage.has_weights)
     conflicts = tuning.WITNESS_CONFLICTS if has_weights else tuning.TEXT_CONFLICTS

@@ -16,6 +16,7 @@ from qxcnf import tuning
 from qxcnf.formula.constraints import BACKGROUND, Clause
 from qxcnf.formula.subformula import Subformula
 from qxcnf.options import Technique
+from qxcnf.search.mus.propagation import shrink_by_propagation
 from qxcnf.search.state import State, Usage
 from qxcnf.solvers.counting.turns import Counted, provers_turns
 from qxcnf.solvers.sat.proof import NoProof, OverBudget, Refutation, refute
@@ -47,6 +48,7 @@ def trim(state: State) -> bool:
     started = time.perf_counter_ns()
     try:
         if state.uses(Technique.TRIMMING):
+            shrink_by_propagation(state)
             _by_proofs(state)
         else:
             _by_selectors(state)

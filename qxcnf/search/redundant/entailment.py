@@ -7,11 +7,12 @@ whole formula. The others come from the solver, and rotation finds more from eac
 """
 
 from functools import partial
+from itertools import islice
 
 from qxcnf import tuning
 from qxcnf.formula.constraints import Clause
 from qxcnf.search.ladder import Ladder
-from qxcnf.search.local_search import flips_towards
+from qxcnf.search.local_search import ModelIndex, flips_towards
 from qxcnf.search.rotation import rotate
 from qxcnf.search.state import State
 from qxcnf.search.working import NECESSARY, UNDECIDED
@@ -56,7 +57,21 @@ class Entailment:
         whole = Ladder(state, partial(make_solver, state, ()))
         is_satisfiable = whole.ask(lambda solver, conflicts: solver.solve((), conflicts))
         self._model = whole.solver.model() if is_satisfiable else None
+        self._index = ModelIndex(self._model, state) if self._model else None
         self.is_shortage = not is_satisfiable and whole.solver.core().shortage is not None
+
+    def mark_near_witnesses(self) -> None:
+        """Before any solver is loaded. A member that all others do not imply, fewer do not."""
+        clauses_of = self._state.part.clauses_of
+        for member in self._order:
+            if any(self._has_near_witness(member, clause) for clause in clauses_of[member]):
+                self._state.working.mark_necessary(member)
+
+    def _has_near_witness(self, member: int, clause: Clause) -> bool:
+        if self._model is None:
+            return False
+        negation = [-literal for literal in clause]
+        return bool(flips_towards(negation, self._model, self._state, member, self._index))
 
     def holds_without(self, start: int, stop: int) -> bool:
         status = self._state.working.status
@@ -81,8 +96,7 @@ class Entailment:
         for clause in self._state.part.clauses_of[member]:
             if self._ladder.solver.implies_at_once(member, clause):
                 continue
-            negation = [-literal for literal in clause]
-            if self._model and flips_towards(negation, self._model, self._state, member):
+            if self._has_near_witness(member, clause):
                 self._state.working.mark_necessary(member)
                 return
             if self._can_falsify(member, clause):
@@ -96,10 +110,12 @@ class Entailment:
     def _move_to(self, at: int) -> None:
         """Have the solver's window end in the member at this position."""
         member = self._order[at]
-        if not self._window or member not in self._ladder.solver.selectors:
-            self._window = self._order[max(0, at + 1 - tuning.SWEEP_WINDOW) : at + 1]
-            self._ladder.reload()
         status = self._state.working.status
+        if not self._window or member not in self._ladder.solver.selectors:
+            earlier = map(self._order.__getitem__, reversed(range(at + 1)))
+            undecided = (each for each in earlier if status[each] == UNDECIDED)
+            self._window = list(islice(undecided, tuning.SWEEP_WINDOW))[::-1]
+            self._ladder.reload()
         while (last := self._window[-1]) != member:
             assert status[last] != UNDECIDED
             self._ladder.solver.settle_last(keep=status[last] == NECESSARY)

@@ -28,6 +28,7 @@ def find_redundant(formula: Formula, options: Options, board: Board) -> Result:
         entailment: Entailment = LinearEntailment(state, order, partial(_denials, formula))
     else:
         entailment = Entailment(state, order)
+        entailment.mark_near_witnesses()
     if entailment.is_shortage:  # only a conflict implies all of it, so the preferred MUS stays
         conflict_oracle(replace(state, options=options._replace(mode="preferred"))).run(True)
     else:

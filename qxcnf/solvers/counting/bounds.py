@@ -8,7 +8,6 @@ more to prove, so they wait until a shortage uses them.
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from hashlib import sha256
 from itertools import chain
 
 from qxcnf import tuning
@@ -58,6 +57,8 @@ class ClauseSet:
         self.own = [number[variable] for variable in variables if variable in own]
         self.variables = len(variables)
         self.owner = owner
+        from hashlib import sha256  # slow to import
+
         self.digest = sha256(repr((self.clauses, self.own)).encode()).hexdigest()
 
     def in_formula(self, bound: Bound) -> Bound:

@@ -17,6 +17,9 @@ CLAUSES_PER_CONFLICT_COST = 20_000
 CLAUSE_COST = 30
 # Conflicts for a call that guesses. Higher reads encodings that propagate less.
 GUESS_CONFLICTS = 1000
+# For each so many plain clauses, counting waits as long again, up to so many conflicts.
+CLAUSES_PER_WAIT = 5000
+LONGEST_WAIT = 20_000
 
 
 class Budget:
@@ -71,6 +74,18 @@ class Budget:
         if verdict is None:
             self.fall_short()
         return verdict
+
+
+def first_wait(conflicts: int, part: Subformula) -> int:
+    """The conflicts that a solver gets before counting starts, given those for a small formula.
+
+    Among plain clauses a shortage is rare, and a turn costs the more the more there are of them.
+    """
+    formula = part.source.formula if part.source else None
+    if formula is None or formula.groups or formula.non_clauses:
+        return conflicts
+    longer = conflicts * (1 + len(part.clauses) // CLAUSES_PER_WAIT)
+    return max(conflicts, min(longer, LONGEST_WAIT))
 
 
 def scale_of(conflicts: int, part: Subformula) -> int:

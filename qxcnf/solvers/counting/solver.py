@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from qxcnf import tuning
 from qxcnf.answers.shortage import Shortage
-from qxcnf.solvers.counting.budget import scale_of
+from qxcnf.solvers.counting.budget import first_wait, scale_of
 from qxcnf.solvers.counting.state import Counting, Progress
 from qxcnf.solvers.interface import Core, Work, Wrapper
 from qxcnf.solvers.sat.solver import SelectorSolver
@@ -46,7 +46,7 @@ class CountingSolver(Wrapper):
         present = list(present)
         literals = list(literals)
         if counting.is_waiting:
-            wait = tuning.COUNTING_CONFLICTS
+            wait = first_wait(tuning.COUNTING_CONFLICTS, self.part)
             if self.part.source and self.part.source.formula.encoding.inequalities:
                 wait = LINEAR_CONFLICTS
             if conflicts is not None and conflicts <= wait:

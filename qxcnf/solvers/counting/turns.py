@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from qxcnf import tuning
 from qxcnf.answers.shortage import Shortage
-from qxcnf.solvers.counting.budget import scale_of
+from qxcnf.solvers.counting.budget import first_wait, scale_of
 from qxcnf.solvers.counting.state import Progress
 from qxcnf.solvers.sat.solver import SelectorSolver
 from qxcnf.solvers.setting import Setup
@@ -28,7 +28,7 @@ def provers_turns(setting: Setup, members: Iterable[int]) -> Iterator[int]:
     counting = setting.counting
     if not setting.options.allows_counting or counting.is_futile:
         return
-    conflicts = COUNTING_PROOF_CONFLICTS
+    conflicts = first_wait(COUNTING_PROOF_CONFLICTS, setting.part)
     progress = Progress.NOT_FINISHED
     while progress is Progress.NOT_FINISHED:
         yield conflicts

@@ -17,6 +17,7 @@ from qxcnf.formula.cpsat.expression import ModelExpression
 from qxcnf.formula.linear import Values
 from qxcnf.solvers.cpsat.templates import Template, declaration, own_variables, template_of
 from qxcnf.support import recovery
+from qxcnf.support.effort import meter
 from qxcnf.support.messages import quoted
 
 
@@ -46,6 +47,8 @@ CORE_SHARE = 0.2
 CP_SAT_TURN_GROWTH = 3
 # What starting a solve costs, beside the work that CP-SAT counts.
 CP_SAT_CALL_COST = 0.001
+# The propagations that a second counts as, where work is limited.
+CP_SAT_EFFORT = 30_000_000
 
 Domains = Mapping[int, tuple[int, int]]
 Members = Mapping[int, Sequence[Constraint]]
@@ -159,6 +162,8 @@ class Engine:
         is_decided = status in (native.OPTIMAL, native.INFEASIBLE)
         spent = response.deterministic_time if is_decided else seconds
         self.seconds += spent + CP_SAT_CALL_COST
+        if meter.is_on:
+            meter.spend(int((spent + CP_SAT_CALL_COST) * CP_SAT_EFFORT))
         if status == native.OPTIMAL:
             return Response(True, dict(zip(model.variables, response.solution, strict=False)))
         if not is_decided:

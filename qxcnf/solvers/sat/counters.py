@@ -4,16 +4,17 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import count
 
-from pysat.card import CardEnc, EncType
-
 from qxcnf.formula.constraints import Clause
 
-COUNTERS: tuple[int, ...] = (EncType.seqcounter, EncType.totalizer)
+COUNTERS = ("seqcounter", "totalizer")
 
 
-def at_least(literals: Sequence[int], least: int, highest: int, counter: int) -> list[Clause]:
+def at_least(literals: Sequence[int], least: int, highest: int, counter: str) -> list[Clause]:
     """Its helpers are numbered above the variable `highest`."""
-    encoded = CardEnc.atleast(list(literals), least, top_id=highest, encoding=counter)
+    from pysat.card import CardEnc, EncType  # a short run never pays for the import
+
+    encoding = getattr(EncType, counter)
+    encoded = CardEnc.atleast(list(literals), least, top_id=highest, encoding=encoding)
     return list(map(tuple, encoded.clauses))
 
 

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any
 
+from qxcnf.support.effort import CONFLICT_COST, LITERAL_COST, meter
 from qxcnf.tuning import Backend
 
 try:
@@ -69,6 +70,17 @@ class Native:
 
     def solve(self, assumptions: list[int], conflicts: int | None = None) -> bool | None:
         """Whether there is a model; None if the call passes its budget of conflicts."""
+        if not meter.is_on:
+            return self._answer(assumptions, conflicts)
+        before = self._effort()
+        verdict = self._answer(assumptions, meter.most_conflicts(conflicts))
+        meter.spend(self._effort() - before + LITERAL_COST * len(assumptions))
+        return verdict
+
+    def _effort(self) -> int:
+        return self.work("propagations") + CONFLICT_COST * self.work("conflicts")
+
+    def _answer(self, assumptions: list[int], conflicts: int | None) -> bool | None:
         self._assumptions = assumptions
         if conflicts is None:
             return bool(self._solve(assumptions, _NO_SIGNAL_HANDLER))
@@ -98,7 +110,10 @@ class Native:
 
     def model(self) -> list[int]:
         """A literal for each variable up to the highest that the solver has seen."""
-        return self._model() or []
+        model = self._model() or []
+        if meter.is_on:
+            meter.spend(LITERAL_COST * len(model))
+        return model
 
     def set_phases(self, literals: list[int]) -> None:
         self.bound("setphases")(literals)

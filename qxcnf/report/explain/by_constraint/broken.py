@@ -10,7 +10,7 @@ from qxcnf.formula.linear import Linear
 from qxcnf.formula.patterns import alike, by_kind
 from qxcnf.report.clauses import comment_above, located
 from qxcnf.report.explain.rules import MAX_NAMES, Wording, surplus
-from qxcnf.report.members import member_name, noun_for
+from qxcnf.report.members import member_name
 from qxcnf.report.terminal import Block, Row, words_of
 from qxcnf.support.messages import counted, listed
 
@@ -18,7 +18,7 @@ MAX_CLAUSES = 20  # of one group
 
 
 def broken_headline(formula: Formula, members: list[int]) -> str:
-    total = counted(formula.size, noun_for(formula, members))
+    total = counted(formula.size, formula.noun)
     has_background = len(formula.background) > len(formula.content.assumed)
     given = ", given the background" if has_background else ""
     return f"The assumptions break {len(members)} of the {total}{given}."

@@ -77,7 +77,8 @@ def _brief(
         return total + whole, []
     if explanation.by_constraint:
         return coarse, [option(formula, "--full", "full=True")]
-    options = [option(formula, "--full", "full=True")] if explanation.steps else []
+    has_more = explanation.steps or explanation.is_unsought
+    options = [option(formula, "--full", "full=True")] if has_more else []
     options += ways_to_groups(formula)
     sentences = _within(room, _by_clause(formula, explanation, style, False, room))
     if sentences and formula.has_choices:  # who configures knows the options, and not the file

@@ -1,0 +1,71 @@
+"""Unit propagation on a very large formula, before any solver gets it.
+
+Loading millions of clauses through PySAT takes several times as long as reading them. If their unit
+clauses alone lead to a conflict, only the clauses on the way to it are loaded. They become the
+working set once a solver has refuted them, so no result rests on this file.
+"""
+
+import os
+
+from qxcnf import tuning
+from qxcnf.formula.constraints import BACKGROUND
+from qxcnf.formula.packed import PackedClauses
+from qxcnf.search.state import State
+from qxcnf.solvers.sat.small import SmallSolver
+
+# One clause in this many may be looked at. Lower follows longer chains, and wastes more on a
+# formula that propagation does not refute.
+CLAUSES_PER_LOOK = 10
+
+
+def shrink_by_propagation(state: State) -> None:
+    part = state.part
+    if not isinstance(part.clauses, PackedClauses):
+        return
+    flags = bytearray(len(state.working.status) + 1)
+    flags[BACKGROUND] = 1
+    positions = conflict_in(part.clauses, len(part.clauses) // CLAUSES_PER_LOOK)
+    clauses = [part.clauses[position] for position in positions]
+    if clauses and SmallSolver(clauses, tuning.FOR_EASY_CALLS).solve() is False:
+        for position in positions:
+            flags[part.owners[position]] = 1
+        state.part = part.restricted(flags)
+        state.working.keep_only(state.part.owners)
+        state.working.confirm()
+
+
+def conflict_in(clauses: PackedClauses, looks: int) -> list[int]:
+    """The positions of the clauses that lead to a conflict, or none."""
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # or numpy starts threads that nothing here uses
+    import numpy
+
+    starts = numpy.frombuffer(clauses.starts, numpy.uintc)
+    waiting: list[int] = numpy.flatnonzero(numpy.diff(starts) == 1).tolist()
+    if not waiting:
+        return []
+    # Each entry is a literal in its upper half, and the position of its clause in the lower.
+    entries = numpy.frombuffer(clauses.literals, numpy.intc).astype(numpy.int64) << 32
+    entries += numpy.repeat(numpy.arange(len(clauses), dtype=numpy.uintc), numpy.diff(starts))
+    entries.sort()
+    reasons: dict[int, int] = {}  # the position that made each literal true
+    for look, position in enumerate(waiting):
+        left = {literal for literal in clauses[position] if -literal not in reasons}
+        if not left:
+            return _cone(clauses, reasons, position)
+        if look > looks:
+            break
+        if len(left) == 1 and (literal := left.pop()) not in reasons:
+            reasons[literal] = position
+            first, last = entries.searchsorted([-literal << 32, (1 - literal) << 32])
+            waiting += (entries[first:last] & 0xFFFFFFFF).tolist()
+    return []
+
+
+def _cone(clauses: PackedClauses, reasons: dict[int, int], conflict: int) -> list[int]:
+    used = [conflict]
+    seen = {conflict}
+    for position in used:
+        causes = {reasons[-literal] for literal in clauses[position] if -literal in reasons} - seen
+        seen |= causes
+        used += causes
+    return sorted(used)

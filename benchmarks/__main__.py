@@ -18,8 +18,10 @@ from benchmarks import (
     integers,
     linked,
     questions,
+    recording,
     scale,
     sums,
+    waiting,
 )
 from qxcnf.options import TECHNIQUES
 
@@ -43,6 +45,8 @@ PARTS = {
     "enumerate-jobs": enumeration.two_jobs_beside_one,
     "growth": growth.run,
     "scale": scale.run,
+    "recording": recording.run,
+    "waiting": waiting.run,
     "calls": calls.run,
 }
 

@@ -71,7 +71,7 @@ def write(name, formula, folder, original=None):
     def save(file_name, extra, prefix):
         path = folder / file_name
         with open(path, "w", encoding="ascii") as file:
-            counts = formula.highest_variable, len(formula.clauses)
+            counts = formula.last_variable, len(formula.clauses)
             print("p", path.suffix[1:], *counts, *extra, file=file)
             for owner, clause in zip(formula.owners, formula.clauses, strict=True):
                 print(*prefix(owner), *clause, 0, file=file)

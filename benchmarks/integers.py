@@ -1,20 +1,23 @@
-"""Models with integers, beside CPMpy's own `mus` and `quickxplain`."""
+"""Models with integers, beside CPMpy's own `mus`."""
 
+import re
 import sys
 import time
 from pathlib import Path
 
 from benchmarks.timing import heading, row, timed
 
-TASKS = ("find_mus", "explain", "cpmpy mus", "cpmpy quickxplain")
+TASKS = ("find_mus", "explain", "cpmpy mus")
 MODELS = "sewing rush minutes crew workshop-crew workshop-index ward budget"
+HARDER = "dinners staff staff-300 van van-16"
 
 
 def run(_instances, settings):
     yield "Seconds after the import of CPMpy / peak MB. explain includes its text.\n"
     yield heading("model", *TASKS)
-    for model in MODELS.split():
-        yield row(model, *(_cell(model, task, settings) for task in TASKS))
+    for model in [*MODELS.split(), *HARDER.split()]:
+        if re.search(settings.match, model):
+            yield row(model, *(_cell(model, task, settings) for task in TASKS))
     yield "\n" + heading("satisfiable model", "assert_satisfiable", "cpmpy solve")
     for model in ("ward-40", "workshop"):
         tasks = ("assert_satisfiable", "cpmpy solve")
@@ -33,9 +36,14 @@ def perform(model, task):
     from cpmpy.tools import explain
 
     import qxcnf
-    from benchmarks import plans
+    from benchmarks import harder, plans
 
-    models = {**plans.MODELS, "ward-40": lambda: plans.ward(40), "workshop": plans.workshop}
+    models = {
+        **plans.MODELS,
+        **harder.HARDER,
+        "ward-40": lambda: plans.ward(40),
+        "workshop": plans.workshop,
+    }
     rules = models[model]()
     constraints = list(rules.values())
     tasks = {
@@ -43,7 +51,6 @@ def perform(model, task):
         "explain": lambda: str(qxcnf.explain(rules)),
         "assert_satisfiable": lambda: qxcnf.assert_satisfiable(rules),
         "cpmpy mus": lambda: explain.mus(constraints),
-        "cpmpy quickxplain": lambda: explain.quickxplain(constraints),
         "cpmpy solve": lambda: cpmpy.Model(constraints).solve(),
     }
     started = time.perf_counter()

@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     from qxcnf.formula.formula import Formula
     from qxcnf.questions.enumeration import Enumeration
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 former_names.register()
 

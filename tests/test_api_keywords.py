@@ -81,7 +81,7 @@ def test_results_that_an_earlier_release_pickled():
     assert "leave bob day 1" in saved["explanation"]._repr_html_()
     expected = {
         "mcs": "no repair is cheaper",
-        "redundant": "1 of the 2 members can go",
+        "redundant": "1 of the 2 clauses can go",
         "forced": "off  SKI_PACKAGE",
         "full": "SUNROOF and ROOF_RACK cannot both be on",
         "why": "SKI_PACKAGE must be off, because of",

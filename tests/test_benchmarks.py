@@ -7,7 +7,9 @@ from threading import Thread
 
 import pytest
 
-from benchmarks import download
+from benchmarks import download, instances
+from qxcnf import read_formula
+from tests.support import CAR
 
 
 @pytest.fixture
@@ -63,3 +65,10 @@ def test_every_listed_instance_has_a_credit_a_commit_and_a_checksum():
         assert row["credit"]
         assert re.fullmatch("[0-9a-f]{40}", row["source_commit"])
         assert re.fullmatch("[0-9a-f]{64}", row["sha256"])
+
+
+def test_the_copies_for_the_peers_read_back(tmp_path):
+    formula = read_formula(CAR)
+    instance = instances.write("car", formula, tmp_path)
+    for path in (instance.clean, instance.weighted):
+        assert read_formula(path, strict=True).clauses == formula.clauses

@@ -32,10 +32,13 @@ def test_shell_examples(command, expected, tmp_path):
     script = tmp_path / "qxcnf"
     script.write_text(f'#!/bin/sh\nexec {shlex.join(COMMAND)} "$@"\n')
     script.chmod(0o755)
+    (tmp_path / "docs").symlink_to(ROOT / "docs")
+    settings = {"PYTHONIOENCODING": "utf-8", "PATH": f"{tmp_path}:{os.environ['PATH']}"}
+    settings |= {"PYTHONPATH": str(ROOT), "VIRTUAL_ENV": sys.prefix}
     done = subprocess.run(
         ["sh", "-c", command],
-        cwd=ROOT,
-        env={**os.environ, "PYTHONIOENCODING": "utf-8", "PATH": f"{tmp_path}:{os.environ['PATH']}"},
+        cwd=tmp_path,
+        env={**os.environ, **settings},
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         encoding="utf-8",

@@ -117,7 +117,7 @@ def test_each_search_shows_what_it_has_found(tmp_path, command, shown):
 @linux
 def test_mus_ends_with_a_summary_on_a_terminal_only():
     last = on_a_terminal("mus", EIGHT, "--mode", "textbook").splitlines()[-1]
-    assert last.startswith("qxcnf: a MUS of 3 members, 10 oracle calls, ") and "explain" in last
+    assert last.startswith("qxcnf: a MUS of 3 clauses, 10 oracle calls, ") and "explain" in last
     assert "qxcnf:" not in on_a_terminal("mus", EIGHT, "-q") + run("mus", EIGHT).stderr
 
 

@@ -8,7 +8,7 @@ import pytest
 
 import qxcnf
 from qxcnf.formula.cpsat.rules import INFINITY
-from tests.support import assert_one_line, flowed, run, run_json
+from tests.support import CASES, assert_one_line, flowed, run, run_json
 
 pytestmark = [pytest.mark.large_import, pytest.mark.usefixtures("in_process")]
 
@@ -327,3 +327,21 @@ def test_other_models_get_a_pointer():
             qxcnf.find_mus(given)
     smt = "; a note\n(set-logic QF_LIA)\n(declare-const x Int)\n(assert (> x 1))\n"
     assert_one_line(run("mus", stdin=smt), 2, "line 2", "SMT-LIB", "get-unsat-core")
+
+
+def test_what_release_0_3_0_saved(cp):
+    saved = CASES / "saved"
+    results = pickle.loads((saved / "results-0.3.0.pickle").read_bytes())
+    phrases = {
+        "cp model": "30 in place of 20",
+        "cpmpy": "x + 3 <= y",
+        "script": "rules.py:24",
+        "weighted": "The cost is 0.5",
+    }
+    for name, phrase in phrases.items():
+        assert phrase in flowed(results[name])
+    assert "teacher=ida slot=1" in flowed(run("explain", saved / "recorded.cnf").stdout)
+    assert "made by shop.py:11" in flowed(run("explain", saved / "recorded.pbtxt").stdout)
+    assert run("verify", saved / "recorded.pbtxt", saved / "recorded-mus.pb").returncode == 0
+    answer = run_json("mcs", saved / "selectors.wcnf", "--mode", "cheapest")
+    assert (answer["groups"], answer["cost"]) == (["both"], 0.5)

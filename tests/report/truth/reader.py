@@ -172,7 +172,7 @@ class Reader:
 
     @reads(
         rf"({FACT}), (?:because of (?:the {CHOICES}|(\d+) {NOUN})"
-        r"|whatever is chosen|with no help from any member)\."
+        r"|whatever is chosen|with no help from any (?:clause|constraint))\."
     )
     def forced(self, fact, names, size):
         self.begin()

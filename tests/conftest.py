@@ -47,12 +47,13 @@ def pytest_collection_modifyitems(items):
 def in_process(monkeypatch):
     """Run searches without a child, for tests that make thousands: forking pytest is slow.
 
-    Items are still pickled. A search with workers, a timeout or a log keeps its processes.
+    Items are still pickled. A search with workers, a limit or a log keeps its processes.
     """
     in_children = Supervisor._run
 
     def run(self, tasks):
-        if len(tasks) > 1 or self._watch._deadline < math.inf or self._watch.on_log:
+        is_limited = self._watch._deadline < math.inf or self._watch.effort is not None
+        if len(tasks) > 1 or is_limited or self._watch.on_log:
             yield from in_children(self, tasks)
             return
         outcome = tasks[0](self.board)

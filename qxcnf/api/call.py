@@ -67,11 +67,7 @@ class Invocation:
             choices=[*wishes.labels(arguments["choose"], "choose"), *choice_files],
         )
         why = None if arguments.get("why") is None else wishes.label(arguments["why"], "why")
-        for file in (
-            [*self.additions.assumption_files, *choice_files] if given.has_expressions else ()
-        ):
-            for _, text in file.short_lines():
-                wishes.take_value(text)
+        wishes.take_values(self.additions)
         formula = prepare(wishes.with_spare_variables(), self.additions, strict=False)
         claim = None
         if why is not None:

@@ -169,7 +169,7 @@ def solution_file(session: Session, path: str | None) -> Iterator[Callable[..., 
 
         def save(formula: Formula, result: Result, condition: str = "") -> bool:
             if result.model is not None and result.solution is not None:
-                pieces.append(solution_text(formula, result.model, condition))
+                pieces.append(solution_text(formula, result, condition))
                 return True
             is_stopped = has_solution(result) or result.status == "unknown"
             why = "stopped before a solution was found" if is_stopped else "there is no solution"

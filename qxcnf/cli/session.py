@@ -216,7 +216,17 @@ class Session:
         return bool(self._choices)
 
     def prepared(self, formula: Formula, skip_unknown_choices: bool = False) -> Formula:
-        return prepare(formula, self.additions(), self.strict, skip_unknown_choices)
+        additions = self.additions()
+        if formula.content.frame is None and not formula.provenance.objects:
+            return prepare(formula, additions, self.strict, skip_unknown_choices)
+        from qxcnf.input.wishes import Wishes  # for the values of integers
+
+        wishes = Wishes(formula)
+        wishes.take_values(additions)
+        extended = prepare(
+            wishes.with_spare_variables(), additions, self.strict, skip_unknown_choices
+        )
+        return wishes.without_spare_variables(extended)
 
     def additions(self) -> Additions:
         return Additions(

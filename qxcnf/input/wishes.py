@@ -17,7 +17,9 @@ from qxcnf.input.background import Found, Selector
 from qxcnf.input.cpmpy import expression_of
 from qxcnf.input.names.objects import readable
 from qxcnf.input.objects import label_for, package_of
+from qxcnf.input.preparation import Additions
 from qxcnf.input.pysat import is_expression, is_from_pysat, literal_name
+from qxcnf.input.source import InputFile
 
 _VALUE = re.compile(r'-?"?(.+)=(-?[0-9]{1,40})"?')
 
@@ -185,6 +187,16 @@ class Wishes:
         name = f"{found[1]}={found[2]}"
         if name not in self._formula.variables_by_name and name not in self._expressions:
             self._expressions[name] = self._value_expression(number, int(found[2]))
+
+    def take_values(self, additions: Additions) -> None:
+        """The same for all that is assumed or chosen."""
+        given = [*additions.assumptions, *additions.assumption_files, *additions.choices]
+        for each in given if self._formula.has_expressions else ():
+            if isinstance(each, InputFile):
+                for _, text in each.short_lines():
+                    self.take_value(text)
+            else:
+                self.take_value(str(each))
 
     def _value_expression(self, number: int, value: int) -> Expression:
         expressions = (

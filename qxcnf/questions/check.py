@@ -19,8 +19,10 @@ from qxcnf.search.solution import Decision, decide
 # The work of each search for the reason: so many propagations, and so many times the verdict's.
 LEAST_EFFORT = 3_000_000
 EFFORT_PER_VERDICT = 1.5
-# The same factor after a verdict by counting or by CP-SAT, whose reasons are short and worth more.
-EFFORT_PER_SUM = 100
+# The factor on that for a formula with groups or inequalities, whose reason stays readable.
+READABLE_EFFORT = 10
+# The same after a verdict by counting or by CP-SAT.
+SUM_EFFORT = 100
 
 
 def ask_status(formula: Formula, options: Options, watch: Watch) -> tuple[Result, int]:
@@ -36,7 +38,9 @@ def ask_status(formula: Formula, options: Options, watch: Watch) -> tuple[Result
         return finished(formula, Result("mus", "satisfiable", stats=stats), options, watch), 0
     effort = LEAST_EFFORT + int(EFFORT_PER_VERDICT * decision.work)
     if decision.is_by_sum or formula.is_for_cp_sat:
-        effort = EFFORT_PER_SUM * (LEAST_EFFORT + decision.work)
+        effort *= SUM_EFFORT
+    elif formula.groups or formula.non_clauses:
+        effort *= READABLE_EFFORT
     return result_of(formula, "mus", "stopped", range(formula.size), stats, necessary=0), effort
 
 

@@ -51,14 +51,18 @@ def with_values(formula: Formula, result: Result, values: Values) -> Result:
     return replace(result, model=tuple(v if values.get(v) else -v for v in own), solution=solution)
 
 
-def solution_text(formula: Formula, model: tuple[int, ...], condition: str = "") -> str:
+def solution_text(formula: Formula, result: Result, condition: str = "") -> str:
     """A label on each line. If the names would be read back as something else, a solver's lines.
 
     `condition` is the change under which it is a solution, if it needs one.
     """
     heading = f"# This is a solution only with {condition}.\n" if condition else ""
     labels = Labels(formula)
+    model = result.model or ()
     text = heading + "".join(f"{one_word(labels.label(literal))}\n" for literal in model)
+    if formula.naming.integers and result.solution:
+        names = (each.name for each in formula.naming.integers.values())
+        return text + "".join(f"{one_word(f'{name}={result.solution[name]}')}\n" for name in names)
     with suppress(InputError):
         entries = read_choices(InputFile("", text.encode()), labels).entries
         if model and tuple(entry.wish for entry in entries) == model:

@@ -9,6 +9,7 @@ from hypothesis import given
 
 import qxcnf
 from qxcnf.formula.packed import PackedClauses
+from qxcnf.formula.subformula import Subformula
 from qxcnf.search.mus.propagation import conflict_in
 from tests.strategies import formulas, hard_formula, random_formula
 from tests.support import (
@@ -92,7 +93,7 @@ def test_a_file_without_a_command(file, meant):
 @given(formulas())
 def test_propagation_on_packed_clauses_finds_what_plain_propagation_does(formula):
     packed = PackedClauses()
-    packed.extend(clauses := [clause for clause in formula.clauses if clause])
+    packed.extend(clauses := list(filter(None, Subformula.of(formula).clauses)))
     true = {clause[0] for clause in clauses if len(clause) == 1}
     for _ in clauses if true else ():
         left = ({x for x in clause if -x not in true} for clause in clauses)

@@ -137,7 +137,9 @@ def test_check():
     assert (done.returncode, done.stdout, done.stderr) == (0, "The formula is satisfiable.\n", "")
     for arguments in (["check", CAR], ["check", CAR, "--format=json"]):
         done = run(*arguments)
-        assert (done.returncode, done.stdout) == (1, run("explain", *arguments[1:]).stdout)
+        verdict = "" if arguments[2:] else "The formula is unsatisfiable.\n\n"
+        assert done.returncode == 1
+        assert done.stdout == verdict + run("explain", *arguments[1:]).stdout
     done = run("check", "--timeout=0.5", "--format=json", stdin=HARD)
     assert (done.returncode, json.loads(done.stdout)["status"]) == (3, "unknown")
 

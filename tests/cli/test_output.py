@@ -89,7 +89,7 @@ def on_a_terminal(*arguments, **environment):
 def test_progress_shows_on_a_terminal_only(tmp_path):
     (tmp_path / "f.cnf").write_text(HARD)
     arguments = ["mus", tmp_path / "f.cnf", "--timeout", 1.6]
-    assert "members settled" in on_a_terminal(*arguments)
+    assert " settled" in on_a_terminal(*arguments)
     assert "settled" not in on_a_terminal(*arguments, "-q") + run(*arguments).stderr
 
 

@@ -225,7 +225,7 @@ def test_the_reasons_of_the_everyday_models():
         ],
         "rush": ["end[4] - start[0] is at least 30", "an upper bound of 30 in place of 27"],
         "workshop-crew": ["each of start[{0-5},{0-4}] is from 0 to 60"],
-        "workshop-index": ["mean that urgent[4] is false"],
+        "workshop-index": ['a lower bound of 4 in place of 5 in "urgent orders"'],
         "budget": ['at least 4900000. But "total" allows at most 4800000'],
     }
     for name, wanted in phrases.items():

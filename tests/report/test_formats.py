@@ -59,7 +59,7 @@ def test_text_says_whether_the_rest_is_satisfiable():
     def closing(clauses):
         return run("mus", "--format", "text", "--mode", "preferred", stdin=cnf(clauses)).stdout
 
-    assert "any one of these members is enough" in closing([(1,), (-1,)])
+    assert "any one of these clauses is enough" in closing([(1,), (-1,)])
     assert "still unsatisfiable" in closing([(1,), (-1,), (2,), (-2,)])
     undecided = closing([(1,), (-1,), *hard_formula(first=2)])
     assert "enough" not in undecided and "still unsatisfiable" not in undecided

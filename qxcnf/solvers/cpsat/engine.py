@@ -140,9 +140,25 @@ class Engine:
                     self._settings.insert(0, setting)
                 if response.has_model:
                     require_accepted(everything, response.values)
+                if response.spare:
+                    return self._confirmed(response, hard, switched, domains, turn)
                 if response.has_model is not None or self.seconds >= end:
                     return response
         raise AssertionError
+
+    def _confirmed(
+        self,
+        response: Response,
+        hard: list[Constraint],
+        switched: Members,
+        domains: Domains,
+        turn: float,
+    ) -> Response:
+        """Presolve can garble a core, so one counts only if it is refuted without assumptions."""
+        kept = (own for member, own in switched.items() if member not in response.spare)
+        seconds = len(self._settings) * max(turn, CP_SAT_FIRST_TURN)
+        check = self.solve(chain(hard, *kept), seconds, domains, members={})
+        return response if check.has_model is False else Response(False)
 
     def _run(self, model: _Model, setting: SolveSetting, seconds: float) -> Response:
         native = self._native
@@ -169,8 +185,7 @@ class Engine:
         if not is_decided:
             return Response(None)
         core = set(response.sufficient_assumptions_for_infeasibility)
-        # An empty core may mean that CP-SAT has not kept track.
-        spare = (member for switch, member in model.switches.items() if core and switch not in core)
+        spare = (member for switch, member in model.switches.items() if switch not in core)
         return Response(False, spare=frozenset(spare))
 
     def _translation(self, constraint: Constraint) -> tuple[list[int], Template]:

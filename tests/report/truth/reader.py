@@ -26,7 +26,7 @@ from tests.report.truth.words import (
 
 SENTENCES = []
 SEEN = Counter()  # how often each kind of sentence has been checked
-NOUN = r"(?:constraint|member|choice)s?"
+NOUN = r"(?:constraint|clause|choice)s?"
 CHOICES = r"choices? (-?V\d+(?:(?:, | and )-?V\d+)*)"
 BACKGROUND = r'[Tt]he background(?: under "part ."| from --assume)?|the opposite of the claim'
 UNSHOWN = rf"(?:{FACT}|{NAMES} and \d+ others are (?:on|off))"

@@ -1,5 +1,6 @@
 """Shortages whose demand reaches its limit only through linking clauses, at five sizes each."""
 
+import re
 from itertools import combinations, product
 
 from pysat.card import CardEnc, EncType
@@ -61,6 +62,8 @@ def run(_instances, settings):
     path = settings.scratch / "linked.cnf"
     for model, sizes in SIZES.items():
         for size in sizes:
+            if not re.search(settings.match, f"{model.__name__}-{size}"):
+                continue
             formula = model(size)
             write_formula(formula, path)
             reason = timed([*QXCNF, "explain", path], settings)

@@ -113,15 +113,16 @@ def patch_solvers(module: ModuleType) -> None:
 
 
 def _add_clause(original: Any) -> Any:
-    def add_clause(self: Any, clause: Any, *more: Any, **keywords: Any) -> Any:
+    def add_clause(self: Any, clause: Any, no_return: bool = True) -> Any:
+        """It runs for every clause, so it calls as little as it can."""
         if activity.is_in_library:
-            return original(self, clause, *more, **keywords)
+            return original(self, clause, no_return)
         turn = origins.get(id(clause)) or origin_of(clause)
-        if type(clause) not in CLAUSE_TYPES and isinstance(clause, Iterator):
+        if type(clause) is not list and isinstance(clause, Iterable):
             clause = list(clause)
-        outcome = original(self, clause, *more, **keywords)
+        outcome = original(self, clause, no_return)
         log: _Log = self.__dict__.get(_LOG) or _log_of(self)
-        log.literals.extend(iter(clause))
+        log.literals.fromlist(clause)
         log.literals.append(0)
         log.turns += turn
         return outcome
@@ -213,14 +214,15 @@ def _append(original: Any) -> Any:
     def append(self: Any, clause: Any, *more: Any, **keywords: Any) -> Any:
         if activity.is_in_library:
             return original(self, clause, *more, **keywords)
-        turn = origins.get(id(clause)) or origin_of(clause)
+        is_at_most = type(clause) in (list, tuple) and clause and type(clause[0]) in CLAUSE_TYPES
+        is_known = passing[0][0] is clause or id(clause) in origins
+        turn = origin_of(clause[0] if is_at_most and not is_known else clause)
         clauses = _hard_clauses(self)
         before = len(clauses)
         outcome = original(self, clause, *more, **keywords)
         if len(clauses) > before:
             remember(clauses[-1], turn)
-        elif clause and type(clause) is not set and type(clause[0]) in CLAUSE_TYPES:
-            origins.pop(id(clause[0]), None)  # the literals of an at-most constraint
+        elif is_at_most:  # a solver gets only its literals
             remember(clause[0], turn)
         return outcome
 

@@ -12,7 +12,7 @@ T = TypeVar("T")
 MAX_NAMES = 3_000_000  # of one function
 CLAUSE_TYPES: frozenset[Any] = frozenset([list, tuple, set, frozenset])
 _GENERATING = frozenset([combinations, permutations, product, map, zip])
-_FIRST_SWEEP = 100_000
+_FIRST_SWEEP = 300_000
 _MAX_ASSUMPTION_LISTS = 100
 _OWN_REFERENCES = 3  # from the list, the loop and the call
 
@@ -65,18 +65,17 @@ def _sweep() -> None:
         else:
             origins.pop(id(each), None)
     _kept[:] = alive
-    _sweep_at = max(_FIRST_SWEEP, 3 * len(alive))
+    _sweep_at = max(_FIRST_SWEEP, 4 * len(alive))
 
 
 def origin_of(constraint: object) -> LiveTurn:
     """For a library that is given a constraint, and copies it."""
-    if known := origins.get(id(constraint)):
-        return known
     passed, turn = passing[0]
     if passed is constraint:
         passing[0] = (None, None)  # the script may fill the same list anew
-        return turn  # type: ignore[no-any-return]
-    return turn_at(sys._getframe(1), is_handover=True)
+    elif id(constraint) not in origins:
+        return turn_at(sys._getframe(1), is_handover=True)
+    return origins.get(id(constraint), turn)
 
 
 def entered(iterable: T, callers: list[Any]) -> T:

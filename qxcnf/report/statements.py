@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Mapping
 
 from qxcnf.answers.explanation import Context
+from qxcnf.formula.folding import shortened
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.kinds import Share
 from qxcnf.formula.patterns import ranges
@@ -12,7 +13,7 @@ from qxcnf.report.terminal import Block, Row, words_of
 from qxcnf.support.messages import counted, listed, printable
 
 MAX_STATEMENTS = 10  # that get a block on the first screen
-MAX_SOURCE = 150  # characters of a statement
+MAX_SOURCE = 220  # characters of a statement
 MAX_SAYINGS = 3  # under one statement
 MAX_VALUES = 8  # of one loop variable, or ranges of them
 _ROOM = 100  # characters in which the turns are listed one by one
@@ -90,8 +91,8 @@ def _heading(origin: Origin, is_full: bool) -> str:
     if not origin.file:
         return "From outside the script:"
     source = origin.text or ""
-    if len(source) > MAX_SOURCE and not is_full:
-        source = f"{source[: MAX_SOURCE // 2]} ... {source[-MAX_SOURCE // 2 :]}"
+    if not is_full:
+        source = shortened(source, MAX_SOURCE)
     return printable(f"{origin.file}:{origin.line}: {source}")
 
 

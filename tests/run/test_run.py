@@ -2,14 +2,17 @@
 
 import json
 import os
+import signal
+import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
 
 from qxcnf.process.script import default_python
 from tests.run.support import explained, run_script
-from tests.support import CASES, flowed, posix, run, run_json, satisfiable
+from tests.support import CASES, COMMAND, flowed, posix, run, run_json, satisfiable
 
 SCRIPTS = CASES / "scripts"
 START = "from pysat.solvers import Solver\ns = Solver()\n"
@@ -147,6 +150,14 @@ def test_at_most_constraints_and_rc2(tmp_path):
     assert [f"s.py:{line}:" in text for line in (4, 5, 6, 8)] == [True, False, True, True]
 
 
+def test_a_weighted_encoding(tmp_path):
+    source = "from pysat.pb import PBEnc\nitems = [1, 2, 3]\n"
+    source += "s.append_formula(PBEnc.leq(lits=items, weights=[3, 4, 5], bound=6, top_id=9))\n"
+    source += "s.append_formula(PBEnc.atleast(items, [1, 1, 1], 2, top_id=99).clauses)\ns.solve()\n"
+    text = explained(tmp_path, START + source)
+    assert "s.py:5:" in text and "s.py:6:" in text and "hands them over" not in text
+
+
 def test_assumptions_go_back_to_where_they_were_listed(tmp_path):
     source = "s.add_clause([-1, -2])\ngiven = []\nfor n in (1, 2):\n    given.append(n)\n"
     assert "s.py:6 n=2 assuming x2" in explained(tmp_path, f"{START}{source}s.solve(given)\n")
@@ -256,3 +267,36 @@ def test_cpmpy_with_an_objective_a_list_and_unpacked_names(tmp_path):
     text = explained(tmp_path, source)
     assert text.startswith("The 3 constraints") and "s.py:9: model += on" in text
     assert "s.py:5:" in text and "says that on.implies(a > b)" in text
+
+
+@posix
+def test_ctrl_c_during_a_solve_says_how_to_go_on(tmp_path):
+    source = (SCRIPTS / "talks.py").read_text().replace("print(", "print('now', flush=True); (")
+    (tmp_path / "s.py").write_text(source)
+    command = [*COMMAND, "run", "--python", sys.executable, "s.py"]
+    options = {"cwd": tmp_path, "stderr": subprocess.PIPE, "start_new_session": True}
+    with subprocess.Popen(command, text=True, **options) as process:
+        assert process.stderr.readline() == "now\n"
+        time.sleep(0.5)
+        os.killpg(process.pid, signal.SIGINT)
+        assert "--solve 1" in process.stderr.read()
+    assert process.returncode == 3
+
+
+def test_native_constraints_and_solves_in_other_processes(tmp_path):
+    source = """
+        from pysat.card import CardEnc, EncType
+        from pysat.formula import CNFPlus
+        from pysat.solvers import Solver
+        f = CNFPlus()
+        f.extend(CardEnc.atleast([1, 2, 3], 2, encoding=EncType.native))
+        f.append([[1, 2, 3], 1], is_atmost=True)
+        Solver(name="minicard", bootstrap_with=f).solve()
+        """
+    text = explained(tmp_path, source)
+    assert "s.py:5:" in text and "s.py:6:" in text and "hands them over" not in text
+    source = "import multiprocessing as m\ndef job(n):\n    return s.solve([1, -1])\n"
+    source += "if __name__ == '__main__':\n    print(m.Pool(1).map(job, [0]))\n"
+    (tmp_path / "s.py").write_text(START + source)
+    done = run_script(tmp_path, "s.py")
+    assert done.returncode == 2 and "[False]" in done.stderr and "other processes" in done.stderr

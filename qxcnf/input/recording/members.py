@@ -8,6 +8,7 @@ import os
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from itertools import count
 from typing import NamedTuple
 
 from qxcnf.formula.provenance import Origin
@@ -33,6 +34,7 @@ class _Route(NamedTuple):
     """What all turns with the same calls have in common."""
 
     depth: int  # the calls up to the statement, with it
+    kind: str
     origin: Origin
     callers: tuple[Statement, ...]
     is_single: bool
@@ -108,6 +110,7 @@ class Turns:
             is_handover = is_passed_on and (is_handover or site.passes_an_item)
         return _Route(
             depth,
+            self.place(statement_of(site)),
             Origin(shown_path(site.file), site.line, site.text, is_handover=is_handover),
             tuple(map(statement_of, sites[: depth - 1])),
             is_single=not inner and site.is_single,
@@ -131,8 +134,7 @@ class Turns:
 
     def place_of(self, number: int) -> str:
         """That of the statement which a turn is put down to."""
-        turn = self._recording.turns[number]
-        return self.place(statement_of(self.sites[turn[self._route(turn).depth - 1][0]]))
+        return self._route(self._recording.turns[number]).kind
 
     def members(self, numbers: Sequence[int], are_clauses: bool) -> Members:
         """`numbers` has the turn of each constraint. Clauses are joined more readily."""
@@ -168,7 +170,7 @@ class Turns:
         site = self.sites[turn[route.depth - 1][0]]
         if are_clauses and site.own_variables:  # a comprehension counts only outside any loop
             own = tuple([pair for pair in own if pair[0] not in site.own_variables]) or own
-        return _Key(self.place(statement_of(site)), own, route.callers), route
+        return _Key(route.kind, own, route.callers), route
 
     def _joined(self, routes: Iterable[_Route]) -> Origin:
         origins = [route.origin for route in routes]
@@ -190,13 +192,8 @@ class _Key(NamedTuple):
 
 def numbered(labels: list[str]) -> list[str]:
     """The labels, of which equal ones get `#1`, `#2` and so on."""
-    totals = Counter(labels)
-    seen: Counter[str] = Counter()
-    distinct = []
-    for label in labels:
-        seen[label] += 1
-        distinct.append(f"{label} #{seen[label]}" if totals[label] > 1 else label)
-    return distinct
+    numbers = {label: count(1) for label, uses in Counter(labels).items() if uses > 1}
+    return [f"{label} #{next(numbers[label])}" if label in numbers else label for label in labels]
 
 
 def _common_pairs(turns: list[Turn]) -> set[Pair]:

@@ -76,7 +76,7 @@ def _intervals(formula: Formula, explanation: Explanation, is_brief: bool) -> li
         return []
     names = [printable(label.removeprefix("interval ")) for label in own.values()]
     shown = listed(folded(names, ROOM) if is_brief else names, "and")
-    text = f"It has the interval{'s' if names[1:] else ''} {shown}."
+    text = f"Its {'intervals are' if names[1:] else 'interval is'} {shown}."
     return [with_sources(text, map(formula.provenance.origins.get, own))]
 
 

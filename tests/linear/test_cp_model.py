@@ -244,6 +244,20 @@ def plan(cp):
     return model
 
 
+def test_a_garbled_core_is_not_believed(plan, monkeypatch):
+    from qxcnf.solvers.cpsat.engine import Engine
+
+    honest = Engine._run
+
+    def garbled(self, model, *more):
+        response = honest(self, model, *more)
+        spare = frozenset(model.switches.values()) if response.has_model is False else frozenset()
+        return response._replace(spare=spare)
+
+    monkeypatch.setattr(Engine, "_run", garbled)
+    assert qxcnf.find_mus(plan).clauses == (4, 5, 6)
+
+
 def test_names_assumptions_amounts_and_keywords(cp, plan):
     due = "(cut + sew <= 20).only_enforce_if(rush)"
     explanation = qxcnf.explain(plan)

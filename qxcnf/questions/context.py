@@ -1,5 +1,6 @@
 """Asking what surrounds a MUS, for the text that people read."""
 
+import math
 from collections.abc import Iterable, Iterator
 from functools import partial
 
@@ -14,6 +15,11 @@ from qxcnf.questions.incomplete import is_whole
 from qxcnf.report.sets.text import text
 from qxcnf.report.terminal import Style
 from qxcnf.search.mus.context import find_context
+from qxcnf.support.effort import SECOND_COST
+
+# CP-SAT's seconds for the amounts or the closing, and more for each solver call that the MUS took.
+ADVICE_SECONDS = 5
+ADVICE_SECONDS_PER_CALL = 0.1
 
 
 def set_text(
@@ -26,9 +32,18 @@ def set_text(
     return text(formula, result, context, style, full)
 
 
+def for_advice(formula: Formula, mus: Result, watch: Watch) -> Watch:
+    """Under CP-SAT, one solve of a whole model can take far longer than its MUS did."""
+    if not formula.is_for_cp_sat:
+        return watch
+    seconds = ADVICE_SECONDS + ADVICE_SECONDS_PER_CALL * mus.stats.solver_calls
+    return watch.limited(min(seconds * SECOND_COST, watch.effort or math.inf))
+
+
 def ask_context(
     formula: Formula, mus: Result, options: Options, watch: Watch, with_background: bool = True
 ) -> Context:
+    watch = for_advice(formula, mus, watch)
     task = partial(find_context, formula, mus, options, with_background)
     supervisor: Supervisor[Context] = Supervisor("checking the rest", task, formula.size, watch)
     return _only_repairs(formula, supervisor.last() or Context())

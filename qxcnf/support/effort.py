@@ -10,6 +10,8 @@ CALL_COST = 1000
 LITERAL_COST = 2
 # What a conflict costs beside its propagations.
 CONFLICT_COST = 150
+# What one of CP-SAT's deterministic seconds costs.
+SECOND_COST = 30_000_000
 
 _MAX_CONFLICTS = 1 << 30  # a budget must fit in a C int
 

@@ -18,7 +18,7 @@ from qxcnf.formula.linear import Linear
 from qxcnf.options import CP_SAT, Options, Relaxed
 from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
-from qxcnf.questions.context import ask_context
+from qxcnf.questions.context import ask_context, for_advice
 from qxcnf.questions.incomplete import IncompleteInput, is_whole, require_whole
 from qxcnf.questions.mus import ask_mus
 from qxcnf.reasons.amounts import (
@@ -145,7 +145,8 @@ class Explainer(NamedTuple):
         if goes_by_bounds(formula):
             kinds = _kinds_among(formula, members_of(formula, result))
             search = partial(find_amounts, formula.for_cp_sat(), result, None, kinds, self.options)
-            return replace(explanation, amounts=self._amounts(search))
+            limited = self._replace(watch=for_advice(formula.for_cp_sat(), result, self.watch))
+            return replace(explanation, amounts=limited._amounts(search))
         shortage = explanation.shortage
         if shortage is None and may_hide_a_shortage(formula, result, self.options):
             task = partial(find_wider_shortage, formula, result, self.options)

@@ -17,7 +17,7 @@ from qxcnf.formula.cpsat.expression import ModelExpression
 from qxcnf.formula.linear import Values
 from qxcnf.solvers.cpsat.templates import Template, declaration, own_variables, template_of
 from qxcnf.support import recovery
-from qxcnf.support.effort import meter
+from qxcnf.support.effort import SECOND_COST, meter
 from qxcnf.support.messages import quoted
 
 
@@ -47,8 +47,11 @@ CORE_SHARE = 0.2
 CP_SAT_TURN_GROWTH = 3
 # What starting a solve costs, beside the work that CP-SAT counts.
 CP_SAT_CALL_COST = 0.001
-# The propagations that a second counts as, where work is limited.
-CP_SAT_EFFORT = 30_000_000
+# Past this many of CP-SAT's constraints, the first turn grows with them, as loading them does.
+CONSTRAINTS_PER_TURN = 25_000
+# Where work is limited, a solve that decides nothing counts a second more for so many constraints.
+# CP-SAT's own count leaves out most of what presolving a large model takes.
+CONSTRAINTS_PER_WASTE = 5000
 
 Domains = Mapping[int, tuple[int, int]]
 Members = Mapping[int, Sequence[Constraint]]
@@ -71,6 +74,7 @@ class _Model(NamedTuple):
     proto: Any
     variables: list[int]  # by their indices
     switches: dict[int, int]  # the member of each assumption
+    is_all_switched: bool  # presolve then has nothing to work on
 
 
 def _switch_presolve_off() -> None:
@@ -122,7 +126,8 @@ class Engine:
         hard += chain.from_iterable(own for m, own in (members or {}).items() if m not in switched)
         models: dict[bool, _Model] = {}
         end = self.seconds + seconds
-        first_turn = CP_SAT_FIRST_TURN
+        size = sum(self._translation(each)[1].size for each in everything)
+        first_turn = CP_SAT_FIRST_TURN * max(1, size / CONSTRAINTS_PER_TURN)
         is_test = members is not None
         if is_test and seconds < math.inf:  # its search makes the turns grow
             first_turn = seconds / len(self._settings)
@@ -165,7 +170,7 @@ class Engine:
         parameters = native.SatParameters()
         parameters.num_workers = 1 if model.switches else self._workers
         parameters.catch_sigint_signal = False
-        parameters.cp_model_presolve = _may_presolve
+        parameters.cp_model_presolve = _may_presolve and not model.is_all_switched
         parameters.max_deterministic_time = seconds
         for name, value in setting.parameters.items():
             setattr(parameters, name, value)
@@ -179,7 +184,8 @@ class Engine:
         spent = response.deterministic_time if is_decided else seconds
         self.seconds += spent + CP_SAT_CALL_COST
         if meter.is_on:
-            meter.spend(int((spent + CP_SAT_CALL_COST) * CP_SAT_EFFORT))
+            wasted = 0 if is_decided else len(model.proto.constraints) / CONSTRAINTS_PER_WASTE
+            meter.spend(int((spent + CP_SAT_CALL_COST + wasted) * SECOND_COST))
         if status == native.OPTIMAL:
             return Response(True, dict(zip(model.variables, response.solution, strict=False)))
         if not is_decided:
@@ -227,7 +233,7 @@ class Engine:
         proto = self._native.CpModelProto()
         if not proto.parse_text_format(" ".join([*declarations, *texts])):
             raise UsageError("CP-SAT refuses the model: a number does not fit into 64 bits")
-        return _Model(proto, variables, switches)
+        return _Model(proto, variables, switches, is_all_switched=bool(switches) and not hard)
 
     def _domain(self, variable: int) -> tuple[int, int]:
         integer = self._integers.get(variable)

@@ -132,6 +132,9 @@ HITTING_CONFLICTS = 5
 
 # --- QuickXPlain's tests. Under `auto`, a call past its budget starts again on another solver. ---
 
+# Conflicts of one refutation up to which FOR_EASY_CALLS goes first. Higher gives it harder
+# formulas.
+EASY_REFUTATION = 1500
 # Conflicts that CaDiCaL gets for one call. Higher keeps its lemmas longer, also on a bad course.
 HARD_CONFLICTS = 50_000
 

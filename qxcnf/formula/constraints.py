@@ -120,7 +120,7 @@ def highest_variable(constraints: Sequence[Constraint]) -> int:
     rows: Sequence[Iterable[int]] = constraints  # type: ignore[assignment]
     if non_clauses(constraints):
         rows = [tuple(variables_of(constraint)) for constraint in constraints]
-    return max(map(abs, set(chain.from_iterable(rows))), default=0)
+    return max(map(abs, chain.from_iterable(rows)), default=0)
 
 
 def non_clauses(constraints: Sequence[Constraint]) -> dict[int, Linear | Expression]:

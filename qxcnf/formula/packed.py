@@ -42,8 +42,9 @@ class PackedClauses(Sequence[Clause]):
     def __getitem__(self, at: int | slice) -> Clause | list[Clause]:
         if isinstance(at, slice):
             return [self[position] for position in range(len(self))[at]]
-        position = range(len(self))[at]
-        return tuple(self.literals[self.starts[position] : self.starts[position + 1]])
+        if at < 0:  # from the end, where `starts` has one more entry
+            at -= 1
+        return tuple(self.literals[self.starts[at] : self.starts[at + 1]])
 
     def __iter__(self) -> Iterator[Clause]:
         return self._between(self.starts, self._ends())

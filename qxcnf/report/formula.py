@@ -96,8 +96,9 @@ def _stretch(
     formula: Formula, label: Label | None, positions: list[int], as_clauses: bool
 ) -> Stretch:
     weights = formula.content.weights
-    if not (weights or formula.non_clauses):
-        return Stretch(label, formula.clauses_at(positions))
+    if not formula.non_clauses:
+        clause_weights = list(map(weights.get, positions)) if weights else ()
+        return Stretch(label, formula.clauses_at(positions), clause_weights)
     statements: list[Statement] = []
     own_weights: list[Weight | None] = []
     for position in positions:

@@ -15,9 +15,6 @@ from qxcnf.search.state import State
 from qxcnf.solvers.sat.start import backend
 from qxcnf.tuning import Backend
 
-# Conflicts of one refutation up to which FOR_EASY_CALLS goes first. Higher gives it harder
-# formulas.
-EASY_REFUTATION = 1500
 # Conflicts that the first solver gets for one call. Higher changes to a stronger one later.
 EASY_CONFLICTS = 20_000
 # What is added to HARD_CONFLICTS, in refutations. Higher starts CaDiCaL afresh less often.
@@ -50,7 +47,7 @@ class Ladder(Generic[S]):
         if first:
             is_easy = state.refutation_conflicts + spare < EASY_CONFLICTS
         else:
-            is_easy = state.refutation_conflicts < EASY_REFUTATION
+            is_easy = state.refutation_conflicts < tuning.EASY_REFUTATION
         if choice == AUTO and is_easy:
             self.backend = first or tuning.FOR_EASY_CALLS
             self.conflicts = EASY_CONFLICTS

@@ -6,7 +6,9 @@ is looked at, so what comes out is a model.
 """
 
 from collections.abc import Iterable
+from functools import cache
 from itertools import compress
+from typing import NamedTuple
 
 from qxcnf.formula.constraints import BACKGROUND, Clause
 from qxcnf.search.state import State
@@ -19,38 +21,36 @@ LOCAL_FLIPS = 100
 INDEXED_CLAUSES = 30
 
 
-class ModelIndex:
-    """For many searches from one model. It spares them most binary clauses, as of a large clique.
+class _Watches(NamedTuple):
+    """The clauses with some literal, by what else makes them true in a model."""
 
-    Such a clause can only become false if its other literal is false in the model, or is flipped.
+    alone: list[Clause]  # nothing does
+    owners: list[int]  # of those
+    by_flip: dict[int, list[tuple[Clause, int]]]  # the others, by the flip that they watch
+
+
+class ModelIndex:
+    """For many searches from one model. It spares them most clauses of a frequent literal.
+
+    A clause with a second true literal cannot become false before that one is flipped too.
     """
 
     def __init__(self, true: set[int], state: State) -> None:
         self._true = frozenset(true)
         self._clauses_with, self._owners_with = state.part.occurrences
-        self._places: dict[int, tuple[list[int], dict[int, list[int]]]] = {}
+        self.watches = cache(self._watches)
 
-    def at_risk(self, literal: int, flipped: list[int]) -> tuple[list[Clause], list[int]]:
-        """The clauses with this literal that those flips may falsify, and their owners."""
-        clauses, owners = self._clauses_with[literal], self._owners_with[literal]
-        if literal not in self._places:
-            self._places[literal] = self._sorted(literal, clauses)
-        always, by_other = self._places[literal]
-        places = sorted([*always, *(at for each in flipped for at in by_other.get(-each, ()))])
-        return [clauses[at] for at in places], [owners[at] for at in places]
-
-    def _sorted(
-        self, literal: int, clauses: list[Clause]
-    ) -> tuple[list[int], dict[int, list[int]]]:
-        always: list[int] = []
-        by_other: dict[int, list[int]] = {}
-        for at, clause in enumerate(clauses):
-            other = sum(clause) - literal
-            if len(clause) == 2 and other in self._true:
-                by_other.setdefault(other, []).append(at)
+    def _watches(self, literal: int) -> _Watches:
+        watches = _Watches([], [], {})
+        for clause, owner in zip(
+            self._clauses_with[literal], self._owners_with[literal], strict=True
+        ):
+            if others := self._true.intersection(clause) - {literal}:
+                watches.by_flip.setdefault(-max(others), []).append((clause, owner))
             else:
-                always.append(at)
-        return always, by_other
+                watches.alone.append(clause)
+                watches.owners.append(owner)
+        return watches
 
 
 def flips_towards(
@@ -58,7 +58,7 @@ def flips_towards(
     true: set[int],
     state: State,
     ignored: int | None = None,
-    index: "ModelIndex | None" = None,
+    index: ModelIndex | None = None,
 ) -> list[int] | None:
     """The literals that become true in such a model; None if none is found.
 
@@ -87,7 +87,9 @@ def flips_towards(
         true.add(chosen)
         at_risk, owners = clauses_with[-chosen], owners_with[-chosen]
         if index and len(at_risk) > INDEXED_CLAUSES:
-            at_risk, owners = index.at_risk(-chosen, flipped)
+            at_risk, owners, by_flip = index.watches(-chosen)
+            for flip in flipped:
+                broken += by_flip.get(flip, ())
         owned = zip(at_risk, owners, strict=True)
         broken += compress(owned, map(true.isdisjoint, at_risk))
     true.difference_update(flipped)

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from qxcnf import tuning
 from qxcnf.answers.shortage import Shortage
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.subformula import Subformula
@@ -16,6 +17,10 @@ from qxcnf.solvers.interface import Solver
 from qxcnf.solvers.sat.start import backend
 from qxcnf.solvers.tally import Count, Tally
 from qxcnf.tuning import Backend
+
+# Past this many clauses of background for each member, models are neither simulated nor sought by
+# CaDiCaL, unless refuting is hard. Higher spends more on each model, to need fewer.
+BACKGROUND_PER_MEMBER = 100
 
 
 class Usage:
@@ -63,6 +68,12 @@ class State:
 
     def uses(self, technique: Technique) -> bool:
         return self.options.uses(technique)
+
+    @property
+    def is_easy_background(self) -> bool:
+        """Whether nearly all clauses are background, and a model takes little but propagation."""
+        is_easy = self.refutation_conflicts < tuning.EASY_REFUTATION
+        return is_easy and len(self.part.background) > BACKGROUND_PER_MEMBER * self.working.size()
 
     def within(self, members: Iterable[int]) -> "State":
         """A search of its own among some members, which counts towards this one."""

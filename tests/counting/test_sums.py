@@ -8,9 +8,14 @@ from pysat.formula import IDPool
 
 import qxcnf
 from benchmarks.linked import berths
+from qxcnf import tuning
 from qxcnf.cli.main import main
+from qxcnf.formula.subformula import Subformula
 from qxcnf.report.status import remark
 from qxcnf.search.mus import shortage as witnesses
+from qxcnf.solvers.counting import highs, relaxation
+from qxcnf.solvers.counting.bounds import BoundCache
+from qxcnf.solvers.counting.shortages import ShortageSearch
 from tests.counting import models
 from tests.support import CASES, ROOT, check_totals, flowed, forks, owner, read, run, run_json
 
@@ -114,3 +119,18 @@ def test_a_turn_that_runs_out_is_not_finished_and_goes_on(budget, question, monk
 )
 def test_the_advice_after_no_answer_fits_the_input(text, advice):
     assert advice in remark(read(text), qxcnf.Result("mus", "unknown"))
+
+
+@pytest.mark.parametrize("is_short", [True, False])
+def test_the_interior_point_method_gives_a_sum_or_a_point(is_short, monkeypatch):
+    monkeypatch.setattr(relaxation, "INTERIOR_ROWS", 0)
+    monkeypatch.setattr(highs.Program, "solve", lambda *_: highs.LpAnswer(is_cut_short=True))
+    formula = berths(10)
+    absent = set() if is_short else {0}
+    search = ShortageSearch(Subformula.of(formula), BoundCache(), tuning.COUNTING_WORK)
+    shortage = search.shortage(absent, scale=10)
+    assert (shortage is not None) == is_short
+    if is_short:
+        assert shortage.adds_up() and shortage.demanded - shortage.allowed == 1
+    else:
+        assert search.is_finished

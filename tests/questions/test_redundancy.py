@@ -1,16 +1,20 @@
 """Redundant members, against deletion over the truth table."""
 
 import json
+import random
+from itertools import combinations
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qxcnf import explain_redundant, tuning
+from qxcnf.formula.formula import formula_of
+from qxcnf.search.redundant import joining
 from qxcnf.search.redundant.find import find_redundant
 from tests.naive import Brute, is_minimal
 from tests.strategies import formulas, hard_formula, random_formula
-from tests.support import CASES, assert_one_line, cnf, members, read, run, search
+from tests.support import CASES, assert_one_line, cnf, members, read, run, search, state_of
 
 pytestmark = pytest.mark.usefixtures("in_process")
 
@@ -30,8 +34,28 @@ def test_against_brute_force(formula, window, flips, split, solver):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(tuning, "SWEEP_WINDOW", window)
         patch.setattr("qxcnf.search.local_search.LOCAL_FLIPS", flips)
+        patch.setattr("qxcnf.search.local_search.INDEXED_CLAUSES", 0 if window == 3 else 30)
         result = search(find_redundant, formula, split=split, solver=solver)
     assert members(formula, result) == Brute(formula).redundant()
+
+
+def test_joined_flips_are_witnesses(monkeypatch):
+    monkeypatch.setattr(joining, "JOINED_CLAUSES", 0)
+    verdicts = []
+    for seed in range(300):
+        rng = random.Random(seed)
+        clauses = [(-a, -b) for a, b in combinations(range(1, 6), 2) if rng.random() < 0.9]
+        for _ in range(8):
+            chosen = rng.sample(range(1, 10), rng.choice([2, 2, 3]))
+            clauses.append((-chosen[0], *(rng.choice([v, -v]) for v in chosen[1:])))
+        formula = formula_of(clauses)
+        brute = Brute(formula)
+        joiner = joining.Joiner({-v for v in range(1, 10)}, state_of(formula))
+        for member, clause in enumerate(clauses):
+            verdicts.append(joiner.has_witness(member, clause))
+            others = [other for other in brute.members if other != member]
+            assert not (verdicts[-1] and brute.implies(others, clause))
+    assert sum(verdicts) > len(verdicts) / 4
 
 
 @given(formulas(most=6))

@@ -25,7 +25,7 @@ def test_a_hard_call_moves_the_search_to_the_stronger_solver(reached, monkeypatc
 
 
 def test_a_call_past_its_budget_is_retried_with_other_settings(monkeypatch):
-    monkeypatch.setattr("qxcnf.search.ladder.EASY_REFUTATION", 0)
+    monkeypatch.setattr("qxcnf.tuning.EASY_REFUTATION", 0)
     monkeypatch.setattr(tuning, "HARD_CONFLICTS", 1)
     monkeypatch.setattr("qxcnf.search.ladder.RETRY_REFUTATIONS", 0)
     backends = []

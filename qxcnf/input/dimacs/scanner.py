@@ -83,16 +83,18 @@ class Scanner:
     def scan(self, blocks: list[bytes]) -> "Scanner":
         try:
             for block in blocks:
-                # Tidy clauses often follow a header or comments in the same block.
-                last = max(block.rfind(b"c"), block.rfind(b"p"))
-                end = block.find(b"\n", last) + 1 if last >= 0 else 0
-                self._read_lines(block[:end])
-                if not self._take_regular(block[end:]):
-                    self._read_lines(block[end:])
+                self._read_block(block)
             self._end_clause("file")
         except Malformed as problem:
             raise InputError(self.source, self._line, str(problem)) from None
         return self
+
+    def _read_block(self, block: bytes) -> None:
+        done = 0
+        for start, stop in tokens.runs_of_clauses(block):
+            self._read_lines(block[done:start])
+            done = stop if self._take_regular(block[start:stop]) else start
+        self._read_lines(block[done:])
 
     def _read_lines(self, block: bytes) -> None:
         for text in lines_of(block):

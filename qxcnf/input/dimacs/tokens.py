@@ -39,6 +39,8 @@ _REAL = r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?"
 _LITERAL_WEIGHT = rf"\s*[wW]\s+[-+]?[0-9]+(?:\s+{_REAL}(?:/[0-9]+)?){{1,3}}\s*"
 _COMMENT = re.compile(r"(?:^|(?<=\s))[cC]")
 _LITERALS = re.compile(rf"(?:-?[1-9][0-9]{{0,{MAX_DIGITS - 1}}} ){{1,999}}0")
+# A shorter run is read faster line by line.
+_RUN_OF_CLAUSES = re.compile(rb"^[-0-9 \t{}h.\n]{60,}\n", re.MULTILINE)
 _TOO_LONG = f"a number is longer than the limit of {MAX_DIGITS} digits"
 _DIGITS_TO_NINES = bytes.maketrans(b"012345678", b"9" * 9)
 
@@ -140,6 +142,13 @@ def header(text: str, line: int) -> tuple[Header, str | None]:
     further = [weight(word, expected) for word in words[2:]]
     extra = further[0] if further and length > 2 else None
     return Header(kind, counts[0], counts[1], extra, line, words[length:], has_plus), comment
+
+
+def runs_of_clauses(block: bytes) -> list[tuple[int, int]]:
+    """The starts and stops of the runs of whole lines that may hold nothing but clauses."""
+    if b"c" not in block and b"p" not in block:
+        return [(0, len(block))]
+    return [run.span() for run in _RUN_OF_CLAUSES.finditer(block)]
 
 
 def single_spaced(block: bytes) -> bytes:

@@ -16,7 +16,7 @@ from itertools import combinations, islice
 from qxcnf import tuning
 from qxcnf.errors import SearchError
 from qxcnf.formula.constraints import BACKGROUND
-from qxcnf.formula.subformula import Subformula
+from qxcnf.formula.subformula import Subformula, used_variables
 from qxcnf.search.rotation import Follower, rotate
 from qxcnf.search.state import State
 from qxcnf.search.working import DROPPED, NECESSARY, UNDECIDED, WorkingSet
@@ -40,8 +40,9 @@ def sweep(state: State) -> None:
     """Mark the necessary members of a confirmed working set that are easy to show."""
     assert state.working.holds
     order = [member for member in neighbours_first(state.part) if member not in state.swept]
+    window = LightWindow if state.is_easy_background else Window
     for members in windows(order, state.working, tuning.SWEEP_WINDOW):
-        deque(Window(state, members).affordable(), maxlen=0)
+        deque(window(state, members).affordable(), maxlen=0)
 
 
 def neighbours_first(part: Subformula) -> list[int]:
@@ -85,12 +86,13 @@ def sweep_window(
 class Window:
     """A solver in which exactly one of some members is absent."""
 
+    _BACKEND = tuning.FOR_SWEEPING
+
     def __init__(self, state: State, members: list[int], follower: Follower | None = None) -> None:
         self._state = state
         self._follower = follower
         self.calls = 0
-        chosen = backend(state.options.solver, tuning.FOR_SWEEPING)
-        self._solver = SelectorSolver(state, members, chosen)
+        self._solver = SelectorSolver(state, members, backend(state.options.solver, self._BACKEND))
         _exactly_one_absent(self._solver)
 
     def affordable(self) -> Iterator[set[int]]:
@@ -110,18 +112,43 @@ class Window:
             if not verdict:
                 return
             self.calls += 1
-            true, absent = solver.model_and_absent()
-            if absent is None or not any(map(true.isdisjoint, state.part.clauses_of[absent])):
-                raise SearchError("a working set that was refuted has a model")
-            rotate(state, absent, true, self._follower)
-            yield true
+            yield self._take_witness()
             # Members that another process has dropped stay: necessity in a superset carries over.
             state.working.fix_decided(solver, present=(NECESSARY, DROPPED))
+
+    def _take_witness(self) -> set[int]:
+        true, absent = self._solver.model_and_absent()
+        rotate(self._state, self._falsified(absent, true), true, self._follower)
+        return true
+
+    def _falsified(self, absent: int | None, true: set[int]) -> int:
+        if absent is None or not any(map(true.isdisjoint, self._state.part.clauses_of[absent])):
+            raise SearchError("a working set that was refuted has a model")
+        return absent
 
     def cost(self) -> float:
         """The work so far, in propagations."""
         reading = CALL_COST * self.calls * self._solver.last_variable
         return self._solver.work("propagations") + reading
+
+
+class LightWindow(Window):
+    """For a large and easy background, where reading a whole model costs as much as finding it.
+
+    Its witnesses have only the variables of its members, and are not rotated.
+    """
+
+    _BACKEND = tuning.FOR_EASY_CALLS
+
+    def __init__(self, state: State, members: list[int]) -> None:
+        super().__init__(state, members)
+        clauses = [clause for member in members for clause in state.part.clauses_of[member]]
+        self._variables = used_variables(clauses)
+
+    def _take_witness(self) -> set[int]:
+        true, absent = self._solver.model_and_absent(self._variables)
+        self._state.working.mark_necessary(self._falsified(absent, true))
+        return true
 
 
 def _exactly_one_absent(solver: SelectorSolver) -> None:

@@ -13,6 +13,7 @@ from qxcnf import tuning
 from qxcnf.formula.constraints import Clause
 from qxcnf.search.ladder import Ladder
 from qxcnf.search.local_search import ModelIndex, flips_towards
+from qxcnf.search.redundant.joining import Joiner
 from qxcnf.search.rotation import rotate
 from qxcnf.search.state import State
 from qxcnf.search.working import NECESSARY, UNDECIDED
@@ -62,10 +63,14 @@ class Entailment:
 
     def mark_near_witnesses(self) -> None:
         """Before any solver is loaded. A member that all others do not imply, fewer do not."""
-        clauses_of = self._state.part.clauses_of
-        for member in self._order:
-            if any(self._has_near_witness(member, clause) for clause in clauses_of[member]):
-                self._state.working.mark_necessary(member)
+        if self._model is None:
+            return
+        joiner = Joiner(self._model, self._state)
+        for member, clauses in self._state.part.clauses_of.items():
+            for clause in clauses:
+                if joiner.has_witness(member, clause) or self._has_near_witness(member, clause):
+                    self._state.working.mark_necessary(member)
+                    break
 
     def _has_near_witness(self, member: int, clause: Clause) -> bool:
         if self._model is None:

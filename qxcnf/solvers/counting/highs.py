@@ -6,8 +6,13 @@ from collections.abc import Sequence
 from itertools import accumulate, chain
 from typing import Any, NamedTuple
 
+from qxcnf import tuning
+
 # HiGHS's options for the integer search, where any point will do.
 INTEGER_SEARCH: dict[str, object] = {"presolve": "on"}
+
+# The same for the interior point method, which needs about a dozen rounds if all goes well.
+INTERIOR_SEARCH: dict[str, object] = {"solver": "ipm", "ipm_iteration_limit": 40}
 
 _NO_LIMIT = 2**31 - 1
 # Presolve would lose the ray.
@@ -97,6 +102,28 @@ class Program:
             _, has_ray, ray = highs.getDualRay()
             return LpAnswer(ray=abs(ray).tolist() if has_ray else None, is_infeasible=True)
         return LpAnswer(is_cut_short=status == self._highspy.HighsModelStatus.kIterationLimit)
+
+    def solve_from_inside(self) -> LpAnswer:
+        """By the interior point method, whose time grows far less with the size of the program.
+
+        That gives no ray. So each row may be passed at a cost, and the dual values serve as one.
+        """
+        if self._lacks_rows:
+            return LpAnswer()
+        highs = self._new(_OPTIONS | INTERIOR_SEARCH)
+        highs.passModel(self._highs.getLp())
+        rows = highs.getNumRow()
+        each = range(rows)
+        highs.addCols(
+            rows, [1] * rows, [0] * rows, [math.inf] * rows, rows, each, each, [-1] * rows
+        )
+        highs.run()
+        if highs.getModelStatus() != self._highspy.HighsModelStatus.kOptimal:
+            return LpAnswer()
+        solution = highs.getSolution()
+        if highs.getObjectiveValue() > tuning.TOLERANCE:
+            return LpAnswer(ray=list(map(abs, solution.row_dual)), is_infeasible=True)
+        return LpAnswer(point=solution.col_value[: self.columns])
 
     def solve_in_integers(self, nodes: int, fixed: dict[int, int]) -> LpAnswer:
         """A point of whole numbers with these columns fixed, if so many nodes find one."""

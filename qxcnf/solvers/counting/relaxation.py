@@ -21,6 +21,11 @@ STEPS_PER_COUNT = 2
 ROWS_PER_VISIT = 20
 # What a run costs beside its steps, when the last point has overfilled some cliques, in visits.
 CLIQUE_ROUND_COST = 3000
+# Rows from which the interior point method gets a try. Higher keeps to the simplex method, whose
+# sums are smaller, and whose time grows with the square of the rows.
+INTERIOR_ROWS = 5000
+# What that try costs for each literal of the bounds, in visits. Higher leaves it to a later turn.
+INTERIOR_COST = 15
 # The most runs of the local search that rounds a point, each with the cliques that it overfilled.
 ROUNDING_ROUNDS = 10
 # The most visits in one turn for each literal of the bounds. Higher wastes more on small formulas.
@@ -54,6 +59,7 @@ class Relaxation:
         self._rounding: Rounding | None = None
         self.visits = 0  # to literals, or as much other work
         self._counts = 0
+        self._may_try_interior = True
 
     def extend(self, bounds: Sequence[Bound], exclusions: Exclusions, counts: int) -> None:
         """Take in what a turn has read. `counts` is how many bounds come from whole constraints."""
@@ -124,8 +130,7 @@ class Relaxation:
         most_visits = self.visits + PROGRAM_VISITS * scale
         while self.visits < most_visits:
             steps = (most_visits - self.visits) * ROWS_PER_VISIT // (len(self._bounds) + 1)
-            outcome = self._program.solve(1 + steps + STEPS_PER_COUNT * self._counts * scale)
-            self.visits += self._program.steps * len(self._bounds) // ROWS_PER_VISIT
+            outcome = self._run(1 + steps + STEPS_PER_COUNT * self._counts * scale)
             if outcome.ray is not None:
                 return self._rows_in(outcome.ray)
             if not outcome.point:
@@ -136,11 +141,36 @@ class Relaxation:
             most_visits -= CLIQUE_ROUND_COST
         return Suggestion(values, is_finished=False)
 
+    def _run(self, steps: int) -> LpAnswer:
+        """The first time that the simplex method is slow, the interior point method has a try."""
+        rows = len(self._bounds)
+        if self._may_try_interior and rows >= INTERIOR_ROWS:
+            cost = INTERIOR_COST * self._size
+            affordable = cost * ROWS_PER_VISIT // rows
+            if steps > affordable:
+                outcome = self._simplex(affordable)
+                if not outcome.is_cut_short:
+                    return outcome
+                self._may_try_interior = False
+                self.visits += cost
+                outcome = self._program.solve_from_inside()
+                if outcome.ray or outcome.point:
+                    return outcome
+        return self._simplex(steps)
+
+    def _simplex(self, steps: int) -> LpAnswer:
+        outcome = self._program.solve(steps)
+        self.visits += self._program.steps * len(self._bounds) // ROWS_PER_VISIT
+        return outcome
+
+    @property
+    def _size(self) -> int:
+        return sum(len(bound.literals) for bound in self._bounds)
+
     def round(self, start: Iterable[int], fixed: Sequence[int], visits: int) -> list[int] | None:
         """The literals of a whole point, by local search. The first one begins at `start`."""
         search = self._rounding = self._rounding or Rounding(start)
-        size = sum(len(bound.literals) for bound in self._bounds)
-        left = min(visits, VISITS_PER_LITERAL * size)
+        left = min(visits, VISITS_PER_LITERAL * self._size)
         for _ in range(ROUNDING_ROUNDS):
             before = search.visits
             is_met = search.meet(self._bounds, list(map(not_, self._lacking)), set(fixed), left)

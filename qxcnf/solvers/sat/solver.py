@@ -117,14 +117,14 @@ class SelectorSolver(Solver):
         """Those of the literals that the model has. Faster than reading all of it."""
         return literals.intersection(self._solver.model())
 
-    def model_and_absent(self) -> tuple[set[int], int | None]:
-        """The model, and the last member whose selector is false in it."""
+    def model_and_absent(self, only: list[int] | None = None) -> tuple[set[int], int | None]:
+        """The model, or `only` some variables of it, and the last member that it switches off."""
         model = self._solver.model()
         variables = self.part.variables
         lowest = min(model[variables : self.last_variable], default=0)
         del model[variables:]
-        true = set(model)
-        true.update(range(len(model) + 1, variables + 1))  # those that the solver has not seen
+        model += range(len(model) + 1, variables + 1)  # those that the solver has not seen
+        true = set(model) if only is None else {model[variable - 1] for variable in only}
         return true, self._members[-lowest - variables - 1] if lowest < 0 else None
 
     def fix(self, member: int, present: bool) -> None:

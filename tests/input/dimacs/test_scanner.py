@@ -10,6 +10,18 @@ from tests.support import read
 
 ODD_WORDS = st.sampled_from(["0", "-0", "01", "-", "", "9" * 41, "h", "{2}", "2.5", "\n"])
 
+PIECES = [
+    "1 -2 3 0\n" * 8,
+    "2 3 0\n",
+    "4 5\n",
+    "\n",
+    "c qx group g\n",
+    "c qx end\n",
+    "c a heading\n",
+    "c var 2 two\n",
+    "3 1 0 c a remark\n",
+]
+
 
 @settings(max_examples=400)
 @given(
@@ -58,8 +70,30 @@ def test_lines_and_markers_carry_across_blocks():
 
 
 @pytest.mark.parametrize(
-    "text", ["p cnf 2 2\n1 0\n-2 0\n", "p gcnf 2 2 1\n{0} 1 0\n{0} -2 0\n", "h 1 0\n0.5 -2 0\n"]
+    "text",
+    [
+        ("p cnf 2 20\n", "1 0\n-2 0\n"),
+        ("p gcnf 2 20 1\n", "{0} 1 0\n{0} -2 0\n"),
+        ("", "h 1 0\n0.5 -2 0\n"),
+    ],
 )
 def test_tidy_clauses_are_never_read_word_by_word(text, monkeypatch):
     monkeypatch.delattr(Scanner, "_read_clauses")
-    assert read(f"c a comment\n{text}").clauses == [(1,), (-2,)]
+    header, body = text
+    assert read(f"c a comment\n{header}{body * 10}").clauses == [(1,), (-2,)] * 10
+
+
+@given(st.lists(st.sampled_from(PIECES), max_size=12), st.sampled_from(["cnf", "wcnf"]))
+def test_runs_between_comments_are_read_as_line_by_line(pieces, kind):
+    def outcome():
+        try:
+            formula = parse(["".join(pieces).encode() + b"1 2 0\n"], "f", kind)
+        except InputError as error:
+            return str(error)
+        places = list(formula.lines), formula.provenance.sections
+        return formula.clauses, formula.groups, formula.names, places, formula.warnings
+
+    fast = outcome()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(tokens, "runs_of_clauses", lambda block: [])
+        assert outcome() == fast

@@ -9,4 +9,4 @@ SIMULATION_MEMBERS = 150
 
 
 def is_worth_simulating(state: State) -> bool:
-    return state.working.count(UNDECIDED) >= SIMULATION_MEMBERS
+    return state.working.count(UNDECIDED) >= SIMULATION_MEMBERS and not state.is_easy_background

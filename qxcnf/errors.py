@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+GET_ORTOOLS = "pip install 'ortools>=9.15', or qxcnf's extra [cp-sat], brings it"
+
 
 class Keyword(str):
     """A part of a message that names an option, as Python spells it. Commands make it a flag."""

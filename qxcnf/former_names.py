@@ -50,9 +50,8 @@ def forwarding_to(homes: Mapping[str, str]) -> Callable[[str], object]:
 
     def attribute(name: str) -> object:
         home = homes.get(name) or homes.get("*")
-        if home is None or name.startswith(
-            "_"
-        ):  # tools that scan all modules must not cause imports
+        # Tools that scan all modules ask for private names, and must not cause imports.
+        if home is None or name.startswith("_"):
             raise AttributeError(name)
         module, _, other_name = home.partition(":")
         return getattr(import_module(module), other_name or name)

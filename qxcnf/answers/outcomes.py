@@ -50,7 +50,7 @@ class Repair:
 
 
 class Frequency(NamedTuple):
-    """A member, and how many of the MUSes found hold it."""
+    """A constraint, and how many of the MUSes found hold it."""
 
     group: Label | None
     clauses: tuple[int, ...]

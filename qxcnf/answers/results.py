@@ -48,7 +48,7 @@ class Stats:
 
 @dataclass(frozen=True)
 class Result(Printable):
-    """A set of members, and what is known about it."""
+    """A set of constraints, and what is known about it."""
 
     kind: Kind
     status: Status
@@ -70,7 +70,7 @@ class Result(Printable):
 
     @property
     def constraints(self) -> tuple[Any, ...]:
-        """The members as the user gave them."""
+        """The constraints as the user gave them."""
         return self._printer.constraints(self)
 
     @property
@@ -100,7 +100,7 @@ class Result(Printable):
 
 @dataclass(frozen=True)
 class Conflict:
-    """Why a member of an MCS must go: it is in this conflict, whose other members all stay."""
+    """Why a constraint of an MCS must go: it is in this conflict, whose others all stay."""
 
     group: Label | None
     clauses: tuple[int, ...]

@@ -11,8 +11,9 @@ from typing import Any, BinaryIO
 
 from qxcnf.errors import InputError, UsageError
 from qxcnf.formula.formula import Formula
+from qxcnf.input.by_label import with_kinds, with_origins, with_weights
 from qxcnf.input.dimacs.parser import parse
-from qxcnf.input.objects import built, with_kinds, with_origins, with_weights
+from qxcnf.input.objects import built
 from qxcnf.input.preparation import Additions, prepare
 from qxcnf.input.source import MAX_SIZE, InputFile, blocks_of, read_path, read_stream
 from qxcnf.questions.incomplete import require_whole
@@ -63,7 +64,7 @@ def build_formula(
     kinds: Mapping[Any, Any] | None = None,
     origins: Mapping[Any, tuple[Path, int]] | None = None,
 ) -> Formula:
-    """A formula whose members are the labelled constraints, or the plain clauses.
+    """A formula of labelled constraints, or of plain clauses.
 
     `names` is PySAT's IDPool or a mapping in either direction. The other keywords go by label.
     """
@@ -78,7 +79,7 @@ def build_formula(
 
 
 def write_formula(formula: AnyFormula, path: Path) -> None:
-    """Save DIMACS or OPB with groups and names, which are read back as the same members."""
+    """Save DIMACS or OPB with groups and names, which are read back as the same constraints."""
     if not isinstance(path, str | os.PathLike):
         raise UsageError(f"expected a path to write to, not {type(path).__name__}")
     given = as_formula(formula)

@@ -131,7 +131,7 @@ def explain_all(
     helpers: Iterable[str] | str = (),
     verbose: bool = False,
 ) -> list[Explanation]:
-    """Conflicts that share no member. If stopped, the last item's result says so."""
+    """Conflicts that share no constraint. If stopped, the last item's result says so."""
     call = Invocation(locals())
     found = (each.explanation for each in Explainer(call.options, call.watch).all(call.formula))
     return [call.printer().attached_to(e) for e in found if e.result.status != "satisfiable"]
@@ -174,7 +174,7 @@ def find_redundant(
     helpers: Iterable[str] | str = (),
     verbose: bool = False,
 ) -> Result:
-    """The members that add nothing, as from `qxcnf redundant`."""
+    """The constraints that add nothing, as from `qxcnf redundant`."""
     call = Invocation(locals(), needs_clauses="find_redundant")
     result = ask_redundant(call.formula, call.options, call.watch)
     return call.printer().attached_to(result)
@@ -196,7 +196,7 @@ def explain_redundant(
     helpers: Iterable[str] | str = (),
     verbose: bool = False,
 ) -> list[Explanation]:
-    """Why the others imply each clause of a member, as from `qxcnf redundant --why`."""
+    """Why the others imply each clause of a constraint, as from `qxcnf redundant --why`."""
     call = Invocation(locals(), needs_clauses="explain_redundant")
     meant = member_meant(call.formula, call.member_selector(member, "member"))
     found = Explainer(call.options, call.watch).why_redundant(call.formula, meant)

@@ -1,7 +1,9 @@
-"""Handing over reasons, for `explain` and `redundant --why`."""
+"""Handing over reasons, for `explain`, `run` and `redundant --why`."""
 
+from qxcnf.answers.explanation import Detail
 from qxcnf.cli import exits
 from qxcnf.cli.session import Session
+from qxcnf.formula.formula import Formula
 from qxcnf.options import Options
 from qxcnf.questions.explain.answer import Explainer
 from qxcnf.questions.explain.writing import Writer
@@ -18,6 +20,14 @@ def explainer_and_writer(
         document, session.watch, session.send, lambda text: session.remark_on(text, output_format)
     )
     return Explainer(options, session.watch, document.detail), writer
+
+
+def write_all(session: Session, writer: Writer, formula: Formula, explainer: Explainer) -> bool:
+    """The reasons of `--all`. Returns whether there was a conflict."""
+    closing = writer.write_all(formula, explainer)
+    if explainer.detail is Detail.PROGRAM:  # text for people has it already
+        session.remark(closing)
+    return bool(closing)
 
 
 def exit_code(writer: Writer) -> int:

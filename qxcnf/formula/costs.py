@@ -1,12 +1,15 @@
 """What members cost: the total weight of their clauses, or 1 without any."""
 
 from collections.abc import Iterable
-from decimal import Decimal
 from math import lcm
+from typing import TYPE_CHECKING
 
 from qxcnf.errors import InputError, UsageError
 from qxcnf.formula.constraints import BACKGROUND
 from qxcnf.formula.formula import Formula
+
+if TYPE_CHECKING:
+    from decimal import Decimal
 
 
 def whole_costs(formula: Formula) -> tuple[list[int], int]:
@@ -29,11 +32,13 @@ def whole_costs(formula: Formula) -> tuple[list[int], int]:
     return [totals.get(member, scale) for member in range(formula.size)], scale
 
 
-def exact_total(costs: list[int], scale: int, members: Iterable[int]) -> int | Decimal:
+def exact_total(costs: list[int], scale: int, members: Iterable[int]) -> "int | Decimal":
     """The members' cost, unscaled. Weights are written in decimal, so their sum is too."""
     total = sum(map(costs.__getitem__, members))
     if total % scale == 0:
         return total // scale
+    from decimal import Decimal  # slow to import
+
     places = next((n for n in range(scale.bit_length()) if total * 10**n % scale == 0), 40)
     return Decimal(f"{total * 10**places // scale}e-{places}")
 

@@ -11,6 +11,7 @@ from qxcnf.errors import Keyword, UsageError
 from qxcnf.formula.constraints import TAUTOLOGY, Clause, Expression, Integer, simplest
 from qxcnf.formula.linear import Linear
 from qxcnf.formula.naming import Naming, ValueOf
+from qxcnf.formula.translator import Translator
 from qxcnf.support.messages import quoted
 
 # The most clauses in all such encodings of a formula. Past it, the largest give way to adders.
@@ -24,7 +25,7 @@ MAX_VALUES = 10_000  # of one integer
 CLAUSES_PER_VALUE = 25  # in a weighted sum of integers, at the least
 
 _TRANSLATORS = {
-    "cpmpy": ("qxcnf.formula.cpmpy.translation", "Translator"),
+    "cpmpy": ("qxcnf.formula.cpmpy.translation", "CpmpyTranslator"),
     "ortools": ("qxcnf.formula.cpsat.translation", "ModelTranslator"),
 }
 
@@ -92,7 +93,7 @@ def encode(
     translated = set(earlier.translated)
     if expressions:
         module, name = _TRANSLATORS[next(iter(expressions.values())).library]
-        translator = getattr(import_module(module), name)(
+        translator: Translator = getattr(import_module(module), name)(
             naming.integers, values, encoder.new_variable
         )
         _require_within_limit(_sizes(expressions, translator.least_clauses, is_stopped), name_at)

@@ -112,7 +112,9 @@ class Formula:
     @property
     def summary(self) -> str:
         noun = "constraints" if self.non_clauses else "clauses"
-        return f"{len(self.constraints)} {noun}, {self.size} members"
+        if self.size == len(self.constraints):
+            return f"{self.size} {noun}"
+        return f"{len(self.constraints)} {noun}, which make {self.size} that can be blamed"
 
     @cached_property
     def non_clauses(self) -> dict[int, Linear | Expression]:

@@ -30,9 +30,9 @@ def member_meant(formula: Formula, text: str | Found, flag: Keyword = _WHY) -> i
     if text in members:
         return members[text]
     if not (text.isascii() and text.isdigit()):
-        raise UsageError(flag, f": no member is named {quoted(text)}{nearest(text, members)}")
+        raise UsageError(flag, f": no constraint is named {quoted(text)}{nearest(text, members)}")
     if formula.numbered and not formula.has_choices:
-        raise UsageError(flag, f": group {quoted(text)} is no member")
+        raise UsageError(flag, f": group {quoted(text)} is no constraint of the formula")
     size = len(formula.constraints)
     if len(text) > len(str(size)) or not 1 <= int(text) <= size:
         raise UsageError(flag, f": there is no clause {quoted(text)}")
@@ -41,7 +41,9 @@ def member_meant(formula: Formula, text: str | Found, flag: Keyword = _WHY) -> i
 
 def _member_at(formula: Formula, position: int, flag: Keyword) -> int:
     if formula.owners[position] == BACKGROUND:
-        raise UsageError(flag, f": {formula.describe_at(position)} is background, not a member")
+        raise UsageError(
+            flag, f": {formula.describe_at(position)} is background, which is never blamed"
+        )
     return formula.owners[position]
 
 

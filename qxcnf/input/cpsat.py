@@ -13,7 +13,7 @@ from importlib import import_module
 from itertools import count
 from typing import Any
 
-from qxcnf.errors import InputError, UsageError
+from qxcnf.errors import GET_ORTOOLS, InputError, UsageError
 from qxcnf.formula.constraints import BACKGROUND_LABEL, TAUTOLOGY, Constraint, Integer, Label
 from qxcnf.formula.content import Content, ModelFrame
 from qxcnf.formula.cpsat.expression import ModelExpression
@@ -59,8 +59,9 @@ def parsed(data: bytes = b"") -> Any:
     try:
         return import_module("ortools.sat.cp_model_pb2").CpModelProto.FromString(data)
     except ImportError:
-        advice = "pip install 'ortools>=9.15', or qxcnf's extra [cp-sat], brings it"
-        raise UsageError(f"a model of CP-SAT's needs OR-Tools beside qxcnf: {advice}") from None
+        raise UsageError(
+            f"a model of CP-SAT's needs OR-Tools beside qxcnf: {GET_ORTOOLS}"
+        ) from None
 
 
 def read_model(data: bytes, source: str, is_binary: bool) -> Formula:

@@ -22,24 +22,16 @@ from qxcnf.formula.content import Content
 from qxcnf.formula.cpmpy.expression import CpmpyExpression, Variables
 from qxcnf.formula.cpmpy.trees import is_from_cpmpy
 from qxcnf.formula.formula import Formula
-from qxcnf.formula.labels import nearest
 from qxcnf.formula.linear import TOO_LARGE, Linear
 from qxcnf.formula.naming import Naming
-from qxcnf.formula.provenance import Origin, Provenance, Section
+from qxcnf.formula.provenance import Provenance, Section
 from qxcnf.input.cpmpy import constraints_in, expression_of
+from qxcnf.input.foreign import is_cp_model, package_of, refuse_foreign
 from qxcnf.input.names.objects import names_from_object, readable
 from qxcnf.input.pysat import Tseitin, conjuncts, is_expression, is_from_pysat, native_constraints
 from qxcnf.support.messages import quoted
 
 MAX_LABEL = 200  # characters of an expression that serves as its own label
-
-_POINTERS = {
-    "z3": "Z3's, which qxcnf does not read: the manual's recipe \"With Z3\" turns it into clauses, "
-    "and Z3's own assert_and_track() and unsat_core() give a core",
-    "pulp": "PuLP's, which qxcnf does not read: save the model with writeLP(), "
-    "and ask an LP solver such as HiGHS for an IIS",
-    "ortools": "OR-Tools', of which qxcnf takes only a whole CpModel, by itself",
-}
 
 
 class _Item(NamedTuple):
@@ -62,7 +54,7 @@ class _Part(NamedTuple):
 
 def built(constraints: Any, background: Any = (), names: Any = None) -> Formula:
     """A formula of these objects. A WCNF's soft clauses come first."""
-    if _is_cp_model(constraints):
+    if is_cp_model(constraints):
         from qxcnf.input.cpsat import formula_of_model
 
         if names is not None or not _is_empty_collection(background):
@@ -98,24 +90,9 @@ def built(constraints: Any, background: Any = (), names: Any = None) -> Formula:
         numbers.update(variables.numbers)
         naming = variables.naming
         highest = max([highest, *numbers.values()])
-    weights = dict(enumerate(map(_exact, getattr(constraints, "wght", ()))))
+    weights = dict(enumerate(map(exact_weight, getattr(constraints, "wght", ()))))
     content = Content(assembly.constraints, highest, assembly.groups, weights)
     return Formula(content, naming, assembly.provenance())
-
-
-def package_of(thing: object) -> str:
-    """The first that is known to qxcnf among those of its classes, or ""."""
-    packages = (kind.__module__.partition(".")[0] for kind in type(thing).__mro__)
-    return next((package for package in packages if package in _POINTERS), "")
-
-
-def _is_cp_model(thing: object) -> bool:
-    return package_of(thing) == "ortools" and hasattr(thing, "export_to_file")
-
-
-def _refuse_foreign(thing: object, where: str = "") -> None:
-    if type(thing) not in (list, tuple, dict, int) and (package := package_of(thing)):
-        raise UsageError(f"{where}this {type(thing).__name__} is {_POINTERS[package]}")
 
 
 class _Assembly:
@@ -181,8 +158,8 @@ class _Reader:
     def member_parts(self, given: Any) -> list[_Part]:
         if isinstance(given, str | bytes | os.PathLike):
             raise UsageError("expected a formula or clauses; read_formula() reads a file")
-        _refuse_foreign(given)
-        if _has_labels(given):
+        refuse_foreign(given)
+        if has_labels(given):
             return self._labelled_parts(given)
         if hasattr(given, "soft"):
             hard = self._items(given.hard, "hard: ") + _native_items(given)
@@ -230,7 +207,7 @@ class _Reader:
         return parts
 
     def background_parts(self, given: Any) -> list[_Part]:
-        if not _has_labels(given):
+        if not has_labels(given):
             return [_Part(BACKGROUND_LABEL, self._items(given, "background: "))]
         return [
             _Part(BACKGROUND_LABEL, self._items(part, f"background[{key!r}]: "), readable(key, " "))
@@ -239,7 +216,7 @@ class _Reader:
 
     def _items(self, given: Any, where: str = "") -> list[_Item]:
         """`where` opens any message."""
-        _refuse_foreign(given, where)
+        refuse_foreign(given, where)
         if is_expression(given):
             return [_Item(given, given)]
         if is_from_cpmpy(given) or _is_truth_value(given):
@@ -251,7 +228,7 @@ class _Reader:
             raise refusal
         items = []
         for index, item in enumerate(clauses, 1):
-            _refuse_foreign(item, where)
+            refuse_foreign(item, where)
             if not isinstance(item, list | tuple) and is_from_pysat(item):
                 items.append(_Item(item, item))
             elif _holds_cpmpy(item) or _is_truth_value(item):
@@ -282,7 +259,7 @@ def _native_items(given: Any) -> list[_Item]:
     return [_Item(linear, at_most) for linear, at_most in native_constraints(given)]
 
 
-def _has_labels(given: Any) -> bool:
+def has_labels(given: Any) -> bool:
     """Whether it maps labels to clauses. A mapping may also be a set of clauses, as its keys."""
     if not isinstance(given, Mapping) or package_of(given):
         return False
@@ -308,63 +285,7 @@ def _may_be_clauses(value: Any) -> bool:
     return not any(isinstance(item, str) for item in value)
 
 
-def with_weights(formula: Formula, constraints: Any, weights: Any) -> Formula:
-    """A member's weight stands on its first constraint. Plain clauses go by index, or in order."""
-    if not isinstance(weights, Mapping):
-        in_order = list(weights) if isinstance(weights, Iterable) else []
-        if _has_labels(constraints) or len(in_order) != formula.size:
-            raise UsageError(
-                "weights is a mapping from label to weight, or a weight for each clause"
-            )
-        firsts = map(formula.first_position, range(formula.size))
-        keys = (formula.groups.get(position, position + 1) for position in firsts)
-        weights = dict(zip(keys, in_order, strict=True))
-    for key, weight in weights.items():
-        if _exact(weight) < 0:
-            raise UsageError(f"weights[{key!r}] is a number from 0 up, not {weight!r}")
-    placed = by_position(formula, constraints, weights, "weights")
-    return formula.with_content(weights={at: _exact(weight) for at, weight in placed.items()})
-
-
-def with_kinds(formula: Formula, constraints: Any, kinds: Any) -> Formula:
-    placed = by_position(formula, constraints, kinds, "kinds")
-    given = {position: readable(kind, " ") for position, kind in placed.items()}
-    return formula.with_provenance(kinds={**formula.provenance.kinds, **given})
-
-
-def with_origins(formula: Formula, constraints: Any, origins: Any) -> Formula:
-    given = {}
-    for position, origin in by_position(formula, constraints, origins, "origins").items():
-        try:
-            file, line = origin
-            given[position] = Origin(os.fsdecode(file), operator.index(line))
-        except (TypeError, ValueError):
-            raise UsageError(f"origins: expected a file and a line, not {origin!r}") from None
-    return formula.with_provenance(origins=given)
-
-
-def by_position(formula: Formula, constraints: Any, table: Any, keyword: str) -> dict[int, Any]:
-    """A table by label, by index or by expression, under the first position of each member."""
-    if not isinstance(table, Mapping):
-        raise UsageError(f"{keyword} is a mapping whose keys are labels")
-    firsts = list(map(formula.first_position, range(formula.size)))
-    by_label = {formula.groups.get(position, position + 1): position for position in firsts}
-    by_identity = {id(formula.provenance.objects[position]): position for position in firsts}
-    placed = {}
-    for key, value in table.items():
-        if package_of(key) == "ortools" and getattr(key, "index", None) in firsts:
-            placed[key.index] = value
-        elif is_from_cpmpy(key) and id(key) in by_identity:
-            placed[by_identity[id(key)]] = value
-        elif label_for(key) in by_label:
-            placed[by_label[label_for(key)]] = value
-        elif not (isinstance(constraints, Mapping) and key in constraints):  # else it has no clause
-            hint = nearest(str(label_for(key)), map(str, by_label))
-            raise UsageError(f"{keyword}: no constraint has the label {key!r}{hint}")
-    return placed
-
-
-def _exact(weight: object) -> Fraction:
+def exact_weight(weight: object) -> Fraction:
     """A weight as a fraction. One that is not finite is made negative, for cheapest to refuse."""
     try:
         return Fraction(str(weight))

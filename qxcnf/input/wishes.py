@@ -15,8 +15,9 @@ from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels
 from qxcnf.input.background import Found, Selector
 from qxcnf.input.cpmpy import expression_of
+from qxcnf.input.foreign import package_of
 from qxcnf.input.names.objects import readable
-from qxcnf.input.objects import label_for, package_of
+from qxcnf.input.objects import label_for
 from qxcnf.input.preparation import Additions
 from qxcnf.input.pysat import is_expression, is_from_pysat, literal_name
 from qxcnf.input.source import InputFile

@@ -43,7 +43,19 @@ class ScriptRun:
     exit_code: int = 0
     error: str = ""  # the class of the exception that ended it
     missing_module: str = ""
+    is_written: bool = False  # the recording is on disk, and whole
     unwritten: str = ""  # why there is no recording
+
+    @property
+    def is_finished(self) -> bool:
+        """Whether it ended by itself, after a solve that returned."""
+        return not self.is_stopped and bool(self.solves) and self.solves[-1].has_returned
+
+    @property
+    def ends_in_a_conflict(self) -> bool:
+        return (
+            self.is_finished and self.solves[-1].verdict is False and not self.ends_an_enumeration
+        )
 
     def take(self, event: str, *details: Any) -> None:
         if event == "solve":
@@ -61,6 +73,8 @@ class ScriptRun:
         elif event == "failure":
             self.error = details[0]
             self.missing_module = details[1] if self.error == "ModuleNotFoundError" else ""
+        elif event == "written":
+            self.is_written = True
         elif event == "unwritten":
             self.unwritten = details[0]
         elif event == "library":  # it loads here while the script runs
@@ -96,20 +110,17 @@ def run_script(python: str, command: Sequence[str], request: Request, watch: Wat
                 problem = f": cannot run {python}: {error.strerror}"
                 raise UsageError(Keyword("python"), problem) from None
             try:
-                told = _follow(process, events, run, watch)
+                _follow(process, events, run, watch)
             finally:
                 process.kill()
                 run.exit_code = process.wait()
-        if "written" in told and not run.is_stopped:
+        if run.is_written and not run.is_stopped:
             run.recording = pickle.loads(Path(folder, RECORDING).read_bytes())
     return run
 
 
-def _follow(
-    process: "subprocess.Popen[bytes]", events: Any, run: ScriptRun, watch: Watch
-) -> set[str]:
-    """Take in the events until the script is over. Returns their names."""
-    told = set()
+def _follow(process: "subprocess.Popen[bytes]", events: Any, run: ScriptRun, watch: Watch) -> None:
+    """Take in the events until the script is over."""
     unread = b""
     while True:
         with suppress(subprocess.TimeoutExpired):
@@ -118,10 +129,9 @@ def _follow(
         run.is_stopped = watch.expired
         *lines, unread = (unread + events.read()).split(b"\n")
         for event, *details in map(json.loads, lines):
-            told.add(event)
             run.take(event, *details)
         if run.is_stopped:
             with suppress(subprocess.TimeoutExpired):
                 process.wait(_GRACE_SECONDS)
         if is_over or run.is_stopped:
-            return told
+            return

@@ -12,6 +12,7 @@ from qxcnf.process.supervisor import Supervisor
 from qxcnf.process.watch import Watch
 from qxcnf.questions.finishing import finished, so_far
 from qxcnf.questions.incomplete import require_whole
+from qxcnf.search.board import Board
 from qxcnf.search.mus.find import search_mus
 from qxcnf.solvers.tally import Count
 
@@ -39,7 +40,9 @@ def ask_mus(formula: Formula, options: Options, watch: Watch) -> Timed:
         if first_look := _mus_with(formula, options.included, options, watch):
             return first_look
         task = partial(search_including, formula, options.included, options)
-        supervisor = Supervisor[Result]("finding a MUS with the member", task, formula.size, watch)
+        supervisor = Supervisor[Result](
+            "finding a MUS with the constraint", task, formula.size, watch
+        )
         result = supervisor.last() or Result("mus", "unknown", stats=supervisor.board.stats())
         board = supervisor.board
     elif options.mode in OPTIMAL_MODES:
@@ -54,8 +57,11 @@ def ask_mus(formula: Formula, options: Options, watch: Watch) -> Timed:
         board = supervisor.board
     if result.status in ("satisfiable", "in-no-mus"):
         require_whole(formula)
-    trim_seconds = board.tally.counts[Count.TRIM_NS] / 1e9
-    return Timed(finished(formula, result, options, watch), trim_seconds)
+    return _timed(finished(formula, result, options, watch), board)
+
+
+def _timed(result: Result, board: Board) -> Timed:
+    return Timed(result, board.tally.counts[Count.TRIM_NS] / 1e9)
 
 
 def _mus_with(formula: Formula, member: int, options: Options, watch: Watch) -> Timed | None:
@@ -66,8 +72,7 @@ def _mus_with(formula: Formula, member: int, options: Options, watch: Watch) -> 
     result = supervisor.last()
     if result is None or result.status != "minimal" or member not in members_of(formula, result):
         return None
-    trim_seconds = supervisor.board.tally.counts[Count.TRIM_NS] / 1e9
-    return Timed(finished(formula, result, options, watch), trim_seconds)
+    return _timed(finished(formula, result, options, watch), supervisor.board)
 
 
 def _result_of(formula: Formula, supervisor: Supervisor[Result], options: Options) -> Result:
@@ -75,7 +80,6 @@ def _result_of(formula: Formula, supervisor: Supervisor[Result], options: Option
     if latest and (latest.status != "stopped" or latest.is_settled):
         return latest
     if latest and latest.shortage and options.settles_for_shortage:
-        return replace(
-            latest, stats=supervisor.board.stats()
-        )  # its sum is worth more than its size
+        # Its sum is worth more than its size.
+        return replace(latest, stats=supervisor.board.stats())
     return so_far(formula, "mus", supervisor.board)

@@ -15,7 +15,7 @@ def ask_redundant(formula: Formula, options: Options, watch: Watch) -> Result:
     require_whole(formula)
     task = partial(find_redundant, formula, checked(options))
     supervisor: Supervisor[Result] = Supervisor(
-        "finding redundant members", task, formula.size, watch
+        "finding what is redundant", task, formula.size, watch
     )
     if result := supervisor.last():
         return result

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from importlib import import_module
 
-from qxcnf.errors import Keyword, UsageError
+from qxcnf.errors import GET_ORTOOLS, Keyword, UsageError
 from qxcnf.formula.encoding import Stopped
 from qxcnf.formula.formula import Formula
 from qxcnf.options import AUTO, CP_SAT
@@ -50,13 +50,12 @@ def for_solver(
 
 
 def _for_cp_sat(formula: Formula) -> Formula:
-    advice = "pip install 'ortools>=9.15', or qxcnf's extra [cp-sat], brings it"
     try:
         version = import_module("ortools").__version__
     except ImportError:
-        raise UsageError(f"the solver cp-sat needs OR-Tools: {advice}") from None
+        raise UsageError(f"the solver cp-sat needs OR-Tools: {GET_ORTOOLS}") from None
     if tuple(map(int, version.split(".")[:2])) < _OLDEST_ORTOOLS:
-        raise UsageError(f"the solver cp-sat needs a later OR-Tools than {version}: {advice}")
+        raise UsageError(f"the solver cp-sat needs a later OR-Tools than {version}: {GET_ORTOOLS}")
     import_module("ortools.sat.python.cp_model_helper")  # else each search would import it anew
     if formula.has_expressions and not formula.content.frame:
         import_module("qxcnf.solvers.cpsat.translation")

@@ -49,9 +49,11 @@ def ask_verdict(
 ) -> Verdict:
     """Check an answer as the kind of set that it says it is, or else as a MUS."""
     if not answer.has_set and answer.status == "unknown":
-        return Verdict("unknown", "the answer holds no set of members, as its search was stopped")
+        return Verdict(
+            "unknown", "the answer holds no set of constraints, as its search was stopped"
+        )
     if not answer.has_set:
-        message = "the answer holds no set of members"
+        message = "the answer holds no set of constraints"
         if answer.status:
             message += f" (its status is {quoted(answer.status)})"
         return Verdict("not-unsatisfiable" if answer.is_mus else "not-a-repair", message)

@@ -21,7 +21,7 @@ from qxcnf.search.board import Board
 from qxcnf.search.solution import checked, solver_for_all
 from qxcnf.search.state import State
 from qxcnf.search.working import WorkingSet
-from qxcnf.solvers.counting.bounds import BoundCache
+from qxcnf.solvers.counting.cache import BoundCache
 from qxcnf.solvers.counting.state import Counting
 from qxcnf.support.messages import quoted
 

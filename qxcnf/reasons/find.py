@@ -19,7 +19,7 @@ from qxcnf.reasons.readings import Reader, near_miss
 from qxcnf.reasons.sums import Sums
 from qxcnf.search.board import Board
 from qxcnf.search.mus.inner import Witnesses, needed_parts
-from qxcnf.solvers.counting.bounds import BoundCache
+from qxcnf.solvers.counting.cache import BoundCache
 from qxcnf.solvers.counting.state import Counting
 from qxcnf.solvers.sat.small import SmallSolver
 from qxcnf.solvers.tally import Tally

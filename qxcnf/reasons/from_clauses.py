@@ -11,7 +11,7 @@ from qxcnf.quickxplain import quickxplain
 from qxcnf.reasons.alternatives import through_alternatives
 from qxcnf.reasons.chain import Deducer, Places, Test
 from qxcnf.reasons.sums import Sums
-from qxcnf.solvers.counting.bounds import BoundCache
+from qxcnf.solvers.counting.cache import BoundCache
 from qxcnf.solvers.sat.small import SmallSolver
 
 # The most clauses of a group among which a step seeks those that it uses.

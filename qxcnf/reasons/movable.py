@@ -14,7 +14,8 @@ from qxcnf.formula.labels import has_table_of_names, is_hidden_in_reasons
 from qxcnf.formula.linear import AtMost, Direction, Linear, StatedBound, directions_of
 from qxcnf.formula.subformula import used_variables
 from qxcnf.reasons.converse import as_count, is_all_that_they_say, seems_all_that_they_say
-from qxcnf.solvers.counting.bounds import BoundCache, BoundReader, ClauseSet
+from qxcnf.solvers.counting.bounds import BoundReader, ClauseSet
+from qxcnf.solvers.counting.cache import BoundCache
 from qxcnf.solvers.counting.encodings import own_in
 from qxcnf.solvers.sat.small import SmallSolver
 

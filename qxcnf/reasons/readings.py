@@ -20,7 +20,8 @@ from qxcnf.formula.subformula import used_variables
 from qxcnf.quickxplain import quickxplain
 from qxcnf.reasons.converse import as_count, is_all_that_they_say, seems_all_that_they_say
 from qxcnf.search.mus.inner import Witnesses
-from qxcnf.solvers.counting.bounds import BoundCache, BoundReader
+from qxcnf.solvers.counting.bounds import BoundReader
+from qxcnf.solvers.counting.cache import BoundCache
 from qxcnf.solvers.counting.encodings import own_in
 from qxcnf.solvers.sat.small import SmallSolver
 

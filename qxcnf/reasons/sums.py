@@ -8,7 +8,7 @@ from qxcnf.answers.shortage import Bound, Shortage
 from qxcnf.formula.constraints import BACKGROUND
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.subformula import Source, Subformula
-from qxcnf.solvers.counting.bounds import BoundCache
+from qxcnf.solvers.counting.cache import BoundCache
 from qxcnf.solvers.counting.multipliers import with_sides
 from qxcnf.solvers.counting.shortages import ShortageSearch
 

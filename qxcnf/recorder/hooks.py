@@ -12,6 +12,7 @@ T = TypeVar("T")
 MAX_NAMES = 3_000_000  # of one function
 CLAUSE_TYPES: frozenset[Any] = frozenset([list, tuple, set, frozenset])
 _GENERATING = frozenset([combinations, permutations, product, map, zip])
+_CALLERS = 1  # their place in a turn
 _FIRST_SWEEP = 300_000
 _MAX_ASSUMPTION_LISTS = 100
 _OWN_REFERENCES = 3  # from the list, the loop and the call
@@ -85,10 +86,15 @@ def entered(iterable: T, callers: list[Any]) -> T:
     return iterable
 
 
+def _note_callers(turn: LiveTurn) -> None:
+    """Of the function that called a hook. The hook tests for them itself, to spare most calls."""
+    turn[_CALLERS].append(calls_from(sys._getframe(2).f_back))
+
+
 def built(clause: T, turn: LiveTurn) -> T:
     if type(clause) in CLAUSE_TYPES and id(clause) not in origins:
-        if not turn[1]:
-            turn[1].append(calls_from(sys._getframe(1).f_back))
+        if not turn[_CALLERS]:
+            _note_callers(turn)
         remember(clause, turn)
     return clause
 
@@ -96,8 +102,8 @@ def built(clause: T, turn: LiveTurn) -> T:
 def copied(clause: T, turn: LiveTurn, original: object) -> T:
     """A clause that is made from another, and is the same clause if it has the same literals."""
     if type(clause) in CLAUSE_TYPES:
-        if not turn[1]:
-            turn[1].append(calls_from(sys._getframe(1).f_back))
+        if not turn[_CALLERS]:
+            _note_callers(turn)
         known = origins.get(id(original))
         remember(clause, known if known and _is_same(clause, original) else turn)
     return clause
@@ -112,8 +118,8 @@ def _is_same(clause: Any, original: Any) -> bool:
 
 def passed(clause: T, turn: LiveTurn) -> T:
     """The argument of `add_clause`. A solver takes it at once, so it need not be kept."""
-    if not turn[1]:
-        turn[1].append(calls_from(sys._getframe(1).f_back))
+    if not turn[_CALLERS]:
+        _note_callers(turn)
     passing[0] = (clause, turn)
     return clause
 
@@ -121,8 +127,8 @@ def passed(clause: T, turn: LiveTurn) -> T:
 def appended(clause: T, turn: LiveTurn, receiver: object) -> T:
     """The argument of `append`. PySAT's formulas take a copy, and a list keeps the object."""
     if type(clause) in CLAUSE_TYPES and id(clause) not in origins:
-        if not turn[1]:
-            turn[1].append(calls_from(sys._getframe(1).f_back))
+        if not turn[_CALLERS]:
+            _note_callers(turn)
         if type(receiver) is not list and hasattr(type(receiver), "to_file"):
             passing[0] = (clause, turn)
         else:
@@ -132,8 +138,8 @@ def appended(clause: T, turn: LiveTurn, receiver: object) -> T:
 
 def assumed(literal: Any, turn: LiveTurn, receiver: object) -> Any:
     """The argument of `append`, for a list that goes by the name of some assumptions."""
-    if not turn[1]:
-        turn[1].append(calls_from(sys._getframe(1).f_back))
+    if not turn[_CALLERS]:
+        _note_callers(turn)
     if type(literal) is int:
         _assumptions.setdefault(id(receiver), (receiver, {}))[1][literal] = turn
         if len(_assumptions) > _MAX_ASSUMPTION_LISTS:
@@ -149,8 +155,8 @@ def assumed_in(literals: object) -> dict[int, LiveTurn]:
 def reused(literals: T, turn: LiveTurn) -> T:
     """Literals that a helper such as `exactly_one` makes a clause of, whatever they were before."""
     if type(literals) in CLAUSE_TYPES:
-        if not turn[1]:
-            turn[1].append(calls_from(sys._getframe(1).f_back))
+        if not turn[_CALLERS]:
+            _note_callers(turn)
         if id(literals) in origins:
             origins[id(literals)] = turn
         else:
@@ -162,8 +168,8 @@ def built_all(clauses: Any, turn: LiveTurn) -> Any:
     """Several clauses at once, of which some may have no origin yet."""
     is_generating = type(clauses) in _GENERATING
     if is_generating or (type(clauses) is list and clauses and type(clauses[0]) in CLAUSE_TYPES):
-        if not turn[1]:
-            turn[1].append(calls_from(sys._getframe(1).f_back))
+        if not turn[_CALLERS]:
+            _note_callers(turn)
         if is_generating:
             return _each_built(clauses, turn)
         for clause in clauses:
@@ -194,8 +200,8 @@ def assigned(value: T, turn: LiveTurn, number: int) -> T:
     if isinstance(value, list | dict | tuple) or type(value).__name__ in _HOLDING_VARIABLES:
         numbering = numberings[number]
         if numbering.content is not None:
-            if not turn[1]:
-                turn[1].append(calls_from(sys._getframe(1).f_back))
+            if not turn[_CALLERS]:
+                _note_callers(turn)
             numbering.renewed_in = turn
         numbering.content = value
     return value

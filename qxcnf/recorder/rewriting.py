@@ -13,6 +13,18 @@ from typing import TypeVar
 
 from . import hooks, places
 from .data import Site
+from .shapes import (
+    COPYING,
+    copied_name,
+    has_two_indices,
+    have_own_lines,
+    header,
+    is_a_literal,
+    lines_of,
+    literal_names,
+    makes_a_list,
+    may_hold_literals,
+)
 from .syntax import (
     Comprehension,
     Function,
@@ -35,7 +47,6 @@ _ARGUMENTS = "qxcnf arguments"
 
 _MAX_NUMBERING_STATEMENTS = 12
 _PAIRING = {"combinations", "permutations", "product", "zip", "pairwise"}
-_COPYING = {"list", "tuple", "sorted", "set", "frozenset"}
 
 roles = Roles()
 
@@ -75,7 +86,7 @@ class _Rewriter(ast.NodeTransformer):
         deletions = (node for node in ast.walk(module) if isinstance(node, ast.Delete))
         self._deleted = {name for node in deletions for name in names_in(node)}
         lookups = map(negated, ast.walk(module))
-        self._tables = {root_of(each) for each in lookups if each and _has_two_indices(each)}
+        self._tables = {root_of(each) for each in lookups if each and has_two_indices(each)}
         self._assumptions = assumption_names(module)
         self._hooks = 0
 
@@ -99,10 +110,10 @@ class _Rewriter(ast.NodeTransformer):
 
     @contextmanager
     def _as_statement(self, node: ast.stmt | ast.expr) -> Iterator[None]:
-        self._literals[node] = {name for part in _header(node) for name in _literal_names(part)}
+        self._literals[node] = {name for part in header(node) for name in literal_names(part)}
         with self._within(replace(self._scope, statement=node)):
             number = self._place_of(getattr(node, "value", None))
-            self._source.by_line.update(dict.fromkeys(_lines_of(node), number))
+            self._source.by_line.update(dict.fromkeys(lines_of(node), number))
             yield
 
     def _place_of(self, node: ast.AST | None) -> int:
@@ -119,7 +130,7 @@ class _Rewriter(ast.NodeTransformer):
         passes_an_item: bool = False,
     ) -> int:
         scope = self._scope
-        lines = _lines_of(scope.statement)
+        lines = lines_of(scope.statement)
         site = Site(
             self._path,
             lines.start,
@@ -155,7 +166,7 @@ class _Rewriter(ast.NodeTransformer):
         for node in nodes:
             if isinstance(node, ast.List | ast.Tuple):
                 parts = node.elts
-            elif isinstance(node, ast.Call) and root_of(node) in _COPYING:
+            elif isinstance(node, ast.Call) and root_of(node) in COPYING:
                 parts = node.args
             elif isinstance(node, ast.Name | ast.Attribute | ast.Constant | ast.Starred):
                 parts = []
@@ -183,7 +194,7 @@ class _Rewriter(ast.NodeTransformer):
 
     def _clause(self, node: ast.expr, hook: str, place: int, *more: ast.expr) -> ast.expr:
         """Visit an expression that may give a clause."""
-        original = _copied_name(node)
+        original = copied_name(node)
         is_bare = isinstance(node, ast.Name)
         source = node.id if isinstance(node, ast.Name) else original
         is_literals = source in self._scope.literal_parameters
@@ -201,7 +212,7 @@ class _Rewriter(ast.NodeTransformer):
 
     def _is_handed_over(self, node: ast.expr) -> bool:
         """Whether it is an item of some list of clauses."""
-        name = node.id if isinstance(node, ast.Name) else _copied_name(node)
+        name = node.id if isinstance(node, ast.Name) else copied_name(node)
         if name in self._scope.loops:
             return root_of(self._scope.loops[name]) not in _PAIRING
         return isinstance(node, ast.Subscript) and root_of(node) not in self._tables
@@ -215,7 +226,7 @@ class _Rewriter(ast.NodeTransformer):
                 node.args[0] = self._hook("assumed", self._visited(node.args[0]), turn, receiver)
                 return node
         if not (
-            isinstance(method, ast.Attribute) and node.args and _may_hold_literals(node.args[0])
+            isinstance(method, ast.Attribute) and node.args and may_hold_literals(node.args[0])
         ):
             return self._with_parts(node, node.args)
         first, *others = node.args
@@ -247,14 +258,14 @@ class _Rewriter(ast.NodeTransformer):
 
     def visit_AugAssign(self, node: ast.AugAssign) -> ast.stmt:
         is_added = isinstance(node.op, ast.Add) and root_of(node.target) not in self._tables
-        if is_added and _may_hold_literals(node.value):
+        if is_added and may_hold_literals(node.value):
             node.value = self._all_of(node.value)
         else:
             self.generic_visit(node)
         return node
 
     def visit_Yield(self, node: ast.Yield) -> ast.expr:
-        if node.value and _may_hold_literals(node.value):
+        if node.value and may_hold_literals(node.value):
             place = self._place(is_handover=self._is_handed_over(node.value))
             node.value = self._clause(node.value, "built", place)
             return node
@@ -263,9 +274,9 @@ class _Rewriter(ast.NodeTransformer):
     def visit_List(self, node: ast.List) -> ast.expr:
         if not isinstance(node.ctx, ast.Load):
             return self._with_parts(node, [])
-        has_own_lines = _have_own_lines(node, node.elts)
+        has_own_lines = have_own_lines(node, node.elts)
         for at, element in enumerate(node.elts):
-            if has_own_lines and not _is_a_literal(element):
+            if has_own_lines and not is_a_literal(element):
                 with self._as_statement(element):
                     node.elts[at] = self._element(element, is_single=True)
             else:
@@ -274,7 +285,7 @@ class _Rewriter(ast.NodeTransformer):
 
     def _with_parts(self, node: ast.expr, parts: list[ast.expr]) -> ast.expr:
         """Visit a node whose parts may be constraints on lines of their own, as in `Model(...)`."""
-        if root_of(node) != "Model" or not _have_own_lines(node, parts):
+        if root_of(node) != "Model" or not have_own_lines(node, parts):
             self.generic_visit(node)
             return node
         for at, part in enumerate(parts):
@@ -283,9 +294,9 @@ class _Rewriter(ast.NodeTransformer):
         return node
 
     def _element(self, node: ast.expr, is_single: bool = False) -> ast.expr:
-        if not _makes_a_list(node):
+        if not makes_a_list(node):
             return self._visited(node)
-        is_handover = bool(_copied_name(node)) and self._is_handed_over(node)
+        is_handover = bool(copied_name(node)) and self._is_handed_over(node)
         return self._clause(node, "built", self._place(False, is_handover, is_single))
 
     def _comprehension(self, node: Comprehension) -> ast.expr:
@@ -457,70 +468,3 @@ def _load(name: str) -> ast.expr:
 
 def _arguments_of(function: Function) -> ast.expr:
     return ast.Tuple(list(map(_load, parameters_of(function))), ast.Load())
-
-
-def _header(node: ast.stmt | ast.expr) -> list[ast.AST]:
-    """A statement without the statements inside it."""
-    if not isinstance(getattr(node, "body", None), list) and not isinstance(node, ast.Match):
-        return [node]
-    return [
-        part for part in ast.iter_child_nodes(node) if isinstance(part, ast.expr | ast.withitem)
-    ]
-
-
-def _lines_of(node: ast.stmt | ast.expr) -> range:
-    ends = (getattr(part, "end_lineno", None) or 0 for part in _header(node))
-    return range(node.lineno, max([node.lineno, *ends]) + 1)
-
-
-def _literal_names(node: ast.AST) -> Iterator[str]:
-    """The `a` of `-a`, and the `pair` of `[-x for x in pair]`."""
-    for each in ast.walk(node):
-        if isinstance(operand := negated(each), ast.Name):
-            yield operand.id
-        elif isinstance(each, ast.ListComp) and isinstance(negated(each.elt), ast.Name):
-            yield from bound_names(each.generators[0].iter)
-
-
-def _has_two_indices(node: ast.expr) -> bool:
-    return isinstance(node, ast.Subscript) and isinstance(node.value, ast.Subscript)
-
-
-def _have_own_lines(node: ast.expr, parts: list[ast.expr]) -> bool:
-    lines = [part.lineno for part in parts]
-    return len(set(lines)) == len(lines) > 1 and lines[0] > node.lineno
-
-
-def _is_a_literal(node: ast.expr) -> bool:
-    return bool(negated(node)) or isinstance(node, ast.Constant | ast.Name | ast.Subscript)
-
-
-def _may_hold_literals(node: ast.expr) -> bool:
-    is_scalar = isinstance(node, ast.Constant | ast.UnaryOp | ast.JoinedStr | ast.Compare)
-    return not is_scalar and not isinstance(node, ast.Starred)
-
-
-def _makes_a_list(node: ast.expr) -> bool:
-    if isinstance(node, ast.BinOp):
-        return isinstance(node.op, ast.Add) and any(map(_makes_a_list, (node.left, node.right)))
-    if isinstance(node, ast.IfExp):
-        return _makes_a_list(node.body) or _makes_a_list(node.orelse)
-    if isinstance(node, ast.Tuple):  # Python shares one of constants
-        return not all(isinstance(each, ast.Constant) for each in node.elts)
-    is_copy = isinstance(node, ast.Call) and root_of(node) in _COPYING
-    return is_copy or isinstance(node, ast.List | ast.ListComp) or bool(_copied_name(node))
-
-
-def _copied_name(node: ast.expr) -> str:
-    """The `c` of `list(c)`, `c[:]`, `c.copy()` and `[int(x) for x in c]`, or else ""."""
-    source: ast.expr | None = None
-    if isinstance(node, ast.Call) and root_of(node) in _COPYING and len(node.args) == 1:
-        source = node.args[0]
-    elif isinstance(node, ast.Call) and root_of(node) == "copy":
-        source = node.args[0] if node.args else getattr(node.func, "value", None)
-    elif isinstance(node, ast.Subscript) and isinstance(node.slice, ast.Slice):
-        source = node.value
-    elif isinstance(node, ast.ListComp) and root_of(node.elt) in ("int", *names_in(node.elt)[:1]):
-        is_kept = isinstance(node.elt, ast.Name) or root_of(node.elt) == "int"
-        source = node.generators[0].iter if is_kept else None
-    return source.id if isinstance(source, ast.Name) else ""

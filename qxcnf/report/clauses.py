@@ -8,16 +8,12 @@ from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels
 from qxcnf.formula.patterns import ranges
 from qxcnf.formula.provenance import Origin
+from qxcnf.report.status import option
 from qxcnf.report.terminal import Style
 from qxcnf.support.messages import listed, printable
 
 MAX_COMMENT = 300
 MAX_PATH = 20  # a longer one loses its folders
-
-
-def option(formula: Formula, flag: str, in_python: str) -> str:
-    """An option as the reader would give it."""
-    return in_python if formula.provenance.is_for_python else flag
 
 
 def origin_of(formula: Formula, position: int) -> Origin | None:

@@ -8,8 +8,8 @@ from qxcnf.formula.kinds import Kind
 from qxcnf.formula.labels import Labels
 from qxcnf.formula.patterns import folded
 from qxcnf.report.amounts import amounts_in_words
-from qxcnf.report.clauses import option
 from qxcnf.report.members import ROOM, in_sentence, member_name
+from qxcnf.report.status import option
 from qxcnf.report.terminal import Block
 from qxcnf.support.messages import listed, printable
 

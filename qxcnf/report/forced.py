@@ -6,8 +6,8 @@ from dataclasses import asdict
 from qxcnf.answers.outcomes import Forced
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels, one_word
-from qxcnf.report.clauses import option
 from qxcnf.report.sets.json import json_line
+from qxcnf.report.status import option
 from qxcnf.report.terminal import BOLD, Style, paragraph
 from qxcnf.support.messages import capitalised, counted
 

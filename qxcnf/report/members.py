@@ -7,7 +7,8 @@ from qxcnf.formula.constraints import Expression
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels
 from qxcnf.formula.patterns import alike, folded
-from qxcnf.report.clauses import choice_shown, located, option, origin_of, places
+from qxcnf.report.clauses import choice_shown, located, origin_of, places
+from qxcnf.report.status import option
 from qxcnf.report.terminal import Block, Row, with_commas, words_of
 from qxcnf.support.messages import counted, printable
 

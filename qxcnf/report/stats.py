@@ -24,9 +24,8 @@ def textbook_calls(size: int, mus: Sequence[int], split: str, has_background: bo
     # The extreme splits test up to twice for each member, so their replay is summed up in advance.
     if mus and split == "first":  # out to the last member of the MUS, and back one by one
         return 1 + has_background + min(mus[-1] + 1, size - 1) + mus[-1]
-    if (
-        mus and split == "last"
-    ):  # back to its first member, with one more test after each that stays
+    if mus and split == "last":
+        # It goes back to its first member, with one more test after each that stays.
         return 1 + has_background + size - max(mus[0], 1) + len(mus) - (mus[0] == 0)
 
     def holds_without(start: int, stop: int) -> bool:
@@ -69,15 +68,15 @@ _COLUMNS = [
     ("mode", "mode", "\nmode"),
     ("split", "split", "\nsplit"),
     ("status", "status", "\nstatus"),
-    ("members", "members in the file (n)", "members\nn"),
-    ("analyzed", "members that QX started from", "QX\ngot"),
+    ("members", "constraints in the file (n)", "in file\nn"),
+    ("analyzed", "constraints that QX started from", "QX\ngot"),
     ("mus_size", "MUS size (k)", "MUS\nk"),
     ("oracle_calls", "oracle calls, after other techniques", "oracle\ncalls"),
     ("oracle_true", "  true (unsatisfiable)", "\ntrue"),
     ("oracle_false", "  false", "\nfalse"),
     ("by_solver", "  answered by the solver", "by\nsolver"),
     ("by_core", "  answered by a core", "by\ncore"),
-    ("by_necessary", "  answered by a necessary member", "by\nnecess."),
+    ("by_necessary", "  answered by a necessary one", "by\nnecess."),
     ("solver_calls", "solver calls, of all techniques", "solver\ncalls"),
     ("read_seconds", "seconds reading", "read\ns"),
     ("trim_seconds", "seconds trimming", "trim\ns"),
@@ -189,7 +188,7 @@ def _caveats(runs: list[Run]) -> Iterator[str]:
         why = (
             "A run can make fewer calls than the lower bound, which holds for the worst case of a "
             "method that learns only yes or no from each call: cores and models tell more, and "
-            "the members of a MUS may lie close together."
+            "the constraints of a MUS may lie close together."
         )
         yield "\n" + paragraph(why, Style())
     if files := dict.fromkeys(printable(run.file) for run in runs if run.preferred is None):

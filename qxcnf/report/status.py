@@ -2,17 +2,21 @@
 
 from typing import TYPE_CHECKING
 
-from qxcnf.answers.outcomes import Repair
 from qxcnf.answers.results import Result
 from qxcnf.formula.costs import exact_total
 from qxcnf.formula.formula import Formula
-from qxcnf.report.clauses import option
 from qxcnf.support.messages import counted, listed
 
 if TYPE_CHECKING:
+    from qxcnf.answers.outcomes import Repair
     from qxcnf.formula.content import Weight
 
 MAX_LISTED_LINES = 20
+
+
+def option(formula: Formula, flag: str, in_python: str) -> str:
+    """An option as the reader would give it."""
+    return in_python if formula.provenance.is_for_python else flag
 
 
 def cost_text(cost: object) -> str:
@@ -98,7 +102,7 @@ def mus_summary(formula: Formula, result: Result, seconds: float) -> str:
     return f"{size}, {calls}, {seconds:.2f} s; 'qxcnf explain' gives the reason"
 
 
-def repair_remark(formula: Formula, repair: Repair) -> str | None:
+def repair_remark(formula: Formula, repair: "Repair") -> str | None:
     if repair.result.status == "background-unsatisfiable":
         return "no repair exists: the model conflicts by itself, or with --choose or --assume"
     if repair.data is None:

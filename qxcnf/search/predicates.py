@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from functools import partial
+from itertools import islice
 from typing import NamedTuple, Protocol
 
 from qxcnf.search.ladder import Ladder
@@ -87,23 +88,14 @@ class Unsatisfiable:
         # Among very many clauses for each member, reading a model costs more than it saves.
         is_rotated = len(state.part.clauses) <= CLAUSES_PER_MEMBER * len(solver.soft)
         is_rotated = is_rotated and state.part.has_clauses
-        if is_rotated or len(block) > 1:
-            true = solver.model() if state.part.has_clauses else set()
-            falsified = filter(partial(_is_falsified, solver, true), block)
-            member = next(falsified)
-            if next(falsified, None) is not None:
+        if len(block) > 1:
+            member, *others = islice(solver.broken(block), 2)
+            if others:
                 return []
-            if is_rotated:
-                return rotate(state, member, true)
+        if is_rotated:
+            return rotate(state, member, solver.model())
         state.working.mark_necessary(member)
         return [member]
-
-
-def _is_falsified(solver: Solver, true: set[int], member: int) -> bool:
-    """By the last model. `true` has its literals, if the solver has clauses."""
-    if solver.part.has_clauses:
-        return any(map(true.isdisjoint, solver.part.clauses_of[member]))
-    return solver.breaks(member)
 
 
 def _loaded(state: State, backend: Backend) -> Solver:

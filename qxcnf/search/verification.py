@@ -28,7 +28,7 @@ def verify_mus(
     working = state.working
     working.keep_only(members)
     state.compact()
-    the_answer = f"the answer ({counted(len(members), 'member')})"
+    the_answer = f"the answer ({counted(len(members), formula.noun)})"
     with_background = " with the background" if formula.background else ""
     if not is_proved and _has_model(state):
         return Verdict("not-unsatisfiable", f"{the_answer} is satisfiable{with_background}")

@@ -104,7 +104,9 @@ class WorkingSet:
             solver.fix(member, status[member] in present)
 
     def describe(self) -> str:
-        return f"{counted(self.size(), 'member')} left, {self.count(NECESSARY)} of them necessary"
+        return (
+            f"{counted(self.size(), 'constraint')} left, {self.count(NECESSARY)} of them necessary"
+        )
 
     def size(self) -> int:
         return len(self.status) - self.count(DROPPED)

@@ -1,7 +1,7 @@
 """The one question that a search asks of a solver: are these members satisfiable?"""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, KeysView, Sequence
+from collections.abc import Iterable, Iterator, KeysView, Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol
 
 from qxcnf.formula.constraints import Clause
@@ -70,9 +70,10 @@ class Solver(ABC):
         literals = map(self.part.original_literals.__getitem__, self.model())
         return self.part.source.formula.naming.values_under(literals) if self.part.source else {}
 
-    def breaks(self, member: int) -> bool:
-        """Whether the last model does."""
-        return any(map(self.model().isdisjoint, self.part.clauses_of[member]))
+    def broken(self, members: Iterable[int]) -> Iterator[int]:
+        """Those of these members that the last model falsifies."""
+        true = self.model()
+        return (m for m in members if any(map(true.isdisjoint, self.part.clauses_of[m])))
 
     @abstractmethod
     def core(self) -> Core:
@@ -104,6 +105,9 @@ class Wrapper(Solver):
 
     def model(self) -> set[int]:
         return self.inner.model()
+
+    def broken(self, members: Iterable[int]) -> Iterator[int]:
+        return self.inner.broken(members)
 
     def core(self) -> Core:
         return self.inner.core()

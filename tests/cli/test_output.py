@@ -125,7 +125,7 @@ def test_verbose_logs_each_phase():
     quiet, verbose = run("mus", EIGHT), run("mus", EIGHT, "-v")
     assert verbose.stdout == quiet.stdout
     assert re.search(
-        r"reading .* 8 clauses(.*\n)+.*trimming: [0-9.]+ s, 3 members left", verbose.stderr
+        r"reading .* 8 clauses(.*\n)+.*trimming: [0-9.]+ s, 3 constraints left", verbose.stderr
     )
 
 

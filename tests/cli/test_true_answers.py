@@ -9,7 +9,7 @@ import pytest
 import qxcnf
 from qxcnf import build_formula, read_formula, write_formula
 from qxcnf.reasons import readings
-from qxcnf.solvers.counting.bounds import BoundCache
+from qxcnf.solvers.counting.cache import BoundCache
 from qxcnf.support.saving import Target
 from tests.strategies import hard_formula
 from tests.support import (

@@ -17,7 +17,7 @@ from qxcnf.search.mcs.find import find_mcs
 from qxcnf.search.mus.context import find_context
 from qxcnf.search.mus.find import find_mus
 from qxcnf.search.verification import verify_mcs, verify_mus
-from qxcnf.solvers.counting.bounds import BoundCache
+from qxcnf.solvers.counting.cache import BoundCache
 from qxcnf.solvers.counting.shortages import ShortageSearch
 from tests.counting.models import ENCODINGS, FLAWS, WEIGHTED_ENCODINGS, random_model
 from tests.naive import is_minimal

@@ -14,7 +14,7 @@ from qxcnf.formula.subformula import Subformula
 from qxcnf.report.status import remark
 from qxcnf.search.mus import shortage as witnesses
 from qxcnf.solvers.counting import highs, relaxation
-from qxcnf.solvers.counting.bounds import BoundCache
+from qxcnf.solvers.counting.cache import BoundCache
 from qxcnf.solvers.counting.shortages import ShortageSearch
 from tests.counting import models
 from tests.support import CASES, ROOT, check_totals, flowed, forks, owner, read, run, run_json

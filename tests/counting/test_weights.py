@@ -13,8 +13,8 @@ from qxcnf.answers.shortage import Bound
 from qxcnf.formula.constraints import highest_variable
 from qxcnf.formula.subformula import Subformula
 from qxcnf.solvers.counting import bounds, highs
-from qxcnf.solvers.counting.bounds import BoundCache
 from qxcnf.solvers.counting.budget import Budget
+from qxcnf.solvers.counting.cache import BoundCache
 from qxcnf.solvers.counting.partial_sums import is_proved_by_partial_sums
 from qxcnf.solvers.counting.shortages import ShortageSearch
 from qxcnf.solvers.sat.counters import weighs_at_least

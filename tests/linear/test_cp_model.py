@@ -174,10 +174,12 @@ def test_each_kind_means_the_same_on_every_path(cp, kind, number, is_enforced):
                 assert solver.solve(literals) == is_solution, values
                 if point in sampled:
                     fixed = {v: (value, value) for v, value in values.items()}
-                    for members in (None, {0: own.constraints}):
+                    for members in ({}, {0: own.constraints}):
                         hard = () if members else own.constraints
-                        verdict = engine.solve(hard, domains=fixed, members=members).has_model
-                        assert verdict == is_solution, values
+                        response = engine.solve(
+                            hard, domains=fixed, members=members, is_test=bool(members)
+                        )
+                        assert response.has_model == is_solution, values
 
 
 def test_an_enforced_division_keeps_its_solutions(cp):

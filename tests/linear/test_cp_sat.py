@@ -72,4 +72,4 @@ def test_kinds_and_rounds_can_be_switched_off():
     for without in ([], ["kinds"], ["putting-off"]):
         log = run(*arguments, *(f"--without={name}" for name in without), stdin=text).stderr
         assert [name for name in ("kinds", "putting-off") if f" {name}: " not in log] == without
-        assert "21 members left, 21 of them necessary" in log
+        assert "21 constraints left, 21 of them necessary" in log

@@ -244,7 +244,7 @@ def test_clauses_come_on_demand_and_within_a_limit(cp, tmp_path):
     from benchmarks import plans
 
     formula = qxcnf.build_formula(plans.minutes())
-    assert "33 members" in repr(formula) and formula.warnings == ()
+    assert "33 constraints" in repr(formula) and formula.warnings == ()
     assert qxcnf.find_mus(pickle.loads(pickle.dumps(formula))).size == 3
     for needs_clauses in (lambda: formula.clauses, lambda: qxcnf.find_forced(formula)):
         with pytest.raises(qxcnf.UsageError, match=r"limit of .* largest constraint is 'machine"):

@@ -15,7 +15,7 @@ from qxcnf.reasons.find import background_parts, cited_for
 from qxcnf.reasons.from_clauses import ClauseDeducer
 from qxcnf.search.mus.find import find_mus
 from qxcnf.search.mus.inner import needed_parts
-from qxcnf.solvers.counting.bounds import BoundCache
+from qxcnf.solvers.counting.cache import BoundCache
 from qxcnf.solvers.counting.state import Counting
 from qxcnf.solvers.tally import Tally
 from tests.naive import Brute

@@ -4,9 +4,8 @@ from typing import Any
 
 import click
 
-from qxcnf.answers.explanation import Detail
 from qxcnf.cli import delivery, exits, flags
-from qxcnf.cli.reasons import exit_code, explainer_and_writer
+from qxcnf.cli.reasons import exit_code, explainer_and_writer, write_all
 from qxcnf.cli.session import Session
 from qxcnf.errors import UsageError
 from qxcnf.input.claims import with_claim, with_targets
@@ -86,9 +85,7 @@ def command(
         session.show_progress()
         explainer, writer = explainer_and_writer(session, options, output_format, full)
         if every:
-            closing = writer.write_all(formula, explainer)
-            if explainer.detail is Detail.PROGRAM:
-                session.remark(closing)
+            write_all(session, writer, formula, explainer)
         elif why is not None and not session.watch.expired:
             doubted, claim = with_claim(formula, why, session.strict)
             session.warn_of(doubted.provenance.doubts[len(formula.provenance.doubts) :])

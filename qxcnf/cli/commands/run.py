@@ -5,11 +5,11 @@ from typing import Any
 
 import click
 
-from qxcnf.answers.explanation import Detail, Explanation
+from qxcnf.answers.explanation import Explanation
 from qxcnf.answers.results import Result
 from qxcnf.cli import delivery, exits, flags
 from qxcnf.cli.output import Input, replaces_input, say
-from qxcnf.cli.reasons import explainer_and_writer
+from qxcnf.cli.reasons import explainer_and_writer, write_all
 from qxcnf.cli.session import Session
 from qxcnf.cli.solves import which_solve, without_conflict, without_formula
 from qxcnf.errors import InputError, UsageError
@@ -104,9 +104,8 @@ def command(
         modules = [Input("script", path) for path in run.modules]
         for output in session.outputs:
             replaces_input(output, "the output", modules)
-        is_explained = bool(solve) or _ends_in_a_conflict(run)
-        is_unfinished = run.is_stopped or not (run.solves and run.solves[-1].has_returned)
-        if run.recording is None and (is_explained or is_unfinished or run.unwritten):
+        is_explained = bool(solve) or run.ends_in_a_conflict
+        if run.recording is None and (is_explained or not run.is_finished or run.unwritten):
             session.keep_target = True
             say(without_formula(run, solve))
             return exits.STOPPED if run.is_stopped else exits.BAD_INPUT
@@ -117,8 +116,8 @@ def command(
             if formula.has_expressions:
                 form = "CP-SAT's text format" if formula.content.frame else "OPB"
                 session.remark(f"{save} is in {form}, since the model has more than clauses")
-        if formula is None or (is_unfinished and not solve) or not is_explained:
-            return _without_conflict(session, run, output_format, is_unfinished)
+        if formula is None or not is_explained:
+            return _without_conflict(session, run, output_format)
         if len(run.solves) > 1:
             session.remark(f"this is {which_solve(run, len(run.solves))}")
         formula = session.prepared(formula)
@@ -132,28 +131,20 @@ def command(
         return code
 
 
-def _ends_in_a_conflict(run: ScriptRun) -> bool:
-    return bool(run.solves) and run.solves[-1].verdict is False and not run.ends_an_enumeration
-
-
 def _explain(
     session: Session, formula: Formula, options: Options, form: str, full: bool, every: bool
 ) -> int:
     session.show_progress()
     explainer, writer = explainer_and_writer(session, options, form, full)
-    if every:
-        closing = writer.write_all(formula, explainer)
-        if explainer.detail is Detail.PROGRAM:
-            session.remark(closing)
-        if closing:
-            return exits.NO
-    else:
+    if not every:
         writer.write([explainer.one(formula)])
+    elif write_all(session, writer, formula, explainer):
+        return exits.NO
     return exits.for_verdict(writer.results[0])
 
 
-def _without_conflict(session: Session, run: ScriptRun, form: str, is_unfinished: bool) -> int:
-    if is_unfinished:
+def _without_conflict(session: Session, run: ScriptRun, form: str) -> int:
+    if not run.is_finished:
         session.keep_target = True
         say(without_formula(run, None))
         return exits.BAD_INPUT

@@ -22,39 +22,25 @@ from qxcnf.formula.cpmpy.expression import CpmpyExpression, own_name
 from qxcnf.formula.cpmpy.trees import is_comparison, is_negated, is_number, is_variable, nodes_of
 from qxcnf.formula.cpmpy.workarounds import safe_to_translate
 from qxcnf.formula.encoding import CLAUSES_PER_VALUE, MAX_VALUES, values_of
-from qxcnf.formula.linear import TOO_LARGE, Linear
+from qxcnf.formula.linear import Linear
 from qxcnf.formula.naming import ValueOf
+from qxcnf.formula.translator import Translator
 from qxcnf.support.messages import quoted
 
 
-class Translator:
-    """It adds to `values` the Booleans of each integer that has none yet."""
-
+class CpmpyTranslator(Translator):
     def __init__(
         self,
         integers: Mapping[int, Integer],
         values: dict[int, ValueOf],
         new_variable: Callable[[], int],
     ) -> None:
-        self._integers = integers
-        self._values = values
-        self._earlier_values = {meaning: boolean for boolean, meaning in values.items()}
-        self._new_variable = new_variable
+        super().__init__(integers, values, new_variable)
         self._numbers: dict[str, int] = {}  # by CPMpy's name for a Boolean
         self._encodings: dict[str, Any] = {}  # by CPMpy's name for an integer
 
-    def inequalities(self, expression: Expression) -> list[Linear]:
-        """They can hold, through their helpers, exactly if the expression does."""
+    def _translated(self, expression: Expression) -> list[Linear]:
         assert isinstance(expression, CpmpyExpression)
-        if expression.linear and self._integers.keys().isdisjoint(expression.variables):
-            inequalities = [expression.linear]
-        else:
-            inequalities = self._translated(expression)
-        if any(linear.is_too_large for linear in inequalities):
-            raise UsageError(f"{quoted(expression.text())}: {TOO_LARGE}")
-        return inequalities
-
-    def _translated(self, expression: CpmpyExpression) -> list[Linear]:
         for number, variable in expression.own_variables.items():
             if number not in self._integers:
                 self._numbers[variable.name] = number
@@ -76,10 +62,7 @@ class Translator:
         values = values_of(self._integers[number])
         encoding = self._encodings[own_name(number)] = IntVarEncDirect(variable)
         for value in values:
-            meaning = ValueOf(number, value)
-            boolean = self._earlier_values.get(meaning) or self._new_variable()
-            self._numbers[encoding.eq(value).name] = boolean
-            self._values[boolean] = meaning
+            self._numbers[encoding.eq(value).name] = self._declare_value(number, value)
 
     def _by_cpmpy(self, constraint: Any) -> Iterator[Linear]:
         for comparison in to_opb(constraint, CSEMap(), dict(self._encodings)):
@@ -96,7 +79,7 @@ class Translator:
         return self._numbers[boolean.name]
 
     def least_clauses(self, expression: Expression) -> int:
-        """A low estimate, since translating takes long. An integer has a term for each value."""
+        """An integer has a term for each value."""
         assert isinstance(expression, CpmpyExpression)
         integers = [self._integers[v] for v in expression.variables if v in self._integers]
         if not integers:

@@ -1,49 +1,23 @@
 """CP-SAT's constraints as inequalities over Booleans, with one for each value of an integer."""
 
-from collections.abc import Callable, Mapping
-
-from qxcnf.errors import UsageError
-from qxcnf.formula.constraints import Expression, Integer
+from qxcnf.formula.constraints import Expression
 from qxcnf.formula.cpsat.decomposition import Decomposition, Implication
 from qxcnf.formula.cpsat.expression import ModelExpression
 from qxcnf.formula.cpsat.rules import Affine, total
 from qxcnf.formula.encoding import CLAUSES_PER_VALUE, values_of
-from qxcnf.formula.linear import TOO_LARGE, Linear
+from qxcnf.formula.linear import Linear
 from qxcnf.formula.naming import ValueOf
-from qxcnf.support.messages import quoted
+from qxcnf.formula.translator import Translator
 
 
-class ModelTranslator:
-    """It adds to `values` the Booleans of each integer that has none yet."""
-
-    def __init__(
-        self,
-        integers: Mapping[int, Integer],
-        values: dict[int, ValueOf],
-        new_variable: Callable[[], int],
-    ) -> None:
-        self._integers = integers
-        self._values = values
-        self._booleans = {meaning: boolean for boolean, meaning in values.items()}
-        self._new_variable = new_variable
-
-    def inequalities(self, expression: Expression) -> list[Linear]:
+class ModelTranslator(Translator):
+    def _translated(self, expression: Expression) -> list[Linear]:
         assert isinstance(expression, ModelExpression)
-        integers = [variable for variable in expression.variables if variable in self._integers]
-        for variable in integers:
+        for variable in filter(self._integers.__contains__, expression.variables):
             for value in values_of(self._integers[variable]):
-                if (meaning := ValueOf(variable, value)) not in self._booleans:
-                    self._booleans[meaning] = self._new_variable()
-                    self._values[self._booleans[meaning]] = meaning
-        if expression.linear and not integers:
-            inequalities = [expression.linear]
-        else:
-            parts = Decomposition(expression.operands, self._new_variable, self._boolean_for)
-            implications = parts.implications(expression.is_denied)
-            inequalities = list(filter(None, map(self._inequality, implications)))
-        if any(linear.is_too_large for linear in inequalities):
-            raise UsageError(f"{quoted(expression.text())}: {TOO_LARGE}")
-        return inequalities
+                self._declare_value(variable, value)
+        parts = Decomposition(expression.operands, self._new_variable, self._boolean_for)
+        return list(filter(None, map(self._inequality, parts.implications(expression.is_denied))))
 
     def _boolean_for(self, variable: int, value: int) -> int | None:
         return self._booleans.get(ValueOf(variable, value))
@@ -69,7 +43,7 @@ class ModelTranslator:
         return Affine(tuple(terms), weight * low)
 
     def least_clauses(self, expression: Expression) -> int:
-        """A low estimate. An integer has a term for each value, and a task meets each other one."""
+        """An integer has a term for each value, and a task meets each other one."""
         assert isinstance(expression, ModelExpression)
         own = (self._integers[v] for v in expression.variables if v in self._integers)
         meetings = max(1, len(expression.rule.intervals))

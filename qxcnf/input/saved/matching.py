@@ -72,7 +72,7 @@ def _by_group(formula: Formula, numbers: list[int], removes: bool) -> list[int]:
         if number == BACKGROUND_LABEL and removes:
             raise NotARepair("the answer removes group 0, which is the background")
         if number != BACKGROUND_LABEL and number not in members:
-            raise NotASubset(f"group {number} is not a member of the formula")
+            raise NotASubset(f"group {number} is not among the formula's constraints")
     return sorted({members[number] for number in numbers if number != BACKGROUND_LABEL})
 
 
@@ -193,7 +193,7 @@ def _by_content(formula: Formula, answer: Formula, hints: list[int], removes: bo
             what = "the clause" if label is None else f"group {label}"
             line = answer.line(answer.first_position(member))
             raise NotASubset(
-                f"{what} on line {line} of the answer is not a member of the formula, "
+                f"{what} on line {line} of the answer is not among the formula's constraints, "
                 "or occurs more often than there"
             )
         else:

@@ -111,7 +111,7 @@ def _read_competition(blocks: list[bytes], source: str, kind: str | None) -> Ans
         first, *words = text.split()
         try:
             if _MAXSAT_LINE.fullmatch(text):
-                raise tokens.Malformed("this is a MaxSAT solver's model, and no set of members")
+                raise tokens.Malformed("this is a MaxSAT solver's model, and no set of constraints")
             if first == "v":
                 numbers += [tokens.number(word, "an index") for word in words]
                 if words:

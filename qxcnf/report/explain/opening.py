@@ -10,7 +10,7 @@ from qxcnf.answers.steps import MAX_STEPS
 from qxcnf.formula.constraints import BACKGROUND
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels
-from qxcnf.report.clauses import choice_shown, located, option, origin_of
+from qxcnf.report.clauses import choice_shown, located, origin_of
 from qxcnf.report.closing import (
     amount_sentences,
     further_options,
@@ -33,7 +33,7 @@ from qxcnf.report.members import (
 from qxcnf.report.sets.text import headline, optimality
 from qxcnf.report.sharing import shared_helpers, shared_numbers
 from qxcnf.report.statements import are_statements, other_conflicts, statement_blocks
-from qxcnf.report.status import remark
+from qxcnf.report.status import option, remark
 from qxcnf.report.terminal import Block, Row, words_of
 from qxcnf.support.messages import capitalised, counted, listed, printable
 

@@ -9,9 +9,10 @@ from qxcnf.formula.constraints import BACKGROUND_LABEL
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import is_hidden_in_reasons
 from qxcnf.formula.patterns import alike, by_kind, folded, summary
-from qxcnf.report.clauses import option, span
+from qxcnf.report.clauses import span
 from qxcnf.report.explain.rules import Wording
 from qxcnf.report.members import ROOM
+from qxcnf.report.status import option
 from qxcnf.report.terminal import Block, Row, with_commas
 from qxcnf.support.messages import counted, listed, printable
 

@@ -7,14 +7,14 @@ from qxcnf.answers.results import Result, members_of
 from qxcnf.formula.constraints import Expression
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.linear import Linear
-from qxcnf.report.clauses import Spelling, comment_above, option, place
+from qxcnf.report.clauses import Spelling, comment_above, place
 from qxcnf.report.closing import further_options, options_line, remedy
 from qxcnf.report.explain.rules import Wording
 from qxcnf.report.members import groups_block, headings_block
 from qxcnf.report.sets.conflicts import conflict_blocks
 from qxcnf.report.sharing import shared_helpers
 from qxcnf.report.statements import are_statements
-from qxcnf.report.status import cost_text, remark
+from qxcnf.report.status import cost_text, option, remark
 from qxcnf.report.terminal import (
     BOLD,
     CYAN,

@@ -59,16 +59,17 @@ class _Rows:
         marks += [(_LEFT_OUT, "left out of this test"), (_OUT, "known out")]
         lines = ["  ".join(f"{self._draw('1', mark)} {meaning}" for mark, meaning in marks)]
         background = " with the background" if self._formula.background else ""
-        lines.append(f"p is 1 if the tested members are unsatisfiable{background}.")
+        nouns = f"{self._formula.noun}s"
+        lines.append(f"p is 1 if the tested {nouns} are unsatisfiable{background}.")
         if self._fold or self.numbering.numbers != list(range(1, self._formula.size + 1)):
-            lines.append(f"a{self._style.symbol('–')}b is the members from a to b, in file order.")
+            lines.append(f"a{self._style.symbol('–')}b is the {nouns} from a to b, in file order.")
         lines += self.numbering.key(most=20)
-        members = counted(self._formula.size, "member")
+        members = counted(self._formula.size, self._formula.noun)
         lines.append(f"\nThe opening test, of all {members}, gives p = 1.\n")
         width = (
             _ROW_WIDTH if self._fold else self._width(self._cells([(0, self._formula.size, _IN)]))
         )
-        return "\n".join([*lines, f"step  {'members':<{width}}  p  shows\n"])
+        return "\n".join([*lines, f"step  {nouns:<{width}}  p  shows\n"])
 
     def row(self, call: Call, also_in: bool = False) -> str:
         self._step += 1

@@ -1,7 +1,8 @@
 """MARCO's method inside a base: the members of the MUSes found so far, or of some of them.
 
-Most further MUSes of a formula lie close to known ones. A base is far smaller than the formula, and
-most of it is often in all of its MUSes. Those members are hard, and one solver serves the base.
+Most further MUSes of a formula lie close to known ones, as Bendík and Černá's ReMUS has it too.
+A base is far smaller than the formula, and most of it is often in all of its MUSes. Those members
+are hard, and one solver serves the base. It is given up once too many subsets were satisfiable.
 A base also holds substitutes for its members, and replacing one in a MUS gives a conflict at once.
 A subset of the base that is a MUS is a MUS of the formula.
 """

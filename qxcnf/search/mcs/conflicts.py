@@ -26,7 +26,7 @@ def find_conflicts(
         rest = formula.without(other for other in dropped if other != member)
         result = find_mus(rest, options, Board.private(rest.size))
         if member not in members_of(formula, result):
-            raise SearchError("internal fault: a member of an MCS is in no conflict")
+            raise SearchError("internal fault: a constraint of an MCS is in no conflict")
         rules = _hard_rules(formula, result, board)
         yield Conflict(
             formula.label(member),

@@ -5,13 +5,12 @@ clauses alone lead to a conflict, only the clauses on the way to it are loaded. 
 working set once a solver has refuted them, so no result rests on this file.
 """
 
-import os
-
 from qxcnf import tuning
 from qxcnf.formula.constraints import BACKGROUND
 from qxcnf.formula.packed import PackedClauses
 from qxcnf.search.state import State
 from qxcnf.solvers.sat.small import SmallSolver
+from qxcnf.support.numerics import import_without_threads
 
 # One clause in this many may be looked at. Lower follows longer chains, and wastes more on a
 # formula that propagation does not refute.
@@ -36,9 +35,7 @@ def shrink_by_propagation(state: State) -> None:
 
 def conflict_in(clauses: PackedClauses, looks: int) -> list[int]:
     """The positions of the clauses that lead to a conflict, or none."""
-    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # or numpy starts threads that nothing here uses
-    import numpy
-
+    numpy = import_without_threads("numpy")
     starts = numpy.frombuffer(clauses.starts, numpy.uintc)
     waiting: list[int] = numpy.flatnonzero(numpy.diff(starts) == 1).tolist()
     if not waiting:

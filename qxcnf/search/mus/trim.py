@@ -4,6 +4,9 @@ A core read off a proof is only a candidate. It becomes the working set once the
 refuted it, so no result rests on the proof reader. That round has a budget, since a core can be far
 harder to refute than the formula. Past it, our own checker goes through the lemmas of the proof
 instead, and trimming ends. If a proof fails, selectors give the core.
+
+The first round is also the search for a model. Later ones alternate between two releases of
+CaDiCaL, which find different cores.
 """
 
 import math

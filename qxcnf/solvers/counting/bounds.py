@@ -6,7 +6,6 @@ more to prove, so they wait until a shortage uses them.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain
 
@@ -31,14 +30,6 @@ WEIGHT_CONFLICTS = (1000, 10_000)
 WEIGHTED_LITERALS = 300
 # Propagations for guessing the weights of one constraint. Higher reads longer sums.
 WEIGHT_WORK = 15_000_000
-
-
-@dataclass(eq=False, repr=False)
-class BoundCache:
-    """What has been read from the clauses of one formula, and need not be read again."""
-
-    read_bounds: BoundsByDigest = field(default_factory=dict)
-    own_variables: set[int] | None = None  # those that are no helpers, once they are known
 
 
 def is_count(at_most: Bound) -> bool:

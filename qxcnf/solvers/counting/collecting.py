@@ -9,7 +9,8 @@ from qxcnf.formula.constraints import TAUTOLOGY, Clause
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.linear import AtMost, Linear
 from qxcnf.formula.subformula import Subformula
-from qxcnf.solvers.counting.bounds import BoundCache, BoundReader, is_count
+from qxcnf.solvers.counting.bounds import BoundReader, is_count
+from qxcnf.solvers.counting.cache import BoundCache
 from qxcnf.solvers.counting.cliques import Exclusions
 from qxcnf.solvers.counting.encodings import components, encodings, own_variables, spelled_out
 from qxcnf.solvers.counting.shares import Owned, Shares

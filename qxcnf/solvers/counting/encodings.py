@@ -11,7 +11,7 @@ from qxcnf.formula.constraints import BACKGROUND, Clause
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import is_hidden_in_reasons
 from qxcnf.formula.subformula import Subformula, used_variables
-from qxcnf.solvers.counting.bounds import BoundCache
+from qxcnf.solvers.counting.cache import BoundCache
 from qxcnf.support.union_find import UnionFind
 
 

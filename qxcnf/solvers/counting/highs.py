@@ -1,12 +1,12 @@
 """A linear program in HiGHS, whose only importer this is. All that it says is a hint."""
 
 import math
-import os
 from collections.abc import Sequence
 from itertools import accumulate, chain
 from typing import Any, NamedTuple
 
 from qxcnf import tuning
+from qxcnf.support.numerics import import_without_threads
 
 # HiGHS's options for the integer search, where any point will do.
 INTEGER_SEARCH: dict[str, object] = {"presolve": "on"}
@@ -40,10 +40,8 @@ class Program:
     """Columns go from 0 to `highest`. Each run starts from the last one's basis."""
 
     def __init__(self, highest: float = 1) -> None:
-        os.environ["OPENBLAS_NUM_THREADS"] = "1"  # or numpy starts threads that nothing here uses
-        import highspy  # with numpy, slower than all of a short run
-
-        self._highspy: Any = highspy
+        highspy = import_without_threads("highspy")  # slower than all of a short run
+        self._highspy = highspy
         # A pool of threads that the user's program has started does not survive the fork.
         highspy.Highs.resetGlobalScheduler(False)
         self._highs = self._new(_OPTIONS)

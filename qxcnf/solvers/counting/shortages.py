@@ -6,8 +6,9 @@ from qxcnf import tuning
 from qxcnf.answers.shortage import Shortage
 from qxcnf.formula.constraints import BACKGROUND
 from qxcnf.formula.subformula import Subformula
-from qxcnf.solvers.counting.bounds import BoundCache, BoundReader
+from qxcnf.solvers.counting.bounds import BoundReader
 from qxcnf.solvers.counting.budget import scale_of
+from qxcnf.solvers.counting.cache import BoundCache
 from qxcnf.solvers.counting.collecting import BoundCollector
 from qxcnf.solvers.counting.multipliers import shortage_of
 from qxcnf.solvers.counting.relaxation import Relaxation

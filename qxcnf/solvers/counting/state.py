@@ -11,7 +11,7 @@ from qxcnf.answers.results import Result
 from qxcnf.answers.shortage import Shortage
 from qxcnf.formula.constraints import BACKGROUND
 from qxcnf.formula.subformula import Subformula
-from qxcnf.solvers.counting.bounds import BoundCache
+from qxcnf.solvers.counting.cache import BoundCache
 from qxcnf.support import log
 
 if TYPE_CHECKING:

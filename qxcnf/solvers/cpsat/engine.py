@@ -111,24 +111,25 @@ class Engine:
         seconds: float = math.inf,
         domains: Domains | None = None,
         objective: Extreme | None = None,
-        members: Members | None = None,
+        members: Members = MappingProxyType({}),
+        is_test: bool = False,
     ) -> Response:
         """The settings take turns that grow. With an objective, only an optimum is a model.
 
-        `members` has further constraints, among which a core is welcome.
+        `members` has further constraints, among which a core is welcome. Only a test of a search
+        may use the setting for cores, and shares out its budget at once.
         """
         hard = list(constraints)
-        everything = [*hard, *chain.from_iterable((members or {}).values())]
+        everything = [*hard, *chain.from_iterable(members.values())]
         domains = domains or {}
         if any(low > high for low, high in domains.values()):
             return Response(False)
-        switched = {m: own for m, own in (members or {}).items() if self._are_switchable(own)}
-        hard += chain.from_iterable(own for m, own in (members or {}).items() if m not in switched)
+        switched = {m: own for m, own in members.items() if self._are_switchable(own)}
+        hard += chain.from_iterable(own for m, own in members.items() if m not in switched)
         models: dict[bool, _Model] = {}
         end = self.seconds + seconds
         size = sum(self._translation(each)[1].size for each in everything)
         first_turn = CP_SAT_FIRST_TURN * max(1, size / CONSTRAINTS_PER_TURN)
-        is_test = members is not None
         if is_test and seconds < math.inf:  # its search makes the turns grow
             first_turn = seconds / len(self._settings)
         for round_ in count():
@@ -162,7 +163,7 @@ class Engine:
         """Presolve can garble a core, so one counts only if it is refuted without assumptions."""
         kept = (own for member, own in switched.items() if member not in response.spare)
         seconds = len(self._settings) * max(turn, CP_SAT_FIRST_TURN)
-        check = self.solve(chain(hard, *kept), seconds, domains, members={})
+        check = self.solve(chain(hard, *kept), seconds, domains, is_test=True)
         return response if check.has_model is False else Response(False)
 
     def _run(self, model: _Model, setting: SolveSetting, seconds: float) -> Response:

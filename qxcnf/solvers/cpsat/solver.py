@@ -1,7 +1,7 @@
 """CP-SAT as a solver. Each clause of its subformula stands for one constraint of the formula."""
 
 import math
-from collections.abc import Iterable, KeysView
+from collections.abc import Iterable, Iterator, KeysView
 from itertools import chain
 from weakref import WeakKeyDictionary
 
@@ -68,8 +68,9 @@ class CpSatSolver(Solver):
         constraints = chain.from_iterable(self._constraints.get(owner, ()) for owner in owners)
         seconds = math.inf if conflicts is None else conflicts / CP_SAT_CONFLICTS_PER_SECOND
         members = {member: self._constraints.get(member, ()) for member in optional}
-        switched = members if self._seeks_cores else None
-        has_model, self._values, spare = self._engine.solve(constraints, seconds, members=switched)
+        has_model, self._values, spare = self._engine.solve(
+            constraints, seconds, members=members, is_test=self._seeks_cores
+        )
         self._present = [member for member in self._present if member not in spare]
         return has_model
 
@@ -78,8 +79,10 @@ class CpSatSolver(Solver):
         stand_ins = range(1, self.part.variables + 1)
         return {v if holds(self._constraint_for(v), self._values) else -v for v in stand_ins}
 
-    def breaks(self, member: int) -> bool:
-        return not all(holds(each, self._values) for each in self._constraints.get(member, ()))
+    def broken(self, members: Iterable[int]) -> Iterator[int]:
+        for member in members:
+            if not all(holds(each, self._values) for each in self._constraints.get(member, ())):
+                yield member
 
     def values(self) -> Values:
         return self._values

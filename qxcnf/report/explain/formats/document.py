@@ -8,10 +8,10 @@ from qxcnf.answers.reason import Reading
 from qxcnf.formula.formula import Formula
 from qxcnf.formula.labels import Labels
 from qxcnf.formula.patterns import folded
-from qxcnf.report.clauses import option
 from qxcnf.report.explain.by_constraint.broken import broken_blocks, broken_headline
 from qxcnf.report.explain.formats import dot, html, json, text
 from qxcnf.report.members import ROOM, member_name
+from qxcnf.report.status import option
 from qxcnf.report.terminal import Block, Row, Style, block_text, with_commas
 from qxcnf.support.messages import capitalised, counted, listed, printable
 

@@ -5,7 +5,6 @@ from math import inf
 
 from qxcnf.answers.explanation import Explanation
 from qxcnf.formula.formula import Formula
-from qxcnf.report.clauses import option
 from qxcnf.report.explain.by_clause.premises import Phrase
 from qxcnf.report.explain.by_clause.sentences import Narrator, Paragraph
 from qxcnf.report.explain.by_clause.sources import SourceRow, helper_notes, sources
@@ -13,6 +12,7 @@ from qxcnf.report.explain.by_constraint.constraints import MAX_STEPS, constraint
 from qxcnf.report.explain.opening import closing_blocks, lack, member_blocks, opening
 from qxcnf.report.explain.overview import overview, ways_to_groups
 from qxcnf.report.members import MAX_ROWS
+from qxcnf.report.status import option
 from qxcnf.report.terminal import BOLD, DIM, MIN_WIDTH, Block, Style, block_text, paragraph, wrapped
 from qxcnf.support.messages import capitalised
 

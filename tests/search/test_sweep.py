@@ -24,3 +24,9 @@ def test_windows_hold_neighbours(monkeypatch):
 def test_the_solver_is_told_that_the_absent_member_is_false():
     solver = sweep.Window(refuted_state(formula_of([(1, 2)])), [0])._solver
     assert solver.solve() and not solver.solve(literals=[1])
+
+
+def test_a_light_window_reads_only_the_variables_of_its_members():
+    state = refuted_state(formula_of([(1,), (-1, 2), (-2, 3), (-3,)]))
+    assert list(sweep.LightWindow(state, [2]).witnesses(100)) == [{2, -3}]
+    assert state.working.undecided() == [0, 1, 3]

@@ -57,6 +57,13 @@ def import_seconds(settings):
     return timed([sys.executable, "-c", "import click, pysolvers"], often).seconds
 
 
+def start_up_seconds(settings):
+    """The time that qxcnf takes for a formula of two clauses."""
+    path = settings.scratch / "tiny.cnf"
+    path.write_text("p cnf 1 2\n1 0\n-1 0\n")
+    return timed([*QXCNF, "mus", path], settings).seconds
+
+
 def available(names, settings):
     return [name for name in names if shutil.which(name) and name not in settings.without]
 

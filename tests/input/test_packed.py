@@ -66,3 +66,10 @@ def test_the_answers_are_the_same(command, name, monkeypatch, tmp_path):
     plain = [answer(*options) for options in ways]
     monkeypatch.setattr("qxcnf.input.dimacs.parser.PACKED_BYTES", 0)
     assert [answer(*options) for options in ways] == plain
+
+
+@pytest.mark.parametrize(("marker", "kind"), [("", PackedClauses), ("c qx group g\n", list)])
+def test_a_file_of_groups_is_unpacked(marker, kind, monkeypatch):
+    monkeypatch.setattr("qxcnf.input.dimacs.parser.PACKED_BYTES", 0)
+    formula = parse([f"p cnf 2 3\n1 0\n{marker}2 0\n-2 0\n".encode()], "f", may_pack=True)
+    assert type(formula.constraints) is kind

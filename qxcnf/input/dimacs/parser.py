@@ -29,7 +29,7 @@ def parse(
     strict: bool = False,
     may_pack: bool = False,
 ) -> Formula:
-    """With `may_pack`, the clauses of a large file are kept as `PackedClauses`."""
+    """With `may_pack`, the clauses of a large, plain file are kept as `PackedClauses`."""
     if input_format not in (None, *FORMATS):
         raise UsageError(f"the input format is cnf, gcnf or wcnf, not {input_format!r}")
     if is_model(blocks):
@@ -75,6 +75,8 @@ def parse(
     constraints: Sequence[Constraint] = scan.clauses
     if scan.linear:
         constraints = [scan.linear.get(at, clause) for at, clause in enumerate(scan.clauses)]
+    elif packs and 2 * len(scan.groups) > len(constraints):
+        constraints = list(constraints)  # trimming hardly shrinks groups, so they are read often
     formula = Formula(Content(constraints, highest, scan.groups, scan.weights), naming, provenance)
     if scan.comments.selectors:
         from qxcnf.input.selectors import without_selectors

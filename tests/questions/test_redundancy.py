@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from qxcnf import explain_redundant, tuning
 from qxcnf.formula.formula import formula_of
-from qxcnf.search.redundant import joining
+from qxcnf.search.redundant import entailment, joining
 from qxcnf.search.redundant.find import find_redundant
 from tests.naive import Brute, is_minimal
 from tests.strategies import formulas, hard_formula, random_formula
@@ -56,6 +56,17 @@ def test_joined_flips_are_witnesses(monkeypatch):
             others = [other for other in brute.members if other != member]
             assert not (verdicts[-1] and brute.implies(others, clause))
     assert sum(verdicts) > len(verdicts) / 4
+
+
+def test_local_search_gives_up_on_a_long_chain(monkeypatch):
+    searches = []
+    search_once = entailment.flips_towards
+    monkeypatch.setattr(
+        entailment, "flips_towards", lambda *a: searches.append(a) or search_once(*a)
+    )
+    formula = formula_of([c for v in range(1, 1000) for c in ((v, -v - 1), (-v, v + 1))])
+    assert search(find_redundant, formula).size == 0
+    assert 0 < len(searches) < formula.size / 2
 
 
 @given(formulas(most=6))

@@ -22,6 +22,11 @@ from qxcnf.solvers.sat.prefix import PrefixSolver
 from qxcnf.solvers.sat.start import new_solver
 from qxcnf.solvers.tally import Count
 
+# Local searches that may fail, beyond one for each success. Higher wastes more on long chains.
+SPARE_FAILURES = 100.0
+# The share of members that is still tried after that. Higher sees sooner that it pays again.
+SAMPLED_SHARE = 0.01
+
 
 def drop_implied_by_earlier(state: State) -> None:
     """Drop the members that follow from those before them by unit propagation.
@@ -62,15 +67,27 @@ class Entailment:
         self.is_shortage = not is_satisfiable and whole.solver.core().shortage is not None
 
     def mark_near_witnesses(self) -> None:
-        """Before any solver is loaded. A member that all others do not imply, fewer do not."""
+        """Before any solver is loaded. A member that all others do not imply, fewer do not.
+
+        On a long chain every search fails, and one model with its rotation settles all members.
+        So while most searches fail, only a sample of the members is tried.
+        """
         if self._model is None:
             return
         joiner = Joiner(self._model, self._state)
+        failures_left = SPARE_FAILURES
         for member, clauses in self._state.part.clauses_of.items():
+            if failures_left < 1:
+                failures_left += SAMPLED_SHARE
+                continue
             for clause in clauses:
+                if joiner.is_unpromising(clause):  # probably implied, as a solver soon sees
+                    continue
                 if joiner.has_witness(member, clause) or self._has_near_witness(member, clause):
                     self._state.working.mark_necessary(member)
+                    failures_left += 1
                     break
+                failures_left -= 1
 
     def _has_near_witness(self, member: int, clause: Clause) -> bool:
         if self._model is None:

@@ -51,11 +51,16 @@ class Joiner:
                 return False
         return True
 
-    def _flips_against(self, literal: int) -> frozenset[int]:
-        """Flips to a model without this literal. Empty if it is false, or none are found."""
+    def is_unpromising(self, clause: Clause) -> bool:
+        """Whether the search against one of its two literals has failed already."""
+        return len(clause) == 2 and None in map(self._flips, clause)
+
+    def _flips_against(self, literal: int) -> frozenset[int] | None:
+        """Flips to a model without it, or None. Empty if the literal is false already, or rare."""
         if len(self._clauses_with[literal]) < JOINED_CLAUSES:
             return frozenset()
-        return frozenset(flips_towards([-literal], self._true, self._state) or ())
+        flips = flips_towards([-literal], self._true, self._state)
+        return None if flips is None else frozenset(flips)
 
     def _endangered_by(self, flip: int) -> _Endangered:
         endangered = _Endangered({}, [])

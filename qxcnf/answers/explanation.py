@@ -94,7 +94,9 @@ class Explanation(Printable):
     # A shortage of the whole formula, where the MUS is none. The amounts then come from it.
     wider_shortage: Shortage | None = field(default=None, repr=False, compare=False)
     lacks_amount: bool = field(default=False, repr=False, compare=False)  # that was asked for
-    is_unsought: bool = field(default=False, repr=False, compare=False)  # the steps, for room
+    is_unsought: bool = field(
+        default=False, repr=False, compare=False
+    )  # steps too long for a screen
 
     @property
     def solution(self) -> Solution | None:

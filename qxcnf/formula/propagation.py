@@ -38,12 +38,13 @@ class Propagator:
                 queue += self.holding.get(-literal, ())
         return None
 
-    def cone(self, trail: Trail, conflict: int) -> list[int]:
-        """The clauses that lead to a false one, in order."""
-        used = set(self.clauses[conflict])
-        hints = [conflict]
-        for literal, reason in reversed(trail.items()):
-            if -literal in used and reason is not None:
-                used.update(self.clauses[reason])
-                hints.append(reason)
-        return hints[::-1]
+
+def cone(clauses: Sequence[Clause], trail: Trail, conflict: int) -> list[int]:
+    """The clauses that lead to a false one, in order."""
+    used = set(clauses[conflict])
+    hints = [conflict]
+    for literal, reason in reversed(trail.items()):
+        if -literal in used and reason is not None:
+            used.update(clauses[reason])
+            hints.append(reason)
+    return hints[::-1]

@@ -1,6 +1,6 @@
 """The clauses of some members and of the background, with variables numbered for a solver."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import chain, compress
 from operator import mul
@@ -188,6 +188,10 @@ class Subformula:
     @cached_property
     def dense_flips(self) -> DenseFlips:
         return DenseFlips(self.clauses, self.owners, self.variables)
+
+    def broken(self, members: Iterable[int], true: set[int]) -> Iterator[int]:
+        """Those of these members that have a clause with none of the literals in `true`."""
+        return (m for m in members if any(map(true.isdisjoint, self.clauses_of[m])))
 
     def falsified(self, true: set[int]) -> set[int]:
         """The owners of the clauses that have none of the literals in `true`."""

@@ -76,6 +76,8 @@ def blocks_of(chunks: deque[bytes], name: str, cut_comments: bool = True) -> lis
 
 def is_binary_model(start: bytes) -> bool:
     """Whether it opens as CP-SAT's model does: with its variables, perhaps after its name."""
+    # In protobuf, 0x12 opens a variable. A line feed opens the name, and its length comes next, in
+    # one or two bytes. An answer that has no set is only a name.
     if start.startswith(b"\x12") or re.fullmatch(rb"\n.\(qxcnf: [\w, -]+\)", start, re.DOTALL):
         return True
     if not (name := re.match(rb"\n(?:([\x00-\x7f])|([\x80-\xff])([\x01-\x7f]))", start)):

@@ -26,7 +26,10 @@ SUM_EFFORT = 100
 
 
 def ask_status(formula: Formula, options: Options, watch: Watch) -> tuple[Result, int]:
-    """That it is satisfiable, or all of it as a stopped MUS, and the effort for a reason."""
+    """The verdict, and the effort that a reason then gets.
+
+    An unsatisfiable formula comes back whole, as a MUS whose search has the status "stopped".
+    """
     task = partial(decide, formula, options)
     supervisor = Supervisor[Decision]("solving", task, formula.size, watch.limited(math.inf))
     decision = supervisor.last()

@@ -3,7 +3,7 @@
 from collections.abc import Container, Sequence
 
 from qxcnf.formula.constraints import Clause
-from qxcnf.formula.propagation import Propagator, Trail
+from qxcnf.formula.propagation import Propagator, Trail, cone
 from qxcnf.solvers.sat.proof import Lemma
 
 
@@ -24,7 +24,7 @@ def refute_simply(
         if (split := splitter.best_split(limit)) is None:
             return None
         conflict = splitter.learn([splitter.add(split)])
-    splitter.add(Lemma((), splitter.cone({**splitter.facts}, conflict)))
+    splitter.add(Lemma((), cone(splitter.clauses, {**splitter.facts}, conflict)))
     return splitter.lemmas
 
 
@@ -66,12 +66,12 @@ class _CaseSplitter(Propagator):
             trail, conflict = self._suppose(-literal)
             if conflict is None:
                 continue
-            lemma = Lemma((literal,), self.cone(trail, conflict))
+            lemma = Lemma((literal,), cone(self.clauses, trail, conflict))
             trail, conflict = self._suppose(literal)
             if conflict is None:
                 rank = 1, len(lemma.hints) / (len(trail) - len(self.facts))
             else:
-                rank = 0, len(lemma.hints) + len(self.cone(trail, conflict))
+                rank = 0, len(lemma.hints) + len(cone(self.clauses, trail, conflict))
             if rank < best_rank:
                 best = lemma
                 best_rank = rank

@@ -87,7 +87,7 @@ def entered(iterable: T, callers: list[Any]) -> T:
 
 
 def _note_callers(turn: LiveTurn) -> None:
-    """Of the function that called a hook. The hook tests for them itself, to spare most calls."""
+    """Record who called the script's function. Hooks call this only once for each such call."""
     turn[_CALLERS].append(calls_from(sys._getframe(2).f_back))
 
 

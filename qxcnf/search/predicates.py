@@ -84,16 +84,15 @@ class Unsatisfiable:
         state = self._state
         if state.options.mode == "textbook" or not block:
             return []
-        member = block[0]
         # Among very many clauses for each member, reading a model costs more than it saves.
-        is_rotated = len(state.part.clauses) <= CLAUSES_PER_MEMBER * len(solver.soft)
-        is_rotated = is_rotated and state.part.has_clauses
-        if len(block) > 1:
-            member, *others = islice(solver.broken(block), 2)
-            if others:
-                return []
-        if is_rotated:
-            return rotate(state, member, solver.model())
+        has_few_clauses = len(state.part.clauses) <= CLAUSES_PER_MEMBER * len(solver.soft)
+        if has_few_clauses and state.part.has_clauses:
+            true = solver.model()
+            member, *others = islice(solver.part.broken(block, true), 2)
+            return [] if others else rotate(state, member, true)
+        member, *others = block if len(block) == 1 else islice(solver.broken(block), 2)
+        if others:
+            return []
         state.working.mark_necessary(member)
         return [member]
 

@@ -72,8 +72,7 @@ class Solver(ABC):
 
     def broken(self, members: Iterable[int]) -> Iterator[int]:
         """Those of these members that the last model falsifies."""
-        true = self.model()
-        return (m for m in members if any(map(true.isdisjoint, self.part.clauses_of[m])))
+        return self.part.broken(members, self.model())
 
     @abstractmethod
     def core(self) -> Core:

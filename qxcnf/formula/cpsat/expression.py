@@ -71,8 +71,7 @@ class ModelExpression(Expression):
         if self.rule.kind != "linear":
             return ""
         value, _ = as_people_say_it(self.operands)
-        left = Affine(tuple(term for term in value.terms if term[1] > 0))
-        sides = (side for side in (left, left.minus(value)) if side.terms)
+        sides = (side for side in value.sides() if side.terms)
         text_of = Printing(self.operands, is_brief=True).sum
         value_of = value_getter(values, self.declared)
         return " and ".join(f"{text_of(side)} is {side.value(value_of)}" for side in sides)

@@ -100,8 +100,7 @@ class Printing:
 
     def _comparison(self, value: Affine, operator: str, number: int) -> str:
         """With each term on the side where it has no minus."""
-        left = Affine(tuple(term for term in value.terms if term[1] > 0))
-        right = left.minus(value)
+        left, right = value.sides()
         if right.terms and number < 0:
             left, number = left.minus(number), 0
         return f"{self.sum(left)} {operator} {self.sum(right.plus(number))}"

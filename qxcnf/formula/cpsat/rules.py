@@ -53,6 +53,11 @@ class Affine(NamedTuple):
     def negation(self) -> "Affine":
         return self.times(-1).plus(1)
 
+    def sides(self) -> tuple["Affine", "Affine"]:
+        """Its positive terms, and what must be taken from those to give the whole."""
+        left = Affine(tuple(term for term in self.terms if term[1] > 0))
+        return left, left.minus(self)
+
     def ends(self, variables: Variables) -> tuple[int, int]:
         """Its least and its greatest value. A variable that is not listed is a Boolean."""
         low = high = self.offset
@@ -105,6 +110,14 @@ def _references(fields: Fields) -> Iterator[int]:
 
 def variable_of(reference: int) -> int:
     return reference + 1 if reference >= 0 else -reference
+
+
+def reference_of(literal: int) -> int:
+    return literal - 1 if literal > 0 else literal
+
+
+def clause_rule(literals: Iterable[int]) -> Rule:
+    return Rule("bool_or", {"literals": list(map(reference_of, literals))})
 
 
 def is_constant(variable: Integer) -> bool:

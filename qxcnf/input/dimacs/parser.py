@@ -76,7 +76,8 @@ def parse(
     if scan.linear:
         constraints = [scan.linear.get(at, clause) for at, clause in enumerate(scan.clauses)]
     elif packs and 2 * len(scan.groups) > len(constraints):
-        constraints = list(constraints)  # trimming hardly shrinks groups, so they are read often
+        # Most clauses are in groups, which trimming hardly shrinks. So they are read many times.
+        constraints = list(constraints)
     formula = Formula(Content(constraints, highest, scan.groups, scan.weights), naming, provenance)
     if scan.comments.selectors:
         from qxcnf.input.selectors import without_selectors

@@ -3,16 +3,17 @@
 import json
 import re
 from collections.abc import Iterator, Sequence
-from importlib import import_module
 from typing import Any
 
 from qxcnf.answers.results import Result
 from qxcnf.errors import UsageError
 from qxcnf.formula.constraints import TAUTOLOGY, Constraint, Expression
 from qxcnf.formula.cpsat.expression import ModelExpression
-from qxcnf.formula.cpsat.rules import Rule, message_of
+from qxcnf.formula.cpsat.rules import Rule, clause_rule, message_of
 from qxcnf.formula.formula import Formula
+from qxcnf.formula.linear import Linear
 from qxcnf.formula.provenance import Origin
+from qxcnf.input.cpsat import parsed
 from qxcnf.report.sets.dimacs import REMAINDERS, listed_positions
 from qxcnf.support.messages import storable
 
@@ -60,7 +61,7 @@ def _model(formula: Formula, positions: Sequence[int]) -> tuple[Any, list[int]]:
     frame = formula.content.frame
     if frame is None:
         raise UsageError("the formats cp-sat and cp-sat-binary are only for a model of CP-SAT's")
-    model = import_module("ortools.sat.cp_model_pb2").CpModelProto.FromString(frame.data)
+    model = parsed(frame.data)
     rules: dict[int, Rule] = {}
     roles = set()
     for position in positions:
@@ -86,10 +87,9 @@ def _model(formula: Formula, positions: Sequence[int]) -> tuple[Any, list[int]]:
 def _rule(constraint: Constraint) -> Rule:
     if isinstance(constraint, ModelExpression) and not constraint.is_denied:
         return constraint.rule
-    if isinstance(constraint, Expression) or hasattr(constraint, "relation"):
+    if isinstance(constraint, Expression | Linear):
         raise UsageError("what the options add cannot be written as a model: use the format json")
-    literals = [x - 1 if x > 0 else x for x in constraint if isinstance(x, int)]
-    return Rule("bool_or", {"literals": literals})
+    return clause_rule(constraint)
 
 
 def _text(formula: Formula, model: Any, positions: list[int]) -> Iterator[str]:

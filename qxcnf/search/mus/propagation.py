@@ -8,6 +8,7 @@ working set once a solver has refuted them, so no result rests on this file.
 from qxcnf import tuning
 from qxcnf.formula.constraints import BACKGROUND
 from qxcnf.formula.packed import PackedClauses
+from qxcnf.formula.propagation import Trail, cone
 from qxcnf.search.state import State
 from qxcnf.solvers.sat.small import SmallSolver
 from qxcnf.support.numerics import import_without_threads
@@ -44,25 +45,15 @@ def conflict_in(clauses: PackedClauses, looks: int) -> list[int]:
     entries = numpy.frombuffer(clauses.literals, numpy.intc).astype(numpy.int64) << 32
     entries += numpy.repeat(numpy.arange(len(clauses), dtype=numpy.uintc), numpy.diff(starts))
     entries.sort()
-    reasons: dict[int, int] = {}  # the position that made each literal true
+    trail: Trail = {}
     for look, position in enumerate(waiting):
-        left = {literal for literal in clauses[position] if -literal not in reasons}
+        left = {literal for literal in clauses[position] if -literal not in trail}
         if not left:
-            return _cone(clauses, reasons, position)
+            return sorted(cone(clauses, trail, position))
         if look > looks:
             break
-        if len(left) == 1 and (literal := left.pop()) not in reasons:
-            reasons[literal] = position
+        if len(left) == 1 and (literal := left.pop()) not in trail:
+            trail[literal] = position
             first, last = entries.searchsorted([-literal << 32, (1 - literal) << 32])
             waiting += (entries[first:last] & 0xFFFFFFFF).tolist()
     return []
-
-
-def _cone(clauses: PackedClauses, reasons: dict[int, int], conflict: int) -> list[int]:
-    used = [conflict]
-    seen = {conflict}
-    for position in used:
-        causes = {reasons[-literal] for literal in clauses[position] if -literal in reasons} - seen
-        seen |= causes
-        used += causes
-    return sorted(used)

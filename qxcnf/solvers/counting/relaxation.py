@@ -51,6 +51,7 @@ class Relaxation:
         self._columns: dict[int, int] = {}  # by variable
         self._rows: dict[Bound, int] = {}
         self._bounds: list[Bound] = []
+        self._size = 0  # the literals of all bounds
         self._limits: list[float] = []
         self._rows_of: dict[int, list[int]] = {}  # by owner
         self._lacking: list[int] = []  # for each row, how many reasons there are to leave it out
@@ -86,6 +87,7 @@ class Relaxation:
             limit = bound.limit + sum(each for each in coefficients if each < 0)
             rows.append(MatrixRow(columns, coefficients, limit))
             self._bounds.append(bound)
+            self._size += len(bound.literals)
             self._limits.append(limit)
             self._lacking.append(0)
         self._program.add_rows(rows)
@@ -144,28 +146,22 @@ class Relaxation:
     def _run(self, steps: int) -> LpAnswer:
         """The first time that the simplex method is slow, the interior point method has a try."""
         rows = len(self._bounds)
-        if self._may_try_interior and rows >= INTERIOR_ROWS:
-            cost = INTERIOR_COST * self._size
-            affordable = cost * ROWS_PER_VISIT // rows
-            if steps > affordable:
-                outcome = self._simplex(affordable)
-                if not outcome.is_cut_short:
-                    return outcome
-                self._may_try_interior = False
-                self.visits += cost
-                outcome = self._program.solve_from_inside()
-                if outcome.ray or outcome.point:
-                    return outcome
-        return self._simplex(steps)
+        if not self._may_try_interior or rows < INTERIOR_ROWS:
+            return self._simplex(steps)
+        interior_visits = INTERIOR_COST * self._size
+        steps_of_equal_cost = interior_visits * ROWS_PER_VISIT // rows
+        outcome = self._simplex(min(steps, steps_of_equal_cost))
+        if steps <= steps_of_equal_cost or not outcome.is_cut_short:
+            return outcome
+        self._may_try_interior = False
+        self.visits += interior_visits
+        outcome = self._program.solve_from_inside()
+        return outcome if outcome.ray or outcome.point else self._simplex(steps)
 
     def _simplex(self, steps: int) -> LpAnswer:
         outcome = self._program.solve(steps)
         self.visits += self._program.steps * len(self._bounds) // ROWS_PER_VISIT
         return outcome
-
-    @property
-    def _size(self) -> int:
-        return sum(len(bound.literals) for bound in self._bounds)
 
     def round(self, start: Iterable[int], fixed: Sequence[int], visits: int) -> list[int] | None:
         """The literals of a whole point, by local search. The first one begins at `start`."""

@@ -17,7 +17,9 @@ from qxcnf.formula.cpsat.rules import (
     VARIABLE_FIELDS,
     Affine,
     Rule,
+    clause_rule,
     message_of,
+    reference_of,
     variable_of,
 )
 from qxcnf.formula.linear import Linear
@@ -83,7 +85,7 @@ def template_of(constraint: Clause | Linear | ModelExpression) -> Template:
             for terms, limit in constraint.upper_bounds()
         ]
     else:
-        rules = [Rule("bool_or", {"literals": [x - 1 if x > 0 else x for x in constraint]})]
+        rules = [clause_rule(constraint)]
     indices = {variable: index for index, variable in enumerate([*variables, *helpers])}
     places = {rule.position: place for place, rule in enumerate(rules)}
     messages = (message_of(rule, lambda interval: places[interval.position]) for rule in rules)
@@ -132,7 +134,8 @@ def _denial(expression: ModelExpression, helpers: dict[int, Domain]) -> Iterator
     parts = Decomposition(expression.operands, new_variable)
     for conditions, demand in parts.implications(is_denied=True):
         terms = (term for condition in conditions for term in condition.terms)
-        yield _at_least(demand, tuple(v - 1 if weight > 0 else -v for v, weight in terms))
+        literals = (variable if weight > 0 else -variable for variable, weight in terms)
+        yield _at_least(demand, tuple(map(reference_of, literals)))
 
 
 def _at_least(demand: Affine, enforcement: tuple[int, ...] = ()) -> Rule:

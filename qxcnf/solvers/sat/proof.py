@@ -19,7 +19,7 @@ from weakref import finalize
 
 from qxcnf.errors import SearchError
 from qxcnf.formula.constraints import Clause, literal_table
-from qxcnf.formula.propagation import Propagator, Trail
+from qxcnf.formula.propagation import Propagator, Trail, cone
 from qxcnf.formula.subformula import Subformula
 from qxcnf.solvers.sat.native import Native, pysolvers
 from qxcnf.solvers.sat.start import uses_public_classes
@@ -260,4 +260,4 @@ def _hints(lemma: int, propagator: Propagator, units: list[int]) -> list[int]:
     conflict = propagator.propagate(trail, queue, before=lemma)
     if conflict is None:
         raise SearchError("internal fault: a step of the solver's proof does not follow")
-    return propagator.cone(trail, conflict)
+    return cone(propagator.clauses, trail, conflict)
